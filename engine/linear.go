@@ -1,0 +1,53 @@
+package engine
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+var linearRules = familyRules{
+	family:         Linear,
+	quadratic:      true,
+	curvatureBound: 1,
+	mean:           func(score float64) float64 { return score },
+	check: func(o Outcome) error {
+		if len(o.Y) > 0 && slices.Min(o.Y) == slices.Max(o.Y) {
+			return errors.New("the outcome has the same value for every sample")
+		}
+		return nil
+	},
+	start: func(o Outcome, weights []float64) (score, unit float64) {
+		y := slices.Clone(o.Y)
+		for i, offset := range o.Offset {
+			y[i] -= offset
+		}
+		mean, variance := stat.PopMeanVariance(y, weights)
+		return mean, math.Sqrt(variance)
+	},
+	newLoss: func(o Outcome, weights []float64) Loss {
+		l := &linearLoss{newSeparableLoss(o, weights)}
+		l.curvature = weights
+		return l
+	},
+}
+
+// linearLoss is Σ w(η − y)²/2.
+type linearLoss struct{ separableLoss }
+
+func (l *linearLoss) Value(eta []float64) float64 {
+	sum := 0.0
+	for i, w := range l.weights {
+		r := eta[i] + l.offset[i] - l.y[i]
+		sum += w * r * r
+	}
+	return sum / 2
+}
+
+func (l *linearLoss) Gradient(dst, eta []float64) {
+	for i, w := range l.weights {
+		dst[i] = w * (eta[i] + l.offset[i] - l.y[i])
+	}
+}
