@@ -1,0 +1,120 @@
+package metrics
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gpna/gpna/engine"
+)
+
+// Fold is the scores of a fit that saw only some of the samples.
+type Fold struct {
+	Train, Test []int     // rows of the outcome
+	Score       []float64 // one for every sample of the outcome, training rows included
+}
+
+// Estimate is held-out performance by every measure of a family.
+type Estimate struct {
+	// Pooled is over all the held-out samples together. AUC and C compare only
+	// samples of the same fold, unless no fold has a pair to compare.
+	Pooled Values
+	// Spread is the standard deviation between folds. Of a single fold, it is
+	// the jackknife standard error over its held-out samples.
+	Spread Values
+	Folds  []Values
+}
+
+// HeldOut judges each fold on its test rows.
+//
+// The partial likelihood is that of Verweij and van Houwelingen: what the test
+// rows add to the likelihood of the training rows. It is defined even for a
+// fold of one sample.
+func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
+	all := newSamples(o, weights, nil)
+	tests := make([]samples, len(folds))
+	for k, fold := range folds {
+		tests[k] = all.subset(fold.Test)
+	}
+	all.centre = meanOutcome(tests)
+
+	e := Estimate{Folds: make([]Values, len(folds))}
+	for _, m := range tableOf(o.Family).measures {
+		var pooled tally
+		each := make([]float64, len(folds))
+		for k, fold := range folds {
+			t := m.heldOut(all, fold)
+			pooled, each[k] = pooled.plus(t), m.value(t)
+			e.Folds[k] = append(e.Folds[k], Value{m.Measure, each[k]})
+		}
+		if pooled.count == 0 {
+			pooled = m.tally(joined(all, folds))
+		}
+		spread := deviation(each)
+		if len(folds) == 1 {
+			spread = m.jackknife(all, folds[0])
+		}
+		e.Pooled = append(e.Pooled, Value{m.Measure, m.value(pooled)})
+		e.Spread = append(e.Spread, Value{m.Measure, spread})
+	}
+	return e
+}
+
+// HeldOutLoss is HeldOut for the family's Loss alone: pooled, and for each fold.
+func HeldOutLoss(o engine.Outcome, weights []float64, folds []Fold) (pooled float64, each []float64) {
+	all, loss := newSamples(o, weights, nil), tableOf(o.Family).loss
+	var sum tally
+	for _, fold := range folds {
+		t := loss.heldOut(all, fold)
+		sum, each = sum.plus(t), append(each, loss.value(t))
+	}
+	return loss.value(sum), each
+}
+
+func (d *definition) heldOut(all samples, fold Fold) tally {
+	all.score = fold.Score
+	if !d.coupled {
+		return d.tally(all.subset(fold.Test))
+	}
+	whole, train := d.tally(all.subset(slices.Concat(fold.Train, fold.Test))), d.tally(all.subset(fold.Train))
+	return tally{whole.sum - train.sum, total(Pick(all.weights, fold.Test))}
+}
+
+// joined puts every fold's held-out samples in one set.
+func joined(all samples, folds []Fold) samples {
+	var rows []int
+	var score []float64
+	for _, fold := range folds {
+		rows, score = append(rows, fold.Test...), append(score, Pick(fold.Score, fold.Test)...)
+	}
+	set := all.subset(rows)
+	set.score = score
+	return set
+}
+
+// jackknife leaves out each of up to 50 interleaved groups of the test rows in turn.
+func (d *definition) jackknife(all samples, fold Fold) float64 {
+	groups := min(len(fold.Test), 50)
+	values := make([]float64, groups)
+	for g := range values {
+		rest := Fold{Train: fold.Train, Score: fold.Score}
+		for k, i := range fold.Test {
+			if k%groups != g {
+				rest.Test = append(rest.Test, i)
+			}
+		}
+		values[g] = d.value(d.heldOut(all, rest))
+	}
+	return deviation(values) * float64(groups-1) / math.Sqrt(float64(groups))
+}
+
+// deviation is the standard deviation of the values that are defined.
+func deviation(values []float64) float64 {
+	values = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(values) < 2 {
+		return math.NaN()
+	}
+	mean := total(values) / float64(len(values))
+	return math.Sqrt(stat.MomentAbout(2, values, mean, nil) * float64(len(values)) / float64(len(values)-1))
+}
