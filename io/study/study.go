@@ -1,4 +1,8 @@
 // Package study joins tables into one aligned, checked study.
+//
+// Load does it all. Read and Files.Join are its two halves, for a caller that
+// may have to ask which column is the outcome. LoadCohort reads new samples for
+// a saved model.
 package study
 
 import "github.com/gpna/gpna/engine"
@@ -17,8 +21,16 @@ type Study struct {
 	Classes [2]string
 	// Covariates names the columns of Data.Covariates.
 	Covariates []string
+	// Labels holds each sample's text in the columns of Options.Labels, by the
+	// name that was asked for.
+	Labels map[string][]string
 
 	Warnings []string
+
+	// Options gives this study again. Its paths are empty if no file was read.
+	Options Options
+	Recipe  Recipe
+	Summary Summary
 }
 
 // View is the labels of one matrix of features.
@@ -29,4 +41,16 @@ type View struct {
 	Features []string
 	// Truth lists the columns that a simulation used, ascending. It is nil for real data.
 	Truth []int
+}
+
+// New completes a study that was built in memory. It checks the data against
+// the labels, and fills in Summary, Recipe and any further Warnings. Set
+// Recipe.Time and Recipe.Event beforehand to name a survival outcome's columns.
+func New(s Study) (*Study, error) {
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	s.completeRecipe()
+	s.summarise()
+	return &s, nil
 }

@@ -1,0 +1,99 @@
+package study
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/gpna/gpna/engine"
+)
+
+// Section is a titled list of facts.
+type Section struct {
+	Title string
+	Lines []Line
+}
+
+// Line is one fact. Value is plain text that may need wrapping.
+type Line struct{ Label, Value string }
+
+func (s *Section) add(label, value string) {
+	if value != "" {
+		s.Lines = append(s.Lines, Line{label, value})
+	}
+}
+
+// Sections words the Summary: the samples, X, Z and the outcome. Show the
+// study's Warnings after them.
+func (s *Study) Sections() []Section {
+	samples := Section{Title: "Samples"}
+	samples.add("Used", grouped(s.Summary.Samples))
+	samples.add("Matched by", s.Summary.IDRule)
+	for _, dropped := range s.Summary.Dropped {
+		samples.add("Dropped", fmt.Sprintf("%s %s: %s", grouped(len(dropped.Samples)), dropped.Reason, some(dropped.Samples)))
+	}
+	return []Section{samples, s.viewSection(engine.X), s.viewSection(engine.Z), s.outcomeSection()}
+}
+
+func (t TableSummary) section(title string) Section {
+	section := Section{Title: title}
+	if t.Path != "" {
+		section.add("File", t.Path)
+		section.add("Format", t.Format)
+		section.add("Layout", fmt.Sprintf("%s in %s", count(t.Samples, "sample"), t.Orientation))
+		section.add("Sample IDs", t.IDs)
+		section.add("Annotations", some(t.Annotations))
+	}
+	return section
+}
+
+func (s *Study) viewSection(v engine.View) Section {
+	view := s.Summary.Views[v]
+	section := view.Table.section(fmt.Sprintf("%v: %s", v, view.Name))
+	section.add("Features", fmt.Sprintf("%s (%s)", grouped(view.Features), ends(s.Views[v].Features)))
+	section.add("Transform", string(view.Transform))
+	section.add("Values", fmt.Sprintf("%s to %s", rounded(view.Min), rounded(view.Max)))
+	missing := "none"
+	if view.Missing > 0 {
+		share := 100 * float64(view.Missing) / float64(view.Features*s.Summary.Samples)
+		missing = fmt.Sprintf("%s (%.2g%%) in %s", count(view.Missing, "value"), share, count(view.Incomplete, "feature"))
+	}
+	section.add("Missing", missing)
+	if len(view.Constant) > 0 {
+		section.add("Set aside", fmt.Sprintf("%s constant: %s", grouped(len(view.Constant)), some(view.Constant)))
+	}
+	if len(view.Empty) > 0 {
+		section.add("Set aside", fmt.Sprintf("%s empty: %s", grouped(len(view.Empty)), some(view.Empty)))
+	}
+	return section
+}
+
+func (s *Study) outcomeSection() Section {
+	outcome := s.Summary.Outcome
+	section := outcome.Table.section("Outcome: " + outcome.Name)
+	section.add("Family", string(outcome.Family))
+	classLabels, spreadLabel := [2]string{"Class 0", "Class 1"}, "Values"
+	if s.Data.Outcome.Event != nil {
+		classLabels, spreadLabel = [2]string{"Censored", "Events"}, "Times"
+	}
+	for k := len(outcome.Classes) - 1; k >= 0; k-- {
+		class := outcome.Classes[k]
+		section.add(classLabels[k], fmt.Sprintf("%s, %s (%.0f%%)", class.Label, count(class.Count, "sample"),
+			100*float64(class.Count)/float64(s.Summary.Samples)))
+	}
+	section.add("Pooled as 0", some(s.Recipe.Rest))
+	if spread := outcome.Spread; spread != nil {
+		section.add(spreadLabel, fmt.Sprintf("%s to %s, median %s, mean %s, SD %s",
+			rounded(spread.Min), rounded(spread.Max), rounded(spread.Median), rounded(spread.Mean), rounded(spread.SD)))
+	}
+	var covariates []string
+	for _, c := range s.Recipe.Covariates {
+		if len(c.Levels) > 0 {
+			c.Name += fmt.Sprintf(" (%d levels, against %s)", len(c.Levels), c.Levels[0])
+		}
+		covariates = append(covariates, c.Name)
+	}
+	section.add("Covariates", strings.Join(covariates, ", "))
+	section.add("Offset", s.Recipe.Offset)
+	section.add("Weights", s.Recipe.Weights)
+	return section
+}
