@@ -1,6 +1,8 @@
 package study
 
 import (
+	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
@@ -131,3 +133,28 @@ func (r role) prefix() string { return [3]string{"x", "z", "y"}[r] }
 func (o Options) sources() [3]Source {
 	return [3]Source{o.Views[engine.X].Source, o.Views[engine.Z].Source, o.Outcome}
 }
+
+// Check reports options that contradict each other, whatever the files hold.
+func (o Options) Check() error {
+	survival := o.Time != "" || o.Event != ""
+	switch {
+	case survival && (o.Time == "" || o.Event == ""):
+		return errors.New("a survival outcome needs both --time and --event")
+	case survival && o.Response != "":
+		return errors.New("give either --response, or --time and --event, not both")
+	case survival && o.Family != "" && o.Family != engine.Cox:
+		return fmt.Errorf("--time and --event mean --family cox, not %s", o.Family)
+	case !survival && o.Family == engine.Cox:
+		return errors.New("--family cox needs --time and --event")
+	case !survival && o.Positive != "" && o.Family != "" && o.Family != engine.Logistic:
+		return fmt.Errorf("--positive names a class, and --family %s has none", o.Family)
+	}
+	for r, source := range o.sources() {
+		if source.Path == "" {
+			return fmt.Errorf("the path of %s is empty", role(r))
+		}
+	}
+	return nil
+}
+
+func (r role) String() string { return [3]string{"X", "Z", "the outcome table"}[r] }
