@@ -1,0 +1,59 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+var plainNumber = regexp.MustCompile(`^[-+]?[0-9]*\.?[0-9]+$`)
+
+// CSVText makes a name safe as a CSV cell. An apostrophe goes before anything
+// that a spreadsheet would run as a formula.
+func CSVText(name string) string {
+	trimmed := strings.TrimSpace(name)
+	if strings.IndexAny(trimmed, "=+-@＝＋－＠") == 0 && !plainNumber.MatchString(trimmed) {
+		return "'" + name
+	}
+	return name
+}
+
+// CSVNumber formats a number so that it reads back exactly. NaN is an empty cell.
+func CSVNumber(value float64) string {
+	if math.IsNaN(value) {
+		return ""
+	}
+	return strconv.FormatFloat(value, 'g', -1, 64)
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_@%+:,./-][\pL\pN_@%+=:,./-]*$`)
+
+// ShellCommand joins words into a line that a POSIX shell splits back into the same words.
+func ShellCommand(words ...string) string {
+	quoted := make([]string, len(words))
+	for k, word := range words {
+		quoted[k] = shellWord(word)
+	}
+	return strings.Join(quoted, " ")
+}
+
+func shellWord(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	if Printable(word) == word && !strings.Contains(word, "\n") {
+		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	// Bytes that must not reach the terminal are spelt out.
+	escaped := "$'"
+	for _, b := range []byte(word) {
+		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
+			escaped += fmt.Sprintf(`\%03o`, b)
+		} else {
+			escaped += string(rune(b))
+		}
+	}
+	return escaped + "'"
+}
