@@ -1,0 +1,287 @@
+// Command gen writes the kernels' AVX2/FMA assembly. It is a module of its own,
+// so that programs which import the engine do not depend on avo.
+package main
+
+import (
+	"fmt"
+
+	b "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Predicates of VCMPPD.
+const (
+	ordered = operand.U8(0x07)
+	greater = operand.U8(0x1e)
+)
+
+func main() {
+	b.ConstraintExpr("!purego")
+	dot("dotAVX2", false)
+	dot("centeredDotAVX2", true)
+	axpy()
+	gramTile()
+	summarise()
+	quantise()
+	byteDots()
+	b.Generate()
+}
+
+func function(name, signature string) {
+	b.TEXT(name, b.NOSPLIT, signature)
+	b.Pragma("noescape")
+}
+
+func finish() {
+	b.VZEROUPPER()
+	b.RET()
+}
+
+func word(name string) reg.Register { return b.Load(b.Param(name), b.GP64()) }
+
+func broadcast(name string) reg.VecVirtual {
+	address, err := b.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	y := b.YMM()
+	b.VBROADCASTSD(address.Addr, y)
+	return y
+}
+
+func zeros(count int) []reg.VecVirtual {
+	registers := make([]reg.VecVirtual, count)
+	for k := range registers {
+		registers[k] = b.YMM()
+		b.VXORPD(registers[k], registers[k], registers[k])
+	}
+	return registers
+}
+
+func counter() reg.GPVirtual {
+	i := b.GP64()
+	b.XORQ(i, i)
+	return i
+}
+
+// at addresses base[i+ahead], for elements of the given size.
+func at(base, i reg.Register, size uint8, ahead int) operand.Mem {
+	return operand.Mem{Base: base, Index: i, Scale: size, Disp: ahead * int(size)}
+}
+
+// loop repeats body, adding step to i, while a whole step is left before n.
+func loop(name string, i, n reg.Register, step int, body func()) {
+	last := b.GP64()
+	b.LEAQ(operand.Mem{Base: n, Disp: -step}, last)
+	b.JMP(operand.LabelRef(name + "_test"))
+	b.Label(name)
+	body()
+	b.ADDQ(operand.U8(step), i)
+	b.Label(name + "_test")
+	b.CMPQ(i, last)
+	b.JLE(operand.LabelRef(name))
+}
+
+// unrolled runs body on four vectors at a time, then on one.
+func unrolled(n reg.Register, body func(i reg.Register, vector int)) {
+	i := counter()
+	for _, vectors := range []int{4, 1} {
+		loop(fmt.Sprint("by", 4*vectors), i, n, 4*vectors, func() {
+			for vector := range vectors {
+				body(i, vector)
+			}
+		})
+	}
+}
+
+// reduce folds y's four lanes with op, and returns the register whose lowest lane holds the result.
+func reduce(y reg.VecVirtual, op func(...operand.Op)) reg.Register {
+	x, other := y.AsX(), b.XMM()
+	b.VEXTRACTF128(operand.U8(1), y, other)
+	op(other, x, x)
+	b.VUNPCKHPD(x, x, other)
+	op(other, x, x)
+	return x
+}
+
+// dropNaN zeroes the lanes of y that are NaN, and returns the mask of the others.
+func dropNaN(y reg.VecVirtual) reg.VecVirtual {
+	present := b.YMM()
+	b.VCMPPD(ordered, y, y, present)
+	b.VANDPD(present, y, y)
+	return present
+}
+
+func dot(name string, centered bool) {
+	var mean reg.VecVirtual
+	if centered {
+		function(name, "func(x, y *float64, n int, mean float64) float64")
+		mean = broadcast("mean")
+	} else {
+		function(name, "func(x, y *float64, n int) float64")
+	}
+	x, y, sums := word("x"), word("y"), zeros(4)
+	unrolled(word("n"), func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMOVUPD(at(x, i, 8, 4*vector), value)
+		if centered {
+			b.VSUBPD(mean, value, value)
+			dropNaN(value)
+		}
+		b.VFMADD231PD(at(y, i, 8, 4*vector), value, sums[vector])
+	})
+	b.VADDPD(sums[1], sums[0], sums[0])
+	b.VADDPD(sums[3], sums[2], sums[2])
+	b.VADDPD(sums[2], sums[0], sums[0])
+	result := reduce(sums[0], b.VADDPD)
+	b.VZEROUPPER()
+	b.Store(result, b.ReturnIndex(0))
+	b.RET()
+}
+
+func axpy() {
+	function("axpyAVX2", "func(dst, x *float64, n int, alpha float64)")
+	dst, x, alpha := word("dst"), word("x"), broadcast("alpha")
+	unrolled(word("n"), func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMOVUPD(at(dst, i, 8, 4*vector), value)
+		b.VFMADD231PD(at(x, i, 8, 4*vector), alpha, value)
+		b.VMOVUPD(value, at(dst, i, 8, 4*vector))
+	})
+	finish()
+}
+
+func gramTile() {
+	function("gramTileAVX2", "func(columns *[7]*float64, n int, tile *[12]float64)")
+	pointers := word("columns")
+	var columns [7]reg.Register
+	for k := range columns {
+		columns[k] = b.GP64()
+		b.MOVQ(operand.Mem{Base: pointers, Disp: 8 * k}, columns[k])
+	}
+	sums, i := zeros(12), counter()
+	loop("rows", i, word("n"), 4, func() {
+		right := []reg.VecVirtual{b.YMM(), b.YMM(), b.YMM()}
+		for col, value := range right {
+			b.VMOVUPD(at(columns[4+col], i, 8, 0), value)
+		}
+		for row := range 4 {
+			left := b.YMM()
+			b.VMOVUPD(at(columns[row], i, 8, 0), left)
+			for col, value := range right {
+				b.VFMADD231PD(left, value, sums[4*col+row])
+			}
+		}
+	})
+	tile := word("tile")
+	for col := range 3 {
+		s := sums[4*col:]
+		b.VHADDPD(s[1], s[0], s[0])
+		b.VHADDPD(s[3], s[2], s[2])
+		b.VPERM2F128(operand.U8(0x20), s[2], s[0], s[1])
+		b.VPERM2F128(operand.U8(0x31), s[2], s[0], s[3])
+		b.VADDPD(s[3], s[1], s[1])
+		b.VMOVUPD(s[1], operand.Mem{Base: tile, Disp: 32 * col})
+	}
+	finish()
+}
+
+func summarise() {
+	function("summariseAVX2", "func(x, weights *float64, n int, shift float64, sums *[5]float64)")
+	x, weights, shift := word("x"), word("weights"), broadcast("shift")
+	sums, zero, i := zeros(5), zeros(1)[0], counter()
+	loop("rows", i, word("n"), 4, func() {
+		d, w, counted := b.YMM(), b.YMM(), b.YMM()
+		b.VMOVUPD(at(x, i, 8, 0), d)
+		b.VSUBPD(shift, d, d)
+		b.VANDPD(at(weights, i, 8, 0), dropNaN(d), w)
+		b.VCMPPD(greater, zero, w, counted)
+		b.VANDPD(counted, d, d)
+		b.VADDPD(w, sums[0], sums[0])
+		b.VFMADD231PD(d, w, sums[1])
+		b.VMULPD(d, w, w)
+		b.VFMADD231PD(d, w, sums[2])
+		b.VMINPD(d, sums[3], sums[3])
+		b.VMAXPD(d, sums[4], sums[4])
+	})
+	dst := word("sums")
+	for k, op := range []func(...operand.Op){b.VADDPD, b.VADDPD, b.VADDPD, b.VMINPD, b.VMAXPD} {
+		b.VMOVSD(reduce(sums[k], op), operand.Mem{Base: dst, Disp: 8 * k})
+	}
+	finish()
+}
+
+func quantise() {
+	function("quantiseAVX2", "func(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64)")
+	dst, x, centre, scale := word("dst"), word("x"), broadcast("centre"), broadcast("scale")
+	one := b.YMM()
+	b.VBROADCASTSD(b.ConstData("one", operand.F64(1)), one)
+	squares, present, i := zeros(2), zeros(2), counter()
+	loop("rows", i, word("n"), 8, func() {
+		whole := []reg.VecVirtual{b.XMM(), b.XMM()}
+		for half := range whole {
+			exact, rounded := b.YMM(), b.YMM()
+			b.VMOVUPD(at(x, i, 8, 4*half), exact)
+			b.VSUBPD(centre, exact, exact)
+			b.VMULPD(scale, exact, exact)
+			mask := dropNaN(exact)
+			b.VANDPD(one, mask, mask)
+			b.VADDPD(mask, present[half], present[half])
+			b.VROUNDPD(operand.U8(0), exact, rounded)
+			b.VCVTPD2DQY(rounded, whole[half])
+			b.VSUBPD(rounded, exact, exact)
+			b.VFMADD231PD(exact, exact, squares[half])
+		}
+		b.VPACKSSDW(whole[1], whole[0], whole[0])
+		b.VPACKSSWB(whole[0], whole[0], whole[0])
+		b.VMOVQ(whole[0], at(dst, i, 1, 0))
+	})
+	sums := word("sums")
+	for k, pair := range [][]reg.VecVirtual{squares, present} {
+		b.VADDPD(pair[1], pair[0], pair[0])
+		b.VMOVSD(reduce(pair[0], b.VADDPD), operand.Mem{Base: sums, Disp: 8 * k})
+	}
+	finish()
+}
+
+// byteDots takes four columns at a time, which share each load of r and one horizontal sum.
+func byteDots() {
+	function("byteDotsAVX2", "func(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)")
+	dst, stride, r, n := word("dst"), word("stride"), word("r"), word("n")
+	columns := []reg.Register{word("matrix"), b.GP64(), b.GP64(), b.GP64()}
+	j := counter()
+	loop("columns", j, word("cols"), 4, func() {
+		for k := range 3 {
+			b.LEAQ(at(columns[k], stride, 1, 0), columns[k+1])
+		}
+		next := b.GP64()
+		b.LEAQ(at(columns[3], stride, 1, 0), next)
+		sums, i := zeros(4), counter()
+		loop("rows", i, n, 16, func() {
+			// Short columns defeat the hardware's prefetcher, so fetch the next four in step.
+			b.PREFETCHT0(operand.Mem{Base: next, Index: i, Scale: 4, Disp: 1024})
+			weights := b.YMM()
+			b.VMOVDQU(at(r, i, 2, 0), weights)
+			for k, column := range columns {
+				value := b.YMM()
+				b.VPMOVSXBW(at(column, i, 1, 0), value)
+				b.VPMADDWD(weights, value, value)
+				b.VPADDD(value, sums[k], sums[k])
+			}
+		})
+		for _, sum := range sums {
+			b.VCVTDQ2PS(sum, sum)
+		}
+		b.VHADDPS(sums[1], sums[0], sums[0])
+		b.VHADDPS(sums[3], sums[2], sums[2])
+		b.VHADDPS(sums[2], sums[0], sums[0])
+		b.VEXTRACTF128(operand.U8(1), sums[0], sums[1].AsX())
+		b.VADDPS(sums[1].AsX(), sums[0].AsX(), sums[0].AsX())
+		b.VCVTPS2PD(sums[0].AsX(), sums[0])
+		b.VADDPD(at(dst, j, 8, 0), sums[0], sums[0])
+		b.VMOVUPD(sums[0], at(dst, j, 8, 0))
+		b.MOVQ(next, columns[0])
+	})
+	finish()
+}

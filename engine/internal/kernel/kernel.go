@@ -1,0 +1,110 @@
+// Package kernel holds the hot loops. Each has a portable twin, and an
+// AVX2/FMA version that is chosen at run time. The purego build tag, or
+// GODEBUG=cpu.avx2=off, forces the twins.
+//
+// A result depends on the values alone, never on their alignment in memory,
+// so equal columns tie exactly.
+package kernel
+
+//go:generate go run -C gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg kernel
+
+// lanes is the number of float64 values in a vector register. The assembly
+// takes whole vectors, and the twin finishes the rest.
+const lanes = 4
+
+// vectorPart returns how many of n values the assembly takes, in groups of size.
+func vectorPart(n, size int) int {
+	if !useAVX2 {
+		return 0
+	}
+	return n &^ (size - 1)
+}
+
+// Dot returns Σ x·y.
+func Dot(x, y []float64) float64 {
+	y = y[:len(x)]
+	k := vectorPart(len(x), lanes)
+	sum := dotPortable(x[k:], y[k:])
+	if k > 0 {
+		sum += dotAVX2(&x[0], &y[0], k)
+	}
+	return sum
+}
+
+// CenteredDot returns Σ (x − mean)·r, leaving out the terms where x is NaN.
+func CenteredDot(x []float64, mean float64, r []float64) float64 {
+	r = r[:len(x)]
+	k := vectorPart(len(x), lanes)
+	sum := centeredDotPortable(x[k:], mean, r[k:])
+	if k > 0 {
+		sum += centeredDotAVX2(&x[0], &r[0], k, mean)
+	}
+	return sum
+}
+
+// Axpy adds alpha·x to dst.
+func Axpy(dst []float64, alpha float64, x []float64) {
+	x = x[:len(dst)]
+	k := vectorPart(len(dst), lanes)
+	if k > 0 {
+		axpyAVX2(&dst[0], &x[0], k, alpha)
+	}
+	axpyPortable(dst[k:], alpha, x[k:])
+}
+
+// Sums describes d = x − shift over the rows where x is not NaN and the weight is positive.
+type Sums struct {
+	Weight, Sum, Squares float64 // Σw, Σw·d and Σw·d²
+	Low, High            float64 // the range of d, widened to hold 0
+}
+
+// Summarise returns the Sums of a column. A shift that is one of its values
+// keeps the variance from cancelling, and makes a constant column exactly 0.
+func Summarise(x []float64, shift float64, weights []float64) (sums Sums) {
+	weights = weights[:len(x)]
+	k := vectorPart(len(x), lanes)
+	if k > 0 {
+		var s [5]float64
+		summariseAVX2(&x[0], &weights[0], k, shift, &s)
+		sums = Sums{s[0], s[1], s[2], s[3], s[4]}
+	}
+	summarisePortable(&sums, x[k:], shift, weights[k:])
+	return sums
+}
+
+// Quantise stores (x − centre)·scale in dst, rounded, with 0 for NaN. It returns
+// the sum of squared rounding errors and the number of NaNs. A value outside
+// ±127 is stored as an arbitrary one.
+func Quantise(dst []int8, x []float64, centre, scale float64) (squaredError float64, missing int) {
+	dst = dst[:len(x)]
+	k := vectorPart(len(x), 2*lanes)
+	squaredError, missing = quantisePortable(dst[k:], x[k:], centre, scale)
+	if k > 0 {
+		var s [2]float64
+		quantiseAVX2(&dst[0], &x[0], k, centre, scale, &s)
+		squaredError, missing = squaredError+s[0], missing+k-int(s[1])
+	}
+	return squaredError, missing
+}
+
+// ByteRows is the multiple of rows to which ByteDots needs its columns padded.
+const ByteRows = 16
+
+// byteRun is the most rows whose products cannot overflow a 32-bit lane.
+const byteRun = 4096
+
+// ByteDots stores in dst[j] the product of r with column j of a matrix of
+// bytes, whose columns of len(r) rows lie end to end. Bytes that meet a nonzero
+// r must be within ±127. The error is below 10⁻⁶·Σ|byte·r|.
+func ByteDots(dst []float64, matrix []int8, r []int16) {
+	rows := len(r)
+	if rows%ByteRows != 0 || len(matrix) < len(dst)*rows {
+		panic("kernel: bad shape for ByteDots")
+	}
+	k := vectorPart(len(dst), lanes)
+	clear(dst[:k])
+	for lo := 0; lo < rows && k > 0; lo += byteRun {
+		byteDotsAVX2(&dst[0], k, &matrix[lo], rows, &r[lo], min(byteRun, rows-lo))
+	}
+	byteDotsPortable(dst[k:], matrix[k*rows:], r)
+}

@@ -1,0 +1,64 @@
+// Package parallel shares a loop between the cores. Chunks are cut by cost,
+// never by the number of cores, so results are equal at any thread count.
+package parallel
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+)
+
+// chunkCost is some tens of microseconds of work: enough to pay for waking a
+// core, and little enough for a cancelled loop to end at once.
+const chunkCost = 1 << 17
+
+// For calls body on consecutive ranges that cover [0, n). One index costs about
+// cost multiplications. It returns early, with the context's error, if that is
+// cancelled. A panic in body is raised again in the caller's goroutine.
+func For(ctx context.Context, n, cost int, body func(lo, hi int)) error {
+	grain := max(1, chunkCost/max(1, cost))
+	if n <= grain {
+		body(0, n)
+		return ctx.Err()
+	}
+	var next atomic.Int64
+	work := func() {
+		for ctx.Err() == nil {
+			lo := int(next.Add(int64(grain))) - grain
+			if lo >= n {
+				return
+			}
+			body(lo, min(lo+grain, n))
+		}
+	}
+	var helpers sync.WaitGroup
+	var failure atomic.Pointer[string]
+	for range min(runtime.GOMAXPROCS(0), (n+grain-1)/grain) - 1 {
+		helpers.Go(func() {
+			defer func() {
+				if r := recover(); r != nil {
+					failure.Store(new(fmt.Sprintf("%v\n%s", r, debug.Stack())))
+				}
+			}()
+			work()
+		})
+	}
+	work()
+	helpers.Wait()
+	if message := failure.Load(); message != nil {
+		panic(*message)
+	}
+	return ctx.Err()
+}
+
+// Each calls body for every index in [0, n), for loops too short to need cancelling.
+func Each(n, cost int, body func(i int)) {
+	_ = For(context.Background(), n, cost, func(lo, hi int) { // the background context never fails
+		for i := lo; i < hi; i++ {
+			body(i)
+		}
+	})
+}

@@ -1,0 +1,179 @@
+// Package tableau searches for the best subset of a quadratic's variables.
+//
+// It holds the minimiser of q(θ) = gᵀθ + θᵀHθ/2 over the variables that sit in
+// its m slots, out of a pool of N. From that, the exact change in q of any
+// swap costs a few flops, and making one costs O(m·N) and one row of H.
+package tableau
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/linsolve"
+)
+
+// Empty marks a slot that holds no variable.
+const Empty = -1
+
+// dependent is looser than a fresh factorisation's, as updates gather rounding error.
+const dependent = 1e3 * linsolve.Dependent
+
+// Quadratic is q on a pool of variables.
+type Quadratic struct {
+	Gradient []float64 // at θ = 0
+	Diagonal []float64 // of H
+	// Row returns one row of H. The tableau does not keep or change it.
+	Row func(variable int) []float64
+}
+
+// Slot is a place for one variable.
+type Slot struct {
+	Variable int // the first one, or Empty
+	// From and To bound the variables that may replace it. They are equal if none may.
+	From, To int
+}
+
+// Tableau is reusable: its zero value is ready for Reset.
+type Tableau struct {
+	q     Quadratic
+	slots []Slot
+	value float64   // q at the minimiser
+	theta []float64 // by slot
+
+	inverse []float64 // m × m: the inverse of H on the slots
+	loading []float64 // m × N: inverse · H, each variable regressed on the slots
+	// By variable: ∇q at the minimiser, and the curvature that the slots leave unexplained.
+	gradient, unexplained []float64
+}
+
+// Reset solves q on the given slots, in 2m²N flops. A variable that depends
+// on earlier ones leaves its slot empty.
+func (t *Tableau) Reset(q Quadratic, slots []Slot) {
+	m, n := len(slots), len(q.Gradient)
+	t.q, t.value = q, 0
+	t.slots = append(t.slots[:0], slots...)
+	t.theta, t.inverse, t.loading = zeroed(t.theta, m), zeroed(t.inverse, m*m), zeroed(t.loading, m*n)
+	t.gradient = append(t.gradient[:0], q.Gradient...)
+	t.unexplained = append(t.unexplained[:0], q.Diagonal...)
+	for r := range t.slots {
+		t.slots[r].Variable = Empty
+	}
+	for r, slot := range slots {
+		if slot.Variable != Empty && t.independent(slot.Variable) {
+			t.add(r, slot.Variable)
+		}
+	}
+}
+
+func zeroed(buffer []float64, n int) []float64 {
+	buffer = slices.Grow(buffer[:0], n)[:n]
+	clear(buffer)
+	return buffer
+}
+
+// independent is false for a variable in a slot, and for one that the slots already span.
+func (t *Tableau) independent(j int) bool { return t.unexplained[j] > dependent*t.q.Diagonal[j] }
+
+func (t *Tableau) rows(slot int) (inverse, loading []float64) {
+	m, n := len(t.slots), len(t.gradient)
+	return t.inverse[slot*m:][:m], t.loading[slot*n:][:n]
+}
+
+// drop empties slot r and solves again.
+func (t *Tableau) drop(r int) {
+	inverse, loading := t.rows(r)
+	pivot, theta := inverse[r], t.theta[r]
+	for k := range t.slots {
+		if k != r && t.slots[k].Variable != Empty {
+			otherInverse, otherLoading := t.rows(k)
+			share := otherInverse[r] / pivot
+			kernel.Axpy(otherInverse, -share, inverse)
+			kernel.Axpy(otherLoading, -share, loading)
+			t.theta[k] -= share * theta
+		}
+	}
+	kernel.Axpy(t.gradient, -theta/pivot, loading)
+	for j, u := range loading {
+		t.unexplained[j] += u * u / pivot
+	}
+	t.value += theta * theta / (2 * pivot)
+	t.slots[r].Variable, t.theta[r] = Empty, 0
+	clear(inverse)
+	clear(loading)
+}
+
+// add puts variable j into the empty slot r and solves again.
+func (t *Tableau) add(r, j int) {
+	inverse, loading := t.rows(r)
+	row, pivot := t.q.Row(j), t.unexplained[j]
+	copy(loading, row)
+	for k, slot := range t.slots {
+		if slot.Variable != Empty {
+			_, otherLoading := t.rows(k)
+			kernel.Axpy(loading, -row[slot.Variable], otherLoading)
+			inverse[k] = -otherLoading[j] / pivot
+		}
+	}
+	inverse[r] = 1 / pivot
+	theta := -t.gradient[j] / pivot
+	kernel.Axpy(t.gradient, theta, loading)
+	for i, u := range loading {
+		loading[i] = u * inverse[r]
+		t.unexplained[i] -= u * loading[i]
+	}
+	for k, slot := range t.slots {
+		if slot.Variable != Empty {
+			otherInverse, otherLoading := t.rows(k)
+			share := otherLoading[j]
+			kernel.Axpy(otherInverse, -share, inverse)
+			kernel.Axpy(otherLoading, -share, loading)
+			t.theta[k] -= share * theta
+		}
+	}
+	t.value -= theta * theta * pivot / 2
+	t.slots[r].Variable, t.theta[r], t.unexplained[j] = j, theta, 0
+}
+
+// swap is one move, and the change in q that it makes.
+type swap struct {
+	slot, variable int
+	change         float64
+}
+
+func (t *Tableau) apply(s swap) {
+	if t.slots[s.slot].Variable != Empty {
+		t.drop(s.slot)
+	}
+	t.add(s.slot, s.variable)
+}
+
+// bestFor returns the best swap into slot r among the variables that are not
+// barred. Its change is +Inf if there is none.
+func (t *Tableau) bestFor(r int, barred []bool) swap {
+	slot := t.slots[r]
+	inverse, loading := t.rows(r)
+	// Dropping the slot's variable moves each gradient by −pull·loading, and
+	// each unexplained curvature by spread·loading².
+	var pull, spread float64
+	if slot.Variable != Empty {
+		spread = 1 / inverse[r]
+		pull = t.theta[r] * spread
+	}
+	best, gain := Empty, -1.0
+	loading = loading[slot.From:slot.To]
+	gradient, unexplained := t.gradient[slot.From:][:len(loading)], t.unexplained[slot.From:][:len(loading)]
+	for i, u := range loading {
+		g, d := gradient[i]-pull*u, unexplained[i]+spread*u*u
+		if g*g > gain*d && !barred[slot.From+i] && t.independent(slot.From+i) {
+			// The margin sends ties, even rounded ones, to the lower variable.
+			best, gain = slot.From+i, g*g/d*(1+tie)
+		}
+	}
+	if best == Empty {
+		return swap{change: math.Inf(1)}
+	}
+	return swap{r, best, (pull*t.theta[r] - gain/(1+tie)) / 2}
+}
+
+const tie = 1e-9

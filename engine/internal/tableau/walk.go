@@ -1,0 +1,117 @@
+package tableau
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+// Subset is a filling of the slots, with q's minimiser on it.
+type Subset struct {
+	Variables []int // by slot, or Empty
+	Theta     []float64
+	Value     float64
+	Swaps     int // how far the search had gone
+}
+
+// Current returns the subset in the slots.
+func (t *Tableau) Current() Subset {
+	variables := make([]int, len(t.slots))
+	for r, slot := range t.slots {
+		variables[r] = slot.Variable
+	}
+	return Subset{Variables: variables, Theta: slices.Clone(t.theta), Value: t.value}
+}
+
+// Neighbours returns the count best subsets that are one swap away, best
+// first, with at most perSlot of them from any one slot.
+func (t *Tableau) Neighbours(count, perSlot int) []Subset {
+	var swaps []swap
+	barred := make([]bool, len(t.gradient))
+	for r := range t.slots {
+		clear(barred)
+		for range perSlot {
+			s := t.bestFor(r, barred)
+			if math.IsInf(s.change, 1) {
+				break
+			}
+			swaps, barred[s.variable] = append(swaps, s), true
+		}
+	}
+	slices.SortStableFunc(swaps, func(a, b swap) int { return cmp.Compare(a.change, b.change) })
+	subsets := make([]Subset, min(count, len(swaps)))
+	for k := range subsets {
+		subsets[k] = t.after(swaps[k])
+	}
+	return subsets
+}
+
+// after returns the subset that a swap would give, in O(m), without making it.
+func (t *Tableau) after(s swap) Subset {
+	subset := t.Current()
+	inverse, loading := t.rows(s.slot)
+	var spread float64
+	if t.slots[s.slot].Variable != Empty {
+		spread = 1 / inverse[s.slot]
+	}
+	u, pull := loading[s.variable], t.theta[s.slot]*spread
+	theta := -(t.gradient[s.variable] - pull*u) / (t.unexplained[s.variable] + spread*u*u)
+	for k := range t.slots {
+		_, otherLoading := t.rows(k)
+		subset.Theta[k] -= inverse[k]*pull + (otherLoading[s.variable]-inverse[k]*spread*u)*theta
+	}
+	subset.Variables[s.slot], subset.Theta[s.slot] = s.variable, theta
+	subset.Value, subset.Swaps = t.value+s.change, 1
+	return subset
+}
+
+// Limits end a walk.
+type Limits struct {
+	Swaps int
+	// Patience is how many swaps in a row may fail to beat the best subset.
+	// With 0, the walk stops at the first local minimum.
+	Patience int
+	// Noise is the least fall in q that counts.
+	Noise float64
+}
+
+// Walk is a tabu search. It keeps making the best swap, uphill if need be, and
+// for a while bars any swap from being undone. It returns every subset that it
+// passed, in order, and ends early if the context is cancelled.
+func (t *Tableau) Walk(ctx context.Context, limits Limits) []Subset {
+	var path []Subset
+	barred := make([]bool, len(t.gradient))
+	leaves, enters := make([]int, len(t.slots)), make([]int, len(t.gradient)) // the step at which each bar lifts
+	record, recordStep := t.value, 0
+	for step := 1; step <= limits.Swaps && ctx.Err() == nil; step++ {
+		for j, until := range enters {
+			barred[j] = step < until
+		}
+		best := swap{change: math.Inf(1)}
+		for r := range t.slots {
+			s := t.bestFor(r, barred)
+			if s.change < best.change-limits.Noise && (step >= leaves[r] || t.value+s.change < record-limits.Noise) {
+				best = s
+			}
+		}
+		if t.value+best.change < record-limits.Noise {
+			record, recordStep = t.value+best.change, step
+		} else if step-recordStep > limits.Patience {
+			break
+		}
+		if math.IsInf(best.change, 1) {
+			continue // everything is barred for now
+		}
+		// Tenures vary with the step, which breaks cycles without a random number.
+		if out := t.slots[best.slot].Variable; out != Empty {
+			enters[out] = step + 3 + step%7
+		}
+		leaves[best.slot] = step + 2 + step%3
+		t.apply(best)
+		subset := t.Current()
+		subset.Swaps = step
+		path = append(path, subset)
+	}
+	return path
+}
