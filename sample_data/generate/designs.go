@@ -1,0 +1,103 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+)
+
+// design is what sets one study apart from the others.
+type design struct {
+	name    string
+	seed    uint64
+	samples int
+	views   [2]assay
+	columns []string
+	// outcome draws one sample's columns from a score of variance about 1.
+	outcome func(random *rand.Rand, score float64) []string
+}
+
+var designs = []design{
+	{
+		name: "response", seed: 1, samples: 160, views: [2]assay{methylation, expression}, columns: []string{"responded"},
+		outcome: func(random *rand.Rand, score float64) []string {
+			if random.Float64() < engine.Logistic.Mean(4*score-0.4) {
+				return []string{"yes"}
+			}
+			return []string{"no"}
+		},
+	},
+	{
+		name: "glucose", seed: 2, samples: 140, views: [2]assay{microbiome, metabolites}, columns: []string{"glucose"},
+		outcome: func(random *rand.Rand, score float64) []string {
+			return []string{decimal(5.6+0.7*score+0.25*random.NormFloat64(), 2)}
+		},
+	},
+	{
+		name: "survival", seed: 3, samples: 180, views: [2]assay{expression, proteins}, columns: []string{"months", "status"},
+		outcome: func(random *rand.Rand, score float64) []string {
+			// Weibull times, and follow-up that ends after two to ten years.
+			death, followUp := 48*math.Pow(random.ExpFloat64()/math.Exp(1.7*score), 1/1.4), 24+96*random.Float64()
+			if death <= followUp {
+				return []string{decimal(death, 1), "died"}
+			}
+			return []string{decimal(followUp, 1), "censored"}
+		},
+	},
+}
+
+// assay dresses standard normal features as one kind of measurement. The names are invented.
+type assay struct {
+	name     string
+	features int
+	label    func(random *rand.Rand) string
+	// units draws one feature's level and spread.
+	units func(random *rand.Rand) func(standard float64) string
+}
+
+// names returns a distinct name for each feature, in order.
+func (a assay) names(random *rand.Rand) []string {
+	seen := map[string]bool{}
+	for len(seen) < a.features {
+		seen[a.label(random)] = true
+	}
+	return slices.Sorted(maps.Keys(seen))
+}
+
+var (
+	methylation = assay{"methylation", 300, numbered("cg%08d", 28_000_000), func(random *rand.Rand) func(float64) string {
+		level, spread := 1.2*random.NormFloat64(), 0.25+0.3*random.Float64()
+		return func(x float64) string { return decimal(engine.Logistic.Mean(level+spread*x), 3) }
+	}}
+	expression  = assay{"expression", 200, symbol, logScale(8, 1.5)}
+	microbiome  = assay{"microbiome", 180, numbered("ASV%04d", 3000), logScale(0, 1.2)}
+	metabolites = assay{"metabolites", 240, peak, logScale(14, 2)}
+	proteins    = assay{"proteins", 150, func(random *rand.Rand) string { return "p-" + symbol(random) }, logScale(0, 0.4)}
+)
+
+func logScale(centre, between float64) func(*rand.Rand) func(float64) string {
+	return func(random *rand.Rand) func(float64) string {
+		level, spread := centre+between*random.NormFloat64(), 0.4+0.8*random.Float64()
+		return func(x float64) string { return decimal(level+spread*x, 2) }
+	}
+}
+
+func numbered(format string, limit int) func(*rand.Rand) string {
+	return func(random *rand.Rand) string { return fmt.Sprintf(format, 1+random.IntN(limit)) }
+}
+
+// peak names a metabolite by its mass and retention time.
+func peak(random *rand.Rand) string {
+	return fmt.Sprintf("M%dT%d", 100+random.IntN(800), 30+random.IntN(600))
+}
+
+// symbol looks like a gene's.
+func symbol(random *rand.Rand) string {
+	letter := func(from string) byte { return from[random.IntN(len(from))] }
+	const consonants, vowels = "BCDFGHKLMNPRSTVZ", "AEOY"
+	return fmt.Sprintf("%c%c%c%c%d", letter(consonants), letter(consonants), letter(vowels), letter(consonants), 1+random.IntN(12))
+}

@@ -1,0 +1,139 @@
+// Generate writes the built-in studies into the current folder.
+//
+// Hidden factors drive each study. Two are seen by both views and affect the
+// outcome, and each view has one more of its own that affects it too. A large
+// c therefore trades a view's own true features for ones that the other view
+// can echo. Further factors only make features correlated.
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"log"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/safefile"
+)
+
+func main() {
+	for _, d := range designs {
+		if err := write(d.name, d.tables()); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+func write(folder string, tables map[string][][]string) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	for name, rows := range tables {
+		err := safefile.Write(filepath.Join(folder, name+".csv"), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// factor is a hidden quantity with a value for each sample.
+type factor struct {
+	role     string  // in truth.csv; empty unless it affects the outcome
+	effect   float64 // on the outcome's score
+	features int     // that measure it, in each view that sees it
+	values   []float64
+}
+
+const (
+	sharedNuisances = 4
+	ownNuisances    = 6
+	batchLoading    = 0.25 // of the factor that touches every feature of a view
+)
+
+// tables returns the study's files by name.
+func (d design) tables() map[string][][]string {
+	random := rand.New(rand.NewPCG(d.seed, 0))
+	score := make([]float64, d.samples)
+	newFactor := func(role string, effect float64, features int) factor {
+		f := factor{role, effect, features, normals(random, d.samples)}
+		for i, value := range f.values {
+			score[i] += effect * value
+		}
+		return f
+	}
+	shared := []factor{newFactor("shared", 0.62, 4), newFactor("shared", -0.48, 3)}
+	for range sharedNuisances {
+		shared = append(shared, newFactor("", 0, 8))
+	}
+
+	tables := map[string][][]string{"truth": {{"view", "feature", "index", "factor", "direction"}}}
+	for _, v := range engine.Views() {
+		factors := append(slices.Clone(shared), newFactor("own", 0.44, 3))
+		for range ownNuisances {
+			factors = append(factors, newFactor("", 0, 10))
+		}
+		rows, truth := d.measure(random, v, factors)
+		tables[d.views[v].name], tables["truth"] = rows, append(tables["truth"], truth...)
+	}
+	tables["outcome"] = d.sampleRows()
+	tables["outcome"][0] = append(tables["outcome"][0], d.columns...)
+	for i, eta := range score {
+		tables["outcome"][i+1] = append(tables["outcome"][i+1], d.outcome(random, eta)...)
+	}
+	return tables
+}
+
+// measure draws one view. Features that no factor claims are noise.
+func (d design) measure(random *rand.Rand, v engine.View, factors []factor) (rows, truth [][]string) {
+	a := d.views[v]
+	var sources []factor
+	for _, f := range factors {
+		sources = append(sources, slices.Repeat([]factor{f}, f.features)...)
+	}
+	sources = append(sources, make([]factor, a.features-len(sources))...)
+	random.Shuffle(len(sources), func(j, k int) { sources[j], sources[k] = sources[k], sources[j] })
+
+	rows, batch := d.sampleRows(), normals(random, d.samples)
+	for j, name := range a.names(random) {
+		f, values := sources[j], normals(random, d.samples)
+		loading := math.Copysign(0.7+0.18*random.Float64(), random.NormFloat64())
+		for i, value := range f.values {
+			values[i] = loading*value + math.Sqrt(1-loading*loading)*values[i]
+		}
+		drift, unit := batchLoading*random.NormFloat64(), a.units(random)
+		rows[0] = append(rows[0], name)
+		for i, value := range values {
+			rows[i+1] = append(rows[i+1], unit(value+drift*batch[i]))
+		}
+		if f.role != "" {
+			truth = append(truth, []string{v.String(), name, strconv.Itoa(j + 1), f.role, decimal(math.Copysign(1, loading*f.effect), 0)})
+		}
+	}
+	return rows, truth
+}
+
+// sampleRows starts a table with its column of sample IDs.
+func (d design) sampleRows() [][]string {
+	rows := [][]string{{"sample"}}
+	for i := range d.samples {
+		rows = append(rows, []string{fmt.Sprintf("P%03d", i+1)})
+	}
+	return rows
+}
+
+func normals(random *rand.Rand, n int) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = random.NormFloat64()
+	}
+	return values
+}
+
+func decimal(value float64, places int) string { return strconv.FormatFloat(value, 'f', places, 64) }
