@@ -1,0 +1,177 @@
+// Package terminal runs a full-screen bubbletea model, and spares it the ways
+// in which terminals misbehave.
+package terminal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/x/term"
+
+	"github.com/gpna/gpna/tui/internal/noquery"
+)
+
+func init() { noquery.Restore() }
+
+// ErrAbsent says that there is no terminal to draw on.
+var ErrAbsent = errors.New("standard output is not a terminal")
+
+// Check returns ErrAbsent unless out is a terminal that can be drawn on.
+func Check(out io.Writer) error {
+	file, ok := out.(*os.File)
+	if !ok || !term.IsTerminal(file.Fd()) {
+		return ErrAbsent
+	}
+	return nil
+}
+
+// patience is how long the first frame waits for a terminal that answers nothing.
+const patience = 250 * time.Millisecond
+
+// Run shows the model that build returns, until it quits, Ctrl-C is pressed or
+// ctx ends. Build is told whether the terminal's background is dark; it is not
+// called if the run ends before that is known.
+//
+// The model gets one key in each message, except for pasted text. Run handles
+// Ctrl-C and Ctrl-Z itself, and restores the terminal even after a panic.
+func Run(ctx context.Context, out io.Writer, build func(dark bool) tea.Model) error {
+	if err := Check(out); err != nil {
+		return err
+	}
+	program := tea.NewProgram(&host{out: out, build: build, dark: guessDark(os.Getenv("COLORFGBG"))},
+		tea.WithOutput(out), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+	defer context.AfterFunc(ctx, program.Quit)()
+	defer onContinue(func() { program.Send(continuedMsg{}) })()
+	_, err := program.Run()
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case err != nil:
+		return fmt.Errorf("the terminal failed: %w", err)
+	}
+	return nil
+}
+
+type (
+	// answeredMsg ends the wait for the terminal's background colour.
+	answeredMsg struct{}
+	// continuedMsg says that the process had been stopped.
+	continuedMsg struct{}
+	// resumedMsg says that the terminal has been taken back.
+	resumedMsg struct{}
+)
+
+// host stands between bubbletea and the real model.
+type host struct {
+	out   io.Writer
+	build func(dark bool) tea.Model
+	dark  bool
+	keys  keyFilter
+
+	model     tea.Model
+	early     []tea.Msg // what arrived before the model was built
+	suspended bool      // by Ctrl-Z, which takes the terminal back by itself
+}
+
+// Init asks for the background colour, and then a question that nearly every
+// terminal answers, so that silence on the first costs no wait.
+func (h *host) Init() tea.Cmd {
+	_, _ = io.WriteString(h.out, ansi.RequestBackgroundColor+ansi.RequestPrimaryDeviceAttributes)
+	return tea.Tick(patience, func(time.Time) tea.Msg { return answeredMsg{} })
+}
+
+func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	key, ok := msg.(tea.KeyMsg)
+	if !ok {
+		return h, h.handle(msg)
+	}
+	var cmds []tea.Cmd
+	for _, msg := range h.keys.filter(key) {
+		cmds = append(cmds, h.handle(msg))
+	}
+	return h, tea.Batch(cmds...)
+}
+
+func (h *host) handle(msg tea.Msg) tea.Cmd {
+	if isDeviceAttributes(msg) {
+		return h.start()
+	}
+	switch msg := msg.(type) {
+	case backgroundMsg:
+		h.dark = msg.dark
+		return h.start()
+	case answeredMsg:
+		return h.start()
+	case continuedMsg:
+		if h.suspended {
+			h.suspended = false
+			return nil
+		}
+		return releasing(func() {})
+	case resumedMsg:
+		return tea.EnableMouseCellMotion // which bubbletea does not restore
+	case tea.WindowSizeMsg:
+		if msg.Width == 0 || msg.Height == 0 { // a serial line, or a bare pty
+			return h.forward(tea.WindowSizeMsg{Width: 80, Height: 24})
+		}
+	case tea.KeyMsg:
+		switch msg.Type {
+		case tea.KeyCtrlC:
+			return tea.Quit
+		case tea.KeyCtrlZ:
+			h.suspended = true
+			return suspend()
+		case tea.KeyCtrlL:
+			return tea.ClearScreen
+		}
+	}
+	return h.forward(msg)
+}
+
+func (h *host) start() tea.Cmd {
+	if h.model != nil {
+		return nil
+	}
+	h.model = h.build(h.dark)
+	cmds := []tea.Cmd{h.model.Init()}
+	for _, msg := range h.early {
+		cmds = append(cmds, h.forward(msg))
+	}
+	h.early = nil
+	return tea.Batch(cmds...)
+}
+
+func (h *host) forward(msg tea.Msg) (cmd tea.Cmd) {
+	if h.model == nil {
+		h.early = append(h.early, msg)
+		return nil
+	}
+	h.model, cmd = h.model.Update(msg)
+	return cmd
+}
+
+func (h *host) View() string {
+	if h.model == nil {
+		return ""
+	}
+	return h.model.View()
+}
+
+// releasing gives the terminal back while action runs, then sets it up afresh.
+func releasing(action func()) tea.Cmd {
+	return tea.Exec(interlude(action), func(error) tea.Msg { return resumedMsg{} })
+}
+
+// interlude is a function as a tea.ExecCommand.
+type interlude func()
+
+func (f interlude) Run() error        { f(); return nil }
+func (interlude) SetStdin(io.Reader)  {}
+func (interlude) SetStdout(io.Writer) {}
+func (interlude) SetStderr(io.Writer) {}
