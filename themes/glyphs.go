@@ -1,0 +1,53 @@
+package themes
+
+// Glyphs are the marks that the screens draw with. Each is one cell wide, in
+// both the Unicode set and its ASCII twin.
+type Glyphs struct {
+	Horizontal, Vertical                       string
+	TopLeft, TopRight, BottomLeft, BottomRight string
+	// The parts of a chart's axes, and its reference lines.
+	TickLeft, TickBelow, Origin string
+	Dashed, DashedVertical      string
+
+	TrackFilled, TrackEmpty, Knob string // a slider
+	Block, Shade                  string // a bar, and the place where one was
+
+	Pointer, Ellipsis, Separator string
+	Up, Down, Left, Right        string
+	Tick, Cross, Warning, Pin    string
+	Play, Pause                  string
+
+	Gradient, Newton, Exchange string // the kinds of iteration
+
+	Markers []string // tell curves and classes apart without colour
+	Shades  []string // from empty to full, for a heat map
+	Spinner []string
+}
+
+func unicodeGlyphs() Glyphs {
+	return Glyphs{
+		Horizontal: "─", Vertical: "│", TopLeft: "╭", TopRight: "╮", BottomLeft: "╰", BottomRight: "╯",
+		TickLeft: "┤", TickBelow: "┬", Origin: "└", Dashed: "┄", DashedVertical: "┊",
+		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "░",
+		Pointer: "▸", Ellipsis: "…", Separator: "·", Up: "↑", Down: "↓", Left: "←", Right: "→",
+		Tick: "✓", Cross: "✗", Warning: "!", Pin: "▪", Play: "►", Pause: "‖",
+		Gradient: "•", Newton: "●", Exchange: "◆",
+		Markers: []string{"●", "▲", "■", "◆", "○", "△", "□", "◇", "×"},
+		Shades:  []string{" ", "░", "▒", "▓", "█"},
+		Spinner: []string{"⠋", "⠙", "⠸", "⢰", "⣠", "⣄", "⡆", "⠇"},
+	}
+}
+
+func asciiGlyphs() Glyphs {
+	return Glyphs{
+		Horizontal: "-", Vertical: "|", TopLeft: "+", TopRight: "+", BottomLeft: "+", BottomRight: "+",
+		TickLeft: "+", TickBelow: "+", Origin: "+", Dashed: "-", DashedVertical: ":",
+		TrackFilled: "=", TrackEmpty: "-", Knob: "O", Block: "#", Shade: ".",
+		Pointer: ">", Ellipsis: "~", Separator: "|", Up: "^", Down: "v", Left: "<", Right: ">",
+		Tick: "+", Cross: "x", Warning: "!", Pin: "*", Play: ">", Pause: "=",
+		Gradient: "o", Newton: "N", Exchange: "E",
+		Markers: []string{"o", "^", "#", "@", "+", "v", "%", "&", "x"},
+		Shades:  []string{" ", ".", "+", "*", "#"},
+		Spinner: []string{"|", "/", "-", "\\"},
+	}
+}

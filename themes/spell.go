@@ -1,0 +1,17 @@
+package themes
+
+import "strings"
+
+// spelling covers the symbols of the screens' own prose and formulas. The
+// letters in a user's names, accented or not, are left as they are.
+var spelling = strings.NewReplacer(
+	"θᵏ⁺¹", "theta(k+1)", "↑↓", "up/down", "←→", "left/right", "∇f", "grad", "α∇", "alpha*grad ",
+	"α", "alpha", "γ", "gamma", "ε", "eps", "η", "eta", "θ", "theta", "λ", "lambda", "μ", "mu",
+	"ρ", "rho", "σ", "sigma", "Γ", "supp", "Π", "Proj", "Δ", "d", "ℓ", "l", "∇", "grad ",
+	"₀", "0", "₁", "1", "₂", "2", "ⱼ", "j", "ᵢ", "i", "ᵏ", "(k)", "²", "^2", "⁻¹", "^-1", "½", "1/2",
+	"−", "-", "–", "-", "—", "-", "×", "x", "·", "|", "⋅", "*", "±", "+/-", "√", "sqrt", "∞", "inf",
+	"≤", "<=", "≥", ">=", "≠", "!=", "≈", "~", "‖", "||", "…", "...", "µ", "u",
+	"←", "<-", "→", "->", "↑", "^", "↓", "v", "‘", "'", "’", "'", "“", `"`, "”", `"`, "\u00a0", " ",
+)
+
+func spell(text string) string { return spelling.Replace(text) }
