@@ -1,0 +1,122 @@
+package plot
+
+import (
+	"math"
+	"unicode/utf8"
+
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
+)
+
+// draw paints the plotting area: reference lines, then curves, then what must stay legible over them.
+func (c Chart) draw(theme *themes.Theme, x, y scale, columns, rows int) *canvas {
+	area := newCanvas(columns, rows, theme.ASCII)
+	for _, r := range c.Rules {
+		if column, row, visible := r.locate(area, x, y); visible {
+			r.drawLine(area, theme, column, row)
+		}
+	}
+	points := make([][]point, len(c.Series))
+	for k, s := range c.Series {
+		points[k] = s.points(x, y)
+		s.drawDots(area, points[k])
+	}
+	for _, r := range c.Rules {
+		if column, row, visible := r.locate(area, x, y); visible && r.Label != "" {
+			r.drawLabel(area, " "+theme.Spell(r.Label), column, row)
+		}
+	}
+	for k, s := range c.Series {
+		s.drawMarkers(area, points[k], k)
+	}
+	return area
+}
+
+// points returns the series' positions, with NaN for a gap.
+func (s Series) points(x, y scale) []point {
+	points := make([]point, s.len())
+	for k := range points {
+		points[k] = point{math.NaN(), math.NaN()}
+		if px, py := s.at(k); finite(px) && finite(py) {
+			points[k] = point{x.position(px), y.position(py)}
+		}
+	}
+	return points
+}
+
+func (s Series) drawDots(area *canvas, points []point) {
+	area.use(s.Style)
+	for k, p := range points {
+		switch {
+		case math.IsNaN(p.x):
+		case s.Kind == Scatter || k == 0 || math.IsNaN(points[k-1].x):
+			area.mark(p, "")
+		case s.Kind == Stairs:
+			corner := point{p.x, points[k-1].y}
+			area.line(points[k-1], corner)
+			area.line(corner, p)
+		default:
+			area.line(points[k-1], p)
+		}
+	}
+}
+
+// drawMarkers marks a line at its end and at intervals, which are staggered by
+// the series' number so that curves that coincide all show.
+func (s Series) drawMarkers(area *canvas, points []point, number int) {
+	if s.Marker == "" {
+		return
+	}
+	const interval = 0.25
+	area.use(s.Style)
+	next := interval * float64(1+number%4) / 4
+	for k, p := range points {
+		last := k == len(points)-1 || math.IsNaN(points[k+1].x)
+		if s.Kind == Scatter || last || p.x >= next {
+			area.mark(p, s.Marker)
+		}
+		if p.x >= next {
+			next = p.x + interval
+		}
+	}
+}
+
+// locate returns the cell where a rule starts: at the top, or at the left.
+func (r Rule) locate(area *canvas, x, y scale) (column, row int, visible bool) {
+	if !finite(r.Value) {
+		return 0, 0, false
+	}
+	start := point{0, y.position(r.Value)}
+	if r.Vertical {
+		start = point{x.position(r.Value), 1}
+	}
+	column, row = area.locate(start)
+	return column / dotsAcross, row / dotsDown, start.inside()
+}
+
+func (r Rule) drawLine(area *canvas, theme *themes.Theme, column, row int) {
+	area.use(r.Style)
+	if !r.Vertical {
+		area.write(0, row, layout.Repeat(theme.Glyphs.Dashed, area.columns))
+		return
+	}
+	for row := range area.rows {
+		area.write(column, row, theme.Glyphs.DashedVertical)
+	}
+}
+
+func (r Rule) drawLabel(area *canvas, label string, column, row int) {
+	length := utf8.RuneCountInString(label)
+	if length >= area.columns || length != layout.Width(label) {
+		return
+	}
+	area.use(r.Style)
+	switch {
+	case !r.Vertical:
+		area.write(area.columns-length, row, label)
+	case column+length < area.columns:
+		area.write(column+1, row, label)
+	case column >= length:
+		area.write(column-length, row, label[1:]+" ")
+	}
+}
