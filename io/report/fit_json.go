@@ -1,0 +1,152 @@
+package report
+
+import (
+	"math"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
+)
+
+// FitJSON is what --json prints of a fit. Embed it in a struct to add keys.
+type FitJSON struct {
+	Family      engine.Family   `json:"family"`
+	Response    string          `json:"response"`
+	Positive    *string         `json:"positive"`
+	Samples     int             `json:"n"`
+	Settings    SettingsJSON    `json:"settings"`
+	Objective   Number          `json:"objective"`
+	Iterations  int             `json:"iterations"`
+	Converged   bool            `json:"converged"`
+	Stop        engine.Stop     `json:"stop"`
+	Certificate certificateJSON `json:"certificate"`
+	Views       [2]viewJSON     `json:"views"`
+	Blend       blendJSON       `json:"blend"`
+	Training    ScoresJSON      `json:"training"`
+	Agreement   Number          `json:"agreement"`
+	Paper       metrics.Values  `json:"paper"`
+	Trace       []iterationJSON `json:"trace"`
+	Seconds     secondsJSON     `json:"seconds"`
+	Warnings    []string        `json:"warnings"`
+}
+
+// SettingsJSON is resolved settings, as --json prints them.
+type SettingsJSON struct {
+	S1        int           `json:"s1"`
+	S2        int           `json:"s2"`
+	A         float64       `json:"a"`
+	B         float64       `json:"b"`
+	C         float64       `json:"c"`
+	Ridge     float64       `json:"ridge"`
+	Scale     engine.Scale  `json:"scale"`
+	Intercept bool          `json:"intercept"`
+	Solver    engine.Solver `json:"solver"`
+}
+
+// NewSettingsJSON converts resolved settings.
+func NewSettingsJSON(s engine.Settings) SettingsJSON {
+	return SettingsJSON{
+		S1: s.Size[engine.X], S2: s.Size[engine.Z], A: s.Weight[engine.X].Value, B: s.Weight[engine.Z].Value,
+		C: s.Agreement.Value, Ridge: s.Ridge.Value, Scale: s.Scale, Intercept: !s.NoIntercept, Solver: s.Solver,
+	}
+}
+
+// ScoresJSON is the measures of X alone, Z alone and their blend.
+type ScoresJSON struct {
+	X        metrics.Values `json:"x"`
+	Z        metrics.Values `json:"z"`
+	Combined metrics.Values `json:"combined"`
+}
+
+type certificateJSON struct {
+	Gradient Number `json:"gradient"`
+	Alpha    Number `json:"alpha"`
+}
+
+type viewJSON struct {
+	Name       string     `json:"name"`
+	Features   int        `json:"features"`
+	Intercept  Number     `json:"intercept"`
+	Selected   []termJSON `json:"selected"`
+	Covariates []termJSON `json:"covariates,omitempty"`
+}
+
+type termJSON struct {
+	Name        string  `json:"name"`
+	Index       int     `json:"index"`
+	Coefficient Number  `json:"coefficient"`
+	Scaled      Number  `json:"scaled"`
+	PerSD       Number  `json:"per_sd"`
+	Ratio       *Number `json:"ratio,omitempty"`
+	RatioPerSD  *Number `json:"ratio_per_sd,omitempty"`
+	Stability   *Number `json:"stability,omitempty"`
+	Pinned      bool    `json:"pinned"`
+}
+
+type blendJSON struct {
+	Intercept Number `json:"intercept"`
+	X         Number `json:"x"`
+	Z         Number `json:"z"`
+	Learned   bool   `json:"learned"`
+}
+
+type iterationJSON struct {
+	Objective Number `json:"objective"`
+	Step      Number `json:"step"`
+	Newton    bool   `json:"newton"`
+	Tol       Number `json:"tol"`
+	Kind      string `json:"kind"`
+}
+
+type secondsJSON struct {
+	Load  float64 `json:"load"`
+	First float64 `json:"first"`
+	Fit   float64 `json:"fit"`
+}
+
+// JSON returns the fit for WriteJSON.
+func (f Fit) JSON() FitJSON {
+	fit, t, blend := f.Fit, f.training(), f.blend()
+	out := FitJSON{
+		Family:      fit.Family,
+		Response:    f.Study.Response,
+		Samples:     len(f.Study.Samples),
+		Settings:    NewSettingsJSON(fit.Settings),
+		Objective:   Number(fit.Objective),
+		Iterations:  len(fit.Trace),
+		Converged:   fit.Stop == engine.Converged,
+		Stop:        fit.Stop,
+		Certificate: certificateJSON{Number(fit.Certificate.Gradient), Number(fit.Certificate.Alpha)},
+		Blend:       blendJSON{Number(blend.Intercept), Number(blend.Weight[engine.X]), Number(blend.Weight[engine.Z]), f.Blend != nil},
+		Training:    ScoresJSON{t.views[engine.X], t.views[engine.Z], t.combined},
+		Agreement:   Number(t.agreement),
+		Paper:       t.paper,
+		Trace:       make([]iterationJSON, len(fit.Trace)),
+		Seconds:     secondsJSON{f.Times.Load.Seconds(), f.Times.First.Seconds(), f.Times.Fit.Seconds()},
+		Warnings:    f.Warnings(),
+	}
+	if positive := f.Study.Classes[1]; positive != "" {
+		out.Positive = &positive
+	}
+	for _, v := range engine.Views() {
+		view := f.Study.Views[v]
+		out.Views[v] = viewJSON{view.Name, len(view.Features), Number(fit.Views[v].Intercept), f.termsJSON(f.selected(v)), f.termsJSON(f.covariates(v))}
+	}
+	for k, it := range fit.Trace {
+		out.Trace[k] = iterationJSON{Number(it.Objective), Number(it.Alpha), it.Kind == engine.NewtonStep, Number(it.Gradient), it.Kind.String()}
+	}
+	return out
+}
+
+func (f Fit) termsJSON(terms []term) []termJSON {
+	out := make([]termJSON, len(terms))
+	for k, t := range terms {
+		out[k] = termJSON{Name: t.name, Index: t.Column + 1, Coefficient: Number(t.Value), Scaled: Number(t.Scaled), PerSD: Number(t.perSD()), Pinned: t.pinned}
+		if f.Fit.Family.RatioName() != "" {
+			out[k].Ratio, out[k].RatioPerSD = new(Number(math.Exp(t.Value))), new(Number(math.Exp(t.perSD())))
+		}
+		if !math.IsNaN(t.stability) {
+			out[k].Stability = new(Number(t.stability))
+		}
+	}
+	return out
+}
