@@ -1,0 +1,132 @@
+package validate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/linsolve"
+)
+
+// term is one column of a small dense regression.
+type term struct {
+	column []float64
+	// The coefficient β costs penalty·(β − prior)²/2.
+	penalty, prior float64
+	nonNegative    bool
+}
+
+// regression minimises a loss over a handful of terms, by projected Newton
+// steps. It fits the blend and the no-feature baseline.
+type regression struct {
+	loss  engine.Loss
+	terms []term
+	eta   []float64
+}
+
+const (
+	maxNewtonSteps = 60
+	maxHalvings    = 200 // a Poisson step from far away can be enormous
+	// newtonTolerance ends the search at a fall this small, relative to the loss.
+	newtonTolerance = 1e-10
+)
+
+// solve improves beta in place, from any feasible start.
+func (r *regression) solve(beta []float64) {
+	if len(r.terms) == 0 {
+		return
+	}
+	r.eta = make([]float64, len(r.terms[0].column))
+	value, trial := r.value(beta), make([]float64, len(beta))
+	for range maxNewtonSteps {
+		step, decrement := r.newtonStep(beta)
+		if !(decrement > newtonTolerance*math.Abs(value)) {
+			return
+		}
+		before := value
+		for length, k := 1.0, 0; k < maxHalvings && value == before; length, k = length/2, k+1 {
+			for j, t := range r.terms {
+				if trial[j] = beta[j] - length*step[j]; t.nonNegative {
+					trial[j] = max(trial[j], 0)
+				}
+			}
+			if slices.Equal(trial, beta) {
+				return
+			}
+			if lower := r.value(trial); lower < value {
+				value = lower
+			}
+		}
+		if value == before {
+			return
+		}
+		copy(beta, trial)
+	}
+}
+
+// value leaves the scores of beta in r.eta.
+func (r *regression) value(beta []float64) (sum float64) {
+	clear(r.eta)
+	for j, t := range r.terms {
+		kernel.Axpy(r.eta, beta[j], t.column)
+		sum += t.penalty * (beta[j] - t.prior) * (beta[j] - t.prior) / 2
+	}
+	return sum + r.loss.Value(r.eta)
+}
+
+// newtonStep returns H⁻¹g and gᵀH⁻¹g at the scores in r.eta, over the terms
+// that their bounds do not hold still.
+func (r *regression) newtonStep(beta []float64) (step []float64, decrement float64) {
+	m := len(r.terms)
+	work, gradient, hessian := make([]float64, len(r.eta)), make([]float64, m), make([]float64, m*m)
+	r.loss.Gradient(work, r.eta)
+	for j, t := range r.terms {
+		gradient[j] = kernel.Dot(work, t.column) + t.penalty*(beta[j]-t.prior)
+	}
+	for j, t := range r.terms {
+		if t.nonNegative && beta[j] == 0 && gradient[j] >= 0 {
+			continue // an empty row switches the term off
+		}
+		r.loss.Hessian(work, t.column)
+		for k, earlier := range r.terms[:j+1] {
+			hessian[j*m+k] = kernel.Dot(work, earlier.column)
+		}
+		hessian[j*m+j] += t.penalty
+	}
+	step = slices.Clone(gradient)
+	linsolve.Cholesky(hessian, step)
+	return step, kernel.Dot(step, gradient)
+}
+
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+// mean is the weighted mean of the values that are not missing, or 0 if all
+// are. Nil weights are equal.
+func mean(values, weights []float64) float64 {
+	var sum, total float64
+	for i, value := range values {
+		w := 1.0
+		if weights != nil {
+			w = weights[i]
+		}
+		if !math.IsNaN(value) {
+			sum, total = sum+w*value, total+w
+		}
+	}
+	if total == 0 {
+		return 0
+	}
+	return sum / total
+}
+
+// centred returns values less centre, with 0 for a missing one.
+func centred(values []float64, centre float64) []float64 {
+	column := make([]float64, len(values))
+	for i, value := range values {
+		if !math.IsNaN(value) {
+			column[i] = value - centre
+		}
+	}
+	return column
+}

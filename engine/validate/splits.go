@@ -1,0 +1,169 @@
+package validate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// assigned makes one fold of each label, in the order in which they first appear.
+func (p *pool) assigned(labels []string) (plan Plan, err error) {
+	seen := map[string]bool{}
+	for _, i := range p.rows {
+		if label := labels[i]; !seen[label] {
+			seen[label] = true
+			plan.Splits = append(plan.Splits, p.split(fmt.Sprintf("fold %q", label), func(row int) bool { return labels[row] == label }))
+		}
+	}
+	if len(plan.Splits) < 2 {
+		return plan, errors.New("every sample is in the same fold: cross-validation needs at least 2")
+	}
+	plan.Description = fmt.Sprintf("cross-validation over %d given folds", len(plan.Splits))
+	return plan, nil
+}
+
+func (p *pool) kFold(folds, repeats int, random *rand.Rand) (plan Plan, err error) {
+	limit, reason := p.foldLimit()
+	if limit < 2 {
+		return plan, fmt.Errorf("cannot cross-validate: %s is %d, and at least 2 are needed", reason, limit)
+	}
+	if folds > limit {
+		plan.Notes = append(plan.Notes, fmt.Sprintf("using %d folds, not %d, because %s is %d", limit, folds, reason, limit))
+		folds = limit
+	}
+	for r := range repeats {
+		foldOf := p.deal(folds, random)
+		for k := range folds {
+			name := fmt.Sprintf("fold %d", k+1)
+			if repeats > 1 {
+				name += fmt.Sprintf(" of repeat %d", r+1)
+			}
+			plan.Splits = append(plan.Splits, p.split(name, func(row int) bool { return foldOf[row] == k }))
+		}
+	}
+	plan.Description = fmt.Sprintf("%s%d-fold cross-validation", p.manner(), folds)
+	if repeats > 1 {
+		plan.Description += fmt.Sprintf(", repeated %d times", repeats)
+	}
+	return plan, nil
+}
+
+func (p *pool) manner() (words string) {
+	if p.strata != nil {
+		words += "stratified "
+	}
+	if p.groups != nil {
+		words += "grouped "
+	}
+	return words
+}
+
+// foldLimit is the most folds that can each have a unit from every stratum
+// that a fit needs: both classes, or the events but not the censored times.
+func (p *pool) foldLimit() (limit int, reason string) {
+	noun := "samples"
+	if p.groups != nil {
+		noun = "groups"
+	}
+	limit, reason = len(p.units), "the number of "+noun
+	if p.strata == nil {
+		return limit, reason
+	}
+	which := " in the smaller class"
+	if p.data.Outcome.Event != nil {
+		which = " with an event"
+	}
+	for stratum := range p.total {
+		others := p.split("", func(row int) bool { return p.strata[row] == stratum }).Train
+		if len(others) > 0 && p.data.Outcome.Subset(others).Check() == nil {
+			continue
+		}
+		units := 0
+		for _, u := range p.units {
+			units += min(u.count[stratum], 1)
+		}
+		if units < limit {
+			limit, reason = units, "the number of "+noun+which
+		}
+	}
+	return limit, reason
+}
+
+func (p *pool) shuffled(random *rand.Rand) []unit {
+	units := slices.Clone(p.units)
+	random.Shuffle(len(units), func(i, j int) { units[i], units[j] = units[j], units[i] })
+	return units
+}
+
+// deal gives each unit, largest first, to the fold with the least of its strata
+// so far. Single samples are thus dealt like cards, one stratum after the other.
+func (p *pool) deal(folds int, random *rand.Rand) (foldOf []int) {
+	units := p.shuffled(random)
+	slices.SortStableFunc(units, func(a, b unit) int { return cmp.Or(len(b.rows)-len(a.rows), b.count[1]-a.count[1]) })
+	foldOf = make([]int, p.data.Samples())
+	counts := make([][2]int, folds)
+	for _, u := range units {
+		crowding := func(count [2]int) (sum float64) {
+			for s, total := range p.total {
+				sum += float64(count[s]*u.count[s]) / float64(max(total*total, 1))
+			}
+			return sum
+		}
+		best := 0
+		for k, count := range counts {
+			least := counts[best]
+			if cmp.Or(cmp.Compare(crowding(count), crowding(least)), count[0]+count[1]-least[0]-least[1]) < 0 {
+				best = k
+			}
+		}
+		for _, i := range u.rows {
+			foldOf[i] = best
+			counts[best][p.stratum(i)]++
+		}
+	}
+	return foldOf
+}
+
+func (p *pool) randomSplits(size, repeats int, random *rand.Rand) (plan Plan, err error) {
+	if size > len(p.rows)-2 {
+		return plan, fmt.Errorf("cannot hold out %d of %d samples: at least 2 must be left to fit", size, len(p.rows))
+	}
+	for r := range repeats {
+		plan.Splits = append(plan.Splits, p.draw(fmt.Sprintf("split %d", r+1), size, random))
+	}
+	noun, about := "splits", ""
+	if repeats == 1 {
+		noun = "split"
+	}
+	if p.groups != nil {
+		about = "about "
+	}
+	plan.Description = fmt.Sprintf("%d %srandom %s with %s%d samples held out", repeats, p.manner(), noun, about, size)
+	return plan, nil
+}
+
+// draw holds out size samples, shared between the strata in proportion. With
+// groups it comes as near to that as whole groups, in random order, allow.
+func (p *pool) draw(name string, size int, random *rand.Rand) Split {
+	var wanted [2]int
+	wanted[1] = int(math.Round(float64(size*p.total[1]) / float64(len(p.rows))))
+	wanted[0] = size - wanted[1]
+	heldOut := make([]bool, p.data.Samples())
+	for k, u := range p.shuffled(random) {
+		gain := 0 // the fall in the squared distance from what is wanted
+		for s, count := range u.count {
+			gain += count * (2*wanted[s] - count)
+		}
+		empty := wanted[0]+wanted[1] == size
+		if gain > 0 || empty && k == len(p.units)-1 {
+			for _, i := range u.rows {
+				heldOut[i] = true
+				wanted[p.stratum(i)]--
+			}
+		}
+	}
+	return p.split(name, func(row int) bool { return heldOut[row] })
+}
