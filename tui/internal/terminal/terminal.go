@@ -13,7 +13,9 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/term"
+	"github.com/muesli/termenv"
 
+	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/noquery"
 )
 
@@ -35,16 +37,22 @@ func Check(out io.Writer) error {
 const patience = 250 * time.Millisecond
 
 // Run shows the model that build returns, until it quits, Ctrl-C is pressed or
-// ctx ends. Build is told whether the terminal's background is dark; it is not
-// called if the run ends before that is known.
+// ctx ends. Run fills in look's Profile and LightBackground, and passes the theme
+// to build, which is not called if the run ends before the background is known.
 //
 // The model gets one key in each message, except for pasted text. Run handles
 // Ctrl-C and Ctrl-Z itself, and restores the terminal even after a panic.
-func Run(ctx context.Context, out io.Writer, build func(dark bool) tea.Model) error {
+func Run(ctx context.Context, out io.Writer, look themes.Options, build func(*themes.Theme) tea.Model) error {
 	if err := Check(out); err != nil {
 		return err
 	}
-	program := tea.NewProgram(&host{out: out, build: build, dark: guessDark(os.Getenv("COLORFGBG"))},
+	if _, err := themes.New(look); err != nil {
+		return err
+	}
+	// Under NO_COLOR the theme drops the colours, and still needs bold and reverse.
+	look.Profile = min(termenv.NewOutput(out, termenv.WithTTY(true)).ColorProfile(), termenv.ANSI)
+	look.LightBackground = !guessDark(os.Getenv("COLORFGBG"))
+	program := tea.NewProgram(&host{out: out, look: look, build: build},
 		tea.WithOutput(out), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
 	defer context.AfterFunc(ctx, program.Quit)()
 	defer onContinue(func() { program.Send(continuedMsg{}) })()
@@ -70,8 +78,8 @@ type (
 // host stands between bubbletea and the real model.
 type host struct {
 	out   io.Writer
-	build func(dark bool) tea.Model
-	dark  bool
+	look  themes.Options
+	build func(*themes.Theme) tea.Model
 	keys  keyFilter
 
 	model     tea.Model
@@ -104,7 +112,7 @@ func (h *host) handle(msg tea.Msg) tea.Cmd {
 	}
 	switch msg := msg.(type) {
 	case backgroundMsg:
-		h.dark = msg.dark
+		h.look.LightBackground = !msg.dark
 		return h.start()
 	case answeredMsg:
 		return h.start()
@@ -138,7 +146,8 @@ func (h *host) start() tea.Cmd {
 	if h.model != nil {
 		return nil
 	}
-	h.model = h.build(h.dark)
+	theme, _ := themes.New(h.look) // Run has checked the name
+	h.model = h.build(theme)
 	cmds := []tea.Cmd{h.model.Init()}
 	for _, msg := range h.early {
 		cmds = append(cmds, h.forward(msg))

@@ -1,0 +1,18 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/themes"
+)
+
+// addThemeFlags adds --theme and --ascii to a command that takes over the screen.
+func addThemeFlags(cmd *cobra.Command) *themes.Options {
+	look := &themes.Options{}
+	addChoiceFlag(cmd, &look.Name, "theme", "`NAME` of the colours: auto (default), "+strings.Join(themes.Names(), ", "),
+		append(themes.Names(), themes.Auto)...)
+	cmd.Flags().BoolVar(&look.ASCII, "ascii", false, "draw with ASCII characters only")
+	return look
+}
