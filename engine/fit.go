@@ -25,7 +25,8 @@ type Fit struct {
 	Certificate Certificate
 	Warnings    []string
 
-	Warm bool // it started from another fit
+	Warm   bool   // it started from another fit
+	Search Search // how hard exchanges were tried
 	// First is the time until GPNA first converged at the requested sizes, or 0
 	// before then. Elapsed is the whole time. Neither includes NewDesign.
 	First, Elapsed time.Duration

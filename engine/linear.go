@@ -20,18 +20,23 @@ var linearRules = familyRules{
 		return nil
 	},
 	start: func(o Outcome, weights []float64) (score, unit float64) {
-		y := slices.Clone(o.Y)
-		for i, offset := range o.Offset {
-			y[i] -= offset
-		}
-		mean, variance := stat.PopMeanVariance(y, weights)
+		mean, variance := stat.PopMeanVariance(lessOffset(o), weights)
 		return mean, math.Sqrt(variance)
 	},
 	newLoss: func(o Outcome, weights []float64) Loss {
 		l := &linearLoss{newSeparableLoss(o, weights)}
-		l.curvature = weights
+		l.y, l.curvature = lessOffset(o), weights
 		return l
 	},
+}
+
+// lessOffset subtracts once, so that a large offset cannot swamp a small score.
+func lessOffset(o Outcome) []float64 {
+	y := slices.Clone(o.Y)
+	for i, offset := range o.Offset {
+		y[i] -= offset
+	}
+	return y
 }
 
 // linearLoss is Σ w(η − y)²/2.
@@ -40,7 +45,7 @@ type linearLoss struct{ separableLoss }
 func (l *linearLoss) Value(eta []float64) float64 {
 	sum := 0.0
 	for i, w := range l.weights {
-		r := eta[i] + l.offset[i] - l.y[i]
+		r := eta[i] - l.y[i]
 		sum += w * r * r
 	}
 	return sum / 2
@@ -48,6 +53,6 @@ func (l *linearLoss) Value(eta []float64) float64 {
 
 func (l *linearLoss) Gradient(dst, eta []float64) {
 	for i, w := range l.weights {
-		dst[i] = w * (eta[i] + l.offset[i] - l.y[i])
+		dst[i] = w * (eta[i] - l.y[i])
 	}
 }

@@ -157,10 +157,3 @@ func unknownChoice[T ~string](name string, got T, choices []T) error {
 	}
 	return fmt.Errorf("unknown %s %q: choose from %s", name, got, strings.Join(names, ", "))
 }
-
-func sortedSet(columns []int) []int { return slices.Compact(slices.Sorted(slices.Values(columns))) }
-
-func contains(sorted []int, column int) bool {
-	_, found := slices.BinarySearch(sorted, column)
-	return found
-}

@@ -52,6 +52,14 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 	axpyPortable(dst[k:], alpha, x[k:])
 }
 
+// Product stores alpha·x·y in dst, entry by entry.
+func Product(dst []float64, alpha float64, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = alpha * x[i] * y[i]
+	}
+}
+
 // Sums describes d = x − shift over the rows where x is not NaN and the weight is positive.
 type Sums struct {
 	Weight, Sum, Squares float64 // Σw, Σw·d and Σw·d²

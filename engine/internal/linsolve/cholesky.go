@@ -3,6 +3,7 @@
 package linsolve
 
 import (
+	"context"
 	"math"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
@@ -15,10 +16,14 @@ const Dependent = 1e-11
 // Cholesky overwrites b with a solution, and h's lower triangle with its
 // factor, in len(b)³/3 flops. h is stored by rows. A column that depends on
 // earlier ones gets d = 0, where gonum's factorisation would give up.
-func Cholesky(h, b []float64) {
+// Cancelling the context leaves both half done.
+func Cholesky(ctx context.Context, h, b []float64) {
 	m := len(b)
 	// The diagonal holds the pivots' reciprocals, so 0 switches a column off.
 	for i := range m {
+		if ctx.Err() != nil {
+			return
+		}
 		row := h[i*m:][:i+1]
 		for j := range i {
 			earlier := h[j*m:][:j+1]

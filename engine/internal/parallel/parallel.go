@@ -15,6 +15,10 @@ import (
 // core, and little enough for a cancelled loop to end at once.
 const chunkCost = 1 << 17
 
+// yieldEvery is how many chunks pass before a waiting goroutine, such as a user
+// interface, gets a core. Go itself would make it wait 10 ms.
+const yieldEvery = 16
+
 // For calls body on consecutive ranges that cover [0, n). One index costs about
 // cost multiplications. It returns early, with the context's error, if that is
 // cancelled. A panic in body is raised again in the caller's goroutine.
@@ -32,6 +36,9 @@ func For(ctx context.Context, n, cost int, body func(lo, hi int)) error {
 				return
 			}
 			body(lo, min(lo+grain, n))
+			if lo/grain%yieldEvery == yieldEvery-1 {
+				runtime.Gosched()
+			}
 		}
 	}
 	var helpers sync.WaitGroup

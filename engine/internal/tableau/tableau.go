@@ -6,6 +6,7 @@
 package tableau
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -48,8 +49,8 @@ type Tableau struct {
 }
 
 // Reset solves q on the given slots, in 2m²N flops. A variable that depends
-// on earlier ones leaves its slot empty.
-func (t *Tableau) Reset(q Quadratic, slots []Slot) {
+// on earlier ones leaves its slot empty. Cancelling the context leaves it half done.
+func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
 	m, n := len(slots), len(q.Gradient)
 	t.q, t.value = q, 0
 	t.slots = append(t.slots[:0], slots...)
@@ -60,7 +61,7 @@ func (t *Tableau) Reset(q Quadratic, slots []Slot) {
 		t.slots[r].Variable = Empty
 	}
 	for r, slot := range slots {
-		if slot.Variable != Empty && t.independent(slot.Variable) {
+		if slot.Variable != Empty && t.independent(slot.Variable) && ctx.Err() == nil {
 			t.add(r, slot.Variable)
 		}
 	}

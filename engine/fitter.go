@@ -1,0 +1,131 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/gpna/gpna/engine/internal/linsolve"
+	"github.com/gpna/gpna/engine/internal/tableau"
+)
+
+// Solve makes one fit to all the samples, from a cold start.
+func Solve(ctx context.Context, data *Data, s Settings) (*Fit, error) {
+	d, err := NewDesign(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	return NewFitter(d).Fit(ctx, s, Options{})
+}
+
+// Fitter makes fits to one Design. It keeps buffers and recently used columns
+// between them, but a result never depends on an earlier call. One goroutine
+// may use it at a time.
+type Fitter struct {
+	design *Design
+	workspace
+}
+
+// workspace is the memory that outlasts a fit.
+type workspace struct {
+	*basis
+	slopes  []float64 // one for each feature of a view
+	hessian []float64
+	images  [2][]float64
+	cg      linsolve.CG
+	tableau tableau.Tableau
+}
+
+// NewFitter returns a Fitter for a design.
+func NewFitter(d *Design) *Fitter { return &Fitter{design: d} }
+
+// Options say how a fit is made. The zero value is a cold start with a thorough search.
+type Options struct {
+	// Start is a fit to begin from, made under any settings on the same features.
+	// If it already solves this problem, it comes back with no iterations.
+	Start  *Fit
+	Search Search // Paper makes no exchanges, and ignores it
+	// Observe, if set, gets the fit so far after each iteration.
+	Observe func(*Fit)
+	// Explain, if set, gets the full account of each iteration.
+	Explain func(Step)
+}
+
+// Fit solves the problem that the settings pose. If the context is cancelled,
+// it returns that error within about one pass over the features.
+func (f *Fitter) Fit(ctx context.Context, s Settings, o Options) (*Fit, error) {
+	if o.Start != nil {
+		if err := checkPredictors(f.design.data, o.Start.Views); err != nil {
+			return nil, err
+		}
+	}
+	r, err := f.begin(ctx, s, o)
+	if err != nil {
+		return nil, err
+	}
+	r.startFrom(o.Start)
+	if math.IsInf(r.at.objective, 1) {
+		return nil, errors.New("the loss overflows before any feature is chosen: check the outcome and its offset")
+	}
+	var stop Stop
+	switch {
+	case r.alreadySolved(o.Start):
+		same := *o.Start
+		same.Settings, same.Initial, same.Trace, same.Warm = r.settings, same.Objective, nil, true
+		r.markFirst()
+		same.First, same.Elapsed = r.first, r.first
+		return &same, nil
+	case r.settings.Solver == Paper:
+		stop = r.solvePaper()
+		r.markFirst()
+	default:
+		stop = r.solveRefined()
+	}
+	return r.finish(stop)
+}
+
+// Evaluate returns the fit that has exactly the given predictors, such as those
+// of a saved model, with its objective and certificate on this design. It takes
+// no step. Its Stop is Converged only if the gradient on its support is within tolerance.
+func (f *Fitter) Evaluate(ctx context.Context, s Settings, views [2]ViewFit) (*Fit, error) {
+	if err := checkPredictors(f.design.data, views); err != nil {
+		return nil, err
+	}
+	r, err := f.begin(ctx, s, Options{Search: SearchNone})
+	if err != nil {
+		return nil, err
+	}
+	r.at, r.warm = r.evaluate(r.coordinatesOf(views)), true
+	if math.IsInf(r.at.objective, 1) {
+		return nil, errors.New("the loss of these coefficients overflows on this data")
+	}
+	r.initial = r.at.objective
+	r.survey()
+	r.markFirst()
+	stop := IterationLimit
+	if r.withinTolerance() {
+		stop = Converged
+	}
+	fit, err := r.finish(stop)
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range Views() {
+		views[v].Next = fit.Views[v].Next
+	}
+	fit.Views = views
+	return fit, nil
+}
+
+func (f *Fitter) begin(ctx context.Context, s Settings, o Options) (*run, error) {
+	began := time.Now()
+	s, err := s.Resolve(f.design.data)
+	if err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return newRun(newProblem(ctx, f.design, &f.workspace, s), o, began), nil
+}

@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// Lipschitz returns L_f of Propositions 2.1 and 2.2: the largest eigenvalue of
+// f's Hessian in θ, over all the scaled features, with ℓ″ at its upper bound. It
+// is +Inf for a family that has no such bound. It costs some tens of passes over the features.
+func (f *Fitter) Lipschitz(ctx context.Context, s Settings) (float64, error) {
+	s, err := s.Resolve(f.design.data)
+	if err != nil {
+		return 0, err
+	}
+	d := f.design
+	bound := d.outcome.Family.mustRules().curvatureBound
+	if bound == 0 {
+		return math.Inf(1), nil
+	}
+	views := [2]*Scaled{d.Scaled(X, s.Scale), d.Scaled(Z, s.Scale)}
+	part := func(vector []float64, v View) []float64 { return vector[int(v)*views[X].Cols():][:views[v].Cols()] }
+	largest, err := largestEigenvalue(views[X].Cols()+views[Z].Cols(), func(dst, x []float64) error {
+		var eta [2][]float64
+		parallel.Each(2, len(x)*len(d.rows), func(v int) { eta[v] = views[v].times(ctx, part(x, View(v))) })
+		for _, v := range Views() {
+			image := make([]float64, len(d.rows))
+			for i, w := range d.weights {
+				pull := s.Weight[v].Value*bound*eta[v][i] + s.Agreement.Value*(eta[v][i]-eta[v.Other()][i])
+				image[i] = w * pull / float64(len(d.rows))
+			}
+			if err := views[v].MulTrans(ctx, part(dst, v), image); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return largest + s.Ridge.Value, err
+}
+
+// times returns the matrix times θ. It is cut short if the context is cancelled.
+func (s *Scaled) times(ctx context.Context, theta []float64) []float64 {
+	sum, column := make([]float64, s.Rows()), make([]float64, s.Rows())
+	for j := 0; j < len(theta) && ctx.Err() == nil; j++ {
+		s.Column(column, j)
+		kernel.Axpy(sum, theta[j], column)
+	}
+	return sum
+}
+
+// largestEigenvalue runs the Lanczos method on a symmetric matrix, until the answer has six digits.
+func largestEigenvalue(size int, multiply func(dst, x []float64) error) (float64, error) {
+	const maxSteps, digits = 100, 1e-7
+	previous, current, next := make([]float64, size), make([]float64, size), make([]float64, size)
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range current {
+		current[i] = random.NormFloat64()
+	}
+	tridiagonal := mat.NewSymDense(maxSteps+1, nil)
+	largest, length := 0.0, norm(current)
+	for k := range min(size, maxSteps) {
+		floats.Scale(1/length, current)
+		if err := multiply(next, current); err != nil {
+			return 0, err
+		}
+		diagonal := kernel.Dot(next, current)
+		kernel.Axpy(next, -diagonal, current)
+		kernel.Axpy(next, -length, previous)
+		previous, current, next, length = current, next, previous, norm(next)
+		tridiagonal.SetSym(k, k, diagonal)
+		tridiagonal.SetSym(k, k+1, length)
+
+		var eigen mat.EigenSym
+		if !eigen.Factorize(tridiagonal.SliceSym(0, k+1), false) {
+			return math.Inf(1), nil // the products overflowed
+		}
+		before := largest
+		largest = eigen.Values(nil)[k]
+		if largest-before <= digits*largest || length <= digits*largest {
+			break
+		}
+	}
+	return largest, nil
+}

@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// moments is a matrix with each column's mean and standard deviation over a Design's rows.
+type moments struct {
+	matrix   *Matrix
+	mean, sd []float64
+}
+
+func newMoments(m *Matrix) moments {
+	return moments{m, make([]float64, m.Cols()), make([]float64, m.Cols())}
+}
+
+// roundingSpread is the ratio of sd to mean below which a column varies by rounding error alone.
+const roundingSpread = 1e-15
+
+// span returns the sums of a column over the training rows, and the value that they are relative to.
+func (d *Design) span(column []float64) (sums kernel.Sums, shift float64) {
+	for _, i := range d.rows {
+		if !math.IsNaN(column[i]) {
+			return kernel.Summarise(column, column[i], d.sampleWeights), column[i]
+		}
+	}
+	return sums, 0
+}
+
+// measure fills in the moments of column j, and returns its range.
+func (d *Design) measure(m moments, j int) (low, high float64) {
+	sums, shift := d.span(m.matrix.Column(j))
+	if sums.Weight > 0 {
+		excess := sums.Sum / sums.Weight
+		m.mean[j] = shift + excess
+		// A filled gap adds nothing to the squares, but counts in the divisor.
+		sd := math.Sqrt((sums.Squares - excess*sums.Sum) / float64(len(d.rows)))
+		if sd > roundingSpread*math.Abs(m.mean[j]) {
+			m.sd[j] = sd
+		}
+	}
+	return shift + sums.Low, shift + sums.High
+}
+
+// measureAll measures, checks and sketches each column while it is in the cache.
+func (d *Design) measureAll(ctx context.Context, m moments, s *sketch) error {
+	var weightless []int
+	for i, w := range d.sampleWeights {
+		if w == 0 {
+			weightless = append(weightless, i)
+		}
+	}
+	tooLarge := make([]bool, m.matrix.Cols())
+	err := parallel.For(ctx, len(tooLarge), 2*len(d.sampleWeights), func(lo, hi int) {
+		for j := lo; j < hi; j++ {
+			column := m.matrix.Column(j)
+			low, high := d.measure(m, j)
+			tooLarge[j] = !(max(-low, high) <= MaxMagnitude) ||
+				slices.ContainsFunc(weightless, func(i int) bool { return math.Abs(column[i]) > MaxMagnitude })
+			if s != nil {
+				s.draw(j, column, low, high)
+			}
+		}
+	})
+	if j := slices.Index(tooLarge, true); j >= 0 {
+		return fmt.Errorf("column %d has a value beyond ±%g", j+1, MaxMagnitude)
+	}
+	return err
+}
+
+// measureSubsets reads each column from memory once, for all the designs.
+func measureSubsets(ctx context.Context, designs []*Design) error {
+	if len(designs) == 0 {
+		return nil
+	}
+	blocks := func(d *Design) [3]moments { return [3]moments{d.views[X], d.views[Z], d.covariates} }
+	for b, block := range blocks(designs[0]) {
+		err := parallel.For(ctx, block.matrix.Cols(), len(designs)*designs[0].data.Samples(), func(lo, hi int) {
+			for _, d := range designs {
+				m := blocks(d)[b]
+				for j := lo; j < hi; j++ {
+					d.measure(m, j)
+				}
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/linsolve"
+)
+
+const (
+	// directSize is the most terms for which forming H is cheaper than iterating.
+	directSize = 64
+	// maxHalvings takes a step down to the last digit of a float64.
+	maxHalvings = 60
+	// rounding is the share of f that its own rounding error could reach.
+	rounding = 1e-13
+)
+
+// newtonDirection solves H·d = −∇f on a point's support, to within the given
+// norm of residual or better. H may be singular.
+func (p *problem) newtonDirection(pt *point, accuracy float64) []float64 {
+	p.differentiate(pt)
+	m := pt.size()
+	direction := make([]float64, m)
+	if m > directSize {
+		floats.ScaleTo(direction, -1, pt.gradient)
+		system := linsolve.System{Multiply: p.hessianTimes(pt.support), Diagonal: p.preconditioner(pt.support)}
+		// Past this many products, the factorisation would have been cheaper.
+		if solved, err := p.cg.Solve(system, direction, accuracy, m/3); solved || err != nil {
+			return direction
+		}
+	}
+	floats.ScaleTo(direction, -1, pt.gradient)
+	p.work += m * m * (m/6 + 20)
+	linsolve.Cholesky(p.ctx, p.hessianLower(pt.support), direction)
+	return direction
+}
+
+func (p *problem) preconditioner(s support) []float64 {
+	diagonal, typical := make([]float64, s.size()), p.typicalCurvature()
+	for _, v := range Views() {
+		for k, t := range s.terms[v] {
+			s.part(diagonal, v)[k] = typical[v] + p.settings.Ridge.Value*max(t.penalty-1, 0)
+		}
+	}
+	return diagonal
+}
+
+// dampedNewton takes a Newton step from u, halved until f falls enough. It
+// returns u itself if no length does.
+func (p *problem) dampedNewton(u *point, accuracy float64) (*point, NewtonTrial) {
+	direction := p.newtonDirection(u, accuracy)
+	slope, noise := kernel.Dot(u.gradient, direction), rounding*math.Abs(u.objective)
+	trial := NewtonTrial{Tried: true, Solved: slope < 0, Length: 1}
+	for halvings := 0; trial.Solved && !p.cancelled(); halvings++ {
+		v := p.along(u, trial.Length, direction)
+		trial.Required = u.objective + sigma*trial.Length*slope
+		lost := -slope*trial.Length <= noise
+		if lost && v.objective <= u.objective+noise {
+			// f cannot tell so short a step from none, but the gradient gains by it.
+			v.objective, trial.Required = min(v.objective, u.objective), u.objective
+		}
+		trial.Objective = v.objective
+		if trial.Accepted = v.objective <= trial.Required; trial.Accepted {
+			return v, trial
+		}
+		if lost || halvings == maxHalvings {
+			break
+		}
+		trial.Length *= gamma
+	}
+	return u, trial
+}
+
+// roughAccuracy is the share of the gradient that a Newton step may leave, while the support is still in doubt.
+const roughAccuracy = 0.1
+
+func (p *problem) roughNewton(u *point) (*point, NewtonTrial) {
+	return p.dampedNewton(u, roughAccuracy*norm(p.differentiate(u).gradient))
+}
+
+// beat takes Newton steps on a point's support until f is below target. It
+// returns nil as soon as the steps have grown too small to get there.
+func (p *problem) beat(pt *point, target float64) *point {
+	const maxSteps = 12
+	for step := 0; step < maxSteps && !math.IsInf(pt.objective, 1); step++ {
+		next, trial := p.roughNewton(pt)
+		if next.objective < target {
+			return next
+		}
+		fall := pt.objective - next.objective
+		if !trial.Accepted || trial.Length == 1 && next.objective-target > fall/2 {
+			break
+		}
+		pt = next
+	}
+	return nil
+}

@@ -1,0 +1,171 @@
+package engine
+
+import (
+	"math"
+	"slices"
+)
+
+// refinedTol is Refined's stopping tolerance, as a share of a typical gradient.
+const refinedTol = 1e-7
+
+// solveRefined is GPNA with safeguards, then exchanges.
+func (r *run) solveRefined() Stop {
+	if !r.warm {
+		r.grow()
+	}
+	stop := r.descend()
+	r.markFirst()
+	if stop == IterationLimit {
+		return stop
+	}
+	return r.exchange(stop)
+}
+
+// grow passes through sizes that double up to s. Each takes in only the
+// features that the smaller fit left unexplained, so a group of correlated
+// features cannot fill the support at once.
+func (r *run) grow() {
+	const smallest = 2
+	halvings := 0
+	for max(r.settings.Size[X], r.settings.Size[Z])>>(halvings+1) >= smallest {
+		halvings++
+	}
+	for ; halvings > 0 && !r.spent(); halvings-- {
+		var size [2]int
+		for _, v := range Views() {
+			pinned := len(r.settings.Pinned[v])
+			size[v] = pinned + (r.settings.Size[v]-pinned+1<<halvings-1)>>halvings
+		}
+		r.survey()
+		for overdue := false; !r.spent(); overdue = true {
+			step, u := r.searchLine(size, false)
+			if r.complete(step, u, overdue).Tried {
+				break
+			}
+		}
+	}
+}
+
+// descend iterates until the gradient on the support vanishes and the
+// projection leaves the support alone. In between it looks only at the watched
+// features, but it stops only on a survey of them all.
+func (r *run) descend() Stop {
+	r.survey()
+	overdue, idle := false, 0
+	for !r.cancelled() {
+		solved := norm(r.at.gradient) <= r.tolerance || idle >= 2
+		step, u := r.searchLine(r.settings.Size, solved)
+		switch {
+		case solved && u == r.at && r.surveyedAt != r.at:
+			r.survey()
+		case solved && u == r.at:
+			if r.withinTolerance() {
+				return Converged
+			}
+			return Stalled
+		case r.spent():
+			return IterationLimit
+		default:
+			before := r.at.objective
+			overdue = !r.complete(step, u, overdue).Tried
+			if idle++; before-r.at.objective > rounding*math.Abs(before) {
+				idle = 0
+			}
+		}
+	}
+	return IterationLimit
+}
+
+// searchLine is Algorithm 1's gradient projection, with α measured in units of
+// each view's curvature. It returns the current point if no step lowers f. From
+// a solved support, it looks only for steps that change the support.
+func (r *run) searchLine(size [2]int, solved bool) (Step, *point) {
+	step := Step{Size: size}
+	r.differentiate(r.at)
+	curvature := r.typicalCurvature()
+	noise := rounding * math.Abs(r.at.objective)
+	var watched [2]candidates
+	promise := 0.0 // what a step of α = 1 would gain, were f linear
+	for _, v := range Views() {
+		watched[v] = r.watched[v].without(r.tolerance)
+		promise += (squaredNorm(watched[v].gradient) + squaredNorm(r.at.part(r.at.gradient, v))) / curvature[v]
+	}
+	for alpha := alpha0; alpha*promise > noise && len(step.Trials) < maxHalvings && !r.cancelled(); alpha *= gamma {
+		projected := r.project(r.at, watched, stepLength(alpha, curvature), size)
+		if solved && r.at.sameColumns(support{columns: projected.columns}) == [2]bool{true, true} {
+			break
+		}
+		u, trial := r.try(r.at, projected, alpha, curvature)
+		trial.Required = min(trial.Required, r.at.objective-noise)
+		trial.Accepted = u.objective <= trial.Required
+		step.Trials = append(step.Trials, trial)
+		if trial.Accepted {
+			return step, u
+		}
+	}
+	return step, r.at
+}
+
+// without zeroes the gradient of outsiders where it is only rounding error.
+func (c candidates) without(negligible float64) candidates {
+	c.gradient = slices.Clone(c.gradient)
+	for k, slope := range c.gradient {
+		if c.theta[k] == 0 && math.Abs(slope) <= negligible {
+			c.gradient[k] = 0
+		}
+	}
+	return c
+}
+
+// complete ends an iteration whose line search reached u, with a damped Newton step if one is due.
+func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
+	same := u.sameColumns(r.at.support)
+	step.Switch = Switch{SameSupport: same, Gradient: [2]float64{math.Inf(1), math.Inf(1)},
+		Epsilon: epsilon * r.gradientUnit(), Overdue: overdue || u == r.at}
+	var watched [2]candidates
+	if !step.Switch.on() || r.options.Explain != nil {
+		watched = r.watchAt(u)
+		step.Switch.Gradient = [2]float64{norm(watched[X].gradient), norm(watched[Z].gradient)}
+	}
+	next := u
+	if step.Switch.on() {
+		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, same == [2]bool{true, true}))
+		watched = r.watchAt(next)
+	}
+	r.work += r.n * (len(watched[X].columns) + len(watched[Z].columns))
+	r.advance(step, u, next)
+	r.watched = watched
+	return step.Newton
+}
+
+// newtonAccuracy keeps convergence quadratic on a settled support, and finite
+// for a quadratic loss, without solving exactly on one that may yet change.
+func (r *run) newtonAccuracy(u *point, settled bool) float64 {
+	gradient := norm(r.differentiate(u).gradient)
+	share := roughAccuracy
+	if settled && r.family.quadratic {
+		share = 0
+	} else if settled {
+		share = min(share, gradient/r.gradientUnit())
+	}
+	return max(share*gradient, min(r.tolerance, gradient)/2)
+}
+
+// survey chooses the features to watch, from the gradient of every one.
+func (r *run) survey() {
+	if r.surveyedAt == r.at {
+		return
+	}
+	for _, v := range Views() {
+		r.watched[v] = r.candidatesAt(r.at, v, r.steepest(r.at, v, r.views[v].Scaled, watchSize(r.settings.Size[v])))
+	}
+	r.surveyedAt = r.at
+}
+
+// watchAt returns the gradient of the watched features at another point.
+func (r *run) watchAt(pt *point) (watched [2]candidates) {
+	for _, v := range Views() {
+		watched[v] = r.candidatesAt(pt, v, r.watched[v].columns)
+	}
+	return watched
+}

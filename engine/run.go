@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"cmp"
+	"runtime"
+	"slices"
+	"time"
+)
+
+// run is one solver's progress on one problem.
+type run struct {
+	*problem
+	options   Options
+	warm      bool
+	tolerance float64
+	// nullObjective is f with no features, which sets the scale of a worthwhile gain.
+	nullObjective float64
+	workLimit     int
+
+	at *point
+	// watched holds the gradient at that point, on the features that could enter.
+	watched [2]candidates
+	// surveyedAt is the last point at which Refined chose those from all the features.
+	surveyedAt *point
+
+	initial float64
+	trace   []Iteration
+	began   time.Time
+	first   time.Duration
+}
+
+func newRun(p *problem, o Options, began time.Time) *run {
+	r := &run{problem: p, options: o, began: began, tolerance: cmp.Or(p.settings.Tol, paperTol)}
+	if s := p.settings; s.Solver == Refined {
+		// A very large weight makes rounding error in the gradient as large.
+		floor := rounding * p.unit * (s.Weight[X].Value + s.Weight[Z].Value + s.Agreement.Value)
+		r.tolerance = max(cmp.Or(s.Tol, refinedTol)*p.gradientUnit(), floor)
+	}
+	return r
+}
+
+// gradientUnit is the size of a typical gradient in the view with less weight.
+func (p *problem) gradientUnit() float64 {
+	return 2 * min(p.settings.Weight[X].Value, p.settings.Weight[Z].Value) * p.unit
+}
+
+// spent reports whether the solver may take no further iteration.
+func (r *run) spent() bool { return len(r.trace) >= r.settings.MaxIter || r.cancelled() }
+
+// withinTolerance judges a point from which no step can be made. Unless the
+// user has set the tolerance, it forgives the little gradient that Refined
+// cannot remove from nearly dependent columns.
+func (r *run) withinTolerance() bool {
+	gradient := norm(r.differentiate(r.at).gradient)
+	return gradient <= r.tolerance || r.settings.Solver == Refined && r.settings.Tol == 0 && gradient <= 1e3*r.tolerance
+}
+
+func (r *run) markFirst() { r.first = max(time.Since(r.began), 1) }
+
+// advance ends an iteration that went by way of u to next, and tells the observers.
+func (r *run) advance(step Step, u, next *point) {
+	before := r.at
+	r.at = r.differentiate(next)
+	if r.cancelled() {
+		return
+	}
+	step.Objective, step.Gradient = next.objective, norm(next.gradient)
+	if step.Newton.Accepted {
+		step.Kind = NewtonStep
+	}
+	if last := len(step.Trials) - 1; last >= 0 && step.Trials[last].Accepted {
+		step.Alpha = step.Trials[last].Alpha
+	}
+	r.trace = append(r.trace, step.Iteration)
+	if r.options.Explain != nil {
+		step.Number, step.Before, step.Sigma = len(r.trace), before.objective, sigma
+		for _, v := range Views() {
+			step.Entries[v] = r.entries(v, step.Kind, before, u, next)
+		}
+		r.options.Explain(step)
+	}
+	if r.options.Observe != nil {
+		r.options.Observe(r.snapshot(Running))
+		runtime.Gosched() // whoever is watching should not wait for a core
+	}
+}
+
+func (r *run) entries(v View, kind StepKind, before, u, next *point) []StepEntry {
+	watched := r.watched[v]
+	columns := union(watched.columns, next.columns[v])
+	entries := make([]StepEntry, len(columns))
+	for k, j := range columns {
+		entries[k] = StepEntry{Column: j, Theta: before.coefficient(v, j), Projected: u.coefficient(v, j), After: next.coefficient(v, j)}
+		if at, found := slices.BinarySearch(watched.columns, j); found && kind != ExchangeStep {
+			entries[k].Gradient = watched.gradient[at]
+		}
+	}
+	return entries
+}

@@ -1,0 +1,119 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// Scaled is one view on a Design's rows, with its gaps filled and each column
+// replaced by (x − centre)/divisor. Nothing is copied. A constant column is all
+// zeros. It is immutable.
+type Scaled struct {
+	design *Design
+	moments
+	centre, divisor []float64 // the divisor of a constant column is 0
+}
+
+// Scaled returns a view under one of the scalings.
+func (d *Design) Scaled(v View, scale Scale) *Scaled {
+	switch scale {
+	case ScaleMinMax:
+		return d.minMax[v]()
+	case ScaleNone:
+		return d.unscaled(d.views[v])
+	default:
+		return d.standardised(d.views[v])
+	}
+}
+
+func (d *Design) standardised(m moments) *Scaled { return &Scaled{d, m, m.mean, m.sd} }
+
+func (d *Design) unscaled(m moments) *Scaled {
+	return d.scaleBy(m, 1, func(int) (centre, divisor float64) { return 0, 1 })
+}
+
+func (d *Design) scaleToRange(v View) *Scaled {
+	m := d.views[v]
+	return d.scaleBy(m, len(d.sampleWeights), func(j int) (centre, divisor float64) {
+		sums, shift := d.span(m.matrix.Column(j))
+		return shift + (sums.Low+sums.High)/2, (sums.High - sums.Low) / 2
+	})
+}
+
+// scaleBy applies a rule, of the given cost, to each column that is not constant.
+func (d *Design) scaleBy(m moments, cost int, rule func(j int) (centre, divisor float64)) *Scaled {
+	s := &Scaled{d, m, make([]float64, len(m.sd)), make([]float64, len(m.sd))}
+	parallel.Each(len(m.sd), cost, func(j int) {
+		if m.sd[j] > 0 {
+			s.centre[j], s.divisor[j] = rule(j)
+		}
+	})
+	return s
+}
+
+// Rows returns the number of training rows.
+func (s *Scaled) Rows() int { return len(s.design.rows) }
+
+// Cols returns the number of features.
+func (s *Scaled) Cols() int { return len(s.divisor) }
+
+// Column stores column j in dst, with one value for each of the Design's Rows.
+func (s *Scaled) Column(dst []float64, j int) {
+	dst = dst[:s.Rows()]
+	if s.divisor[j] == 0 {
+		clear(dst)
+		return
+	}
+	column, mean, centre, factor := s.matrix.Column(j), s.mean[j], s.centre[j], 1/s.divisor[j]
+	for k, i := range s.design.rows {
+		x := column[i]
+		if math.IsNaN(x) {
+			x = mean
+		}
+		dst[k] = (x - centre) * factor
+	}
+}
+
+// MulTrans stores the product of each column with r in dst, using all cores.
+// r has one value for each of the Design's Rows. No weights are applied.
+func (s *Scaled) MulTrans(ctx context.Context, dst, r []float64) error {
+	spread := s.design.scatter(r)
+	return parallel.For(ctx, s.Cols(), len(spread.values), func(lo, hi int) {
+		for j := lo; j < hi; j++ {
+			dst[j] = s.dot(j, spread)
+		}
+	})
+}
+
+// dots returns the product of each listed column with r. It is cut short if the context is cancelled.
+func (s *Scaled) dots(ctx context.Context, columns []int, r scattered) []float64 {
+	products := make([]float64, len(columns))
+	_ = parallel.For(ctx, len(columns), len(r.values), func(lo, hi int) { // callers check the context
+		for k := lo; k < hi; k++ {
+			products[k] = s.dot(columns[k], r)
+		}
+	})
+	return products
+}
+
+func (s *Scaled) dot(j int, r scattered) float64 {
+	if s.divisor[j] == 0 {
+		return 0
+	}
+	// Centring on the mean first is what fills the gaps.
+	mean := s.mean[j]
+	return (kernel.CenteredDot(s.matrix.Column(j), mean, r.values) + (mean-s.centre[j])*r.sum) / s.divisor[j]
+}
+
+// Coefficient puts θ on column j into the data's own units. It also returns
+// what the column's centring adds to the intercept.
+func (s *Scaled) Coefficient(j int, theta float64) (c Coefficient, intercept float64) {
+	c = Coefficient{Column: j, Mean: s.mean[j], SD: s.sd[j]}
+	if s.divisor[j] != 0 {
+		c.Value, c.Scaled = theta/s.divisor[j], theta
+	}
+	return c, -c.Value * s.centre[j]
+}

@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// sketch is a view at one byte a value: x ≈ centre + step·byte. Reading it costs
+// an eighth of reading the view, and gives a sure upper bound on each gradient.
+// It only chooses which columns to read exactly, so it never changes a result,
+// and all the folds can share it.
+type sketch struct {
+	stride int // the rows, padded
+	bytes  []int8
+	centre []float64
+	notes  []sketchNote
+}
+
+// sketchNote is what a bound needs to know of one column.
+type sketchNote struct {
+	step     float64
+	rounding float32 // the norm of the rounding errors, in steps
+	gaps     float32 // the square root of the number of missing values
+}
+
+const (
+	// A view with fewer values or rows than these is as quick to read exactly.
+	sketchValues, sketchRows = 1 << 17, 2 * kernel.ByteRows
+	byteReach                = 127
+)
+
+// newSketch makes room for a view's sketch, centred on its means. It returns nil for a small view.
+func newSketch(m moments) *sketch {
+	rows, columns := m.matrix.Rows(), m.matrix.Cols()
+	if rows < sketchRows || rows*columns < sketchValues {
+		return nil
+	}
+	stride := (rows + kernel.ByteRows - 1) / kernel.ByteRows * kernel.ByteRows
+	return &sketch{stride, make([]int8, stride*columns), m.mean, make([]sketchNote, columns)}
+}
+
+// draw sketches column j, whose values of any weight lie from low to high.
+func (s *sketch) draw(j int, column []float64, low, high float64) {
+	step := max(high-s.centre[j], s.centre[j]-low, 1e-300) / byteReach
+	squaredError, missing := kernel.Quantise(s.bytes[j*s.stride:], column, s.centre[j], 1/step)
+	s.notes[j] = sketchNote{step, float32(math.Sqrt(squaredError)), float32(math.Sqrt(float64(missing)))}
+}
+
+// bound stores in dst a number no less than |view.dot(j, r)|, for every column j.
+func (s *sketch) bound(ctx context.Context, dst []float64, view *Scaled, r scattered) error {
+	unit := max(floats.Norm(r.values, math.Inf(1))/math.MaxInt16, 1e-300)
+	rounded := make([]int16, s.stride)
+	var squares, lost float64
+	for i, value := range r.values {
+		value /= unit
+		rounded[i] = int16(math.Round(value))
+		squares += value * value
+		lost += (value - float64(rounded[i])) * (value - float64(rounded[i]))
+	}
+	// Each error is bounded by Cauchy–Schwarz. The margin covers floating point.
+	const margin = 1e-5
+	norm := unit * math.Sqrt(squares) * (1 + margin)
+	ofRounded := byteReach * math.Sqrt(float64(s.stride)) * (unit*math.Sqrt(lost) + margin*norm)
+	return parallel.For(ctx, len(dst), s.stride/4+8, func(lo, hi int) {
+		kernel.ByteDots(dst[lo:hi], s.bytes[lo*s.stride:], rounded)
+		for j := lo; j < hi; j++ {
+			if view.divisor[j] == 0 {
+				dst[j] = 0
+				continue
+			}
+			note := s.notes[j]
+			estimate := dst[j]*unit*note.step + (s.centre[j]-view.centre[j])*r.sum
+			slack := note.step*(float64(note.rounding)*norm+ofRounded) +
+				math.Abs(s.centre[j]-view.mean[j])*float64(note.gaps)*norm
+			dst[j] = (math.Abs(estimate)*(1+margin) + slack) / view.divisor[j]
+		}
+	})
+}

@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/tableau"
+)
+
+const (
+	// The pool of features that may be swapped in holds at most this many values
+	// of each view, and costs at most this share of a thorough search to set up.
+	poolValues, poolShare = 1 << 19, 40
+	// patience is how many swaps in a row the tabu search may make without a gain.
+	patience = 150
+	// trialSubsets is how many of the model's favourites are tried on a loss that is not quadratic.
+	trialSubsets = 40
+)
+
+// swapSearch looks for a better support on f's second-order model, where the
+// effect of every single swap is known exactly, and tests what it finds on f.
+type swapSearch struct {
+	*run
+	pool   support
+	slots  []tableau.Slot
+	target float64
+	tried  map[string]bool
+}
+
+// swap returns a point below target that single swaps lead to, or nil.
+func (r *run) swap(target float64) *point {
+	s := swapSearch{run: r, pool: r.swapPool(), target: target, tried: map[string]bool{fmt.Sprint(r.at.columns): true}}
+	if s.pool.size() == r.at.size() || !s.setUp() {
+		return nil
+	}
+	if r.family.quadratic { // the model is f itself
+		best := favourites(s.walk(patience), 1)
+		return s.firstBetter(best)
+	}
+	neighbours := r.tableau.Neighbours(trialSubsets, 4)
+	// The model is trusted less the further it has led, so fall back by halves.
+	var downhill []tableau.Subset
+	for path := s.walk(0); len(path) > 0; path = path[:len(path)/2] {
+		downhill = append(downhill, path[len(path)-1])
+	}
+	if better := s.firstBetter(append(downhill, neighbours...)); better != nil {
+		return better
+	}
+	return s.firstBetter(favourites(s.walk(patience), trialSubsets))
+}
+
+// swapPool returns the support with as many of the steepest outsiders as are affordable.
+func (r *run) swapPool() support {
+	affordable := min(poolValues, thoroughWork/poolShare*gramSpeedup/2/max(1, r.at.size())) / r.n
+	var columns [2][]int
+	for _, v := range Views() {
+		count := max(affordable, r.settings.Size[v]/2, 8)
+		var outsiders []int
+		if count <= watchSize(r.settings.Size[v]) {
+			outsiders = r.outsiders(r.watched[v], r.at.columns[v], count)
+		} else {
+			outsiders = r.steepest(r.at, v, r.views[v].Scaled, count)
+		}
+		columns[v] = union(r.at.columns[v], outsiders)
+	}
+	return r.supportOf(columns)
+}
+
+// setUp loads the tableau with the model around the current point. It reports false if that cannot be afforded.
+func (s *swapSearch) setUp() bool {
+	s.makeSlots()
+	m, n := len(s.slots), s.pool.size()
+	if s.work += 2 * m * m * n; !s.mayWork() {
+		return false
+	}
+	s.differentiate(s.at)
+	var inside []int
+	for _, slot := range s.slots {
+		if slot.Variable != tableau.Empty {
+			inside = append(inside, slot.Variable)
+		}
+	}
+	slices.Sort(inside)
+	block := make([]float64, len(inside)*n)
+	s.hessianRows(block, s.pool, inside, false)
+
+	// The tableau wants the model's gradient at 0, which is ∇f − H·θ.
+	theta, gradient := s.at.carry(s.at.theta, s.pool), make([]float64, n)
+	s.eachView(s.pool, 0, func(v View) {
+		for k, t := range s.pool.terms[v] {
+			s.pool.part(gradient, v)[k] = kernel.Dot(t.values, s.at.residual[v]) +
+				s.settings.Ridge.Value*t.penalty*s.pool.part(theta, v)[k]
+		}
+	})
+	rows := make([][]float64, n)
+	for k, variable := range inside {
+		rows[variable] = block[k*n:][:n]
+		kernel.Axpy(gradient, -theta[variable], rows[variable])
+	}
+	row := func(variable int) []float64 {
+		if rows[variable] == nil {
+			rows[variable] = make([]float64, n)
+			s.differentiate(s.at)
+			s.hessianRows(rows[variable], s.pool, []int{variable}, false)
+		}
+		return rows[variable]
+	}
+	s.tableau.Reset(s.ctx, tableau.Quadratic{Gradient: gradient, Diagonal: s.hessianDiagonal(s.pool), Row: row}, s.slots)
+	return !s.cancelled()
+}
+
+// makeSlots gives each view a slot for every feature that it may have. Free
+// terms and pinned features come first, so that they are never the ones found redundant.
+func (s *swapSearch) makeSlots() {
+	var open []tableau.Slot
+	for _, v := range Views() {
+		from, features := s.pool.offset(v), len(s.pool.columns[v])
+		for k := range s.free {
+			s.slots = append(s.slots, tableau.Slot{Variable: from + features + k})
+		}
+		for k, j := range s.pool.columns[v] {
+			if contains(s.settings.Pinned[v], j) {
+				s.slots = append(s.slots, tableau.Slot{Variable: from + k})
+			} else if contains(s.at.columns[v], j) {
+				open = append(open, tableau.Slot{Variable: from + k, From: from, To: from + features})
+			}
+		}
+		for range min(s.settings.Size[v], features) - len(s.at.columns[v]) {
+			open = append(open, tableau.Slot{Variable: tableau.Empty, From: from, To: from + features})
+		}
+	}
+	s.slots = append(s.slots, open...)
+}
+
+// walk goes on with the tabu search for as long as half the remaining allowance pays for.
+func (s *swapSearch) walk(patience int) []tableau.Subset {
+	m, n := len(s.slots), s.pool.size()
+	cost := 6 * m * n
+	limits := tableau.Limits{Swaps: (s.workLimit - s.work) / 2 / (cost + n*s.n), Patience: patience, Noise: s.at.objective - s.target}
+	path := s.tableau.Walk(s.ctx, limits)
+	s.work += cost * len(path)
+	return path
+}
+
+// favourites returns the count subsets with the lowest values, lowest first.
+func favourites(subsets []tableau.Subset, count int) []tableau.Subset {
+	slices.SortStableFunc(subsets, func(a, b tableau.Subset) int { return cmp.Compare(a.Value, b.Value) })
+	return subsets[:min(count, len(subsets))]
+}
+
+// firstBetter tests subsets on f in turn, and returns the first that gets below the target.
+func (s *swapSearch) firstBetter(subsets []tableau.Subset) *point {
+	for k, subset := range subsets {
+		if k > 0 && !s.mayWork() {
+			break
+		}
+		theta := make([]float64, s.pool.size())
+		for slot, variable := range subset.Variables {
+			if variable != tableau.Empty {
+				theta[variable] = subset.Theta[slot]
+			}
+		}
+		start := s.truncate(s.pool, theta, s.settings.Size)
+		if key := fmt.Sprint(start.columns); !s.tried[key] {
+			s.tried[key] = true
+			if better := s.beat(start, s.target); better != nil {
+				return better
+			}
+		}
+	}
+	return nil
+}
