@@ -1,0 +1,120 @@
+package metrics
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/gpna/gpna/engine"
+)
+
+// record is what testdata/record.R simulated, and R's answers.
+type record map[string][]float64
+
+func readRecord(t *testing.T) (r record) {
+	t.Helper()
+	text, err := os.ReadFile("testdata/r.json")
+	if err == nil {
+		err = json.Unmarshal(text, &r)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func (r record) outcome(family engine.Family) engine.Outcome {
+	o := engine.Outcome{Family: family, Y: r[string(family)], Offset: r["offset"]}
+	for _, event := range r["event"] {
+		o.Event = append(o.Event, event == 1)
+	}
+	return o
+}
+
+func near(t *testing.T, name string, got, want float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= 1e-10) && !(math.IsNaN(got) && math.IsNaN(want)) {
+		t.Errorf("%s = %.12g, want %.12g", name, got, want)
+	}
+}
+
+func TestEveryMeasureEqualsR(t *testing.T) {
+	r := readRecord(t)
+	for _, family := range engine.Families() {
+		values := Score(r.outcome(family), r["weights"], r["score"])
+		for _, m := range slices.Concat(Measures(family), []Measure{Loss(family), Headline(family)}) {
+			near(t, m.Key, values.Of(m), r[m.Key][0])
+		}
+		if tables[family] == nil || Loss(family).Higher {
+			t.Errorf("%s needs a table, with a loss to minimise", family)
+		}
+	}
+	plain := r.outcome(engine.Cox)
+	plain.Offset = nil
+	near(t, "unweighted C", Score(plain, nil, r["score"]).Of(harrellC.Measure), r["unweighted_c_index"][0])
+}
+
+func TestConcordanceCountsEveryPair(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(0, 25).Draw(t, "n")
+		few := rapid.SliceOfN(rapid.SampledFrom([]float64{0, 1, 2, 3.5}), n, n)
+		time, weights, risk := few.Draw(t, "time"), few.Draw(t, "weights"), few.Draw(t, "risk")
+		event := rapid.SliceOfN(rapid.Bool(), n, n).Draw(t, "event")
+		var want tally
+		for i := range n {
+			for j := range n {
+				if event[i] && (time[i] < time[j] || time[i] == time[j] && !event[j]) {
+					w := weights[i] * weights[j]
+					want.count += w
+					if risk[i] > risk[j] {
+						want.sum += w
+					} else if risk[i] == risk[j] {
+						want.sum += w / 2
+					}
+				}
+			}
+		}
+		if got := concordance(time, event, weights, risk); got != want {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestUndefinedMeasuresAreNull(t *testing.T) {
+	values := Score(engine.Outcome{Family: engine.Logistic, Y: []float64{1, 1}}, nil, []float64{800, 900})
+	got, err := json.Marshal(values)
+	if want := `{"log_loss":0,"auc":null,"error":0}`; err != nil || string(got) != want {
+		t.Errorf("got %s, %v; want %s", got, err, want)
+	}
+}
+
+func TestBetter(t *testing.T) {
+	nan := math.NaN()
+	if !auc.Better(0.9, 0.8) || logLoss.Better(0.9, 0.8) || !auc.Better(0, nan) || auc.Better(nan, 0) || auc.Better(nan, nan) {
+		t.Error("Better must follow the measure's direction, and rank NaN last")
+	}
+}
+
+func TestPaperMeasures(t *testing.T) {
+	scores := [2][]float64{{4, 4}, {1, -1}}
+	linear := Paper(engine.Outcome{Family: engine.Linear, Y: []float64{1, 0}}, scores)
+	near(t, "MSE", linear.Of(paperMSE.Measure), (5.0+1)/2)
+	near(t, "CCV", linear.Of(paperCCV), math.Sqrt(9+25)/2)
+	near(t, "CER", Paper(engine.Outcome{Family: engine.Logistic, Y: []float64{0, 1}}, scores).Of(paperCER.Measure), 0.5+1)
+}
+
+func TestAgreement(t *testing.T) {
+	near(t, "r", Agreement([2][]float64{{1, 2, 3}, {1, 3, 2}}, nil), 0.5)
+	near(t, "weighted r", Agreement([2][]float64{{1, 2, 3, 9}, {1, 3, 2, 0}}, []float64{2, 1, 1, 0}),
+		Agreement([2][]float64{{1, 1, 2, 3}, {1, 1, 3, 2}}, nil))
+	near(t, "r with a constant", Agreement([2][]float64{{0.1, 0.1, 0.1}, {1, 3, 2}}, nil), math.NaN())
+}
+
+func TestPredictionsAddTheOffset(t *testing.T) {
+	o := engine.Outcome{Family: engine.Poisson, Y: []float64{0}, Offset: []float64{math.Log(3)}}
+	near(t, "count", Predictions(o, []float64{math.Log(2)})[0], 6)
+}
