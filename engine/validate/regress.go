@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -95,7 +96,7 @@ func (r *regression) newtonStep(beta []float64) (step []float64, decrement float
 		hessian[j*m+j] += t.penalty
 	}
 	step = slices.Clone(gradient)
-	linsolve.Cholesky(hessian, step)
+	linsolve.Cholesky(context.Background(), hessian, step) // too small to need cancelling
 	return step, kernel.Dot(step, gradient)
 }
 

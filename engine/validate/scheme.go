@@ -97,10 +97,8 @@ func (s Scheme) random(stream uint64) *rand.Rand { return rand.New(rand.NewPCG(s
 const maxRepeats = 10_000
 
 func (s Scheme) check(n int) error {
-	for _, size := range []int{len(s.Groups), len(s.Assigned), len(s.Holdout)} {
-		if size != 0 && size != n {
-			return fmt.Errorf("%d group or fold labels for %d samples", size, n)
-		}
+	if err := cmp.Or(checkLabels(s.Groups, n), checkLabels(s.Assigned, n), checkLabels(s.Holdout, n)); err != nil {
+		return err
 	}
 	fixed := s.Assigned != nil || s.Holdout != nil
 	switch {
@@ -114,6 +112,13 @@ func (s Scheme) check(n int) error {
 		return errors.New("choose only one of given folds, a held-out set and random splits")
 	case fixed && s.Repeats > 1:
 		return errors.New("given folds are the same every time, so they cannot be repeated")
+	}
+	return nil
+}
+
+func checkLabels[T any](labels []T, n int) error {
+	if labels != nil && len(labels) != n {
+		return fmt.Errorf("%d group or fold labels for %d samples", len(labels), n)
 	}
 	return nil
 }

@@ -1,0 +1,104 @@
+package validate
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// Folds is a design divided by a Scheme. It keeps each fold's column means and
+// scales, so make one and use it for every setting. Goroutines may share it.
+type Folds struct {
+	Plan
+	design *engine.Design
+	scheme Scheme
+	// subsets has each split's training design, or is nil if they would take too
+	// much memory together.
+	subsets []*engine.Design
+}
+
+// NewFolds divides the design's rows.
+func NewFolds(ctx context.Context, design *engine.Design, scheme Scheme) (*Folds, error) {
+	plan, err := scheme.Plan(design.Data(), design.Rows())
+	if err != nil {
+		return nil, err
+	}
+	f := &Folds{Plan: plan, design: design, scheme: scheme}
+	if len(plan.Splits) <= f.batchSize() {
+		f.subsets, err = f.designs(ctx, plan.Splits)
+	}
+	return f, err
+}
+
+// batchSize is how many training designs to hold at once.
+func (f *Folds) batchSize() int {
+	const budget, bytesPerColumn = 32 << 20, 16
+	data := f.design.Data()
+	columns := data.Views[engine.X].Cols() + data.Views[engine.Z].Cols() + data.Samples()
+	return max(DefaultFolds, budget/(bytesPerColumn*columns))
+}
+
+func (f *Folds) designs(ctx context.Context, splits []Split) ([]*engine.Design, error) {
+	if f.subsets != nil {
+		return f.subsets, nil
+	}
+	rows := make([][]int, len(splits))
+	for k, split := range splits {
+		rows[k] = split.Train
+	}
+	return f.design.Subsets(ctx, rows)
+}
+
+// each runs jobs jobs on the training design of every split k, side by side.
+// Of several errors it returns the first split's.
+func (f *Folds) each(ctx context.Context, jobs int, run func(job, k int, train *engine.Design) error) error {
+	for lo := 0; lo < len(f.Splits); lo += f.batchSize() {
+		batch := f.Splits[lo:min(lo+f.batchSize(), len(f.Splits))]
+		designs, err := f.designs(ctx, batch)
+		if err != nil {
+			return err
+		}
+		errs := make([]error, jobs*len(batch))
+		if err := parallel.For(ctx, len(errs), math.MaxInt, func(from, to int) {
+			for t := from; t < to; t++ {
+				errs[t] = run(t/len(batch), lo+t%len(batch), designs[t%len(batch)])
+			}
+		}); err != nil {
+			return err
+		}
+		for t, err := range errs {
+			if err != nil {
+				return fmt.Errorf("%s: %w", batch[t%len(batch)].Name, err)
+			}
+		}
+	}
+	return nil
+}
+
+// Progress counts finished fits. Total does not change during a job.
+type Progress struct{ Done, Total int }
+
+// counter reports Progress from several goroutines.
+type counter struct {
+	mu sync.Mutex
+	Progress
+	report func(Progress) // may be nil
+}
+
+func newCounter(total int, report func(Progress)) *counter {
+	c := &counter{Progress: Progress{Total: total}, report: report}
+	c.add(0)
+	return c
+}
+
+func (c *counter) add(fits int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.Done += fits; c.report != nil {
+		c.report(c.Progress)
+	}
+}

@@ -1,0 +1,49 @@
+package validate
+
+import (
+	"context"
+
+	"github.com/gpna/gpna/engine"
+)
+
+// NestedOptions adjust Nested. The zero value is the default.
+type NestedOptions struct {
+	Rule Rule
+	// Folds and Repeats divide each training set for tuning, as in Scheme.
+	Folds, Repeats int
+	Progress       func(Progress)
+}
+
+// Nested tunes on each split's training rows alone, as Tune does, and judges
+// the tuned model and its blend on the rest. This is the honest estimate of how
+// a tuned model will do. The result's Fits show what each split chose.
+func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOptions) (*Result, error) {
+	if _, err := base.Resolve(f.design.Data()); err != nil {
+		return nil, err
+	}
+	const share = 100 // of the progress, for each split
+	inner := Scheme{Folds: o.Folds, Repeats: o.Repeats, Seed: f.scheme.Seed, Groups: f.scheme.Groups}
+	fits, blends := make([]*engine.Fit, len(f.Splits)), make([]engine.Blend, len(f.Splits))
+	progress := newCounter(share*len(f.Splits), o.Progress)
+	err := f.each(ctx, 1, func(_, k int, train *engine.Design) error {
+		folds, err := NewFolds(ctx, train, inner)
+		if err != nil {
+			return err
+		}
+		reported := 0
+		tuning, err := folds.Tune(ctx, base, TuneOptions{Rule: o.Rule, Observe: func(t *Tuning) {
+			done := share * t.Done / t.Total
+			progress.add(done - reported)
+			reported = done
+		}})
+		if err != nil {
+			return err
+		}
+		fits[k], blends[k] = tuning.Fit, tuning.Chosen.Blend
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return f.judge(fits, blends), nil
+}
