@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
 )
 
 // Comparison is every method's result so far. It is immutable, so goroutines
@@ -22,8 +23,10 @@ type Comparison struct {
 	// Measure names Errors.Whole, such as "RMSE" or "log loss". PaperMeasure
 	// names Errors.Paper, and is empty for a family that the paper leaves out.
 	Measure, PaperMeasure string
-	// Folds is the number of fits behind each held-out figure.
-	Folds int
+	// Folds is the number of fits behind each held-out figure, and Validation a
+	// phrase such as "stratified 5-fold cross-validation".
+	Folds      int
+	Validation string
 	// Notes are sentences that a reader of the table needs.
 	Notes []string
 
@@ -39,9 +42,9 @@ type State int
 
 // The states. Every method is fitted to all the samples before any is validated.
 const (
-	Waiting   State = iota // only Name, Title and Kind are set
-	Fitted                 // all but HeldOut is set
-	Validated              // HeldOut is set too
+	Waiting   State = iota // only Name, Title, Kind and any start of Curve are set
+	Fitted                 // all but the held-out figures are set
+	Validated              // those are set too
 	Failed                 // Err says why
 )
 
@@ -70,7 +73,13 @@ type Result struct {
 	Selected   [2][]int // columns, ascending
 
 	Training Errors
-	HeldOut  Errors // the mean over the folds
+	// HeldOut pools Whole over the folds, as cross-validation does. The paper's
+	// measures are means over the folds.
+	HeldOut Errors
+	// Spread is the standard deviation of HeldOut.Whole between folds.
+	Spread float64
+	// Measures has every measure of the family, for the whole predictor.
+	Measures struct{ Training, HeldOut metrics.Values }
 }
 
 // CurveLabel describes Point.Loss, for the axis of a plot.
