@@ -8,6 +8,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 )
 
@@ -16,9 +17,8 @@ type Fit struct {
 	Study *study.Study
 	Fit   *engine.Fit
 	// Blend is one that tuning learned. Nil means the fit's own.
-	Blend *engine.Blend
-	// Stability gives the share of subsamples that selected a feature.
-	Stability func(v engine.View, column int) float64
+	Blend     *engine.Blend
+	Stability *validate.Stability
 	Times     Times
 	// Notes are further warnings, beside the study's and the fit's.
 	Notes []string
@@ -41,8 +41,7 @@ func (f Fit) blend() engine.Blend {
 
 // training is how well a fit does on the samples that it saw.
 type training struct {
-	views     [2]metrics.Values
-	combined  metrics.Values
+	scores    ScoresJSON
 	paper     metrics.Values
 	agreement float64
 }
@@ -50,7 +49,8 @@ type training struct {
 func (f Fit) training() (t training) {
 	data := f.Study.Data
 	scores := f.Fit.Scores(data)
-	t.views, t.combined = metrics.ScoreViews(data.Outcome, data.Weights, scores, f.blend())
+	views, combined := metrics.ScoreViews(data.Outcome, data.Weights, scores, f.blend())
+	t.scores = ScoresJSON{views[engine.X], views[engine.Z], combined}
 	t.paper, t.agreement = metrics.Paper(data.Outcome, scores), metrics.Agreement(scores, data.Weights)
 	return t
 }
@@ -81,7 +81,7 @@ func (f Fit) selected(v engine.View) []term {
 	for k, c := range f.Fit.Views[v].Selected {
 		terms[k] = term{c, f.Study.Views[v].Features[c.Column], slices.Contains(f.Fit.Settings.Pinned[v], c.Column), false, math.NaN()}
 		if f.Stability != nil {
-			terms[k].stability = f.Stability(v, c.Column)
+			terms[k].stability = f.Stability.Frequency[v][c.Column]
 		}
 	}
 	return terms

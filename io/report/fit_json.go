@@ -109,6 +109,7 @@ func (f Fit) JSON() FitJSON {
 	out := FitJSON{
 		Family:      fit.Family,
 		Response:    f.Study.Response,
+		Positive:    positiveClass(f.Study.Classes),
 		Samples:     len(f.Study.Samples),
 		Settings:    NewSettingsJSON(fit.Settings),
 		Objective:   Number(fit.Objective),
@@ -117,15 +118,12 @@ func (f Fit) JSON() FitJSON {
 		Stop:        fit.Stop,
 		Certificate: certificateJSON{Number(fit.Certificate.Gradient), Number(fit.Certificate.Alpha)},
 		Blend:       blendJSON{Number(blend.Intercept), Number(blend.Weight[engine.X]), Number(blend.Weight[engine.Z]), f.Blend != nil},
-		Training:    ScoresJSON{t.views[engine.X], t.views[engine.Z], t.combined},
+		Training:    t.scores,
 		Agreement:   Number(t.agreement),
 		Paper:       t.paper,
 		Trace:       make([]iterationJSON, len(fit.Trace)),
 		Seconds:     secondsJSON{f.Times.Load.Seconds(), f.Times.First.Seconds(), f.Times.Fit.Seconds()},
 		Warnings:    f.Warnings(),
-	}
-	if positive := f.Study.Classes[1]; positive != "" {
-		out.Positive = &positive
 	}
 	for _, v := range engine.Views() {
 		view := f.Study.Views[v]
@@ -135,6 +133,14 @@ func (f Fit) JSON() FitJSON {
 		out.Trace[k] = iterationJSON{Number(it.Objective), Number(it.Alpha), it.Kind == engine.NewtonStep, Number(it.Gradient), it.Kind.String()}
 	}
 	return out
+}
+
+// positiveClass is null for an outcome that has no classes.
+func positiveClass(classes [2]string) *string {
+	if classes[1] == "" {
+		return nil
+	}
+	return &classes[1]
 }
 
 func (f Fit) termsJSON(terms []term) []termJSON {

@@ -20,7 +20,7 @@ func (f Fit) Text() string {
 	}
 	return f.Selection() +
 		"\nOn the training samples (optimistic: 'gpna cv' gives held-out figures)\n" +
-		scoresTable(f.Fit.Family, t.views, t.combined).String() +
+		t.scores.table(f.Fit.Family).String() +
 		fmt.Sprintf("  Agreement of the two scores: r = %s\n", decimals(t.agreement)) +
 		fmt.Sprintf("  By the paper's own definitions: %s\n", strings.Join(paper, ", "))
 }
@@ -140,19 +140,21 @@ func (t term) label() string {
 	return t.name
 }
 
-// scoresTable has a row for each view and for their blend, unless it has no values.
-func scoresTable(family engine.Family, views [2]metrics.Values, combined metrics.Values) Table {
-	table := Table{Header: []string{""}}
+// scoreNames labels X, Z and their blend.
+var scoreNames = [3]string{"X alone", "Z alone", "combined"}
+
+func (s ScoresJSON) list() [3]metrics.Values { return [3]metrics.Values{s.X, s.Z, s.Combined} }
+
+// table has a row for each of scoreNames.
+func (s ScoresJSON) table(family engine.Family) Table {
+	table := Table{Header: []string{""}, Rows: make([][]string, len(scoreNames))}
+	for k, name := range scoreNames {
+		table.Rows[k] = []string{name}
+	}
 	for _, m := range metrics.Measures(family) {
 		table.Header = append(table.Header, m.Label)
-	}
-	for k, values := range []metrics.Values{views[engine.X], views[engine.Z], combined} {
-		row := []string{[]string{"X alone", "Z alone", "combined"}[k]}
-		for _, value := range values {
-			row = append(row, Digits(value.Value, 3))
-		}
-		if len(values) > 0 {
-			table.Add(row...)
+		for k, values := range s.list() {
+			table.Rows[k] = append(table.Rows[k], Digits(values.Of(m), 3))
 		}
 	}
 	return table

@@ -19,13 +19,25 @@ import (
 // nothing. It follows symbolic links and keeps an old file's permissions.
 // Devices and pipes, such as /dev/stdout, are written directly.
 func Write(path string, fill func(io.Writer) error) error {
+	return write(path, fill, func() error { return nil })
+}
+
+// write calls ready once the content is on disk, and replaces the file only if that succeeds.
+func write(path string, fill func(io.Writer) error, ready func() error) error {
 	target, old, err := resolve(path)
 	switch {
 	case err != nil:
 	case isStream(old):
-		err = writeStream(path, fill)
+		if err = writeStream(path, fill); err == nil {
+			err = ready()
+		}
 	default:
-		err = viaTemporary(target, old, fill, func(temporary string) error { return os.Rename(temporary, target) })
+		err = viaTemporary(target, old, fill, func(temporary string) error {
+			if err := ready(); err != nil {
+				return err
+			}
+			return os.Rename(temporary, target)
+		})
 	}
 	return explain(path, err)
 }

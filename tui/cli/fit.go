@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/report"
+)
+
+func init() { register(newFitCommand) }
+
+func newFitCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit X Z Y",
+		Short: "Fit one setting, and list the selected features",
+		Long: `Fit one setting to all the samples, and list the features that it selects.
+
+The figures that it prints are of the training samples, and so are optimistic.
+'gpna cv' gives held-out ones, and 'gpna tune' chooses the setting.`,
+		Example: `  gpna fit x.csv z.csv y.csv --s1 5 --s2 8 -c 0.1
+  gpna fit x.csv z.csv clinical.csv --response her2 --adjust age -o model.json
+  gpna fit x.csv z.csv y.csv --start model.json --stability --features features.csv`,
+	}
+	var outputs fitOutputs
+	outputs.register(cmd)
+	stability := cmd.Flags().Bool("stability", false, "measure how often half-samples select each feature")
+	job := newFitJob(a, cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := outputs.check(args); err != nil {
+			return err
+		}
+		if err := checkOutput(outputs.features, job.start); err != nil {
+			return err
+		}
+		if err := job.load(args); err != nil {
+			return err
+		}
+		if err := job.solve(); err != nil {
+			return err
+		}
+		if *stability {
+			if err := job.measureStability(); err != nil {
+				return err
+			}
+		}
+		if err := outputs.write(a, job.result); err != nil {
+			return err
+		}
+		return a.printFit(job.result)
+	}
+	return cmd
+}
+
+func (a *app) printFit(fit report.Fit) error {
+	if a.json {
+		return a.printJSON(fit.JSON())
+	}
+	_, err := fmt.Fprint(a.stdout, fit.Text())
+	return err
+}
+
+func (j *fitJob) measureStability() (err error) {
+	bar := j.app.startProgress("Measuring stability")
+	defer bar.stop()
+	j.result.Stability, err = validate.MeasureStability(j.cmd.Context(), j.design, j.result.Fit.Settings, validate.StabilityOptions{
+		Seed:     j.app.seed,
+		Progress: func(p validate.Progress) { bar.set(p.Done, p.Total) },
+	})
+	return err
+}

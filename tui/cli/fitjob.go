@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/model"
+	"github.com/gpna/gpna/io/report"
+)
+
+// fitJob takes a command from its files, and perhaps a saved model, to one fit.
+type fitJob struct {
+	app   *app
+	cmd   *cobra.Command
+	input inputFlags
+	flags *modelFlags
+	start string
+
+	saved  *model.Model // nil without --start
+	design *engine.Design
+	result report.Fit
+}
+
+// newFitJob adds --start, the settings and the input flags to a command.
+func newFitJob(a *app, cmd *cobra.Command) *fitJob {
+	j := &fitJob{app: a, cmd: cmd}
+	cmd.Flags().StringVar(&j.start, "start", "", "reopen a saved `MODEL`; with other settings or data, refit from it")
+	j.flags = addModelFlags(cmd)
+	j.input.register(cmd)
+	return j
+}
+
+// load reads the model and the study. labels are as for inputFlags.load.
+func (j *fitJob) load(args []string, labels ...string) (err error) {
+	began := time.Now()
+	if j.start != "" {
+		if j.saved, err = model.Load(j.start); err != nil {
+			return err
+		}
+		j.input.given = j.saved.StudyOptions(j.input.given)
+		if !j.cmd.Flags().Changed("seed") {
+			j.app.seed = j.saved.Seed()
+		}
+	}
+	if j.result.Study, err = j.input.load(j.app, j.cmd, args, labels...); err != nil {
+		return err
+	}
+	j.result.Times.Load = time.Since(began)
+	j.app.warn(j.result.Study.Warnings...)
+	return nil
+}
+
+// solve fits the loaded study, or reopens the saved fit if nothing has changed.
+func (j *fitJob) solve() (err error) {
+	ctx, r, began := j.cmd.Context(), &j.result, time.Now()
+	bar := j.app.startProgress("Fitting")
+	defer bar.stop()
+	if j.design, err = engine.NewDesign(ctx, r.Study.Data); err != nil {
+		return err
+	}
+	fitter := engine.NewFitter(j.design)
+
+	var reopened model.Reopened
+	var base engine.Settings
+	if j.saved != nil {
+		if reopened, err = j.saved.Reopen(ctx, r.Study, fitter); err != nil {
+			return fmt.Errorf("%s: %w", j.start, err)
+		}
+		base = reopened.Fit.Settings
+	}
+	settings, err := j.flags.settingsOver(base, r.Study)
+	if err != nil {
+		return err
+	}
+	prepared := time.Since(began)
+
+	if reopened.Exact && settings.Equal(base) {
+		r.Fit, r.Blend = reopened.Fit, reopened.Blend
+	} else {
+		r.Fit, err = fitter.Fit(ctx, settings, engine.Options{Start: reopened.Fit, Observe: func(fit *engine.Fit) {
+			bar.step(fmt.Sprintf("Fitting: iteration %d, objective %s", len(fit.Trace), report.Digits(fit.Objective, 6)), 0, 0)
+		}})
+		if err != nil {
+			return err
+		}
+		j.explainRefit(reopened)
+	}
+	r.Times.Fit = time.Since(began)
+	if r.Times.First = prepared + r.Fit.First; r.Fit.First == 0 {
+		r.Times.First = r.Times.Fit
+	}
+	j.app.warn(r.Fit.Warnings...)
+	j.app.warn(r.Notes...)
+	return nil
+}
+
+func (j *fitJob) explainRefit(reopened model.Reopened) {
+	switch {
+	case j.saved != nil && !reopened.Exact:
+		j.result.Notes = append(j.result.Notes, fmt.Sprintf("%s was fitted on other data, so this is a new fit that started from it", j.start))
+	case reopened.Blend != nil:
+		j.result.Notes = append(j.result.Notes, fmt.Sprintf("the settings differ from those of %s, so the blend that tuning learned is not used", j.start))
+	}
+}
