@@ -12,10 +12,10 @@ type Glyphs struct {
 	TrackFilled, TrackEmpty, Knob string // a slider
 	Block, Shade                  string // a bar, and the place where one was
 
-	Pointer, Ellipsis, Separator string
-	Up, Down, Left, Right        string
-	Tick, Cross, Warning, Pin    string
-	Play, Pause                  string
+	Pointer, Ellipsis, Separator      string
+	Up, Down, Left, Right             string
+	Tick, Cross, Missed, Warning, Pin string
+	Play, Pause                       string
 
 	Gradient, Newton, Exchange string // the kinds of iteration
 
@@ -30,7 +30,7 @@ func unicodeGlyphs() Glyphs {
 		TickLeft: "┤", TickBelow: "┬", Origin: "└", Dashed: "┄", DashedVertical: "┊",
 		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "░",
 		Pointer: "▸", Ellipsis: "…", Separator: "·", Up: "↑", Down: "↓", Left: "←", Right: "→",
-		Tick: "✓", Cross: "✗", Warning: "!", Pin: "▪", Play: "►", Pause: "‖",
+		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Pause: "‖",
 		Gradient: "•", Newton: "●", Exchange: "◆",
 		Markers: []string{"●", "▲", "■", "◆", "○", "△", "□", "◇", "×"},
 		Shades:  []string{" ", "░", "▒", "▓", "█"},
@@ -44,7 +44,7 @@ func asciiGlyphs() Glyphs {
 		TickLeft: "+", TickBelow: "+", Origin: "+", Dashed: "-", DashedVertical: ":",
 		TrackFilled: "=", TrackEmpty: "-", Knob: "O", Block: "#", Shade: ".",
 		Pointer: ">", Ellipsis: "~", Separator: "|", Up: "^", Down: "v", Left: "<", Right: ">",
-		Tick: "+", Cross: "x", Warning: "!", Pin: "*", Play: ">", Pause: "=",
+		Tick: "+", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Pause: "=",
 		Gradient: "o", Newton: "N", Exchange: "E",
 		Markers: []string{"o", "^", "#", "@", "+", "v", "%", "&", "x"},
 		Shades:  []string{" ", ".", "+", "*", "#"},

@@ -153,6 +153,14 @@ func tickLabel(value, step, size float64) string {
 // any that is likely. NaN is a dash.
 func Number(value float64) string { return Digits(value, 3) }
 
+// Signed is Number with a sign on every value but 0.
+func Signed(value float64) string {
+	if value > 0 {
+		return "+" + Number(value)
+	}
+	return Number(value)
+}
+
 // Digits is Number with a choice of significant digits.
 func Digits(value float64, digits int) string {
 	switch size := math.Abs(value); {

@@ -1,0 +1,178 @@
+// Package race draws a comparison of methods: their convergence curves on one
+// chart, and the table of their errors.
+package race
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/engine/compare"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/plot"
+)
+
+var keys = struct{ method, axis, notes key.Binding }{
+	method: key.NewBinding(key.WithKeys("up", "down", "k", "j"), key.WithHelp("↑↓", "method")),
+	axis:   key.NewBinding(key.WithKeys("x"), key.WithHelp("x", "iterations or time")),
+	notes:  key.NewBinding(key.WithKeys("n"), key.WithHelp("n", "notes")),
+}
+
+// Keys returns the bindings that Update obeys, the most useful first.
+func Keys() []key.Binding { return []key.Binding{keys.method, keys.axis, keys.notes} }
+
+// Model is the screen. It is a value: each method returns the changed screen.
+type Model struct {
+	comparison *compare.Comparison
+	chosen     int
+	byTime     bool
+	notes      bool // they take the chart's place
+}
+
+// New returns a screen with nothing to show.
+func New() Model { return Model{} }
+
+// SetComparison shows a snapshot, or nothing if it is nil. The chosen method stays chosen.
+func (m Model) SetComparison(c *compare.Comparison) Model {
+	m.comparison = c
+	return m.choose(m.chosen)
+}
+
+// Update handles keys and the mouse wheel.
+func (m Model) Update(msg tea.Msg) Model {
+	switch msg := msg.(type) {
+	case tea.KeyMsg:
+		switch {
+		case key.Matches(msg, keys.method) && (msg.String() == "up" || msg.String() == "k"):
+			return m.choose(m.chosen - 1)
+		case key.Matches(msg, keys.method):
+			return m.choose(m.chosen + 1)
+		case key.Matches(msg, keys.axis):
+			m.byTime, m.notes = !m.byTime, false
+		case key.Matches(msg, keys.notes):
+			m.notes = !m.notes
+		}
+	case tea.MouseMsg:
+		switch msg.Button {
+		case tea.MouseButtonWheelUp:
+			return m.choose(m.chosen - 1)
+		case tea.MouseButtonWheelDown:
+			return m.choose(m.chosen + 1)
+		}
+	}
+	return m
+}
+
+func (m Model) choose(k int) Model {
+	if m.comparison != nil {
+		m.chosen = max(min(k, len(m.comparison.Results)-1), 0)
+	}
+	return m
+}
+
+// roomyChart is the height above which the notes get a box of their own.
+const roomyChart = 16
+
+// View returns exactly width by height cells.
+func (m Model) View(theme *themes.Theme, width, height int) string {
+	c := m.comparison
+	if c == nil || len(c.Results) == 0 {
+		return layout.Message(theme.Muted.Render("There is no comparison to show yet."), width, height)
+	}
+	notes := m.noteLines(theme, width-2)
+	notesBox := func(height int) string {
+		return layout.Box{Title: "Notes"}.Render(theme, width, height, strings.Join(notes, "\n"))
+	}
+	rows := table{theme: theme, comparison: c, chosen: m.chosen}.lines(width - 2)
+	box := layout.Box{Title: "Errors (lower is better, * lowest)", Footer: describe(theme, c.Results[m.chosen])}
+	if !c.Finished() {
+		box.Note = theme.Accent.Render(fmt.Sprintf("%d of %d fits", c.Done, c.Total))
+	} else if c.Folds > 0 {
+		box.Note = fmt.Sprintf("held out: mean of %d", c.Folds)
+	}
+	errors := box.Render(theme, width, len(rows)+2, strings.Join(rows, "\n"))
+
+	spare, below := height-len(rows)-2, ""
+	switch {
+	case spare-len(notes)-2 >= roomyChart:
+		spare, below = spare-len(notes)-2, notesBox(len(notes)+2)
+	case m.notes:
+		tall := max(len(notes)+2, spare)
+		return layout.Fit(layout.Column(notesBox(min(tall, height)), errors), width, height)
+	}
+	chart := layout.Box{Title: "Convergence", Note: compare.CurveLabel}.Around(theme, width, spare, m.chart(theme).Render)
+	return layout.Fit(layout.Column(chart, errors, below), width, height)
+}
+
+func (m Model) noteLines(theme *themes.Theme, width int) (lines []string) {
+	c := m.comparison
+	notes := slices.Clone(c.Notes)
+	for _, s := range c.Skipped {
+		notes = append(notes, fmt.Sprintf("%s is left out: %s.", s.Name, strings.TrimSuffix(s.Reason, ".")))
+	}
+	for _, note := range notes {
+		bullet := theme.Faint.Render(theme.Glyphs.Gradient)
+		for _, line := range layout.Wrap(theme.Muted.Render(note), width-4) {
+			lines, bullet = append(lines, " "+bullet+" "+line), " "
+		}
+	}
+	return lines
+}
+
+func describe(theme *themes.Theme, r compare.Result) string {
+	switch r.State {
+	case compare.Waiting:
+		return r.Title
+	case compare.Failed:
+		return theme.Bad.Render(fmt.Sprintf("%s failed: %v", r.Name, r.Err))
+	}
+	return fmt.Sprintf("%s · %s · %s", r.Title, r.Kind, r.Stop)
+}
+
+// chart has a log X axis, because one method takes five iterations and the next five thousand.
+func (m Model) chart(theme *themes.Theme) plot.Chart {
+	chart := plot.Chart{X: plot.Axis{Label: "iteration (log)", Log: true, Integer: true}}
+	if m.byTime {
+		chart.X = plot.Axis{Label: "milliseconds (log)", Log: true}
+	}
+	var onTop plot.Series
+	for k, r := range m.comparison.Results {
+		s := m.curve(r)
+		if s.Style, s.Marker = theme.Series(k); k == m.chosen {
+			onTop = s
+			onTop.Style = theme.Strong
+			continue
+		}
+		chart.Series = append(chart.Series, s)
+	}
+	chart.Series = append(chart.Series, onTop)
+	chart.Y.Log = spansDecades(chart.Series)
+	return chart
+}
+
+// curve leaves out the starting point, which has no place on a log axis.
+func (m Model) curve(r compare.Result) (s plot.Series) {
+	for k, p := range r.Curve {
+		x := float64(k)
+		if m.byTime {
+			x = p.Elapsed.Seconds() * 1000
+		}
+		if k > 0 && x > 0 {
+			s.X, s.Y = append(s.X, x), append(s.Y, p.Loss)
+		}
+	}
+	return s
+}
+
+// spansDecades reports whether the losses are positive, and far enough apart to need a log axis.
+func spansDecades(series []plot.Series) bool {
+	var all []float64
+	for _, s := range series {
+		all = append(all, s.Y...)
+	}
+	return len(all) > 0 && slices.Min(all) >= 0 && slices.Max(all) > 20*slices.Min(all)
+}
