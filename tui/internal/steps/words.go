@@ -1,0 +1,255 @@
+package steps
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/plot"
+)
+
+// caption is a frame in words: one plain sentence, then formulas with their numbers.
+type caption struct {
+	sentence string
+	formulas []string // styled
+}
+
+// formulaLines is the most formulas in a caption.
+const formulaLines = 4
+
+// narrator writes the captions of one iteration.
+type narrator struct {
+	theme  *themes.Theme
+	fit    *engine.Fit
+	step   engine.Step
+	panels [2]panel
+}
+
+func (n narrator) caption(f frame) caption {
+	switch f.stage {
+	case gradientStage:
+		return n.gradient()
+	case moveStage:
+		return n.move()
+	case cutStage:
+		return n.cut()
+	case trialStage:
+		return n.trial(f.trial)
+	case conditionsStage:
+		return n.conditions()
+	case newtonStage:
+		return n.newton()
+	case proposalStage:
+		return n.proposal()
+	}
+	return n.exchange()
+}
+
+func (n narrator) gradient() caption {
+	c := caption{sentence: "The gradient ∇f says how f changes with each coefficient: a long bar " +
+		"on an unselected feature marks one that would help."}
+	if n.panels[engine.X].held()+n.panels[engine.Z].held() == 0 {
+		c.sentence = "The solver starts from θ = 0, and the gradient ∇f shows which features would lower f fastest."
+	}
+	c.formulas = append([]string{n.linef("f(θ) = %s", objective(n.step.Before))}, n.eachView(func(v engine.View, p panel) string {
+		var steepest [2]float64
+		for _, r := range p.rows {
+			if r.held {
+				steepest[0] = max(steepest[0], math.Abs(r.gradient))
+			} else {
+				steepest[1] = max(steepest[1], math.Abs(r.gradient))
+			}
+		}
+		return fmt.Sprintf("largest |∇f| is %s on the %d selected, and %s off them",
+			plot.Number(steepest[0]), p.held(), plot.Number(steepest[1]))
+	})...)
+	if asked := n.fit.Settings.Size; n.step.Size != asked {
+		c.formulas = append(c.formulas, n.notef("The refined solver grows the sizes: %d + %d now, on the way to %d + %d.",
+			n.step.Size[engine.X], n.step.Size[engine.Z], asked[engine.X], asked[engine.Z]))
+	}
+	return c
+}
+
+func (n narrator) move() caption {
+	trial := n.step.Trials[0]
+	c := caption{
+		sentence: fmt.Sprintf("Step downhill with α = %s, and draw a line at each view's s-th largest magnitude.", stepSize(trial.Alpha)),
+		formulas: n.eachView(func(v engine.View, _ panel) string {
+			return fmt.Sprintf("θ − %s⋅∇f    s%s = %d    threshold = %s",
+				stepSize(trial.Length[v]), subscript(v), n.step.Size[v], plot.Number(trial.Threshold[v]))
+		}),
+	}
+	if trial.Length != [2]float64{trial.Alpha, trial.Alpha} {
+		c.formulas = append(c.formulas, n.notef("The refined solver divides α by each view's curvature."))
+	}
+	return c
+}
+
+func (n narrator) cut() caption {
+	return caption{
+		sentence: "Hard thresholding: every bar below the line falls to zero, and those above it stay exactly as they are.",
+		formulas: append([]string{n.linef("u = Π(θ − α∇f)")}, n.eachView(func(v engine.View, p panel) string {
+			return fmt.Sprintf("keeps the %d with magnitude ≥ %s; %s", p.held(), plot.Number(p.threshold), traffic(p))
+		})...),
+	}
+}
+
+func (n narrator) trial(k int) caption {
+	trial := n.step.Trials[k]
+	var c caption
+	next := "so the line search gives up and θ stays"
+	if k+1 < len(n.step.Trials) {
+		next = "so try α = " + stepSize(n.step.Trials[k+1].Alpha)
+	}
+	now, before := apart(trial.Objective, n.step.Before)
+	switch alpha := stepSize(trial.Alpha); {
+	case trial.Accepted && trial.Objective >= n.step.Before:
+		c.sentence = fmt.Sprintf("With α = %s the step no longer moves the point, and f stays at %s, so it passes.", alpha, now)
+	case trial.Accepted:
+		c.sentence = fmt.Sprintf("With α = %s, f falls from %s to %s, which is enough, so the step is taken.", alpha, before, now)
+	case trial.Objective < n.step.Before:
+		c.sentence = fmt.Sprintf("With α = %s, f falls too little for a step of this length, %s.", alpha, next)
+	case trial.Objective == n.step.Before:
+		c.sentence = fmt.Sprintf("With α = %s, f does not fall at all, %s.", alpha, next)
+	default:
+		c.sentence = fmt.Sprintf("With α = %s the step overshoots and f rises from %s to %s, %s.", alpha, before, now, next)
+	}
+	c.formulas = []string{n.notef("Is f(u) ≤ f(θ) − (σ/2)‖u − θ‖²?  Here σ = %s.", stepSize(n.step.Sigma))}
+	for j := max(k+2-formulaLines, 0); j <= k; j++ {
+		t := n.step.Trials[j]
+		c.formulas = append(c.formulas, n.check(t.Accepted, "trial %d   α = %-8s  %s", j+1, stepSize(t.Alpha), atMost(t.Objective, t.Required)))
+	}
+	return c
+}
+
+func (n narrator) conditions() caption {
+	s := n.step.Switch
+	var same, flat [2]string
+	for _, v := range engine.Views() {
+		same[v] = n.part(s.SameSupport[v], "%v keeps its support", v)
+		flat[v] = n.part(s.Gradient[v] < s.Epsilon, "‖∇%sf‖ = %s < ε", subscript(v), plot.Number(s.Gradient[v]))
+	}
+	const x, z = engine.X, engine.Z
+	parts := [4][2]string{{same[x], same[z]}, {flat[x], same[z]}, {flat[z], same[x]}, {flat[x], flat[z]}}
+	widest := max(layout.Width(same[x]), layout.Width(flat[x]), layout.Width(flat[z]))
+
+	c := caption{sentence: "None of the four conditions holds, so it is too early for a Newton step"}
+	if s.Overdue {
+		c.sentence = "None of the four conditions holds, but the refined solver tries a Newton step anyway, as a safeguard"
+	}
+	conditions := s.Conditions()
+	for k := len(conditions) - 1; k >= 0; k-- {
+		if conditions[k] {
+			c.sentence = fmt.Sprintf("Condition %d holds, and one is enough, so a Newton step is worth trying", k+1)
+		}
+	}
+	c.sentence += fmt.Sprintf(" (ε = %s).", stepSize(s.Epsilon))
+	for k, holds := range conditions {
+		c.formulas = append(c.formulas, n.check(holds, "%d)  ", k+1)+layout.Pad(parts[k][0], widest)+n.notef("  and  ")+parts[k][1])
+	}
+	return c
+}
+
+func (n narrator) newton() caption {
+	newton := n.step.Newton
+	var c caption
+	switch {
+	case !newton.Tried:
+		c.sentence = "No Newton step is tried, so the iteration ends on the thresholded point u."
+	case !newton.Solved:
+		c.sentence = "The Newton equations have no unique solution on this support, so the iteration ends on u."
+	case !newton.Accepted:
+		c.sentence = "The Newton point v does not lower f enough, so it is rejected and the iteration ends on u."
+	case newton.Length < 1:
+		c.sentence = fmt.Sprintf("The full Newton step overshoots, so it is damped to %s of its length, and then accepted.", stepSize(newton.Length))
+	default:
+		c.sentence = "Newton's step uses the curvature H to move all the selected coefficients at once; f falls enough, so it is accepted."
+	}
+	if newton.Tried {
+		size := n.panels[engine.X].held() + n.panels[engine.Z].held()
+		c.formulas = append(c.formulas, n.check(newton.Solved, "solve H(v − u) = −∇f(u) on the %d selected features", size))
+	}
+	if newton.Solved {
+		c.formulas = append(c.formulas, n.check(newton.Accepted, "f(v) ≤ f(u) − (σ/2)‖v − u‖²:  %s", atMost(newton.Objective, newton.Required)))
+	}
+	c.formulas = append(c.formulas, n.outcome()...)
+	return c
+}
+
+func (n narrator) proposal() caption {
+	return caption{
+		sentence: "Gradient steps have stopped changing the support, so the refined solver tries an exchange: " +
+			"promising outsiders (+) for the least useful members (-).",
+		formulas: append([]string{n.linef("f(θ) = %s", objective(n.step.Before))},
+			n.eachView(func(_ engine.View, p panel) string { return traffic(p) })...),
+	}
+}
+
+func (n narrator) exchange() caption {
+	return caption{
+		sentence: "The coefficients are solved again on the new support, and f is lower, so the exchange is kept.",
+		formulas: n.outcome(),
+	}
+}
+
+// outcome is what the trace records of the iteration.
+func (n narrator) outcome() []string {
+	after, before := apart(n.step.Objective, n.step.Before)
+	return []string{
+		n.linef("  f: %s → %s", before, after),
+		n.stationary(n.step.Gradient),
+	}
+}
+
+func (n narrator) stationary(gradient float64) string {
+	return n.check(gradient <= n.fit.Tolerance, "‖∇f‖ on the support is %s, against a tolerance of %s",
+		plot.Number(gradient), plot.Number(n.fit.Tolerance))
+}
+
+func (n narrator) certificate(lipschitz float64) caption {
+	proof := n.fit.Certificate
+	c := caption{formulas: []string{
+		n.stationary(proof.Gradient),
+		n.linef("  α-stationary up to α = %s", largestAlpha(proof)),
+	}}
+	switch {
+	case math.IsInf(lipschitz, 1):
+		c.formulas = append(c.formulas, n.notef("  The %s loss has unbounded curvature, so there is no L_f.", n.fit.Family))
+	case lipschitz > 0:
+		c.formulas = append(c.formulas, n.check(proof.Alpha*lipschitz >= 1, "α ≥ 1/L_f = 1/%s = %s, as at every global minimum",
+			plot.Number(lipschitz), plot.Number(1/lipschitz)))
+	default:
+		c.formulas = append(c.formulas, n.notef("  L_f is not known yet."))
+	}
+	switch {
+	case n.fit.Stop != engine.Converged:
+		c.sentence = fmt.Sprintf("The solver stopped (%s) before the gradient vanished on the support, so nothing is certified.", n.fit.Stop)
+	case math.IsInf(proof.Alpha, 1):
+		c.sentence = "The gradient vanishes on the support and no outsider has one, so this is the global minimum."
+	case proof.Alpha == 0:
+		c.sentence = "A view has room for a feature that would still lower f, so this is not the global minimum."
+	case lipschitz > 0 && proof.Alpha*lipschitz < 1:
+		c.sentence = "This is a local minimum but not the global one: a step shorter than 1/L_f would change the support and lower f."
+	default:
+		c.sentence = "This is a local minimum that no step up to α can leave; that does not prove that it is the global one."
+	}
+	return c
+}
+
+// largestAlpha fills in Lemma 3.1 for the view that sets the limit.
+func largestAlpha(c engine.Certificate) string {
+	if math.IsInf(c.Alpha, 1) {
+		return "∞"
+	}
+	v := engine.X
+	if c.Steepest[engine.X] == 0 || c.Smallest[engine.Z]/c.Steepest[engine.Z] < c.Smallest[engine.X]/c.Steepest[engine.X] {
+		v = engine.Z
+	}
+	if c.Alpha == 0 {
+		return "0"
+	}
+	return fmt.Sprintf("min|θ| / max|∇f| = %s/%s = %s, in %v",
+		plot.Number(c.Smallest[v]), plot.Number(c.Steepest[v]), plot.Number(c.Alpha), v)
+}
