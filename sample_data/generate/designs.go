@@ -23,25 +23,25 @@ type design struct {
 
 var designs = []design{
 	{
-		name: "response", seed: 1, samples: 160, views: [2]assay{methylation, expression}, columns: []string{"responded"},
+		name: "response", seed: 1, samples: 260, views: [2]assay{methylation, expression}, columns: []string{"responded"},
 		outcome: func(random *rand.Rand, score float64) []string {
-			if random.Float64() < engine.Logistic.Mean(4*score-0.4) {
+			if random.Float64() < engine.Logistic.Mean(6*score-0.5) {
 				return []string{"yes"}
 			}
 			return []string{"no"}
 		},
 	},
 	{
-		name: "glucose", seed: 2, samples: 140, views: [2]assay{microbiome, metabolites}, columns: []string{"glucose"},
+		name: "glucose", seed: 2, samples: 200, views: [2]assay{microbiome, metabolites}, columns: []string{"glucose"},
 		outcome: func(random *rand.Rand, score float64) []string {
 			return []string{decimal(5.6+0.7*score+0.25*random.NormFloat64(), 2)}
 		},
 	},
 	{
-		name: "survival", seed: 3, samples: 180, views: [2]assay{expression, proteins}, columns: []string{"months", "status"},
+		name: "survival", seed: 3, samples: 240, views: [2]assay{expression, proteins}, columns: []string{"months", "status"},
 		outcome: func(random *rand.Rand, score float64) []string {
 			// Weibull times, and follow-up that ends after two to ten years.
-			death, followUp := 48*math.Pow(random.ExpFloat64()/math.Exp(1.7*score), 1/1.4), 24+96*random.Float64()
+			death, followUp := 48*math.Pow(random.ExpFloat64()/math.Exp(2*score), 1/1.4), 24+96*random.Float64()
 			if death <= followUp {
 				return []string{decimal(death, 1), "died"}
 			}
@@ -69,14 +69,14 @@ func (a assay) names(random *rand.Rand) []string {
 }
 
 var (
-	methylation = assay{"methylation", 300, numbered("cg%08d", 28_000_000), func(random *rand.Rand) func(float64) string {
+	methylation = assay{"methylation", 240, numbered("cg%08d", 28_000_000), func(random *rand.Rand) func(float64) string {
 		level, spread := 1.2*random.NormFloat64(), 0.25+0.3*random.Float64()
 		return func(x float64) string { return decimal(engine.Logistic.Mean(level+spread*x), 3) }
 	}}
-	expression  = assay{"expression", 200, symbol, logScale(8, 1.5)}
-	microbiome  = assay{"microbiome", 180, numbered("ASV%04d", 3000), logScale(0, 1.2)}
-	metabolites = assay{"metabolites", 240, peak, logScale(14, 2)}
-	proteins    = assay{"proteins", 150, func(random *rand.Rand) string { return "p-" + symbol(random) }, logScale(0, 0.4)}
+	expression  = assay{"expression", 160, symbol, logScale(8, 1.5)}
+	microbiome  = assay{"microbiome", 150, numbered("ASV%04d", 3000), logScale(0, 1.2)}
+	metabolites = assay{"metabolites", 200, peak, logScale(14, 2)}
+	proteins    = assay{"proteins", 120, func(random *rand.Rand) string { return "p-" + symbol(random) }, logScale(0, 0.4)}
 )
 
 func logScale(centre, between float64) func(*rand.Rand) func(float64) string {

@@ -1,9 +1,10 @@
 // Generate writes the built-in studies into the current folder.
 //
-// Hidden factors drive each study. Two are seen by both views and affect the
-// outcome, and each view has one more of its own that affects it too. A large
-// c therefore trades a view's own true features for ones that the other view
-// can echo. Further factors only make features correlated.
+// Hidden factors drive each study. Seven are seen by both views and affect the
+// outcome, and each view has three more of its own that affect it too. Each has
+// one true feature that measures it well, and two decoys that measure it poorly.
+// A large c therefore trades a view's own true features for ones that the other
+// view can echo. Further factors only make features correlated.
 package main
 
 import (
@@ -45,13 +46,21 @@ func write(folder string, tables map[string][][]string) error {
 
 // factor is a hidden quantity with a value for each sample.
 type factor struct {
-	role     string  // in truth.csv; empty unless it affects the outcome
-	effect   float64 // on the outcome's score
-	features int     // that measure it, in each view that sees it
+	role     string    // in truth.csv; empty unless it affects the outcome
+	effect   float64   // on the outcome's score
+	loadings []float64 // of the features that measure it, in each view that sees it
 	values   []float64
 }
 
+var (
+	sharedEffects    = []float64{0.38, -0.35, 0.32, -0.3, 0.28, -0.26, 0.24}
+	ownEffects       = []float64{0.27, -0.24, 0.21}
+	causalLoadings   = []float64{trueLoading, 0.55, 0.4}
+	nuisanceLoadings = []float64{0.9, 0.85, 0.8, 0.75, 0.7, 0.65, 0.6, 0.5}
+)
+
 const (
+	trueLoading     = 0.95
 	sharedNuisances = 4
 	ownNuisances    = 6
 	batchLoading    = 0.25 // of the factor that touches every feature of a view
@@ -61,23 +70,29 @@ const (
 func (d design) tables() map[string][][]string {
 	random := rand.New(rand.NewPCG(d.seed, 0))
 	score := make([]float64, d.samples)
-	newFactor := func(role string, effect float64, features int) factor {
-		f := factor{role, effect, features, normals(random, d.samples)}
+	newFactor := func(role string, effect float64, loadings []float64) factor {
+		f := factor{role, effect, loadings, normals(random, d.samples)}
 		for i, value := range f.values {
 			score[i] += effect * value
 		}
 		return f
 	}
-	shared := []factor{newFactor("shared", 0.62, 4), newFactor("shared", -0.48, 3)}
+	var shared []factor
+	for _, effect := range sharedEffects {
+		shared = append(shared, newFactor("shared", effect, causalLoadings))
+	}
 	for range sharedNuisances {
-		shared = append(shared, newFactor("", 0, 8))
+		shared = append(shared, newFactor("", 0, nuisanceLoadings))
 	}
 
 	tables := map[string][][]string{"truth": {{"view", "feature", "index", "factor", "direction"}}}
 	for _, v := range engine.Views() {
-		factors := append(slices.Clone(shared), newFactor("own", 0.44, 3))
+		factors := slices.Clone(shared)
+		for _, effect := range ownEffects {
+			factors = append(factors, newFactor("own", effect, causalLoadings))
+		}
 		for range ownNuisances {
-			factors = append(factors, newFactor("", 0, 10))
+			factors = append(factors, newFactor("", 0, nuisanceLoadings))
 		}
 		rows, truth := d.measure(random, v, factors)
 		tables[d.views[v].name], tables["truth"] = rows, append(tables["truth"], truth...)
@@ -93,17 +108,23 @@ func (d design) tables() map[string][][]string {
 // measure draws one view. Features that no factor claims are noise.
 func (d design) measure(random *rand.Rand, v engine.View, factors []factor) (rows, truth [][]string) {
 	a := d.views[v]
-	var sources []factor
-	for _, f := range factors {
-		sources = append(sources, slices.Repeat([]factor{f}, f.features)...)
+	type source struct {
+		factor
+		loading float64
 	}
-	sources = append(sources, make([]factor, a.features-len(sources))...)
+	var sources []source
+	for _, f := range factors {
+		for _, loading := range f.loadings {
+			sources = append(sources, source{f, loading})
+		}
+	}
+	sources = append(sources, make([]source, a.features-len(sources))...)
 	random.Shuffle(len(sources), func(j, k int) { sources[j], sources[k] = sources[k], sources[j] })
 
 	rows, batch := d.sampleRows(), normals(random, d.samples)
 	for j, name := range a.names(random) {
 		f, values := sources[j], normals(random, d.samples)
-		loading := math.Copysign(0.7+0.18*random.Float64(), random.NormFloat64())
+		loading := math.Copysign(f.loading, random.NormFloat64())
 		for i, value := range f.values {
 			values[i] = loading*value + math.Sqrt(1-loading*loading)*values[i]
 		}
@@ -112,7 +133,7 @@ func (d design) measure(random *rand.Rand, v engine.View, factors []factor) (row
 		for i, value := range values {
 			rows[i+1] = append(rows[i+1], unit(value+drift*batch[i]))
 		}
-		if f.role != "" {
+		if f.loading == trueLoading {
 			truth = append(truth, []string{v.String(), name, strconv.Itoa(j + 1), f.role, decimal(math.Copysign(1, loading*f.effect), 0)})
 		}
 	}
