@@ -12,11 +12,10 @@ type Subset struct {
 	Variables []int // by slot, or Empty
 	Theta     []float64
 	Value     float64
-	Swaps     int // how far the search had gone
 }
 
-// Current returns the subset in the slots.
-func (t *Tableau) Current() Subset {
+// current returns the subset in the slots.
+func (t *Tableau) current() Subset {
 	variables := make([]int, len(t.slots))
 	for r, slot := range t.slots {
 		variables[r] = slot.Variable
@@ -49,7 +48,7 @@ func (t *Tableau) Neighbours(count, perSlot int) []Subset {
 
 // after returns the subset that a swap would give, in O(m), without making it.
 func (t *Tableau) after(s swap) Subset {
-	subset := t.Current()
+	subset := t.current()
 	inverse, loading := t.rows(s.slot)
 	var spread float64
 	if t.slots[s.slot].Variable != Empty {
@@ -62,7 +61,7 @@ func (t *Tableau) after(s swap) Subset {
 		subset.Theta[k] -= inverse[k]*pull + (otherLoading[s.variable]-inverse[k]*spread*u)*theta
 	}
 	subset.Variables[s.slot], subset.Theta[s.slot] = s.variable, theta
-	subset.Value, subset.Swaps = t.value+s.change, 1
+	subset.Value = t.value + s.change
 	return subset
 }
 
@@ -109,9 +108,7 @@ func (t *Tableau) Walk(ctx context.Context, limits Limits) []Subset {
 		}
 		leaves[best.slot] = step + 2 + step%3
 		t.apply(best)
-		subset := t.Current()
-		subset.Swaps = step
-		path = append(path, subset)
+		path = append(path, t.current())
 	}
 	return path
 }

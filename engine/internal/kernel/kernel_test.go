@@ -1,0 +1,169 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+var lengths = []int{0, 1, 3, 4, 5, 8, 15, 16, 17, 31, 32, 33, 47, 64, 203, 1000}
+
+// guarded returns n random values between NaN cells, at an alignment that varies with n.
+// A kernel that reads outside them returns NaN.
+func guarded(random *rand.Rand, n int) (values, whole []float64) {
+	whole = slices.Repeat([]float64{math.NaN()}, n+40)
+	values = whole[16+n%4:][:n]
+	for i := range values {
+		values[i] = random.NormFloat64()
+	}
+	return values, whole
+}
+
+func vector(random *rand.Rand, n int) []float64 {
+	values, _ := guarded(random, n)
+	return values
+}
+
+func withGaps(x []float64) []float64 {
+	for i := 2; i < len(x); i += 5 {
+		x[i] = math.NaN()
+	}
+	return x
+}
+
+func wantClose(t *testing.T, name string, n int, got, want float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= 1e-12*(1+math.Abs(want)+float64(n))) {
+		t.Fatalf("%s of %d values = %v, want %v", name, n, got, want)
+	}
+}
+
+func TestProductsMatchPlainLoops(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, n := range lengths {
+		x, y, gappy := vector(random, n), vector(random, n), withGaps(vector(random, n))
+		var dot, centred float64
+		for i := range n {
+			dot += x[i] * y[i]
+			if !math.IsNaN(gappy[i]) {
+				centred += (gappy[i] - 0.3) * y[i]
+			}
+		}
+		wantClose(t, "Dot", n, Dot(x, y), dot)
+		wantClose(t, "CenteredDot", n, CenteredDot(gappy, 0.3, y), centred)
+		if moved := slices.Clone(x); Dot(moved, y) != Dot(x, y) {
+			t.Errorf("Dot of %d values depends on their alignment", n)
+		}
+	}
+}
+
+func TestUpdatesMatchPlainLoopsAndStayInBounds(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 1))
+	for _, n := range lengths {
+		x, y := vector(random, n), vector(random, n)
+		dst, whole := guarded(random, n)
+		for i, value := range whole {
+			if math.IsNaN(value) {
+				whole[i] = 7
+			}
+		}
+		before := slices.Clone(dst)
+		Axpy(dst, -2, x)
+		for i := range dst {
+			wantClose(t, "Axpy", n, dst[i], before[i]-2*x[i])
+		}
+		Product(dst, 3, x, y)
+		for i := range dst {
+			wantClose(t, "Product", n, dst[i], 3*x[i]*y[i])
+			dst[i] = 7
+		}
+		if slices.Min(whole) != 7 || slices.Max(whole) != 7 {
+			t.Fatalf("an update of %d values wrote outside them", n)
+		}
+	}
+}
+
+func TestSummariseMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 1))
+	for _, n := range lengths {
+		x, weights := withGaps(vector(random, n)), vector(random, n)
+		for i, w := range weights {
+			weights[i] = max(w, 0)
+		}
+		var want Sums
+		summarisePortable(&want, x, 0.2, weights)
+		got := Summarise(x, 0.2, weights)
+		wantClose(t, "Weight", n, got.Weight, want.Weight)
+		wantClose(t, "Sum", n, got.Sum, want.Sum)
+		wantClose(t, "Squares", n, got.Squares, want.Squares)
+		wantClose(t, "Low", n, got.Low, want.Low)
+		wantClose(t, "High", n, got.High, want.High)
+	}
+}
+
+func TestQuantiseReportsItsOwnError(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 1))
+	for _, n := range lengths {
+		x, bytes := withGaps(vector(random, n)), slices.Repeat([]int8{99}, n+16)
+		gotError, gotMissing := Quantise(bytes, x, 0.1, 20)
+		var squares, missing float64
+		for i, value := range x {
+			exact := (value - 0.1) * 20
+			if math.IsNaN(value) {
+				exact, missing = 0, missing+1
+			}
+			if math.Abs(exact-float64(bytes[i])) > 0.5 {
+				t.Fatalf("%g became %d", exact, bytes[i])
+			}
+			squares += math.Pow(exact-float64(bytes[i]), 2)
+		}
+		wantClose(t, "the squared error", n, gotError, squares)
+		wantClose(t, "the missing count", n, float64(gotMissing), missing)
+		wantClose(t, "the byte after the end", n, float64(bytes[n]), 99)
+	}
+}
+
+func TestByteDotsCannotOverflow(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 1))
+	for _, rows := range []int{ByteRows, 13 * ByteRows, 2*byteRun + ByteRows} {
+		const columns = 11
+		matrix, r := slices.Repeat([]int8{127}, rows*columns), slices.Repeat([]int16{math.MaxInt16}, rows)
+		for i := range matrix[:rows*(columns-4)] {
+			matrix[2*rows+i] = int8(random.IntN(255) - 127)
+		}
+		got := make([]float64, columns)
+		ByteDots(got, matrix, r)
+		for j := range got {
+			var want, size float64
+			for i, factor := range r {
+				product := float64(matrix[j*rows+i]) * float64(factor)
+				want, size = want+product, size+math.Abs(product)
+			}
+			if math.Abs(got[j]-want) > 1e-6*size {
+				t.Fatalf("column %d of %d rows gives %g, want %g", j, rows, got[j], want)
+			}
+		}
+	}
+}
+
+func TestGramMatchesDotProducts(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 1))
+	for _, n := range append(lengths, 9000) {
+		columns := make([][]float64, 17)
+		for k := range columns {
+			columns[k] = vector(random, n)
+		}
+		const stride = 12
+		a, b := columns[:1+n%7], columns[7:8+n%10]
+		dst := slices.Repeat([]float64{7}, stride*8)
+		Gram(dst, stride, a, b)
+		for k, got := range dst {
+			want := 7.0
+			if i, j := k/stride, k%stride; i < len(a) && j < len(b) {
+				want = dotPortable(a[i], b[j])
+			}
+			wantClose(t, "Gram", n, got, want)
+		}
+	}
+}

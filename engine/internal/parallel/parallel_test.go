@@ -1,0 +1,40 @@
+package parallel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+)
+
+func TestEachIndexIsVisitedOnce(t *testing.T) {
+	for _, cost := range []int{0, 1000, chunkCost * 2} {
+		visits := make([]int, 1001)
+		Each(len(visits), cost, func(i int) { visits[i]++ })
+		if slices.Min(visits) != 1 || slices.Max(visits) != 1 {
+			t.Errorf("cost %d: visits %v", cost, visits)
+		}
+	}
+}
+
+func TestCancellingEndsTheLoop(t *testing.T) {
+	const n = 1 << 20
+	ctx, cancel := context.WithCancel(t.Context())
+	var chunks atomic.Int64
+	err := For(ctx, n, chunkCost, func(int, int) { cancel(); chunks.Add(1) })
+	if !errors.Is(err, context.Canceled) || chunks.Load() > 2048 {
+		t.Errorf("%v after %d chunks", err, chunks.Load())
+	}
+}
+
+func TestAPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if got := fmt.Sprint(recover()); !strings.Contains(got, "chunk failed") {
+			t.Errorf("recovered %q", got)
+		}
+	}()
+	Each(100, chunkCost, func(int) { panic("chunk failed") })
+}
