@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -36,8 +35,7 @@ func (r *run) swap(target float64) *point {
 		return nil
 	}
 	if r.family.quadratic { // the model is f itself
-		best := favourites(s.walk(patience), 1)
-		return s.firstBetter(best)
+		return s.firstBetter(tableau.Best(s.walk(patience), 1))
 	}
 	neighbours := r.tableau.Neighbours(trialSubsets, 4)
 	// The model is trusted less the further it has led, so fall back by halves.
@@ -48,7 +46,7 @@ func (r *run) swap(target float64) *point {
 	if better := s.firstBetter(append(downhill, neighbours...)); better != nil {
 		return better
 	}
-	return s.firstBetter(favourites(s.walk(patience), trialSubsets))
+	return s.firstBetter(tableau.Best(s.walk(patience), trialSubsets))
 }
 
 // swapPool returns the support with as many of the steepest outsiders as are affordable.
@@ -142,12 +140,6 @@ func (s *swapSearch) walk(patience int) []tableau.Subset {
 	path := s.tableau.Walk(s.ctx, limits)
 	s.work += cost * len(path)
 	return path
-}
-
-// favourites returns the count subsets with the lowest values, lowest first.
-func favourites(subsets []tableau.Subset, count int) []tableau.Subset {
-	slices.SortStableFunc(subsets, func(a, b tableau.Subset) int { return cmp.Compare(a.Value, b.Value) })
-	return subsets[:min(count, len(subsets))]
 }
 
 // firstBetter tests subsets on f in turn, and returns the first that gets below the target.

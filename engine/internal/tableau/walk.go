@@ -38,12 +38,29 @@ func (t *Tableau) Neighbours(count, perSlot int) []Subset {
 			swaps, barred[s.variable] = append(swaps, s), true
 		}
 	}
-	slices.SortStableFunc(swaps, func(a, b swap) int { return cmp.Compare(a.change, b.change) })
-	subsets := make([]Subset, min(count, len(swaps)))
-	for k := range subsets {
-		subsets[k] = t.after(swaps[k])
+	swaps = lowest(swaps, count, func(s swap) float64 { return t.value + s.change })
+	subsets := make([]Subset, len(swaps))
+	for k, s := range swaps {
+		subsets[k] = t.after(s)
 	}
 	return subsets
+}
+
+// Best returns the count subsets with the lowest values, lowest first. It reorders the slice.
+func Best(subsets []Subset, count int) []Subset {
+	return lowest(subsets, count, func(s Subset) float64 { return s.Value })
+}
+
+// lowest keeps values that differ only by rounding error in their order.
+func lowest[T any](items []T, count int, value func(T) float64) []T {
+	grain := math.SmallestNonzeroFloat64
+	for _, item := range items {
+		grain = max(grain, tie*math.Abs(value(item)))
+	}
+	slices.SortStableFunc(items, func(a, b T) int {
+		return cmp.Compare(math.Round(value(a)/grain), math.Round(value(b)/grain))
+	})
+	return items[:min(count, len(items))]
 }
 
 // after returns the subset that a swap would give, in O(m), without making it.
