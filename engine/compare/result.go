@@ -82,6 +82,16 @@ type Result struct {
 	Measures struct{ Training, HeldOut metrics.Values }
 }
 
+// Iterates returns Curve as columns, without the starting point, which has no place on a log axis.
+func (r Result) Iterates() (iterations, seconds, losses []float64) {
+	for k, p := range r.Curve {
+		if k > 0 {
+			iterations, seconds, losses = append(iterations, float64(k)), append(seconds, p.Elapsed.Seconds()), append(losses, p.Loss)
+		}
+	}
+	return iterations, seconds, losses
+}
+
 // CurveLabel describes Point.Loss, for the axis of a plot.
 const CurveLabel = "training loss of the whole predictor"
 

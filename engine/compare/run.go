@@ -69,7 +69,13 @@ func notes(methods []Method, s engine.Settings) (notes []string) {
 		notes = append(notes, fmt.Sprintf("A merged method takes %d features from X and Z side by side. "+
 			"The paper scores each half of its predictor alone, which handicaps it.", s.Size[engine.X]+s.Size[engine.Z]))
 	}
-	return append(notes, "No method is tuned here: another size or ridge can change their order.")
+	if slices.ContainsFunc(methods, func(m Method) bool { return m.Key == "score" }) {
+		notes = append(notes, "SCoRe's penalty is set to reach the same size, which can shrink it hard. "+
+			"A lasso usually predicts best with more features.")
+	}
+	return append(notes,
+		"CCV and the paper's MSE fall as samples are added, so their training and held-out figures do not compare.",
+		"No method is tuned here: another size or ridge can change their order.")
 }
 
 // run is a comparison in the making.

@@ -31,6 +31,15 @@ type Cell struct {
 	B, C float64
 }
 
+// Weights returns a cell's a, b and c.
+func (c Cell) Weights() (a, b, agreement float64) {
+	if c.B != 0 {
+		return 1, c.B, c.C
+	}
+	s := float64(c.Size[engine.X] + c.Size[engine.Z])
+	return float64(c.Size[engine.X]) / s, float64(c.Size[engine.Z]) / s, 1 / s
+}
+
 // Experiment is one of the paper's tables or figures.
 type Experiment struct {
 	Name   string // such as "table4"

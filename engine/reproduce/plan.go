@@ -2,8 +2,10 @@ package reproduce
 
 import (
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"slices"
 	"strings"
 
@@ -129,13 +131,38 @@ func (p *Plan) Label(cell Cell) string {
 	return strings.Join(parts, ", ")
 }
 
+// Stem names the experiment's files, such as "table4" or "table3-alcohol".
+func (p *Plan) Stem() string {
+	return strings.TrimSuffix(p.Name+"-"+strings.ToLower(p.study.name), "-")
+}
+
+// Checksum tells one study's values from another's, whatever files they came
+// from. It is "simulated" if there is no study.
+func (p *Plan) Checksum() string {
+	if p.data == nil {
+		return "simulated"
+	}
+	var sum uint32
+	var bytes []byte
+	add := func(values []float64) {
+		bytes, _ = binary.Append(bytes[:0], binary.LittleEndian, values) // it takes any []float64
+		sum = crc32.Update(sum, crc32.IEEETable, bytes)
+	}
+	add(p.data.Outcome.Y)
+	for _, view := range p.data.Views {
+		for j := range view.Cols() {
+			add(view.Column(j))
+		}
+	}
+	return fmt.Sprintf("crc32:%08x", sum)
+}
+
 func (p *Plan) settings(cell Cell) engine.Settings {
 	s := engine.Settings{Size: cell.Size, Ridge: engine.Fixed(0), Scale: engine.ScaleNone, NoIntercept: true}
 	if p.NeedsStudy() {
 		s.Scale = engine.ScaleMinMax
 	}
-	if cell.B != 0 {
-		s.Weight, s.Agreement = [2]engine.Param{engine.Fixed(1), engine.Fixed(cell.B)}, engine.Fixed(cell.C)
-	}
+	a, b, c := cell.Weights()
+	s.Weight, s.Agreement = [2]engine.Param{engine.Fixed(a), engine.Fixed(b)}, engine.Fixed(c)
 	return s
 }

@@ -1,0 +1,211 @@
+package report
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/compare"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/reproduce"
+)
+
+// Reproduction presents one of the paper's experiments, finished or not.
+type Reproduction struct{ *reproduce.Summary }
+
+// measure is the paper's name for the experiment's error: "CER" or "MSE".
+func (r Reproduction) measure() string { return compare.PaperMeasure(r.Family) }
+
+// Text sets our means beside the paper's figures.
+func (r Reproduction) Text() string {
+	text := r.Title + "\n" + paragraph(fmt.Sprintf("Data: %s.", r.Description)) + paragraph(r.extent())
+	if r.Layout == reproduce.Table {
+		for _, cell := range r.Cells {
+			if rows := r.rowsWhere(func(row reproduce.Row) bool { return row.Cell == cell }); len(rows) > 0 {
+				text += fmt.Sprintf("\n%s\n%v", r.Label(cell), r.table(rows, func(row reproduce.Row) string { return row.Method.Name }))
+			}
+		}
+	} else {
+		for _, m := range r.Methods {
+			if rows := r.rowsOf(m); len(rows) > 0 {
+				text += fmt.Sprintf("\n%s\n%v", m.Name, r.table(rows, func(row reproduce.Row) string { return r.Label(row.Cell) }))
+			}
+		}
+	}
+	text += "\n"
+	for _, note := range r.notes() {
+		text += paragraph(note)
+	}
+	return text + describeSkipped(r.Skipped)
+}
+
+func (r Reproduction) extent() string {
+	text := fmt.Sprintf("Means of %s (the paper has %d), in %d of %d cells, with seed %d.",
+		plural(r.Repeats, "repetition"), reproduce.PaperRepeats, len(r.Cells), r.GridCells, r.Seed)
+	if r.Done < r.Fits() {
+		text += fmt.Sprintf(" Unfinished: %d of %d fits are done, and ×N gives a row's repetitions.", r.Done, r.Fits())
+	}
+	return text
+}
+
+func (r Reproduction) notes() []string {
+	notes := []string{fmt.Sprintf("%s and CCV are by the paper's own definitions: %[1]s adds the errors of the predictor's "+
+		"two halves. \"whole\" is the held-out %[1]s with the whole predictor in place of each.", r.measure())}
+	if r.Layout == reproduce.Table {
+		notes = append(notes, "The paper's figures are in brackets. Its times are from another machine.")
+	} else {
+		notes = append(notes, "The paper prints no numbers for this figure. It finds: "+r.Claim)
+	}
+	if slices.ContainsFunc(r.Rows, func(row reproduce.Row) bool { return row.Limited > 0 }) {
+		notes = append(notes, "* At least one fit ran out of iterations.")
+	}
+	return notes
+}
+
+func (r Reproduction) rowsWhere(keep func(reproduce.Row) bool) []reproduce.Row {
+	return slices.DeleteFunc(slices.Clone(r.Rows), func(row reproduce.Row) bool { return !keep(row) })
+}
+
+func (r Reproduction) rowsOf(m compare.Method) []reproduce.Row {
+	return r.rowsWhere(func(row reproduce.Row) bool { return row.Method.Key == m.Key })
+}
+
+// quantity is one thing measured of a row, and the paper's figure for it, or NaN.
+type quantity struct {
+	title  string
+	values func(reproduce.Row) (ours, printed float64)
+}
+
+// quantities returns those that the paper prints for some experiment.
+func (r Reproduction) quantities() (training, ccv, test, testCCV, seconds quantity) {
+	type row = reproduce.Row
+	return quantity{r.measure(), func(r row) (_, _ float64) { return r.Training.Paper, r.Printed.Error }},
+		quantity{"CCV", func(r row) (_, _ float64) { return r.Training.CCV, r.Printed.CCV }},
+		quantity{"held-out " + r.measure(), func(r row) (_, _ float64) { return r.Test.Paper, r.Printed.TestError }},
+		quantity{"held-out CCV", func(r row) (_, _ float64) { return r.Test.CCV, r.Printed.TestCCV }},
+		quantity{"seconds", func(r row) (_, _ float64) { return r.Seconds, r.Printed.Seconds }}
+}
+
+// of returns the quantity for each row.
+func (q quantity) of(rows []reproduce.Row) (ours, printed []float64) {
+	for _, row := range rows {
+		value, figure := q.values(row)
+		ours, printed = append(ours, value), append(printed, figure)
+	}
+	return ours, printed
+}
+
+// cells keeps our figures in line, whether or not the paper has one beside them.
+func (q quantity) cells(rows []reproduce.Row, ourFormat, paperFormat string) []string {
+	ours, printed := q.of(rows)
+	cells, width := make([]string, len(rows)), 0
+	for k, value := range printed {
+		if !math.IsNaN(value) {
+			cells[k] = fmt.Sprintf(" ("+paperFormat+")", value)
+		}
+		width = max(width, len(cells[k]))
+	}
+	for k, value := range ours {
+		cells[k] = fmt.Sprintf(ourFormat+"%*s", value, width, cells[k])
+	}
+	return cells
+}
+
+func (r Reproduction) table(rows []reproduce.Row, name func(reproduce.Row) string) Table {
+	table := Table{Header: []string{""}}
+	for _, row := range rows {
+		label := name(row)
+		if row.Limited > 0 {
+			label += "*"
+		}
+		if row.Repeats < r.Repeats {
+			label += fmt.Sprintf(" ×%d", row.Repeats)
+		}
+		table.Add(label)
+	}
+	add := func(q quantity, paperFormat string) {
+		table.Header = append(table.Header, q.title)
+		for k, cell := range q.cells(rows, "%.3f", paperFormat) {
+			table.Rows[k] = append(table.Rows[k], cell)
+		}
+	}
+	training, ccv, test, testCCV, seconds := r.quantities()
+	whole := quantity{"whole", func(r reproduce.Row) (_, _ float64) { return r.Test.PaperWhole, math.NaN() }}
+	shown := []quantity{training, ccv, test, whole}
+	if r.NeedsStudy() {
+		shown = append(shown, testCCV)
+	}
+	for _, q := range shown {
+		add(q, "%.3f")
+	}
+	add(seconds, "%.1f")
+	return table
+}
+
+// figures is every number of a row, named as in the CSV and JSON.
+func (r Reproduction) figures(row reproduce.Row) metrics.Values {
+	s, e := row.Size, strings.ToLower(r.measure())
+	a, b, c := row.Weights()
+	values := metrics.Values{keyed("s1", float64(s[engine.X])), keyed("s2", float64(s[engine.Z])), keyed("a", a), keyed("b", b), keyed("c", c)}
+	if !r.NeedsStudy() {
+		values = append(values, keyed("rho", row.Rho))
+	}
+	loss := metrics.Loss(r.Family).Key
+	part := func(prefix string, ours compare.Errors, se, printed, printedCCV float64) metrics.Values {
+		return metrics.Values{
+			keyed(prefix+e, ours.Paper), keyed(prefix+e+"_se", se), keyed("paper_"+prefix+e, printed),
+			keyed(prefix+"ccv", ours.CCV), keyed("paper_"+prefix+"ccv", printedCCV),
+			keyed(prefix+e+"_whole", ours.PaperWhole), keyed(prefix+loss, ours.Whole),
+		}
+	}
+	return slices.Concat(values,
+		metrics.Values{keyed("repeats", float64(row.Repeats))},
+		part("", row.Training, row.TrainingSE, row.Printed.Error, row.Printed.CCV),
+		part("held_out_", row.Test, row.TestSE, row.Printed.TestError, row.Printed.TestCCV),
+		metrics.Values{
+			keyed("seconds", row.Seconds), keyed("paper_seconds", row.Printed.Seconds),
+			keyed("iterations", row.Iterations), keyed("out_of_iterations", float64(row.Limited)),
+		})
+}
+
+// WriteCSV writes a line for each method in each cell.
+func (r Reproduction) WriteCSV(w io.Writer) error {
+	records := [][]string{{"method"}}
+	for _, value := range r.figures(reproduce.Row{}) {
+		records[0] = append(records[0], value.Key)
+	}
+	for _, row := range r.Rows {
+		record := []string{row.Method.Name}
+		for _, value := range r.figures(row) {
+			record = append(record, CSVNumber(value.Value))
+		}
+		records = append(records, record)
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+// JSON returns the results for WriteJSON.
+func (r Reproduction) JSON() any {
+	type rowJSON struct {
+		Method  string         `json:"method"`
+		Figures metrics.Values `json:"figures"`
+	}
+	rows := make([]rowJSON, len(r.Rows))
+	for k, row := range r.Rows {
+		rows[k] = rowJSON{row.Method.Name, r.figures(row)}
+	}
+	return struct {
+		Name     string    `json:"name"`
+		Title    string    `json:"title"`
+		Data     string    `json:"data"`
+		Claim    string    `json:"claim,omitempty"`
+		Seed     uint64    `json:"seed"`
+		Repeats  int       `json:"repeats"`
+		Finished bool      `json:"finished"`
+		Rows     []rowJSON `json:"rows"`
+	}{r.Name, r.Title, r.Description, r.Claim, r.Seed, r.Repeats, r.Done == r.Fits(), rows}
+}
