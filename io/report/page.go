@@ -1,0 +1,84 @@
+package report
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/study"
+)
+
+// Page is the full account of one fit, to be written as HTML and figures.
+// Equal pages give equal bytes.
+type Page struct {
+	Fit
+	// HeldOut is the cross-validation of the fit's settings. Measure can fill it in.
+	HeldOut *validate.Result
+	// Nested says that HeldOut repeated the whole tuning in each training set instead.
+	Nested  bool
+	Seed    uint64
+	Version string // of the program
+
+	// Command is the words that wrote this page. If it is nil, the page works them out.
+	Command []string
+	// BuiltIn is set for a study that was not read from files.
+	BuiltIn *BuiltIn
+}
+
+// BuiltIn names a built-in study, and reads the files of 'gpna simulate NAME --study NAME'.
+type BuiltIn struct {
+	Name  string
+	Files study.Options
+}
+
+// MeasureOptions adjust Page.Measure. The zero value is the default.
+type MeasureOptions struct {
+	Scheme     validate.Scheme // its Seed is the page's
+	Subsamples int
+	Progress   func(stage string, done, total int)
+}
+
+// Measure fills in HeldOut and Stability, where they are nil. A study too small
+// for either still gets its page, with a note in place of that part.
+func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOptions) error {
+	o.Scheme.Seed = p.Seed
+	progress := func(stage string) func(validate.Progress) {
+		return func(at validate.Progress) {
+			if o.Progress != nil {
+				o.Progress(stage, at.Done, at.Total)
+			}
+		}
+	}
+	settings := p.Fit.Fit.Settings
+	if p.HeldOut == nil {
+		folds, err := validate.NewFolds(ctx, design, o.Scheme)
+		if err == nil {
+			p.HeldOut, err = folds.CrossValidate(ctx, settings, validate.Options{Blend: p.Blend, Progress: progress("Cross-validating")})
+		}
+		p.noteFailure("no held-out figures", err)
+	}
+	if p.Stability == nil {
+		var err error
+		p.Stability, err = validate.MeasureStability(ctx, design, settings, validate.StabilityOptions{
+			Subsamples: o.Subsamples, Seed: p.Seed, Groups: o.Scheme.Groups, Progress: progress("Measuring stability"),
+		})
+		p.noteFailure("no stability figures", err)
+	}
+	return ctx.Err()
+}
+
+func (p *Page) noteFailure(consequence string, err error) {
+	if err != nil {
+		p.Notes = append(p.Notes[:len(p.Notes):len(p.Notes)], fmt.Sprintf("%s: %v", consequence, err))
+	}
+}
+
+// Warnings adds those of the cross-validation to the fit's.
+func (p *Page) Warnings() []string {
+	warnings := p.Fit.Warnings()
+	if p.HeldOut != nil {
+		warnings = append(append(warnings, p.HeldOut.Notes...), p.HeldOut.Warnings...)
+	}
+	return warnings
+}

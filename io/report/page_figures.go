@@ -1,0 +1,167 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/io/report/figure"
+	"github.com/gpna/gpna/io/safefile"
+)
+
+const (
+	figureWidth, panelHeight vg.Length = 600, 240
+	mostBars                           = 30
+)
+
+// pageFigure is a figure with its place on the page.
+type pageFigure struct {
+	figure.Figure
+	name, caption string
+}
+
+func newPageFigure(name, caption string) *pageFigure {
+	return &pageFigure{figure.Figure{Panels: make([][]*plot.Plot, 1), Width: figureWidth, Height: panelHeight}, name, caption}
+}
+
+// add appends a finished panel on the right.
+func (f *pageFigure) add(panel *plot.Plot) {
+	figure.Frame(panel)
+	f.Panels[0] = append(f.Panels[0], panel)
+}
+
+// FigureFiles returns each of the page's figures in each format, for safefile.WriteFolder.
+func (p *Page) FigureFiles(formats ...figure.Format) (files []safefile.File) {
+	for _, f := range []*pageFigure{p.heldOutFigure(), p.coefficientFigure(engine.X), p.coefficientFigure(engine.Z), p.agreementFigure(), p.convergenceFigure()} {
+		for _, format := range formats {
+			if f != nil {
+				files = append(files, safefile.File{Name: f.name + "." + string(format), Fill: func(w io.Writer) error { return f.Write(w, format) }})
+			}
+		}
+	}
+	return files
+}
+
+// shortLabel keeps a name from squeezing its panel.
+func shortLabel(name string) string { return ansi.Truncate(Printable(name), 24, "…") }
+
+func (p *Page) coefficientFigure(v engine.View) *pageFigure {
+	terms := p.ranked(v)
+	if len(terms) == 0 {
+		return nil
+	}
+	f := newPageFigure("coefficients-"+strings.ToLower(v.String()), "An effect is the change in the view's score for one standard deviation of the feature.")
+	if len(terms) > mostBars {
+		f.caption = fmt.Sprintf("The %d largest of %d effects. %s", mostBars, len(terms), f.caption)
+		terms = terms[:mostBars]
+	}
+	f.Height = 48 + 13*vg.Length(len(terms))
+	var names []string
+	var effects, stabilities []float64
+	for _, t := range terms {
+		names, effects, stabilities = append(names, shortLabel(t.name)), append(effects, t.perSD()), append(stabilities, 100*t.stability)
+	}
+	bars := func(label string, values []float64) *plot.Plot {
+		panel := figure.NewPlot("", label, "")
+		panel.Add(figure.Nth(int(v)).Bars(values))
+		panel.Y.Tick.Marker = figure.RowTicks(names)
+		return panel
+	}
+	f.add(bars("effect per SD", effects))
+	if p.Stability != nil {
+		panel := bars("stability (% of half-samples)", stabilities)
+		panel.X.Max = 100
+		f.add(panel)
+		f.caption += fmt.Sprintf(" Stability is how often the feature was selected from %d random halves of the samples.", p.Stability.Subsamples)
+	}
+	return f
+}
+
+func (p *Page) convergenceFigure() *pageFigure {
+	fit := p.Fit.Fit
+	f := newPageFigure("convergence", "The objective and its gradient at the end of each iteration.")
+	f.Height = 200
+	if fit.Warm {
+		f.caption += " This fit started from an earlier one."
+	}
+	iterations, objectives, gradients := []float64{0}, []float64{fit.Initial}, []float64{math.NaN()}
+	byKind := map[engine.StepKind][]int{}
+	for k, it := range fit.Trace {
+		iterations, objectives, gradients = append(iterations, float64(k+1)), append(objectives, it.Objective), append(gradients, it.Gradient)
+		byKind[it.Kind] = append(byKind[it.Kind], k+1)
+	}
+	if len(fit.Trace) == 0 {
+		gradients[0], byKind[engine.GradientStep] = fit.Certificate.Gradient, []int{0}
+	}
+	curve := func(title, label string, values []float64, keyed bool) *plot.Plot {
+		panel := figure.NewPlot(title, "iteration", label)
+		panel.X.Tick.Marker = figure.WholeTicks()
+		line := figure.Guide().Line(iterations, values)
+		line.Dashes = nil
+		panel.Add(line)
+		for kind, name := range []string{engine.GradientStep: "gradient step", engine.NewtonStep: "Newton step", engine.ExchangeStep: "exchange"} {
+			rows := byKind[engine.StepKind(kind)]
+			marks := figure.Nth(kind).Points(metrics.Pick(iterations, rows), metrics.Pick(values, rows))
+			if panel.Add(marks); keyed && len(rows) > 0 {
+				f.AddKey(name, marks)
+			}
+		}
+		return panel
+	}
+	f.add(curve("Objective", "f", objectives, true))
+	panel := curve("Gradient on the support", "norm", figure.Log10(gradients), false)
+	tolerance := figure.Guide().Line([]float64{0, slices.Max(iterations)}, figure.Log10([]float64{fit.Tolerance, fit.Tolerance}))
+	panel.Add(tolerance)
+	panel.Y.Tick.Marker = figure.PowerTicks()
+	f.add(panel)
+	f.AddKey("tolerance", tolerance)
+	return f
+}
+
+func (p *Page) agreementFigure() *pageFigure {
+	data := p.Study.Data
+	f := newPageFigure("agreement", "Each sample's score from X against its score from Z. The two agree on the dashed line.")
+	scatter := func(title string, outcome engine.Outcome, weights []float64, scores [2][]float64) {
+		title += ", r = " + decimals(metrics.Agreement(scores, weights))
+		panel := figure.NewPlot(title, "score from X, "+shortLabel(p.Study.Views[engine.X].Name), "score from Z, "+shortLabel(p.Study.Views[engine.Z].Name))
+		addDiagonal(panel, scores[engine.X], scores[engine.Z])
+		strata := outcome.Strata()
+		if strata == nil {
+			panel.Add(figure.Nth(0).Points(scores[engine.X], scores[engine.Z]))
+		}
+		var members [2][]int
+		for i, class := range strata {
+			members[class] = append(members[class], i)
+		}
+		for class, rows := range members {
+			marks := figure.Nth(class).Points(metrics.Pick(scores[engine.X], rows), metrics.Pick(scores[engine.Z], rows))
+			if panel.Add(marks); len(rows) > 0 && len(f.Panels[0]) == 0 {
+				f.AddKey(shortLabel(p.Study.Classes[class]), marks)
+			}
+		}
+		f.add(panel)
+	}
+	scatter("Training", data.Outcome, data.Weights, p.Fit.Fit.Scores(data))
+	if p.HeldOut != nil {
+		outcome, weights := p.heldOutSamples()
+		scatter("Held out", outcome, weights, p.HeldOut.OutOfFold.Views)
+	}
+	return f
+}
+
+// addDiagonal draws y = x across the given values.
+func addDiagonal(panel *plot.Plot, x, y []float64) {
+	all := slices.DeleteFunc(slices.Concat(x, y), func(value float64) bool { return !finite(value) })
+	if len(all) > 0 {
+		ends := []float64{slices.Min(all), slices.Max(all)}
+		panel.Add(figure.Guide().Line(ends, ends))
+	}
+}

@@ -1,0 +1,132 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/io/report/figure"
+)
+
+// heldOutSamples matches the rows of HeldOut.OutOfFold.
+func (p *Page) heldOutSamples() (engine.Outcome, []float64) {
+	data, rows := p.Study.Data, p.HeldOut.OutOfFold.Rows
+	return data.Outcome.Subset(rows), metrics.Pick(data.Weights, rows)
+}
+
+// estimates lists X, Z, their blend and the model without features.
+func (p *Page) estimates() (names []string, estimates []metrics.Estimate) {
+	r := p.HeldOut
+	return slices.Concat(scoreNames[:], []string{"no features"}), []metrics.Estimate{r.Views[engine.X], r.Views[engine.Z], r.Combined, r.Baseline}
+}
+
+// performanceTable puts each held-out measure beside the training one.
+func (p *Page) performanceTable() Table {
+	family, training := p.Fit.Fit.Family, p.training().scores
+	if p.HeldOut == nil {
+		return training.table(family)
+	}
+	names, estimates := p.estimates()
+	table := Table{Header: []string{""}}
+	for _, m := range metrics.Measures(family) {
+		table.Header = append(table.Header, m.Label+", held out", "training")
+	}
+	for k, e := range estimates {
+		row := []string{names[k]}
+		for _, m := range metrics.Measures(family) {
+			cell, trained := Digits(e.Pooled.Of(m), 3), ""
+			if spread := e.Spread.Of(m); finite(spread) {
+				cell += " ± " + Digits(spread, 2)
+			}
+			if k < len(scoreNames) {
+				trained = Digits(training.list()[k].Of(m), 3)
+			}
+			row = append(row, cell, trained)
+		}
+		table.Add(row...)
+	}
+	return table
+}
+
+func (p *Page) heldOutFigure() *pageFigure {
+	if p.HeldOut == nil {
+		return nil
+	}
+	f := newPageFigure("held-out", "")
+	switch metrics.PlotOf(p.Fit.Fit.Family) {
+	case metrics.ROCPlot:
+		p.addROC(f)
+	case metrics.SurvivalPlot:
+		p.addKaplanMeier(f)
+	case metrics.ObservedPlot:
+		p.addObserved(f)
+	}
+	p.addSplits(f)
+	return f
+}
+
+func (p *Page) addROC(f *pageFigure) {
+	outcome, weights := p.heldOutSamples()
+	scores := p.HeldOut.OutOfFold
+	panel := figure.NewPlot("ROC, held out", "false positive rate", "true positive rate")
+	addDiagonal(panel, []float64{0}, []float64{1})
+	for k, score := range [][]float64{scores.Views[engine.X], scores.Views[engine.Z], scores.Combined} {
+		roc := metrics.ROC(outcome, weights, score)
+		line := figure.Nth(k).Line(roc.X, roc.Y)
+		panel.Add(line)
+		f.AddKey(scoreNames[k], line)
+	}
+	f.add(panel)
+	f.caption = "Left: ROC curves of the held-out scores, with all the splits pooled."
+}
+
+func (p *Page) addKaplanMeier(f *pageFigure) {
+	outcome, weights := p.heldOutSamples()
+	panel := figure.NewPlot("Kaplan–Meier, by held-out risk", shortLabel(p.Study.Recipe.Time), "share without the event")
+	for k, group := range metrics.RiskGroups(outcome, weights, p.HeldOut.OutOfFold.Combined) {
+		// These looks differ from those of the views, on the right.
+		look := figure.Nth(4 + k)
+		look.Shape = draw.PlusGlyph{}
+		line := look.Line(group.Survival.X, group.Survival.Y)
+		panel.Add(line, look.Points(group.Censored.X, group.Censored.Y))
+		f.AddKey(fmt.Sprintf("%s: %s in %d", group.Label, plural(group.Events, "event"), group.Samples), line)
+	}
+	panel.Y.Min = 0
+	f.add(panel)
+	f.caption = "Left: Kaplan–Meier curves, with the samples grouped by a combined score from fits that never saw them. A cross marks a censored time."
+}
+
+func (p *Page) addObserved(f *pageFigure) {
+	outcome, _ := p.heldOutSamples()
+	predicted := metrics.Predictions(outcome, p.HeldOut.OutOfFold.Combined)
+	panel := figure.NewPlot("Observed against predicted, held out", "combined prediction", shortLabel(p.Study.Response))
+	addDiagonal(panel, predicted, outcome.Y)
+	panel.Add(figure.Nth(2).Points(predicted, outcome.Y))
+	f.add(panel)
+	f.caption = "Left: each outcome against its prediction from fits that never saw it."
+}
+
+// addSplits shows the headline measure on every split.
+func (p *Page) addSplits(f *pageFigure) {
+	m := metrics.Headline(p.Fit.Fit.Family)
+	names, estimates := p.estimates()
+	panel := figure.NewPlot(m.Label+" on each split", "", m.Label)
+	var ticks plot.ConstantTicks
+	for k, e := range estimates {
+		look, centre := figure.Nth(k), float64(k)
+		var x, y []float64
+		for split, values := range e.Folds {
+			x, y = append(x, centre+0.4*((float64(split)+0.5)/float64(len(e.Folds))-0.5)), append(y, values.Of(m))
+		}
+		look.Dashes = nil
+		panel.Add(look.Line([]float64{centre - 0.32, centre + 0.32}, []float64{e.Pooled.Of(m), e.Pooled.Of(m)}), look.Points(x, y))
+		ticks = append(ticks, plot.Tick{Value: centre, Label: names[k]})
+	}
+	panel.X.Tick.Marker, panel.X.Min, panel.X.Max = ticks, -0.4, float64(len(estimates))-0.6
+	f.add(panel)
+	f.caption += " Right: a mark for each split, and a line for all of them together."
+}
