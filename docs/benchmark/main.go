@@ -1,0 +1,89 @@
+// Command benchmark measures the figures in docs/performance.md, and prints
+// them as Markdown tables. Run it from the top of the repository, on an idle machine:
+//
+//	go run ./docs/benchmark [-runs N] [fit] [read] [memory] [growth] [tune] [keys]
+//
+// With no section named, it runs them all. It times glmnet and data.table's
+// fread beside gpna where R has them. The tune section needs GPNA_SHARED.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"slices"
+)
+
+// bench is one run of the benchmark.
+type bench struct {
+	ctx     context.Context
+	runs    int
+	scratch string // a folder for files, removed at the end
+	program string // gpna, freshly built
+}
+
+type section struct {
+	name string
+	run  func(*bench) error
+}
+
+var sections = []section{
+	{"fit", (*bench).fits},
+	{"read", (*bench).reading},
+	{"memory", (*bench).memory},
+	{"growth", (*bench).growth},
+	{"tune", (*bench).tuning},
+	{"keys", (*bench).keys},
+}
+
+func main() {
+	log.SetFlags(0)
+	runs := flag.Int("runs", 5, "report the median of `N` runs")
+	flag.Parse()
+	if err := run(max(*runs, 1), flag.Args()); err != nil {
+		log.Fatal("benchmark: ", err)
+	}
+}
+
+func run(runs int, names []string) error {
+	for _, name := range names {
+		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
+			return fmt.Errorf("unknown section %q: choose from fit, read, memory, growth, tune and keys", name)
+		}
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	scratch, err := os.MkdirTemp("", "gpna-benchmark")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	b := &bench{ctx: ctx, runs: runs, scratch: scratch, program: filepath.Join(scratch, "gpna.exe")}
+	if _, err := b.output("go", "build", "-o", b.program, "."); err != nil {
+		return err
+	}
+	fmt.Printf("%s, %s/%s, %d cores, medians of %d runs\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), runs)
+	for _, s := range sections {
+		if len(names) == 0 || slices.Contains(names, s.name) {
+			if err := s.run(b); err != nil {
+				return fmt.Errorf("%s: %w", s.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+// output runs a program, and returns what it printed.
+func (b *bench) output(name string, args ...string) (string, error) {
+	out, err := exec.CommandContext(b.ctx, name, args...).Output()
+	if failed, ok := err.(*exec.ExitError); ok {
+		err = fmt.Errorf("%s: %w\n%s", name, err, failed.Stderr)
+	}
+	return string(out), err
+}
