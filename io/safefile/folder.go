@@ -1,7 +1,9 @@
 package safefile
 
 import (
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
@@ -35,4 +37,15 @@ func writeTogether(folder string, files []File) error {
 		return rest
 	}
 	return err
+}
+
+// CheckFolder is Check for WriteFolder. It creates nothing.
+func CheckFolder(folder string) error {
+	nearest := filepath.Clean(folder)
+	for {
+		if _, err := os.Stat(nearest); !errors.Is(err, fs.ErrNotExist) || nearest == filepath.Dir(nearest) {
+			return explain(folder, probe(filepath.Join(nearest, "file")))
+		}
+		nearest = filepath.Dir(nearest)
+	}
 }

@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 // Write replaces the file at path with what fill writes, or else changes
@@ -73,9 +74,14 @@ func WriteNew(path string, fill func(io.Writer) error) (string, error) {
 func Check(path string) error {
 	target, old, err := resolve(path)
 	if err == nil && !isStream(old) {
-		err = viaTemporary(target, nil, func(io.Writer) error { return nil }, os.Remove)
+		err = probe(target)
 	}
 	return explain(path, err)
+}
+
+// probe writes an empty file beside target, and removes it.
+func probe(target string) error {
+	return viaTemporary(target, nil, func(io.Writer) error { return nil }, os.Remove)
 }
 
 // resolve returns where path leads, and the file that is there, if any.
@@ -155,6 +161,8 @@ func explain(path string, err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		advice = "create its folder first"
+	case errors.Is(err, syscall.ENOTDIR):
+		advice = "a file is in the way, so choose another name"
 	case errors.Is(err, fs.ErrPermission):
 		advice = "choose a folder that you can write to"
 	}

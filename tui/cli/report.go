@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/report/figure"
+	"github.com/gpna/gpna/io/safefile"
+)
+
+func init() { register(newReportCommand) }
+
+type reportJob struct {
+	*fitJob
+	output, figures string
+	format          figure.Format
+}
+
+func newReportCommand(a *app) *cobra.Command {
+	j := &reportJob{}
+	cmd := &cobra.Command{
+		Use:   "report X Z Y -o FILE",
+		Short: "Write one self-contained HTML page about a fit",
+		Long: `Fit, cross-validate and measure stability, and write it all as one HTML page that
+needs no other file: the figures, a methods paragraph and the command that made it.`,
+		Example: `  gpna report x.csv z.csv y.csv --s1 5 --s2 5 -o report.html
+  gpna report x.csv z.csv y.csv --tune -o report.html --figures figures
+  gpna report x.csv z.csv y.csv --start model.json -o report.html`,
+		RunE: j.run,
+	}
+	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write the page to `FILE`")
+	cmd.Flags().StringVar(&j.figures, "figures", "", "also save each figure into the folder `DIR`")
+	addChoiceFlag(cmd, &j.format, "figure-format", "save the figures only as `KIND`: svg, pdf or png (default all three)", figure.Formats()...)
+	j.fitJob = newFitJob(a, cmd)
+	return cmd
+}
+
+func (j *reportJob) run(cmd *cobra.Command, args []string) error {
+	if err := j.checkOutputs(args); err != nil {
+		return err
+	}
+	if err := j.load(args); err != nil {
+		return err
+	}
+	if err := j.solve(); err != nil {
+		return err
+	}
+	page := &report.Page{Fit: j.result, Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
+	bar := j.app.startProgress("Cross-validating")
+	defer bar.stop()
+	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Progress: bar.step}); err != nil {
+		return err
+	}
+	j.app.warn(page.Warnings()[len(j.result.Warnings()):]...)
+	bar.step("Drawing", 0, 0)
+	if err := j.write(page); err != nil {
+		return err
+	}
+	bar.stop()
+	if j.app.json {
+		return j.app.printJSON(page.JSON())
+	}
+	return nil
+}
+
+func (j *reportJob) checkOutputs(inputs []string) error {
+	switch {
+	case j.output == "":
+		return usagef("name the page to write, as in -o report.html")
+	case j.format != "" && j.figures == "":
+		return usagef("--figure-format needs --figures DIR")
+	case j.figures != "":
+		if err := safefile.CheckFolder(j.figures); err != nil {
+			return err
+		}
+	}
+	return checkOutput(j.output, append(slices.Clone(inputs), j.start)...)
+}
+
+func (j *reportJob) write(page *report.Page) error {
+	if err := safefile.Write(j.output, page.WriteHTML); err != nil {
+		return err
+	}
+	j.app.notef("Saved the report to %s", j.output)
+	if j.figures == "" {
+		return nil
+	}
+	formats := figure.Formats()
+	if j.format != "" {
+		formats = []figure.Format{j.format}
+	}
+	if err := safefile.WriteFolder(j.figures, page.FigureFiles(formats...)); err != nil {
+		return err
+	}
+	j.app.notef("Saved the figures in %s", j.figures)
+	return nil
+}
