@@ -11,11 +11,12 @@ type Glyphs struct {
 
 	TrackFilled, TrackEmpty, Knob string // a slider
 	Block, Shade                  string // a bar, and the place where one was
+	LowerHalf, UpperHalf          string // the tip of an upright bar
 
 	Pointer, Ellipsis, Separator      string
 	Up, Down, Left, Right             string
 	Tick, Cross, Missed, Warning, Pin string
-	Play, Pause                       string
+	Play, Pause, Square, Dot          string
 
 	Gradient, Newton, Exchange string // the kinds of iteration
 
@@ -28,9 +29,9 @@ func unicodeGlyphs() Glyphs {
 	return Glyphs{
 		Horizontal: "─", Vertical: "│", TopLeft: "╭", TopRight: "╮", BottomLeft: "╰", BottomRight: "╯",
 		TickLeft: "┤", TickBelow: "┬", Origin: "└", Dashed: "┄", DashedVertical: "┊",
-		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "░",
+		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "░", LowerHalf: "▄", UpperHalf: "▀",
 		Pointer: "▸", Ellipsis: "…", Separator: "·", Up: "↑", Down: "↓", Left: "←", Right: "→",
-		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Pause: "‖",
+		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Pause: "‖", Square: "■", Dot: "·",
 		Gradient: "•", Newton: "●", Exchange: "◆",
 		Markers: []string{"●", "▲", "■", "◆", "○", "△", "□", "◇", "×"},
 		Shades:  []string{" ", "░", "▒", "▓", "█"},
@@ -42,9 +43,9 @@ func asciiGlyphs() Glyphs {
 	return Glyphs{
 		Horizontal: "-", Vertical: "|", TopLeft: "+", TopRight: "+", BottomLeft: "+", BottomRight: "+",
 		TickLeft: "+", TickBelow: "+", Origin: "+", Dashed: "-", DashedVertical: ":",
-		TrackFilled: "=", TrackEmpty: "-", Knob: "O", Block: "#", Shade: ".",
+		TrackFilled: "=", TrackEmpty: "-", Knob: "O", Block: "#", Shade: ".", LowerHalf: "=", UpperHalf: "=",
 		Pointer: ">", Ellipsis: "~", Separator: "|", Up: "^", Down: "v", Left: "<", Right: ">",
-		Tick: "+", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Pause: "=",
+		Tick: "+", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Pause: "=", Square: "#", Dot: ".",
 		Gradient: "o", Newton: "N", Exchange: "E",
 		Markers: []string{"o", "^", "#", "@", "+", "v", "%", "&", "x"},
 		Shades:  []string{" ", ".", "+", "*", "#"},

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // Scale is the values that a slider can take, and where they lie on its track.
@@ -184,3 +185,47 @@ func (Log) Format(value float64) string {
 	}
 	return strconv.FormatFloat(value, 'g', 3, 64)
 }
+
+// List is a few values, ascending and evenly spaced on the track. It must not be empty.
+type List []float64
+
+// Step implements Scale. A coarse step is a quarter of the list.
+func (s List) Step(value float64, steps int, coarse bool) float64 {
+	if coarse {
+		steps *= max(len(s)/4, 2)
+	}
+	return s[max(min(s.Index(value)+steps, len(s)-1), 0)]
+}
+
+// Index returns the place of the first value that is at least the given one, or else of the last.
+func (s List) Index(value float64) int {
+	k, _ := slices.BinarySearch(s, value)
+	return min(k, len(s)-1)
+}
+
+// Position implements Scale.
+func (s List) Position(value float64) float64 {
+	return float64(s.Index(value)) / float64(max(len(s)-1, 1))
+}
+
+// At implements Scale.
+func (s List) At(position float64) float64 { return s[int(math.Round(position*float64(len(s)-1)))] }
+
+// Check implements Scale.
+func (s List) Check(value float64) error {
+	if slices.Contains(s, value) {
+		return nil
+	}
+	const mostListed = 10
+	var words []string
+	for _, v := range s {
+		words = append(words, s.Format(v))
+	}
+	if len(words) > mostListed {
+		words = []string{words[0], words[1], "…", words[len(words)-1]}
+	}
+	return fmt.Errorf("type one of %s", strings.Join(words, ", "))
+}
+
+// Format implements Scale.
+func (List) Format(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
