@@ -14,6 +14,7 @@ import (
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
+	"github.com/gpna/gpna/tui/internal/slider"
 )
 
 var keys = struct{ method, axis, notes key.Binding }{
@@ -47,10 +48,8 @@ func (m Model) Update(msg tea.Msg) Model {
 	switch msg := msg.(type) {
 	case tea.KeyMsg:
 		switch {
-		case key.Matches(msg, keys.method) && (msg.String() == "up" || msg.String() == "k"):
-			return m.choose(m.chosen - 1)
 		case key.Matches(msg, keys.method):
-			return m.choose(m.chosen + 1)
+			return m.choose(m.chosen + slider.Direction(msg))
 		case key.Matches(msg, keys.axis):
 			m.byTime, m.notes = !m.byTime, false
 		case key.Matches(msg, keys.notes):
@@ -91,8 +90,8 @@ func (m Model) View(theme *themes.Theme, width, height int) string {
 	box := layout.Box{Title: "Errors (lower is better, * lowest)", Footer: describe(theme, c.Results[m.chosen])}
 	if !c.Finished() {
 		box.Note = theme.Accent.Render(fmt.Sprintf("%d of %d fits", c.Done, c.Total))
-	} else if c.Folds > 0 {
-		box.Note = fmt.Sprintf("held out: mean of %d", c.Folds)
+	} else {
+		box.Note = c.Validation
 	}
 	errors := box.Render(theme, width, len(rows)+2, strings.Join(rows, "\n"))
 

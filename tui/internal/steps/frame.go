@@ -135,7 +135,12 @@ func trialPanel(step engine.Step, f frame, v engine.View, pinned []int) panel {
 		p.rows = append(p.rows, row{column: e.Column, value: moved, was: e.Theta != 0, rank: ranks[k]})
 	}
 	for _, k := range engine.Largest(ranks, min(step.Size[v], len(ranks))) {
-		p.rows[k].held = p.rows[k].value != 0
+		p.rows[k].held = p.rows[k].value != 0 && (p.threshold > 0 || ranks[k] == math.MaxFloat64)
+	}
+	if trial.Accepted { // the solver's own word settles near ties
+		for k, e := range step.Entries[v] {
+			p.rows[k].held = e.Projected != 0
+		}
 	}
 	if f.stage != moveStage {
 		p.heading = "u"

@@ -9,6 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/tui/internal/slider"
 )
 
 // Run is one finished fit, with the account of its iterations.
@@ -34,15 +35,6 @@ var keys = struct{ stage, iteration, play, speed, ends key.Binding }{
 // Keys returns the bindings that Update obeys, the most useful first.
 func Keys() []key.Binding {
 	return []key.Binding{keys.stage, keys.iteration, keys.play, keys.speed, keys.ends}
-}
-
-// direction is −1 for the first key of each pair in a binding, and +1 for the second.
-func direction(msg tea.KeyMsg) int {
-	switch msg.String() {
-	case "left", "h", "up", "k", "-", "_", "home", "g":
-		return -1
-	}
-	return 1
 }
 
 // TickMsg drives playing and falling bars. The host passes it to Update
@@ -120,7 +112,7 @@ func (m Model) Update(msg tea.Msg) (Model, tea.Cmd) {
 }
 
 func (m Model) press(msg tea.KeyMsg) (Model, tea.Cmd) {
-	way := direction(msg)
+	way := slider.Direction(msg)
 	switch {
 	case key.Matches(msg, keys.stage) && way < 0:
 		m = m.Pause().back()

@@ -65,6 +65,9 @@ func (n narrator) gradient() caption {
 		return fmt.Sprintf("largest |∇f| is %s on the %d selected, and %s off them",
 			plot.Number(steepest[0]), p.held(), plot.Number(steepest[1]))
 	})...)
+	if len(n.step.Trials) == 0 {
+		c.sentence = "The gradient is too small for a gradient step to lower f measurably, so the line search is skipped."
+	}
 	if asked := n.fit.Settings.Size; n.step.Size != asked {
 		c.formulas = append(c.formulas, n.notef("The refined solver grows the sizes: %d + %d now, on the way to %d + %d.",
 			n.step.Size[engine.X], n.step.Size[engine.Z], asked[engine.X], asked[engine.Z]))
@@ -172,7 +175,11 @@ func (n narrator) newton() caption {
 		c.formulas = append(c.formulas, n.check(newton.Solved, "solve H(v − u) = −∇f(u) on the %d selected features", size))
 	}
 	if newton.Solved {
-		c.formulas = append(c.formulas, n.check(newton.Accepted, "f(v) ≤ f(u) − (σ/2)‖v − u‖²:  %s", atMost(newton.Objective, newton.Required)))
+		fall := "− (σ/2)‖v − u‖²"
+		if n.fit.Settings.Solver == engine.Refined {
+			fall = "+ σ ∇f(u)⋅(v − u)"
+		}
+		c.formulas = append(c.formulas, n.check(newton.Accepted, "f(v) ≤ f(u) %s:  %s", fall, atMost(newton.Objective, newton.Required)))
 	}
 	c.formulas = append(c.formulas, n.outcome()...)
 	return c
