@@ -1,0 +1,185 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gpna/gpna/io/table/internal/memory"
+)
+
+// mostParsers is as many goroutines as one reader can keep busy.
+const mostParsers = 8
+
+// body reads a table's rows on several cores. Each goroutine in turn takes the
+// next chunk and reserves its rows, then parses it while others take theirs.
+type body struct {
+	layout
+	table  *Table
+	budget *memory.Budget
+	// textColumns lists, ascending, the columns whose spelling is kept.
+	textColumns []int
+	chunkSize   int
+
+	mu         sync.Mutex
+	reader     *recordReader
+	terminated bool
+	notes      []int // the lines of prose that were skipped
+	legacy     string
+	// err is the error that comes first in the file, found in chunk errChunk.
+	err      error
+	errChunk int
+}
+
+// readBody reads the rest of the text into t. size is the text's length, or 0.
+func (r *Reader) readBody(ctx context.Context, h *head, l layout, t *Table, size int64) error {
+	b := &body{layout: l, table: t, budget: r.budget, reader: h.reader, chunkSize: chunkSize}
+	mostRows := maxEntries
+	if h.reader.ended {
+		mostRows = 1 + len(l.annotations) + len(h.records)
+	} else if n := int64(len(h.records)); n > 0 {
+		perRecord := int64(h.records[n-1].end-h.records[0].start)/n + 1
+		b.chunkSize = max(chunkSize, int(perRecord+perRecord/8))
+		// Rows may well grow longer, so refuse now only what is far too large.
+		if err := r.budget.Fits(size / perRecord / 2 * int64(l.cols) * bytesInCell); err != nil {
+			return err
+		}
+	}
+	t.cells = newGrid(l.cols, mostRows)
+	if err := b.addHeader(r.options.TextColumns); err != nil {
+		return err
+	}
+	h.reader.unread(&h.chunk, 0)
+
+	var parsers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), mostParsers, 1+mostRows/1000) {
+		parsers.Go(func() { b.work(ctx) })
+	}
+	parsers.Wait()
+	switch {
+	case b.err != nil:
+		return b.err
+	case b.terminator != "" && !b.terminated:
+		return fmt.Errorf("it is cut off before %s; download it again", b.terminator)
+	}
+	if b.legacy != "" {
+		t.Format += ", Windows-1252"
+		t.Warnings = append(t.Warnings, fmt.Sprintf("not UTF-8, so read as Windows-1252; if %q looks wrong, save it as UTF-8", Shorten(b.legacy)))
+	}
+	if len(b.notes) > 0 {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("skipped %d lines of notes among the rows, from line %d", len(b.notes), b.notes[0]))
+	}
+	return nil
+}
+
+// addHeader stores the rows that the layout holds, and picks the text columns.
+func (b *body) addHeader(named []string) error {
+	t := b.table
+	rows := append([][]string{b.header}, b.annotations...)
+	if err := t.cells.grow(len(rows), b.budget); err != nil {
+		return err
+	}
+	pool := textPool{texts: make([]string, 0, b.cols)}
+	cells := make([]float64, b.cols)
+	for i, row := range rows {
+		for j, text := range row {
+			cells[j] = pool.add(text)
+		}
+		t.cells.setRow(i, cells)
+		t.lines = append(t.lines, b.headerLine)
+	}
+	t.texts, b.legacy = [][]string{pool.texts}, pool.legacy
+	for j := range b.cols {
+		name := t.Text(Cell{0, j})
+		if j == 0 || AtEdge(j, b.cols) && NamesIDs(name) || slices.ContainsFunc(named, func(n string) bool { return strings.EqualFold(n, name) }) {
+			b.textColumns = append(b.textColumns, j)
+		}
+	}
+	return b.budget.Take(pool.bytes)
+}
+
+func (b *body) work(ctx context.Context) {
+	p := rowParser{dialect: b.dialect, mark: b.table.style.mark, textColumns: b.textColumns}
+	if p.mark == 0 || p.mark == byte(b.dialect) {
+		p.mark = 0xff // in no number
+	}
+	var c chunk
+	for {
+		cells, number, ok := b.take(ctx, &c)
+		if !ok {
+			return
+		}
+		if p.cells == nil {
+			p.cells = make([]float64, b.cols)
+		}
+		p.pool = textPool{number: number}
+		var err error
+		for k, r := range c.records {
+			if err = p.parse(&c, r); err != nil {
+				break
+			}
+			cells.setRow(cells.rows-len(c.records)+k, p.cells)
+		}
+		if err == nil {
+			err = b.budget.Take(p.pool.bytes)
+		}
+		b.mu.Lock()
+		b.table.texts[number] = p.pool.texts
+		if p.pool.legacy != "" && (b.legacy == "" || p.pool.legacy < b.legacy) {
+			b.legacy = p.pool.legacy
+		}
+		b.fail(number, err)
+		b.mu.Unlock()
+	}
+}
+
+func (b *body) fail(chunk int, err error) {
+	if err != nil && (b.err == nil || chunk < b.errChunk) {
+		b.err, b.errChunk = err, chunk
+	}
+}
+
+// take fills c with the next rows. They are the last rows of the grid that it returns.
+func (b *body) take(ctx context.Context, c *chunk) (cells grid, number int, ok bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	t := b.table
+	number = len(t.texts)
+	if b.fail(number, ctx.Err()); b.err != nil {
+		return grid{}, 0, false
+	}
+	if b.fail(number, b.reader.next(c, b.chunkSize)); b.err != nil || len(c.records) == 0 {
+		return grid{}, 0, false
+	}
+	c.records = slices.DeleteFunc(c.records, func(r record) bool { return !b.isRow(c.bytes(r), r.line) })
+	for _, r := range c.records {
+		t.lines = append(t.lines, r.line)
+	}
+	t.texts = append(t.texts, nil)
+	b.fail(number, t.cells.grow(len(c.records), b.budget))
+	return *t.cells, number, b.err == nil
+}
+
+// isRow is false for blank records, comments and notes.
+func (b *body) isRow(text []byte, line int) bool {
+	d := b.dialect
+	switch {
+	case b.terminated || d.isBlank(text):
+		return false
+	case b.terminator != "" && bytes.HasPrefix(bytes.TrimPrefix(text, []byte(`"`)), []byte(b.terminator)):
+		b.terminated = true
+		return false
+	case isComment(text):
+		// A name may start with #, so a full row is a row.
+		_, second := d.field(text, 0)
+		return d.count(text) == b.cols && second < len(text) && !d.isBlank(text[second:]) && !bytes.HasPrefix(text, []byte("# "))
+	case b.cols > 1 && d != ' ' && bytes.IndexByte(text, byte(d)) < 0 && bytes.Count(text, []byte(" ")) >= 2 && !bytes.ContainsAny(text, "\t;"):
+		b.notes = append(b.notes, line)
+		return false
+	}
+	return true
+}

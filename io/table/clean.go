@@ -1,0 +1,82 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
+)
+
+var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
+
+// Clean makes text safe to show and to compare. Bytes that are not UTF-8 are
+// read as Windows-1252, accents are composed, every kind of space becomes a
+// plain one, the ends are trimmed, and control characters become U+FFFD.
+func Clean(text string) string {
+	if isPlain(text) {
+		return strings.Trim(text, " ")
+	}
+	text = colourCode.ReplaceAllString(text, "")
+	var clean strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		text = text[size:]
+		switch {
+		case r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f': // invisible, and left by copying
+		case r == 0 || unicode.IsSpace(r):
+			clean.WriteByte(' ')
+		case unicode.In(r, unicode.Cc, unicode.Bidi_Control):
+			clean.WriteRune(unicode.ReplacementChar)
+		default:
+			clean.WriteRune(r)
+		}
+	}
+	return norm.NFC.String(strings.Trim(clean.String(), " "))
+}
+
+// isPlain tells whether text is printable ASCII.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if text[i]-' ' > '~'-' ' {
+			return false
+		}
+	}
+	return true
+}
+
+// Shorten cuts text that is too long for a message.
+func Shorten(text string) string {
+	const longest = 60
+	count := 0
+	for i := range text {
+		if count++; count > longest {
+			return text[:i] + "..."
+		}
+	}
+	return text
+}
+
+// NamesSamples tells whether a column's name says that it holds sample IDs.
+func NamesSamples(name string) bool {
+	return len(name) <= 32 && sampleName.MatchString(name)
+}
+
+// NamesIDs tells whether a column's name says that it holds IDs of some kind.
+func NamesIDs(name string) bool {
+	return len(name) <= 32 && (idName.MatchString(name) || sampleName.MatchString(name))
+}
+
+var (
+	sampleName = regexp.MustCompile(`(?i)^[#_]?((sample|patient|subject|participant|individual|specimen|donor|animal|mouse)s?[ ._-]?(id|identifier|name|no|number|barcode)?|iid|eid|(bcr_(patient|sample)_)?barcode|geo_accession)$`)
+	idName     = regexp.MustCompile(`^#?((?i:id|fid|row[ ._]?names?|.*[ ._-]id)|.*[a-z]I[Dd])$`)
+)
+
+// AtEdge tells whether entry k of n is near enough to an end of a table to be
+// worth testing for IDs or annotations by its name alone.
+func AtEdge(k, n int) bool { return k < 256 || k >= n-32 }

@@ -1,0 +1,64 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+)
+
+const saveAsText = "save the table as CSV or tab-separated text"
+
+// foreignFormats are files that users may well offer, and that are not read.
+var foreignFormats = []struct {
+	offset                  int
+	signature, what, advice string
+}{
+	{0, "\xd0\xcf\x11\xe0", "an old or password-protected Excel file", "save it as .xlsx without a password, or as CSV"},
+	{0, "\x89HDF", "an HDF5 file (.h5, .h5ad, .gctx or .loom)", saveAsText},
+	{0, "PAR1\x15", "a Parquet file", saveAsText},
+	{0, "ARROW1\x00", "an Arrow or Feather file", saveAsText},
+	{0, "\x93NUMPY", "a NumPy file", saveAsText},
+	{0, "MATLAB 5.0", "a MATLAB file", saveAsText},
+	{0, "$FL2@", "an SPSS file", saveAsText},
+	{0, "<stata_dta>", "a Stata file", saveAsText},
+	{12, "\xc2\xea\x81\x60", "a SAS file", saveAsText},
+	{0, "%PDF-", "a PDF file", saveAsText},
+	{0, "\x6c\x1b\x01", "a PLINK .bed file", "convert it with plink --recode A"},
+	{0, "##fileformat=VCF", "a VCF file", "convert it with plink --vcf FILE --recode A"},
+	{0, "%%MatrixMarket", "a Matrix Market file", saveAsText},
+	{0, "^DATABASE", "a GEO SOFT file", "download the series matrix instead"},
+	{0, "^SERIES", "a GEO SOFT file", "download the series matrix instead"},
+	{0, "version https://git-lfs", "a Git LFS pointer", "fetch the data with git lfs pull"},
+	{257, "ustar\x00", "a tar archive", "unpack it, and give the table inside"},
+	{257, "ustar  \x00", "a tar archive", "unpack it, and give the table inside"},
+}
+
+var (
+	markup = regexp.MustCompile(`(?i)^\s*<(!doctype|html|\?xml|table)`)
+	json   = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"]*"\s*:`)
+)
+
+// refuseForeign names a file that is not delimited text, from its first bytes.
+func refuseForeign(start []byte) error {
+	for _, format := range foreignFormats {
+		if len(start) > format.offset && bytes.HasPrefix(start[format.offset:], []byte(format.signature)) {
+			return fmt.Errorf("it is %s, which gpna does not read; %s", format.what, format.advice)
+		}
+	}
+	controls := 0
+	for _, b := range start {
+		if b < '\t' || b > '\r' && b < ' ' && b != '\x1b' {
+			controls++
+		}
+	}
+	switch {
+	case markup.Match(start):
+		return errors.New("it is a web page or XML, not a table; if a download failed, try it again")
+	case json.Match(start):
+		return errors.New("it is JSON, not a table; " + saveAsText)
+	case controls > 8+len(start)/32:
+		return errors.New("it is binary data of a kind that gpna does not read; " + saveAsText)
+	}
+	return nil
+}

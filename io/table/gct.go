@@ -1,0 +1,63 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+var gctVersion = regexp.MustCompile(`^"?#(1\.[23])"?[\s,;"]*$`)
+
+// findGCT reads the top of a GCT file: its version, its sizes and its header.
+// Version 1.2 gives the numbers of features and samples, and has one column of
+// descriptions. Version 1.3 also gives the numbers of annotation columns and rows.
+func findGCT(h *head, t *Table) (layout, error) {
+	d := h.reader.dialect
+	h.records = slices.DeleteFunc(h.records, func(r record) bool { return d.isBlank(h.bytes(r)) })
+	if len(h.records) < 3 {
+		return layout{}, errors.New("it is a GCT file that is cut off before its header")
+	}
+	version := string(gctVersion.FindSubmatch(h.bytes(h.records[0]))[1])
+	sizes, given := []int{0, 0, 1, 0}, 2
+	if version == "1.3" {
+		given = 4
+	}
+	words := gctSizes.FindAllString(string(h.bytes(h.records[1])), 5)
+	if len(words) != given {
+		return layout{}, fmt.Errorf("line %d should hold the %d sizes of a GCT %s file", h.records[1].line, given, version)
+	}
+	for k, word := range words {
+		sizes[k], _ = strconv.Atoi(word) // it is a few digits
+	}
+	features, samples := sizes[0], sizes[1]
+	t.Format = "GCT " + version
+	t.Header, t.HeaderKnown = true, true
+	t.Samples, t.SamplesKnown, t.Leading = Columns, true, [2]int{1 + sizes[3], 1 + sizes[2]}
+
+	l := layout{dialect: d, cols: t.Leading[Columns] + samples, header: d.rawFields(h.bytes(h.records[2])), headerLine: h.records[2].line}
+	l.trimHeader()
+	if len(l.header) != l.cols {
+		return layout{}, fmt.Errorf("line %d promises %d samples, but the header has %d; correct one of them",
+			h.records[1].line, samples, len(l.header)-t.Leading[Columns])
+	}
+	l.check = func(t *Table) error {
+		if found := t.Len(Rows) - t.Leading[Rows]; found != features {
+			return fmt.Errorf("its second line promises %d features, but it has %d; if it is not cut off, correct that line", features, found)
+		}
+		// cmapPy writes −666 for a missing annotation.
+		for i := 1; i < t.Leading[Rows]; i++ {
+			for j := range t.Len(Columns) {
+				if t.cells.at(i, j) == -666 {
+					t.cells.set(i, j, emptyCell)
+				}
+			}
+		}
+		return nil
+	}
+	h.skip(3)
+	return l, nil
+}
+
+var gctSizes = regexp.MustCompile(`\d{1,9}`)

@@ -1,0 +1,143 @@
+package table
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+)
+
+// layout is how a text file's records become rows.
+type layout struct {
+	dialect dialect
+	cols    int
+	// header is row 0, from headerLine.
+	header     []string
+	headerLine int
+	// annotations are further rows that do not come from the table's own records.
+	annotations [][]string
+	// terminator starts the record that must end the table, if there is one.
+	terminator string
+	// check, if set, tests and completes the table once it has been read.
+	check func(*Table) error
+}
+
+// trimHeader drops empty names beyond the table's columns.
+func (l *layout) trimHeader() {
+	for len(l.header) > l.cols && l.header[len(l.header)-1] == "" {
+		l.header = l.header[:len(l.header)-1]
+	}
+}
+
+// head is the start of a text file: enough to find its layout.
+type head struct {
+	chunk
+	reader *recordReader
+}
+
+// read takes the next records, with at least a few that are not comments.
+func (h *head) read() error {
+	const enough, few, large = 40, 3, 1 << 20
+	for size := 64 << 10; ; {
+		if err := h.reader.next(&h.chunk, size); err != nil {
+			return err
+		}
+		found := 0
+		for _, r := range h.records {
+			if line := h.bytes(r); !isComment(line) && !h.reader.dialect.isBlank(line) {
+				found++
+			}
+		}
+		if h.reader.ended || found >= enough || found >= few && len(h.text) >= large || size >= maxLine/2 {
+			return nil
+		}
+		size = 2 * len(h.text)
+		h.reader.unread(&h.chunk, 0)
+	}
+}
+
+// settle cuts the head into records again, now that its separator is known.
+func (h *head) settle(d dialect) error {
+	size := len(h.text) - slack
+	h.reader.dialect = d
+	h.reader.unread(&h.chunk, 0)
+	return h.reader.next(&h.chunk, size)
+}
+
+// skip drops the first records.
+func (h *head) skip(records int) { h.records = h.records[records:] }
+
+var (
+	separatorLine = regexp.MustCompile(`^"?sep=([\t;,| ])"?[\t;,]*$`)
+	errEmpty      = errors.New("it is empty")
+)
+
+// readText reads delimited text. size is its length, and d its dialect; either
+// is 0 if it is unknown.
+func (r *Reader) readText(ctx context.Context, from io.Reader, size int64, d dialect) (*Table, error) {
+	h := &head{reader: &recordReader{from: from, dialect: d}}
+	if err := h.read(); err != nil {
+		return nil, err
+	}
+	for len(h.records) > 0 && d.isBlank(h.bytes(h.records[0])) {
+		h.skip(1)
+	}
+	if len(h.records) == 0 {
+		return nil, errEmpty
+	}
+	first := h.bytes(h.records[0])
+	find := findLayout
+	switch named := separatorLine.FindSubmatch(first); {
+	case named != nil:
+		d = dialect(named[1][0])
+		h.skip(1)
+	case isSeriesMatrix(first):
+		find = findSeriesMatrix
+	case gctVersion.Match(first):
+		find = findGCT
+	}
+	if d == unknownDialect {
+		d = findDialect(h)
+	}
+	if len(h.records) == 0 {
+		return nil, errEmpty
+	}
+	if err := h.settle(d); err != nil {
+		return nil, err
+	}
+	t := &Table{Format: dialectNames[d]}
+	l, err := find(h, t)
+	if err != nil {
+		return nil, err
+	}
+	if l.cols > maxEntries {
+		return nil, tooMany("columns")
+	}
+	t.style = styleOf(h.someFields(), byte(d), r.options.Decimal)
+	if err := r.readBody(ctx, h, l, t, size); err != nil {
+		return nil, err
+	}
+	if t.style.mark == ',' {
+		t.Format += ", decimal commas"
+	}
+	if l.check != nil {
+		return t, l.check(t)
+	}
+	return t, nil
+}
+
+// someFields samples the head's cells.
+func (h *head) someFields() (fields []string) {
+	const enough, perRecord = 4000, 200
+	for _, r := range h.records {
+		if line := h.bytes(r); !isComment(line) && len(fields) < enough {
+			fields = append(fields, h.reader.dialect.split(line, perRecord)...)
+		}
+	}
+	return fields
+}
+
+func widthError(line, fields, want int) error {
+	return fmt.Errorf("line %d has %d fields, but the table has %d columns; look there for a missing or extra separator, or a stray quote", line, fields, want)
+}
