@@ -20,8 +20,7 @@ type Method struct {
 	Title string // such as "gradient support pursuit"
 
 	families []engine.Family
-	// search minimises a merged problem from its null model. It is nil for SCoRe.
-	search func(context.Context, *merged) (*point, engine.Stop, error)
+	search   search // nil for SCoRe
 }
 
 // Methods lists the methods in the order of the paper's tables.
@@ -57,8 +56,8 @@ const Cycled engine.Stop = "cycled"
 
 // Fit is a method's answer.
 type Fit struct {
-	// Views are the two halves of the predictor. A merged method has one
-	// intercept and one set of covariates, which each half includes.
+	// Views are the two halves of the predictor. A merged method's half is its
+	// whole predictor with the other view's scaled features at zero.
 	Views      [2]engine.ViewFit
 	Iterations int
 	Stop       engine.Stop

@@ -16,7 +16,8 @@ const cacheValues = 8 << 20
 // after the features are free: always fitted, unpenalised and outside s.
 type columns struct {
 	outcome engine.Outcome
-	weights []float64 // they sum to 1, so that a loss is a mean
+	loss    meanLoss
+	weights []float64 // they sum to 1
 
 	views      [2]*engine.Scaled
 	covariates *engine.Scaled // nil for none
@@ -34,11 +35,11 @@ func newColumns(ctx context.Context, d *engine.Design, s engine.Settings) (*colu
 	data, rows := d.Data(), d.Rows()
 	a := &columns{
 		outcome:   data.Outcome.Subset(rows),
-		weights:   shares(metrics.Pick(data.Weights, rows), len(rows)),
 		intercept: !s.NoIntercept,
 		cache:     map[int][]float64{},
 		capacity:  max(cacheValues/len(rows), 4*(s.Size[engine.X]+s.Size[engine.Z])),
 	}
+	a.loss, a.weights = newMeanLoss(a.outcome, metrics.Pick(data.Weights, rows))
 	for _, v := range engine.Views() {
 		a.views[v] = d.Scaled(v, s.Scale)
 		a.first[v+1] = a.first[v] + a.views[v].Cols()
@@ -76,17 +77,6 @@ func scaleCovariates(ctx context.Context, d *engine.Design, scale engine.Scale) 
 		return nil, err
 	}
 	return training[0].Scaled(engine.X, scale), nil
-}
-
-// shares rescales weights to sum to 1. Nil weights are n equal ones.
-func shares(weights []float64, n int) []float64 {
-	ones := slices.Repeat([]float64{1}, n)
-	if weights == nil {
-		weights = ones
-	}
-	scaled := make([]float64, n)
-	kernel.Axpy(scaled, 1/kernel.Dot(weights, ones), weights)
-	return scaled
 }
 
 func (a *columns) rows() int     { return len(a.weights) }

@@ -27,7 +27,7 @@ func iiht(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 			return nil, "", err
 		}
 		if norm(metrics.Pick(g, u.support)) < tolerance*max(m.unit, norm(u.values[:len(u.values)-len(m.free)])) ||
-			w.f-u.f <= flat*(m.unit*m.unit+u.f) {
+			w.f-u.f <= flat*(m.unit*m.unit+math.Abs(u.f)) {
 			return u, engine.Converged, nil
 		}
 		w = u

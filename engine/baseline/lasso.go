@@ -59,7 +59,6 @@ func fitLasso(ctx context.Context, a *columns, s engine.Settings, record func(lo
 	whole := func(halves [2][]float64, _ *engine.Data) []float64 {
 		return fromTarget(a.outcome.Family, blend.Combine(halves))
 	}
-	loss := engine.NewLoss(a.outcome, a.weights)
 	fit := &Fit{Stop: engine.Converged, whole: whole}
 	for k, rho := range penaltyPath(a.rows(), a.features()) {
 		if k > 0 {
@@ -76,7 +75,7 @@ func fitLasso(ctx context.Context, a *columns, s engine.Settings, record func(lo
 			break
 		}
 		fit.Views = views
-		record(loss.Value(whole(l.score, nil)))
+		record(a.loss.Value(whole(l.score, nil)))
 	}
 	return fit, nil
 }

@@ -17,12 +17,11 @@ import (
 // The free columns are outside both the ridge and the count.
 type merged struct {
 	*columns
-	loss  engine.Loss
 	ridge float64
 	size  int
 	// null is the fit with no features, where every method starts.
 	null *point
-	// unit is √(2f) at the null model, which for least squares is the outcome's
+	// unit is √|2f| at the null model, which for least squares is the outcome's
 	// spread. Tolerances on w and ∇f are multiples of it, and those on f of its square.
 	unit float64
 	// record ends an iteration.
@@ -32,6 +31,9 @@ type merged struct {
 	keys, trial []float64
 }
 
+// search is a method that minimises a merged problem, from its null model.
+type search func(context.Context, *merged) (*point, engine.Stop, error)
+
 // point is a sparse w. It is immutable.
 type point struct {
 	support []int // ascending, so the free columns come last
@@ -40,40 +42,35 @@ type point struct {
 	loss, f float64   // without and with the ridge
 }
 
-func fitMerged(ctx context.Context, a *columns, s engine.Settings,
-	search func(context.Context, *merged) (*point, engine.Stop, error), record func(loss float64),
-) (*Fit, error) {
-	m := &merged{
-		columns: a,
-		loss:    engine.NewLoss(a.outcome, a.weights),
-		ridge:   s.Ridge.Value,
-		size:    s.Size[engine.X] + s.Size[engine.Z],
-		record:  func(w *point) { record(w.loss) },
-		keys:    make([]float64, a.count()),
-		trial:   make([]float64, a.count()),
-	}
-	if err := m.fitNull(ctx); err != nil {
+func fitMerged(ctx context.Context, a *columns, s engine.Settings, run search, record func(loss float64)) (*Fit, error) {
+	m, err := newMerged(ctx, a, s)
+	if err != nil {
 		return nil, err
 	}
+	m.record = func(w *point) { record(w.loss) }
 	m.record(m.null)
-	w, stop, err := search(ctx, m)
+	w, stop, err := run(ctx, m)
 	if err != nil {
 		return nil, err
 	}
 	return m.answer(w, stop), nil
 }
 
-func (m *merged) fitNull(ctx context.Context) (err error) {
-	// The unit that the first round finds sets the tolerance of the second.
-	m.null = m.at(m.free, make([]float64, len(m.free)))
-	for range 2 {
-		m.unit = math.Sqrt(2 * m.null.f)
-		if m.null, err = m.minimise(ctx, m.free); err != nil {
-			return err
-		}
+func newMerged(ctx context.Context, a *columns, s engine.Settings) (m *merged, err error) {
+	m = &merged{
+		columns: a,
+		ridge:   s.Ridge.Value,
+		size:    s.Size[engine.X] + s.Size[engine.Z],
+		keys:    make([]float64, a.count()),
+		trial:   make([]float64, a.count()),
 	}
-	m.unit = math.Sqrt(2 * m.null.f)
-	return nil
+	m.null = m.at(m.free, make([]float64, len(m.free)))
+	// The unit is still 0, so this goes on for as long as f falls.
+	if m.null, err = m.minimise(ctx, m.free); err != nil {
+		return nil, err
+	}
+	m.unit = math.Sqrt(2 * math.Abs(m.null.f))
+	return m, nil
 }
 
 func (m *merged) answer(w *point, stop engine.Stop) *Fit {

@@ -48,8 +48,12 @@ func Run(ctx context.Context, d *engine.Design, s engine.Settings, options Optio
 		Measure: metrics.Loss(family).Label, PaperMeasure: PaperMeasure(family),
 		Folds: len(plan.Splits), Validation: plan.Description,
 		Notes: slices.Concat(plan.Notes, notes(methods, s)),
-		Total: len(methods) * (1 + len(plan.Splits)),
 	}}
+	return r.complete(ctx, methods)
+}
+
+func (r *run) complete(ctx context.Context, methods []Method) (*Comparison, error) {
+	r.Total = len(methods) * (1 + len(r.splits))
 	for _, m := range methods {
 		r.Results = append(r.Results, Result{Name: m.Name, Title: m.Title, Kind: m.Kind})
 	}

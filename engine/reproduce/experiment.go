@@ -50,8 +50,6 @@ type Experiment struct {
 	Claim string
 
 	studies []source
-	// quickRepeats is the default number of repetitions.
-	quickRepeats int
 }
 
 // source is an experiment's data: a real study if it has a name, or else a simulation.
@@ -62,6 +60,7 @@ type source struct {
 	test     int // samples held out of a real study, or drawn beyond a simulated one
 	// cells is the paper's grid, and quick the default part of it; nil means all.
 	cells, quick []Cell
+	repeats      int // by default
 }
 
 // NeedsStudy reports whether the experiment runs on a real study's files.
@@ -70,16 +69,18 @@ func (e Experiment) NeedsStudy() bool { return e.studies[0].name != "" }
 // Experiments lists what can be reproduced.
 func Experiments() []Experiment {
 	logistic := func(quickRho float64, rhos ...float64) []source {
-		return []source{{"", 1000, [2]int{10000, 10000}, 1000, grid(rhos, 200, 300, 500), grid([]float64{quickRho}, 200)}}
+		return []source{{"", 1000, [2]int{10000, 10000}, 1000, grid(rhos, 200, 300, 500), grid([]float64{quickRho}, 200), 1}}
 	}
-	linear := []source{{"", 2000, [2]int{6000, 6000}, 2000, grid([]float64{0, 0.5}, 100, 200, 500), sizes(100, 100, 200, 200)}}
-	alcohol := source{"alcohol", 46, [2]int{500, 300}, 10, sizes(20, 10, 20, 20, 35, 20, 35, 35), nil}
-	mouse := source{"mouse", 294, [2]int{163, 215}, 140, sizes(20, 10, 20, 20, 40, 20, 40, 40), nil}
-	lymphoma := source{"DLBCL", 203, [2]int{17350, 386165}, 50, sizes(50, 50, 50, 100, 100, 100, 100, 150), sizes(50, 50)}
+	linear := []source{{"", 2000, [2]int{6000, 6000}, 2000, grid([]float64{0, 0.5}, 100, 200, 500), sizes(100, 100, 200, 200), 1}}
+	alcohol := source{"alcohol", 46, [2]int{500, 300}, 10, sizes(20, 10, 20, 20, 35, 20, 35, 35), nil, 20}
+	mouse := source{"mouse", 294, [2]int{163, 215}, 140, sizes(20, 10, 20, 20, 40, 20, 40, 40), nil, 20}
+	lymphoma := source{"DLBCL", 203, [2]int{17350, 386165}, 50, sizes(50, 50, 50, 100, 100, 100, 100, 150), sizes(50, 50), 1}
 
 	// The paper gives ρ for its second figure only, and the first borrows it.
 	const rho = 0.5
-	small := func(cells, quick []Cell) []source { return []source{{"", 200, [2]int{2000, 2000}, 200, cells, quick}} }
+	small := func(cells, quick []Cell) []source {
+		return []source{{"", 200, [2]int{2000, 2000}, 200, cells, quick, 20}}
+	}
 	var overB, overC []Cell
 	for _, b := range []float64{0.01, 0.03, 0.1, 0.3, 1, 3, 10} {
 		overB = append(overB, Cell{rho, [2]int{20, 20}, b, 0.01})
@@ -90,17 +91,17 @@ func Experiments() []Experiment {
 	overSizes := small(grid([]float64{rho}, 5, 10, 15, 20, 25, 30, 35, 40), grid([]float64{rho}, 10, 20, 30, 40))
 
 	return []Experiment{
-		{"table1", "Table 1: simulated classes, ρ = 0 and 0.5", engine.Logistic, Table, "", logistic(0, 0, 0.5), 2},
-		{"table2", "Table 2: simulated classes, ρ = 0.8", engine.Logistic, Table, "", logistic(0.8, 0.8), 2},
-		{"table3", "Table 3: the alcohol or DLBCL study", engine.Logistic, Table, "", []source{alcohol, lymphoma}, 20},
-		{"table4", "Table 4: simulated measurements", engine.Linear, Table, "", linear, 2},
-		{"table5", "Table 5: the mouse or DLBCL study", engine.Linear, Table, "", []source{mouse, lymphoma}, 20},
+		{"table1", "Table 1: simulated classes, ρ = 0 and 0.5", engine.Logistic, Table, "", logistic(0, 0, 0.5)},
+		{"table2", "Table 2: simulated classes, ρ = 0.8", engine.Logistic, Table, "", logistic(0.8, 0.8)},
+		{"table3", "Table 3: the alcohol or DLBCL study", engine.Logistic, Table, "", []source{alcohol, lymphoma}},
+		{"table4", "Table 4: simulated measurements", engine.Linear, Table, "", linear},
+		{"table5", "Table 5: the mouse or DLBCL study", engine.Linear, Table, "", []source{mouse, lymphoma}},
 		{"effect-b", "Figure 1, top: the effect of b", engine.Logistic, OverB,
-			"CER falls as b grows, and b = a = 1 gives the least CCV and time.", small(overB, nil), 20},
+			"CER falls as b grows, and b = a = 1 gives the least CCV and time.", small(overB, nil)},
 		{"effect-c", "Figure 1, bottom: the effect of c", engine.Logistic, OverC,
-			"A larger c gives a smaller CCV and a longer time. Up to 0.01, c hardly moves CER.", small(overC, nil), 20},
+			"A larger c gives a smaller CCV and a longer time. Up to 0.01, c hardly moves CER.", small(overC, nil)},
 		{"effect-s", "Figure 2: the effect of s₁ and s₂", engine.Logistic, OverSizes,
-			"Larger sizes perform better, and the closer s₁ is to s₂, the smaller is CCV.", overSizes, 10},
+			"Larger sizes perform better, and the closer s₁ is to s₂, the smaller is CCV.", overSizes},
 	}
 }
 

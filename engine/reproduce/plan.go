@@ -47,12 +47,12 @@ type Plan struct {
 
 // Plan checks the options, and that any data are the paper's study.
 func (e Experiment) Plan(o Options) (*Plan, error) {
-	p := &Plan{Experiment: e, Repeats: cmp.Or(o.Repeats, e.quickRepeats), Seed: o.Seed, data: o.Data}
+	p := &Plan{Experiment: e, Seed: o.Seed, data: o.Data}
 	var err error
 	if p.study, err = e.identify(o.Data); err != nil {
 		return nil, err
 	}
-	if p.Repeats < 1 {
+	if p.Repeats = cmp.Or(o.Repeats, p.study.repeats); p.Repeats < 1 {
 		return nil, fmt.Errorf("cannot make %d repetitions", p.Repeats)
 	}
 	keys := o.Methods

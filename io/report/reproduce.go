@@ -26,13 +26,13 @@ func (r Reproduction) Text() string {
 	if r.Layout == reproduce.Table {
 		for _, cell := range r.Cells {
 			if rows := r.rowsWhere(func(row reproduce.Row) bool { return row.Cell == cell }); len(rows) > 0 {
-				text += fmt.Sprintf("\n%s\n%v", r.Label(cell), r.table(rows, func(row reproduce.Row) string { return row.Method.Name }))
+				text += fmt.Sprintf("\n%s\n%v", r.Label(cell), r.tables(rows, func(row reproduce.Row) string { return row.Method.Name }))
 			}
 		}
 	} else {
 		for _, m := range r.Methods {
 			if rows := r.rowsOf(m); len(rows) > 0 {
-				text += fmt.Sprintf("\n%s\n%v", m.Name, r.table(rows, func(row reproduce.Row) string { return r.Label(row.Cell) }))
+				text += fmt.Sprintf("\n%s\n%v", m.Name, r.tables(rows, func(row reproduce.Row) string { return r.Label(row.Cell) }))
 			}
 		}
 	}
@@ -77,17 +77,18 @@ func (r Reproduction) rowsOf(m compare.Method) []reproduce.Row {
 // quantity is one thing measured of a row, and the paper's figure for it, or NaN.
 type quantity struct {
 	title  string
+	places int // of the paper's figure
 	values func(reproduce.Row) (ours, printed float64)
 }
 
 // quantities returns those that the paper prints for some experiment.
 func (r Reproduction) quantities() (training, ccv, test, testCCV, seconds quantity) {
 	type row = reproduce.Row
-	return quantity{r.measure(), func(r row) (_, _ float64) { return r.Training.Paper, r.Printed.Error }},
-		quantity{"CCV", func(r row) (_, _ float64) { return r.Training.CCV, r.Printed.CCV }},
-		quantity{"held-out " + r.measure(), func(r row) (_, _ float64) { return r.Test.Paper, r.Printed.TestError }},
-		quantity{"held-out CCV", func(r row) (_, _ float64) { return r.Test.CCV, r.Printed.TestCCV }},
-		quantity{"seconds", func(r row) (_, _ float64) { return r.Seconds, r.Printed.Seconds }}
+	return quantity{r.measure(), 3, func(r row) (_, _ float64) { return r.Training.Paper, r.Printed.Error }},
+		quantity{"CCV", 3, func(r row) (_, _ float64) { return r.Training.CCV, r.Printed.CCV }},
+		quantity{"held-out " + r.measure(), 3, func(r row) (_, _ float64) { return r.Test.Paper, r.Printed.TestError }},
+		quantity{"held-out CCV", 3, func(r row) (_, _ float64) { return r.Test.CCV, r.Printed.TestCCV }},
+		quantity{"seconds", 1, func(r row) (_, _ float64) { return r.Seconds, r.Printed.Seconds }}
 }
 
 // of returns the quantity for each row.
@@ -100,22 +101,33 @@ func (q quantity) of(rows []reproduce.Row) (ours, printed []float64) {
 }
 
 // cells keeps our figures in line, whether or not the paper has one beside them.
-func (q quantity) cells(rows []reproduce.Row, ourFormat, paperFormat string) []string {
+func (q quantity) cells(rows []reproduce.Row) []string {
 	ours, printed := q.of(rows)
 	cells, width := make([]string, len(rows)), 0
 	for k, value := range printed {
 		if !math.IsNaN(value) {
-			cells[k] = fmt.Sprintf(" ("+paperFormat+")", value)
+			cells[k] = fmt.Sprintf(" (%.*f)", q.places, value)
 		}
 		width = max(width, len(cells[k]))
 	}
 	for k, value := range ours {
-		cells[k] = fmt.Sprintf(ourFormat+"%*s", value, width, cells[k])
+		cells[k] = fmt.Sprintf("%.3f%*s", value, width, cells[k])
 	}
 	return cells
 }
 
-func (r Reproduction) table(rows []reproduce.Row, name func(reproduce.Row) string) Table {
+// tables lays rows out within 80 columns, which takes two tables where the paper has held-out figures.
+func (r Reproduction) tables(rows []reproduce.Row, name func(reproduce.Row) string) string {
+	training, ccv, test, testCCV, seconds := r.quantities()
+	whole := quantity{"whole", 3, func(r reproduce.Row) (_, _ float64) { return r.Test.PaperWhole, math.NaN() }}
+	if r.NeedsStudy() {
+		return r.table(rows, name, training, ccv, seconds).String() + r.table(rows, name, test, testCCV, whole).String()
+	}
+	test.title = "held out"
+	return r.table(rows, name, training, ccv, test, whole, seconds).String()
+}
+
+func (r Reproduction) table(rows []reproduce.Row, name func(reproduce.Row) string, columns ...quantity) Table {
 	table := Table{Header: []string{""}}
 	for _, row := range rows {
 		label := name(row)
@@ -127,22 +139,12 @@ func (r Reproduction) table(rows []reproduce.Row, name func(reproduce.Row) strin
 		}
 		table.Add(label)
 	}
-	add := func(q quantity, paperFormat string) {
+	for _, q := range columns {
 		table.Header = append(table.Header, q.title)
-		for k, cell := range q.cells(rows, "%.3f", paperFormat) {
+		for k, cell := range q.cells(rows) {
 			table.Rows[k] = append(table.Rows[k], cell)
 		}
 	}
-	training, ccv, test, testCCV, seconds := r.quantities()
-	whole := quantity{"whole", func(r reproduce.Row) (_, _ float64) { return r.Test.PaperWhole, math.NaN() }}
-	shown := []quantity{training, ccv, test, whole}
-	if r.NeedsStudy() {
-		shown = append(shown, testCCV)
-	}
-	for _, q := range shown {
-		add(q, "%.3f")
-	}
-	add(seconds, "%.1f")
 	return table
 }
 
