@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine/lesson"
-	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/slider"
 )
 
@@ -19,7 +18,7 @@ type Lesson struct {
 
 	// At 80 columns the text and the answer each fit three lines, and the question one.
 	text, question string
-	label, meaning string // of the slider
+	label          string // of the slider
 	load           func(context.Context) (*stage, error)
 }
 
@@ -51,16 +50,6 @@ type stage struct {
 	draw   func(c canvas, position int) picture
 }
 
-// canvas is where a lesson draws.
-type canvas struct {
-	theme         *themes.Theme
-	width, height int
-	revealed      bool // the answer is on show
-}
-
-// picture is a block of the canvas's size, and one line of figures to go under it.
-type picture struct{ block, readout string }
-
 // staged joins a lesson's computation to its answer and its drawing.
 func staged[T any](
 	compute func(context.Context) (lesson.Sweep[T], error),
@@ -75,16 +64,3 @@ func staged[T any](
 		return &stage{sweep.Values, sweep.Start, answer(sweep), func(c canvas, k int) picture { return draw(c, sweep, k) }}, nil
 	}
 }
-
-// figures sets out labels and their values, given in turn.
-func (c canvas) figures(pairs ...string) string {
-	var parts []string
-	for k := 0; k+1 < len(pairs); k += 2 {
-		parts = append(parts, c.theme.Muted.Render(pairs[k])+" "+c.theme.Accent.Render(pairs[k+1]))
-	}
-	return strings.Join(parts, "    ")
-}
-
-func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
-
-func twoPlaces(value float64) string { return strconv.FormatFloat(value, 'f', 2, 64) }

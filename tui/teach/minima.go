@@ -19,8 +19,8 @@ func minimaLesson() Lesson {
 		text: "Choose 2 of 6 features in each view: there are 225 ways, and the best fit on each is a local minimum. " +
 			"It is a trap if a gradient step of size α, once thresholded, lands on the same features again.",
 		question: "With the paper's α₀ = 1, GPNA converges. Has it found the best fit?",
-		label:    "α₀", meaning: "first step size",
-		load: staged(lesson.Minima, minimaAnswer, drawMinima),
+		label:    "first step size α₀",
+		load:     staged(lesson.Minima, minimaAnswer, drawMinima),
 	}
 }
 

@@ -15,8 +15,8 @@ func newtonLesson() Lesson {
 		text: "Three methods race to the same minimum of one logistic problem. Plain iterative hard thresholding (IHT) " +
 			"takes fixed gradient steps, and IIHT searches for their length. GPNA adds Newton steps once the support settles.",
 		question: "As the true features grow more correlated, who slows down, and why?",
-		label:    "ρ", meaning: "correlation",
-		load: staged(lesson.Newton, newtonAnswer, drawNewton),
+		label:    "correlation ρ",
+		load:     staged(lesson.Newton, newtonAnswer, drawNewton),
 	}
 }
 

@@ -16,8 +16,8 @@ func overfittingLesson() Lesson {
 		text: "There are 40 samples and 60 features in each view, and few of them matter. The training error is measured " +
 			"on the samples that chose the features; the held-out error, on new samples that the fit has never seen.",
 		question: "Raise s, and the training error keeps falling. Which s would you report?",
-		label:    "s", meaning: "in each view",
-		load: staged(lesson.Overfitting, overfittingAnswer, drawOverfitting),
+		label:    "features in each view s",
+		load:     staged(lesson.Overfitting, overfittingAnswer, drawOverfitting),
 	}
 }
 

@@ -16,8 +16,8 @@ func projectionLesson() Lesson {
 		text: "Which vector with at most s non-zero entries is nearest to θ? Keep the s largest in magnitude " +
 			"and set the rest to zero. This is hard thresholding, the projection Π, and GPNA applies it after every gradient step.",
 		question: "At s = 2, is the vector on the right the only nearest one?",
-		label:    "s", meaning: "entries kept",
-		load: staged(lesson.Projection, projectionAnswer, drawProjection),
+		label:    "entries kept s",
+		load:     staged(lesson.Projection, projectionAnswer, drawProjection),
 	}
 }
 

@@ -107,12 +107,16 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (p *page) reset() {
-	const labelWidth, figureWidth = 2, 5
+	const valueWidth = 5
 	p.revealed = false
-	p.slider = slider.Model{
-		Label: p.label, Scale: p.stage.values, Value: p.stage.values[p.stage.start], Note: p.meaning,
-		LabelWidth: labelWidth, ValueWidth: figureWidth + layout.Width(p.meaning) + 1,
-	}
+	p.slider = slider.Model{Label: p.label, Scale: p.stage.values, Value: p.stage.values[p.stage.start], ValueWidth: valueWidth}
+}
+
+// sizedSlider has room for its label as the theme spells it.
+func (m *model) sizedSlider() slider.Model {
+	s := m.page().slider
+	s.LabelWidth = layout.Width(m.theme.Spell(s.Label))
+	return s
 }
 
 func (m *model) tooSmall() bool { return m.width < chrome.MinWidth || m.height < chrome.MinHeight }
@@ -205,7 +209,7 @@ func (m *model) point(msg tea.MouseMsg) tea.Cmd {
 	}
 	rows := m.rows()
 	if clicked {
-		m.dragging = msg.Y == rows.slider() && p.slider.OnTrack(msg.X, m.width)
+		m.dragging = msg.Y == rows.slider() && m.sizedSlider().OnTrack(msg.X, m.width)
 		if msg.Y > rows.slider() && msg.Y < m.height-1 {
 			p.revealed = !p.revealed
 		}
@@ -213,7 +217,7 @@ func (m *model) point(msg tea.MouseMsg) tea.Cmd {
 	if wheel != 0 {
 		p.slider = p.slider.Step(-wheel, false)
 	} else if m.dragging {
-		p.slider = p.slider.Drag(msg.X, m.width)
+		p.slider = m.sizedSlider().Drag(msg.X, m.width)
 	}
 	return nil
 }

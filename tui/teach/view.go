@@ -129,7 +129,7 @@ func (m *model) lessonView() string {
 		layout.Box{Title: "Lesson"}.Render(m.theme, m.width, r.text, strings.Join(w.text, "\n")),
 		drawn.block,
 		layout.Center(drawn.readout, m.width),
-		p.slider.View(m.theme, m.width, true),
+		m.sizedSlider().View(m.theme, m.width, true),
 		box.Render(m.theme, m.width, r.question, strings.Join(lines, "\n")),
 	)
 }

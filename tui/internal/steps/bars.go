@@ -150,9 +150,9 @@ func (b barsView) marks(r row) string {
 	}
 	truth := b.run.Truth[b.view]
 	if truth == nil {
-		return " " + change
+		return change + " "
 	}
-	return b.verdict(r.held, slices.Contains(truth, r.column)) + " " + change
+	return b.verdict(r.held, slices.Contains(truth, r.column)) + change + " "
 }
 
 // tally counts the true, false and missed features, and is the key to their marks.

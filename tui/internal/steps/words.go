@@ -122,7 +122,7 @@ func (n narrator) trial(k int) caption {
 	c.formulas = []string{n.notef("Is f(u) ≤ f(θ) − (σ/2)‖u − θ‖²?  Here σ = %s.", stepSize(n.step.Sigma))}
 	for j := max(k+2-formulaLines, 0); j <= k; j++ {
 		t := n.step.Trials[j]
-		c.formulas = append(c.formulas, n.check(t.Accepted, "trial %d   α = %-8s  %s", j+1, stepSize(t.Alpha), atMost(t.Objective, t.Required)))
+		c.formulas = append(c.formulas, n.check(t.Accepted, "trial %d   α = %-8s  f(u) = %s", j+1, stepSize(t.Alpha), atMost(t.Objective, t.Required)))
 	}
 	return c
 }
@@ -132,7 +132,7 @@ func (n narrator) conditions() caption {
 	var same, flat [2]string
 	for _, v := range engine.Views() {
 		same[v] = n.part(s.SameSupport[v], "%v keeps its support", v)
-		flat[v] = n.part(s.Gradient[v] < s.Epsilon, "‖∇%sf‖ = %s < ε", subscript(v), plot.Number(s.Gradient[v]))
+		flat[v] = n.part(s.Gradient[v] < s.Epsilon, "‖∇%sf‖ < ε", subscript(v)) + n.notef(" (%s)", plot.Number(s.Gradient[v]))
 	}
 	const x, z = engine.X, engine.Z
 	parts := [4][2]string{{same[x], same[z]}, {flat[x], same[z]}, {flat[z], same[x]}, {flat[x], flat[z]}}
@@ -148,7 +148,7 @@ func (n narrator) conditions() caption {
 			c.sentence = fmt.Sprintf("Condition %d holds, and one is enough, so a Newton step is worth trying", k+1)
 		}
 	}
-	c.sentence += fmt.Sprintf(" (ε = %s).", stepSize(s.Epsilon))
+	c.sentence += fmt.Sprintf(" (ε\u00a0=\u00a0%s).", stepSize(s.Epsilon))
 	for k, holds := range conditions {
 		c.formulas = append(c.formulas, n.check(holds, "%d)  ", k+1)+layout.Pad(parts[k][0], widest)+n.notef("  and  ")+parts[k][1])
 	}
