@@ -114,7 +114,7 @@ func (p *Page) addObserved(f *pageFigure) {
 func (p *Page) addSplits(f *pageFigure) {
 	m := metrics.Headline(p.Fit.Fit.Family)
 	names, estimates := p.estimates()
-	panel := figure.NewPlot(m.Label+" on each split", "", m.Label)
+	panel := figure.NewPlot(m.Label+" on each split", "held-out score", m.Label)
 	var ticks plot.ConstantTicks
 	for k, e := range estimates {
 		look, centre := figure.Nth(k), float64(k)

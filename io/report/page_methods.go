@@ -31,7 +31,8 @@ var scalings = map[engine.Scale]string{
 func (p *Page) describeData(text *prose) {
 	st := p.Study
 	x, z := st.Summary.Views[engine.X], st.Summary.Views[engine.Z]
-	text.add("We modelled %s in %d samples from two views, X (%s, %s) and Z (%s, %s), by sparse collaborative learning (Sun, Kong and Zhou), using gpna %s.",
+	text.add("We modelled the outcome “%s” in %d samples from two views, X (%s, %s) and Z (%s, %s), by sparse collaborative learning (Sun, Kong and Zhou"+
+		", “Gradient Projection Newton Algorithm for Sparse Collaborative Learning Using Synthetic and Real Datasets of Applications”), using gpna %s.",
 		st.Response, len(st.Samples), x.Name, plural(x.Features, "feature"), z.Name, plural(z.Features, "feature"), p.Version)
 	for _, v := range engine.Views() {
 		if transform := st.Recipe.Views[v].Transform; transform != "" {

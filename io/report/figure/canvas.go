@@ -2,6 +2,7 @@ package figure
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"unicode"
@@ -20,34 +21,45 @@ import (
 const printDPI = 300
 
 var canvases = map[Format]func(width, height vg.Length) vg.CanvasWriterTo{
-	SVG: func(width, height vg.Length) vg.CanvasWriterTo { return svgCanvas{vgsvg.New(width, height)} },
+	SVG: func(width, height vg.Length) vg.CanvasWriterTo { return &svgCanvas{Canvas: vgsvg.New(width, height)} },
 	PDF: func(width, height vg.Length) vg.CanvasWriterTo { return pdfCanvas{vgpdf.New(width, height)} },
 	PNG: func(width, height vg.Length) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(printDPI))}
 	},
 }
 
-// svgCanvas keeps the file valid XML, and names fonts of the same widths for
-// machines that lack Liberation Sans.
-type svgCanvas struct{ *vgsvg.Canvas }
+// svgCanvas keeps the file valid XML, and holds each text to the width that it
+// was laid out for, since the viewer may lack Liberation Sans.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
 
-func (c svgCanvas) FillString(face font.Face, at vg.Point, text string) {
-	c.Canvas.FillString(face, at, strings.Map(func(r rune) rune {
+func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
+	text = strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
 			return unicode.ReplacementChar
 		}
 		return r
-	}, text))
+	}, text)
+	c.Canvas.FillString(face, at, text)
+	c.widths = append(c.widths, face.Width(text))
 }
 
-func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
-	var svg bytes.Buffer
-	if _, err := c.Canvas.WriteTo(&svg); err != nil {
+func (c *svgCanvas) WriteTo(w io.Writer) (int64, error) {
+	var drawn, svg bytes.Buffer
+	if _, err := c.Canvas.WriteTo(&drawn); err != nil {
 		return 0, err
 	}
-	const family = `"font-family:Liberation Sans`
-	n, err := io.WriteString(w, strings.ReplaceAll(svg.String(), family, family+",Arial,Helvetica,sans-serif"))
-	return int64(n), err
+	const family = "font-family:Liberation Sans"
+	// The text itself has been escaped, so only an element can match.
+	pieces := strings.Split(drawn.String(), "<text ")
+	svg.WriteString(pieces[0])
+	for k, piece := range pieces[1:] {
+		fmt.Fprintf(&svg, `<text textLength="%.2f" lengthAdjust="spacingAndGlyphs" %s`, c.widths[k],
+			strings.Replace(piece, family, family+",Arial,Helvetica,sans-serif", 1))
+	}
+	return svg.WriteTo(w)
 }
 
 // pdfCanvas works round vgpdf, which takes text to be Windows-1252. Text
