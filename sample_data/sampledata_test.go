@@ -1,0 +1,84 @@
+package sampledata
+
+import (
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/io/study"
+)
+
+func eachStudy(t *testing.T, test func(*testing.T, Sample, *study.Study)) {
+	for _, sample := range All() {
+		t.Run(sample.Name, func(t *testing.T) {
+			st, err := sample.Load()
+			if err != nil {
+				t.Fatal(err)
+			}
+			test(t, sample, st)
+		})
+	}
+}
+
+func TestLoadEqualsReadingTheFiles(t *testing.T) {
+	eachStudy(t, func(t *testing.T, sample Sample, st *study.Study) {
+		files, err := sample.Files()
+		if err != nil {
+			t.Fatal(err)
+		}
+		folder := t.TempDir()
+		if err := os.CopyFS(folder, files); err != nil {
+			t.Fatal(err)
+		}
+		read, err := study.Load(t.Context(), sample.Options(folder))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !reflect.DeepEqual(read.Data.Views, st.Data.Views) || !reflect.DeepEqual(read.Data.Outcome, st.Data.Outcome) {
+			t.Error("the values differ")
+		}
+		if read.Classes != st.Classes || read.Response != st.Response || !slices.Equal(read.Samples, st.Samples) {
+			t.Errorf("read %q %q, but loaded %q %q", read.Response, read.Classes, st.Response, st.Classes)
+		}
+		if len(read.Warnings)+len(st.Warnings) > 0 || !strings.Contains(st.Name, "simulated") {
+			t.Errorf("%s has warnings %q and %q", st.Name, read.Warnings, st.Warnings)
+		}
+	})
+}
+
+func TestTheTruthIsFoundAndAgreementMatters(t *testing.T) {
+	eachStudy(t, func(t *testing.T, _ Sample, st *study.Study) {
+		solve := func(c float64) (agreement float64, found int) {
+			fit, err := engine.Solve(t.Context(), st.Data, engine.Settings{Agreement: engine.Fixed(c)})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for v, view := range st.Views {
+				for _, j := range fit.Views[v].Support() {
+					if slices.Contains(view.Truth, j) {
+						found++
+					}
+				}
+			}
+			return metrics.Agreement(fit.Scores(st.Data), nil), found
+		}
+		loose, foundLoose := solve(0)
+		tight, foundTight := solve(10)
+		if truths := len(st.Views[engine.X].Truth) + len(st.Views[engine.Z].Truth); truths != 20 || foundLoose < 15 {
+			t.Errorf("found %d of %d true features", foundLoose, truths)
+		}
+		if tight < loose+0.15 || foundTight > foundLoose-3 {
+			t.Errorf("c = 10 took r from %.2f to %.2f, and the true features from %d to %d", loose, tight, foundLoose, foundTight)
+		}
+	})
+}
+
+func TestFindListsTheChoices(t *testing.T) {
+	if _, err := Find("lymphoma"); err == nil || !strings.Contains(err.Error(), "response, glucose, survival") {
+		t.Errorf("got %v", err)
+	}
+}
