@@ -22,7 +22,7 @@ func scatter(title string, values []float64) *Figure {
 	line := Nth(0).Line(values, values)
 	panel.Add(line, Nth(1).Points(values, values))
 	Frame(panel)
-	f := &Figure{Panels: [][]*plot.Plot{{panel, nil}}, Width: 144, Height: 80}
+	f := &Figure{Panels: [][]*plot.Plot{{panel, nil}}, Width: 288, Height: 100}
 	f.AddKey("key", line)
 	return f
 }
@@ -50,8 +50,8 @@ func TestSaveFollowsTheExtension(t *testing.T) {
 	if err := f.Save(filepath.Join(folder, "a.gif")); err == nil || !strings.Contains(err.Error(), "svg pdf png") {
 		t.Errorf("got %v", err)
 	}
-	if image, err := png.DecodeConfig(bytes.NewReader(draws(t, f, PNG))); err != nil || image.Width != 600 {
-		t.Errorf("two inches became %d pixels (%v)", image.Width, err)
+	if image, err := png.DecodeConfig(bytes.NewReader(draws(t, f, PNG))); err != nil || image.Width != 1200 {
+		t.Errorf("four inches became %d pixels (%v)", image.Width, err)
 	}
 }
 
