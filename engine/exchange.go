@@ -48,7 +48,7 @@ func (r *run) exchange(stop Stop) Stop {
 		if better == nil {
 			break
 		}
-		r.advance(Step{Iteration: Iteration{Kind: ExchangeStep}, Size: r.settings.Size}, r.at, better)
+		r.advance(Step{Iteration: Iteration{Kind: ExchangeStep}, Size: r.settings.Size}, r.watched, r.at, better)
 		stop = r.descend()
 	}
 	return stop

@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+)
 
 // Family is the kind of outcome, and with it the loss ℓ. Each family is one
 // file of this package; other packages ask it, rather than switching on it.
@@ -120,8 +124,7 @@ func newSeparableLoss(o Outcome, weights []float64) separableLoss {
 }
 
 func (l *separableLoss) Hessian(dst, column []float64) {
-	dst, column = dst[:len(l.curvature)], column[:len(l.curvature)]
-	for i, h := range l.curvature {
-		dst[i] = h * column[i]
-	}
+	dst = dst[:len(l.curvature)]
+	clear(dst)
+	kernel.AddProduct(dst, 0, 1, l.curvature, column)
 }

@@ -30,6 +30,8 @@ type Fit struct {
 	// First is the time until GPNA first converged at the requested sizes, or 0
 	// before then. Elapsed is the whole time. Neither includes NewDesign.
 	First, Elapsed time.Duration
+
+	watched [2][]int // the features nearest to entering, where a warm start looks first
 }
 
 // ViewFit is one view's predictor.

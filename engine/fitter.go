@@ -101,7 +101,7 @@ func (f *Fitter) Evaluate(ctx context.Context, s Settings, views [2]ViewFit) (*F
 		return nil, errors.New("the loss of these coefficients overflows on this data")
 	}
 	r.initial = r.at.objective
-	r.survey()
+	r.survey(r.settings.Size) // even for Paper, whose iterations would have made one
 	r.markFirst()
 	stop := IterationLimit
 	if r.withinTolerance() {

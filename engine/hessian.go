@@ -29,10 +29,7 @@ func (p *problem) hessianTimes(s support) func(dst, x []float64) error {
 func (p *problem) curve(dst []float64, v View, column []float64) {
 	weight, agreement := p.settings.Weight[v].Value/float64(p.n), p.settings.Agreement.Value/float64(p.n)
 	p.loss[v].Hessian(dst, column)
-	dst, column = dst[:p.n], column[:p.n]
-	for i, w := range p.design.weights[:p.n] {
-		dst[i] = weight*dst[i] + agreement*w*column[i]
-	}
+	kernel.AddProduct(dst, weight, agreement, p.design.weights, column)
 }
 
 // typicalCurvature returns H's diagonal for a feature of unit size, in each view.
@@ -119,7 +116,7 @@ func (p *problem) viewHessianRows(dst []float64, s support, values [2][][]float6
 		}
 		if !lower || v == Z {
 			for k, row := range block {
-				kernel.Product(images[k], -p.settings.Agreement.Value/float64(p.n), p.design.weights, own[row-s.offset(v)])
+				kernel.AddProduct(images[k], 0, -p.settings.Agreement.Value/float64(p.n), p.design.weights, own[row-s.offset(v)])
 			}
 			kernel.Gram(dst[s.offset(other):], m, images, values[other])
 		}

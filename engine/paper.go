@@ -44,7 +44,7 @@ func (r *run) solvePaper() Stop {
 		}
 
 		// tol is the norm of ∇f(θᵏ⁺¹) on the support.
-		r.advance(step, u, next)
+		r.advance(step, r.watched, u, next)
 		r.watched = watched
 		if norm(next.gradient) <= r.tolerance {
 			return Converged

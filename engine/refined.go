@@ -13,6 +13,9 @@ func (r *run) solveRefined() Stop {
 	if !r.warm {
 		r.grow()
 	}
+	if !r.warm || !r.inheritWatch(r.options.Start) {
+		r.survey(r.settings.Size)
+	}
 	stop := r.descend()
 	r.markFirst()
 	if stop == IterationLimit {
@@ -36,7 +39,7 @@ func (r *run) grow() {
 			pinned := len(r.settings.Pinned[v])
 			size[v] = pinned + (r.settings.Size[v]-pinned+1<<halvings-1)>>halvings
 		}
-		r.survey()
+		r.survey(size)
 		for overdue := false; !r.spent(); overdue = true {
 			step, u := r.searchLine(size, false)
 			if r.complete(step, u, overdue).Tried {
@@ -50,14 +53,13 @@ func (r *run) grow() {
 // projection leaves the support alone. In between it looks only at the watched
 // features, but it stops only on a survey of them all.
 func (r *run) descend() Stop {
-	r.survey()
 	overdue, idle := false, 0
 	for !r.cancelled() {
 		solved := norm(r.at.gradient) <= r.tolerance || idle >= 2
 		step, u := r.searchLine(r.settings.Size, solved)
 		switch {
 		case solved && u == r.at && r.surveyedAt != r.at:
-			r.survey()
+			r.survey(r.settings.Size)
 		case solved && u == r.at:
 			if r.withinTolerance() {
 				return Converged
@@ -84,10 +86,11 @@ func (r *run) searchLine(size [2]int, solved bool) (Step, *point) {
 	r.differentiate(r.at)
 	curvature := r.typicalCurvature()
 	noise := rounding * math.Abs(r.at.objective)
-	var watched [2]candidates
+	watched := r.watchAt(r.at)
+	r.work += r.n * (len(watched[X].columns) + len(watched[Z].columns))
 	promise := 0.0 // what a step of α = 1 would gain, were f linear
 	for _, v := range Views() {
-		watched[v] = r.watched[v].without(r.tolerance)
+		watched[v] = watched[v].without(r.tolerance)
 		promise += (squaredNorm(watched[v].gradient) + squaredNorm(r.at.part(r.at.gradient, v))) / curvature[v]
 	}
 	for alpha := alpha0; alpha*promise > noise && len(step.Trials) < maxHalvings && !r.cancelled(); alpha *= gamma {
@@ -122,19 +125,16 @@ func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
 	same := u.sameColumns(r.at.support)
 	step.Switch = Switch{SameSupport: same, Gradient: [2]float64{math.Inf(1), math.Inf(1)},
 		Epsilon: epsilon * r.gradientUnit(), Overdue: overdue || u == r.at}
-	var watched [2]candidates
+	before := r.watched
 	if !step.Switch.on() || r.options.Explain != nil {
-		watched = r.watchAt(u)
+		watched := r.watchAt(u)
 		step.Switch.Gradient = [2]float64{norm(watched[X].gradient), norm(watched[Z].gradient)}
 	}
 	next := u
 	if step.Switch.on() {
 		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, same == [2]bool{true, true}))
-		watched = r.watchAt(next)
 	}
-	r.work += r.n * (len(watched[X].columns) + len(watched[Z].columns))
-	r.advance(step, u, next)
-	r.watched = watched
+	r.advance(step, before, u, next)
 	return step.Newton
 }
 
@@ -149,23 +149,4 @@ func (r *run) newtonAccuracy(u *point, settled bool) float64 {
 		share = min(share, gradient/r.gradientUnit())
 	}
 	return max(share*gradient, min(r.tolerance, gradient)/2)
-}
-
-// survey chooses the features to watch, from the gradient of every one.
-func (r *run) survey() {
-	if r.surveyedAt == r.at {
-		return
-	}
-	for _, v := range Views() {
-		r.watched[v] = r.candidatesAt(r.at, v, r.steepest(r.at, v, r.views[v].Scaled, watchSize(r.settings.Size[v])))
-	}
-	r.surveyedAt = r.at
-}
-
-// watchAt returns the gradient of the watched features at another point.
-func (r *run) watchAt(pt *point) (watched [2]candidates) {
-	for _, v := range Views() {
-		watched[v] = r.candidatesAt(pt, v, r.watched[v].columns)
-	}
-	return watched
 }

@@ -21,7 +21,11 @@ func (r *run) snapshot(stop Stop) *Fit {
 
 // finish returns the answer, unless the context has been cancelled.
 func (r *run) finish(stop Stop) (*Fit, error) {
+	if r.settings.Solver == Refined {
+		r.survey(r.settings.Size)
+	}
 	fit := r.snapshot(stop)
+	fit.watched = [2][]int{r.watched[X].columns, r.watched[Z].columns}
 	fit.Certificate, fit.Warnings = r.certify(fit), r.warnings(fit)
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
@@ -75,7 +79,7 @@ func (r *run) certify(fit *Fit) Certificate {
 		}
 
 		next := fit.Views[v].Next
-		if view.Scaled != view.scaled || r.settings.Solver == Refined && r.surveyedAt != r.at {
+		if view.Scaled != view.scaled {
 			if steepest := r.steepest(r.at, v, view.scaled, 1); len(steepest) > 0 {
 				next = steepest[0]
 			}

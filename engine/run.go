@@ -18,10 +18,7 @@ type run struct {
 	workLimit     int
 
 	at *point
-	// watched holds the gradient at that point, on the features that could enter.
-	watched [2]candidates
-	// surveyedAt is the last point at which Refined chose those from all the features.
-	surveyedAt *point
+	watchList
 
 	initial float64
 	trace   []Iteration
@@ -57,8 +54,9 @@ func (r *run) withinTolerance() bool {
 
 func (r *run) markFirst() { r.first = max(time.Since(r.began), 1) }
 
-// advance ends an iteration that went by way of u to next, and tells the observers.
-func (r *run) advance(step Step, u, next *point) {
+// advance ends an iteration that saw the given gradients and went by way of u
+// to next. It tells the observers.
+func (r *run) advance(step Step, seen [2]candidates, u, next *point) {
 	before := r.at
 	r.at = r.differentiate(next)
 	if r.cancelled() {
@@ -75,7 +73,7 @@ func (r *run) advance(step Step, u, next *point) {
 	if r.options.Explain != nil {
 		step.Number, step.Before, step.Sigma = len(r.trace), before.objective, sigma
 		for _, v := range Views() {
-			step.Entries[v] = r.entries(v, step.Kind, before, u, next)
+			step.Entries[v] = stepEntries(v, step.Kind, seen[v], before, u, next)
 		}
 		r.options.Explain(step)
 	}
@@ -85,8 +83,7 @@ func (r *run) advance(step Step, u, next *point) {
 	}
 }
 
-func (r *run) entries(v View, kind StepKind, before, u, next *point) []StepEntry {
-	watched := r.watched[v]
+func stepEntries(v View, kind StepKind, watched candidates, before, u, next *point) []StepEntry {
 	columns := union(watched.columns, next.columns[v])
 	entries := make([]StepEntry, len(columns))
 	for k, j := range columns {

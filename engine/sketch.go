@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gpna/gpna/engine/internal/bigmem"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/parallel"
 )
@@ -41,7 +42,7 @@ func newSketch(m moments) *sketch {
 		return nil
 	}
 	stride := (rows + kernel.ByteRows - 1) / kernel.ByteRows * kernel.ByteRows
-	return &sketch{stride, make([]int8, stride*columns), m.mean, make([]sketchNote, columns)}
+	return &sketch{stride, bigmem.Bytes(stride * columns), m.mean, make([]sketchNote, columns)}
 }
 
 // draw sketches column j, whose values of any weight lie from low to high.

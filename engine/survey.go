@@ -106,9 +106,6 @@ func (p *problem) outsiders(c candidates, inside []int, count int) []int {
 	return pick(c.columns, p.largestNonzero(slopes, count))
 }
 
-// watchSize is how many outsiders a solver follows for a view of the given size.
-func watchSize(size int) int { return max(2*size, 32) }
-
 // fullGradient returns the candidates at a point from an exact pass over every
 // feature, and the norm of each view's whole gradient.
 func (p *problem) fullGradient(pt *point) (c [2]candidates, norms [2]float64) {

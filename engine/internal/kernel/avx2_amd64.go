@@ -14,6 +14,12 @@ func centeredDotAVX2(x *float64, y *float64, n int, mean float64) float64
 func axpyAVX2(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
+func addProductAVX2(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
+
+//go:noescape
+func skipAVX2(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
+
+//go:noescape
 func gramTileAVX2(columns *[7]*float64, n int, tile *[12]float64)
 
 //go:noescape

@@ -164,6 +164,93 @@ by4_test:
 	VZEROUPPER
 	RET
 
+// func addProductAVX2(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
+// Requires: AVX, FMA3
+TEXT ·addProductAVX2(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	VBROADCASTSD keep+32(FP), Y0
+	VBROADCASTSD alpha+40(FP), Y1
+	MOVQ         n+24(FP), BX
+	XORQ         SI, SI
+	LEAQ         -16(BX), DI
+	JMP          by16_test
+
+by16:
+	VMULPD      (AX)(SI*8), Y0, Y2
+	VMULPD      (CX)(SI*8), Y1, Y3
+	VFMADD231PD (DX)(SI*8), Y3, Y2
+	VMOVUPD     Y2, (AX)(SI*8)
+	VMULPD      32(AX)(SI*8), Y0, Y2
+	VMULPD      32(CX)(SI*8), Y1, Y3
+	VFMADD231PD 32(DX)(SI*8), Y3, Y2
+	VMOVUPD     Y2, 32(AX)(SI*8)
+	VMULPD      64(AX)(SI*8), Y0, Y2
+	VMULPD      64(CX)(SI*8), Y1, Y3
+	VFMADD231PD 64(DX)(SI*8), Y3, Y2
+	VMOVUPD     Y2, 64(AX)(SI*8)
+	VMULPD      96(AX)(SI*8), Y0, Y2
+	VMULPD      96(CX)(SI*8), Y1, Y3
+	VFMADD231PD 96(DX)(SI*8), Y3, Y2
+	VMOVUPD     Y2, 96(AX)(SI*8)
+	ADDQ        $0x10, SI
+
+by16_test:
+	CMPQ SI, DI
+	JLE  by16
+	LEAQ -4(BX), BX
+	JMP  by4_test
+
+by4:
+	VMULPD      (AX)(SI*8), Y0, Y2
+	VMULPD      (CX)(SI*8), Y1, Y3
+	VFMADD231PD (DX)(SI*8), Y3, Y2
+	VMOVUPD     Y2, (AX)(SI*8)
+	ADDQ        $0x04, SI
+
+by4_test:
+	CMPQ SI, BX
+	JLE  by4
+	VZEROUPPER
+	RET
+
+// func skipAVX2(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
+// Requires: AVX, FMA3
+TEXT ·skipAVX2(SB), NOSPLIT, $0-64
+	MOVQ         top+0(FP), AX
+	MOVQ         bottom+8(FP), CX
+	MOVQ         load+16(FP), DX
+	VBROADCASTSD pull+32(FP), Y0
+	VBROADCASTSD spread+40(FP), Y1
+	VBROADCASTSD bar+48(FP), Y2
+	XORQ         BX, BX
+	MOVQ         n+24(FP), SI
+	LEAQ         -4(SI), SI
+	JMP          rows_test
+
+rows:
+	VMOVUPD      (DX)(BX*8), Y3
+	VMOVUPD      (AX)(BX*8), Y4
+	VFNMADD231PD Y3, Y0, Y4
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y3, Y1, Y5
+	VFMADD213PD  (CX)(BX*8), Y3, Y5
+	VMULPD       Y2, Y5, Y5
+	VCMPPD       $0x1e, Y5, Y4, Y4
+	VTESTPD      Y4, Y4
+	JNZ          found
+	ADDQ         $0x04, BX
+
+rows_test:
+	CMPQ BX, SI
+	JLE  rows
+
+found:
+	MOVQ BX, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func gramTileAVX2(columns *[7]*float64, n int, tile *[12]float64)
 // Requires: AVX, FMA3
 TEXT ·gramTileAVX2(SB), NOSPLIT, $0-24
@@ -240,7 +327,7 @@ rows_test:
 	RET
 
 // func summariseAVX2(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·summariseAVX2(SB), NOSPLIT, $0-40
 	MOVQ         x+0(FP), AX
 	MOVQ         weights+8(FP), CX
@@ -257,6 +344,7 @@ TEXT ·summariseAVX2(SB), NOSPLIT, $0-40
 	JMP          rows_test
 
 rows:
+	PREFETCHT0  768(AX)(DX*8)
 	VMOVUPD     (AX)(DX*8), Y7
 	VSUBPD      Y0, Y7, Y7
 	VCMPPD      $0x07, Y7, Y7, Y8
@@ -305,7 +393,7 @@ rows_test:
 	RET
 
 // func quantiseAVX2(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·quantiseAVX2(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         x+8(FP), CX
@@ -318,10 +406,12 @@ TEXT ·quantiseAVX2(SB), NOSPLIT, $0-48
 	VXORPD       Y6, Y6, Y6
 	XORQ         DX, DX
 	MOVQ         n+16(FP), BX
+	LEAQ         1024(CX)(BX*8), SI
 	LEAQ         -8(BX), BX
 	JMP          rows_test
 
 rows:
+	PREFETCHT1  (SI)(DX*8)
 	VMOVUPD     (CX)(DX*8), Y8
 	VSUBPD      Y0, Y8, Y8
 	VMULPD      Y1, Y8, Y8

@@ -21,3 +21,7 @@ func quantiseAVX2(dst *int8, x *float64, n int, centre, scale float64, sums *[2]
 func byteDotsAVX2(dst *float64, cols int, matrix *int8, stride int, r *int16, n int) {
 	panic(noAssembly)
 }
+
+func addProductAVX2(dst, x, y *float64, n int, keep, alpha float64) { panic(noAssembly) }
+
+func skipAVX2(top, bottom, load *float64, n int, pull, spread, bar float64) int { panic(noAssembly) }

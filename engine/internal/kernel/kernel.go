@@ -52,12 +52,30 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 	axpyPortable(dst[k:], alpha, x[k:])
 }
 
-// Product stores alpha·x·y in dst, entry by entry.
-func Product(dst []float64, alpha float64, x, y []float64) {
+// AddProduct replaces dst with keep·dst + alpha·x·y, entry by entry.
+func AddProduct(dst []float64, keep, alpha float64, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] = alpha * x[i] * y[i]
+	k := vectorPart(len(dst), lanes)
+	if k > 0 {
+		addProductAVX2(&dst[0], &x[0], &y[0], k, keep, alpha)
 	}
+	addProductPortable(dst[k:], keep, alpha, x[k:], y[k:])
+}
+
+// Ratios is the fractions (Top − Pull·Load)² / (Bottom + Spread·Load²), one for each index.
+type Ratios struct {
+	Top, Bottom, Load []float64
+	Pull, Spread      float64
+}
+
+// Skip returns the first index from start on whose fraction may exceed the bar, or len(Load).
+func (r *Ratios) Skip(start int, bar float64) int {
+	top, bottom, load := r.Top[start:len(r.Load)], r.Bottom[start:len(r.Load)], r.Load[start:]
+	k := vectorPart(len(load), lanes)
+	if k > 0 {
+		k = skipAVX2(&top[0], &bottom[0], &load[0], k, r.Pull, r.Spread, bar)
+	}
+	return start + k + skipPortable(top[k:], bottom[k:], load[k:], r.Pull, r.Spread, bar)
 }
 
 // Sums describes d = x − shift over the rows where x is not NaN and the weight is positive.
@@ -86,13 +104,12 @@ func Summarise(x []float64, shift float64, weights []float64) (sums Sums) {
 func Quantise(dst []int8, x []float64, centre, scale float64) (squaredError float64, missing int) {
 	dst = dst[:len(x)]
 	k := vectorPart(len(x), 2*lanes)
-	squaredError, missing = quantisePortable(dst[k:], x[k:], centre, scale)
+	var s [2]float64
 	if k > 0 {
-		var s [2]float64
 		quantiseAVX2(&dst[0], &x[0], k, centre, scale, &s)
-		squaredError, missing = squaredError+s[0], missing+k-int(s[1])
 	}
-	return squaredError, missing
+	squaredError, missing = quantisePortable(dst[k:], x[k:], centre, scale)
+	return squaredError + s[0], missing + k - int(s[1])
 }
 
 // ByteRows is the multiple of rows to which ByteDots needs its columns padded.

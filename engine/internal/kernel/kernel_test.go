@@ -73,13 +73,29 @@ func TestUpdatesMatchPlainLoopsAndStayInBounds(t *testing.T) {
 		for i := range dst {
 			wantClose(t, "Axpy", n, dst[i], before[i]-2*x[i])
 		}
-		Product(dst, 3, x, y)
+		AddProduct(dst, 0.5, 3, x, y)
 		for i := range dst {
-			wantClose(t, "Product", n, dst[i], 3*x[i]*y[i])
+			wantClose(t, "AddProduct", n, dst[i], (before[i]-2*x[i])/2+3*x[i]*y[i])
 			dst[i] = 7
 		}
 		if slices.Min(whole) != 7 || slices.Max(whole) != 7 {
 			t.Fatalf("an update of %d values wrote outside them", n)
+		}
+	}
+}
+
+func TestSkipStopsAtEveryLargeRatio(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 1))
+	for _, n := range lengths {
+		r := Ratios{Top: vector(random, n), Bottom: slices.Repeat([]float64{0.5}, n), Load: vector(random, n), Pull: 0.3, Spread: 2}
+		want := n
+		for start := n; start >= 0; start-- {
+			if start < n && math.Pow(r.Top[start]-0.3*r.Load[start], 2)/(0.5+2*math.Pow(r.Load[start], 2)) > 3 {
+				want = start
+			}
+			if got := r.Skip(start, 3); got != want {
+				t.Fatalf("from %d of %d, Skip = %d, want %d", start, n, got, want)
+			}
 		}
 	}
 }

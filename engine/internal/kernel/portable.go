@@ -73,3 +73,18 @@ func byteDotsPortable(dst []float64, matrix []int8, r []int16) {
 		dst[j] = float64(sum)
 	}
 }
+
+func addProductPortable(dst []float64, keep, alpha float64, x, y []float64) {
+	for i := range dst {
+		dst[i] = keep*dst[i] + alpha*x[i]*y[i]
+	}
+}
+
+func skipPortable(top, bottom, load []float64, pull, spread, bar float64) int {
+	for i, u := range load {
+		if g := top[i] - pull*u; g*g > bar*(bottom[i]+spread*u*u) {
+			return i
+		}
+	}
+	return len(load)
+}

@@ -150,31 +150,28 @@ func (t *Tableau) apply(s swap) {
 }
 
 // bestFor returns the best swap into slot r among the variables that are not
-// barred. Its change is +Inf if there is none.
-func (t *Tableau) bestFor(r int, barred []bool) swap {
+// barred. Its change is +Inf if there is none below the ceiling.
+func (t *Tableau) bestFor(r int, barred []bool, ceiling float64) swap {
 	slot := t.slots[r]
 	inverse, loading := t.rows(r)
-	// Dropping the slot's variable moves each gradient by −pull·loading, and
-	// each unexplained curvature by spread·loading².
-	var pull, spread float64
+	// Dropping the slot's variable moves each gradient by −Pull·loading, and
+	// each unexplained curvature by Spread·loading². Adding gains half their ratio.
+	gains := kernel.Ratios{Top: t.gradient, Bottom: t.unexplained, Load: loading[:slot.To]}
 	if slot.Variable != Empty {
-		spread = 1 / inverse[r]
-		pull = t.theta[r] * spread
+		gains.Spread = 1 / inverse[r]
+		gains.Pull = t.theta[r] * gains.Spread
 	}
-	best, gain := Empty, -1.0
-	loading = loading[slot.From:slot.To]
-	gradient, unexplained := t.gradient[slot.From:][:len(loading)], t.unexplained[slot.From:][:len(loading)]
-	for i, u := range loading {
-		g, d := gradient[i]-pull*u, unexplained[i]+spread*u*u
-		if g*g > gain*d && !barred[slot.From+i] && t.independent(slot.From+i) {
+	loss := gains.Pull * t.theta[r]
+	best, bar := swap{change: math.Inf(1)}, max(loss-2*ceiling, 0)
+	for j := gains.Skip(slot.From, bar); j < slot.To; j = gains.Skip(j+1, bar) {
+		if !barred[j] && t.independent(j) {
+			g, u := t.gradient[j]-gains.Pull*loading[j], loading[j]
+			gain := g * g / (t.unexplained[j] + gains.Spread*u*u)
 			// The margin sends ties, even rounded ones, to the lower variable.
-			best, gain = slot.From+i, g*g/d*(1+tie)
+			best, bar = swap{r, j, (loss - gain) / 2}, gain*(1+tie)
 		}
 	}
-	if best == Empty {
-		return swap{change: math.Inf(1)}
-	}
-	return swap{r, best, (pull*t.theta[r] - gain/(1+tie)) / 2}
+	return best
 }
 
 const tie = 1e-9

@@ -31,7 +31,7 @@ func (t *Tableau) Neighbours(count, perSlot int) []Subset {
 	for r := range t.slots {
 		clear(barred)
 		for range perSlot {
-			s := t.bestFor(r, barred)
+			s := t.bestFor(r, barred, math.Inf(1))
 			if math.IsInf(s.change, 1) {
 				break
 			}
@@ -106,7 +106,7 @@ func (t *Tableau) Walk(ctx context.Context, limits Limits) []Subset {
 		}
 		best := swap{change: math.Inf(1)}
 		for r := range t.slots {
-			s := t.bestFor(r, barred)
+			s := t.bestFor(r, barred, best.change)
 			if s.change < best.change-limits.Noise && (step >= leaves[r] || t.value+s.change < record-limits.Noise) {
 				best = s
 			}

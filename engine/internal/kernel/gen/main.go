@@ -21,6 +21,8 @@ func main() {
 	dot("dotAVX2", false)
 	dot("centeredDotAVX2", true)
 	axpy()
+	addProduct()
+	skip()
 	gramTile()
 	summarise()
 	quantise()
@@ -152,6 +154,42 @@ func axpy() {
 	finish()
 }
 
+func addProduct() {
+	function("addProductAVX2", "func(dst, x, y *float64, n int, keep, alpha float64)")
+	dst, x, y, keep, alpha := word("dst"), word("x"), word("y"), broadcast("keep"), broadcast("alpha")
+	unrolled(word("n"), func(i reg.Register, vector int) {
+		sum, factor := b.YMM(), b.YMM()
+		b.VMULPD(at(dst, i, 8, 4*vector), keep, sum)
+		b.VMULPD(at(x, i, 8, 4*vector), alpha, factor)
+		b.VFMADD231PD(at(y, i, 8, 4*vector), factor, sum)
+		b.VMOVUPD(sum, at(dst, i, 8, 4*vector))
+	})
+	finish()
+}
+
+// skip returns the start of the first vector in which some lane passes, or n.
+func skip() {
+	function("skipAVX2", "func(top, bottom, load *float64, n int, pull, spread, bar float64) int")
+	top, bottom, load := word("top"), word("bottom"), word("load")
+	pull, spread, bar, i := broadcast("pull"), broadcast("spread"), broadcast("bar"), counter()
+	loop("rows", i, word("n"), 4, func() {
+		u, g, d := b.YMM(), b.YMM(), b.YMM()
+		b.VMOVUPD(at(load, i, 8, 0), u)
+		b.VMOVUPD(at(top, i, 8, 0), g)
+		b.VFNMADD231PD(u, pull, g)
+		b.VMULPD(g, g, g)
+		b.VMULPD(u, spread, d)
+		b.VFMADD213PD(at(bottom, i, 8, 0), u, d)
+		b.VMULPD(bar, d, d)
+		b.VCMPPD(greater, d, g, g)
+		b.VTESTPD(g, g)
+		b.JNZ(operand.LabelRef("found"))
+	})
+	b.Label("found")
+	b.Store(i, b.ReturnIndex(0))
+	finish()
+}
+
 func gramTile() {
 	function("gramTileAVX2", "func(columns *[7]*float64, n int, tile *[12]float64)")
 	pointers := word("columns")
@@ -192,6 +230,7 @@ func summarise() {
 	x, weights, shift := word("x"), word("weights"), broadcast("shift")
 	sums, zero, i := zeros(5), zeros(1)[0], counter()
 	loop("rows", i, word("n"), 4, func() {
+		b.PREFETCHT0(at(x, i, 8, 96))
 		d, w, counted := b.YMM(), b.YMM(), b.YMM()
 		b.VMOVUPD(at(x, i, 8, 0), d)
 		b.VSUBPD(shift, d, d)
@@ -217,8 +256,12 @@ func quantise() {
 	dst, x, centre, scale := word("dst"), word("x"), broadcast("centre"), broadcast("scale")
 	one := b.YMM()
 	b.VBROADCASTSD(b.ConstData("one", operand.F64(1)), one)
-	squares, present, i := zeros(2), zeros(2), counter()
-	loop("rows", i, word("n"), 8, func() {
+	squares, present, i, n := zeros(2), zeros(2), counter(), word("n")
+	next := b.GP64()
+	b.LEAQ(at(x, n, 8, 128), next)
+	loop("rows", i, n, 8, func() {
+		// This column is in the cache, so the memory is free to fetch what most likely comes next.
+		b.PREFETCHT1(at(next, i, 8, 0))
 		whole := []reg.VecVirtual{b.XMM(), b.XMM()}
 		for half := range whole {
 			exact, rounded := b.YMM(), b.YMM()
