@@ -2,9 +2,10 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -54,41 +55,41 @@ type Cohort struct {
 
 // LoadCohort reads new samples in any format, orientation and feature order.
 func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
+	sources := [3]Source{o.Views[engine.X], o.Views[engine.Z], o.Outcome}
+	recipe := o.Recipe.options()
+	if needed := slices.DeleteFunc(append(recipe.Adjust, recipe.Offset), func(name string) bool { return name == "" }); len(needed) > 0 && o.Outcome.Path == "" {
+		return nil, fmt.Errorf("the model needs each sample's %s; give a table of them after X and Z", strings.Join(needed, ", "))
+	}
+	if o.Views[engine.X].Path == "" && o.Views[engine.Z].Path == "" {
+		return nil, errors.New("a prediction needs at least one view")
+	}
+	files, err := readSources(ctx, sources, o.Decimal, nil, o.Progress)
+	if err != nil {
+		return nil, err
+	}
+	sheets, err := makeSheets(files.tables, sources, recipe.outcomeNames())
+	if err != nil {
+		return nil, err
+	}
+	wanted := [3][]string{o.Features[engine.X], o.Features[engine.Z], recipe.outcomeNames()}
+	for role, s := range sheets {
+		if s != nil {
+			s.orientByNames(nameSet(wanted[role]))
+		}
+	}
+	r, err := gather(sheets)
+	if err != nil {
+		return nil, err
+	}
 	c := &Cohort{}
-	var tables [2]*plain
-	for v, source := range o.Views {
-		tables[v] = &plain{}
-		if source.Path != "" {
-			t, err := readPlain(source.Path)
-			if err != nil {
-				return nil, err
-			}
-			tables[v] = t
-			for _, id := range t.ids {
-				if !slices.Contains(c.Samples, id) {
-					c.Samples = append(c.Samples, id)
-				}
-			}
-		}
+	columns, err := c.readOutcomeTable(sheets[outcomeRole], o.Recipe, r)
+	if err != nil {
+		return nil, err
 	}
-	for v, t := range tables {
-		for _, id := range c.Samples {
-			c.Has[v] = append(c.Has[v], t.rows[id] != nil)
-		}
-		var columns [][]float64
-		for _, name := range o.Features[v] {
-			column := slices.Repeat([]float64{math.NaN()}, len(c.Samples))
-			if j := slices.Index(t.names, name); j >= 0 {
-				column = t.numbers(j, c.Samples)
-			} else if o.Views[v].Path != "" {
-				c.Absent[v] = append(c.Absent[v], name)
-			}
-			columns = append(columns, column)
-		}
-		var err error
-		if c.Views[v], err = engine.NewMatrix(len(c.Samples), columns); err != nil {
-			return nil, fmt.Errorf("%s: %w", o.Views[v].Path, err)
-		}
+	c.Samples = r.ids()
+	if err := c.readViews(ctx, sheets, o, columns, r); err != nil {
+		return nil, err
 	}
-	return c, ctx.Err()
+	c.Warnings = append(readingWarnings(sheets), r.warnings...)
+	return c, nil
 }

@@ -1,17 +1,17 @@
 package study
 
 import (
+	"cmp"
 	"context"
-	"encoding/csv"
+	"errors"
 	"fmt"
-	"math"
-	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/table"
 )
 
 // Load reads the files and joins them.
@@ -23,144 +23,117 @@ func Load(ctx context.Context, o Options) (*Study, error) {
 	return files.Join(ctx, o)
 }
 
-// Files is tables that have been read, but not yet joined.
-type Files struct{ tables [3]*plain }
-
-// Read reads the three sources.
-func Read(ctx context.Context, o Options) (*Files, error) {
-	f := &Files{}
-	for r, source := range o.sources() {
-		var err error
-		if f.tables[r], err = readPlain(source.Path); err != nil {
-			return nil, err
-		}
-	}
-	return f, ctx.Err()
-}
-
-// ResponseError says that the outcome table has several columns, and that
-// none was chosen. Files.Join can be tried again with one of them.
-type ResponseError struct {
-	Path       string
-	Candidates []Candidate
-}
-
-// Candidate is a column that could be the outcome.
-type Candidate struct {
-	Name string
-	// Description is short, such as "2 classes: normal 18, tumour 12".
-	Description string
-	// Classes lists the labels of a column that has more than two, and so needs
-	// Options.Positive as well. Otherwise it is nil.
-	Classes []string
-}
-
-func (e *ResponseError) Error() string {
-	return fmt.Sprintf("%s has several columns; choose the outcome with --response: %v", e.Path, e.Candidates)
-}
-
 // Join makes the study. It uses the sources that Read was given, and all else
 // from o. It may be called again after an error about the outcome. On success
 // the study takes over the tables' memory, and the Files is spent.
 func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
-	y := f.tables[outcomeRole]
-	response := o.Response + o.Time
-	if response == "" && len(y.names) == 1 {
-		response = y.names[0]
+	if f.spent {
+		return nil, errors.New("the files have been joined already; read them again")
 	}
-	j := slices.Index(y.names, response)
-	if j < 0 {
-		e := &ResponseError{Path: o.Outcome.Path}
-		for _, name := range y.names {
-			e.Candidates = append(e.Candidates, Candidate{Name: name})
-		}
-		return nil, e
+	if err := o.Check(); err != nil {
+		return nil, err
 	}
-	s := Study{Name: filepath.Base(filepath.Dir(o.Outcome.Path)), Response: response, Options: o, Data: &engine.Data{}, Labels: map[string][]string{}}
-	for _, id := range f.tables[0].ids {
-		if f.tables[1].rows[id] != nil && y.rows[id] != nil {
-			s.Samples = append(s.Samples, id)
-		}
-	}
-	for v, t := range f.tables[:2] {
-		s.Views[v] = View{Name: strings.TrimSuffix(filepath.Base(o.Views[v].Path), ".csv"), Features: t.names}
-		columns := make([][]float64, len(t.names))
-		for j := range columns {
-			columns[j] = t.numbers(j, s.Samples)
-		}
-		s.Data.Views[v], _ = engine.NewMatrix(len(s.Samples), columns)
-	}
-	out := engine.Outcome{Family: o.Family, Y: y.numbers(j, s.Samples)}
-	classes := slices.Compact(slices.Sorted(slices.Values(y.text(j, s.Samples))))
-	if k := slices.Index(y.names, o.Event); k >= 0 {
-		out.Family, s.Classes = engine.Cox, [2]string{"0", "1"}
-		for _, e := range y.numbers(k, s.Samples) {
-			out.Event = append(out.Event, e == 1)
-		}
-	} else if len(classes) == 2 && (o.Family == "" || o.Family == engine.Logistic) {
-		out.Family, s.Classes = engine.Logistic, [2]string(classes)
-		for i, label := range y.text(j, s.Samples) {
-			out.Y[i] = float64(slices.Index(classes, label))
-		}
-	} else if o.Family == "" {
-		out.Family = engine.Linear
-	}
-	s.Data.Outcome = out
-	for _, name := range o.Labels {
-		k := slices.Index(y.names, name)
-		if k < 0 {
-			return nil, fmt.Errorf("%s has no column %s", o.Outcome.Path, name)
-		}
-		s.Labels[name] = y.text(k, s.Samples)
-	}
-	return New(s)
-}
-
-// plain is a CSV or TSV file with a header, and IDs in its first column.
-type plain struct {
-	names, ids []string
-	rows       map[string][]string
-}
-
-func readPlain(path string) (*plain, error) {
-	file, err := os.Open(path)
+	sheets, err := makeSheets(f.tables, o.sources(), o.outcomeNames())
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	reader := csv.NewReader(file)
-	if strings.HasSuffix(path, ".tsv") {
-		reader.Comma = '\t'
+	if len(distinctSheets(sheets)) == 1 {
+		sheets[0].orientByNames(mentions(o))
+		sheets[0].axes, sheets[0].reserved = sheets[0].axes[:1], slices.Concat(sheets[0].reserved, o.Labels)
 	}
-	records, err := reader.ReadAll()
-	if err != nil || len(records) == 0 {
-		return nil, fmt.Errorf("%s is not a table: %v", path, err)
+	r, err := align(sheets)
+	if err != nil {
+		return nil, err
 	}
-	t := &plain{names: records[0][1:], rows: map[string][]string{}}
-	for _, record := range records[1:] {
-		t.ids = append(t.ids, record[0])
-		t.rows[record[0]] = record[1:]
+	views, columns, err := chooseVariables(sheets, o, r)
+	if err != nil {
+		return nil, err
 	}
-	return t, nil
+	o.Progress = nil
+	s := Study{Name: studyName(o), Options: o, Data: &engine.Data{}, Recipe: Recipe{Inputs: f.inputs[:]}}
+	if err := s.readOutcomeTable(columns, r); err != nil {
+		return nil, err
+	}
+	if o.Time == "" {
+		s.Options.Response = s.Response
+	}
+	s.Samples, s.Summary.Outcome.Table = r.ids(), sheets[outcomeRole].summary()
+	for v, view := range views {
+		if view.exclude(columns.all(), r); len(view.variables) == 0 {
+			return nil, fmt.Errorf("%s has no features for %v: it holds only IDs, annotations or the outcome", view.sheet.path, view.view)
+		}
+		s.Summary.Views[v].Table = view.sheet.summary()
+	}
+	f.spent, f.tables = true, [3]*table.Table{}
+	if err := s.readViews(ctx, views, r); err != nil {
+		return nil, err
+	}
+	s.Summary.IDRule, s.Summary.Dropped = strings.Join(r.rules, "; "), r.dropped
+	s.Warnings = append(readingWarnings(sheets), r.warnings...)
+	return New(s)
 }
 
-func (t *plain) text(j int, ids []string) []string {
-	text := make([]string, len(ids))
-	for i, id := range ids {
-		if row := t.rows[id]; row != nil {
-			text[i] = row[j]
+// chooseVariables shares out the sheets' variables between the views and the outcome.
+func chooseVariables(sheets [3]*sheet, o Options, r *roster) (views [2]*features, columns outcomeColumns, err error) {
+	y := sheets[outcomeRole]
+	if columns, err = findColumns(y, o); err != nil {
+		return views, columns, err
+	}
+	taken := map[int]bool{}
+	for _, c := range columns.all() {
+		taken[c.index] = true
+	}
+	for _, v := range engine.Views() {
+		if views[v], err = chooseFeatures(v, sheets[v], o.Views[v].Columns); err != nil {
+			return views, columns, err
+		}
+		if sheets[v] == y && len(o.Views[v].Columns) > 0 {
+			for _, feature := range views[v].variables {
+				taken[feature.index] = true
+			}
 		}
 	}
-	return text
+	if !columns.response.inUse() {
+		columns.response, err = onlyResponse(y, taken, r.places(outcomeRole))
+	}
+	return views, columns, err
 }
 
-func (t *plain) numbers(j int, ids []string) []float64 {
-	numbers := make([]float64, len(ids))
-	for i, text := range t.text(j, ids) {
-		var err error
-		if numbers[i], err = strconv.ParseFloat(text, 64); err != nil {
-			numbers[i] = math.NaN()
+func readingWarnings(sheets [3]*sheet) (warnings []string) {
+	for _, s := range distinctSheets(sheets) {
+		for _, warning := range s.Warnings {
+			warnings = append(warnings, s.path+": "+warning)
+		}
+		if !s.header && s.along == table.Rows {
+			warnings = append(warnings, s.path+" has no header: its first row is read as a sample, and its columns are called V1, V2 and so on")
+		}
+		if left := s.Len(table.Rows) - s.firstRow() - len(s.samples()); s.along == table.Rows && left > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: left out %s of totals or means at its end", s.path, count(left, "row")))
 		}
 	}
-	return numbers
+	return warnings
+}
+
+var fileEndings = regexp.MustCompile(`(?i)(\.(csv|tsv|tsi|txt|tab|dat|gct|raw|xlsx|rds|rda|rdata|gz|bz2|xz|zst))+$`)
+
+// viewName is short: the selection, the part, or the file without its endings.
+func viewName(source ViewSource) string {
+	file, part := table.Split(source.Path)
+	name := cmp.Or(part[strings.LastIndexByte(part, '$')+1:], fileEndings.ReplaceAllString(filepath.Base(file), ""))
+	if len(source.Columns) == 1 {
+		name = source.Columns[0]
+	}
+	return table.Shorten(table.Clean(name))
+}
+
+// studyName is the name of the one file that holds both views, or else of their folder.
+func studyName(o Options) string {
+	x, _ := table.Split(o.Views[engine.X].Path)
+	if z, _ := table.Split(o.Views[engine.Z].Path); x == z {
+		return table.Clean(fileEndings.ReplaceAllString(filepath.Base(x), ""))
+	}
+	if full, err := filepath.Abs(x); err == nil {
+		x = full
+	}
+	return table.Clean(filepath.Base(filepath.Dir(x)))
 }

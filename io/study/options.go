@@ -3,9 +3,11 @@ package study
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/table"
 )
 
 // Orientation says which way a table's samples run.
@@ -16,6 +18,13 @@ const (
 	SamplesInRows    Orientation = "rows"
 	SamplesInColumns Orientation = "columns"
 )
+
+func (o Orientation) axis() table.Axis {
+	if o == SamplesInColumns {
+		return table.Columns
+	}
+	return table.Rows
+}
 
 // NoID, as a Source's ID, pairs the table's samples with the others by position.
 const NoID = "none"
@@ -148,6 +157,11 @@ func (o Options) Check() error {
 		return errors.New("--family cox needs --time and --event")
 	case !survival && o.Positive != "" && o.Family != "" && o.Family != engine.Logistic:
 		return fmt.Errorf("--positive names a class, and --family %s has none", o.Family)
+	}
+	for _, name := range []string{o.Response, o.Time, o.Event} {
+		if name != "" && slices.ContainsFunc(append([]string{o.Offset}, o.Adjust...), func(other string) bool { return strings.EqualFold(name, other) }) {
+			return fmt.Errorf("%s is the outcome, so it cannot also be a covariate or the offset", name)
+		}
 	}
 	for r, source := range o.sources() {
 		if source.Path == "" {

@@ -1,6 +1,10 @@
 package study
 
-import "github.com/gpna/gpna/engine"
+import (
+	"cmp"
+
+	"github.com/gpna/gpna/engine"
+)
 
 // Recipe records how tables became a study: all that a saved model needs to
 // treat new samples in the same way.
@@ -12,7 +16,7 @@ type Recipe struct {
 	Event    string `json:"event,omitempty"`
 	Offset   string `json:"offset,omitempty"`
 	Weights  string `json:"weights,omitempty"`
-	// Classes labels 0 and 1, as in Study.
+	// Classes labels 0 and 1, as in Study. Text that was fitted as a number has them too.
 	Classes [2]string `json:"classes,omitzero"`
 	// Rest lists the classes that were pooled as 0, when there were more than two.
 	Rest       []string      `json:"rest,omitempty"`
@@ -27,6 +31,8 @@ type ViewRecipe struct {
 	// Columns is the selection of features, over which LogCPM takes its totals.
 	Columns   []string  `json:"columns,omitempty"`
 	Transform Transform `json:"transform,omitempty"`
+	// Totalled is the number of features in LogCPM's totals, or 0.
+	Totalled int `json:"totalled,omitempty"`
 }
 
 // Covariate is one column of the outcome table that a fit adjusts for.
@@ -48,7 +54,7 @@ type Input struct {
 // completeRecipe records what the study's own fields already say.
 func (s *Study) completeRecipe() {
 	r := &s.Recipe
-	r.Family, r.Classes = s.Data.Outcome.Family, s.Classes
+	r.Family, r.Classes = s.Data.Outcome.Family, cmp.Or(s.Classes, r.Classes)
 	if s.Data.Outcome.Event == nil {
 		r.Response = s.Response
 	} else if r.Time == "" {

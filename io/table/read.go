@@ -48,6 +48,9 @@ type Reader struct {
 	budget  *memory.Budget
 }
 
+// AvailableMemory returns the bytes that tables may take on this machine.
+func AvailableMemory() int64 { return memory.Available() }
+
 // NewReader returns a Reader.
 func NewReader(o Options) *Reader {
 	if o.Memory == 0 {

@@ -1,0 +1,214 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+func (l *idList) keysBy(r *rule) []string {
+	if r == exact {
+		return l.texts
+	}
+	if l.keys[r] == nil {
+		keys := make([]string, len(l.texts))
+		for k, id := range l.texts {
+			keys[k] = r.key(id)
+		}
+		if l.keys == nil {
+			l.keys = map[*rule][]string{}
+		}
+		l.keys[r] = keys
+	}
+	return l.keys[r]
+}
+
+// indexBy maps each key to its first entry, and lists the entries that repeat a key.
+func (l *idList) indexBy(r *rule) (first map[string]int, repeats []int) {
+	first = make(map[string]int, len(l.texts))
+	for k, key := range l.keysBy(r) {
+		if _, seen := first[key]; seen {
+			repeats = append(repeats, k)
+		} else if key != "" {
+			first[key] = k
+		}
+	}
+	return first, repeats
+}
+
+// repeatError says that two entries of a list are one sample under a rule.
+func (l *idList) repeatError(r *rule, first, second int) error {
+	s := l.sheet
+	if l.texts[first] == l.texts[second] {
+		return fmt.Errorf("%s lists sample %s twice (%s, and %s); remove or rename one, or choose other IDs with %s",
+			s.path, l.texts[first], s.Place(l.cell(first)), s.Place(l.cell(second)), s.flag("id"))
+	}
+	return fmt.Errorf("%s has %s and %s, which matching by %s would merge into one sample; remove one, or give all the files IDs that tell them apart",
+		s.path, l.texts[first], l.texts[second], r.name)
+}
+
+// checkRepeats reports a sample that a list has twice.
+func (l *idList) checkRepeats() error {
+	if first, repeats := l.indexBy(exact); len(repeats) > 0 {
+		return l.repeatError(exact, first[l.texts[repeats[0]]], repeats[0])
+	}
+	return nil
+}
+
+// link pairs the entries of two lists.
+type link struct {
+	from, to *idList
+	rule     *rule
+	// pairs holds an entry of from and the entry of to that it matches.
+	pairs [][2]int
+	// merged, if set, says why the link cannot be used.
+	merged error
+}
+
+func (l *link) shared() int {
+	if l == nil {
+		return 0
+	}
+	return len(l.pairs)
+}
+
+func (l *link) weak() bool { return l.from.weak || l.to.weak }
+
+// linkBy matches two lists by one rule. It indexes the shorter, since the other
+// may be a million feature names.
+func linkBy(r *rule, from, to *idList) *link {
+	short, long, side := from, to, 0
+	if len(to.texts) < len(from.texts) {
+		short, long, side = to, from, 1
+	}
+	l := &link{from: from, to: to, rule: r}
+	index, repeats := short.indexBy(r)
+	partner := map[int]int{}
+	for k, key := range long.keysBy(r) {
+		i, found := index[key]
+		if !found {
+			continue
+		}
+		if earlier, taken := partner[i]; !taken {
+			var pair [2]int
+			pair[side], pair[1-side], partner[i] = i, k, k
+			l.pairs = append(l.pairs, pair)
+		} else if l.merged == nil {
+			l.merged = long.repeatError(r, earlier, k)
+		}
+	}
+	for _, k := range repeats {
+		first := index[short.keysBy(r)[k]]
+		if _, used := partner[first]; used && l.merged == nil {
+			l.merged = short.repeatError(r, first, k)
+		}
+	}
+	slices.SortFunc(l.pairs, func(a, b [2]int) int { return cmp.Compare(a[0], b[0]) })
+	return l
+}
+
+// thinned returns a list with an even sample of the IDs, or the list itself if it is short.
+func (l *idList) thinned() *idList {
+	const most = 1000
+	if len(l.texts) <= 2*most {
+		return l
+	}
+	if l.thin == nil {
+		l.thin = &idList{sheet: l.sheet, along: l.along, index: l.index}
+		for k := range most {
+			l.thin.texts = append(l.thin.texts, l.texts[k*(len(l.texts)/most)])
+		}
+	}
+	return l.thin
+}
+
+// linkLists matches two lists by the rule that pairs the most samples, and by
+// the strictest of any that tie. It returns nil if they have too little in common.
+func linkLists(from, to *idList) *link {
+	if from.isHeader() && to.isHeader() && from.weak && to.weak {
+		return nil // two tables with the same features
+	}
+	short, long := from, to
+	if len(to.texts) < len(from.texts) {
+		short, long = to, from
+	}
+	best := linkBy(exact, from, to)
+	for _, r := range rulesFor(from, to)[1:] {
+		// Loose rules are slow on feature names, so a few of those are tried first.
+		if best.shared() == len(short.texts) || long.thinned() != long && linkBy(r, short, long.thinned()).shared() == 0 {
+			continue
+		}
+		// A few more pairs are not worth a rule that cannot be used.
+		if l := linkBy(r, from, to); l.shared() > best.shared() && (l.merged == nil || 10*best.shared() < 9*l.shared()) {
+			best = l
+		}
+	}
+	if best.shared() == 0 || best.weak() && (best.shared() < min(3, len(long.texts)) || 5*best.shared() < 4*len(short.texts)) {
+		return nil
+	}
+	return best
+}
+
+func compareBools(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	}
+	return 1
+}
+
+// compareLinks orders links, the best first.
+func compareLinks(a, b *link) int {
+	// Numbers can match by chance, so a weak link must be far larger to win.
+	weight := func(l *link) int {
+		if l.weak() {
+			return l.shared()
+		}
+		return 4 * l.shared()
+	}
+	return cmp.Or(
+		cmp.Compare(weight(b), weight(a)),
+		compareBools(a.merged != nil, b.merged != nil),
+		compareBools(a.rule != exact, b.rule != exact),
+		cmp.Compare(a.from.rank+a.to.rank, b.from.rank+b.to.rank))
+}
+
+// bestLink finds the IDs of a sheet that best match any of the given lists. It
+// returns nil if none do, and an error if two readings fit about equally well.
+func bestLink(lists []*idList, s *sheet) (*link, error) {
+	var links []*link
+	for _, from := range lists {
+		for _, along := range s.axes {
+			for _, to := range s.candidates[along] {
+				if l := linkLists(from, to); l != nil {
+					links = append(links, l)
+				}
+			}
+		}
+	}
+	if len(links) == 0 {
+		return nil, nil
+	}
+	best := slices.MinFunc(links, compareLinks)
+	for _, rival := range links {
+		switch crosses := rival.to.along != best.to.along; {
+		case crosses && 2*rival.shared() > best.shared() && !(rival.weak() && !best.weak()):
+			return nil, s.orientationError()
+		case !crosses && compareLinks(best, rival) == 0 && !slices.Equal(best.pairs, rival.pairs):
+			a, b := best.to, rival.to
+			if a == b {
+				a, b = best.from, rival.from
+			}
+			return nil, fmt.Errorf("%s: the sample IDs could be %s or %s, which pair the samples differently; choose with %s",
+				a.sheet.path, a.where(), b.where(), a.sheet.flag("id"))
+		}
+	}
+	return best, nil
+}
+
+func (s *sheet) orientationError() error {
+	return fmt.Errorf("%s: both its rows and its columns have names that another file has too; say which are the samples with %s rows or %[2]s columns",
+		s.path, s.flag("samples"))
+}
