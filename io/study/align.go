@@ -73,9 +73,10 @@ func (r *roster) adopt(l *link) error {
 		s := list.sheet
 		s.along, s.ids, s.header = list.along, cmp.Or(s.ids, list), s.header || list.isHeader()
 	}
-	if !slices.Contains(r.rules, l.rule.name) {
-		r.rules = append(r.rules, l.rule.name)
+	if slices.Contains(r.rules, l.rule.name) {
+		return l.merged
 	}
+	r.rules = append(r.rules, l.rule.name)
 	if k := slices.IndexFunc(l.pairs, func(p [2]int) bool { return l.from.texts[p[0]] != l.to.texts[p[1]] }); k >= 0 {
 		r.warnf("samples were matched by %s: %s in %s is %s in %s", l.rule.name,
 			l.from.texts[l.pairs[k][0]], l.from.sheet.path, l.to.texts[l.pairs[k][1]], l.to.sheet.path)

@@ -90,7 +90,7 @@ func visible(parts []rPart) []rPart {
 }
 
 // findPart follows a name such as study$meth. Where a list has just one item,
-// the name may leave it out.
+// or only one table ends with the name, it may leave out the start.
 func findPart(root rPart, workspace bool, name string) (rPart, error) {
 	const mostSteps = 64 // an environment can hold itself
 	at, rest := root, Clean(strings.NewReplacer("@", "$", "`", "").Replace(name))
@@ -109,25 +109,29 @@ func findPart(root rPart, workspace bool, name string) (rPart, error) {
 			break
 		}
 	}
-	inside := root.contents(workspace)
+	all := root.tables(workspace)
+	if found := slices.DeleteFunc(slices.Clone(all), func(p rPart) bool { return !strings.HasSuffix(p.path, "$"+name) }); rest != "" && len(found) == 1 {
+		return found[0], nil
+	}
+	inside := listParts(all)
 	switch {
 	case rest == "" && (at.object.Inherits("dgCMatrix") || at.object.Inherits("dgTMatrix")):
 		return rPart{}, errors.New("it holds a sparse matrix; save it again after as.matrix()")
-	case len(inside) == 0:
+	case len(all) == 0:
 		return rPart{}, errors.New("it holds no matrix, data frame or vector")
 	case rest != "":
-		return rPart{}, fmt.Errorf("it has no object %q; it holds %s", name, strings.Join(inside, ", "))
-	case name != "" && len(at.contents(false)) == 0:
-		return rPart{}, fmt.Errorf("%s is not a matrix, data frame or vector; the file holds %s", at.path, strings.Join(inside, ", "))
+		return rPart{}, fmt.Errorf("it has no object %q; it holds %s", name, inside)
+	case name != "" && len(at.tables(false)) == 0:
+		return rPart{}, fmt.Errorf("%s is not a matrix, data frame or vector; the file holds %s", at.path, inside)
 	case name != "":
-		inside = at.contents(false)
+		inside = listParts(at.tables(false))
 	}
-	return rPart{}, fmt.Errorf("choose an object, as FILE:NAME; it holds %s", strings.Join(inside, ", "))
+	return rPart{}, fmt.Errorf("choose an object, as FILE:NAME; it holds %s", inside)
 }
 
-// contents describes the tables in a part, the least nested first.
-func (p rPart) contents(workspace bool) (found []string) {
-	const mostListed, mostSeen = 24, 10_000
+// tables finds the tables in a part, the least nested first.
+func (p rPart) tables(workspace bool) (found []rPart) {
+	const mostSeen = 10_000
 	queue := []rPart{p}
 	if workspace {
 		queue = visible(p.children())
@@ -136,16 +140,26 @@ func (p rPart) contents(workspace bool) (found []string) {
 	for ; len(queue) > 0 && len(seen) < mostSeen; queue = queue[1:] {
 		switch part := queue[0]; {
 		case seen[part.object] || strings.HasSuffix(part.path, "$class"):
-		case len(found) == mostListed:
-			return append(found, "and more")
 		case part.isTable():
-			found = append(found, strings.TrimSpace(Shorten(part.path)+" ("+describe(part.object)+")"))
+			found = append(found, part)
 		case len(queue) < mostSeen:
 			seen[part.object] = true
 			queue = append(queue, visible(part.children())...)
 		}
 	}
 	return found
+}
+
+func listParts(parts []rPart) string {
+	const mostListed = 24
+	var entries []string
+	for _, part := range parts[:min(len(parts), mostListed)] {
+		entries = append(entries, strings.TrimSpace(Shorten(part.path)+" ("+describe(part.object)+")"))
+	}
+	if len(parts) > mostListed {
+		entries = append(entries, "and more")
+	}
+	return strings.Join(entries, ", ")
 }
 
 func describe(o *rdata.Object) string {
