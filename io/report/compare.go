@@ -24,10 +24,14 @@ type Comparison struct {
 func (c Comparison) Text(chart string) string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(c.Study))
-	overview.Add("Settings", DescribeSettings(c.Settings))
+	label := "Settings"
+	for line := range strings.SplitSeq(ansi.Wordwrap(DescribeSettings(c.Settings), 67, ""), "\n") {
+		overview.Add(label, line)
+		label = ""
+	}
 	overview.Add("Held out", c.Validation)
 	text := fmt.Sprintf("%s: %d samples\n%v", Printable(c.Study.Name), len(c.Study.Samples), overview) +
-		"\nError of the whole predictor (± is the SD between folds)\n" + c.wholeTable().String() +
+		"\nThe whole predictor, in training and held out (± is the SD between folds)\n" + c.wholeTable().String() +
 		"\n" + c.paperTitle() + "\n" + c.paperTable().String() +
 		"\nThe fit to all the samples\n" + c.effortTable().String() +
 		"\nConvergence: " + compare.CurveLabel + "\n" + chart + "\n"
@@ -61,10 +65,10 @@ func (c Comparison) table(header []string, cells func(compare.Result) []string) 
 }
 
 func (c Comparison) wholeTable() Table {
-	header, headline := []string{"training " + c.Measure, "held out", "±"}, metrics.Headline(c.Family)
+	header, headline := []string{c.Measure, "held out", "±"}, metrics.Headline(c.Family)
 	both := headline != metrics.Loss(c.Family)
 	if both {
-		header = append(header, "training "+headline.Label, "held out")
+		header = append(header, headline.Label, "held out")
 	}
 	return c.table(header, func(r compare.Result) []string {
 		cells := []string{Digits(r.Training.Whole, 3), Digits(r.HeldOut.Whole, 3), Digits(r.Spread, 2)}

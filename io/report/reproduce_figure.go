@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -54,14 +55,33 @@ func (r Reproduction) Figure() *figure.Figure {
 	return f
 }
 
-// againstPaper has a point for each method in each cell.
+// againstPaper has a point for each method in each cell. Its axes are
+// logarithmic if one method would otherwise flatten the rest.
 func (r Reproduction) againstPaper(q quantity) *plot.Plot {
+	const wideRange = 30
 	p := figure.NewPlot(q.title, "printed in the paper", "measured here")
+	var all []float64
+	ours, printed := q.of(r.Rows)
+	for k := range ours {
+		if finite(printed[k]) {
+			all = append(all, ours[k], printed[k])
+		}
+	}
+	if len(all) == 0 {
+		p.Title.Text += ": the paper has none for this method"
+		figure.Frame(p)
+		return p
+	}
+	scale, origin := slices.Clone[[]float64], 0.0
+	if low := slices.Min(all); low > 0 && slices.Max(all) > wideRange*low {
+		scale, p.X.Tick.Marker, p.Y.Tick.Marker = figure.Log10, figure.PowerTicks(), figure.PowerTicks()
+		origin = math.Inf(1)
+	}
 	for k, m := range r.Methods {
 		ours, printed := q.of(r.rowsOf(m))
-		p.Add(figure.Nth(k).Points(printed, ours))
+		p.Add(figure.Nth(k).Points(scale(printed), scale(ours)))
 	}
-	diagonal := []float64{0, max(0, p.X.Max)}
+	diagonal := []float64{min(origin, p.X.Min), p.X.Max}
 	p.Add(figure.Guide().Line(diagonal, diagonal))
 	figure.Frame(p)
 	return p
