@@ -1,0 +1,126 @@
+package worker
+
+import (
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/compare"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
+)
+
+// Job is one piece of a request's work.
+type Job int
+
+// The jobs, most urgent first. Every request gets Fit, HeldOut and Stability.
+const (
+	Fit       Job = iota // the fit of the settings, until it is Settled
+	Correlate            // the features most like Request.Feature
+	Explain              // every step of a cold fit by Request.Solver
+	HeldOut              // cross-validation of the settings
+	Path                 // the coefficients along Request.Axis
+	Compare              // the paper's other methods
+	Tune                 // the search over s₁, s₂, c and λ
+	Nest                 // nested cross-validation of that search
+	Stability            // selection frequencies over subsamples
+
+	jobCount
+)
+
+// Request is all that the screen wants to know.
+type Request struct {
+	Settings engine.Settings // resolved
+	// Blend is one that tuning learned. Nil means the fit's own.
+	Blend *engine.Blend
+
+	// Also lists further jobs. Nest needs Tune. Treat the slice as immutable.
+	Also    []Job
+	Feature Feature
+	Solver  engine.Solver
+	Axis    validate.Axis
+
+	// Paused stops all work, and keeps the results so far.
+	Paused bool
+}
+
+func (r Request) wants(job Job) bool {
+	return !r.Paused && (job == Fit || job == HeldOut || job == Stability || slices.Contains(r.Also, job))
+}
+
+// Feature is one column of one view.
+type Feature struct {
+	View   engine.View
+	Column int
+}
+
+// Stage is how far a fit has come. Each stage keeps the lower objective.
+type Stage int
+
+// The stages.
+const (
+	Solving   Stage = iota // GPNA is still iterating
+	Converged              // it has stopped, and exchanges come next
+	Refined                // exchanges are done, and a cold start comes next
+	Settled                // no worse than a cold start
+)
+
+// Fitted is a fit with its performance on the samples that it saw.
+type Fitted struct {
+	*engine.Fit
+	Stage Stage
+	// Learned is the request's Blend.
+	Learned *engine.Blend
+
+	ViewScores [2][]float64
+	Score      []float64 // combined
+	Alone      [2]metrics.Values
+	Combined   metrics.Values
+	Agreement  float64
+}
+
+// Explanation is the account of one cold fit.
+type Explanation struct {
+	Steps     []engine.Step
+	Fit       *engine.Fit
+	Lipschitz float64
+}
+
+// Snapshot is all that is known so far about one request. It is immutable, and
+// each result in it is nil or belongs to that request's settings.
+type Snapshot struct {
+	ID      uint64 // as Submit returned it
+	Request Request
+
+	Fit         *Fitted
+	HeldOut     *validate.Result
+	Stability   *validate.Stability
+	Path        *validate.Path
+	Explanation *Explanation
+	Comparison  *compare.Comparison
+	Correlated  *[2][]Correlation // in each view, strongest first
+	// Tuning and Nested do not depend on the sizes, the weights or the ridge.
+	Tuning *validate.Tuning
+	Nested *validate.Result
+
+	Jobs [jobCount]Status
+	// Crash is a panic in a job, with its stack. The worker is of no more use.
+	Crash error
+}
+
+// Status is how far a job has come.
+type Status struct {
+	validate.Progress // zero if unknown
+	Finished          bool
+	Err               error // why it finished without a result
+}
+
+// Waiting returns the most urgent job that is wanted and not yet finished.
+// There is none once the worker is idle.
+func (s *Snapshot) Waiting() (job Job, waiting bool) {
+	for job := range jobCount {
+		if s.Request.wants(job) && !s.Jobs[job].Finished {
+			return job, true
+		}
+	}
+	return 0, false
+}
