@@ -93,18 +93,15 @@ func axisStyle(theme *themes.Theme, chosen bool) themes.Style {
 
 // cell is one line of a cell. Only the middle line has a figure or a mark.
 func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle, chosen bool) string {
-	shades, style := theme.Glyphs.Shades, theme.Faint
-	shade, text := shades[0], theme.Glyphs.Separator
+	style, shade, text := theme.Faint, " ", theme.Glyphs.Separator
 	if !math.IsNaN(loss) {
 		// The square root spends most shades near the lowest loss, where the choice is made.
 		distance := 0.0
 		if loss > lowest {
 			distance = math.Sqrt(min((loss-lowest)/(highest-lowest), 1))
 		}
-		level := min(int(distance*float64(len(shades)-1)), len(shades)-2)
-		shade, text = shades[len(shades)-1-level], ""
-		style = [...]themes.Style{theme.Good, theme.Good, theme.View[0], theme.Negative}[level]
-		if loss == lowest {
+		style, shade = shadeOf(theme, min(int(distance*levels), levels-1))
+		if text = ""; loss == lowest {
 			text = "*"
 		}
 	}
@@ -120,4 +117,21 @@ func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle,
 	}
 	spare := width - layout.Width(marked)
 	return style.Render(layout.Repeat(shade, spare/2)) + marked + style.Render(layout.Repeat(shade, spare-spare/2))
+}
+
+// Legend explains the shades and marks.
+func Legend(theme *themes.Theme) string {
+	ramp := ""
+	for level := levels - 1; level >= 0; level-- {
+		style, shade := shadeOf(theme, level)
+		ramp += style.Render(shade)
+	}
+	return theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  * best  "+theme.Glyphs.Separator+" untried")
+}
+
+const levels = 4
+
+// shadeOf returns the look of a level, where 0 is the lowest loss.
+func shadeOf(theme *themes.Theme, level int) (themes.Style, string) {
+	return [levels]themes.Style{theme.Good, theme.Good, theme.View[0], theme.Negative}[level], theme.Glyphs.Shades[levels-level]
 }

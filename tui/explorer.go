@@ -1,0 +1,243 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/chrome"
+)
+
+// explorer is the bubbletea model.
+type explorer struct {
+	ctx     context.Context
+	cancel  context.CancelFunc
+	options Options
+	theme   *themes.Theme
+	size    area
+
+	source  source
+	session *session // nil until a study has opened
+	screens []screen
+	tab     int
+
+	// Each of these takes the screens' place while it is not nil.
+	help     *pager
+	loading  *errand
+	question *question
+
+	files writer
+	// ticks counts how long there has been work in hand. The clock stops with the work.
+	ticks   int
+	ticking bool
+	fatal   error
+}
+
+const (
+	tickInterval = 100 * time.Millisecond
+	// noticeableTicks is how long a wait lasts before the screen shows it.
+	noticeableTicks = 2
+)
+
+type tickMsg struct{}
+
+func newExplorer(ctx context.Context, o Options) *explorer {
+	e := &explorer{options: o, source: source{sample: o.Sample, files: o.Files, start: o.Start}}
+	e.ctx, e.cancel = context.WithCancel(ctx)
+	return e
+}
+
+// close ends all the work in the background, and returns what was on screen.
+func (e *explorer) close() (result Result) {
+	e.cancel()
+	if e.session != nil {
+		e.session.worker.Close()
+		result.Fit = e.session.result()
+	}
+	result.Written = e.files.close()
+	return result
+}
+
+// begin replaces the session.
+func (e *explorer) begin(o *opened) tea.Cmd {
+	var closing tea.Cmd
+	if old := e.session; old != nil {
+		closing = func() tea.Msg { old.worker.Close(); return nil }
+	}
+	e.session, e.tab, e.files.wanted = newSession(e.ctx, o, e.theme), 0, nil
+	e.screens = []screen{newFitScreen(o), &agreementScreen{}, &validateScreen{}, &stepsScreen{}, &compareScreen{}, &dataScreen{}}
+	if n := len(o.study.Warnings); n > 0 && e.session.notice.text == "" {
+		e.session.tell("Reading the files gave %s: press D for the Data screen.", counted(n, "warning"))
+	}
+	return tea.Batch(closing, e.session.listen())
+}
+
+func (e *explorer) Init() tea.Cmd { return tea.Batch(e.load(e.source), e.tick()) }
+
+func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	cmd := e.handle(msg)
+	if e.session != nil {
+		e.session.submit(e.screens[e.tab])
+	}
+	return e, tea.Batch(cmd, e.writeIfSettled(), e.tick())
+}
+
+func (e *explorer) handle(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		e.size = area{width: msg.Width, height: msg.Height}
+	case tea.KeyMsg:
+		return e.press(msg)
+	case tea.MouseMsg:
+		return e.point(msg)
+	case tickMsg:
+		e.ticks, e.ticking = e.ticks+1, false
+		if e.session != nil && e.session.stale() {
+			e.session.staleTicks++
+		}
+	case loadedMsg:
+		return e.loaded(msg)
+	case writtenMsg:
+		e.written(msg)
+	case snapshotMsg:
+		if msg.session != e.session {
+			return nil
+		}
+		if crash := msg.snapshot.Crash; crash != nil {
+			e.fatal = fmt.Errorf("internal error; please report it: %w", crash)
+			return tea.Quit
+		}
+		e.session.receive(msg.snapshot)
+		return tea.Batch(e.session.listen(), e.forward(msg))
+	default:
+		return e.forward(msg)
+	}
+	return nil
+}
+
+// forward gives a message to the screen on show. A screen's timers thus stop when it is left.
+func (e *explorer) forward(msg tea.Msg) tea.Cmd {
+	if e.session == nil {
+		return nil
+	}
+	return e.screens[e.tab].update(e.session, msg, e.body())
+}
+
+func (e *explorer) busy() bool {
+	return e.loading != nil || e.files.job != nil || e.session != nil && e.session.busy()
+}
+
+func (e *explorer) tick() tea.Cmd {
+	if !e.busy() {
+		e.ticks = 0
+	}
+	if e.ticking || !e.busy() {
+		return nil
+	}
+	e.ticking = true
+	return tea.Tick(tickInterval, func(time.Time) tea.Msg { return tickMsg{} })
+}
+
+func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
+	s := e.session
+	if s != nil {
+		s.notice, s.controls.drag = notice{}, notDragging
+	}
+	_, small := chrome.TooSmall(e.theme, e.size.width, e.size.height)
+	switch {
+	case small && !key.Matches(msg, keys.quit):
+	case !small && s != nil && s.prompt != nil:
+		s.press(msg)
+	case !small && e.question != nil && e.question.Finding():
+		return e.answerQuestion(msg)
+	case key.Matches(msg, keys.quit) && (e.help == nil || small):
+		return tea.Quit
+	case key.Matches(msg, keys.theme):
+		if e.theme = e.theme.Next(); s != nil {
+			s.tell("Theme: %s", e.theme.Name)
+		}
+	case e.help != nil && key.Matches(msg, keys.help, keys.back, keys.quit):
+		e.help = nil
+	case e.help != nil:
+		e.help.update(msg)
+	case key.Matches(msg, keys.help):
+		e.help = &pager{}
+	case e.loading != nil:
+		if key.Matches(msg, keys.back) && s != nil {
+			e.loading.cancel()
+			e.loading = nil
+		}
+	case e.question != nil:
+		return e.answerQuestion(msg)
+	case s != nil:
+		return e.command(msg)
+	}
+	return nil
+}
+
+// command obeys a key that was pressed on one of the screens.
+func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
+	s := e.session
+	switch {
+	case key.Matches(msg, keys.screen):
+		return e.show((e.tab + way(msg, keys.screen) + len(e.screens)) % len(e.screens))
+	case key.Matches(msg, keys.jump):
+		return e.show(place(msg, keys.jump))
+	case key.Matches(msg, keys.undo):
+		s.travel(way(msg, keys.undo))
+	case key.Matches(msg, keys.write):
+		e.want(saveModel)
+	case key.Matches(msg, keys.report):
+		e.want(saveReport)
+	case key.Matches(msg, keys.open):
+		e.askToOpen()
+	case key.Matches(msg, keys.back) && e.files.abandon():
+		s.tell("Cancelled the writing.")
+	case key.Matches(msg, keys.back) && !e.screenTakes(msg):
+		s.paused = !s.paused && s.busy()
+	default:
+		return e.forward(msg)
+	}
+	return nil
+}
+
+func (e *explorer) screenTakes(msg tea.KeyMsg) bool {
+	return key.Matches(msg, e.screens[e.tab].keys(e.session)...)
+}
+
+// shownMsg tells a screen that it has come on show.
+type shownMsg struct{}
+
+func (e *explorer) show(tab int) tea.Cmd {
+	e.tab, e.session.paused = tab, false
+	return e.forward(shownMsg{})
+}
+
+func (e *explorer) point(msg tea.MouseMsg) tea.Cmd {
+	if _, small := chrome.TooSmall(e.theme, e.size.width, e.size.height); small {
+		return nil
+	}
+	onTitle := msg.Y == 0
+	msg.Y--
+	switch s := e.session; {
+	case e.help != nil:
+		e.help.update(msg)
+	case e.loading != nil:
+	case e.question != nil:
+		return e.answerQuestion(msg)
+	case s == nil || s.prompt != nil && !clicked(msg):
+	case clicked(msg):
+		s.notice, s.prompt, s.controls.drag = notice{}, nil, notDragging
+		if tab, found := e.tabAt(msg.X); found && onTitle {
+			return e.show(tab)
+		}
+		fallthrough
+	default:
+		return e.forward(msg)
+	}
+	return nil
+}

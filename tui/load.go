@@ -1,0 +1,179 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/model"
+	"github.com/gpna/gpna/io/study"
+	sampledata "github.com/gpna/gpna/sample_data"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/features"
+	"github.com/gpna/gpna/tui/internal/layout"
+)
+
+// source is what to open.
+type source struct {
+	sample sampledata.Sample
+	files  *study.Options // nil for the sample
+	// tables and candidates are kept once the outcome has had to be asked for,
+	// so that choosing another reads nothing again.
+	tables     *study.Files
+	candidates []study.Candidate
+	start      *model.Model
+	// plain ignores Options.Settings, which was meant for another study.
+	plain bool
+}
+
+// opened is a study that is ready for a worker.
+type opened struct {
+	study   *study.Study
+	design  *engine.Design
+	indexes [2]*features.Index
+	scheme  validate.Scheme
+	first   choice
+	saved   model.Reopened
+}
+
+// errand is reading or writing that goes on in the background.
+type errand struct {
+	cancel   context.CancelFunc
+	progress atomic.Pointer[errandProgress]
+}
+
+type errandProgress struct {
+	label string
+	share float64 // NaN if unknown
+}
+
+type loadedMsg struct {
+	loading *errand
+	source  source
+	opened  *opened
+	err     error
+}
+
+// load starts to open a source. Whatever is on screen stays until that has worked.
+func (e *explorer) load(from source) tea.Cmd {
+	ctx, cancel := context.WithCancel(e.ctx)
+	l, options := &errand{cancel: cancel}, e.options
+	if from.plain {
+		options.Settings = nil
+	}
+	l.say("Opening the study", math.NaN())
+	e.loading, e.question = l, nil
+	return func() tea.Msg {
+		defer cancel()
+		msg := loadedMsg{loading: l}
+		var st *study.Study
+		if st, msg.err = l.read(ctx, &from); msg.err == nil {
+			l.say("Preparing the features", math.NaN())
+			msg.opened, msg.err = prepare(ctx, st, from.start, options)
+		}
+		msg.source = from
+		return msg
+	}
+}
+
+func (l *errand) say(label string, share float64) { l.progress.Store(&errandProgress{label, share}) }
+
+func (l *errand) read(ctx context.Context, from *source) (*study.Study, error) {
+	if from.files == nil {
+		return from.sample.Load()
+	}
+	o, tables := *from.files, from.tables
+	if tables == nil {
+		o.Progress = func(p study.Progress) { l.say("Reading "+oneLine(p.File), share(p.Done, p.Total)) }
+		var err error
+		if tables, err = study.Read(ctx, o); err != nil {
+			return nil, err
+		}
+	}
+	l.say("Joining the tables", math.NaN())
+	st, err := tables.Join(ctx, *from.files)
+	if unchosen, ok := errors.AsType[*study.ResponseError](err); ok && from.tables == nil {
+		from.tables, from.candidates = tables, unchosen.Candidates
+	}
+	return st, err
+}
+
+func share[T int | int64](done, total T) float64 {
+	if total <= 0 {
+		return math.NaN()
+	}
+	return min(float64(done)/float64(total), 1)
+}
+
+func prepare(ctx context.Context, st *study.Study, start *model.Model, options Options) (o *opened, err error) {
+	o = &opened{study: st}
+	if o.design, err = engine.NewDesign(ctx, st.Data); err != nil {
+		return nil, err
+	}
+	var base engine.Settings
+	if start != nil {
+		if o.saved, err = start.Reopen(ctx, st, engine.NewFitter(o.design)); err != nil {
+			return nil, err
+		}
+		base = o.saved.Fit.Settings
+	}
+	if options.Settings != nil {
+		o.first.settings, err = options.Settings(base, st)
+	} else {
+		o.first.settings, err = base.Resolve(st.Data)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if o.first.settings.Equal(base) {
+		o.first.blend = o.saved.Blend
+	}
+	if options.Scheme != nil {
+		if o.scheme, err = options.Scheme(st); err != nil {
+			return nil, err
+		}
+	}
+	for v, view := range st.Views {
+		o.indexes[v] = features.NewIndex(view.Features)
+	}
+	return o, nil
+}
+
+func (e *explorer) loaded(msg loadedMsg) tea.Cmd {
+	if msg.loading != e.loading {
+		return nil
+	}
+	e.loading = nil
+	switch {
+	case msg.err == nil:
+		e.source = msg.source
+		return e.begin(msg.opened)
+	case len(msg.source.candidates) > 0:
+		e.source = msg.source
+		e.askOutcome(msg.err)
+	case e.session != nil:
+		e.session.fail(msg.err)
+	default:
+		e.fatal = msg.err
+		return tea.Quit
+	}
+	return nil
+}
+
+func (l *errand) view(theme *themes.Theme, spinner string, size area) string {
+	const barWidth = 40
+	p := l.progress.Load()
+	text := theme.Accent.Render(spinner) + " " + theme.Text.Render(p.label) + "\n"
+	if !math.IsNaN(p.share) {
+		filled := int(p.share * barWidth)
+		text += theme.Accent.Render(layout.Repeat(theme.Glyphs.TrackFilled, filled)) +
+			theme.Faint.Render(layout.Repeat(theme.Glyphs.TrackEmpty, barWidth-filled)) + theme.Muted.Render(fmt.Sprintf(" %3.0f%%", 100*p.share))
+	}
+	return layout.Message(text, size.width, size.height)
+}

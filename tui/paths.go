@@ -1,0 +1,90 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/plot"
+)
+
+// agreementAxis is logarithmic, with c = 0 at its left end.
+func agreementAxis(values []float64) plot.Axis {
+	axis := plot.Axis{Label: "c", Log: true}
+	if k := slices.IndexFunc(values, func(c float64) bool { return c > 0 }); k > 0 {
+		axis.Label, axis.Include = "c, from 0", []float64{values[k] / 3}
+	}
+	return axis
+}
+
+// agreementCurve draws the tuning's loss over c, with a standard error either side.
+func agreementCurve(s *session, theme *themes.Theme, box area, t *validate.Tuning) string {
+	frame := layout.Box{Title: "Loss over c"}
+	if t == nil || len(t.Curve) == 0 {
+		return box.message(theme, frame, s.absence(theme, worker.Tune))
+	}
+	var c, loss, low, high []float64
+	for _, candidate := range t.Curve {
+		c, loss = append(c, candidate.Settings.Agreement.Value), append(loss, candidate.Loss)
+		low, high = append(low, candidate.Loss-candidate.SE), append(high, candidate.Loss+candidate.SE)
+	}
+	at := t.Curve[0].Settings
+	sizes := fmt.Sprintf("at s₁ %d, s₂ %d", at.Size[engine.X], at.Size[engine.Z])
+	chart := plot.Chart{X: agreementAxis(c)}
+	if frame.Footer = sizes; box.height >= 10 {
+		frame.Footer += fmt.Sprintf(", λ %.2g · ± one standard error", at.Ridge.Value)
+		chart.Series = []plot.Series{{X: c, Y: low, Style: theme.Faint}, {X: c, Y: high, Style: theme.Faint}}
+	}
+	chart.Series = append(chart.Series, plot.Series{X: c, Y: loss, Style: theme.Accent},
+		plot.Series{X: c, Y: loss, Style: theme.Accent, Kind: plot.Scatter, Marker: theme.Glyphs.Gradient})
+	return box.chart(theme, frame, chart)
+}
+
+// coefficientPaths draws each view's effects along an axis, through the fit on screen.
+func coefficientPaths(s *session, theme *themes.Theme, size area, axis validate.Axis) string {
+	var blocks [2]string
+	for v, box := range size.halves() {
+		v := engine.View(v)
+		frame := layout.Box{Title: theme.View[v].Render(v.String()) + theme.Title.Render(" path over "+axis.String()), Note: "effect per SD"}
+		if path := s.now().Path; path != nil && path.Axis == axis {
+			blocks[v] = box.chart(theme, frame, pathChart(s.study, theme, path, v, box))
+		} else {
+			blocks[v] = box.message(theme, frame, s.absence(theme, worker.Path))
+		}
+	}
+	return layout.Row(blocks[:]...)
+}
+
+// pathChart colours the features that matter most at the sliders' setting, and greys the others.
+func pathChart(st *study.Study, theme *themes.Theme, path *validate.Path, v engine.View, box area) plot.Chart {
+	const mostLines = 60
+	positions := path.Positions(v)
+	chart := plot.Chart{X: plot.Axis{Label: settings[v].label, Integer: true}, Legend: box.height >= 12,
+		Rules: []plot.Rule{{Value: positions[path.Here], Vertical: true, Style: theme.Muted}}}
+	if path.Axis == validate.OverAgreement {
+		chart.X = agreementAxis(positions)
+	}
+	lines := slices.Clone(path.Lines[v])
+	slices.SortStableFunc(lines, func(a, b validate.Line) int {
+		return cmp.Compare(math.Abs(b.Effect[path.Here]), math.Abs(a.Effect[path.Here]))
+	})
+	coloured := min(max(box.width/14, 3), 8)
+	for k, line := range slices.Backward(lines[:min(len(lines), mostLines)]) {
+		series := plot.Series{X: positions, Y: line.Effect, Style: theme.Faint}
+		if k < coloured && line.Effect[path.Here] != 0 {
+			var marker string
+			if series.Style, marker = theme.Series(k); chart.Legend {
+				series.Name, series.Marker = layout.Truncate(theme, st.Views[v].Features[line.Column], 18), marker
+			}
+		}
+		chart.Series = append(chart.Series, series)
+	}
+	return chart
+}

@@ -1,0 +1,64 @@
+// Package tui is the explorer: sliders that refit as they move, and screens
+// that show what the fit found and how much of it holds up.
+//
+// Update and View never compute a fit or touch a file. A worker does the one,
+// and commands do the other.
+package tui
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/model"
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/study"
+	sampledata "github.com/gpna/gpna/sample_data"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/terminal"
+)
+
+// Options say what to explore.
+type Options struct {
+	// Files is the study to read. If it is nil, Sample is opened instead.
+	Files  *study.Options
+	Sample sampledata.Sample
+	// Start is a saved model to reopen. It may be nil.
+	Start *model.Model
+
+	// Settings returns a study's first settings, resolved. Base is those of
+	// Start, or else zero. Nil means base itself.
+	Settings func(base engine.Settings, st *study.Study) (engine.Settings, error)
+	// Scheme returns a study's folds, and the seed. Nil means the zero Scheme.
+	Scheme func(st *study.Study) (validate.Scheme, error)
+
+	Look themes.Options
+	// Version is the program's, for the report.
+	Version string
+	// Folder is where files are written. Empty means the working directory.
+	Folder string
+}
+
+// Result is what the user left on screen.
+type Result struct {
+	// Fit is nil if they quit before there was one.
+	Fit *report.Fit
+	// Written lists the files that they wrote.
+	Written []string
+}
+
+// Run shows the explorer on the terminal out, until the user quits or ctx ends.
+// The result holds whatever there was, even beside an error.
+func Run(ctx context.Context, out io.Writer, o Options) (Result, error) {
+	e := newExplorer(ctx, o)
+	err := terminal.Run(ctx, out, o.Look, func(theme *themes.Theme) tea.Model {
+		e.theme = theme
+		return e
+	})
+	result := e.close()
+	return result, cmp.Or(e.fatal, err)
+}

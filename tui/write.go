@@ -1,0 +1,171 @@
+package tui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/model"
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/safefile"
+	"github.com/gpna/gpna/io/study"
+)
+
+// output is all that a file is made from.
+type output struct {
+	page   report.Page
+	design *engine.Design
+	scheme validate.Scheme
+	// stem is the start of each file's path.
+	stem string
+	job  *errand
+}
+
+// saver writes files, never over an old one, and returns their paths.
+type saver func(context.Context, output) ([]string, error)
+
+func saveModel(_ context.Context, o output) ([]string, error) {
+	table, err := safefile.WriteNew(o.stem+"-features.csv", o.page.WriteFeatures)
+	if err != nil {
+		return nil, err
+	}
+	saved := model.New(o.page.Study, o.page.Fit.Fit, model.Options{Seed: o.page.Seed, Blend: o.page.Blend})
+	path, err := safefile.WriteNew(o.stem+"-model.json", saved.Write)
+	if err != nil {
+		return []string{table}, err
+	}
+	return []string{table, path}, nil
+}
+
+func saveReport(ctx context.Context, o output) ([]string, error) {
+	err := o.page.Measure(ctx, o.design, report.MeasureOptions{Scheme: o.scheme, Progress: func(_ string, done, total int) {
+		o.job.say("report", share(done, total))
+	}})
+	if err != nil {
+		return nil, err
+	}
+	path, err := safefile.WriteNew(o.stem+"-report.html", o.page.WriteHTML)
+	if err != nil {
+		return nil, err
+	}
+	return []string{path}, nil
+}
+
+// writer writes files in the background, one job at a time.
+type writer struct {
+	wanted []saver // they wait for the fit to settle
+	job    *errand // nil unless one is under way
+
+	running sync.WaitGroup
+	mu      sync.Mutex
+	paths   []string
+}
+
+type writtenMsg struct {
+	job   *errand
+	paths []string
+	err   error
+}
+
+func (e *explorer) want(save saver) {
+	const mostWaiting = 2
+	if len(e.files.wanted) < mostWaiting {
+		e.files.wanted = append(e.files.wanted, save)
+	}
+	if e.session.paused = false; !e.session.now().Jobs[worker.Fit].Finished {
+		e.session.tell("The files will be written once the fit has settled. Escape cancels.")
+	}
+}
+
+func (e *explorer) writeIfSettled() tea.Cmd {
+	w, s := &e.files, e.session
+	if len(w.wanted) == 0 || w.job != nil || !s.now().Jobs[worker.Fit].Finished {
+		return nil
+	}
+	save := w.wanted[0]
+	w.wanted = w.wanted[1:]
+	if err := s.now().Jobs[worker.Fit].Err; err != nil {
+		s.fail(fmt.Errorf("there is no fit to write: %w", err))
+		return nil
+	}
+	ctx, cancel := context.WithCancel(e.ctx)
+	w.job = &errand{cancel: cancel}
+	w.job.say("writing", math.NaN())
+	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed, Version: e.options.Version}
+	if sample := e.source.sample; e.source.files == nil {
+		page.BuiltIn = &report.BuiltIn{Name: sample.Name, Files: sample.Options(sample.Name)}
+	}
+	o := output{page, s.design, s.scheme, filepath.Join(e.options.Folder, fileStem(s.study)), w.job}
+
+	// It starts now, not as a command, so that quitting at once cannot lose it.
+	done := make(chan writtenMsg, 1)
+	w.running.Go(func() {
+		msg := writtenMsg{job: o.job}
+		defer func() {
+			if cause := recover(); cause != nil {
+				msg.err = fmt.Errorf("internal error; please report it: %v", cause)
+			}
+			cancel()
+			done <- msg
+		}()
+		msg.paths, msg.err = save(ctx, o)
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.paths = append(w.paths, msg.paths...)
+	})
+	return func() tea.Msg { return <-done }
+}
+
+func (e *explorer) written(msg writtenMsg) {
+	if e.files.job == msg.job {
+		e.files.job = nil
+	}
+	switch {
+	case errors.Is(msg.err, context.Canceled):
+	case msg.err != nil:
+		e.session.fail(fmt.Errorf("%w. Make room or give permission, then press the key again", msg.err))
+	default:
+		e.session.tell("Wrote %s", oneLine(strings.Join(msg.paths, " and ")))
+	}
+}
+
+// abandon cancels whatever is being written or waits to be, and reports whether there was anything.
+func (w *writer) abandon() bool {
+	had := w.job != nil || len(w.wanted) > 0
+	if w.job != nil {
+		w.job.cancel()
+	}
+	w.job, w.wanted = nil, nil
+	return had
+}
+
+// close waits for the job in hand, and returns every path written.
+func (w *writer) close() []string {
+	w.running.Wait()
+	return w.paths
+}
+
+// fileStem makes a safe start for a file's name out of the study's and the outcome's.
+func fileStem(st *study.Study) string {
+	const longest = 24
+	var parts []string
+	for _, name := range []string{strings.TrimSuffix(st.Name, " (simulated)"), st.Response} {
+		words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+		if part := []rune(strings.Join(words, "_")); len(part) > 0 {
+			parts = append(parts, string(part[:min(len(part), longest)]))
+		}
+	}
+	return cmp.Or(strings.Join(slices.Compact(parts), "-"), "gpna")
+}
