@@ -61,12 +61,12 @@ func (m *Model) Reopen(ctx context.Context, st *study.Study, fitter *engine.Fitt
 	}
 	// The objective knows the same values in another file, which a checksum does not.
 	saved := m.file.Solution
-	const rounding = 1e-10
+	rounding := 1e-9*saved.Objective + 1e-13*saved.Initial
 	r := Reopened{Fit: evaluated}
 	r.Exact = len(st.Samples) == m.file.Samples &&
 		len(st.Views[engine.X].Features) == m.file.Views[engine.X].Features &&
 		len(st.Views[engine.Z].Features) == m.file.Views[engine.Z].Features &&
-		math.Abs(evaluated.Objective-saved.Objective) <= rounding*(saved.Objective+rounding*saved.Initial)
+		math.Abs(evaluated.Objective-saved.Objective) <= rounding
 	if !r.Exact {
 		return r, nil
 	}

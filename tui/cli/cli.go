@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -49,11 +50,13 @@ type app struct {
 
 // run is Main with its surroundings given.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{args: args, stdin: stdin, stdout: &checkedWriter{Writer: stdout}, stderr: newStatusWriter(stderr)}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	a := &app{args: args, stdin: stdin, stdout: &checkedWriter{Writer: stdout, failed: cancel}, stderr: newStatusWriter(stderr)}
 	root := newRootCommand(a)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil && a.stdout.err != nil {
+	if a.stdout.err != nil {
 		err, a.started = a.stdout.err, true
 	}
 	return a.finish(ctx, cmd, err)
@@ -63,6 +66,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 func (a *app) finish(ctx context.Context, cmd *cobra.Command, err error) int {
 	if err == nil {
 		return exitSuccess
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		return signalError{syscall.SIGPIPE}.exitStatus() // the reader, such as head, has all that it wants
 	}
 	if received, ok := errors.AsType[signalError](context.Cause(ctx)); ok && (errors.Is(err, context.Canceled) || errors.Is(err, received)) {
 		fmt.Fprintln(a.stderr, "gpna: interrupted")
@@ -112,7 +118,8 @@ func (a *app) printJSON(result any) error { return report.WriteJSON(a.stdout, re
 
 // checkedWriter remembers its first failure, and writes nothing after it.
 type checkedWriter struct {
-	io.Writer // the stream itself, for a command that needs the terminal
+	io.Writer        // the stream itself, for a command that needs the terminal
+	failed    func() // ends the job
 	err       error
 }
 
@@ -120,6 +127,7 @@ func (w *checkedWriter) Write(p []byte) (n int, err error) {
 	if w.err == nil {
 		if n, err = w.Writer.Write(p); err != nil {
 			w.err = fmt.Errorf("cannot write the results: %w", err)
+			w.failed()
 		}
 	}
 	return n, w.err

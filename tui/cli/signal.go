@@ -22,6 +22,8 @@ func (e signalError) exitStatus() int { return 128 + int(e.signal) }
 // A second signal ends the process at once.
 func cancelOnSignal(parent context.Context) (ctx context.Context, stop func()) {
 	ctx, cancel := context.WithCancelCause(parent)
+	// A closed pipe then fails the write, and does not kill a job that has files to save.
+	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 2)
 	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		if s != syscall.SIGHUP || !signal.Ignored(s) { // nohup must keep working
