@@ -67,6 +67,7 @@ type solution struct {
 	Initial   float64     `json:"initial"`
 	Tolerance float64     `json:"tolerance"`
 	Warm      bool        `json:"warm"`
+	Warnings  []string    `json:"warnings,omitempty"`
 	Trace     []iteration `json:"trace"`
 }
 
@@ -97,7 +98,7 @@ func New(st *study.Study, fit *engine.Fit, o Options) *Model {
 		Settings: saveSettings(fit.Settings),
 		Study:    st.Recipe,
 		Blend:    blend{combined.Intercept, combined.Weight[engine.X], combined.Weight[engine.Z], o.Blend != nil},
-		Solution: solution{fit.Objective, fit.Stop, fit.Initial, fit.Tolerance, fit.Warm, make([]iteration, len(fit.Trace))},
+		Solution: solution{fit.Objective, fit.Stop, fit.Initial, fit.Tolerance, fit.Warm, fit.Warnings, make([]iteration, len(fit.Trace))},
 	}
 	for _, v := range engine.Views() {
 		names := st.Views[v].Features

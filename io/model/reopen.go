@@ -73,7 +73,7 @@ func (m *Model) Reopen(ctx context.Context, st *study.Study, fitter *engine.Fitt
 	fit := *evaluated
 	fit.Objective, fit.Initial, fit.Tolerance, fit.Warm, fit.Trace = saved.Objective, saved.Initial, saved.Tolerance, saved.Warm, nil
 	if saved.Stop != engine.Running {
-		fit.Stop = saved.Stop
+		fit.Stop, fit.Warnings = saved.Stop, saved.Warnings
 	}
 	for _, it := range saved.Trace {
 		fit.Trace = append(fit.Trace, engine.Iteration{Kind: stepKinds[it.Kind], Objective: it.Objective, Alpha: it.Step, Gradient: it.Tol})
