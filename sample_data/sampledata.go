@@ -97,6 +97,7 @@ func (s Sample) loadOutcome(st *study.Study) (err error) {
 		return err
 	}
 	st.Recipe.Time, st.Recipe.Event = st.Response, columns[2][0]
+	st.Response += ", " + st.Recipe.Event
 	for _, label := range columns[2][1:] {
 		outcome.Event = append(outcome.Event, label == s.classes[1])
 	}

@@ -64,7 +64,14 @@ func (o Options) Check() error {
 	return nil
 }
 
-// Generate draws a study. It needs 8 bytes for each value, and no more.
+// Bytes is about how much memory Generate needs.
+func (o Options) Bytes() float64 {
+	const perValue, perSample, perFeature = 8, 64, 100
+	n, p := float64(o.Samples)+float64(o.Holdout), float64(o.Features[engine.X])+float64(o.Features[engine.Z])
+	return perValue*n*p + perSample*n + perFeature*p
+}
+
+// Generate draws a study.
 func Generate(ctx context.Context, o Options) (*Result, error) {
 	if err := o.Check(); err != nil {
 		return nil, err

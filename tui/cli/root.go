@@ -70,8 +70,19 @@ Without a command it opens the explorer: on your files, or on a built-in study.`
 	for _, build := range commandBuilders {
 		root.AddCommand(build(a))
 	}
+	addCompletionCommand(root)
 	a.prepare(root)
 	return root
+}
+
+// addCompletionCommand adds cobra's own, but makes an unknown shell a mistake:
+// its help would otherwise be taken for the script.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil && completion != root {
+		completion.Short = "Print a script that completes commands and flags in your shell"
+		completion.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
+	}
 }
 
 // prepare gives a command and those below it what all commands share.

@@ -25,6 +25,8 @@ func TestVersionHelpAndCompletion(t *testing.T) {
 			t.Errorf("gpna %s printed no %q", line, want)
 		}
 	}
+	fail(t, exitUsage, "name a shell", "completion")
+	fail(t, exitUsage, "csh", "completion", "csh")
 }
 
 type fullWriter struct{}

@@ -119,6 +119,9 @@ func (j *simulateJob) draw(ctx context.Context, folder string, bar *progress) (f
 	if err := o.Check(); err != nil {
 		return nil, reading, usageError{err}
 	}
+	if need, free := o.Bytes(), float64(study.AvailableMemory()); need > free {
+		return nil, reading, fmt.Errorf("the study needs %.3g GB of memory, and %.3g GB is free for data: lower --n, --p1 or --p2", need/1e9, free/1e9)
+	}
 	result, err := simulate.Generate(ctx, o)
 	if err != nil {
 		return nil, reading, err

@@ -61,6 +61,7 @@ func TestSimulateRefusesMistakes(t *testing.T) {
 	fail(t, exitUsage, "below 1", "simulate", "out", "--rho", "1")
 	fail(t, exitUsage, "p1, which is 5", "simulate", "out", "--p1", "5", "--s1", "6")
 	fail(t, exitUsage, "study", "simulate", "out", "--study", "glucose", "--n", "5")
+	fail(t, exitFailure, "GB of memory", "simulate", "out", "--n", "1000000000", "--p1", "1000000000")
 	if exists("out") {
 		t.Error("a refused job made its folder")
 	}
