@@ -22,8 +22,12 @@ type agreementScreen struct{ training bool }
 func (*agreementScreen) title() string                 { return "Agreement" }
 func (*agreementScreen) ask(*session, *worker.Request) {}
 
-func (a *agreementScreen) keys(s *session) []key.Binding {
-	return append(s.controls.keys(), keys.heldOut)
+func (a *agreementScreen) keys() []key.Binding {
+	other := "training"
+	if a.training {
+		other = "held out"
+	}
+	return []key.Binding{keys.vertical, keys.horizontal, described(keys.heldOut, other), keys.screen, keys.write, keys.enter}
 }
 
 func layOutAgreement(size area) (controls, table, plots area) {

@@ -24,8 +24,8 @@ type setting struct {
 }
 
 var settings = [...]setting{
-	{label: "s₁", view: engine.X, meaning: "How many features of X to select."},
-	{label: "s₂", view: engine.Z, meaning: "How many features of Z to select."},
+	{label: "s₁", view: engine.X, meaning: "How many features of X to select. More fit the training samples better, but not always new ones."},
+	{label: "s₂", view: engine.Z, meaning: "How many features of Z to select. Each view has a size of its own."},
 	{label: "a", meaning: "The weight of X's fit to the outcome. Auto is s₁/(s₁+s₂).",
 		param: func(s *engine.Settings) *engine.Param { return &s.Weight[engine.X] }, scale: slider.Log{Min: 1e-3, Max: 100}},
 	{label: "b", meaning: "The weight of Z's fit to the outcome. Auto is s₂/(s₁+s₂).",
@@ -86,10 +86,6 @@ func newControls(theme *themes.Theme) controls {
 const controlsHeight = len(settings) + 2
 
 func controlsWidth(size area) int { return min(max(size.width*32/100, 32), 60) }
-
-func (c *controls) keys() []key.Binding {
-	return []key.Binding{keys.vertical, keys.horizontal, keys.enter}
-}
 
 func (c *controls) press(s *session, msg tea.KeyMsg) {
 	g := settings[c.focus]

@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,11 +18,12 @@ import (
 type curve struct {
 	start  func(*engine.Fit) float64 // before the first
 	figure func(engine.Iteration) float64
+	falls  bool
 }
 
 var (
-	objectiveCurve = curve{func(f *engine.Fit) float64 { return f.Initial }, func(it engine.Iteration) float64 { return it.Objective }}
-	gradientCurve  = curve{startingGradient, func(it engine.Iteration) float64 { return it.Gradient }}
+	objectiveCurve = curve{func(f *engine.Fit) float64 { return f.Initial }, func(it engine.Iteration) float64 { return it.Objective }, true}
+	gradientCurve  = curve{startingGradient, func(it engine.Iteration) float64 { return it.Gradient }, false}
 )
 
 // startingGradient is known only of a fit that had nothing left to do.
@@ -60,7 +62,14 @@ func (c curve) chart(s *session, theme *themes.Theme, iterations int) plot.Chart
 	values := c.values(fit)
 	chart := plot.Chart{X: plot.Axis{Label: "iteration", Integer: true, Include: []float64{0, float64(len(fit.Trace))}}, Y: plot.Axis{Include: values}}
 	if s.previous != nil {
-		chart.Series = append(chart.Series, plot.Series{Y: c.values(s.previous), Style: theme.Faint})
+		ghost := c.values(s.previous)
+		chart.Series = append(chart.Series, plot.Series{Y: ghost, Style: theme.Faint})
+		if c.falls {
+			// A cold start falls far, and would flatten the refit after it, so the ghost may come in from above.
+			end := ghost[len(ghost)-1]
+			low, high := min(slices.Min(values), end), max(slices.Max(values), end)
+			chart.Y.Min, chart.Y.Max = low, min(high+(high-low)/2, max(high, slices.Max(ghost)))
+		}
 	}
 	chart.Series = append(chart.Series, plot.Series{Y: values[:iterations+1], Style: ink(s, theme, theme.Accent)})
 	for kind, mark := range stepMarks(theme) {

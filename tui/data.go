@@ -21,7 +21,7 @@ type dataScreen struct{ pager }
 func (*dataScreen) title() string                 { return "Data" }
 func (*dataScreen) ask(*session, *worker.Request) {}
 
-func (*dataScreen) keys(*session) []key.Binding {
+func (*dataScreen) keys() []key.Binding {
 	return []key.Binding{described(keys.vertical, "scroll"), keys.open}
 }
 

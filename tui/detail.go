@@ -65,7 +65,7 @@ func featureFacts(s *session, theme *themes.Theme, feature worker.Feature) strin
 	if slices.Contains(s.study.Views[v].Truth, j) {
 		values += theme.Good.Render(theme.Glyphs.Tick + "\u00a0true\u00a0feature")
 	}
-	return theme.Accent.Render(role) + "   " + effect + "\n" + strings.TrimRight(values, " ")
+	return strings.TrimRight(theme.Accent.Render(role)+"   "+effect, " ") + "\n" + strings.TrimRight(values, " ")
 }
 
 func featureChart(st *study.Study, theme *themes.Theme, feature worker.Feature, box area) plot.Chart {
@@ -101,7 +101,7 @@ func correlatedList(s *session, theme *themes.Theme, box area, feature worker.Fe
 			mark = theme.Accent.Render(theme.Glyphs.Gradient)
 			frame.Footer = mark + theme.Muted.Render(" selected")
 		}
-		figures := plot.SignedBar(theme, c.R, 1, barWidth) + theme.Text.Render(fmt.Sprintf(" %+.2f ", c.R))
+		figures := plot.SignedBar(theme, c.R, 1, barWidth) + theme.Text.Render(strings.Replace(fmt.Sprintf(" %+.2f ", c.R), "-", "−", 1))
 		lines = append(lines, layout.Spread(theme, mark+" "+theme.Spell(s.study.Views[v].Features[c.Column]), figures, box.width-2))
 	}
 	return box.lines(theme, frame, lines)

@@ -206,7 +206,7 @@ func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
 }
 
 func (e *explorer) screenTakes(msg tea.KeyMsg) bool {
-	return key.Matches(msg, e.screens[e.tab].keys(e.session)...)
+	return key.Matches(msg, e.screens[e.tab].keys()...)
 }
 
 // shownMsg tells a screen that it has come on show.

@@ -42,7 +42,7 @@ func newFitScreen(o *opened) *fitScreen {
 
 func (*fitScreen) title() string { return "Fit" }
 
-func (f *fitScreen) keys(s *session) []key.Binding {
+func (f *fitScreen) keys() []key.Binding {
 	switch {
 	case f.detail:
 		return []key.Binding{described(keys.vertical, "next feature"), keys.pin, keys.leaveOut, keys.back}
@@ -50,7 +50,7 @@ func (f *fitScreen) keys(s *session) []key.Binding {
 		return []key.Binding{described(keys.enter, "detail"), keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.back,
 			keys.vertical, described(keys.horizontal, "X or Z")}
 	}
-	return append(s.controls.keys(), keys.lists, keys.screen, keys.write, keys.undo, keys.auto, keys.replay, keys.coarse)
+	return []key.Binding{keys.vertical, keys.horizontal, keys.lists, keys.screen, keys.write, keys.enter, keys.undo, keys.auto, keys.replay, keys.coarse}
 }
 
 // feature returns the row under the cursor, if that is one of a view's features.

@@ -44,7 +44,7 @@ func (e *explorer) View() string {
 	default:
 		showing := e.screens[e.tab]
 		title, body, status = e.titleBar(), showing.view(s, theme, size), e.statusLine()
-		first = withOthers(showing.keys(s), keys.screen, keys.write, keys.undo, keys.report, keys.open, keys.theme)
+		first = withOthers(showing.keys(), keys.screen, keys.write, keys.undo, keys.report, keys.open, keys.theme)
 		if s.prompt != nil {
 			first, last = []key.Binding{described(keys.enter, "accept"), described(keys.back, "cancel")}, nil
 		} else if s.notice.text != "" {
@@ -86,7 +86,6 @@ func (n notice) style(theme *themes.Theme) themes.Style {
 	return theme.Strong
 }
 
-// tabLabels are as wide whichever is chosen, so that the tabs stay where they are.
 func (e *explorer) tabLabels() []string {
 	labels := make([]string, len(e.screens))
 	for k, screen := range e.screens {

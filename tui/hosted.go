@@ -23,7 +23,7 @@ type stepsScreen struct {
 
 func (*stepsScreen) title() string { return "Steps" }
 
-func (*stepsScreen) keys(*session) []key.Binding { return slices.Insert(steps.Keys(), 3, keys.solver) }
+func (*stepsScreen) keys() []key.Binding { return slices.Insert(steps.Keys(), 3, keys.solver) }
 
 func (p *stepsScreen) ask(s *session, r *worker.Request) {
 	r.Also, r.Solver = []worker.Job{worker.Explain}, cmp.Or(p.solver, s.settings.Solver)
@@ -67,7 +67,7 @@ func (p *stepsScreen) view(s *session, theme *themes.Theme, size area) string {
 type compareScreen struct{ race race.Model }
 
 func (*compareScreen) title() string                     { return "Compare" }
-func (*compareScreen) keys(*session) []key.Binding       { return race.Keys() }
+func (*compareScreen) keys() []key.Binding               { return race.Keys() }
 func (*compareScreen) ask(_ *session, r *worker.Request) { r.Also = []worker.Job{worker.Compare} }
 
 func (c *compareScreen) update(s *session, msg tea.Msg, _ area) tea.Cmd {

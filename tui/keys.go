@@ -25,7 +25,7 @@ var keys = struct {
 
 	number, auto, zero, undo                   key.Binding
 	lists, replay, pin, leaveOut, sort, filter key.Binding
-	heldOut, best, axis, nested, solver        key.Binding
+	cell, heldOut, best, axis, nested, solver  key.Binding
 
 	screen, jump, write, report, open, theme, suspend, help, quit key.Binding
 }{
@@ -50,6 +50,7 @@ var keys = struct {
 	filter:   bind("/", "find", "/"),
 
 	heldOut: bind("v", "held out or training", "v"),
+	cell:    bind("arrows", "cell", "up", "down", "left", "right"),
 	best:    bind("b", "best", "b"),
 	axis:    bind("c", "path over c or s", "c"),
 	nested:  bind("n", "nested estimate", "n"),

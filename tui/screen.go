@@ -19,7 +19,7 @@ import (
 type screen interface {
 	title() string
 	// keys lists what the screen obeys now, the most useful first.
-	keys(*session) []key.Binding
+	keys() []key.Binding
 	// ask adds the jobs that the screen needs.
 	ask(*session, *worker.Request)
 	update(s *session, msg tea.Msg, size area) tea.Cmd

@@ -29,8 +29,8 @@ type validateScreen struct {
 
 func (*validateScreen) title() string { return "Validate" }
 
-func (*validateScreen) keys(*session) []key.Binding {
-	return []key.Binding{bind("←→↑↓", "cell"), described(keys.enter, "use it"), described(keys.best, "use best"), described(keys.nested, "nested"), keys.axis}
+func (*validateScreen) keys() []key.Binding {
+	return []key.Binding{keys.cell, described(keys.enter, "use it"), keys.best, described(keys.nested, "nested"), described(keys.axis, "path")}
 }
 
 func (v *validateScreen) ask(_ *session, r *worker.Request) {
@@ -139,7 +139,7 @@ func (v *validateScreen) view(s *session, theme *themes.Theme, size area) string
 	if t == nil {
 		heat = l.heat.message(theme, heatBox, s.absence(theme, worker.Tune))
 	} else {
-		heatBox.Footer = heatmap.Legend(theme)
+		heatBox.Footer = heatmap.Legend(theme, l.heat.width-4)
 		heat = heatBox.Around(theme, l.heat.width, l.heat.height, v.heat(t).Render)
 	}
 	summary, curve, paths := v.summary(s, theme, l.summary, t), agreementCurve(s, theme, l.curve, t), coefficientPaths(s, theme, l.paths, v.axis)

@@ -33,7 +33,7 @@ type columns struct{ name, truth, bar, value, ratio, stable int }
 const markWidth = 2
 
 func (l *List) columns(width int) columns {
-	const leastBar, greatestBar, roomy = 7, 41, 56
+	const leastBar, greatestBar, roomy = 7, 33, 56
 	c := columns{value: 6, stable: 5}
 	if l.study.Views[l.view].Truth != nil {
 		c.truth = 1
@@ -43,7 +43,7 @@ func (l *List) columns(width int) columns {
 		c.ratio = 6
 	}
 	if width >= roomy {
-		c.value, c.stable, c.truth, width = 8, 8, 2*c.truth, width-1
+		c.value, c.stable, c.truth, width = 8, 8, 3*c.truth, width-1
 		if ratio != "" {
 			c.ratio = len(ratio) + 2
 		}
@@ -76,7 +76,7 @@ func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
 	box := layout.Box{
 		Title:  theme.View[l.view].Render(l.view.String()) + " " + theme.Title.Render(l.study.Views[l.view].Name),
 		Note:   l.tally(width),
-		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):])), Focused: look.Focused,
+		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):], width-4)), Focused: look.Focused,
 	}
 	return box.Render(theme, width, height, strings.Join(lines, "\n"))
 }
@@ -138,7 +138,7 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen, stale bool)
 		truth = theme.Good.Render(glyphs.Tick)
 	}
 
-	line := mark + " " + name.Render(label) + layout.PadLeft(truth, c.truth) + l.figures(theme, c, row) +
+	line := mark + " " + name.Render(label) + layout.Center(truth, c.truth) + l.figures(theme, c, row) +
 		layout.PadLeft(stable(theme, l.stability(row)), c.stable)
 	if stale && !chosen {
 		return theme.Faint.Render(ansi.Strip(line))
@@ -189,7 +189,7 @@ func stable(theme *themes.Theme, share float64) string {
 }
 
 // footer tells of the rows below the last one shown.
-func (l *List) footer(theme *themes.Theme, hidden []Row) string {
+func (l *List) footer(theme *themes.Theme, hidden []Row, width int) string {
 	var names [Unselected + 1][]string
 	for _, row := range hidden {
 		names[row.Role] = append(names[row.Role], row.Name)
@@ -201,14 +201,16 @@ func (l *List) footer(theme *themes.Theme, hidden []Row) string {
 	if more := len(hidden) - len(names[Left]) - len(names[Next]); more > 0 {
 		parts = append(parts, fmt.Sprintf("%s %d more", theme.Glyphs.Down, more))
 	}
-	switch left := names[Left]; {
-	case len(left) == 1:
-		parts = append(parts, "left: "+left[0])
-	case len(left) > 1:
-		parts = append(parts, fmt.Sprintf("%d left", len(left)))
+	var next []string
+	if names[Next] != nil {
+		next = []string{"next: " + names[Next][0]}
 	}
-	if next := names[Next]; next != nil {
-		parts = append(parts, "next: "+next[0])
+	join := func(left ...string) string { return theme.Spell(strings.Join(slices.Concat(parts, left, next), "  ")) }
+	if left := names[Left]; left != nil {
+		if named := join("left: " + strings.Join(left, ", ")); layout.Width(named) <= width {
+			return named
+		}
+		return join(fmt.Sprintf("%d left", len(left)))
 	}
-	return strings.Join(parts, "  ")
+	return join()
 }

@@ -93,7 +93,7 @@ func axisStyle(theme *themes.Theme, chosen bool) themes.Style {
 
 // cell is one line of a cell. Only the middle line has a figure or a mark.
 func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle, chosen bool) string {
-	style, shade, text := theme.Faint, " ", theme.Glyphs.Separator
+	style, shade, text := theme.Faint, " ", untried(theme)
 	if !math.IsNaN(loss) {
 		// The square root spends most shades near the lowest loss, where the choice is made.
 		distance := 0.0
@@ -119,14 +119,25 @@ func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle,
 	return style.Render(layout.Repeat(shade, spare/2)) + marked + style.Render(layout.Repeat(shade, spare-spare/2))
 }
 
-// Legend explains the shades and marks.
-func Legend(theme *themes.Theme) string {
+// Legend explains the shades, and as many marks as fit in width.
+func Legend(theme *themes.Theme, width int) string {
 	ramp := ""
 	for level := levels - 1; level >= 0; level-- {
 		style, shade := shadeOf(theme, level)
 		ramp += style.Render(shade)
 	}
-	return theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  * best  "+theme.Glyphs.Separator+" untried")
+	legend := theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  * best")
+	if whole := legend + theme.Muted.Render("  "+untried(theme)+" untried"); layout.Width(whole) <= width {
+		return whole
+	}
+	return legend
+}
+
+func untried(theme *themes.Theme) string {
+	if theme.ASCII {
+		return "-"
+	}
+	return theme.Glyphs.Separator
 }
 
 const levels = 4
