@@ -44,9 +44,9 @@ func (f Fit) Selection() string {
 func DescribeOutcome(st *study.Study) string {
 	text := fmt.Sprintf("%s, %s", st.Response, st.Data.Outcome.Family)
 	if classes := st.Summary.Outcome.Classes; st.Data.Outcome.Event != nil {
-		text += fmt.Sprintf(", event = %s (%d), %d censored", classes[1].Label, classes[1].Count, classes[0].Count)
+		text += fmt.Sprintf(", %s (%s) and %d censored", plural(classes[1].Count, "event"), classes[1].Label, classes[0].Count)
 	} else if classes != nil {
-		text += fmt.Sprintf(", 1 = %s (%d), 0 = %s (%d)", classes[1].Label, classes[1].Count, classes[0].Label, classes[0].Count)
+		text += fmt.Sprintf(", positive class %s (%d) against %s (%d)", classes[1].Label, classes[1].Count, classes[0].Label, classes[0].Count)
 	}
 	return text
 }

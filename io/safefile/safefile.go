@@ -29,7 +29,7 @@ func write(path string, fill func(io.Writer) error, ready func() error) error {
 	switch {
 	case err != nil:
 	case isStream(old):
-		if err = writeStream(path, fill); err == nil {
+		if err = writeStream(path, old, fill); err == nil {
 			err = ready()
 		}
 	default:
@@ -105,9 +105,25 @@ func resolve(path string) (target string, old fs.FileInfo, err error) {
 	return target, old, err
 }
 
-func isStream(info fs.FileInfo) bool { return info != nil && !info.Mode().IsRegular() }
+func isStream(info fs.FileInfo) bool {
+	return info != nil && (!info.Mode().IsRegular() || standardStream(info) != nil)
+}
 
-func writeStream(path string, fill func(io.Writer) error) error {
+// standardStream returns the process's own stream to a file, if it has one.
+// Redirected to a log, /dev/stdout is a regular file that must not be replaced.
+func standardStream(info fs.FileInfo) *os.File {
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if own, err := stream.Stat(); err == nil && os.SameFile(own, info) {
+			return stream
+		}
+	}
+	return nil
+}
+
+func writeStream(path string, info fs.FileInfo, fill func(io.Writer) error) error {
+	if stream := standardStream(info); stream != nil {
+		return fillBuffered(stream, fill)
+	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err

@@ -177,7 +177,7 @@ func TestFitSummarisesTheAlcoholStudy(t *testing.T) {
 	folder := enginetest.Shared(t, "data", "alcohol")
 	files := []string{filepath.Join(folder, "methylation.csv"), filepath.Join(folder, "expression.csv"), filepath.Join(folder, "outcome.csv")}
 	text, printed := succeed(t, with(files, "fit")...).stdout, succeedJSON[printedFit](t, with(files, "fit")...)
-	for _, want := range []string{"46 samples", "disorder, logistic, 1 = ", "10 of 500 features", "odds ratio", "optimistic", printed.Views[1].Selected[0].Name} {
+	for _, want := range []string{"46 samples", "disorder, logistic, positive class 1 (23)", "10 of 500 features", "odds ratio", "optimistic", printed.Views[1].Selected[0].Name} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in\n%s", want, text)
 		}

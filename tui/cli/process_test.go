@@ -105,3 +105,15 @@ func TestAFullDiskLeavesTheOldFileWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestWritingToRedirectedOutputKeepsTheLog(t *testing.T) {
+	files := simulateStudy(t)
+	t.Chdir(t.TempDir())
+	cmd, stderr := ownProcess(t, "exec >log; echo earlier", with(files, "fit", "--features", "/dev/stdout")...)
+	if err := cmd.Run(); err != nil {
+		t.Fatal(err, stderr)
+	}
+	if log := contentOf(t, "log"); !strings.HasPrefix(log, "earlier\nview,feature,") || !strings.Contains(log, "Settings") {
+		t.Errorf("the log holds:\n%s", log)
+	}
+}
