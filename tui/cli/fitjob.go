@@ -33,17 +33,26 @@ func newFitJob(a *app, cmd *cobra.Command) *fitJob {
 	return j
 }
 
+// openStart reads the model of --start, if any, which supplies the input flags and the seed that were not typed.
+func (j *fitJob) openStart() (err error) {
+	if j.start == "" {
+		return nil
+	}
+	if j.saved, err = model.Load(j.start); err != nil {
+		return err
+	}
+	j.input.given = j.saved.StudyOptions(j.input.given)
+	if !j.cmd.Flags().Changed("seed") {
+		j.app.seed = j.saved.Seed()
+	}
+	return nil
+}
+
 // load reads the model and the study. labels are as for inputFlags.load.
 func (j *fitJob) load(args []string, labels ...string) (err error) {
 	began := time.Now()
-	if j.start != "" {
-		if j.saved, err = model.Load(j.start); err != nil {
-			return err
-		}
-		j.input.given = j.saved.StudyOptions(j.input.given)
-		if !j.cmd.Flags().Changed("seed") {
-			j.app.seed = j.saved.Seed()
-		}
+	if err := j.openStart(); err != nil {
+		return err
 	}
 	if j.result.Study, err = j.input.load(j.app, j.cmd, args, labels...); err != nil {
 		return err
