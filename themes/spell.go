@@ -5,7 +5,8 @@ import "strings"
 // spelling covers the symbols of the screens' own prose and formulas. The
 // letters in a user's names, accented or not, are left as they are.
 var spelling = strings.NewReplacer(
-	"θᵏ⁺¹", "theta(k+1)", "↑↓", "up/down", "←→", "left/right", "∇f", "grad", "α∇", "alpha*grad ",
+	"θᵏ⁺¹", "theta(k+1)", "↑↓", "up/down", "←→", "left/right",
+	"α∇f", "alpha*grad", "∇f", "grad", "∇₁f", "grad1", "∇₂f", "grad2",
 	"α", "alpha", "γ", "gamma", "ε", "eps", "η", "eta", "θ", "theta", "λ", "lambda", "μ", "mu",
 	"ρ", "rho", "σ", "sigma", "Γ", "supp", "Π", "Proj", "Δ", "d", "ℓ", "l", "∇", "grad ",
 	"₀", "0", "₁", "1", "₂", "2", "ⱼ", "j", "ᵢ", "i", "ᵏ", "(k)", "²", "^2", "⁻¹", "^-1", "½", "1/2",

@@ -23,7 +23,7 @@ type Race struct {
 	Newton []int
 }
 
-const newtonSeed = 3
+const newtonSeed = 5
 
 const (
 	newtonSize = 4

@@ -18,7 +18,7 @@ func minimaLesson() Lesson {
 		Name: "minima", Title: "Step size and local minima", Summary: "Where GPNA stops, and the exchange that does better",
 		text: "Choose 2 of 6 features in each view: there are 225 ways, and the best fit on each is a local minimum. " +
 			"It is a trap if a gradient step of size α, once thresholded, lands on the same features again.",
-		question: "With the paper's α₀ = 1, GPNA converges. Has it found the best fit?",
+		question: "At α₀ = 1, GPNA converges short of the optimum. What would free it?",
 		label:    "first step size α₀",
 		load:     staged(lesson.Minima, minimaAnswer, drawMinima),
 	}
@@ -26,9 +26,9 @@ func minimaLesson() Lesson {
 
 func minimaAnswer(sweep lesson.Sweep[lesson.Descent]) string {
 	d := sweep.At[sweep.Start]
-	return fmt.Sprintf("No: it is in a trap, number %d of %d, with f = %s. One exchange (%s) takes the refined solver to the optimum, %s. "+
-		"Longer steps leave fewer traps, but promise nothing.",
-		d.Stop+1, len(d.Minima), plot.Number(d.Minima[d.Stop].Objective), exchanges(d.Swaps), plot.Number(d.Refined.Objective))
+	return fmt.Sprintf("An exchange: with %s, the refined solver takes f from %s to the optimum, %s. "+
+		"A longer first step also frees it here, because longer steps leave fewer traps, but no step size can promise that.",
+		exchanges(d.Swaps), plot.Number(d.Minima[d.Stop].Objective), plot.Number(d.Refined.Objective))
 }
 
 func exchanges(swaps []lesson.Swap) string {

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -105,13 +106,22 @@ func (s scale) ticks(count int) []tick {
 	return []tick{{0, Number(low)}, {1, Number(high)}}
 }
 
+// decadeTicks returns powers of ten, and twice and five times each if there is room.
 func (s scale) decadeTicks(count int) (ticks []tick) {
-	for _, exponent := range multiples(s.low, s.high, math.Ceil((s.high-s.low)/float64(count))) {
-		label := "1e" + strconv.Itoa(int(exponent))
-		if s.low > -4 && s.high < 5 || exponent == 0 {
-			label = strconv.FormatFloat(math.Pow10(int(exponent)), 'f', -1, 64)
+	decades, mantissas := s.high-s.low, []float64{1}
+	if 1 <= decades && 3*decades <= float64(count) {
+		mantissas = []float64{1, 2, 5}
+	}
+	for _, exponent := range multiples(math.Floor(s.low), s.high, math.Ceil(decades/float64(count))) {
+		for _, mantissa := range mantissas {
+			t := tick{(exponent + math.Log10(mantissa) - s.low) / decades, fmt.Sprintf("%ge%d", mantissa, int(exponent))}
+			if s.low > -4 && s.high < 5 || exponent == 0 {
+				t.label = strconv.FormatFloat(mantissa*math.Pow10(int(exponent)), 'f', max(-int(exponent), 0), 64)
+			}
+			if (point{t.position, 0}).inside() {
+				ticks = append(ticks, t)
+			}
 		}
-		ticks = append(ticks, tick{(exponent - s.low) / (s.high - s.low), label})
 	}
 	return ticks
 }

@@ -24,7 +24,7 @@ func (c Columns) Render(theme *themes.Theme, width, height int) string {
 	if c.Labels != nil {
 		rows--
 	}
-	if len(c.Values) == 0 || width < len(c.Values) || rows < 1 || !(c.Low <= 0 && 0 <= c.High && c.Low < c.High) {
+	if len(c.Values) == 0 || width < len(c.Values) || rows < 1 || !(c.Low <= 0 && 0 <= c.High && c.Low < c.High && c.High-c.Low <= largest) {
 		return layout.Fit("", width, height)
 	}
 	// Both sides share a unit, so that equal magnitudes have equal bars.

@@ -110,8 +110,11 @@ func (m Model) View(theme *themes.Theme, width, height int) string {
 func (m Model) noteLines(theme *themes.Theme, width int) (lines []string) {
 	c := m.comparison
 	notes := slices.Clone(c.Notes)
-	for _, s := range c.Skipped {
-		notes = append(notes, fmt.Sprintf("%s is left out: %s.", s.Name, strings.TrimSuffix(s.Reason, ".")))
+	var names []string
+	for k, s := range c.Skipped {
+		if names = append(names, s.Name); k+1 == len(c.Skipped) || c.Skipped[k+1].Reason != s.Reason {
+			notes, names = append(notes, fmt.Sprintf("Left out: %s (%s).", strings.Join(names, ", "), s.Reason)), nil
+		}
 	}
 	for _, note := range notes {
 		bullet := theme.Faint.Render(theme.Glyphs.Gradient)

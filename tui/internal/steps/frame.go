@@ -172,16 +172,15 @@ func exchangePanel(entries []engine.StepEntry, done bool) panel {
 	return p.sorted()
 }
 
-// certificatePanel shows the fit's magnitudes, and how far the steepest outsider
+// certificatePanel shows the fit, and how far the steepest outsider
 // would get in a step of the largest α that leaves the point alone.
 func certificatePanel(fit *engine.Fit, v engine.View) panel {
 	c := fit.Certificate
-	p := panel{heading: "|θ|, then α⋅|∇f|", threshold: c.Smallest[v]}
+	p := panel{heading: "θ, then α⋅|∇f|", threshold: c.Smallest[v]}
 	for _, s := range fit.Views[v].Selected {
-		size := math.Abs(s.Scaled)
-		p.rows = append(p.rows, row{column: s.Column, value: size, held: true, was: true, rank: size})
+		p.rows = append(p.rows, row{column: s.Column, value: s.Scaled, held: true, was: true, rank: math.Abs(s.Scaled)})
 	}
-	if next := fit.Views[v].Next; next >= 0 && !math.IsInf(c.Alpha, 1) {
+	if next := fit.Views[v].Next; next >= 0 && p.threshold > 0 && !math.IsInf(c.Alpha, 1) {
 		p.rows = append(p.rows, row{column: next, value: c.Alpha * c.Steepest[v]})
 	}
 	return p.sorted()

@@ -219,11 +219,11 @@ func (n narrator) certificate(lipschitz float64) caption {
 	proof := n.fit.Certificate
 	c := caption{formulas: []string{
 		n.stationary(proof.Gradient),
-		n.linef("  α-stationary up to α = %s", largestAlpha(proof)),
+		n.linef("  α-stationary up to %s", largestAlpha(proof)),
 	}}
 	switch {
 	case math.IsInf(lipschitz, 1):
-		c.formulas = append(c.formulas, n.notef("  The %s loss has unbounded curvature, so there is no L_f.", n.fit.Family))
+		c.formulas = append(c.formulas, n.notef("  The %s loss has no fixed bound on its curvature, so there is no L_f.", n.fit.Family))
 	case lipschitz > 0:
 		c.formulas = append(c.formulas, n.check(proof.Alpha*lipschitz >= 1, "α ≥ 1/L_f = 1/%s = %s, as at every global minimum",
 			plot.Number(lipschitz), plot.Number(1/lipschitz)))
@@ -234,7 +234,7 @@ func (n narrator) certificate(lipschitz float64) caption {
 	case n.fit.Stop != engine.Converged:
 		c.sentence = fmt.Sprintf("The solver stopped (%s) before the gradient vanished on the support, so nothing is certified.", n.fit.Stop)
 	case math.IsInf(proof.Alpha, 1):
-		c.sentence = "The gradient vanishes on the support and no outsider has one, so this is the global minimum."
+		c.sentence = "The gradient vanishes on the support and no other feature can lower f, so this is the global minimum."
 	case proof.Alpha == 0:
 		c.sentence = "A view has room for a feature that would still lower f, so this is not the global minimum."
 	case lipschitz > 0 && proof.Alpha*lipschitz < 1:
@@ -245,18 +245,12 @@ func (n narrator) certificate(lipschitz float64) caption {
 	return c
 }
 
-// largestAlpha fills in Lemma 3.1 for the view that sets the limit.
+// largestAlpha fills in Lemma 3.1 for the view that sets the limit, if one does.
 func largestAlpha(c engine.Certificate) string {
-	if math.IsInf(c.Alpha, 1) {
-		return "∞"
+	for _, v := range engine.Views() {
+		if c.Alpha > 0 && c.Steepest[v] > 0 && c.Smallest[v]/c.Steepest[v] == c.Alpha {
+			return fmt.Sprintf("%v's min|θ|/max|∇f| = %s/%s = %s", v, plot.Number(c.Smallest[v]), plot.Number(c.Steepest[v]), plot.Number(c.Alpha))
+		}
 	}
-	v := engine.X
-	if c.Steepest[engine.X] == 0 || c.Smallest[engine.Z]/c.Steepest[engine.Z] < c.Smallest[engine.X]/c.Steepest[engine.X] {
-		v = engine.Z
-	}
-	if c.Alpha == 0 {
-		return "0"
-	}
-	return fmt.Sprintf("min|θ| / max|∇f| = %s/%s = %s, in %v",
-		plot.Number(c.Smallest[v]), plot.Number(c.Steepest[v]), plot.Number(c.Alpha), v)
+	return plot.Number(c.Alpha)
 }
