@@ -61,17 +61,6 @@ func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
 	return e
 }
 
-// HeldOutLoss is HeldOut for the family's Loss alone: pooled, and for each fold.
-func HeldOutLoss(o engine.Outcome, weights []float64, folds []Fold) (pooled float64, each []float64) {
-	all, loss := newSamples(o, weights, nil), tableOf(o.Family).loss
-	var sum tally
-	for _, fold := range folds {
-		t := loss.heldOut(all, fold)
-		sum, each = sum.plus(t), append(each, loss.value(t))
-	}
-	return loss.value(sum), each
-}
-
 func (d *definition) heldOut(all samples, fold Fold) tally {
 	all.score = fold.Score
 	if !d.coupled {

@@ -27,8 +27,18 @@ func TestHeldOutPartialLikelihoodEqualsR(t *testing.T) {
 	}
 	folds, want := []Fold{holdOut(r["score"], test...)}, r["held_out_partial_likelihood"][0]
 	near(t, "HeldOut", HeldOut(r.outcome(engine.Cox), r["weights"], folds).Pooled.Of(partialLikelihood.Measure), want)
-	pooled, _ := HeldOutLoss(r.outcome(engine.Cox), r["weights"], folds)
-	near(t, "HeldOutLoss", pooled, want)
+}
+
+func TestFoldLossAgreesWithHeldOut(t *testing.T) {
+	r := readRecord(t)
+	other := r["offset"]
+	folds := []Fold{holdOut(r["score"], 0, 5, 6, 30), holdOut(other, 1, 2, 3, 4, 40, 50), holdOut(other, 7)}
+	for _, family := range engine.Families() {
+		want := HeldOut(r.outcome(family), r["weights"], folds)
+		loss, spread := NewFoldLoss(r.outcome(family), r["weights"], folds).Value([][]float64{r["score"], other, other})
+		near(t, "loss", loss, want.Pooled.Of(Loss(family)))
+		near(t, "spread", spread, want.Spread.Of(Loss(family)))
+	}
 }
 
 func TestHeldOutPoolsSamplesAndSpreadsFolds(t *testing.T) {

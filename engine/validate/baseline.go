@@ -2,6 +2,7 @@ package validate
 
 import (
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
@@ -30,4 +31,28 @@ func baselineScore(data *engine.Data, train []int, intercept bool) []float64 {
 		}
 	}
 	return score
+}
+
+// curvature is the typical ℓ″ of one sample at the baseline: 1 for a linear
+// outcome, p(1 − p) for classes, and about the mean count or the share of
+// events. It is the unit in which c and λ mean the same for every outcome.
+func curvature(data *engine.Data, rows []int, intercept bool) float64 {
+	weights := metrics.Pick(data.Weights, rows)
+	loss := engine.NewLoss(data.Outcome.Subset(rows), weights)
+	signs, image := make([]float64, len(rows)), make([]float64, len(rows))
+	loss.Gradient(image, metrics.Pick(baselineScore(data, rows, intercept), rows))
+	// Random signs give the trace of a Hessian, diagonal or not.
+	random := Scheme{}.random(probeStream)
+	for i := range signs {
+		signs[i] = float64(1 - 2*random.IntN(2))
+	}
+	loss.Hessian(image, signs)
+	return kernel.Dot(image, signs) / totalWeight(weights, len(rows))
+}
+
+func totalWeight(weights []float64, n int) float64 {
+	if weights == nil {
+		return float64(n)
+	}
+	return kernel.Dot(weights, ones(n))
 }

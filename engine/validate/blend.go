@@ -1,63 +1,97 @@
 package validate
 
 import (
+	"math"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
-// blender learns blends from the out-of-fold scores of one plan.
+// blender learns and judges blends on the out-of-fold scores of one plan. One
+// goroutine uses it at a time.
 type blender struct {
 	splits    []Split
-	outcome   engine.Outcome // of every split's test rows, end to end
-	weights   []float64
 	intercept bool
-	// penalty draws each weight towards ½. Out-of-fold scores can separate the
-	// classes of a small study, and the weights would then grow without end.
+	// loss and weights are of every split's test rows, end to end.
+	loss    engine.Loss
+	weights []float64
+	// penalty is the cost of a view's part in the blend, for each unit of its variance.
 	penalty float64
+	heldOut *metrics.FoldLoss
+	// errorShare turns the spread between splits into a standard error. It is 1/√K
+	// for K folds, however often they are repeated: repeats add no new samples.
+	errorShare float64
 }
 
-// blendPrior is the penalty's strength, in samples' worth of the baseline's loss.
-var blendPrior = 0.25
+// priorSpread is the scale of a weak normal prior on the standard deviation of
+// each view's part, where scores are log ratios. Out-of-fold scores can separate
+// the classes of a small study, and the weights would then grow without end.
+const priorSpread = 3
 
 func newBlender(data *engine.Data, splits []Split, intercept bool) *blender {
+	b := &blender{splits: splits, intercept: intercept}
 	var rows []int
+	var folds []metrics.Fold
 	distinct := map[int]bool{}
 	for _, split := range splits {
-		rows = append(rows, split.Test...)
+		rows, folds = append(rows, split.Test...), append(folds, split.scored(nil))
 		for _, i := range split.Test {
 			distinct[i] = true
 		}
 	}
-	b := &blender{splits: splits, outcome: data.Outcome.Subset(rows), weights: metrics.Pick(data.Weights, rows), intercept: intercept}
-	null := metrics.Pick(baselineScore(data, rows, intercept), rows)
-	b.penalty = blendPrior * engine.NewLoss(b.outcome, b.weights).Value(null) / float64(len(distinct))
+	b.weights = metrics.Pick(data.Weights, rows)
+	b.loss, b.heldOut = engine.NewLoss(data.Outcome.Subset(rows), b.weights), metrics.NewFoldLoss(data.Outcome, data.Weights, folds)
+	if data.Outcome.Family.RatioName() != "" {
+		// The prior counts once, whatever the repeats and the units of the weights.
+		b.penalty = totalWeight(b.weights, len(rows)) / float64(len(distinct)) / (priorSpread * priorSpread)
+	}
+	b.errorShare = math.Sqrt(float64(len(rows)) / float64(len(splits)*splits[0].samples()))
 	return b
 }
 
 // learn returns the non-negative weights and the intercept that minimise the
-// loss of the held-out rows. scores has an entry for each split.
-func (b *blender) learn(scores [][2][]float64) engine.Blend {
-	r := regression{loss: engine.NewLoss(b.outcome, b.weights)}
+// loss of the held-out rows. scores[v][k] is view v's scores from split k. A
+// good start only saves time.
+func (b *blender) learn(scores [2][][]float64, start engine.Blend) engine.Blend {
+	r := regression{loss: b.loss}
+	beta := []float64{start.Weight[engine.X], start.Weight[engine.Z], start.Intercept}
 	var centre [2]float64
 	for _, v := range engine.Views() {
-		column := make([]float64, 0, len(b.outcome.Y))
+		var column []float64
 		for k, split := range b.splits {
-			for _, i := range split.Test {
-				column = append(column, scores[k][v][i])
-			}
+			column = append(column, metrics.Pick(scores[v][k], split.Test)...)
 		}
 		if b.intercept {
 			centre[v] = mean(column, b.weights)
+			column = centred(column, centre[v])
+			beta[2] += beta[v] * centre[v]
 		}
-		r.terms = append(r.terms, term{column: centred(column, centre[v]), penalty: b.penalty, prior: 0.5, nonNegative: true})
+		r.terms = append(r.terms, term{column, b.penalty * meanSquare(column, b.weights), true})
 	}
-	beta := []float64{0.5, 0.5, (centre[engine.X] + centre[engine.Z]) / 2}
 	if b.intercept {
-		r.terms = append(r.terms, term{column: ones(len(b.outcome.Y))})
+		r.terms = append(r.terms, term{column: ones(len(r.terms[0].column))})
 	}
 	r.solve(beta[:len(r.terms)])
 	return engine.Blend{
 		Intercept: beta[2] - beta[engine.X]*centre[engine.X] - beta[engine.Z]*centre[engine.Z],
 		Weight:    [2]float64(beta),
 	}
+}
+
+// judge returns a blend's held-out loss and its standard error.
+func (b *blender) judge(scores [2][][]float64, blend engine.Blend) (loss, se float64) {
+	combined := make([][]float64, len(b.splits))
+	for k := range combined {
+		combined[k] = blend.Combine([2][]float64{scores[engine.X][k], scores[engine.Z][k]})
+	}
+	loss, spread := b.heldOut.Value(combined)
+	return loss, spread * b.errorShare
+}
+
+func meanSquare(values, weights []float64) float64 {
+	squares := make([]float64, len(values))
+	for i, value := range values {
+		squares[i] = value * value
+	}
+	return mean(squares, weights)
 }

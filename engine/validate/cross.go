@@ -57,7 +57,7 @@ func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options)
 	}
 	fits, blends := make([]*engine.Fit, len(f.Splits)), make([]engine.Blend, len(f.Splits))
 	progress := newCounter(len(f.Splits), o.Progress)
-	err := f.each(ctx, 1, func(_, k int, train *engine.Design) (err error) {
+	err := f.each(ctx, func(k int, train *engine.Design) (err error) {
 		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, engine.Options{Start: starts[k]}); err != nil {
 			return err
 		}

@@ -53,33 +53,38 @@ func (f *Folds) designs(ctx context.Context, splits []Split) ([]*engine.Design, 
 	return f.design.Subsets(ctx, rows)
 }
 
-// each runs jobs jobs on the training design of every split k, side by side.
-// Of several errors it returns the first split's.
-func (f *Folds) each(ctx context.Context, jobs int, run func(job, k int, train *engine.Design) error) error {
+// each runs a job on the training design of every split k, side by side. Of
+// several errors it returns the first split's.
+func (f *Folds) each(ctx context.Context, job func(k int, train *engine.Design) error) error {
 	for lo := 0; lo < len(f.Splits); lo += f.batchSize() {
 		batch := f.Splits[lo:min(lo+f.batchSize(), len(f.Splits))]
 		designs, err := f.designs(ctx, batch)
 		if err != nil {
 			return err
 		}
-		errs := make([]error, jobs*len(batch))
-		if err := parallel.For(ctx, len(errs), math.MaxInt, func(from, to int) {
-			for t := from; t < to; t++ {
-				errs[t] = run(t/len(batch), lo+t%len(batch), designs[t%len(batch)])
-			}
-		}); err != nil {
+		errs := make([]error, len(batch))
+		if err := sideBySide(ctx, len(batch), func(k int) { errs[k] = job(lo+k, designs[k]) }); err != nil {
 			return err
 		}
-		for t, err := range errs {
+		for k, err := range errs {
 			if err != nil {
-				return fmt.Errorf("%s: %w", batch[t%len(batch)].Name, err)
+				return fmt.Errorf("%s: %w", batch[k].Name, err)
 			}
 		}
 	}
 	return nil
 }
 
-// Progress counts finished fits. Total does not change during a job.
+// sideBySide shares n long jobs between the cores.
+func sideBySide(ctx context.Context, n int, job func(k int)) error {
+	return parallel.For(ctx, n, math.MaxInt, func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			job(k)
+		}
+	})
+}
+
+// Progress is the share of a job that is done. Total does not change during a job.
 type Progress struct{ Done, Total int }
 
 // counter reports Progress from several goroutines.

@@ -25,7 +25,7 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 	inner := Scheme{Folds: o.Folds, Repeats: o.Repeats, Seed: f.scheme.Seed, Groups: f.scheme.Groups}
 	fits, blends := make([]*engine.Fit, len(f.Splits)), make([]engine.Blend, len(f.Splits))
 	progress := newCounter(share*len(f.Splits), o.Progress)
-	err := f.each(ctx, 1, func(_, k int, train *engine.Design) error {
+	err := f.each(ctx, func(k int, train *engine.Design) error {
 		folds, err := NewFolds(ctx, train, inner)
 		if err != nil {
 			return err

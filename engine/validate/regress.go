@@ -12,10 +12,9 @@ import (
 
 // term is one column of a small dense regression.
 type term struct {
-	column []float64
-	// The coefficient β costs penalty·(β − prior)²/2.
-	penalty, prior float64
-	nonNegative    bool
+	column      []float64
+	penalty     float64 // the coefficient β costs penalty·β²/2
+	nonNegative bool
 }
 
 // regression minimises a loss over a handful of terms, by projected Newton
@@ -27,8 +26,7 @@ type regression struct {
 }
 
 const (
-	maxNewtonSteps = 60
-	maxHalvings    = 200 // a Poisson step from far away can be enormous
+	maxNewtonSteps = 100
 	// newtonTolerance ends the search at a fall this small, relative to the loss.
 	newtonTolerance = 1e-10
 )
@@ -40,27 +38,28 @@ func (r *regression) solve(beta []float64) {
 	}
 	r.eta = make([]float64, len(r.terms[0].column))
 	value, trial := r.value(beta), make([]float64, len(beta))
+	if math.IsInf(value, 1) {
+		clear(beta)
+		value = r.value(beta)
+	}
 	for range maxNewtonSteps {
 		step, decrement := r.newtonStep(beta)
 		if !(decrement > newtonTolerance*math.Abs(value)) {
 			return
 		}
-		before := value
-		for length, k := 1.0, 0; k < maxHalvings && value == before; length, k = length/2, k+1 {
+		for length := 1.0; ; length /= 2 {
 			for j, t := range r.terms {
 				if trial[j] = beta[j] - length*step[j]; t.nonNegative {
 					trial[j] = max(trial[j], 0)
 				}
 			}
-			if slices.Equal(trial, beta) {
+			if length == 0 || slices.Equal(trial, beta) {
 				return
 			}
 			if lower := r.value(trial); lower < value {
 				value = lower
+				break
 			}
-		}
-		if value == before {
-			return
 		}
 		copy(beta, trial)
 	}
@@ -71,7 +70,7 @@ func (r *regression) value(beta []float64) (sum float64) {
 	clear(r.eta)
 	for j, t := range r.terms {
 		kernel.Axpy(r.eta, beta[j], t.column)
-		sum += t.penalty * (beta[j] - t.prior) * (beta[j] - t.prior) / 2
+		sum += t.penalty * beta[j] * beta[j] / 2
 	}
 	return sum + r.loss.Value(r.eta)
 }
@@ -83,7 +82,7 @@ func (r *regression) newtonStep(beta []float64) (step []float64, decrement float
 	work, gradient, hessian := make([]float64, len(r.eta)), make([]float64, m), make([]float64, m*m)
 	r.loss.Gradient(work, r.eta)
 	for j, t := range r.terms {
-		gradient[j] = kernel.Dot(work, t.column) + t.penalty*(beta[j]-t.prior)
+		gradient[j] = kernel.Dot(work, t.column) + t.penalty*beta[j]
 	}
 	for j, t := range r.terms {
 		if t.nonNegative && beta[j] == 0 && gradient[j] >= 0 {

@@ -26,7 +26,7 @@ const DefaultFolds = 5
 // slice has one entry for every sample of the data.
 type Scheme struct {
 	Folds   int // 0 means DefaultFolds
-	Repeats int // of the K folds, or of the random split; 0 means 1
+	Repeats int // of the K folds or the random split; 0 means 1, but see Tune
 	Seed    uint64
 	// Groups keeps samples with the same label on the same side of every split.
 	Groups []string
@@ -44,6 +44,8 @@ type Split struct {
 	Train, Test []int
 	Name        string // such as "fold 2"
 }
+
+func (s Split) samples() int { return len(s.Train) + len(s.Test) }
 
 // Plan is a Scheme's splits.
 type Plan struct {
@@ -88,7 +90,10 @@ func (s Scheme) Plan(data *engine.Data, rows []int) (Plan, error) {
 const (
 	splitStream = iota + 1
 	subsampleStream
+	probeStream
 )
+
+func (s Scheme) isKFold() bool { return s.Assigned == nil && s.Holdout == nil && s.TestSize == 0 }
 
 func (s Scheme) random(stream uint64) *rand.Rand { return rand.New(rand.NewPCG(s.Seed, stream)) }
 

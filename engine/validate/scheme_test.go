@@ -57,7 +57,9 @@ func TestFoldsAreBalancedPartitions(t *testing.T) {
 }
 
 func TestSeedChoosesTheFolds(t *testing.T) {
-	plan := func(seed uint64) []Split { return must(Scheme{Seed: seed, Repeats: 2}.Plan(classes(20, 20), nil)).Splits }
+	plan := func(seed uint64) []Split {
+		return must(Scheme{Seed: seed, Repeats: 2}.Plan(classes(20, 20), nil)).Splits
+	}
 	if !reflect.DeepEqual(plan(1), plan(1)) || reflect.DeepEqual(plan(1), plan(2)) || slices.Equal(plan(1)[0].Test, plan(1)[5].Test) {
 		t.Error("folds must follow the seed, and differ between repeats")
 	}

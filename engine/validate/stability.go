@@ -42,7 +42,7 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 	supports := make([][2][]int, len(halves))
 	progress := newCounter(len(halves), o.Progress)
 	folds := Folds{Plan: Plan{Splits: halves}, design: design}
-	err = folds.each(ctx, 1, func(_, k int, half *engine.Design) error {
+	err = folds.each(ctx, func(k int, half *engine.Design) error {
 		fit, err := engine.NewFitter(half).Fit(ctx, s, engine.Options{Search: engine.SearchQuick})
 		if err != nil {
 			return err

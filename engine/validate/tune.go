@@ -3,6 +3,8 @@ package validate
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -13,103 +15,162 @@ import (
 // Tune searches s₁, s₂, c and λ by cross-validation, learns the blend of the
 // views, and refits to all the design's rows. Whatever base sets by hand is
 // held: a size above 0, or a manual Param. Otherwise a = b = ½.
+//
+// If the Scheme leaves Repeats at 0, a small study's K folds are drawn up to
+// three times, because one draw would choose largely by chance.
 func (f *Folds) Tune(ctx context.Context, base engine.Settings, o TuneOptions) (*Tuning, error) {
-	o.Rule = cmp.Or(o.Rule, RuleMin)
-	if err := o.Rule.check(); err != nil {
-		return nil, err
-	}
-	data := f.design.Data()
-	space, err := newSpace(base, data, len(f.Splits[0].Train)+len(f.Splits[0].Test))
+	t, err := f.newTuner(ctx, base, o)
 	if err != nil {
 		return nil, err
 	}
-	intercept := !space.base.NoIntercept
-	t := &tuner{Folds: f, space: space, observe: o.Observe, blender: newBlender(data, f.Splits, intercept)}
-	t.state = Tuning{Plan: f.Plan, Rule: o.Rule, Measure: metrics.Loss(data.Outcome.Family), Sizes: space.sizes}
-	t.state.Total = space.rungs()*len(space.ridges) + len(space.agreements)
-	t.state.Baseline, _ = metrics.HeldOutLoss(data.Outcome, data.Weights, f.baseline(intercept))
-	t.publish()
-	previous := make([][]*engine.Fit, len(space.ridges))
-	for rung := range space.rungs() {
-		for r, ridge := range space.ridges {
-			if previous[r], err = t.try(ctx, space.settings(space.diagonal(rung), space.agreements[0], ridge), previous[r]); err != nil {
+	t.record(0)
+	for _, stage := range []func(context.Context) error{t.climb, t.fadeRidge, t.raiseAgreement, t.adjustSizes, t.refit} {
+		if err := stage(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return t.record(t.state.Total - t.state.Done), nil
+}
+
+// tuner is the state of one search.
+type tuner struct {
+	folds   *Folds
+	space   space
+	blender *blender
+	observe func(*Tuning)
+
+	rungs int // of the size ladder, that the heat map shows
+	tried []*Candidate
+	// margin is the standard error of the best candidate's loss.
+	margin float64
+	state  Tuning
+}
+
+func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOptions) (*tuner, error) {
+	rule := cmp.Or(o.Rule, RuleMin)
+	if err := rule.check(); err != nil {
+		return nil, err
+	}
+	space, err := newSpace(base, f.design)
+	if err != nil {
+		return nil, err
+	}
+	if scheme := f.scheme; scheme.Repeats == 0 && scheme.isKFold() {
+		if scheme.Repeats = tuningRepeats(f.design); scheme.Repeats > 1 {
+			if f, err = NewFolds(ctx, f.design, scheme); err != nil {
 				return nil, err
 			}
 		}
 	}
-	best := t.state.Best
-	t.state.Curve = []*Candidate{best}
-	for _, c := range space.agreements[1:] {
-		last := t.state.Curve[len(t.state.Curve)-1]
-		if _, err = t.try(ctx, space.settings(best.Settings.Size, c, best.Settings.Ridge.Value), last.fits); err != nil {
-			return nil, err
-		}
-		t.state.Curve = append(t.state.Curve, t.tried[len(t.tried)-1])
-	}
-	chosen := t.state.Chosen
-	if t.state.Fit, err = engine.NewFitter(f.design).Fit(ctx, chosen.Settings, engine.Options{}); err != nil {
-		return nil, err
-	}
-	t.state.Score = f.judge(chosen.fits, slices.Repeat([]engine.Blend{chosen.Blend}, len(f.Splits)))
-	t.state.Done = t.state.Total
-	return t.publish(), nil
+	t := &tuner{folds: f, space: space, observe: o.Observe, rungs: usualRungs}
+	t.blender = t.newBlender()
+	data := f.design.Data()
+	t.state = Tuning{Plan: f.Plan, Rule: rule, Measure: metrics.Loss(data.Outcome.Family)}
+	t.state.Baseline = metrics.HeldOut(data.Outcome, data.Weights, f.baseline(!space.base.NoIntercept)).Pooled.Of(t.state.Measure)
+	// At most: the climb, the faint ridge, the rest of c, each view's sizes and the refit.
+	t.state.Total = space.rungs()*len(space.ridges) + len(space.agreements) + 2*min(2*t.reach(), space.rungs()) + 1
+	return t, nil
 }
 
-type tuner struct {
-	*Folds
-	space   space
-	blender *blender
-	observe func(*Tuning)
-	tried   []*Candidate
-	state   Tuning
+// tuningRepeats aims at about 500 held-out predictions, where they come cheaply.
+func tuningRepeats(design *engine.Design) int {
+	const predictions, most, cheapCells = 500, 3, 5e6
+	n, views := len(design.Rows()), design.Data().Views
+	if float64(n)*float64(views[engine.X].Cols()+views[engine.Z].Cols()) > cheapCells {
+		return 1
+	}
+	return min((predictions+n-1)/n, most)
 }
 
-func (t *tuner) try(ctx context.Context, s engine.Settings, starts []*engine.Fit) ([]*engine.Fit, error) {
-	data := t.design.Data()
-	fits, scores := make([]*engine.Fit, len(t.Splits)), make([][2][]float64, len(t.Splits))
-	err := t.each(ctx, 1, func(_, k int, train *engine.Design) (err error) {
-		o := engine.Options{Search: engine.SearchNone}
-		if starts != nil {
-			o.Start = starts[k]
-		}
-		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, o); err == nil {
-			scores[k] = fits[k].Scores(data)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	c := &Candidate{Settings: s, Blend: t.blender.learn(scores), fits: fits, SE: math.NaN()}
-	folds := make([]metrics.Fold, len(t.Splits))
-	for k, split := range t.Splits {
-		folds[k] = split.scored(c.Blend.Combine(scores[k]))
-	}
-	c.Loss, _ = metrics.HeldOutLoss(data.Outcome, data.Weights, folds)
-	t.tried = append(t.tried, c)
-	t.state.Done++
-	t.publish()
-	return fits, nil
+func (t *tuner) newBlender() *blender {
+	return newBlender(t.folds.design.Data(), t.folds.Splits, !t.space.base.NoIntercept)
 }
 
-func (t *tuner) publish() *Tuning {
+func (t *tuner) sizes(v engine.View) []int {
+	return t.space.sizes[v][:min(t.rungs, len(t.space.sizes[v]))]
+}
+
+// record takes in the candidates of some trials, and publishes a snapshot.
+func (t *tuner) record(trials int, found ...*Candidate) *Tuning {
 	s := &t.state
-	s.Tried, s.Grid = len(t.tried), make([][]*Candidate, len(s.Sizes[engine.X]))
+	t.tried = append(t.tried, found...)
+	s.Done, s.Tried = s.Done+trials, len(t.tried)
+	s.Sizes = [2][]int{t.sizes(engine.X), t.sizes(engine.Z)}
+	s.Grid = make([][]*Candidate, len(s.Sizes[engine.X]))
 	for i := range s.Grid {
 		s.Grid[i] = make([]*Candidate, len(s.Sizes[engine.Z]))
 	}
 	for _, c := range t.tried {
-		cell := &s.Grid[slices.Index(s.Sizes[engine.X], c.Settings.Size[engine.X])][slices.Index(s.Sizes[engine.Z], c.Settings.Size[engine.Z])]
-		for _, best := range []**Candidate{cell, &s.Best} {
-			if *best == nil || c.Loss < (*best).Loss {
-				*best = c
-			}
-		}
+		place := t.space.place(c.Settings.Size)
+		cell := &s.Grid[place[engine.X]][place[engine.Z]]
+		*cell, s.Best = better(*cell, c), better(s.Best, c)
 	}
-	s.Chosen = s.Best
+	if len(found) > 0 {
+		t.choose()
+	}
 	snapshot := *s
 	if t.observe != nil {
 		t.observe(&snapshot)
 	}
 	return &snapshot
+}
+
+// better returns the candidate of less loss. A view that the blend ignores
+// makes ties, up to rounding, and those go to the fewer features and then to a.
+func better(a, b *Candidate) *Candidate {
+	const tie = 1e-7
+	switch {
+	case a == nil:
+		return b
+	case math.Abs(a.Loss-b.Loss) <= tie*min(math.Abs(a.Loss), math.Abs(b.Loss)):
+		if b.features() < a.features() {
+			return b
+		}
+	case b.Loss < a.Loss:
+		return b
+	}
+	return a
+}
+
+func (t *tuner) choose() {
+	s := &t.state
+	if t.margin = s.Best.SE; len(s.Splits) == 1 {
+		t.margin = t.score(s.Best).Combined.Spread.Of(s.Measure)
+	}
+	if s.Chosen = s.Best; s.Rule == RuleMin {
+		return
+	}
+	for _, c := range t.tried {
+		if c.Loss <= s.Best.Loss+t.margin && cmp.Or(c.features()-s.Chosen.features(), cmp.Compare(c.Loss, s.Chosen.Loss)) < 0 {
+			s.Chosen = c
+		}
+	}
+}
+
+func (t *tuner) score(c *Candidate) *Result {
+	fits := make([]*engine.Fit, len(t.folds.Splits))
+	for k := range fits {
+		fits[k] = c.fit(k)
+	}
+	return t.folds.judge(fits, slices.Repeat([]engine.Blend{c.Blend}, len(fits)))
+}
+
+func (t *tuner) refit(ctx context.Context) (err error) {
+	s := &t.state
+	if math.IsInf(s.Chosen.Loss, 1) {
+		return errors.New("no setting has a finite held-out loss: check the weights, and look for extreme values")
+	}
+	if s.Fit, err = engine.NewFitter(t.folds.design).Fit(ctx, s.Chosen.Settings, engine.Options{}); err != nil {
+		return err
+	}
+	s.Score = t.score(s.Chosen)
+	if s.Best.Loss+t.margin >= s.Baseline {
+		s.Warnings = append(s.Warnings, "even the best setting is within one standard error of the model with no features, so the selected features may be noise")
+	}
+	for _, v := range engine.Views() {
+		if s.Chosen.Blend.Weight[v] == 0 {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("the blend gives %v no weight: its features add nothing on held-out samples", v))
+		}
+	}
+	return nil
 }

@@ -37,10 +37,11 @@ type TuneOptions struct {
 type Candidate struct {
 	Settings engine.Settings // resolved, with a, b, c and λ set by hand
 	Blend    engine.Blend    // learned from the out-of-fold scores
-	// Loss is the blend's cross-validated loss, and SE its standard error.
+	// Loss is the blend's cross-validated loss, and SE its standard error, which
+	// is NaN if there is only one split.
 	Loss, SE float64
 
-	fits []*engine.Fit // one for each split
+	from [2]*trial // where each view's predictors come from
 }
 
 // Tuning is a search over s₁, s₂, c and λ, finished or under way.
@@ -52,8 +53,9 @@ type Tuning struct {
 	// Baseline is the loss of the model with no features.
 	Baseline float64
 
-	// Sizes are the heat map's axes, ascending. Grid[i][j] is the best candidate
-	// with s₁ = Sizes[X][i] and s₂ = Sizes[Z][j], or nil if none has been tried.
+	// Sizes are the heat map's axes, ascending; they lengthen if large sizes do
+	// well. Grid[i][j] is the best candidate with s₁ = Sizes[X][i] and
+	// s₂ = Sizes[Z][j], or nil if none has been tried.
 	Sizes [2][]int
 	Grid  [][]*Candidate
 	// Curve is the candidates that differ only in c, ascending, at the sizes and
@@ -70,6 +72,8 @@ type Tuning struct {
 	// Score is Chosen's performance on the folds that chose it and its blend, so
 	// it is optimistic. Nested gives the honest figure.
 	Score *Result
+	// Warnings are about the search, and are set along with Fit.
+	Warnings []string
 }
 
 // Finished reports whether this is the last snapshot.
