@@ -45,7 +45,7 @@ func asciiGlyphs() Glyphs {
 		TickLeft: "+", TickBelow: "+", Origin: "+", Dashed: "-", DashedVertical: ":",
 		TrackFilled: "=", TrackEmpty: "-", Knob: "O", Block: "#", Shade: ".", LowerHalf: "=", UpperHalf: "=",
 		Pointer: ">", Ellipsis: "~", Separator: "|", Up: "^", Down: "v", Left: "<", Right: ">",
-		Tick: "+", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Pause: "=", Square: "#", Dot: ".",
+		Tick: "y", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Pause: "=", Square: "#", Dot: ".",
 		Gradient: "o", Newton: "N", Exchange: "E",
 		Markers: []string{"o", "^", "#", "@", "+", "v", "%", "&", "x"},
 		Shades:  []string{" ", ".", "+", "*", "#"},

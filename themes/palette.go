@@ -5,12 +5,12 @@ package themes
 type colour string
 
 type palette struct {
-	strong, muted, faint, border, accent colour
-	good, warning, bad                   colour
-	positive, negative                   colour
-	view                                 [2]colour
-	series                               [9]colour
-	heavy                                bool // every coloured role is bold
+	muted, faint, border, accent colour
+	good, warning, bad           colour
+	positive, negative           colour
+	view                         [2]colour
+	series                       [9]colour
+	heavy                        bool // every coloured role is bold
 }
 
 func paletteFor(name string, lightBackground bool) palette {
@@ -29,7 +29,7 @@ func paletteFor(name string, lightBackground bool) palette {
 
 func darkPalette() palette {
 	return palette{
-		strong: "255", muted: "247", faint: "241", border: "242", accent: "75",
+		muted: "247", faint: "241", border: "242", accent: "75",
 		good: "114", warning: "221", bad: "203", positive: "215", negative: "74",
 		view:   [2]colour{"80", "176"},
 		series: [9]colour{"75", "215", "114", "176", "80", "203", "227", "147", "250"},
@@ -38,7 +38,7 @@ func darkPalette() palette {
 
 func lightPalette() palette {
 	return palette{
-		strong: "232", muted: "241", faint: "248", border: "245", accent: "26",
+		muted: "241", faint: "248", border: "245", accent: "26",
 		good: "28", warning: "130", bad: "160", positive: "166", negative: "25",
 		view:   [2]colour{"30", "127"},
 		series: [9]colour{"26", "166", "28", "127", "30", "160", "94", "56", "240"},
@@ -62,11 +62,12 @@ func colourBlindPalette(lightBackground bool) palette {
 	return p
 }
 
-// projectorPalette has no dim greys, which a lit room washes out.
+// projectorPalette has no dim greys, which a lit room washes out. Its labels and
+// borders are in the terminal's own colour.
 func projectorPalette(lightBackground bool) palette {
 	if lightBackground {
 		return palette{
-			strong: "16", muted: "16", faint: "242", border: "16", accent: "20",
+			faint: "242", accent: "20",
 			good: "22", warning: "94", bad: "124", positive: "124", negative: "20",
 			view:   [2]colour{"23", "90"},
 			series: [9]colour{"20", "124", "22", "90", "23", "94", "16", "55", "239"},
@@ -74,7 +75,7 @@ func projectorPalette(lightBackground bool) palette {
 		}
 	}
 	return palette{
-		strong: "231", muted: "254", faint: "247", border: "252", accent: "51",
+		faint: "247", accent: "51",
 		good: "83", warning: "226", bad: "210", positive: "220", negative: "51",
 		view:   [2]colour{"51", "213"},
 		series: [9]colour{"51", "220", "83", "213", "231", "210", "111", "229", "250"},

@@ -143,10 +143,10 @@ func build(options Options) *Theme {
 		Name: options.Name, ASCII: options.ASCII, Glyphs: unicodeGlyphs(), options: options,
 
 		Text:   compile(base("")),
-		Strong: bold(colours.strong),
+		Strong: bold(""),
 		Muted:  compile(base(colours.muted)),
 		Faint:  compile(base(colours.faint).Faint(colours.faint == "")),
-		Title:  bold(colours.strong),
+		Title:  bold(""),
 		Border: compile(base(colours.border)),
 		Accent: bold(colours.accent),
 		Cursor: compile(base(colours.accent).Bold(true).Reverse(true)),

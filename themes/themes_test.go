@@ -3,6 +3,7 @@ package themes
 import (
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -112,8 +113,8 @@ func TestTextStandsOutFromTheBackground(t *testing.T) {
 		if c.light {
 			background = 1
 		}
-		inks := append(p.series[:], p.strong, p.muted, p.accent, p.good, p.warning, p.bad, p.positive, p.negative, p.view[0], p.view[1])
-		for _, ink := range inks {
+		inks := append(p.series[:], p.muted, p.accent, p.good, p.warning, p.bad, p.positive, p.negative, p.view[0], p.view[1])
+		for _, ink := range slices.DeleteFunc(inks, func(ink colour) bool { return ink == "" }) {
 			ratio := (luminance(t, ink) + 0.05) / (background + 0.05)
 			if contrast := math.Max(ratio, 1/ratio); contrast < c.least {
 				t.Errorf("%s, light %v: colour %s has a contrast of %.1f, want %g", c.name, c.light, ink, contrast, c.least)

@@ -1,6 +1,10 @@
 package teach
 
-import "github.com/charmbracelet/bubbles/key"
+import (
+	"strings"
+
+	"github.com/charmbracelet/bubbles/key"
+)
 
 // keys drives both Update and the help.
 var keys = struct {
@@ -9,25 +13,25 @@ var keys = struct {
 	next, number, back, theme, help, quit key.Binding
 }{
 	adjust: key.NewBinding(key.WithKeys("left", "right", "h", "l"), key.WithHelp("←→", "adjust")),
-	coarse: key.NewBinding(key.WithKeys("shift+left", "shift+right", "H", "L"), key.WithHelp("shift+←→", "coarse steps")),
-	enter:  key.NewBinding(key.WithKeys("enter"), key.WithHelp("enter", "type a value")),
-	answer: key.NewBinding(key.WithKeys("a", " "), key.WithHelp("a", "answer")),
+	coarse: key.NewBinding(key.WithKeys("shift+left", "shift+right", "H", "L", "ctrl+left", "ctrl+right"), key.WithHelp("shift+←→", "big step")),
+	enter:  key.NewBinding(key.WithKeys(append(strings.Split("0123456789.", ""), "enter")...), key.WithHelp("0-9", "type a value")),
+	answer: key.NewBinding(key.WithKeys(" ", "a"), key.WithHelp("space", "answer")),
 	reset:  key.NewBinding(key.WithKeys("r"), key.WithHelp("r", "reset")),
 
 	choose: key.NewBinding(key.WithKeys("up", "down", "k", "j"), key.WithHelp("↑↓", "choose")),
 	open:   key.NewBinding(key.WithKeys("enter", " ", "right", "l", "tab", "pgdown"), key.WithHelp("enter", "open")),
 
 	// A presenter's remote control sends the page keys.
-	next:   key.NewBinding(key.WithKeys("tab", "shift+tab", "pgdown", "pgup"), key.WithHelp("tab", "next lesson")),
-	number: key.NewBinding(key.WithKeys("1", "2", "3", "4", "5", "6"), key.WithHelp("1-6", "go to a lesson")),
+	next:   key.NewBinding(key.WithKeys("tab", "shift+tab", "pgdown", "pgup"), key.WithHelp("tab", "lessons")),
+	number: key.NewBinding(key.WithKeys("1", "2", "3", "4", "5", "6"), key.WithHelp("1-6", "open by number")),
 	back:   key.NewBinding(key.WithKeys("esc"), key.WithHelp("esc", "menu")),
 	theme:  key.NewBinding(key.WithKeys("t"), key.WithHelp("t", "theme")),
-	help:   key.NewBinding(key.WithKeys("?"), key.WithHelp("?", "help")),
+	help:   key.NewBinding(key.WithKeys("?", "f1"), key.WithHelp("?", "help")),
 	quit:   key.NewBinding(key.WithKeys("q"), key.WithHelp("q", "quit")),
 }
 
 func lessonKeys() []key.Binding {
-	return []key.Binding{keys.adjust, keys.answer, keys.next, keys.back, keys.theme, keys.reset, keys.enter, keys.coarse, keys.number}
+	return []key.Binding{keys.adjust, keys.answer, keys.next, keys.back, keys.theme, keys.reset, keys.enter, keys.coarse}
 }
 
 func menuKeys() []key.Binding { return []key.Binding{keys.choose, keys.open, keys.number, keys.theme} }

@@ -134,7 +134,7 @@ func (m *model) press(msg tea.KeyMsg) tea.Cmd {
 		m.notice = "Theme: " + m.theme.Name
 	case m.help || key.Matches(msg, keys.help):
 		m.help = !m.help
-	case key.Matches(msg, keys.number):
+	case m.inMenu && key.Matches(msg, keys.number):
 		return m.open(int(msg.Runes[0] - '1'))
 	case m.inMenu && key.Matches(msg, keys.open):
 		return m.open(m.chosen)
@@ -163,7 +163,7 @@ func (m *model) play(msg tea.KeyMsg) {
 	case key.Matches(msg, keys.reset):
 		p.reset()
 	case key.Matches(msg, keys.enter):
-		m.typing, m.typed = true, ""
+		m.typing, m.typed = true, string(msg.Runes)
 	}
 }
 

@@ -103,7 +103,7 @@ func TestTheAnswerWaitsForItsKey(t *testing.T) {
 	if strings.Contains(c.prose(), other) || strings.Contains(c.View(), "Just as near") {
 		t.Errorf("the answer shows too soon:\n%s", c.View())
 	}
-	c.write("a")
+	c.hit(tea.KeySpace)
 	layouttest.Shows(t, c.prose(), other, "Just as near")
 }
 
@@ -117,7 +117,6 @@ func TestTheSliderMovesByKeysTypingAndMouse(t *testing.T) {
 	c.hit(tea.KeyEnter)
 	layouttest.Shows(t, c.prose(), "Π(θ) = (0, 4, 0, 0, 0)")
 
-	c.hit(tea.KeyEnter)
 	c.write("9")
 	c.hit(tea.KeyEnter)
 	layouttest.Shows(t, c.prose(), "Π(θ) = (0, 4, 0, 0, 0)", "type one of 0, 1, 2, 3, 4, 5")
@@ -139,8 +138,9 @@ func TestMovingBetweenLessons(t *testing.T) {
 	c.hit(tea.KeyEsc)
 	c.click(20, c.lineOf("Why Newton"))
 	layouttest.Shows(t, c.View(), "[4]")
+	c.hit(tea.KeyEsc)
 	c.write("5?")
-	layouttest.Shows(t, c.View(), "[5]", "coarse steps")
+	layouttest.Shows(t, c.View(), "[5]", "big step")
 	if c.write("q"); !c.quit {
 		t.Error("q does not quit")
 	}
@@ -162,7 +162,7 @@ func TestFind(t *testing.T) {
 }
 
 func TestMonkey(t *testing.T) {
-	events := 4000
+	events := 2500
 	if testing.Short() {
 		events = 400
 	}

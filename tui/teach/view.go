@@ -65,7 +65,7 @@ func (m *model) helpText() string {
 		help := binding.Help()
 		lines = append(lines, layout.PadLeft(m.theme.Accent.Render(help.Key), keyWidth)+"  "+m.theme.Text.Render(help.Desc))
 	}
-	more := "Space also shows the answer, and the page keys of a presenter's remote control change the lesson. " +
+	more := "Tab goes to the next lesson and shift+tab to the one before, as do the page keys of a presenter's remote control. " +
 		"The mouse drags the slider, and a click on the question shows its answer."
 	return strings.Join(slices.Concat(lines, []string{""}, indented(m.theme.Muted.Render(more), m.width-2)), "\n")
 }
@@ -118,7 +118,7 @@ func (m *model) lessonView() string {
 	p, w, r := m.page(), m.words(), m.rows()
 	drawn := p.stage.draw(canvas{m.theme, m.width, r.picture, p.revealed}, p.stage.values.Index(p.slider.Value))
 
-	box, lines := layout.Box{Title: "Question", Footer: "press a for the answer"}, w.question
+	box, lines := layout.Box{Title: "Question", Footer: "press space for the answer"}, w.question
 	switch {
 	case p.revealed:
 		box, lines = layout.Box{Title: "Question and answer"}, slices.Concat(w.question, w.answer)

@@ -157,7 +157,7 @@ func rowLabels(y scale, rows int) (labels []string, width int) {
 		return nil, 0
 	}
 	labels = make([]string, rows)
-	for _, t := range y.ticks(min(rows/2+1, 4+rows/6)) {
+	for _, t := range y.ticks(min(rows/2, 4+rows/6)) {
 		if row := rows - 1 - cellOf(t.position, rows, dotsDown); labels[row] == "" {
 			labels[row], width = t.label, max(width, len(t.label))
 		}

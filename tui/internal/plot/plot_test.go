@@ -30,10 +30,10 @@ func TestChartPlacesMarkersRulesAndLabels(t *testing.T) {
 	}
 	wantLines(t, chart.Render(ascii, 20, 8),
 		"   1+o              ",
-		"1e-3+               ",
-		"    |       o       ",
-		"1e-6+----------- tol",
-		"    |              o",
+		"    |               ",
+		"1e-4+       o       ",
+		"    |----------- tol",
+		"1e-8+              o",
 		"    ++------+----- k",
 		"     0      1      2",
 		" o fit              ")
