@@ -29,7 +29,7 @@ func unicodeGlyphs() Glyphs {
 	return Glyphs{
 		Horizontal: "─", Vertical: "│", TopLeft: "╭", TopRight: "╮", BottomLeft: "╰", BottomRight: "╯",
 		TickLeft: "┤", TickBelow: "┬", Origin: "└", Dashed: "┄", DashedVertical: "┊",
-		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "░", LowerHalf: "▄", UpperHalf: "▀",
+		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "▒", LowerHalf: "▄", UpperHalf: "▀",
 		Pointer: "▸", Ellipsis: "…", Separator: "·", Up: "↑", Down: "↓", Left: "←", Right: "→",
 		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Pause: "‖", Square: "■", Dot: "·",
 		Gradient: "•", Newton: "●", Exchange: "◆",

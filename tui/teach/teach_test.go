@@ -162,15 +162,23 @@ func TestFind(t *testing.T) {
 }
 
 func TestMonkey(t *testing.T) {
-	events := 2500
+	events := 400
 	if testing.Short() {
-		events = 400
+		events = 60
 	}
-	random := rand.New(rand.NewPCG(1, 2))
-	c := start(t, themes.Plain(false), Menu)
+	c, random := start(t, themes.Plain(false), Menu), rand.New(rand.NewPCG(1, 2))
+	for k := range c.pages {
+		c.typing, c.help = false, false
+		c.run(c.open(k))
+		c.monkey(t, random, events)
+	}
+}
+
+// monkey sends random events, and checks that every frame fills the terminal exactly.
+func (c *classroom) monkey(t *testing.T, random *rand.Rand, events int) {
 	special := []tea.KeyType{tea.KeyLeft, tea.KeyRight, tea.KeyUp, tea.KeyDown, tea.KeyShiftLeft, tea.KeyShiftRight, tea.KeyTab,
 		tea.KeyShiftTab, tea.KeyEnter, tea.KeyEsc, tea.KeyBackspace, tea.KeySpace, tea.KeyPgUp, tea.KeyHome}
-	letters := []rune("0123456789.-eahlHLrt?é字")
+	letters := []rune("0136.-eaahhllHHLLrtt?é字")
 	for range events {
 		switch roll := random.IntN(100); {
 		case roll < 2:
@@ -186,10 +194,5 @@ func TestMonkey(t *testing.T) {
 			c.write(string(letters[random.IntN(len(letters))]))
 		}
 		layouttest.Exact(t, c.View(), c.width, c.height)
-	}
-	for _, p := range c.pages {
-		if p.stage == nil {
-			t.Errorf("the monkey never reached %s", p.Name)
-		}
 	}
 }

@@ -137,7 +137,7 @@ func (c Chart) legend(theme *themes.Theme, width int) (lines []string) {
 		}
 		sample := s.Marker
 		if sample == "" && s.Kind == Scatter {
-			sample = theme.Glyphs.Gradient
+			sample = theme.Glyphs.Dot
 		} else if sample == "" {
 			sample = theme.Glyphs.Horizontal
 		}

@@ -94,7 +94,7 @@ func TestBars(t *testing.T) {
 		SignedBar(unicode, 0.625, 1, 9), SignedBar(unicode, -0.625, 1, 9), SignedBar(unicode, 1e-9, 1, 9), SignedBar(ascii, -5, 1, 9),
 		Gauge{Ghost: -0.5, Threshold: 0.75, Limit: 1}.Render(unicode, 9),
 	}
-	if want := []string{"    │██▌ ", " ▐██│    ", "    │▏   ", "####|    ", " ┊░░│  ┊ "}; !slices.Equal(got, want) {
+	if want := []string{"    │██▌ ", " ▐██│    ", "    │▏   ", "####|    ", " ┊▒▒│  ┊ "}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -103,7 +103,7 @@ func TestColumnsOfEqualMagnitudeAreEqual(t *testing.T) {
 	columns := Columns{Values: []float64{1.5, -1.5, 0}, Ghosts: []float64{0, 0, 1}, Labels: []string{"a", "b", "c"}, Low: -2, High: 2, Threshold: 1.5}
 	wantLines(t, columns.Render(unicode, 9, 6),
 		"▄▄┄┄┄┄┄┄┄",
-		"██    ░░ ",
+		"██    ▒▒ ",
 		"─────────",
 		"   ██    ",
 		"┄┄┄▀▀┄┄┄┄",
