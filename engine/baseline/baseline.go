@@ -27,7 +27,7 @@ type Method struct {
 func Methods() []Method {
 	linear, logistic := []engine.Family{engine.Linear}, []engine.Family{engine.Logistic}
 	return []Method{
-		{"SCoRe", "ℓ₁ collaborative regression", slices.Concat(linear, logistic), nil},
+		{"SCoRe", "lasso collaborative regression", slices.Concat(linear, logistic), nil},
 		{"IIHT", "improved iterative hard thresholding", engine.Families(), iiht},
 		{"GraSP", "gradient support pursuit", engine.Families(), grasp},
 		{"GPGN", "greedy projected gradient-Newton", logistic, gpgn},

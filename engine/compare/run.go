@@ -21,7 +21,11 @@ type Options struct {
 	Observe func(*Comparison)
 }
 
-const snapshotInterval = time.Second / 30
+const (
+	snapshotInterval = time.Second / 30
+	// cancelling is the correlation of a merged predictor's halves below which the reader is told.
+	cancelling = -0.9
+)
 
 // Run fits each method to all the design's rows, then to each fold. They run
 // one at a time, so that their times compare. A method that fails is marked,
@@ -146,6 +150,10 @@ func (r *run) fitAll(ctx context.Context, m Method, result *Result) error {
 	result.Iterations, result.Stop, result.Elapsed, result.Selected = fit.Iterations, fit.Stop, fit.Elapsed, fit.Selected
 	result.Training, result.Measures.Training = fit.score(r.design.Data(), r.design.Rows())
 	result.State = Fitted
+	if halves, _ := fit.scores(r.design.Data()); m.Kind == Merged && metrics.Agreement(halves, nil) < cancelling {
+		r.Notes = append(slices.Clip(r.Notes), m.Name+"'s halves nearly cancel, as when it takes near copies "+
+			"from X and Z with opposite signs. A larger ridge prevents that.")
+	}
 	return nil
 }
 

@@ -94,6 +94,19 @@ func TestGPNAAgreesWithAPlainFitAndCrossValidation(t *testing.T) {
 	}
 }
 
+func TestCancellingHalvesAreExplained(t *testing.T) {
+	// In the paper's simulation, Z is nearly X.
+	o := simulate.Options{Family: engine.Linear, Samples: 100, Features: [2]int{60, 60}, Size: [2]int{8, 8}, Seed: 1}
+	d := must(engine.NewDesign(t.Context(), must(simulate.Generate(t.Context(), o)).Data))
+	for ridge, want := range map[float64]bool{0: true, 0.01: false} {
+		s := engine.Settings{Size: [2]int{8, 8}, Ridge: engine.Fixed(ridge)}
+		notes := must(Run(t.Context(), d, s, Options{Methods: []string{"sp"}})).Notes
+		if got := strings.Contains(strings.Join(notes, " "), "SP's halves nearly cancel"); got != want {
+			t.Errorf("with a ridge of %g, the notes are %q", ridge, notes)
+		}
+	}
+}
+
 func TestErrorsFollowTheirDefinitions(t *testing.T) {
 	fit := &Fit{scores: func(*engine.Data) ([2][]float64, []float64) {
 		return [2][]float64{{9, 3, 0}, {9, 0, 4}}, []float64{9, 3, 3}

@@ -79,7 +79,7 @@ func Experiments() []Experiment {
 	// The paper gives ρ for its second figure only, and the first borrows it.
 	const rho = 0.5
 	small := func(cells, quick []Cell) []source {
-		return []source{{"", 200, [2]int{2000, 2000}, 200, cells, quick, 20}}
+		return []source{{"", 200, [2]int{2000, 2000}, 200, cells, quick, 30}}
 	}
 	var overB, overC []Cell
 	for _, b := range []float64{0.01, 0.03, 0.1, 0.3, 1, 3, 10} {

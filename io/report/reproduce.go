@@ -60,6 +60,10 @@ func (r Reproduction) notes() []string {
 	} else {
 		notes = append(notes, "The paper prints no numbers for this figure. It finds: "+r.Claim)
 	}
+	if !r.NeedsStudy() && slices.ContainsFunc(r.Methods, func(m compare.Method) bool { return m.Kind == compare.Merged }) {
+		notes = append(notes, "Z is nearly X here, so a merged method can take both copies of a feature, "+
+			"with huge effects of opposite sign. Its halves are then far worse than its whole.")
+	}
 	if slices.ContainsFunc(r.Rows, func(row reproduce.Row) bool { return row.Limited > 0 }) {
 		notes = append(notes, "* At least one fit ran out of iterations.")
 	}
