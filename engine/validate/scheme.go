@@ -97,9 +97,9 @@ func (s Scheme) isKFold() bool { return s.Assigned == nil && s.Holdout == nil &&
 
 func (s Scheme) random(stream uint64) *rand.Rand { return rand.New(rand.NewPCG(s.Seed, stream)) }
 
-// maxRepeats is far more than any estimate needs, and stops a slip of the
+// MaxRepeats is far more than any estimate needs, and stops a slip of the
 // finger from filling the memory with splits.
-const maxRepeats = 10_000
+const MaxRepeats = 10_000
 
 func (s Scheme) check(n int) error {
 	if err := cmp.Or(checkLabels(s.Groups, n), checkLabels(s.Assigned, n), checkLabels(s.Holdout, n)); err != nil {
@@ -109,8 +109,8 @@ func (s Scheme) check(n int) error {
 	switch {
 	case s.Folds < 0 || s.Folds == 1:
 		return fmt.Errorf("cross-validation needs at least 2 folds, not %d", s.Folds)
-	case s.Repeats < 0 || s.Repeats > maxRepeats:
-		return fmt.Errorf("the repeats must be from 1 to %d, not %d", maxRepeats, s.Repeats)
+	case s.Repeats < 0 || s.Repeats > MaxRepeats:
+		return fmt.Errorf("the repeats must be from 1 to %d, not %d", MaxRepeats, s.Repeats)
 	case s.TestSize < 0:
 		return fmt.Errorf("a random split cannot hold out %d samples", s.TestSize)
 	case s.Assigned != nil && s.Holdout != nil || fixed && s.TestSize > 0:

@@ -139,7 +139,7 @@ func TestRandomSplitsAreStratified(t *testing.T) {
 func TestBadSchemesAreExplained(t *testing.T) {
 	for want, scheme := range map[string]Scheme{
 		"at least 2 folds":                  {Folds: 1},
-		"repeats must be":                   {Repeats: maxRepeats + 1},
+		"repeats must be":                   {Repeats: MaxRepeats + 1},
 		"2 group or fold labels":            {Groups: letters("ab")},
 		"0 group or fold labels":            {Holdout: []bool{}},
 		"only one of":                       {Assigned: letters("abcabc"), TestSize: 2},

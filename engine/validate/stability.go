@@ -74,8 +74,8 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 
 func (o StabilityOptions) halves(design *engine.Design) ([]Split, error) {
 	count := cmp.Or(o.Subsamples, DefaultSubsamples)
-	if count < 1 || count > maxRepeats {
-		return nil, fmt.Errorf("the subsamples must be from 1 to %d, not %d", maxRepeats, count)
+	if count < 1 || count > MaxRepeats {
+		return nil, fmt.Errorf("the subsamples must be from 1 to %d, not %d", MaxRepeats, count)
 	}
 	// The stream keeps these halves apart from the folds of the same seed.
 	seed := Scheme{Seed: o.Seed}.random(subsampleStream).Uint64()

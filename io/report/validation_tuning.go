@@ -1,0 +1,69 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+)
+
+// Tuning is a finished search and the fit that it chose, ready to present.
+type Tuning struct {
+	Fit
+	Search *validate.Tuning
+}
+
+// Text is the readable summary. It ends with the search, because the lists of
+// features can be longer than a screen.
+func (t Tuning) Text() string {
+	s := t.Search
+	text := t.Selection() + "\n" + paragraph(fmt.Sprintf("Tuning tried %s by %s.", plural(s.Tried, "setting"), s.Description)) +
+		fmt.Sprintf("\nLeast %s for each s1 (down) and s2 (across); * is chosen\n%v", s.Measure.Label, t.gridTable())
+	if len(s.Curve) > 1 {
+		at := s.Curve[0].Settings
+		text += fmt.Sprintf("\nOver c, at s1 %d, s2 %d, ridge %s\n%v", at.Size[engine.X], at.Size[engine.Z], setting(at.Ridge), t.curveTable())
+	}
+	return text + fmt.Sprintf("\nChosen by the rule %q\n  %s\n", s.Rule, DescribeSettings(s.Chosen.Settings)) +
+		"\nTuning score (optimistic: 'gpna cv --tune' gives the honest figures)\n" + heldOutTable(s.Score).String()
+}
+
+// cell shows every loss to the same decimal place: three or four digits of the baseline's.
+func (t Tuning) cell(c *validate.Candidate, chosen bool) string {
+	if c == nil {
+		return "·"
+	}
+	text := Digits(c.Loss, 3)
+	if baseline := t.Search.Baseline; baseline >= 1e-3 && baseline < 1e6 && c.Loss < 100*baseline {
+		text = strconv.FormatFloat(c.Loss, 'f', max(3-int(math.Round(math.Log10(baseline))), 0), 64)
+	}
+	if chosen {
+		return "*" + text
+	}
+	return text
+}
+
+func (t Tuning) gridTable() Table {
+	s := t.Search
+	table := Table{Header: []string{""}, Align: "r"}
+	for _, size := range s.Sizes[engine.Z] {
+		table.Header = append(table.Header, strconv.Itoa(size))
+	}
+	for i, cells := range s.Grid {
+		row := []string{strconv.Itoa(s.Sizes[engine.X][i])}
+		for _, c := range cells {
+			row = append(row, t.cell(c, c != nil && c.Settings.Size == s.Chosen.Settings.Size))
+		}
+		table.Add(row...)
+	}
+	return table
+}
+
+func (t Tuning) curveTable() Table {
+	agreements, losses := []string{"c"}, []string{t.Search.Measure.Label}
+	for _, c := range t.Search.Curve {
+		agreements, losses = append(agreements, setting(c.Settings.Agreement)), append(losses, t.cell(c, c == t.Search.Chosen))
+	}
+	return Table{Rows: [][]string{agreements, losses}}
+}

@@ -1,0 +1,143 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/safefile"
+)
+
+func init() { register(newCVCommand) }
+
+type cvJob struct {
+	*fitJob
+	folds       foldFlags
+	nested      bool
+	inner       validate.NestedOptions
+	predictions string
+}
+
+func newCVCommand(a *app) *cobra.Command {
+	j := &cvJob{}
+	cmd := &cobra.Command{
+		Use:   "cv X Z Y",
+		Short: "Measure performance on held-out samples",
+		Long: `Cross-validate one setting: X alone, Z alone and their combination, beside a
+model with no features. Scaling, imputation and selection happen inside each fold.
+
+With --tune, all of 'gpna tune' is repeated inside each training set. That is
+the honest estimate for a tuned model.`,
+		Example: `  gpna cv x.csv z.csv y.csv --s1 5 --s2 8 --repeats 10
+  gpna cv x.csv z.csv y.csv --tune --group patient
+  gpna cv x.csv z.csv y.csv --tune --holdout cohort=test
+  gpna cv x.csv z.csv y.csv --test-size 9 --repeats 100`,
+		RunE: j.run,
+	}
+	flags := cmd.Flags()
+	j.folds.register(cmd)
+	flags.BoolVar(&j.nested, "tune", false, "tune inside each training set (nested cross-validation)")
+	addRuleFlag(cmd, &j.inner.Rule)
+	flags.Var(intBetween(&j.inner.Folds, 2, math.MaxInt32), "inner-folds", "tune over `K` folds of each training set (default as for 'gpna tune')")
+	flags.Var(intBetween(&j.inner.Repeats, 1, validate.MaxRepeats), "inner-repeats", "draw those folds `N` times (default as for 'gpna tune')")
+	flags.StringVar(&j.predictions, "predictions", "", "save each sample's held-out scores to `FILE` as CSV")
+	j.fitJob = newFitJob(a, cmd)
+	flags.Lookup("start").Usage = "take the settings, but not the coefficients, of a saved `MODEL`"
+	return cmd
+}
+
+func (j *cvJob) checkFlags(inputs []string) error {
+	for _, name := range []string{"rule", "inner-folds", "inner-repeats"} {
+		if j.cmd.Flags().Changed(name) && !j.nested {
+			return usagef("--%s needs --tune", name)
+		}
+	}
+	if j.nested && j.start != "" {
+		return usagef("--tune chooses the settings and --start gives them: use one")
+	}
+	if err := j.folds.check(j.cmd); err != nil {
+		return err
+	}
+	return checkOutput(j.predictions, append(slices.Clone(inputs), j.start)...)
+}
+
+func (j *cvJob) run(cmd *cobra.Command, args []string) error {
+	if err := j.checkFlags(args); err != nil {
+		return err
+	}
+	if err := j.load(args, j.folds.labels()...); err != nil {
+		return err
+	}
+	began := time.Now()
+	result := report.Validation{Study: j.result.Study, Seed: j.app.seed, Times: j.result.Times}
+	if err := j.validate(&result); err != nil {
+		return err
+	}
+	result.Notes, result.Times.Fit = j.result.Notes, time.Since(began)
+	j.app.warn(result.Result.Warnings...)
+	if j.predictions != "" {
+		if err := safefile.Write(j.predictions, result.WritePredictions); err != nil {
+			return err
+		}
+		j.app.notef("Saved the held-out scores to %s", j.predictions)
+	}
+	if j.app.json {
+		return j.app.printJSON(result.JSON())
+	}
+	_, err := fmt.Fprint(j.app.stdout, result.Text())
+	return err
+}
+
+func (j *cvJob) validate(v *report.Validation) (err error) {
+	ctx := j.cmd.Context()
+	bar := j.app.startProgress("Cross-validating")
+	defer bar.stop()
+	if j.design, err = engine.NewDesign(ctx, v.Study.Data); err != nil {
+		return err
+	}
+	settings, blend, err := j.settings()
+	if err != nil {
+		return err
+	}
+	folds, err := j.folds.divide(ctx, j.app, v.Study, j.design)
+	if err != nil {
+		return err
+	}
+	if j.nested {
+		j.inner.Progress = bar.follow
+		v.Result, err = folds.Nested(ctx, settings, j.inner)
+		return err
+	}
+	v.Settings = &settings
+	v.Result, err = folds.CrossValidate(ctx, settings, validate.Options{Blend: blend, Progress: bar.follow})
+	return err
+}
+
+// settings returns those to validate or to tune from, and a saved model's blend
+// if it has learned one and its settings stand.
+func (j *cvJob) settings() (s engine.Settings, blend *engine.Blend, err error) {
+	st := j.result.Study
+	switch {
+	case j.nested:
+		s, err = j.flags.held(st)
+		return s, nil, err
+	case j.saved == nil:
+		s, err = j.flags.settings(st)
+		return s, nil, err
+	}
+	reopened, err := j.saved.Reopen(j.cmd.Context(), st, engine.NewFitter(j.design))
+	if err != nil {
+		return s, nil, fmt.Errorf("%s: %w", j.start, err)
+	}
+	if s, err = j.flags.settingsOver(reopened.Fit.Settings, st); err != nil || reopened.Blend == nil || !s.Equal(reopened.Fit.Settings) {
+		return s, nil, err
+	}
+	j.note(fmt.Sprintf("%s was tuned, so on the same samples these figures are optimistic: 'gpna cv --tune' allows for that", j.start))
+	return s, reopened.Blend, nil
+}

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/study"
+)
+
+// foldFlags say how to divide the samples for validation.
+type foldFlags struct {
+	given                      validate.Scheme // without its seed or labels
+	group, foldColumn, holdout string
+}
+
+// register adds --folds, --repeats, --group and the other ways to divide the samples.
+func (f *foldFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Var(intBetween(&f.given.Folds, 2, math.MaxInt32), "folds", fmt.Sprintf("cross-validate over `K` folds (default %d)", validate.DefaultFolds))
+	flags.Var(intBetween(&f.given.Repeats, 1, validate.MaxRepeats), "repeats", "draw the folds or random splits `N` times (default 1; up to 3 when tuning)")
+	flags.StringVar(&f.group, "group", "", "keep samples together that share a value of `COLUMN`, such as the subject")
+	flags.StringVar(&f.foldColumn, "fold-column", "", "take each sample's fold from `COLUMN`")
+	flags.StringVar(&f.holdout, "holdout", "", "hold out the samples with `COLUMN=VALUE`, and fit the rest")
+	flags.Var(intBetween(&f.given.TestSize, 1, math.MaxInt32), "test-size", "hold out `N` samples at random in each repeat, as the paper does")
+}
+
+// check refuses flags that contradict each other, before any file is read.
+func (f *foldFlags) check(cmd *cobra.Command) error {
+	ways := slices.DeleteFunc([]string{"fold-column", "holdout", "test-size", "folds"}, func(name string) bool { return !cmd.Flags().Changed(name) })
+	if len(ways) > 1 {
+		return usagef("--%s and --%s are different ways to divide the samples: give one", ways[0], ways[1])
+	}
+	if (f.foldColumn != "" || f.holdout != "") && f.given.Repeats > 1 {
+		return usagef("--%s gives the same split every time, so --repeats does not apply", ways[0])
+	}
+	if column, value := f.heldOut(); cmd.Flags().Changed("holdout") && (column == "" || value == "") {
+		return usagef("--holdout takes COLUMN=VALUE, such as cohort=test")
+	}
+	for _, name := range []string{"group", "fold-column"} {
+		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
+			return usagef("--%s needs the name of a column of the outcome table", name)
+		}
+	}
+	return nil
+}
+
+func (f *foldFlags) heldOut() (column, value string) {
+	column, value, _ = strings.Cut(f.holdout, "=")
+	return column, value
+}
+
+// labels are the columns of the outcome table to load with the study.
+func (f *foldFlags) labels() []string {
+	column, _ := f.heldOut()
+	return []string{f.group, f.foldColumn, column}
+}
+
+// scheme joins the flags to a study that was loaded with their labels.
+func (f *foldFlags) scheme(st *study.Study, seed uint64) (validate.Scheme, error) {
+	s := f.given
+	s.Seed, s.Groups, s.Assigned = seed, st.Labels[f.group], st.Labels[f.foldColumn]
+	if f.holdout == "" {
+		return s, nil
+	}
+	column, value := f.heldOut()
+	for _, label := range st.Labels[column] {
+		s.Holdout = append(s.Holdout, label == value)
+	}
+	if !slices.Contains(s.Holdout, true) {
+		const shown = 8
+		values, more := slices.Compact(slices.Sorted(slices.Values(st.Labels[column]))), ""
+		if len(values) > shown {
+			values, more = values[:shown], fmt.Sprintf(" and %d more", len(values)-shown)
+		}
+		return s, fmt.Errorf("--holdout: no sample has %s = %q; its values are %s%s", column, value, strings.Join(values, ", "), more)
+	}
+	return s, nil
+}
+
+// divide makes the folds of a study's design, and warns where they differ from the flags.
+func (f *foldFlags) divide(ctx context.Context, a *app, st *study.Study, design *engine.Design) (*validate.Folds, error) {
+	scheme, err := f.scheme(st, a.seed)
+	if err != nil {
+		return nil, err
+	}
+	folds, err := validate.NewFolds(ctx, design, scheme)
+	if err != nil {
+		return nil, err
+	}
+	a.warn(folds.Notes...)
+	return folds, nil
+}
+
+// follow shows a validation job's progress.
+func (p *progress) follow(at validate.Progress) { p.set(at.Done, at.Total) }
