@@ -108,6 +108,9 @@ func (p *Page) caveat() string {
 		spread = "the standard error"
 	}
 	text := fmt.Sprintf("From %s; ± is %s. ", p.HeldOut.Description, spread)
+	if p.Study.Data.Outcome.Event != nil {
+		text += "The held-out partial likelihood is what the test samples add to the training samples', so compare it only within its column. "
+	}
 	switch {
 	case p.Nested:
 		return text + "The whole tuning was repeated inside each training set, so the held-out figures allow for it."
