@@ -149,7 +149,7 @@ func (s *sheet) columnsOfIDs() (lists []*idList) {
 func (s *sheet) hasSeveralColumns() bool {
 	used := 0
 	for j := 0; j < s.Len(table.Columns) && used < 2; j++ {
-		if !s.isSpare(j) {
+		if !s.isSpare(table.Columns, j) {
 			used++
 		}
 	}

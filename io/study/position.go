@@ -92,7 +92,7 @@ func isShuffledCount(ids []string) bool {
 
 func countError(nameless, other *sheet) error {
 	advice := "add a column of IDs to it"
-	for _, pair := range [][2]*sheet{{nameless, other}, {other, nameless}} {
+	for _, pair := range [][2]*sheet{{other, nameless}, {nameless, other}} {
 		if s := pair[0]; len(s.axes) > 1 && len(s.entries[s.along.Other()]) == len(pair[1].samples()) {
 			advice = fmt.Sprintf("if the samples of %s are its %vs, give %s %[2]vs", s.path, s.along.Other(), s.flag("samples"))
 		}

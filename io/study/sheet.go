@@ -103,10 +103,10 @@ func (s *sheet) heading(j int) string {
 	return s.Text(table.Cell{0, j})
 }
 
-// isSpare tells whether a column has neither a name nor a value.
-func (s *sheet) isSpare(j int) bool {
-	for i := range s.Len(table.Rows) {
-		if s.Text(table.Cell{i, j}) != "" {
+// isSpare tells whether a row or a column has neither a name nor a value.
+func (s *sheet) isSpare(a table.Axis, k int) bool {
+	for across := range s.Len(a.Other()) {
+		if text := s.Text(a.At(k, across)); text != "" && (across == 0 || text != "-" && !table.IsMissing(text)) {
 			return false
 		}
 	}
@@ -184,15 +184,30 @@ func (s *sheet) labelColumn() int {
 		return 0
 	}
 	const searched = 8
+	cols := s.Len(table.Columns)
+	if j := s.labelAmong(span(0, min(cols, searched))); j >= 0 {
+		return j
+	}
+	// A few tables have their names at the right.
+	last := span(max(cols-searched, 0), cols)
+	slices.Reverse(last)
+	if j := s.labelAmong(last); j >= 0 && s.profileOf(table.Rows, s.someRows(), j).mostlyWords() {
+		return j
+	}
+	return -1
+}
+
+// labelAmong picks the best names from the columns that come before the first of values.
+func (s *sheet) labelAmong(columns []int) int {
 	fallback, rows := -1, s.someRows()
-	for j := range min(s.Len(table.Columns), searched) {
+	for _, j := range columns {
 		name, p := s.heading(j), s.profileOf(table.Rows, rows, j)
 		switch {
 		case p.filled == 0 && name == "" || s.isRowNumbers(j):
 		case p.mostlyWords() && p.mostlyDistinct() && !positionName.MatchString(name):
 			return j
 		case !p.mostlyWords() && !isAnnotationName(name) && (name != "" || !s.header):
-			return fallback // the numbers have begun
+			return fallback
 		case fallback < 0:
 			fallback = j
 		}
@@ -212,7 +227,7 @@ func (s *sheet) findSamples(along table.Axis) []int {
 	label, rows, cols := s.labelColumn(), s.someRows(), s.Len(table.Columns)
 	return slices.DeleteFunc(span(s.Leading[table.Columns], cols), func(j int) bool {
 		name := s.heading(j)
-		return j == label || table.AtEdge(j, cols) && isAnnotationName(name) || name == "" && (s.isSpare(j) || s.isRowNumbers(j)) ||
+		return j == label || table.AtEdge(j, cols) && isAnnotationName(name) || name == "" && (s.isSpare(table.Columns, j) || s.isRowNumbers(j)) ||
 			s.holdsView() && s.allWords(rows, j)
 	})
 }
@@ -251,8 +266,8 @@ func (s *sheet) summary() TableSummary {
 	}
 	if s.along == table.Columns {
 		t.Orientation = SamplesInColumns
-		for j := range s.Len(table.Columns) {
-			if _, sample := slices.BinarySearch(s.samples(), j); !sample && j != s.labelColumn() && s.heading(j) != "" {
+		for j, label := 0, s.labelColumn(); j < s.Len(table.Columns); j++ {
+			if _, sample := slices.BinarySearch(s.samples(), j); !sample && j != label && s.heading(j) != "" {
 				t.Annotations = append(t.Annotations, s.heading(j))
 			}
 		}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -51,7 +52,7 @@ func (s *sheet) variables() []variable {
 		if nameAt >= 0 {
 			v.name = s.Text(s.along.At(nameAt, index))
 		}
-		if v.name == "" && s.along == table.Rows && s.isSpare(index) {
+		if v.name == "" && s.isSpare(across, index) {
 			continue
 		}
 		v.kind = s.kindOf(v, total)
@@ -154,7 +155,7 @@ func (s *sheet) column(name, flag string) (column, error) {
 	variables := s.variables()
 	k := lookup(variables, name)
 	if k < 0 {
-		return column{}, fmt.Errorf("%s has no %v %q for %s; it has %s", s.path, s.along.Other(), name, flag, upTo(20, namesOf(s.outcomeVariables())))
+		return column{}, fmt.Errorf("%s has no %v %q for %s; it has %s", s.path, s.along.Other(), name, flag, cmp.Or(upTo(20, namesOf(s.outcomeVariables())), "only IDs"))
 	}
 	v := variables[k]
 	if twin := v.name + copyMark + "2"; slices.Contains(s.renamed, twin) && !s.sameCells(v, variables[lookup(variables, twin)]) {

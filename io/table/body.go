@@ -105,7 +105,7 @@ func (b *body) addHeader(named []string) error {
 func (b *body) work(ctx context.Context) {
 	p := rowParser{dialect: b.dialect, mark: b.table.style.mark, textColumns: b.textColumns}
 	if p.mark == 0 || p.mark == byte(b.dialect) {
-		p.mark = 0xff // in no number
+		p.mark = '0' // no digit is taken for a mark
 	}
 	var c chunk
 	for {

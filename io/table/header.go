@@ -36,6 +36,21 @@ func (l headLine) filled() (n int) {
 	return n
 }
 
+func (l headLine) hasNumber() bool {
+	return slices.ContainsFunc(l.fields, func(field string) bool { return kindOf(field) == numberKind })
+}
+
+// whole counts the line's distinct whole numbers after its first field.
+func (l headLine) whole() int {
+	seen := map[string]bool{}
+	for _, field := range l.fields[1:] {
+		if field != "" && strings.Trim(field, "0123456789") == "" {
+			seen[field] = true
+		}
+	}
+	return len(seen)
+}
+
 // names counts the distinct names that the line would give to cols columns.
 // The column of row names needs none.
 func (l headLine) names(cols int) int {
@@ -84,7 +99,7 @@ func findLayout(h *head, t *Table) (layout, error) {
 	if !t.Header && k == 0 && lastComment.width == cols && 2*lastComment.filled() > len(lastComment.fields) {
 		header, body, t.Header = lastComment, lines, true
 	}
-	if k > 0 && !t.Header && lines[k-1].filled() > max(2, len(header.fields)/2) && !header.afterGap {
+	if k > 0 && (!t.Header || header.hasNumber()) && lines[k-1].filled() > max(2, len(header.fields)/2) && !header.afterGap {
 		// That was no title, but a header of the wrong length.
 		return layout{}, widthError(h.records[lines[k-1].index].line, lines[k-1].width, cols)
 	}
@@ -98,7 +113,7 @@ func findLayout(h *head, t *Table) (layout, error) {
 	switch {
 	case len(l.header) == cols-1 && !slices.ContainsFunc(body, func(l headLine) bool { return !l.endsEmpty }):
 		l.cols--
-	case len(l.header) == cols-1 && !t.Header && !slices.ContainsFunc(body, func(l headLine) bool { return kindOf(l.field(0)) == wordKind }):
+	case len(l.header) == cols-1 && !t.Header && header.whole() < len(header.fields)-1: // a short row of data
 		return layout{}, widthError(r.line, len(l.header), cols)
 	case len(l.header) == cols-1:
 		l.header = slices.Insert(l.header, 0, "")
@@ -139,7 +154,8 @@ func findHeader(lines []headLine, cols int) int {
 		if isTitle(line) {
 			continue
 		}
-		if !surelyHeader(line, lines[k+1:]) {
+		namesIDs := slices.ContainsFunc(line.fields, NamesIDs) && !slices.ContainsFunc(lines[best].fields, NamesIDs)
+		if line.hasNumber() || !namesIDs && !standsOut(line, lines[k+1:]) {
 			// A header can follow data only if a gap sets the two apart.
 			if cols > 2 && !lines[k+1].afterGap && looksLikeData(line, lines[k+1:], cols) {
 				break
@@ -147,79 +163,9 @@ func findHeader(lines []headLine, cols int) int {
 			continue
 		}
 		gain := line.names(cols) - lines[best].names(cols)
-		namesIDs := slices.ContainsFunc(line.fields, NamesIDs) && !slices.ContainsFunc(lines[best].fields, NamesIDs)
 		if gain > 0 && (k == best+1 || line.afterGap) || gain >= 0 && namesIDs {
 			best = k
 		}
 	}
 	return best
-}
-
-// columnBelow describes a column under some line: how many numbers and words it
-// has, and how often each word occurs.
-func columnBelow(body []headLine, j int) (numbers, words int, counts map[string]int) {
-	counts = map[string]int{}
-	for _, line := range body {
-		switch field := line.field(j); kindOf(field) {
-		case numberKind:
-			numbers++
-		case wordKind:
-			words++
-			counts[strings.ToLower(field)]++
-		}
-	}
-	return numbers, words, counts
-}
-
-// surelyHeader tells whether a line is all words, and one of them is unlike its column.
-func surelyHeader(line headLine, body []headLine) bool {
-	if slices.ContainsFunc(line.fields, func(field string) bool { return kindOf(field) == numberKind }) {
-		return false
-	}
-	for j, field := range line.fields {
-		numbers, words, counts := columnBelow(body, j)
-		if kindOf(field) == wordKind && (numbers > words || 2*len(counts) < words && counts[strings.ToLower(field)] == 0) {
-			return true
-		}
-	}
-	return false
-}
-
-// looksLikeData tells whether a line is a row like those under it.
-func looksLikeData(line headLine, body []headLine, cols int) bool {
-	if line.field(0) == "" && cols > 1 && line.field(1) != "" && !slices.ContainsFunc(body, func(l headLine) bool { return l.field(0) == "" }) ||
-		slices.ContainsFunc(line.fields, NamesIDs) || countsUp(line.fields[min(1, len(line.fields)-1):]) {
-		return false
-	}
-	shift := max(cols-line.width, 0)
-	alike := false
-	for j, field := range line.fields {
-		numbers, words, counts := columnBelow(body, j+shift)
-		switch kindOf(field) {
-		case numberKind:
-			alike = alike || numbers > 0 || len(body) == 0
-		case wordKind:
-			if numbers > words {
-				return false
-			}
-			alike = alike || counts[strings.ToLower(field)] > 0
-		}
-	}
-	return alike
-}
-
-// countsUp tells whether fields are numbers that rise too steadily to be data,
-// as column numbers, wavelengths and sorted gene IDs do.
-func countsUp(fields []string) bool {
-	var previous float64
-	consecutive := true
-	for k, field := range fields {
-		value, err := numberStyle{mark: '.'}.parse(field)
-		if err != nil || k > 0 && !(value > previous) {
-			return false
-		}
-		consecutive = consecutive && (k == 0 || value == previous+1)
-		previous = value
-	}
-	return len(fields) >= 10 || consecutive && len(fields) >= 4
 }

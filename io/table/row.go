@@ -87,6 +87,8 @@ func (p *rowParser) parse(c *chunk, r record) error {
 	return nil
 }
 
+var lineEnd = [slack]byte{'\n'}
+
 // cell reads a field that was quoted, padded or not a plain number.
 func (p *rowParser) cell(text []byte) float64 {
 	if len(text) == 0 || string(text) == "NA" {
@@ -94,7 +96,7 @@ func (p *rowParser) cell(text []byte) float64 {
 	}
 	const longest = 40
 	if len(text) <= longest {
-		p.scratch = append(append(p.scratch[:0], text...), "\n               "...)
+		p.scratch = append(append(p.scratch[:0], text...), lineEnd[:]...)
 		var value [1]float64
 		if n, next := scanNumbers(value[:], p.scratch, 0, len(text), '\n', p.mark); n == 1 && next > len(text) {
 			return value[0]

@@ -7,16 +7,16 @@ import (
 	"math/bits"
 )
 
-// slack is the room that scanNumbers needs after a line, to load eight bytes at a time.
-const slack = 16
+// slack is the room that scanNumbers needs after a line, to load many bytes at a time.
+const slack = 32
 
-// scanNumbers is the hot loop of reading text. From text[at], it parses fields
+// scanPortable is the hot loop of reading text. From text[at], it parses fields
 // into dst for as long as they are plain decimal numbers, each ended by sep or
 // by end. It returns how many it parsed, and where the next field starts; that
 // is end+1 after the last one. Every value is the nearest float64.
 //
 // text[end] must be a line end, with slack bytes from there on.
-func scanNumbers(dst []float64, text []byte, at, end int, sep, mark byte) (n, next int) {
+func scanPortable(dst []float64, text []byte, at, end int, sep, mark byte) (n, next int) {
 	for n < len(dst) && at < end {
 		// Signs are a coin toss, so they must not cost a branch.
 		var negative uint64
@@ -35,18 +35,18 @@ func scanNumbers(dst []float64, text []byte, at, end int, sep, mark byte) (n, ne
 		}
 		exponent := 0
 		if text[i] == mark {
-			for i++; ; {
-				word := binary.LittleEndian.Uint64(text[i:]) ^ 0x3030303030303030
-				digits := bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) >> 3
-				if mantissa >= wholeTens[19-digits] {
-					return n, at
-				}
-				mantissa = mantissa*wholeTens[digits] + eightDigits(word<<(64-8*uint(digits)))
-				i += digits
-				exponent -= digits
-				if digits < 8 {
-					break
-				}
+			// How many digits follow is as hard to foresee, so take sixteen places at once.
+			window := text[i+1:][:16]
+			low, high := binary.LittleEndian.Uint64(window)^asciiZeros, binary.LittleEndian.Uint64(window[8:])^asciiZeros
+			lowDigits := leadingDigits(low)
+			highDigits := leadingDigits(high) & -(lowDigits >> 3)
+			digits := lowDigits + highDigits
+			if mantissa >= wholeTens[19-digits] {
+				break
+			}
+			mantissa = mantissa*wholeTens[digits] + valueOf(low, lowDigits)*wholeTens[highDigits] + valueOf(high, highDigits)
+			for i, exponent = i+1+digits, -digits; text[i]-'0' <= 9 && mantissa < 1e18; i++ {
+				mantissa, exponent = mantissa*10+uint64(text[i]-'0'), exponent-1
 			}
 		}
 		if text[i] != sep && i != end {
@@ -69,8 +69,17 @@ func scanNumbers(dst []float64, text []byte, at, end int, sep, mark byte) (n, ne
 	return n, at
 }
 
-// eightDigits joins the digit values in a word's bytes, the lowest byte first.
-func eightDigits(word uint64) uint64 {
+// asciiZeros turns eight digits into their values. The first is the word's lowest byte.
+const asciiZeros = 0x3030303030303030
+
+// leadingDigits counts a word's bytes before the first that is over 9.
+func leadingDigits(word uint64) int {
+	return bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) >> 3
+}
+
+// valueOf joins a word's first digits: in pairs, then in fours, then all.
+func valueOf(word uint64, digits int) uint64 {
+	word <<= 64 - 8*uint(digits)
 	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
 	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
 	return word * (10000<<32 + 1) >> 32

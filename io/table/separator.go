@@ -3,6 +3,8 @@ package table
 import (
 	"bytes"
 	"regexp"
+	"slices"
+	"strings"
 )
 
 // sampleLines is how many records are looked at to find a layout, and
@@ -90,11 +92,19 @@ func (d dialect) score(lines [][]byte) float64 {
 		return 0
 	}
 	score := even/float64(len(lines)) + numbers/max(fields, 1)
-	if d == ' ' {
-		// Spaces are common inside fields, and other separators are not.
+	// Spaces are common inside fields, and other separators are not.
+	if d == ' ' && (hidesSeparator(lines[0]) || hidesSeparator(lines[len(lines)-1])) {
 		score *= 0.6
 	}
 	return score
+}
+
+// hidesSeparator tells whether a line that is split at spaces has another
+// separator in it, other than a decimal comma.
+func hidesSeparator(line []byte) bool {
+	return bytes.IndexByte(line, '\t') >= 0 || slices.ContainsFunc(dialect(' ').split(line, sampleFields), func(field string) bool {
+		return strings.ContainsAny(field, ";,|") && kindOf(field) != numberKind
+	})
 }
 
 var commaNumber = regexp.MustCompile(`^(-?\d+(,\d+([eE][-+]?\d+)?)?|NA)$`)
@@ -122,5 +132,5 @@ func (d dialect) splitsOneColumn(lines [][]byte, widths []int) bool {
 		whole[string(line)] = true
 	}
 	last := d.split(lines[len(lines)-1], 1)[0]
-	return kindOf(last) == wordKind && 2*len(whole) <= len(lines) || widths[0] == 1 && uneven && len(firsts) < len(lines)-1
+	return kindOf(last) == wordKind && 2*len(whole) < len(lines) || widths[0] == 1 && uneven && len(firsts) < len(lines)-1
 }
