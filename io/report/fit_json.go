@@ -105,7 +105,7 @@ type secondsJSON struct {
 
 // JSON returns the fit for WriteJSON.
 func (f Fit) JSON() FitJSON {
-	fit, t, blend := f.Fit, f.training(), f.blend()
+	fit, t := f.Fit, f.training()
 	out := FitJSON{
 		Family:      fit.Family,
 		Response:    f.Study.Response,
@@ -117,7 +117,7 @@ func (f Fit) JSON() FitJSON {
 		Converged:   fit.Stop == engine.Converged,
 		Stop:        fit.Stop,
 		Certificate: certificateJSON{Number(fit.Certificate.Gradient), Number(fit.Certificate.Alpha)},
-		Blend:       blendJSON{Number(blend.Intercept), Number(blend.Weight[engine.X]), Number(blend.Weight[engine.Z]), f.Blend != nil},
+		Blend:       newBlendJSON(f.blend(), f.Blend != nil),
 		Training:    t.scores,
 		Agreement:   Number(t.agreement),
 		Paper:       t.paper,

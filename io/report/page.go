@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
@@ -70,15 +71,33 @@ func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOpti
 
 func (p *Page) noteFailure(consequence string, err error) {
 	if err != nil {
-		p.Notes = append(p.Notes[:len(p.Notes):len(p.Notes)], fmt.Sprintf("%s: %v", consequence, err))
+		p.Notes = append(slices.Clip(p.Notes), fmt.Sprintf("%s: %v", consequence, err))
 	}
 }
 
 // Warnings adds those of the cross-validation to the fit's.
 func (p *Page) Warnings() []string {
 	warnings := p.Fit.Warnings()
-	if p.HeldOut != nil {
-		warnings = append(append(warnings, p.HeldOut.Notes...), p.HeldOut.Warnings...)
+	if p.HeldOut == nil {
+		return warnings
+	}
+	for _, warning := range slices.Concat(p.HeldOut.Notes, p.HeldOut.Warnings) {
+		if !slices.Contains(warnings, warning) {
+			warnings = append(warnings, warning)
+		}
 	}
 	return warnings
+}
+
+// JSON returns the fit's keys and the held-out figures, for WriteJSON.
+func (p *Page) JSON() any {
+	out := struct {
+		FitJSON
+		HeldOut *ScoresJSON `json:"held_out"`
+		Nested  bool        `json:"nested"`
+	}{FitJSON: p.Fit.JSON(), Nested: p.Nested}
+	if out.Warnings = p.Warnings(); p.HeldOut != nil {
+		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))
+	}
+	return out
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
@@ -18,19 +17,13 @@ func (p *Page) heldOutSamples() (engine.Outcome, []float64) {
 	return data.Outcome.Subset(rows), metrics.Pick(data.Weights, rows)
 }
 
-// estimates lists X, Z, their blend and the model without features.
-func (p *Page) estimates() (names []string, estimates []metrics.Estimate) {
-	r := p.HeldOut
-	return slices.Concat(scoreNames[:], []string{"no features"}), []metrics.Estimate{r.Views[engine.X], r.Views[engine.Z], r.Combined, r.Baseline}
-}
-
 // performanceTable puts each held-out measure beside the training one.
 func (p *Page) performanceTable() Table {
 	family, training := p.Fit.Fit.Family, p.training().scores
 	if p.HeldOut == nil {
 		return training.table(family)
 	}
-	names, estimates := p.estimates()
+	names, estimates := heldOutEstimates(p.HeldOut)
 	table := Table{Header: []string{""}}
 	for _, m := range metrics.Measures(family) {
 		table.Header = append(table.Header, m.Label+", held out", "training")
@@ -38,14 +31,11 @@ func (p *Page) performanceTable() Table {
 	for k, e := range estimates {
 		row := []string{names[k]}
 		for _, m := range metrics.Measures(family) {
-			cell, trained := Digits(e.Pooled.Of(m), 3), ""
-			if spread := e.Spread.Of(m); finite(spread) {
-				cell += " ± " + Digits(spread, 2)
-			}
+			trained := ""
 			if k < len(scoreNames) {
 				trained = Digits(training.list()[k].Of(m), 3)
 			}
-			row = append(row, cell, trained)
+			row = append(row, withSpread(e, m), trained)
 		}
 		table.Add(row...)
 	}
@@ -113,7 +103,7 @@ func (p *Page) addObserved(f *pageFigure) {
 // addSplits shows the headline measure on every split.
 func (p *Page) addSplits(f *pageFigure) {
 	m := metrics.Headline(p.Fit.Fit.Family)
-	names, estimates := p.estimates()
+	names, estimates := heldOutEstimates(p.HeldOut)
 	panel := figure.NewPlot(m.Label+" on each split", "held-out score", m.Label)
 	var ticks plot.ConstantTicks
 	for k, e := range estimates {

@@ -83,6 +83,9 @@ func (p *Page) describeModel(text *prose) {
 }
 
 func (p *Page) describeValidation(text *prose) {
+	if p.Blend != nil {
+		text.add("The settings were tuned by cross-validation, and the blend was learned from the out-of-fold scores.")
+	}
 	if r := p.HeldOut; r != nil {
 		inside := "scaling, imputation and selection"
 		if p.Nested {
@@ -91,6 +94,9 @@ func (p *Page) describeValidation(text *prose) {
 		m := metrics.Headline(p.Fit.Fit.Family)
 		text.add("Performance was estimated by %s (seed %d), with %s repeated inside each training set.", r.Description, p.Seed, inside)
 		text.add("The held-out %s of the combined score was %s, against %s without features.", m.Label, Digits(r.Combined.Pooled.Of(m), 3), Digits(r.Baseline.Pooled.Of(m), 3))
+		if p.Blend != nil && !p.Nested {
+			text.add("That estimate does not allow for the tuning, and so is optimistic.")
+		}
 	}
 	if p.Stability != nil {
 		text.add("Stability is the share of %d random half-samples from which a feature was selected.", p.Stability.Subsamples)
@@ -103,11 +109,7 @@ func (p *Page) caveat() string {
 	if p.HeldOut == nil {
 		return "These figures are of the training samples only, and so are optimistic."
 	}
-	spread := "the standard deviation between splits"
-	if len(p.HeldOut.Splits) == 1 {
-		spread = "the standard error"
-	}
-	text := fmt.Sprintf("From %s; ± is %s. ", p.HeldOut.Description, spread)
+	text := fmt.Sprintf("From %s; ± is %s. ", p.HeldOut.Description, describeSpread(p.HeldOut))
 	if p.Study.Data.Outcome.Event != nil {
 		text += "The held-out partial likelihood is what the test samples add to the training samples', so compare it only within its column. "
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report"
 )
 
@@ -42,7 +41,7 @@ The figures that it prints are of the training samples, and so are optimistic.
 			return err
 		}
 		if *stability {
-			if err := job.measureStability(); err != nil {
+			if err := job.addStability(nil); err != nil {
 				return err
 			}
 		}
@@ -59,15 +58,5 @@ func (a *app) printFit(fit report.Fit) error {
 		return a.printJSON(fit.JSON())
 	}
 	_, err := fmt.Fprint(a.stdout, fit.Text())
-	return err
-}
-
-func (j *fitJob) measureStability() (err error) {
-	bar := j.app.startProgress("Measuring stability")
-	defer bar.stop()
-	j.result.Stability, err = validate.MeasureStability(j.cmd.Context(), j.design, j.result.Fit.Settings, validate.StabilityOptions{
-		Seed:     j.app.seed,
-		Progress: func(p validate.Progress) { bar.set(p.Done, p.Total) },
-	})
 	return err
 }

@@ -102,15 +102,14 @@ func (j *fitJob) solve() (err error) {
 		r.Times.First = r.Times.Fit
 	}
 	j.app.warn(r.Fit.Warnings...)
-	j.app.warn(r.Notes...)
 	return nil
 }
 
 func (j *fitJob) explainRefit(reopened model.Reopened) {
 	switch {
 	case j.saved != nil && !reopened.Exact:
-		j.result.Notes = append(j.result.Notes, fmt.Sprintf("%s was fitted on other data, so this is a new fit that started from it", j.start))
+		j.note(fmt.Sprintf("%s was fitted on other data, so this is a new fit that started from it", j.start))
 	case reopened.Blend != nil:
-		j.result.Notes = append(j.result.Notes, fmt.Sprintf("the settings differ from those of %s, so the blend that tuning learned is not used", j.start))
+		j.note(fmt.Sprintf("the settings differ from those of %s, so the blend that tuning learned is not used", j.start))
 	}
 }

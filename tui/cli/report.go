@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/report/figure"
 	"github.com/gpna/gpna/io/safefile"
@@ -15,6 +17,9 @@ func init() { register(newReportCommand) }
 type reportJob struct {
 	*fitJob
 	output, figures string
+	folds           foldFlags
+	nested          bool
+	rule            validate.Rule
 	format          figure.Format
 }
 
@@ -33,24 +38,37 @@ needs no other file: the figures, a methods paragraph and the command that made 
 	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write the page to `FILE`")
 	cmd.Flags().StringVar(&j.figures, "figures", "", "also save each figure into the folder `DIR`")
 	addChoiceFlag(cmd, &j.format, "figure-format", "save the figures only as `KIND`: svg, pdf or png (default all three)", figure.Formats()...)
+	cmd.Flags().BoolVar(&j.nested, "tune", false, "tune first, and measure performance by nested cross-validation")
+	addRuleFlag(cmd, &j.rule)
+	j.folds.register(cmd)
 	j.fitJob = newFitJob(a, cmd)
 	return cmd
 }
 
 func (j *reportJob) run(cmd *cobra.Command, args []string) error {
-	if err := j.checkOutputs(args); err != nil {
+	if err := j.checkFlags(args); err != nil {
 		return err
 	}
-	if err := j.load(args); err != nil {
+	if err := j.load(args, j.folds.labels()...); err != nil {
 		return err
 	}
-	if err := j.solve(); err != nil {
+	scheme, err := j.scheme()
+	if err != nil {
 		return err
 	}
-	page := &report.Page{Fit: j.result, Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
+	page := &report.Page{Nested: j.nested, Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
+	if j.nested {
+		page.HeldOut, err = j.tuneAndValidate(scheme)
+	} else {
+		err = j.solve()
+	}
+	if err != nil {
+		return err
+	}
+	page.Fit = j.result
 	bar := j.app.startProgress("Cross-validating")
 	defer bar.stop()
-	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Progress: bar.step}); err != nil {
+	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Scheme: scheme, Progress: bar.step}); err != nil {
 		return err
 	}
 	j.app.warn(page.Warnings()[len(j.result.Warnings()):]...)
@@ -65,8 +83,44 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (j *reportJob) checkOutputs(inputs []string) error {
+// scheme fails on flags that cannot divide the study. Without any, a study too
+// small to divide still gets its page.
+func (j *reportJob) scheme() (validate.Scheme, error) {
+	scheme, err := j.folds.scheme(j.result.Study, j.app.seed)
+	if err == nil && !reflect.ValueOf(j.folds).IsZero() {
+		_, err = scheme.Plan(j.result.Study.Data, nil)
+	}
+	return scheme, err
+}
+
+// tuneAndValidate tunes on all the samples, and then in the same way inside each training set.
+func (j *reportJob) tuneAndValidate(outer validate.Scheme) (*validate.Result, error) {
+	ctx := j.cmd.Context()
+	if _, err := j.tune(&foldFlags{group: j.folds.group}, j.rule); err != nil {
+		return nil, err
+	}
+	base, err := j.flags.held(j.result.Study)
+	if err != nil {
+		return nil, err
+	}
+	bar := j.app.startProgress("Cross-validating the tuning")
+	defer bar.stop()
+	folds, err := validate.NewFolds(ctx, j.design, outer)
+	if err != nil {
+		return nil, err
+	}
+	return folds.Nested(ctx, base, validate.NestedOptions{Rule: j.rule, Progress: bar.follow})
+}
+
+func (j *reportJob) checkFlags(inputs []string) error {
+	if err := j.folds.check(j.cmd); err != nil {
+		return err
+	}
 	switch {
+	case j.nested && j.start != "":
+		return usagef("--tune chooses the settings and --start gives them: use one")
+	case j.rule != "" && !j.nested:
+		return usagef("--rule needs --tune")
 	case j.output == "":
 		return usagef("name the page to write, as in -o report.html")
 	case j.format != "" && j.figures == "":
