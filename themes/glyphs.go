@@ -14,9 +14,9 @@ type Glyphs struct {
 	LowerHalf, UpperHalf          string // the tip of an upright bar
 
 	Pointer, Ellipsis, Separator      string
-	Up, Down, Left, Right             string
+	Down, Right                       string
 	Tick, Cross, Missed, Warning, Pin string
-	Play, Pause, Square, Dot          string
+	Play, Square, Dot                 string
 
 	Gradient, Newton, Exchange string // the kinds of iteration
 
@@ -30,8 +30,8 @@ func unicodeGlyphs() Glyphs {
 		Horizontal: "─", Vertical: "│", TopLeft: "╭", TopRight: "╮", BottomLeft: "╰", BottomRight: "╯",
 		TickLeft: "┤", TickBelow: "┬", Origin: "└", Dashed: "┄", DashedVertical: "┊",
 		TrackFilled: "━", TrackEmpty: "─", Knob: "●", Block: "█", Shade: "▒", LowerHalf: "▄", UpperHalf: "▀",
-		Pointer: "▸", Ellipsis: "…", Separator: "·", Up: "↑", Down: "↓", Left: "←", Right: "→",
-		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Pause: "‖", Square: "■", Dot: "·",
+		Pointer: "▸", Ellipsis: "…", Separator: "·", Down: "↓", Right: "→",
+		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Square: "■", Dot: "·",
 		Gradient: "•", Newton: "●", Exchange: "◆",
 		Markers: []string{"●", "▲", "■", "◆", "○", "△", "□", "◇", "×"},
 		Shades:  []string{" ", "░", "▒", "▓", "█"},
@@ -44,8 +44,8 @@ func asciiGlyphs() Glyphs {
 		Horizontal: "-", Vertical: "|", TopLeft: "+", TopRight: "+", BottomLeft: "+", BottomRight: "+",
 		TickLeft: "+", TickBelow: "+", Origin: "+", Dashed: "-", DashedVertical: ":",
 		TrackFilled: "=", TrackEmpty: "-", Knob: "O", Block: "#", Shade: ".", LowerHalf: "=", UpperHalf: "=",
-		Pointer: ">", Ellipsis: "~", Separator: "|", Up: "^", Down: "v", Left: "<", Right: ">",
-		Tick: "y", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Pause: "=", Square: "#", Dot: ".",
+		Pointer: ">", Ellipsis: "~", Separator: "|", Down: "v", Right: ">",
+		Tick: "y", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Square: "#", Dot: ".",
 		Gradient: "o", Newton: "N", Exchange: "E",
 		Markers: []string{"o", "^", "#", "@", "+", "v", "%", "&", "x"},
 		Shades:  []string{" ", ".", "+", "*", "#"},

@@ -68,14 +68,9 @@ type Theme struct {
 
 // New builds a theme.
 func New(options Options) (*Theme, error) {
-	name := cmp.Or(strings.ToLower(options.Name), Auto)
-	switch name {
-	case Auto:
+	name := cmp.Or(options.Name, Auto)
+	if name == Auto {
 		name = automatic(options.LightBackground)
-	case "colorblind", "colour-blind", "color-blind":
-		name = ColourBlind
-	case "monochrome":
-		name = Mono
 	}
 	if !slices.Contains(Names(), name) {
 		return nil, fmt.Errorf("unknown theme %q: choose from %s, %s", options.Name, Auto, strings.Join(Names(), ", "))

@@ -16,7 +16,6 @@ type Kind int
 const (
 	Line    Kind = iota
 	Scatter      // not joined
-	Stairs       // level until the next point, as in a survival curve
 )
 
 // Series is one set of points. It keeps raw values: a log axis takes the logs.

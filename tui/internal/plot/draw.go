@@ -51,10 +51,6 @@ func (s Series) drawDots(area *canvas, points []point) {
 		case math.IsNaN(p.x):
 		case s.Kind == Scatter || k == 0 || math.IsNaN(points[k-1].x):
 			area.mark(p, "")
-		case s.Kind == Stairs:
-			corner := point{p.x, points[k-1].y}
-			area.line(points[k-1], corner)
-			area.line(corner, p)
 		default:
 			area.line(points[k-1], p)
 		}

@@ -121,7 +121,7 @@ func TestAnyValuesFillAnySize(t *testing.T) {
 		width, height := rapid.IntRange(-1, 60).Draw(t, "width"), rapid.IntRange(-1, 20).Draw(t, "height")
 		y, a, b := values.Draw(t, "y"), value.Draw(t, "a"), value.Draw(t, "b")
 		chart := Chart{
-			Series: []Series{{Name: "one", X: values.Draw(t, "x"), Y: y, Kind: Kind(rapid.IntRange(0, 2).Draw(t, "kind")), Marker: "o"}, {Y: y}},
+			Series: []Series{{Name: "one", X: values.Draw(t, "x"), Y: y, Kind: Kind(rapid.IntRange(0, 1).Draw(t, "kind")), Marker: "o"}, {Y: y}},
 			X:      axis.Draw(t, "x axis"), Y: axis.Draw(t, "y axis"), Legend: true,
 			Rules: []Rule{{Value: a, Label: "λ"}, {Value: b, Vertical: true, Label: "here"}},
 		}
