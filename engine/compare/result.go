@@ -76,7 +76,8 @@ type Result struct {
 	// HeldOut pools Whole over the folds, as cross-validation does. The paper's
 	// measures are means over the folds.
 	HeldOut Errors
-	// Spread is the standard deviation of HeldOut.Whole between folds.
+	// Spread is the standard deviation of HeldOut.Whole between folds, or its
+	// standard error if there is only one.
 	Spread float64
 	// Measures has every measure of the family, for the whole predictor.
 	Measures struct{ Training, HeldOut metrics.Values }

@@ -30,8 +30,12 @@ func (c Comparison) Text(chart string) string {
 		label = ""
 	}
 	overview.Add("Held out", c.Validation)
+	spread := "the SD between folds"
+	if c.Folds == 1 {
+		spread = "a standard error"
+	}
 	text := fmt.Sprintf("%s: %d samples\n%v", Printable(c.Study.Name), len(c.Study.Samples), overview) +
-		"\nThe whole predictor, in training and held out (± is the SD between folds)\n" + c.wholeTable().String() +
+		"\nThe whole predictor, in training and held out (± is " + spread + ")\n" + c.wholeTable().String() +
 		"\n" + c.paperTitle() + "\n" + c.paperTable().String() +
 		"\nThe fit to all the samples\n" + c.effortTable().String() +
 		"\nConvergence: " + compare.CurveLabel + "\n" + chart + "\n"

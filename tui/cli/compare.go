@@ -10,7 +10,6 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/compare"
-	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/report/figure"
 	"github.com/gpna/gpna/themes"
@@ -23,6 +22,7 @@ type compareCommand struct {
 	*app
 	methods  methodsFlag
 	plotPath string
+	folds    foldFlags
 	model    *modelFlags
 	input    inputFlags
 }
@@ -43,6 +43,7 @@ outcome, with the same folds, scaling, covariates and total number of features.
 	}
 	c.methods.register(cmd, "all that suit the outcome")
 	cmd.Flags().StringVar(&c.plotPath, "plot", "", "save the convergence curves to `FILE`: .svg, .pdf or .png")
+	c.folds.register(cmd)
 	c.model = addModelFlags(cmd)
 	c.input.register(cmd)
 	return cmd
@@ -60,7 +61,7 @@ func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.checkFlags(cmd, args); err != nil {
 		return err
 	}
-	st, err := c.input.load(c.app, cmd, args)
+	st, err := c.input.load(c.app, cmd, args, c.folds.labels()...)
 	if err != nil {
 		return err
 	}
@@ -69,7 +70,10 @@ func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	options := compare.Options{Scheme: validate.Scheme{Seed: c.seed}}
+	var options compare.Options
+	if options.Scheme, err = c.folds.scheme(st, c.seed); err != nil {
+		return err
+	}
 	if options.Methods, err = c.methods.keysFor(st.Data.Outcome); err != nil {
 		return err
 	}
@@ -96,6 +100,9 @@ func (c *compareCommand) checkFlags(cmd *cobra.Command, inputs []string) error {
 	format := figure.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(c.plotPath), ".")))
 	if c.plotPath != "" && !slices.Contains(figure.Formats(), format) {
 		return usagef("--plot %s: end the name with .svg, .pdf or .png", c.plotPath)
+	}
+	if err := c.folds.check(cmd); err != nil {
+		return err
 	}
 	return checkOutput(c.plotPath, inputs...)
 }

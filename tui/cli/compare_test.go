@@ -81,6 +81,11 @@ func TestCompareJSON(t *testing.T) {
 	}
 }
 
+func TestCompareTakesTheFoldFlags(t *testing.T) {
+	wantReadable(t, succeed(t, compareArgs(t, "poisson", "--family", "poisson", "--folds", "3")...).stdout, "3-fold", "deviance")
+	wantReadable(t, succeed(t, compareArgs(t, "linear", "--test-size", "10")...).stdout, "± is a standard error")
+}
+
 func TestCompareRefusesBadFlagsBeforeReading(t *testing.T) {
 	for want, flags := range map[string][]string{
 		"choose from refined, paper, score": {"--methods", "lasso"},
