@@ -44,8 +44,8 @@ func (r Reproduction) Text() string {
 }
 
 func (r Reproduction) extent() string {
-	text := fmt.Sprintf("Means of %s (the paper has %d), in %d of %d cells, with seed %d.",
-		plural(r.Repeats, "repetition"), reproduce.PaperRepeats, len(r.Cells), r.GridCells, r.Seed)
+	text := fmt.Sprintf("Repetitions: %d (the paper averages %d). Cells: %d of %d. Seed: %d.",
+		r.Repeats, reproduce.PaperRepeats, len(r.Cells), r.GridCells, r.Seed)
 	if r.Done < r.Fits() {
 		text += fmt.Sprintf(" Unfinished: %d of %d fits are done, and ×N gives a row's repetitions.", r.Done, r.Fits())
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -104,17 +105,17 @@ func (r *reproduceCommand) run(cmd *cobra.Command, args []string) error {
 		return runErr
 	}
 
-	// Whatever ended the run, what was finished is shown and kept.
+	// Whatever ended the run, what was finished is kept and shown. The files come
+	// first, so that a closed pipe cannot cost them.
 	result := report.Reproduction{Summary: summary}
+	saveErr = cmp.Or(saveErr, safefile.Write(tablePath, result.WriteCSV), result.Figure().Save(plotPath))
 	if r.json {
 		err = r.printJSON(result.JSON())
 	} else {
 		fmt.Fprint(r.stdout, result.Text())
 	}
-	for _, failure := range []error{saveErr, safefile.Write(tablePath, result.WriteCSV), result.Figure().Save(plotPath), err} {
-		if failure != nil {
-			return failure
-		}
+	if err = cmp.Or(saveErr, err); err != nil {
+		return err
 	}
 	r.notef("Wrote %s, %s and %s", tablePath, plotPath, trialsPath)
 	if errors.Is(runErr, context.Canceled) {

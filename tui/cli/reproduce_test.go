@@ -34,7 +34,7 @@ func readRecords(t *testing.T, path string) [][]string {
 func TestReproducePrintsThePaperBesideOurs(t *testing.T) {
 	dir := t.TempDir()
 	args := append(table5Args(t, dir), "--repeats", "2")
-	wantReadable(t, succeed(t, args...).stdout, "Means of 2 repetitions", "154 and 140", "s = 40 + 40", "(0.337)", "(0.239)")
+	wantReadable(t, succeed(t, args...).stdout, "Repetitions: 2 (", "154 and 140", "s = 40 + 40", "(0.337)", "(0.239)")
 
 	records := readRecords(t, filepath.Join(dir, "table5-mouse.csv"))
 	if len(records) != 1+4*2 || records[1][0] != "SP" || records[1][slices.Index(records[0], "paper_held_out_mse")] != "0.344" {
