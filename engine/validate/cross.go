@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
@@ -43,7 +44,8 @@ type Options struct {
 }
 
 // CrossValidate fits one setting to each split's training rows, and judges it
-// on the rest.
+// on the rest. Each fit is the one that engine.Solve makes of those rows, except
+// that beyond two million values it takes engine.SearchQuick.
 func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options) (*Result, error) {
 	if _, err := s.Resolve(f.design.Data()); err != nil {
 		return nil, err
@@ -55,10 +57,14 @@ func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options)
 		}
 		starts = o.Start.Fits
 	}
+	search := engine.SearchThorough
+	if isLarge(f.design) {
+		search = engine.SearchQuick
+	}
 	fits, blends := make([]*engine.Fit, len(f.Splits)), make([]engine.Blend, len(f.Splits))
 	progress := newCounter(len(f.Splits), o.Progress)
 	err := f.each(ctx, func(k int, train *engine.Design) (err error) {
-		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, engine.Options{Start: starts[k]}); err != nil {
+		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, engine.Options{Start: starts[k], Search: search}); err != nil {
 			return err
 		}
 		if blends[k] = fits[k].Blend(); o.Blend != nil {
@@ -76,10 +82,12 @@ func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options)
 // judge scores each split's model on its test rows.
 func (f *Folds) judge(fits []*engine.Fit, blends []engine.Blend) *Result {
 	data := f.design.Data()
-	r := &Result{Plan: f.Plan, Fits: fits, Blends: blends, Warnings: foldWarnings(fits)}
+	r := &Result{Plan: f.Plan, Fits: fits, Blends: blends}
+	var warnings []string
 	var views [2][]metrics.Fold
 	var combined []metrics.Fold
 	for k, split := range f.Splits {
+		warnings = append(warnings, fits[k].Warnings...)
 		scores := fits[k].Scores(data)
 		for _, v := range engine.Views() {
 			views[v] = append(views[v], split.scored(scores[v]))
@@ -90,6 +98,7 @@ func (f *Folds) judge(fits []*engine.Fit, blends []engine.Blend) *Result {
 		r.Views[v] = metrics.HeldOut(data.Outcome, data.Weights, views[v])
 		_, r.OutOfFold.Views[v] = outOfFold(views[v])
 	}
+	r.Warnings = f.summarise(warnings)
 	r.Combined = metrics.HeldOut(data.Outcome, data.Weights, combined)
 	r.OutOfFold.Rows, r.OutOfFold.Combined = outOfFold(combined)
 	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, f.baseline(!fits[0].Settings.NoIntercept))
@@ -124,18 +133,20 @@ func outOfFold(folds []metrics.Fold) (rows []int, score []float64) {
 	return rows, score
 }
 
-// foldWarnings gives each distinct warning once, with how many fits raised it.
-func foldWarnings(fits []*engine.Fit) (warnings []string) {
+var number = regexp.MustCompile(`[0-9]+`)
+
+// summarise gives the first of each kind of the splits' warnings, and how often
+// that kind was raised. Warnings of a kind differ only in their numbers.
+func (f *Folds) summarise(warnings []string) (summary []string) {
+	kind := func(warning string) string { return number.ReplaceAllString(warning, "") }
 	counts := map[string]int{}
-	for _, fit := range fits {
-		for _, warning := range fit.Warnings {
-			if counts[warning]++; counts[warning] == 1 {
-				warnings = append(warnings, warning)
-			}
+	for _, warning := range warnings {
+		if counts[kind(warning)]++; counts[kind(warning)] == 1 {
+			summary = append(summary, warning)
 		}
 	}
-	for k, warning := range warnings {
-		warnings[k] = fmt.Sprintf("in %d of %d training sets: %s", counts[warning], len(fits), warning)
+	for k, warning := range summary {
+		summary[k] = fmt.Sprintf("in %d of %d training sets: %s", counts[kind(warning)], len(f.Splits), warning)
 	}
-	return warnings
+	return summary
 }

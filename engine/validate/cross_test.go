@@ -243,3 +243,26 @@ func TestJobsCanBeCancelled(t *testing.T) {
 		}
 	}
 }
+
+// Many splits of a wide study are prepared a batch at a time.
+func TestBatchesGiveTheSameFits(t *testing.T) {
+	data := study{engine.Linear, 12, 40_000, [2]float64{1, 1}, 9}.draw()
+	s := engine.Settings{Size: [2]int{1, 1}, Solver: engine.Paper, MaxIter: 2}
+	many, few := divide(t, data, Scheme{TestSize: 2, Repeats: 28}), divide(t, data, Scheme{})
+	if many.subsets != nil || few.subsets == nil {
+		t.Fatal("only the longer plan should need batches")
+	}
+	r := must(many.CrossValidate(t.Context(), s, Options{}))
+	for _, k := range []int{0, 27} {
+		train := must(many.design.Subsets(t.Context(), [][]int{r.Splits[k].Train}))[0]
+		sameModel(t, r.Fits[k], must(engine.NewFitter(train).Fit(t.Context(), s, engine.Options{})), data)
+	}
+}
+
+func TestEachKindOfWarningIsGivenOnce(t *testing.T) {
+	data := study{engine.Linear, 12, 10, [2]float64{1, 1}, 1}.draw()
+	r := must(divide(t, data, Scheme{}).CrossValidate(t.Context(), engine.Settings{Ridge: engine.Fixed(1)}, Options{}))
+	if len(r.Warnings) != 1 || !warns(r.Warnings, "in 5 of 5 training sets: s1 + s2 = 20") {
+		t.Errorf("warnings = %q", r.Warnings)
+	}
+}

@@ -34,6 +34,13 @@ func NewFolds(ctx context.Context, design *engine.Design, scheme Scheme) (*Folds
 	return f, err
 }
 
+// isLarge reports whether a design has so many values that its jobs should save time where they can.
+func isLarge(design *engine.Design) bool {
+	const values = 2e6
+	views := design.Data().Views
+	return float64(len(design.Rows()))*float64(views[engine.X].Cols()+views[engine.Z].Cols()) > values
+}
+
 // batchSize is how many training designs to hold at once.
 func (f *Folds) batchSize() int {
 	const budget, bytesPerColumn = 32 << 20, 16

@@ -2,6 +2,8 @@ package validate
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -24,12 +26,14 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 	const share = 100 // of the progress, for each split
 	inner := Scheme{Folds: o.Folds, Repeats: o.Repeats, Seed: f.scheme.Seed, Groups: f.scheme.Groups}
 	fits, blends := make([]*engine.Fit, len(f.Splits)), make([]engine.Blend, len(f.Splits))
+	notes := make([][]string, len(f.Splits))
 	progress := newCounter(share*len(f.Splits), o.Progress)
 	err := f.each(ctx, func(k int, train *engine.Design) error {
 		folds, err := NewFolds(ctx, train, inner)
 		if err != nil {
-			return err
+			return fmt.Errorf("too few training samples to tune on: %w", err)
 		}
+		notes[k] = folds.Notes
 		reported := 0
 		tuning, err := folds.Tune(ctx, base, TuneOptions{Rule: o.Rule, Observe: func(t *Tuning) {
 			done := share * t.Done / t.Total
@@ -45,5 +49,7 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 	if err != nil {
 		return nil, err
 	}
-	return f.judge(fits, blends), nil
+	r := f.judge(fits, blends)
+	r.Warnings = append(r.Warnings, f.summarise(slices.Concat(notes...))...)
+	return r, nil
 }

@@ -108,7 +108,9 @@ func (t *tuner) raiseAgreement(ctx context.Context) (err error) {
 	return nil
 }
 
-// adjustSizes moves one view's size at a time, where c above 0 ties the views together.
+// adjustSizes moves one view's size at a time, where c above 0 ties the views
+// together. If every pair of sizes has been seen at c = 0, it goes each way
+// only for as long as the loss falls.
 func (t *tuner) adjustSizes(ctx context.Context) error {
 	for _, v := range engine.Views() {
 		centre, sizes := t.state.Best, t.sizes(v)
@@ -120,24 +122,18 @@ func (t *tuner) adjustSizes(ctx context.Context) error {
 		slices.Reverse(smaller)
 		for _, run := range [][]int{smaller, sizes[here+1:]} {
 			last := centre
-			for _, size := range run[:min(len(run), t.reach())] {
+			for _, size := range run {
 				next, err := t.step(ctx, last, func(s *engine.Settings) { s.Size[v] = size })
 				if err != nil {
 					return err
 				}
-				last = next
 				t.record(1, next)
+				if t.space.separable() && next.Loss >= last.Loss {
+					break
+				}
+				last = next
 			}
 		}
 	}
 	return nil
-}
-
-// reach is how many rungs adjustSizes goes each way: one if every pair of sizes
-// has been seen at c = 0, and otherwise all.
-func (t *tuner) reach() int {
-	if t.space.separable() {
-		return 1
-	}
-	return t.space.rungs()
 }

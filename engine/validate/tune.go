@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 )
@@ -68,17 +70,17 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 	t.state = Tuning{Plan: f.Plan, Rule: rule, Measure: metrics.Loss(data.Outcome.Family)}
 	t.state.Baseline = metrics.HeldOut(data.Outcome, data.Weights, f.baseline(!space.base.NoIntercept)).Pooled.Of(t.state.Measure)
 	// At most: the climb, the faint ridge, the rest of c, each view's sizes and the refit.
-	t.state.Total = space.rungs()*len(space.ridges) + len(space.agreements) + 2*min(2*t.reach(), space.rungs()) + 1
+	t.state.Total = space.rungs()*len(space.ridges) + len(space.agreements) + space.rungs()*2
 	return t, nil
 }
 
 // tuningRepeats aims at about 500 held-out predictions, where they come cheaply.
 func tuningRepeats(design *engine.Design) int {
-	const predictions, most, cheapCells = 500, 3, 5e6
-	n, views := len(design.Rows()), design.Data().Views
-	if float64(n)*float64(views[engine.X].Cols()+views[engine.Z].Cols()) > cheapCells {
+	const predictions, most = 500, 3
+	if isLarge(design) {
 		return 1
 	}
+	n := len(design.Rows())
 	return min((predictions+n-1)/n, most)
 }
 
@@ -164,8 +166,8 @@ func (t *tuner) refit(ctx context.Context) (err error) {
 		return err
 	}
 	s.Score = t.score(s.Chosen)
-	if s.Best.Loss+t.margin >= s.Baseline {
-		s.Warnings = append(s.Warnings, "even the best setting is within one standard error of the model with no features, so the selected features may be noise")
+	if !t.beatsBaseline() {
+		s.Warnings = append(s.Warnings, "no setting clearly beats the model with no features, so the selected features may be noise")
 	}
 	for _, v := range engine.Views() {
 		if s.Chosen.Blend.Weight[v] == 0 {
@@ -173,4 +175,19 @@ func (t *tuner) refit(ctx context.Context) (err error) {
 		}
 	}
 	return nil
+}
+
+// beatsBaseline compares the best candidate with the baseline, split by split.
+// It asks for two standard errors, since the best of many gains about one by chance.
+func (t *tuner) beatsBaseline() bool {
+	s, se := &t.state, t.margin
+	if len(s.Splits) > 1 {
+		best := t.score(s.Best)
+		var gains []float64
+		for k, values := range best.Combined.Folds {
+			gains = append(gains, best.Baseline.Folds[k].Of(s.Measure)-values.Of(s.Measure))
+		}
+		se = stat.StdDev(gains, nil) * t.blender.errorShare
+	}
+	return s.Baseline-s.Best.Loss > 2*se
 }
