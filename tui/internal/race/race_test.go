@@ -39,7 +39,11 @@ func snapshots(t *testing.T, family engine.Family) (seen []*compare.Comparison) 
 }
 
 func TestEverySnapshotFillsEverySize(t *testing.T) {
-	for _, family := range engine.Families() {
+	families := engine.Families()
+	if testing.Short() {
+		families = families[:1]
+	}
+	for _, family := range families {
 		m := New()
 		for k, c := range append(snapshots(t, family), nil) {
 			m = m.SetComparison(c).Update(letter(rune("jxjn"[k%4])))

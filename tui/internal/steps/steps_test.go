@@ -41,7 +41,11 @@ func record(t testing.TB, family engine.Family, settings engine.Settings) Run {
 }
 
 func eachRun(t *testing.T, test func(*testing.T, Run)) {
-	for _, family := range engine.Families() {
+	families := engine.Families()
+	if testing.Short() {
+		families = families[:1]
+	}
+	for _, family := range families {
 		for name, settings := range map[string]engine.Settings{
 			"paper":   {Solver: engine.Paper, Agreement: engine.Fixed(1), MaxIter: 30},
 			"refined": {},
