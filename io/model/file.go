@@ -87,7 +87,7 @@ func (f *file) check() error {
 		return errors.New("it has no format_version")
 	case !slices.Contains(engine.Families(), f.Study.Family):
 		return fmt.Errorf("unknown family %q", f.Study.Family)
-	case len(f.Views) != len(engine.Views()):
+	case len(f.Views) != 2:
 		return fmt.Errorf("it has %d views, not 2", len(f.Views))
 	case f.Blend == blend{}:
 		return errors.New("it has no blend")

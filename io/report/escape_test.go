@@ -55,4 +55,8 @@ func TestTableAlignsByDisplayWidth(t *testing.T) {
 	if got, want := table.String(), "  name    n\n  基因x  10\n  a\ufffd      2\n  b\n"; got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
+	table.Add(strings.Repeat("x", 200), "3")
+	if got := table.String(); strings.Index(got, "\n") > 80 || !strings.Contains(got, strings.Repeat("x", 200)) {
+		t.Errorf("one long name gave\n%s", got)
+	}
 }

@@ -65,6 +65,9 @@ func (t Table) alignsLeft(column int) bool {
 	return column < len(t.Align) && t.Align[column] == 'l'
 }
 
+// widestName bounds the first column. A longer name is kept whole, and pushes only its own row.
+const widestName = 48
+
 // String lays the table out by display width, each line indented by two spaces and ended.
 func (t Table) String() string {
 	rows := t.Rows
@@ -80,12 +83,15 @@ func (t Table) String() string {
 			widths[k] = max(widths[k], ansi.StringWidth(Printable(cell)))
 		}
 	}
+	if len(widths) > 0 {
+		widths[0] = min(widths[0], widestName)
+	}
 	var text strings.Builder
 	for _, row := range rows {
 		line := ""
 		for k, cell := range row {
 			cell = Printable(cell)
-			padding := strings.Repeat(" ", widths[k]-ansi.StringWidth(cell))
+			padding := strings.Repeat(" ", max(widths[k]-ansi.StringWidth(cell), 0))
 			if t.alignsLeft(k) {
 				line += "  " + cell + padding
 			} else {
