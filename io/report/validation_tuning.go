@@ -29,14 +29,18 @@ func (t Tuning) Text() string {
 		"\nTuning score (optimistic: 'gpna cv --tune' gives the honest figures)\n" + heldOutTable(s.Score).String()
 }
 
-// cell shows every loss to the same decimal place: three or four digits of the baseline's.
+// cell shows a loss to the decimal place that suits the baseline's, so that
+// losses line up, but to three significant digits where that would leave too few.
 func (t Tuning) cell(c *validate.Candidate, chosen bool) string {
 	if c == nil {
 		return "·"
 	}
 	text := Digits(c.Loss, 3)
 	if baseline := t.Search.Baseline; baseline >= 1e-3 && baseline < 1e6 && c.Loss < 100*baseline {
-		text = strconv.FormatFloat(c.Loss, 'f', max(3-int(math.Round(math.Log10(baseline))), 0), 64)
+		fixed := strconv.FormatFloat(c.Loss, 'f', max(3-int(math.Round(math.Log10(baseline))), 0), 64)
+		if len(fixed) >= len("0.000") {
+			text = fixed
+		}
 	}
 	if chosen {
 		return "*" + text
