@@ -121,7 +121,7 @@ func stepLegend(theme *themes.Theme, width int, ghost bool) string {
 	var full, short []string
 	for _, mark := range stepMarks(theme) {
 		glyph := mark.style.Render(mark.glyph)
-		full, short = append(full, glyph+" "+theme.Muted.Render(mark.name)), append(short, glyph+theme.Muted.Render(mark.name[:4]))
+		full, short = append(full, glyph+" "+theme.Muted.Render(mark.name)), append(short, glyph+" "+theme.Muted.Render(mark.name[:4]))
 	}
 	legend, previous := strings.Join(full, "  "), ""
 	if ghost {

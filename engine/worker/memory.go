@@ -2,10 +2,11 @@ package worker
 
 import "container/list"
 
-// What a worker remembers: some 4,000 fits of 10 + 10 features, and the results
-// of the latest other jobs.
+// What a worker remembers: the fits of the latest settings, within both a
+// count and a size, and the results of the latest other jobs.
 const (
-	fitBytes    = 8 << 20
+	mostFits    = 2000
+	fitBytes    = 32 << 20
 	resultCount = 48
 )
 

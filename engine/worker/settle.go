@@ -113,9 +113,10 @@ func (t *turn) score(best rememberedFit) *Fitted {
 
 func (w *Worker) remember(fit *engine.Fit, stage Stage) {
 	key := problemKey(fit.Settings)
+	// However small the fits, no more than mostFits are kept.
 	bytes := len(key) + int(unsafe.Sizeof(*fit)) + cap(fit.Trace)*int(unsafe.Sizeof(engine.Iteration{}))
 	for _, view := range fit.Views {
 		bytes += (cap(view.Selected) + cap(view.Covariates)) * int(unsafe.Sizeof(engine.Coefficient{}))
 	}
-	w.fits.keep(key, rememberedFit{fit, stage}, bytes)
+	w.fits.keep(key, rememberedFit{fit, stage}, max(bytes, fitBytes/mostFits))
 }

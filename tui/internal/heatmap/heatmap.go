@@ -24,8 +24,8 @@ type Map struct {
 
 // grid is where the cells go. It scrolls to keep the cursor in sight.
 type grid struct {
-	gutter, cellWidth, cellHeight int
-	first, count                  Cell
+	above, gutter, cellWidth, cellHeight int
+	first, count                         Cell
 }
 
 func (m Map) grid(width, height int) grid {
@@ -35,6 +35,7 @@ func (m Map) grid(width, height int) grid {
 	g.cellWidth = max(min(across/len(m.Columns), greatestWidth), leastWidth)
 	g.cellHeight = max(min(up/len(m.Rows), greatestHeight), 1)
 	g.count = Cell{min(across/g.cellWidth, len(m.Columns)), min(up/g.cellHeight, len(m.Rows))}
+	g.above = (up - g.count.Row*g.cellHeight) / 2
 	g.first = Cell{max(m.Cursor.Column-g.count.Column+1, 0), max(m.Cursor.Row-g.count.Row+1, 0)}
 	return g
 }
@@ -42,8 +43,8 @@ func (m Map) grid(width, height int) grid {
 // At returns the cell at a point of a Render of that size, if there is one.
 func (m Map) At(x, y, width, height int) (Cell, bool) {
 	g := m.grid(width, height)
-	column, down := (x-g.gutter)/g.cellWidth, y/g.cellHeight
-	inside := x >= g.gutter && y >= 0 && column < g.count.Column && down < g.count.Row
+	column, down := (x-g.gutter)/g.cellWidth, (y-g.above)/g.cellHeight
+	inside := x >= g.gutter && y >= g.above && column < g.count.Column && down < g.count.Row
 	return Cell{g.first.Column + column, g.first.Row + g.count.Row - 1 - down}, inside
 }
 
@@ -62,7 +63,7 @@ func (m Map) Render(theme *themes.Theme, width, height int) string {
 		highest = min(highest, m.Worst)
 	}
 
-	var lines []string
+	lines := make([]string, g.above)
 	for row := g.first.Row + g.count.Row - 1; row >= g.first.Row; row-- {
 		for part := range g.cellHeight {
 			middle, label := part == (g.cellHeight-1)/2, ""
@@ -113,7 +114,7 @@ func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle,
 	case chosen:
 		marked = theme.Cursor.Render("[" + cmp.Or(text, " ") + "]")
 	case text == "*":
-		marked = theme.Strong.Render(" * ")
+		marked = style.Lipgloss().Reverse(true).Bold(true).Render(" * ")
 	}
 	spare := width - layout.Width(marked)
 	return style.Render(layout.Repeat(shade, spare/2)) + marked + style.Render(layout.Repeat(shade, spare-spare/2))

@@ -16,6 +16,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/noquery"
 )
 
@@ -52,8 +53,10 @@ func Run(ctx context.Context, out io.Writer, look themes.Options, build func(*th
 	// Under NO_COLOR the theme drops the colours, and still needs bold and reverse.
 	look.Profile = min(termenv.NewOutput(out, termenv.WithTTY(true)).ColorProfile(), termenv.ANSI)
 	look.LightBackground = !guessDark(os.Getenv("COLORFGBG"))
-	program := tea.NewProgram(&host{out: out, look: look, build: build},
-		tea.WithOutput(out), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+	screen, stopPainting := startPainter(out.(*os.File))
+	defer stopPainting()
+	program := tea.NewProgram(&host{screen: screen, look: look, build: build},
+		tea.WithOutput(screen), tea.WithFPS(1), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
 	defer context.AfterFunc(ctx, program.Quit)()
 	defer onContinue(func() { program.Send(continuedMsg{}) })()
 	_, err := program.Run()
@@ -77,10 +80,11 @@ type (
 
 // host stands between bubbletea and the real model.
 type host struct {
-	out   io.Writer
-	look  themes.Options
-	build func(*themes.Theme) tea.Model
-	keys  keyFilter
+	screen *painter
+	size   tea.WindowSizeMsg
+	look   themes.Options
+	build  func(*themes.Theme) tea.Model
+	keys   keyFilter
 
 	model     tea.Model
 	early     []tea.Msg // what arrived before the model was built
@@ -90,7 +94,7 @@ type host struct {
 // Init asks for the background colour, and then a question that nearly every
 // terminal answers, so that silence on the first costs no wait.
 func (h *host) Init() tea.Cmd {
-	_, _ = io.WriteString(h.out, ansi.RequestBackgroundColor+ansi.RequestPrimaryDeviceAttributes)
+	_, _ = io.WriteString(h.screen, ansi.RequestBackgroundColor+ansi.RequestPrimaryDeviceAttributes)
 	return tea.Tick(patience, func(time.Time) tea.Msg { return answeredMsg{} })
 }
 
@@ -126,8 +130,11 @@ func (h *host) handle(msg tea.Msg) tea.Cmd {
 		return tea.EnableMouseCellMotion // which bubbletea does not restore
 	case tea.WindowSizeMsg:
 		if msg.Width == 0 || msg.Height == 0 { // a serial line, or a bare pty
-			return h.forward(tea.WindowSizeMsg{Width: 80, Height: 24})
+			msg = tea.WindowSizeMsg{Width: 80, Height: 24}
 		}
+		h.size = msg
+		h.screen.forget() // shrinking and growing again can wipe part of it
+		return h.forward(msg)
 	case tea.KeyMsg:
 		switch msg.Type {
 		case tea.KeyCtrlC:
@@ -165,11 +172,12 @@ func (h *host) forward(msg tea.Msg) (cmd tea.Cmd) {
 	return cmd
 }
 
+// View hands the model's frame to the painter, and so leaves bubbletea nothing to draw.
 func (h *host) View() string {
-	if h.model == nil {
-		return ""
+	if h.model != nil {
+		h.screen.show(frame{layout.Lines(h.model.View()), h.size.Width, h.size.Height})
 	}
-	return h.model.View()
+	return ""
 }
 
 // releasing gives the terminal back while action runs, then sets it up afresh.
