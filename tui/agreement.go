@@ -76,7 +76,9 @@ func agreementPlots(s *session, theme *themes.Theme, size area, heldOut bool) st
 		return layout.Row(boxes[0].message(theme, left, s.absence(theme, worker.Fit)), boxes[1].message(theme, right, ""))
 	}
 	samples := scored{data.Outcome, data.Weights, s.shown.ViewScores, s.shown.Score}
-	left.Note = "r = " + figure(s.shown.Agreement)
+	if left.Note = "r = " + figure(s.shown.Agreement); s.stale() {
+		left.Footer = staleLabel
+	}
 	chart := plot.Chart{X: plot.Axis{Label: "Xθ₁"}, Y: plot.Axis{Label: "Zθ₂"}, Legend: true,
 		Series: append([]plot.Series{diagonal(theme, samples.views[engine.X], samples.views[engine.Z])},
 			byClass(s.study, theme, samples.views[engine.X], samples.views[engine.Z], boxes[0])...)}

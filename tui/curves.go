@@ -103,7 +103,7 @@ func convergence(s *session, theme *themes.Theme, size area, replayed int) strin
 	fit := s.shown.Fit
 	iterations := len(fit.Trace)
 	gradient.Footer = solverState(s, theme, boxes[1].width-4)
-	if 0 <= replayed && replayed <= iterations {
+	if 0 <= replayed && replayed <= iterations && !s.stale() {
 		iterations, gradient.Footer = replayed, theme.Accent.Render(fmt.Sprintf("%s %d of %d", theme.Glyphs.Play, replayed, iterations))
 		if replayed > 0 {
 			gradient.Footer += " " + theme.Text.Render(stepMarks(theme)[fit.Trace[replayed-1].Kind].name)
@@ -130,11 +130,14 @@ func stepLegend(theme *themes.Theme, width int, ghost bool) string {
 	return fitting(width, legend+previous, legend, strings.Join(short, " "))
 }
 
+// staleLabel marks a fit that is on screen only until that of the new settings arrives.
+const staleLabel = "previous settings"
+
 // solverState says how the fit on screen ended, as fully as width allows.
 func solverState(s *session, theme *themes.Theme, width int) string {
 	fit := s.shown
 	if s.stale() {
-		return theme.Muted.Render("previous settings")
+		return theme.Muted.Render(staleLabel)
 	}
 	stop, start := theme.Warning.Render(string(fit.Stop)), "cold"
 	if fit.Stop == engine.Converged {

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"cmp"
+	"time"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/compare"
@@ -40,6 +41,13 @@ func (t *turn) sharedFolds() (folds *validate.Folds, err error) {
 // crossValidate starts every fold cold, so its figures do not depend on the
 // way by which the sliders came, and equal those of the cv command.
 func (t *turn) crossValidate() (func(*Snapshot), error) {
+	// A held key repeats sooner than this, so the idle work waits for the hand to rest.
+	const rest = 60 * time.Millisecond
+	select {
+	case <-time.After(rest):
+	case <-t.ctx.Done():
+		return nil, t.ctx.Err()
+	}
 	folds, err := t.sharedFolds()
 	if err != nil {
 		return nil, err

@@ -253,11 +253,12 @@ func TestMemoryStaysLevelOver10000Refits(t *testing.T) {
 	if testing.Short() {
 		t.Skip("10,000 refits")
 	}
-	w := start(t, hard(t, engine.Linear, 20, 8), Options{})
+	w := start(t, hard(t, engine.Linear, 10, 3), Options{})
 	var heap []uint64
 	for k := 1; k <= 10000; k++ {
-		until(t, w, Request{Settings: setting(t, w, 1+k%4, 2, float64(k)/1e4)}, settled)
+		until(t, w, Request{Settings: setting(t, w, 1+k%3, 1, float64(k)/1e4)}, settled)
 		if k%5000 == 0 {
+			until(t, w, Request{Settings: setting(t, w, 1, 1, 0)}, idle)
 			var stats runtime.MemStats
 			runtime.GC()
 			runtime.ReadMemStats(&stats)

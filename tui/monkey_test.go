@@ -1,0 +1,106 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"unicode"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/chrome"
+)
+
+var (
+	monkeyEvents = flag.Int("monkey", 4000, "the number of events in TestMonkey; the full test has 100000")
+	monkeySeed   = flag.Uint64("monkey-seed", 1, "the seed of TestMonkey")
+)
+
+var monkeyKeys = strings.Fields(`up down left right up down left right up down left right enter enter enter esc esc esc tab tab shift+tab
+	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U x z x z r p d s / v b c n t o ?
+	F F F A V S C D 0 1 5 9 . , - + = é 遺 q`)
+
+// TestMonkey sends random keys, clicks and sizes through every screen, with every family.
+func TestMonkey(t *testing.T) {
+	events := *monkeyEvents
+	if testing.Short() {
+		events /= 8
+	}
+	unchosen := awkwardStudy(t)
+	studies := []Options{{Files: &unchosen}, awkward(t, engine.Cox), awkward(t, engine.Poisson), awkward(t, engine.Linear)}
+	for k, o := range studies {
+		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[int]bool{}
+		d.theme, _ = themes.New(themes.Options{Name: themes.Dark, ASCII: k == 2})
+		for event := range events / len(studies) {
+			msg := monkeyEvent(random, d.size)
+			d.send(msg).drain()
+			if random.IntN(100) == 0 || d.loading != nil {
+				d.settle()
+			}
+			if err := cmp.Or(d.fatal, d.checkFrame()); err != nil {
+				t.Fatalf("study %d, event %d (%v): %v\n%s", k, event, msg, err, d.View())
+			}
+			visited[d.tab] = true
+		}
+		if len(visited) != len(d.screens) && !testing.Short() {
+			t.Errorf("study %d: only screens %v were visited", k, visited)
+		}
+		d.close()
+	}
+}
+
+func monkeyEvent(random *rand.Rand, size area) tea.Msg {
+	switch dice := random.IntN(1000); {
+	case dice < 3:
+		return tea.WindowSizeMsg{Width: 1 + random.IntN(2)*random.IntN(100), Height: 1 + random.IntN(2)*random.IntN(30)}
+	case dice < 30 || dice < 300 && (size.width < chrome.MinWidth || size.height < chrome.MinHeight):
+		return tea.WindowSizeMsg{Width: chrome.MinWidth + random.IntN(2)*random.IntN(140), Height: chrome.MinHeight + random.IntN(2)*random.IntN(46)}
+	case dice < 32:
+		return keyMsg([]string{"w", "w", "e"}[random.IntN(3)])
+	case dice < 35:
+		return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("1e999\x1b[31m\n\u202e" + awkwardNames[random.IntN(len(awkwardNames))]), Paste: true}
+	case dice < 300:
+		buttons := []tea.MouseButton{tea.MouseButtonLeft, tea.MouseButtonLeft, tea.MouseButtonRight, tea.MouseButtonWheelUp, tea.MouseButtonWheelDown}
+		return tea.MouseMsg{X: random.IntN(size.width+4) - 2, Y: random.IntN(size.height+4) - 2,
+			Action: tea.MouseAction(random.IntN(3)), Button: buttons[random.IntN(len(buttons))]}
+	}
+	return keyMsg(monkeyKeys[random.IntN(len(monkeyKeys))])
+}
+
+// checkFrame wants the terminal filled exactly, and no result of other settings unless it is labelled.
+func (d *driver) checkFrame() error {
+	frame := ansi.Strip(d.View())
+	lines := strings.Split(frame, "\n")
+	if len(lines) != d.size.height {
+		return fmt.Errorf("%d lines in a terminal of %d", len(lines), d.size.height)
+	}
+	for y, line := range lines {
+		if width := ansi.StringWidth(line); width != d.size.width || strings.ContainsFunc(line, unicode.IsControl) || strings.Contains(line, "NaN") {
+			return fmt.Errorf("line %d is %d wide in a terminal of %d, or unfit to show: %q", y, width, d.size.width, line)
+		}
+	}
+	s := d.session
+	if s == nil || s.shown == nil {
+		return nil
+	}
+	drawsFit := strings.Contains(frame, " Settings ") && !strings.Contains(frame, " Help ")
+	if drawsFit && !s.shown.Settings.Equal(s.settings) && !strings.Contains(frame, staleLabel) && s.notice.text == "" {
+		return errors.New("a fit of other settings has no label")
+	}
+	now := s.now()
+	if now.Fit != nil && (now.Fit != s.shown || !now.Fit.Settings.Equal(s.settings)) ||
+		now.HeldOut != nil && !now.HeldOut.Fits[0].Settings.Equal(s.settings) ||
+		now.Stability != nil && !now.Stability.Settings.Equal(s.settings) ||
+		now.Path != nil && !now.Path.Fits[now.Path.Here].Settings.Equal(s.settings) ||
+		now.Comparison != nil && !now.Comparison.Settings.Equal(s.settings) {
+		return errors.New("a result is of other settings")
+	}
+	return nil
+}
