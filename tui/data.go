@@ -25,7 +25,8 @@ func (*dataScreen) keys() []key.Binding {
 	return []key.Binding{described(keys.vertical, "scroll"), keys.open}
 }
 
-func (d *dataScreen) update(_ *session, msg tea.Msg, _ area) tea.Cmd {
+func (d *dataScreen) update(s *session, msg tea.Msg, _ area) tea.Cmd {
+	s.unread = 0
 	d.pager.update(msg)
 	return nil
 }
@@ -56,7 +57,7 @@ func (d *dataScreen) view(s *session, theme *themes.Theme, size area) string {
 	return layout.Column(d.pager.view(theme, text, layout.Box{Title: s.study.Name}, lines), distribution(s.study, theme, chart))
 }
 
-// warnings lists those of the study, the fit and the folds.
+// warnings lists those of the study, the fit, the folds and the tuning.
 func (s *session) warnings() []string {
 	warnings, now := slices.Clone(s.study.Warnings), s.now()
 	if now.Fit != nil {
@@ -65,7 +66,14 @@ func (s *session) warnings() []string {
 	if now.HeldOut != nil {
 		warnings = slices.Concat(warnings, now.HeldOut.Notes, now.HeldOut.Warnings)
 	}
-	return warnings
+	if tuning := s.tuning(); tuning != nil {
+		warnings = append(warnings, tuning.Warnings...)
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(warnings, func(warning string) (repeated bool) {
+		repeated, seen[warning] = seen[warning], true
+		return repeated
+	})
 }
 
 // distribution draws the outcome's classes, or a histogram of its values, as bars across the box.

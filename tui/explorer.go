@@ -68,11 +68,9 @@ func (e *explorer) begin(o *opened) tea.Cmd {
 	if old := e.session; old != nil {
 		closing = func() tea.Msg { old.worker.Close(); return nil }
 	}
-	e.session, e.tab, e.files.wanted = newSession(e.ctx, o, e.theme), 0, nil
+	e.session, e.tab = newSession(e.ctx, o, e.theme), 0
+	e.files.wanted = nil
 	e.screens = []screen{newFitScreen(o), &agreementScreen{}, &validateScreen{}, &stepsScreen{}, &compareScreen{}, &dataScreen{}}
-	if n := len(o.study.Warnings); n > 0 && e.session.notice.text == "" {
-		e.session.tell("Reading the files gave %s: press D for the Data screen.", counted(n, "warning"))
-	}
 	return tea.Batch(closing, e.session.listen())
 }
 
@@ -102,7 +100,7 @@ func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	case loadedMsg:
 		return e.loaded(msg)
 	case writtenMsg:
-		e.written(msg)
+		return e.written(msg)
 	case snapshotMsg:
 		if msg.session != e.session {
 			return nil
@@ -155,7 +153,7 @@ func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
 	case !small && e.question != nil && e.question.Finding():
 		return e.answerQuestion(msg)
 	case key.Matches(msg, keys.quit) && (e.help == nil || small):
-		return tea.Quit
+		return e.quit()
 	case key.Matches(msg, keys.theme):
 		if e.theme = e.theme.Next(); s != nil {
 			s.tell("Theme: %s", e.theme.Name)
@@ -202,6 +200,16 @@ func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
 	default:
 		return e.forward(msg)
 	}
+	return nil
+}
+
+// quit waits for files that have been asked for, unless it is told twice.
+func (e *explorer) quit() tea.Cmd {
+	if !e.files.pending() || e.files.thenQuit {
+		return tea.Quit
+	}
+	e.files.thenQuit, e.session.paused = true, false
+	e.session.tell("Quitting once the files are written. Press q again to quit without them, or escape to stay.")
 	return nil
 }
 

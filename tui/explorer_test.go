@@ -208,7 +208,8 @@ func TestPickerAsksForTheOutcomeAndItsClass(t *testing.T) {
 	d := drive(t, Options{Files: &files})
 	d.shows("Which column is the outcome?", "état", "months")
 	d.do("/ g r enter").shows("Which class counts as 1?").do("esc").shows("Which column").do("enter").click("mid").shows("logistic, 1 = mid")
-	d.do("o").click("level").shows("linear").do("D").shows("Warnings", "Matched by", "méthylation")
+	d.do("o").click("level").shows("linear", "warnings: D")
+	d.do("D").shows("Warnings", "Matched by", "méthylation").hides("warnings: D")
 }
 
 func TestUnreadableFilesEndTheExplorerWithTheError(t *testing.T) {
@@ -241,6 +242,14 @@ func TestWritingNeverOverwritesAndReopensExactly(t *testing.T) {
 	reopened := drive(t, o).shows("as saved").session.shown
 	if reopened.Objective != saved.Objective || !floats.EqualApprox(reopened.Score, saved.Score, 1e-12) {
 		t.Errorf("f is %v, and was %v; or the blended scores differ", reopened.Objective, saved.Objective)
+	}
+}
+
+func TestQuittingWaitsForTheFiles(t *testing.T) {
+	d := drive(t, awkward(t, engine.Linear))
+	d.keys("right w q").shows("Quitting once").until(func() bool { return d.quit })
+	if result := d.close(); len(result.Written) != 2 || result.Fit.Fit.Settings.Size[engine.X] != 4 {
+		t.Errorf("it wrote %q, of sizes %v", result.Written, result.Fit.Fit.Settings.Size)
 	}
 }
 

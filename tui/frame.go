@@ -165,6 +165,9 @@ func (e *explorer) activity() string {
 		label, done = p.label, p.share
 	case s.paused:
 		return theme.Warning.Render("paused: esc resumes") + " "
+	case (!waiting || e.ticks < noticeableTicks) && s.unread > 0:
+		return fitting(e.size.width-66, theme.Warning.Render(counted(s.unread, "warning")+" on the Data screen "),
+			theme.Warning.Render(counted(s.unread, "warning")+": D "))
 	case !waiting || e.ticks < noticeableTicks:
 		return ""
 	case job == worker.Fit && s.now().Fit != nil:

@@ -23,8 +23,7 @@ import (
 type source struct {
 	sample sampledata.Sample
 	files  *study.Options // nil for the sample
-	// tables and candidates are kept once the outcome has had to be asked for,
-	// so that choosing another reads nothing again.
+	// tables have been read, and wait for an outcome to be chosen from the candidates.
 	tables     *study.Files
 	candidates []study.Candidate
 	start      *model.Model
@@ -68,7 +67,7 @@ func (e *explorer) load(from source) tea.Cmd {
 		options.Settings = nil
 	}
 	l.say("Opening the study", math.NaN())
-	e.loading, e.question = l, nil
+	e.loading, e.question, e.source.tables = l, nil, nil
 	return func() tea.Msg {
 		defer cancel()
 		msg := loadedMsg{loading: l}
@@ -98,8 +97,12 @@ func (l *errand) read(ctx context.Context, from *source) (*study.Study, error) {
 	}
 	l.say("Joining the tables", math.NaN())
 	st, err := tables.Join(ctx, *from.files)
-	if unchosen, ok := errors.AsType[*study.ResponseError](err); ok && from.tables == nil {
-		from.tables, from.candidates = tables, unchosen.Candidates
+	from.tables = nil // a study takes them over, so another outcome means reading again
+	if unchosen, ok := errors.AsType[*study.ResponseError](err); ok && from.candidates == nil {
+		from.candidates = unchosen.Candidates
+	}
+	if err != nil && from.candidates != nil {
+		from.tables = tables
 	}
 	return st, err
 }

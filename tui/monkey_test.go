@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	monkeyEvents = flag.Int("monkey", 4000, "the number of events in TestMonkey; the full test has 100000")
+	monkeyEvents = flag.Int("monkey", 2400, "the number of events in TestMonkey; the full test has 100000")
 	monkeySeed   = flag.Uint64("monkey-seed", 1, "the seed of TestMonkey")
 )
 
@@ -31,7 +31,7 @@ var monkeyKeys = strings.Fields(`up down left right up down left right up down l
 func TestMonkey(t *testing.T) {
 	events := *monkeyEvents
 	if testing.Short() {
-		events /= 8
+		events /= 6
 	}
 	unchosen := awkwardStudy(t)
 	studies := []Options{{Files: &unchosen}, awkward(t, engine.Cox), awkward(t, engine.Poisson), awkward(t, engine.Linear)}

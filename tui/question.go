@@ -52,7 +52,8 @@ func (e *explorer) askOutcome(failure error) {
 	for k, c := range candidates {
 		items[k] = picker.Item{Name: oneLine(c.Name), Description: oneLine(c.Description)}
 	}
-	text := e.theme.Muted.Render(oneLine(e.source.files.Outcome.Path) + " has several columns. --response NAME skips this question.")
+	text := e.theme.Muted.Render(oneLine(e.source.files.Outcome.Path) + " has several columns.\n" +
+		"--response NAME skips this question. For a survival outcome, give --time NAME --event NAME.")
 	if failure != nil && e.source.files.Response != "" {
 		text = e.theme.Bad.Render(oneLine(failure.Error()))
 	}

@@ -49,6 +49,7 @@ type session struct {
 	controls controls
 	prompt   *prompt // what is being typed, if anything
 	notice   notice
+	unread   int // the study's warnings, until the Data screen has been shown
 }
 
 // notice is a sentence for the status line, until the next key.
@@ -58,7 +59,7 @@ type notice struct {
 }
 
 func newSession(ctx context.Context, o *opened, theme *themes.Theme) *session {
-	s := &session{opened: o, choice: o.first, controls: newControls(theme), latest: &worker.Snapshot{}}
+	s := &session{opened: o, choice: o.first, unread: len(o.study.Warnings), controls: newControls(theme), latest: &worker.Snapshot{}}
 	s.worker = worker.Start(ctx, o.design, worker.Options{Scheme: o.scheme, Start: o.saved.Fit, Exact: o.saved.Exact})
 	if o.saved.Fit != nil && !o.saved.Exact {
 		s.tell("The model was fitted on other data, so this is a new fit that started from it.")

@@ -65,8 +65,9 @@ func saveReport(ctx context.Context, o output) ([]string, error) {
 
 // writer writes files in the background, one job at a time.
 type writer struct {
-	wanted []saver // they wait for the fit to settle
-	job    *errand // nil unless one is under way
+	wanted   []saver // they wait for the fit to settle
+	job      *errand // nil unless one is under way
+	thenQuit bool
 
 	running sync.WaitGroup
 	mu      sync.Mutex
@@ -97,6 +98,7 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	save := w.wanted[0]
 	w.wanted = w.wanted[1:]
 	if err := s.now().Jobs[worker.Fit].Err; err != nil {
+		w.wanted, w.thenQuit = nil, false
 		s.fail(fmt.Errorf("there is no fit to write: %w", err))
 		return nil
 	}
@@ -128,26 +130,33 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	return func() tea.Msg { return <-done }
 }
 
-func (e *explorer) written(msg writtenMsg) {
+func (e *explorer) written(msg writtenMsg) tea.Cmd {
 	if e.files.job == msg.job {
 		e.files.job = nil
 	}
 	switch {
 	case errors.Is(msg.err, context.Canceled):
 	case msg.err != nil:
+		e.files.thenQuit = false
 		e.session.fail(fmt.Errorf("%w. Make room or give permission, then press the key again", msg.err))
 	default:
 		e.session.tell("Wrote %s", oneLine(strings.Join(msg.paths, " and ")))
 	}
+	if e.files.thenQuit && !e.files.pending() {
+		return tea.Quit
+	}
+	return nil
 }
+
+func (w *writer) pending() bool { return w.job != nil || len(w.wanted) > 0 }
 
 // abandon cancels whatever is being written or waits to be, and reports whether there was anything.
 func (w *writer) abandon() bool {
-	had := w.job != nil || len(w.wanted) > 0
+	had := w.pending()
 	if w.job != nil {
 		w.job.cancel()
 	}
-	w.job, w.wanted = nil, nil
+	w.job, w.wanted, w.thenQuit = nil, nil, false
 	return had
 }
 

@@ -26,6 +26,7 @@ type exploreJob struct {
 	*fitJob
 	sample string
 	look   *themes.Options
+	folds  foldFlags
 }
 
 func addExplorer(a *app, root *cobra.Command) {
@@ -33,6 +34,7 @@ func addExplorer(a *app, root *cobra.Command) {
 	addChoiceFlag(root, &j.sample, "study", "open the built-in study `NAME`: "+strings.Join(sampledata.Names(), ", "), sampledata.Names()...)
 	j.look = addThemeFlags(root)
 	j.fitJob = newFitJob(a, root)
+	j.folds.register(root)
 	root.Args, root.RunE = notMistypedCommand, j.run
 }
 
@@ -78,8 +80,11 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 
 func (j *exploreJob) options(args []string) (o tui.Options, err error) {
 	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver}
-	o.Scheme = func(*study.Study) (validate.Scheme, error) { return validate.Scheme{Seed: j.app.seed}, nil }
-	readsFiles := !reflect.DeepEqual(j.input.given, study.Options{})
+	o.Scheme = func(st *study.Study) (validate.Scheme, error) { return j.folds.scheme(st, j.app.seed) }
+	if err := j.folds.check(j.cmd); err != nil {
+		return o, err
+	}
+	readsFiles := !reflect.DeepEqual(j.input.given, study.Options{}) || cmp.Or(j.folds.labels()...) != ""
 	if j.start != "" {
 		if o.Start, err = model.Load(j.start); err != nil {
 			return o, err
@@ -93,7 +98,7 @@ func (j *exploreJob) options(args []string) (o tui.Options, err error) {
 	case len(args) > 0 && j.sample != "":
 		return o, usagef("give either files or --study, not both")
 	case len(args) > 0 || readsFiles:
-		files, err := j.input.options(args)
+		files, err := j.input.options(args, j.folds.labels()...)
 		o.Files = &files
 		return o, err
 	case j.sample == "" && o.Start != nil:

@@ -1,0 +1,44 @@
+//go:build linux
+
+package terminal
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"reflect"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/x/term"
+	"github.com/creack/pty"
+
+	"github.com/gpna/gpna/themes"
+)
+
+type brokenModel struct{}
+
+func (brokenModel) Init() tea.Cmd                       { return func() tea.Msg { return "go" } }
+func (brokenModel) Update(tea.Msg) (tea.Model, tea.Cmd) { panic("this test means to panic") }
+func (brokenModel) View() string                        { return "" }
+
+func TestAPanicRestoresTheTerminal(t *testing.T) {
+	master, tty, err := pty.Open()
+	if err != nil {
+		t.Skipf("no pseudo-terminal: %v", err)
+	}
+	defer master.Close()
+	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
+	os.Stdin = tty
+	before, _ := term.GetState(tty.Fd())
+
+	err = Run(t.Context(), tty, themes.Options{}, func(*themes.Theme) tea.Model { return brokenModel{} })
+	after, _ := term.GetState(tty.Fd())
+	tty.Close()
+	written, _ := io.ReadAll(master) // which ends with an error once the other side is closed
+	if !errors.Is(err, tea.ErrProgramPanic) || !reflect.DeepEqual(before, after) || !bytes.Contains(written, []byte(ansi.ResetModeAltScreenSaveCursor)) {
+		t.Errorf("it returned %v, wrote %q and changed the modes from %v to %v", err, written, before, after)
+	}
+}

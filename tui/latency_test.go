@@ -1,0 +1,158 @@
+//go:build unix
+
+package tui
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/creack/pty"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/simulate"
+	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/terminal"
+)
+
+// largeStudy has the shape of the paper's lymphoma study: 203 samples and some 400,000 features.
+func largeStudy(b *testing.B) *opened {
+	b.Helper()
+	sizes := [2]int{50, 50}
+	simulated, err := simulate.Generate(b.Context(), simulate.Options{
+		Family: engine.Logistic, Samples: 203, Features: [2]int{17350, 386165}, Size: sizes, Rho: 0.5, Seed: 1})
+	if err != nil {
+		b.Fatal(err)
+	}
+	named := func(prefix string, n int) (names []string) {
+		for k := range n {
+			names = append(names, fmt.Sprintf("%s%08d", prefix, k))
+		}
+		return names
+	}
+	large := study.Study{Name: "large", Response: "y", Classes: [2]string{"0", "1"}, Samples: named("s", 203), Data: simulated.Data}
+	for v, matrix := range simulated.Data.Views {
+		large.Views[v] = study.View{Name: "view", Features: named("cg", matrix.Cols())}
+	}
+	st, err := study.New(large)
+	if err != nil {
+		b.Fatal(err)
+	}
+	o, err := prepare(b.Context(), st, nil, Options{Settings: func(engine.Settings, *study.Study) (engine.Settings, error) {
+		return engine.Settings{Size: sizes}.Resolve(st.Data)
+	}})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return o
+}
+
+// preopened is an explorer that skips the reading.
+type preopened struct {
+	*explorer
+	study *opened
+}
+
+func (p preopened) Init() tea.Cmd { return p.begin(p.study) }
+
+// BenchmarkKeyToFrame times the whole way from a key written to a 160 × 48
+// pseudo-terminal until the slider's new value is read back from it. Each key
+// moves s₁, to a setting that is not yet settled, so the engine is busy on every core.
+func BenchmarkKeyToFrame(b *testing.B) {
+	const presses, keyRepeat = 400, 25 * time.Millisecond
+	large := largeStudy(b)
+	master, tty, err := pty.Open()
+	if err != nil {
+		b.Skipf("no pseudo-terminal: %v", err)
+	}
+	defer master.Close()
+	defer tty.Close()
+	if err := pty.Setsize(master, &pty.Winsize{Cols: 160, Rows: 48}); err != nil {
+		b.Fatal(err)
+	}
+	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
+	os.Stdin = tty
+	b.Setenv("TERM", "xterm-256color")
+
+	e, ended := newExplorer(b.Context(), Options{}), make(chan error)
+	go func() {
+		ended <- terminal.Run(e.ctx, tty, themes.Options{}, func(theme *themes.Theme) tea.Model {
+			e.theme = theme
+			return preopened{e, large}
+		})
+	}()
+	chunks := readChunks(master)
+	await := func(text string) (seen time.Time) {
+		for output := ""; !strings.Contains(ansi.Strip(output), text); {
+			chunk := <-chunks
+			output, seen = output+chunk.text, chunk.read
+		}
+		return seen
+	}
+	await("converged")
+
+	var delays []float64
+	size := large.first.settings.Size[engine.X]
+	for b.Loop() {
+		for k := range presses {
+			step := 1 - k/20%2*2
+			size += step
+			pressed := time.Now()
+			master.WriteString(map[int]string{1: "l", -1: "h"}[step])
+			delays = append(delays, await(fmt.Sprintf(" %d of 17350", size)).Sub(pressed).Seconds()*1000)
+			time.Sleep(keyRepeat + time.Duration(k%7)*time.Millisecond)
+		}
+	}
+	master.WriteString("q")
+	if err := <-ended; err != nil {
+		b.Fatal(err)
+	}
+	if !e.session.busy() {
+		b.Error("the engine was idle")
+	}
+	e.close()
+	slices.Sort(delays)
+	b.ReportMetric(stat.Quantile(0.5, stat.Empirical, delays, nil), "p50-ms")
+	b.ReportMetric(stat.Quantile(0.99, stat.Empirical, delays, nil), "p99-ms")
+	b.ReportMetric(0, "ns/op")
+}
+
+type chunk struct {
+	text string
+	read time.Time
+}
+
+func readChunks(r io.Reader) <-chan chunk {
+	chunks := make(chan chunk, 4096)
+	go func() {
+		for buffer := make([]byte, 1<<16); ; {
+			n, err := r.Read(buffer)
+			if err != nil {
+				return
+			}
+			chunks <- chunk{string(buffer[:n]), time.Now()}
+		}
+	}()
+	return chunks
+}
+
+// BenchmarkView draws the Fit screen of the large study at 160 × 48.
+func BenchmarkView(b *testing.B) {
+	d := &driver{explorer: newExplorer(b.Context(), Options{}), t: b, msgs: make(chan tea.Msg, 64)}
+	defer d.close()
+	d.theme, _ = themes.New(themes.Options{Name: themes.Dark})
+	d.run(d.begin(largeStudy(b)))
+	d.send(tea.WindowSizeMsg{Width: 160, Height: 48}).until(func() bool { return d.session.now().HeldOut != nil }).do("esc")
+	b.ReportAllocs()
+	for b.Loop() {
+		d.View()
+	}
+}
