@@ -173,7 +173,7 @@ func rocChart(theme *themes.Theme, samples scored, _ area) plot.Chart {
 func survivalChart(theme *themes.Theme, samples scored, _ area) plot.Chart {
 	chart := plot.Chart{X: plot.Axis{Label: "time"}, Y: plot.Axis{Label: "surviving (Kaplan–Meier)", Min: 0, Max: 1}, Legend: true}
 	for k, group := range metrics.RiskGroups(samples.outcome, samples.weights, samples.combined) {
-		style, marker := theme.Series(k)
+		style, marker := theme.Series([]int{0, 1, 5}[k%3]) // cold to hot
 		chart.Series = append(chart.Series, plot.Series{Name: strings.TrimSuffix(group.Label, " risk"),
 			X: group.Survival.X, Y: group.Survival.Y, Style: style, Marker: marker})
 	}

@@ -83,7 +83,7 @@ func distribution(st *study.Study, theme *themes.Theme, box area) string {
 	}
 	bins := st.Summary.Outcome.Classes
 	if spread := st.Summary.Outcome.Spread; spread != nil {
-		bins = histogram(st.Data.Outcome.Y, spread.Min, spread.Max, min(box.height-2, 16))
+		bins = histogram(st.Data.Outcome.Y, spread.Min, spread.Max, min(box.height-2, 24))
 	}
 	most, labelWidth := 0, 0
 	for _, bin := range bins {

@@ -53,6 +53,8 @@ func (f *fitScreen) keys() []key.Binding {
 	return []key.Binding{keys.vertical, keys.horizontal, keys.lists, keys.screen, keys.write, keys.enter, keys.undo, keys.auto, keys.replay, keys.coarse}
 }
 
+func (f *fitScreen) focuses(list int) bool { return f.inList && f.side == engine.View(list) }
+
 // feature returns the row under the cursor, if that is one of a view's features.
 func (f *fitScreen) feature() (worker.Feature, bool) {
 	row, found := f.lists[f.side].Current()
@@ -127,8 +129,8 @@ func (f *fitScreen) follow(s *session) {
 	if s.shown == nil {
 		return
 	}
-	for _, list := range f.lists {
-		list.Set(features.Content{Fit: s.shown.Fit, Previous: s.previous, Stability: s.now().Stability})
+	for v, list := range f.lists {
+		list.Set(features.Content{Fit: s.shown.Fit, Previous: s.previous, Stability: s.now().Stability}, f.focuses(v))
 	}
 	if _, found := f.feature(); !found {
 		f.detail = false
@@ -214,7 +216,7 @@ func (f *fitScreen) point(s *session, msg tea.MouseMsg, l fitLayout) {
 		if !box.holds(msg) || !clicked(msg) && scrolled(msg, 0) == 0 {
 			continue
 		}
-		focused := f.inList && f.side == engine.View(v)
+		focused := f.focuses(v)
 		f.inList, f.side = true, engine.View(v)
 		f.lists[v].Move(scrolled(msg, 0))
 		f.detail = clicked(msg) && f.lists[v].Click(msg.Y-box.y) && focused
@@ -233,7 +235,7 @@ func (f *fitScreen) view(s *session, theme *themes.Theme, size area) string {
 	warning := fitWarning(s, theme, size.width)
 	var lists [2]string
 	for v, box := range l.lists {
-		look := features.Look{Focused: f.inList && f.side == engine.View(v), Stale: s.greyed()}
+		look := features.Look{Focused: f.focuses(v), Stale: s.greyed()}
 		if look.Focused && s.prompt != nil {
 			look.Prompt = theme.Accent.Render("/") + s.prompt.view(theme, box.width-6)
 		}

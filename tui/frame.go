@@ -118,6 +118,8 @@ func (e *explorer) titleBar() string {
 	family := string(st.Data.Outcome.Family)
 	if positive := st.Classes[1]; st.Data.Outcome.Event != nil {
 		family += ", event = " + positive
+	} else if positive == "1" {
+		family += ", 1 against " + st.Classes[0]
 	} else if positive != "" {
 		family += ", 1 = " + positive
 	}

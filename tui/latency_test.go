@@ -65,7 +65,7 @@ func (p preopened) Init() tea.Cmd { return p.begin(p.study) }
 
 // BenchmarkKeyToFrame times the whole way from a key written to a 160 × 48
 // pseudo-terminal until the slider's new value is read back from it. Each key
-// moves s₁, to a setting that is not yet settled, so the engine is busy on every core.
+// moves s₁, long before the last setting's jobs are done, so the engine is always busy.
 func BenchmarkKeyToFrame(b *testing.B) {
 	const presses, keyRepeat = 400, 25 * time.Millisecond
 	large := largeStudy(b)
@@ -109,6 +109,9 @@ func BenchmarkKeyToFrame(b *testing.B) {
 			master.WriteString(map[int]string{1: "l", -1: "h"}[step])
 			delays = append(delays, await(fmt.Sprintf(" %d of 17350", size)).Sub(pressed).Seconds()*1000)
 			time.Sleep(keyRepeat + time.Duration(k%7)*time.Millisecond)
+			if k%20 == 10 { // so that the next key meets the exchanges, the cold start or the idle jobs
+				time.Sleep(time.Duration(k/20) * 80 * time.Millisecond)
+			}
 		}
 	}
 	master.WriteString("q")

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gpna/gpna/engine/validate"
-	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
 	"github.com/gpna/gpna/themes"
@@ -85,15 +84,10 @@ func (j *exploreJob) options(args []string) (o tui.Options, err error) {
 		return o, err
 	}
 	readsFiles := !reflect.DeepEqual(j.input.given, study.Options{}) || cmp.Or(j.folds.labels()...) != ""
-	if j.start != "" {
-		if o.Start, err = model.Load(j.start); err != nil {
-			return o, err
-		}
-		j.input.given = o.Start.StudyOptions(j.input.given)
-		if !j.cmd.Flags().Changed("seed") {
-			j.app.seed = o.Start.Seed()
-		}
+	if err := j.openStart(); err != nil {
+		return o, err
 	}
+	o.Start = j.saved
 	switch {
 	case len(args) > 0 && j.sample != "":
 		return o, usagef("give either files or --study, not both")

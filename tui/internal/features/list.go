@@ -83,11 +83,16 @@ func New(st *study.Study, v engine.View, index *Index) *List {
 	return &List{study: st, view: v, index: index}
 }
 
-// Set replaces the content. The cursor stays on its feature if that is still listed.
-func (l *List) Set(content Content) {
-	if content != l.content {
-		l.content = content
-		l.rebuild()
+// Set replaces the content. In a focused list the cursor stays on its feature,
+// if that is still listed. In any other it stays on its line.
+func (l *List) Set(content Content, focused bool) {
+	if content == l.content {
+		return
+	}
+	line := l.cursor
+	l.content = content
+	if l.rebuild(); !focused {
+		l.Move(line - l.cursor)
 	}
 }
 

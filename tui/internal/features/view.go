@@ -163,13 +163,16 @@ func (l *List) figures(theme *themes.Theme, c columns, row Row) string {
 
 // squeeze writes a size in about width characters, and in at most one more.
 func squeeze(size float64, width int) string {
+	switch {
+	case size == 0:
+		return "0"
+	case math.IsInf(size, 1):
+		return "inf"
+	}
 	for decimals := width - 2; decimals >= 0 && size >= math.Pow10(2-width); decimals-- {
 		if text := strconv.FormatFloat(size, 'f', decimals, 64); len(text) <= width {
 			return text
 		}
-	}
-	if size == 0 || math.IsInf(size, 1) {
-		return plot.Number(size)
 	}
 	mantissa, power, _ := strings.Cut(strconv.FormatFloat(size, 'e', 0, 64), "e")
 	exponent, _ := strconv.Atoi(power)

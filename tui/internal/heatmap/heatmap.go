@@ -103,7 +103,7 @@ func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle,
 		}
 		style, shade = shadeOf(theme, min(int(distance*levels), levels-1))
 		if text = ""; loss == lowest {
-			text = "*"
+			text = star(theme)
 		}
 	}
 	if !middle {
@@ -113,8 +113,8 @@ func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle,
 	switch {
 	case chosen:
 		marked = theme.Cursor.Render("[" + cmp.Or(text, " ") + "]")
-	case text == "*":
-		marked = style.Lipgloss().Reverse(true).Bold(true).Render(" * ")
+	case loss == lowest:
+		marked = theme.Strong.Render(" " + text + " ")
 	}
 	spare := width - layout.Width(marked)
 	return style.Render(layout.Repeat(shade, spare/2)) + marked + style.Render(layout.Repeat(shade, spare-spare/2))
@@ -127,11 +127,19 @@ func Legend(theme *themes.Theme, width int) string {
 		style, shade := shadeOf(theme, level)
 		ramp += style.Render(shade)
 	}
-	legend := theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  * best")
+	legend := theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  "+star(theme)+" best")
 	if whole := legend + theme.Muted.Render("  "+untried(theme)+" untried"); layout.Width(whole) <= width {
 		return whole
 	}
 	return legend
+}
+
+// star is not an asterisk where that is one of the shades.
+func star(theme *themes.Theme) string {
+	if theme.ASCII {
+		return "@"
+	}
+	return "*"
 }
 
 func untried(theme *themes.Theme) string {
