@@ -14,6 +14,8 @@ var (
 		`(gene|effective|eff|exon)?[ ._]?(length|width)|id_ref|name|symbol|description|snp|counted|ref|alt|gc|m/?z|rt|retention[ ._]time|mass|unnamed: 0|\.\.\.1)$`)
 	// summaryName is a row or a column that a spreadsheet user added to sum up the others.
 	summaryName = regexp.MustCompile(`(?i)^((grand )?totals?|sum|mean|average|median):?$`)
+	// totalName is a summary that cannot be a feature, as a mean could.
+	totalName = regexp.MustCompile(`(?i)^((grand )?totals?|sum):?$`)
 	// counterName is a row in which HTSeq or STAR counts the reads that have no gene.
 	counterName = regexp.MustCompile(`^(__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)|N_(unmapped|multimapping|noFeature|ambiguous))$`)
 )

@@ -159,17 +159,23 @@ func compareBools(a, b bool) int {
 	return 1
 }
 
+// weight is the number of pairs, marked down for doubt. Numbers can match by
+// chance, and a patient's ID should not beat the sample's own by a few pairs.
+func (l *link) weight() float64 {
+	weight := float64(l.shared())
+	if l.weak() {
+		weight /= 4
+	}
+	if l.rule != exact || l.merged != nil {
+		weight *= 0.9
+	}
+	return weight
+}
+
 // compareLinks orders links, the best first.
 func compareLinks(a, b *link) int {
-	// Numbers can match by chance, so a weak link must be far larger to win.
-	weight := func(l *link) int {
-		if l.weak() {
-			return l.shared()
-		}
-		return 4 * l.shared()
-	}
 	return cmp.Or(
-		cmp.Compare(weight(b), weight(a)),
+		cmp.Compare(b.weight(), a.weight()),
 		compareBools(a.merged != nil, b.merged != nil),
 		compareBools(a.rule != exact, b.rule != exact),
 		cmp.Compare(a.from.rank+a.to.rank, b.from.rank+b.to.rank))

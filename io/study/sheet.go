@@ -72,6 +72,8 @@ func makeSheets(tables [3]*table.Table, sources [3]Source, reserved []string) (s
 		}
 		if role(r) == outcomeRole {
 			s.reserved = reserved
+			// A column may be called as one of its values is, such as "case".
+			s.header = s.header || slices.ContainsFunc(s.headings(t.Len(table.Columns)), s.isReserved)
 		}
 	}
 	return sheets, nil
@@ -206,6 +208,8 @@ func (s *sheet) labelAmong(columns []int) int {
 		case p.filled == 0 && name == "" || s.isRowNumbers(j):
 		case p.mostlyWords() && p.mostlyDistinct() && !positionName.MatchString(name):
 			return j
+		case j == 0 && p.serial() && s.header && s.hasFractions(rows, 1) && s.hasFractions(rows, s.Len(table.Columns)-1):
+			fallback = j // numbers that name the rows, such as Entrez IDs
 		case !p.mostlyWords() && !isAnnotationName(name) && (name != "" || !s.header):
 			return fallback
 		case fallback < 0:

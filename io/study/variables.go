@@ -52,6 +52,9 @@ func (s *sheet) variables() []variable {
 		if nameAt >= 0 {
 			v.name = s.Text(s.along.At(nameAt, index))
 		}
+		if v.name == "" && s.along == table.Columns && s.Leading[table.Columns] > 1 {
+			v.name = s.Text(table.Cell{index, 1}) // cBioPortal has genes with a number, but no symbol
+		}
 		if v.name == "" && s.isSpare(across, index) {
 			continue
 		}
@@ -72,7 +75,7 @@ func (s *sheet) kindOf(v variable, total int) variableKind {
 		return idVariable
 	case v.index < s.Leading[s.along.Other()]:
 		return describingVariable
-	case edge && counterName.MatchString(v.name), v.index == total-1 && s.holdsView() && summaryName.MatchString(v.name):
+	case edge && counterName.MatchString(v.name), v.index == total-1 && s.holdsView() && totalName.MatchString(v.name):
 		return idVariable
 	}
 	return valueVariable

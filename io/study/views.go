@@ -61,7 +61,7 @@ func (f *features) warn(ids []string, r *roster) {
 			r.warnf("%v: numbered %s that had a blank or repeated name: %s", f.view, count(len(renamed), "feature"), upTo(4, renamed))
 		}
 	}
-	if k := slices.IndexFunc(f.annotations, summaryName.MatchString); k >= 0 {
+	if k := slices.IndexFunc(f.annotations, totalName.MatchString); k >= 0 {
 		r.warnf("%v: left out %s, which seems to sum up the other features", f.view, f.annotations[k])
 	}
 	var blank []string

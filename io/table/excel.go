@@ -78,6 +78,9 @@ func (r *Reader) checkWorkbook(data []byte) error {
 func chooseSheet(book *excelize.File, part string) (string, error) {
 	sheets := book.GetSheetList()
 	list := Clean(strings.Join(sheets, ", "))
+	if len(sheets) == 0 {
+		return "", errors.New("the workbook has no sheets")
+	}
 	if part != "" {
 		if k := slices.IndexFunc(sheets, func(sheet string) bool { return strings.EqualFold(Clean(sheet), Clean(part)) }); k >= 0 {
 			return sheets[k], nil

@@ -93,6 +93,9 @@ func findLayout(h *head, t *Table) (layout, error) {
 		return layout{}, errors.New("it has comments, but no table")
 	}
 	cols := commonWidth(widths)
+	if cols > maxEntries {
+		return layout{}, tooMany("columns")
+	}
 	k := findHeader(lines, cols)
 	header, body := lines[k], lines[k+1:]
 	t.Header = !looksLikeData(header, body, cols)

@@ -5,15 +5,15 @@ import "fmt"
 // The limits on input. The machine's memory usually comes first.
 const (
 	// maxEntries bounds a table's rows, its columns and a file's lines.
-	maxEntries = 20_000_000
+	maxEntries = 10_000_000
 	// maxLine bounds one line of text, in bytes.
 	maxLine = 256 << 20
 	// maxQuoted bounds one quoted field. A quote that is not closed by then is plain text.
 	maxQuoted = 1 << 20
 	// A compressed file may expand to freeExpansion bytes, and after that to
-	// maxExpansion times its size. Sparse counts reach about half of that.
+	// maxExpansion times its size.
 	freeExpansion = 128 << 20
-	maxExpansion  = 400
+	maxExpansion  = 200
 	// maxWorkbook bounds an Excel file's unzipped size, in bytes.
 	maxWorkbook = 2 << 30
 )

@@ -45,7 +45,7 @@ func (r *recordReader) next(c *chunk, size int) error {
 		if text, err = r.fill(text, size); err != nil {
 			return err
 		}
-		if used = r.split(c, text); used > 0 || r.ended {
+		if used = r.split(c, text); used > 0 || r.ended || r.line > maxEntries {
 			break
 		}
 		size = min(2*len(text), maxLine)
@@ -90,7 +90,7 @@ func (r *recordReader) unread(c *chunk, k int) {
 func (r *recordReader) split(c *chunk, text []byte) (used int) {
 	feed, carriage, quote := finder{text, '\n', -1}, finder{text, '\r', -1}, finder{text, '"', -1}
 	spanned := 0 // line ends inside the current record's quotes
-	for at := 0; ; {
+	for at := 0; r.line <= maxEntries; {
 		end := min(feed.from(at), carriage.from(at))
 		if end == len(text) || end == len(text)-1 && text[end] == '\r' && !r.ended {
 			return used
@@ -117,6 +117,7 @@ func (r *recordReader) split(c *chunk, text []byte) (used int) {
 		}
 		used = at
 	}
+	return used
 }
 
 // finder remembers where a byte next occurs, so that text is searched once.

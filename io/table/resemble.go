@@ -43,6 +43,11 @@ func looksLikeData(line headLine, body []headLine, cols int) bool {
 		!slices.ContainsFunc(body, func(l headLine) bool { return 2*l.whole() > whole }) && slices.ContainsFunc(body[0].fields[1:], isFraction) {
 		return false
 	}
+	// IDs with digits, under a name without.
+	hasDigit := func(l headLine) bool { return strings.ContainsAny(l.field(0), "0123456789") }
+	if cols > 1 && len(body) > 0 && kindOf(line.field(0)) == wordKind && !hasDigit(line) && !line.hasNumber() && !slices.ContainsFunc(body, func(l headLine) bool { return !hasDigit(l) }) {
+		return false
+	}
 	shift := max(cols-line.width, 0)
 	alike := false
 	for j, field := range line.fields {

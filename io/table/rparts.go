@@ -115,8 +115,8 @@ func findPart(root rPart, workspace bool, name string) (rPart, error) {
 	}
 	inside := listParts(all)
 	switch {
-	case rest == "" && (at.object.Inherits("dgCMatrix") || at.object.Inherits("dgTMatrix")):
-		return rPart{}, errors.New("it holds a sparse matrix; save it again after as.matrix()")
+	case rest == "" && at.object.Attribute("Dim") != nil:
+		return rPart{}, errors.New("it holds a matrix of the Matrix package, such as a sparse one; save it again after as.matrix()")
 	case len(all) == 0:
 		return rPart{}, errors.New("it holds no matrix, data frame or vector")
 	case rest != "":

@@ -49,7 +49,7 @@ func (h *head) read() error {
 				found++
 			}
 		}
-		if h.reader.ended || found >= enough || found >= few && len(h.text) >= large || size >= maxLine/2 {
+		if h.reader.ended || found >= enough || found >= few && len(h.text) >= large || size >= maxLine/2 || len(h.records) >= large {
 			return nil
 		}
 		size = 2 * len(h.text)
