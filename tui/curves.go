@@ -68,7 +68,7 @@ func (c curve) chart(s *session, theme *themes.Theme, iterations int) plot.Chart
 			// A cold start falls far, and would flatten the refit after it, so the ghost may come in from above.
 			end := ghost[len(ghost)-1]
 			low, high := min(slices.Min(values), end), max(slices.Max(values), end)
-			chart.Y.Min, chart.Y.Max = low, min(high+(high-low)/2, max(high, slices.Max(ghost)))
+			chart.Y.Min, chart.Y.Max = low, max(high, min(low+3*(high-low), slices.Max(ghost)))
 		}
 	}
 	chart.Series = append(chart.Series, plot.Series{Y: values[:iterations+1], Style: ink(s, theme, theme.Accent)})

@@ -93,7 +93,7 @@ func correlatedList(s *session, theme *themes.Theme, box area, feature worker.Fe
 	if fit := s.now().Fit; fit != nil {
 		selected = fit.Views[v].Support()
 	}
-	barWidth := box.width/3 | 1
+	barWidth := box.width/5 | 1
 	var lines []string
 	for _, c := range s.latest.Correlated[v][:min(len(s.latest.Correlated[v]), box.height-2)] {
 		mark := " "

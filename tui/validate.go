@@ -43,7 +43,7 @@ func (v *validateScreen) ask(_ *session, r *worker.Request) {
 type validateLayout struct{ heat, summary, curve, paths area }
 
 func layOutValidate(size area) (l validateLayout) {
-	top, paths := size.cutTop(size.height * 58 / 100)
+	top, paths := size.cutTop(size.height * 62 / 100)
 	heat, side := top.cutLeft(size.width * 48 / 100)
 	l.summary, l.curve = side.cutTop(min(6, side.height/2))
 	if side.height < 16 { // the curve moves down, beside the paths

@@ -106,6 +106,9 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	w.job = &errand{cancel: cancel}
 	w.job.say("writing", math.NaN())
 	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed, Version: e.options.Version}
+	if t := s.tuning(); t != nil && s.latest.Nested != nil && s.blend == &t.Best.Blend {
+		page.HeldOut, page.Nested = s.latest.Nested, true // the honest figures for the tuned model
+	}
 	if sample := e.source.sample; e.source.files == nil {
 		page.BuiltIn = &report.BuiltIn{Name: sample.Name, Files: sample.Options(sample.Name)}
 	}
@@ -138,7 +141,7 @@ func (e *explorer) written(msg writtenMsg) tea.Cmd {
 	case errors.Is(msg.err, context.Canceled):
 	case msg.err != nil:
 		e.files.thenQuit = false
-		e.session.fail(fmt.Errorf("%w. Make room or give permission, then press the key again", msg.err))
+		e.session.fail(msg.err)
 	default:
 		e.session.tell("Wrote %s", oneLine(strings.Join(msg.paths, " and ")))
 	}

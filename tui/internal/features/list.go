@@ -11,6 +11,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/tui/internal/layout"
 )
 
 // Role is why a row is in the list.
@@ -74,6 +75,7 @@ type List struct {
 
 	rows    []Row
 	largest float64 // the effect that fills a bar
+	longest int     // name, in cells
 	cursor  int
 	top     int
 }
@@ -146,9 +148,9 @@ func (l *List) Click(y int) (again bool) {
 
 func (l *List) rebuild() {
 	current, _ := l.Current()
-	l.rows, l.largest = l.gather(), 0
+	l.rows, l.largest, l.longest = l.gather(), 0, 0
 	for _, row := range l.rows {
-		l.largest = max(l.largest, math.Abs(row.Effect))
+		l.largest, l.longest = max(l.largest, math.Abs(row.Effect)), max(l.longest, layout.Width(row.Name))
 	}
 	if part := strings.ToLower(l.filter); part != "" {
 		l.rows = slices.DeleteFunc(l.rows, func(r Row) bool { return r.Role == Covariate || !l.index.has(r.Column, part) })

@@ -48,12 +48,8 @@ func (l *List) columns(width int) columns {
 			c.ratio = len(ratio) + 2
 		}
 	}
-	longest := len("feature") + 4
-	for _, row := range l.rows {
-		longest = max(longest, layout.Width(row.Name))
-	}
 	spare := width - markWidth - c.truth - c.value - c.ratio - c.stable
-	c.bar = min(max(spare-longest-1, spare/3, leastBar), greatestBar)
+	c.bar = min(max(spare-max(l.longest, len("feature")+4)-1, spare/3, leastBar), greatestBar)
 	c.bar -= 1 - c.bar%2 // the axis needs a middle
 	c.name = spare - c.bar
 	return c
@@ -73,9 +69,10 @@ func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
 	if len(l.rows) == 0 && l.filter != "" {
 		lines = append(lines, theme.Muted.Render("  No feature has such a name."))
 	}
+	tally := l.tally(width)
+	title := theme.View[l.view].Render(l.view.String()) + " " + theme.Title.Render(l.study.Views[l.view].Name)
 	box := layout.Box{
-		Title:  theme.View[l.view].Render(l.view.String()) + " " + theme.Title.Render(l.study.Views[l.view].Name),
-		Note:   l.tally(width),
+		Title: layout.Truncate(theme, title, width-layout.Width(tally)-9), Note: tally,
 		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):], width-4)), Focused: look.Focused,
 	}
 	return box.Render(theme, width, height, strings.Join(lines, "\n"))
@@ -169,7 +166,7 @@ func squeeze(size float64, width int) string {
 	case math.IsInf(size, 1):
 		return "inf"
 	}
-	for decimals := width - 2; decimals >= 0 && size >= math.Pow10(2-width); decimals-- {
+	for decimals := width - 2; decimals >= 0 && size >= 0.95*math.Pow10(2-width); decimals-- {
 		if text := strconv.FormatFloat(size, 'f', decimals, 64); len(text) <= width {
 			return text
 		}
@@ -195,7 +192,9 @@ func stable(theme *themes.Theme, share float64) string {
 func (l *List) footer(theme *themes.Theme, hidden []Row, width int) string {
 	var names [Unselected + 1][]string
 	for _, row := range hidden {
-		names[row.Role] = append(names[row.Role], row.Name)
+		if row.Role == Left || row.Role == Next {
+			names[row.Role] = append(names[row.Role], row.Name)
+		}
 	}
 	var parts []string
 	if l.filter != "" {

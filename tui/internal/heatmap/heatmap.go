@@ -71,6 +71,9 @@ func (m Map) Render(theme *themes.Theme, width, height int) string {
 				label = axisStyle(theme, row == m.Cursor.Row).Render(strconv.Itoa(m.Rows[row]))
 			}
 			line := layout.PadLeft(label, g.gutter-1) + " "
+			if row == g.first.Row && row > 0 || row == g.first.Row+g.count.Row-1 && row < len(m.Rows)-1 {
+				line = theme.Muted.Render(theme.Glyphs.Ellipsis) + layout.PadLeft(label, g.gutter-2) + " " // more rows lie beyond
+			}
 			for column := g.first.Column; column < g.first.Column+g.count.Column; column++ {
 				here := Cell{column, row}
 				line += cell(theme, m.Loss(here), lowest, highest, g.cellWidth, middle, here == m.Cursor)
@@ -80,7 +83,11 @@ func (m Map) Render(theme *themes.Theme, width, height int) string {
 	}
 	labels := layout.Spaces(g.gutter)
 	for column := g.first.Column; column < g.first.Column+g.count.Column; column++ {
-		labels += layout.Center(axisStyle(theme, column == m.Cursor.Column).Render(strconv.Itoa(m.Columns[column])), g.cellWidth)
+		label := strconv.Itoa(m.Columns[column])
+		if len(label) >= g.cellWidth && (column-m.Cursor.Column)%2 != 0 {
+			label = "" // it would run into its neighbours
+		}
+		labels += layout.Center(axisStyle(theme, column == m.Cursor.Column).Render(label), g.cellWidth)
 	}
 	return layout.FitLines(append(lines, labels), width, height)
 }

@@ -25,7 +25,7 @@ func init() { noquery.Restore() }
 // ErrAbsent says that there is no terminal to draw on.
 var ErrAbsent = errors.New("standard output is not a terminal")
 
-// Check returns ErrAbsent unless out is a terminal that can be drawn on.
+// Check returns ErrAbsent unless out is a terminal.
 func Check(out io.Writer) error {
 	file, ok := out.(*os.File)
 	if !ok || !term.IsTerminal(file.Fd()) {
