@@ -36,6 +36,7 @@ var joins = []scenario{
 		want: "7157[1.5 2.5 3.5 4.5] 672[2 1 7 3] | 25[10 20 30 40] | [0 1 1 0]"},
 	{name: "a column called as its class is", y: "who,case / s1,control / s2,case / s3,case / s4,control"},
 	{name: "the same without IDs", y: "case / control / case / case / control", o: Options{Response: "case"}, warning: "position"},
+	{name: "flipped text, named at the right", y: "s4,s3,s2,s1,name / no,yes,yes,no,y"},
 	{name: "numeric IDs", x: "mouse,a,b / 7,1.5,2 / 2,2.5,1 / 30,3.5,7 / 4,4.5,3", z: "gene,30,4,7,2 / g,30,40,10,20", y: "y,nr / 1,2 / 0,4 / 0,7 / 1,30"},
 	{name: "IDs that only look equal", x: "id,a,b / 1.1,1.5,2 / 1.10,2.5,1 / 01,3.5,7 / 1,4.5,3", z: "g,id / 40,1 / 30,01 / 20,1.10 / 10,1.1", y: "id,y / 1,0 / 01,1 / 1.1,0 / 1.10,1"},
 	{name: "an ID column for each view", z: "id,g / r4,40 / r3,30 / r2,20 / r1,10", y: "dna_id,rna_id,y / s1,r1,0 / s2,r2,1 / s3,r3,1 / s4,r4,0"},

@@ -52,7 +52,7 @@ func (s *sheet) variables() []variable {
 		if nameAt >= 0 {
 			v.name = s.Text(s.along.At(nameAt, index))
 		}
-		if v.name == "" && s.along == table.Columns && s.Leading[table.Columns] > 1 {
+		if v.name == "" && s.along == table.Columns && s.Leading[table.Columns] > 1 && table.NamesIDs(s.heading(1)) {
 			v.name = s.Text(table.Cell{index, 1}) // cBioPortal has genes with a number, but no symbol
 		}
 		if v.name == "" && s.isSpare(across, index) {

@@ -166,7 +166,7 @@ func findHeader(lines []headLine, cols int) int {
 			continue
 		}
 		gain := line.names(cols) - lines[best].names(cols)
-		if gain > 0 && (k == best+1 || line.afterGap) || gain >= 0 && namesIDs {
+		if gain > 0 && (k == best+1 || line.afterGap) || gain >= 0 && (namesIDs || cols == 1 && line.afterGap && k <= 3) {
 			best = k
 		}
 	}

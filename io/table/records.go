@@ -31,6 +31,9 @@ type recordReader struct {
 
 const chunkSize = 256 << 10
 
+// noBreakSpace stands for spaces in text that was copied from a web page.
+var noBreakSpace = []byte("\u00a0")
+
 // next fills c with about size bytes of records, reusing its memory. It gives at
 // least one record, unless the text is at its end.
 func (r *recordReader) next(c *chunk, size int) error {
@@ -44,6 +47,9 @@ func (r *recordReader) next(c *chunk, size int) error {
 		var err error
 		if text, err = r.fill(text, size); err != nil {
 			return err
+		}
+		if r.dialect == ' ' && bytes.Contains(text, noBreakSpace) {
+			text = bytes.ReplaceAll(text, noBreakSpace, []byte("  "))
 		}
 		if used = r.split(c, text); used > 0 || r.ended || r.line > maxEntries {
 			break

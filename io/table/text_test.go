@@ -39,6 +39,8 @@ var texts = []struct{ name, text, want string }{
 	{"header one short, of numbers", "11\t12\n\"7\"\t1.5\t2\n\"9\"\t-3\t0.25\n", "|11|12 / 7|1.5|2 / 9|-3|0.25"},
 	{"gene numbers above fractions", "7157,672,1956,25\n0.5,1.5,2,0.1\n", "7157|672|1956|25 / 0.5|1.5|2|0.1"},
 	{"spaces in every line", "sample,tumour stage\ns1,stage 1\ns2,stage 2\n", "sample|tumour stage / s1|stage 1 / s2|stage 2"},
+	{"no-break spaces", "id\u00a0a\u00a0b\ns1 1.5 2\ns2 -3\u00a00.25\ns3 0 0\n", plainTable + " / s3|0|0"},
+	{"title over one column", "A title\n\ny\n1\n2\n", "y / 1 / 2"},
 	{"hash before the header", "#OTU ID\ts1\ts2\notu1\t1\t2\notu2\t3\t4\n", "OTU ID|s1|s2 / otu1|1|2 / otu2|3|4"},
 	{"hash before a name", "id,a\n#1,2\n#2,3\n#N/A,4\n", "id|a / #1|2 / #2|3 / #N/A|4"},
 	{"no header", "1.5,2\n-3,0.25\n", "no header: 1.5|2 / -3|0.25"},

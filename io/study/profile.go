@@ -1,0 +1,84 @@
+package study
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"github.com/gpna/gpna/io/table"
+)
+
+// isSpare tells whether a row or a column has neither a name nor a value.
+func (s *sheet) isSpare(a table.Axis, k int) bool {
+	for across := range s.Len(a.Other()) {
+		if text := s.Text(a.At(k, across)); text != "" && (across == 0 || text != "-" && !table.IsMissing(text)) {
+			return false
+		}
+	}
+	return true
+}
+
+var rowNumberName = regexp.MustCompile(`(?i)^(|X|V1|Unnamed: 0|\.\.\.1|index|row|rn|#)$`)
+
+// countsRows tells whether a column just counts the rows, from 0 or from 1.
+func (s *sheet) countsRows(j int) bool {
+	first, rows := s.firstRow(), s.Len(table.Rows)
+	if first >= rows {
+		return false
+	}
+	start := slices.Index([]string{"0", "1"}, s.Text(table.Cell{first, j}))
+	for i := first; i < rows && start >= 0; i++ {
+		if s.Text(table.Cell{i, j}) != strconv.Itoa(start+i-first) {
+			return false
+		}
+	}
+	return start >= 0
+}
+
+// isRowNumbers tells whether a column is the automatic row numbers of R or pandas.
+func (s *sheet) isRowNumbers(j int) bool {
+	return j < 2 && s.header && s.Len(table.Columns) > 1 && rowNumberName.MatchString(s.heading(j)) && s.countsRows(j) &&
+		(s.heading(j) == "" || s.Len(table.Rows) > 5)
+}
+
+// profile describes the start of a row or a column.
+type profile struct{ filled, distinct, words, whole int }
+
+func (p profile) mostlyDistinct() bool { return 2*p.distinct > p.filled }
+func (p profile) mostlyWords() bool    { return 2*p.words > p.filled }
+
+// serial tells whether the cells are whole numbers, all different.
+func (p profile) serial() bool { return p.filled > 0 && p.whole == p.filled && p.distinct == p.filled }
+
+// profileOf looks at the given entries of an axis, at one place across it.
+func (s *sheet) profileOf(along table.Axis, entries []int, across int) (p profile) {
+	const enough = 200
+	seen := map[string]bool{}
+	for _, k := range entries[:min(len(entries), enough)] {
+		cell := along.At(k, across)
+		text := s.Text(cell)
+		if table.IsMissing(text) {
+			continue
+		}
+		p.filled, seen[text] = p.filled+1, true
+		if s.IsText(cell) {
+			p.words++
+		} else if x, _ := s.Number(cell); x == math.Trunc(x) {
+			p.whole++
+		}
+	}
+	p.distinct = len(seen)
+	return p
+}
+
+func span(from, to int) []int {
+	indices := make([]int, max(to-from, 0))
+	for k := range indices {
+		indices[k] = from + k
+	}
+	return indices
+}
+
+// someRows returns the first rows of values.
+func (s *sheet) someRows() []int { return span(s.firstRow(), min(s.Len(table.Rows), s.firstRow()+200)) }

@@ -1,0 +1,98 @@
+package study
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/io/table"
+)
+
+// labelColumn returns the column that would name the rows if the samples are
+// in columns, or −1.
+func (s *sheet) labelColumn() int {
+	if s.SamplesKnown {
+		return 0
+	}
+	const searched = 8
+	cols := s.Len(table.Columns)
+	if j := s.labelAmong(span(0, min(cols, searched))); j >= 0 {
+		return j
+	}
+	// A few tables have their names at the right.
+	last := span(max(cols-searched, 0), cols)
+	slices.Reverse(last)
+	if j := s.labelAmong(last); j >= 0 && s.profileOf(table.Rows, s.someRows(), j).mostlyWords() {
+		return j
+	}
+	return -1
+}
+
+// labelAmong picks the best names from the columns that come before the first of values.
+func (s *sheet) labelAmong(columns []int) int {
+	fallback, rows := -1, s.someRows()
+	for _, j := range columns {
+		name, p := s.heading(j), s.profileOf(table.Rows, rows, j)
+		switch {
+		case p.filled == 0 && name == "" || s.isRowNumbers(j):
+		case !s.holdsView() && s.isOneOfASeries(j):
+			return fallback // a sample, whose outcomes are text
+		case p.mostlyWords() && p.mostlyDistinct() && !positionName.MatchString(name):
+			return j
+		case j == 0 && p.serial() && s.header && s.hasFractions(rows, 1) && s.hasFractions(rows, s.Len(table.Columns)-1):
+			fallback = j // numbers that name the rows, such as Entrez IDs
+		case !p.mostlyWords() && !isAnnotationName(name) && (name != "" || !s.header):
+			return fallback
+		case fallback < 0:
+			fallback = j
+		}
+	}
+	return fallback
+}
+
+// isOneOfASeries tells whether a column's name is that of a neighbour, with other digits.
+func (s *sheet) isOneOfASeries(j int) bool {
+	name := s.heading(j)
+	return slices.ContainsFunc([]int{j - 1, j + 1}, func(k int) bool {
+		return k >= 0 && k < s.Len(table.Columns) && name != s.heading(k) && digitsApart(name, s.heading(k))
+	})
+}
+
+// findSamples lists the entries that would be samples along an axis.
+func (s *sheet) findSamples(along table.Axis) []int {
+	if along == table.Rows {
+		rows := span(s.firstRow(), s.Len(table.Rows))
+		for len(rows) > 1 && s.isSummary(rows[len(rows)-1]) {
+			rows = rows[:len(rows)-1]
+		}
+		return rows
+	}
+	label, rows, cols := s.labelColumn(), s.someRows(), s.Len(table.Columns)
+	return slices.DeleteFunc(span(s.Leading[table.Columns], cols), func(j int) bool {
+		name := s.heading(j)
+		return j == label || table.AtEdge(j, cols) && isAnnotationName(name) || name == "" && (s.isSpare(table.Columns, j) || s.isRowNumbers(j)) ||
+			s.holdsView() && s.allWords(rows, j)
+	})
+}
+
+// isSummary tells whether a row is a total or a mean of those above.
+func (s *sheet) isSummary(i int) bool {
+	for j := range min(s.Len(table.Columns)-1, 2) {
+		if text := s.Text(table.Cell{i, j}); text != "" {
+			return summaryName.MatchString(text)
+		}
+	}
+	return false
+}
+
+// allWords tells whether a column has text in the given rows, and no number.
+func (s *sheet) allWords(rows []int, j int) bool {
+	words := 0
+	for _, i := range rows {
+		if x, err := s.Number(table.Cell{i, j}); s.IsText(table.Cell{i, j}) {
+			words++
+		} else if err != nil || !math.IsNaN(x) {
+			return false
+		}
+	}
+	return words > 0
+}
