@@ -54,7 +54,7 @@ func (p *Page) commands() (lines []string) {
 	if b := p.BuiltIn; b != nil {
 		files, lines = b.Files, []string{ShellCommand("gpna", "simulate", b.Name, "--study", b.Name)}
 	}
-	words := slices.Concat([]string{"gpna", "report"}, files.Args(), SettingsArgs(p.Study, p.Fit.Fit.Settings))
+	words := slices.Concat([]string{"gpna", "report"}, files.Args(), SettingsArgs(p.Study, p.Fit.Fit.Settings), p.FoldArgs)
 	if p.needsModel() {
 		words = append(words, "--start", modelDownload)
 	}

@@ -23,6 +23,8 @@ type Page struct {
 
 	// Command is the words that wrote this page. If it is nil, the page works them out.
 	Command []string
+	// FoldArgs are the flags that divided the samples, for a command that the page works out.
+	FoldArgs []string
 	// BuiltIn is set for a study that was not read from files.
 	BuiltIn *BuiltIn
 }

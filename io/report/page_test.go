@@ -154,9 +154,10 @@ func TestMeasuringAPageCanBeCancelled(t *testing.T) {
 func TestAPageOwnsUpToTuningAndWarmStarts(t *testing.T) {
 	page := measuredPage(t, engine.Linear, 60)
 	page.BuiltIn = &BuiltIn{Name: "glucose", Files: study.Options{Outcome: study.Source{Path: "glucose/outcome.csv"}}}
+	page.FoldArgs = []string{"--group", "patient"}
 	page.Blend = &engine.Blend{Intercept: 1, Weight: [2]float64{0.25, 0}}
 	show(t, page).says(t, "tuned on these same samples", "1 + 0.25 × X's score", "gpna simulate glucose --study glucose\n",
-		"glucose/outcome.csv --s1 12 --s2 12 --pin 'X:$(echo a) ; b' --start gpna-model.json --seed 4", "Save the model first")
+		"glucose/outcome.csv --s1 12 --s2 12 --pin 'X:$(echo a) ; b' --group patient --start gpna-model.json --seed 4", "Save the model first")
 	page.Nested = true
 	show(t, page).says(t, "The whole tuning was repeated")
 }
