@@ -17,8 +17,8 @@ type term struct {
 	nonNegative bool
 }
 
-// regression minimises a loss over a handful of terms, by projected Newton
-// steps. It fits the blend and the no-feature baseline.
+// regression minimises a loss over a handful of terms, by Newton steps on an
+// active set. It fits the blend and the no-feature baseline.
 type regression struct {
 	loss  engine.Loss
 	terms []term
@@ -37,26 +37,39 @@ func (r *regression) solve(beta []float64) {
 		return
 	}
 	r.eta = make([]float64, len(r.terms[0].column))
-	value, trial := r.value(beta), make([]float64, len(beta))
-	if math.IsInf(value, 1) {
+	trial := make([]float64, len(beta))
+	atZero, value := r.value(trial), r.value(beta)
+	if !(value < atZero) {
 		clear(beta)
 		value = r.value(beta)
 	}
 	for range maxNewtonSteps {
 		step, decrement := r.newtonStep(beta)
-		if !(decrement > newtonTolerance*math.Abs(value)) {
+		negligible := newtonTolerance * math.Abs(value)
+		if !(decrement > negligible) {
 			return
 		}
-		for length := 1.0; ; length /= 2 {
+		// The whole step ends at the first bound: bent along it, it could lead uphill.
+		length, blocked := 1.0, -1
+		for j, t := range r.terms {
+			if t.nonNegative && length*step[j] > beta[j] {
+				length, blocked = beta[j]/step[j], j
+			}
+		}
+		for ; ; length, blocked = length/2, -1 {
 			for j, t := range r.terms {
 				if trial[j] = beta[j] - length*step[j]; t.nonNegative {
-					trial[j] = max(trial[j], 0)
+					trial[j] = max(trial[j], 0) // against rounding
 				}
 			}
-			if length == 0 || slices.Equal(trial, beta) {
+			required := value
+			if blocked >= 0 {
+				// A bound is worth reaching even if it is too near to gain anything.
+				trial[blocked], required = 0, value+negligible
+			} else if length == 0 || slices.Equal(trial, beta) {
 				return
 			}
-			if lower := r.value(trial); lower < value {
+			if lower := r.value(trial); lower < required {
 				value = lower
 				break
 			}
@@ -85,17 +98,28 @@ func (r *regression) newtonStep(beta []float64) (step []float64, decrement float
 		gradient[j] = kernel.Dot(work, t.column) + t.penalty*beta[j]
 	}
 	for j, t := range r.terms {
-		if t.nonNegative && beta[j] == 0 && gradient[j] >= 0 {
-			continue // an empty row switches the term off
-		}
 		r.loss.Hessian(work, t.column)
 		for k, earlier := range r.terms[:j+1] {
 			hessian[j*m+k] = kernel.Dot(work, earlier.column)
 		}
 		hessian[j*m+j] += t.penalty
 	}
-	step = slices.Clone(gradient)
-	linsolve.Cholesky(context.Background(), hessian, step) // too small to need cancelling
+	// hold empties the rows of the terms that a move against direction would take
+	// out of bounds at once, which switches them off. It reports whether there were any.
+	hold := func(direction []float64) (found bool) {
+		for j, t := range r.terms {
+			if t.nonNegative && beta[j] <= 0 && direction[j] > 0 {
+				clear(hessian[j*m:][:m])
+				found = true
+			}
+		}
+		return found
+	}
+	hold(gradient)
+	for step == nil || hold(step) {
+		step = slices.Clone(gradient)
+		linsolve.Cholesky(context.Background(), slices.Clone(hessian), step) // too small to need cancelling
+	}
 	return step, kernel.Dot(step, gradient)
 }
 
