@@ -8,6 +8,7 @@ import (
 )
 
 func TestTheCommandsPageRuns(t *testing.T) {
+	skipIfShort(t)
 	page := contentOf(t, filepath.Join("..", "..", "docs", "commands.md"))
 	t.Chdir(t.TempDir())
 	blocks := regexp.MustCompile("(?s)```sh\r?\n(.*?)```").FindAllStringSubmatch(page, -1)

@@ -94,6 +94,7 @@ func TestFitPrintsEveryPromisedKey(t *testing.T) {
 }
 
 func TestFitIsTheSameAtAnyThreadCountAndFlagOrder(t *testing.T) {
+	skipIfShort(t)
 	files := simulateStudy(t, "--family", "logistic", "--p1", "3000")
 	one := succeedJSON[printedFit](t, with(files, "fit", "--threads", "1", "-c", "0.2", "--stability")...)
 	many := succeedJSON[printedFit](t, append(with(files, "fit"), "--threads=4", "--c=0.2", "--stability")...)
@@ -174,6 +175,7 @@ func TestFitRefusesMistakesAndKeepsItsInput(t *testing.T) {
 }
 
 func TestFitSummarisesTheAlcoholStudy(t *testing.T) {
+	skipIfShort(t)
 	folder := enginetest.Shared(t, "data", "alcohol")
 	files := []string{filepath.Join(folder, "methylation.csv"), filepath.Join(folder, "expression.csv"), filepath.Join(folder, "outcome.csv")}
 	text, printed := succeed(t, with(files, "fit")...).stdout, succeedJSON[printedFit](t, with(files, "fit")...)

@@ -47,3 +47,11 @@ func succeedJSON[T any](t *testing.T, args ...string) (result T) {
 	}
 	return result
 }
+
+// skipIfShort marks a test that is slow under the race detector.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow")
+	}
+}

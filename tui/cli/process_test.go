@@ -46,6 +46,7 @@ func temporaryFiles(t *testing.T, folder string) []string {
 }
 
 func TestASignalLeavesTheOldFilesWhole(t *testing.T) {
+	skipIfShort(t)
 	files := simulateStudy(t)
 	folder, old := filepath.Dir(files[0]), contentOf(t, files[0])
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {

@@ -21,6 +21,7 @@ type printedReport struct {
 }
 
 func TestReportAgreesWithTheOtherCommands(t *testing.T) {
+	skipIfShort(t)
 	files, page := simulateStudy(t, "--family", "logistic"), filepath.Join(t.TempDir(), "report.html")
 	files[2] = edited(t, files[2], withColumn("subject", strings.Split("abcdefghijkl", "")...))
 	files = append(files, "--response", "y", "--s1", "2", "--s2", "3", "--seed", "5")
@@ -56,6 +57,7 @@ func TestATunedModelKeepsItsBlendUntilTheSettingsChange(t *testing.T) {
 }
 
 func TestAReportsCommandWritesItAgain(t *testing.T) {
+	skipIfShort(t)
 	files := simulateStudy(t, "--family", "cox")
 	t.Chdir(filepath.Dir(files[0]))
 	succeed(t, strings.Fields("report x.csv z.csv y.csv --time time --event event --s1 2 --s2 2 -o page.html --figures a/b --figure-format pdf")...)

@@ -25,6 +25,7 @@ func TestASimulationsTruthIsRecoveredFromItsFiles(t *testing.T) {
 }
 
 func TestSimulatePrintsACommandThatReadsItsFiles(t *testing.T) {
+	skipIfShort(t)
 	t.Chdir(t.TempDir())
 	cases := [][]string{{"--family", "cox", "--p1", "5"}, {"--family", "poisson", "--p2", "5"}}
 	for _, name := range sampledata.Names() {
