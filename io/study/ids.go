@@ -165,7 +165,17 @@ func (s *sheet) isReserved(name string) bool {
 	return name != "" && slices.ContainsFunc(s.reserved, func(r string) bool { return strings.EqualFold(r, name) })
 }
 
-var automaticName = regexp.MustCompile(`^(V\d+)?$`)
+// countsColumns tells whether names are those that R and pandas make up: V1, X1, 1 or 0, and so on.
+func countsColumns(names []string) bool {
+	number := func(name string) string { return strings.TrimLeft(name, "VXx") }
+	start := slices.Index([]string{"0", "1"}, number(names[0]))
+	for k, name := range names {
+		if start < 0 || number(name) != strconv.Itoa(start+k) {
+			return false
+		}
+	}
+	return true
+}
 
 // rowsOfIDs lists the header, and the annotation rows that could be IDs, such as GEO's titles.
 func (s *sheet) rowsOfIDs() (lists []*idList) {
@@ -176,11 +186,16 @@ func (s *sheet) rowsOfIDs() (lists []*idList) {
 			continue
 		}
 		l := s.newList(table.Columns, i, name)
-		if i == 0 && automaticName.MatchString(l.texts[0]) && len(s.axes) == 1 && !s.SamplesKnown {
-			l.weak = true
+		if i > 0 {
+			l.weak, l.rank = !p.mostlyWords(), 1
+		} else if !s.SamplesKnown {
+			// Above unnamed rows, a header is more likely to name features.
+			doubtful, automatic := len(s.axes) > 1 && s.labelColumn() < 0, countsColumns(l.texts)
+			if doubtful && automatic {
+				continue
+			}
+			l.weak = !s.header || doubtful || automatic && l.texts[0] == "V1"
 		}
-		l.weak = l.weak || i > 0 && !p.mostlyWords() || i == 0 && (!s.header || len(s.axes) > 1 && s.labelColumn() < 0)
-		l.rank = min(i, 1)
 		lists = append(lists, l)
 	}
 	return lists

@@ -197,6 +197,11 @@ func bestLink(lists []*idList, s *sheet) (*link, error) {
 	if len(links) == 0 {
 		return nil, nil
 	}
+	// Features X1, X2 and so on match samples 1, 2 and so on, but only loosely.
+	if k := slices.IndexFunc(links, func(l *link) bool { return l.rule == exact && 5*l.shared() >= 4*len(l.to.texts) && l.shared() > 2 }); k >= 0 {
+		along := links[k].to.along
+		links = slices.DeleteFunc(links, func(l *link) bool { return l.rule != exact && l.to.along != along })
+	}
 	best := slices.MinFunc(links, compareLinks)
 	for _, rival := range links {
 		switch crosses := rival.to.along != best.to.along; {

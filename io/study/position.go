@@ -16,6 +16,10 @@ func (r *roster) pairByPosition(sheets []*sheet, links []*link) error {
 		if s.ids == nil {
 			s.ids = s.ownIDs()
 		}
+		// One table needs no IDs, so text that merely looks like them must not fail it.
+		if len(sheets) == 1 && s.ids != nil && s.id == "" && !s.ids.isHeader() && !table.NamesIDs(s.ids.name) && s.ids.checkRepeats() != nil {
+			s.ids = nil
+		}
 		if s.ids == nil {
 			nameless = append(nameless, s)
 		} else {
