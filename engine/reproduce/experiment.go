@@ -78,8 +78,8 @@ func Experiments() []Experiment {
 
 	// The paper gives ρ for its second figure only, and the first borrows it.
 	const rho = 0.5
-	small := func(cells, quick []Cell) []source {
-		return []source{{"", 200, [2]int{2000, 2000}, 200, cells, quick, 30}}
+	small := func(cells, quick []Cell, repeats int) []source {
+		return []source{{"", 200, [2]int{2000, 2000}, 200, cells, quick, repeats}}
 	}
 	var overB, overC []Cell
 	for _, b := range []float64{0.01, 0.03, 0.1, 0.3, 1, 3, 10} {
@@ -88,7 +88,7 @@ func Experiments() []Experiment {
 	for _, c := range []float64{0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1} {
 		overC = append(overC, Cell{rho, [2]int{20, 20}, 1, c})
 	}
-	overSizes := small(grid([]float64{rho}, 5, 10, 15, 20, 25, 30, 35, 40), grid([]float64{rho}, 10, 20, 30, 40))
+	overSizes := small(grid([]float64{rho}, 5, 10, 15, 20, 25, 30, 35, 40), grid([]float64{rho}, 10, 20, 30, 40), 30)
 
 	return []Experiment{
 		{"table1", "Table 1: simulated classes, ρ = 0 and 0.5", engine.Logistic, Table, "", logistic(0, 0, 0.5)},
@@ -97,9 +97,9 @@ func Experiments() []Experiment {
 		{"table4", "Table 4: simulated measurements", engine.Linear, Table, "", linear},
 		{"table5", "Table 5: the mouse or DLBCL study", engine.Linear, Table, "", []source{mouse, lymphoma}},
 		{"effect-b", "Figure 1, top: the effect of b", engine.Logistic, OverB,
-			"CER falls as b grows, and b = a = 1 gives the least CCV and time.", small(overB, nil)},
+			"CER falls as b grows, and b = a = 1 gives the least CCV and time.", small(overB, nil, PaperRepeats)},
 		{"effect-c", "Figure 1, bottom: the effect of c", engine.Logistic, OverC,
-			"A larger c gives a smaller CCV and a longer time. Up to 0.01, c hardly moves CER.", small(overC, nil)},
+			"A larger c gives a smaller CCV and a longer time. Up to 0.01, c hardly moves CER.", small(overC, nil, PaperRepeats)},
 		{"effect-s", "Figure 2: the effect of s₁ and s₂", engine.Logistic, OverSizes,
 			"Larger sizes perform better, and the closer s₁ is to s₂, the smaller is CCV.", overSizes},
 	}

@@ -37,8 +37,8 @@ func newReproduceCommand(a *app) *cobra.Command {
 		Long: `Rerun one of the paper's experiments, and print its figures beside ours.
 
 ` + listExperiments() + `
-The default is a part of the grid and a few repetitions, and takes a few minutes
-at most. --full --repeats 100 is the paper's own, and can take days.
+The default is as much of the grid and as many repetitions as fit in a few
+minutes. --full --repeats 100 is the paper's own, and can take days.
 
 Every finished fit is saved in the output folder. After an interruption, or to
 add cells or repetitions, run the command again: it makes only the missing fits.`,
@@ -50,7 +50,7 @@ add cells or repetitions, run the command again: it makes only the missing fits.
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&r.options.Full, "full", false, "run every cell of the paper's grid")
-	flags.Var(intBetween(&r.options.Repeats, 1, 10_000), "repeats", "average `N` repetitions (default a few; the paper has 100)")
+	flags.Var(intBetween(&r.options.Repeats, 1, 10_000), "repeats", "average `N` repetitions (default 1 to 100, by cost; the paper has 100)")
 	r.methods.register(cmd, "all that suit a table; paper for a figure")
 	flags.StringVarP(&r.folder, "output", "o", "reproduction", "write the CSV files and the plot in `DIR`")
 	addChoiceFlag(cmd, &r.format, "format", "`KIND` of plot: svg, pdf or png", figure.Formats()...)
