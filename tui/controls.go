@@ -85,7 +85,13 @@ func newControls(theme *themes.Theme) controls {
 // controlsHeight fits the sliders and their border.
 const controlsHeight = len(settings) + 2
 
-func controlsWidth(size area) int { return min(max(size.width*32/100, 32), 60) }
+// controlsWidth is also that of the performance table, wherever the curves can spare it.
+func controlsWidth(size area) int {
+	if size.width < 110 {
+		return 32
+	}
+	return min(max(size.width*32/100, performanceWidth), 60)
+}
 
 func (c *controls) press(s *session, msg tea.KeyMsg) {
 	g := settings[c.focus]

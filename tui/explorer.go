@@ -185,8 +185,8 @@ func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
 		return e.show((e.tab + way(msg, keys.screen) + len(e.screens)) % len(e.screens))
 	case key.Matches(msg, keys.jump):
 		return e.show(place(msg, keys.jump))
-	case key.Matches(msg, keys.undo):
-		s.travel(way(msg, keys.undo))
+	case key.Matches(msg, keys.undo, keys.redo):
+		s.travel(key.Matches(msg, keys.redo))
 	case key.Matches(msg, keys.write):
 		e.want(saveModel)
 	case key.Matches(msg, keys.report):

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -20,10 +19,14 @@ import (
 	"github.com/gpna/gpna/io/model"
 	sampledata "github.com/gpna/gpna/sample_data"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout/layouttest"
 	"github.com/gpna/gpna/tui/internal/plot"
 )
 
 func TestOpensABuiltInStudyWithEverythingFilledIn(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it resamples two whole studies")
+	}
 	d := drive(t, Options{Sample: sampledata.All()[0]})
 	s := d.session
 	cold, err := engine.Solve(t.Context(), s.study.Data, engine.Settings{})
@@ -197,8 +200,8 @@ func TestStepsAndCompareFollowTheSettings(t *testing.T) {
 func TestEscapePausesTheWork(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
 	d.do("right esc").shows("paused")
-	if d.session.now().Stability != nil {
-		t.Error("the work went on")
+	if !d.session.now().Request.Paused {
+		t.Error("the worker was not told")
 	}
 	d.do("esc").hides("paused").shows("%")
 }
@@ -284,15 +287,15 @@ func TestHelpListsEveryKey(t *testing.T) {
 }
 
 func TestASCIIScreensHoldNothingElse(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it tunes a whole study")
+	}
 	d := drive(t, Options{Sample: sampledata.All()[1], Settings: awkward(t, engine.Linear).Settings})
 	d.theme = themes.Plain(true)
 	for _, keys := range []string{"right", "x p down d", "enter", "esc esc A", "V", "c", "S", "C", "D", "?", "end", "esc o"} {
 		d.do(keys)
 		for _, size := range []tea.WindowSizeMsg{{Width: 160, Height: 48}, {Width: 80, Height: 24}} {
-			frame := d.send(size).View()
-			if k := strings.IndexFunc(frame, func(r rune) bool { return r > unicode.MaxASCII }); k >= 0 {
-				t.Errorf("after %q, %q is in:\n%s", keys, []rune(frame[k:])[0], frame)
-			}
+			layouttest.ASCII(t, d.send(size).View())
 		}
 	}
 }

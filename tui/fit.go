@@ -2,7 +2,6 @@ package tui
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -67,27 +66,42 @@ func (f *fitScreen) ask(_ *session, r *worker.Request) {
 	}
 }
 
-// fitLayout is where the screen's parts go. A tall terminal has room for the performance too.
+// fitLayout is where the screen's parts go. Those that have no room have no height.
 type fitLayout struct {
-	controls, curves, performance area
-	lists                         [2]area
+	controls, curves area
+	lists            [2]area
+	// The table goes under the sliders, or on a tall terminal beside the plots.
+	table, plots area
 }
 
-func layOutFit(size area) (l fitLayout) {
-	const tall = 38
-	top, rest := size.cutTop(max(controlsHeight, size.height*38/100))
+// layOutFit gives short lists only the room that they need. It changes at one
+// size alone, so that the screen holds still as s moves.
+func layOutFit(size area, s engine.Settings) (l fitLayout) {
+	const tall, fewFeatures, shortList = 38, 12, 17
+	lists := size.height - max(controlsHeight, size.height*38/100)
 	if size.height >= tall {
-		top, rest = size.cutTop(size.height * 32 / 100)
-		rest, l.performance = rest.cutTop(rest.height - top.height)
+		lists = size.height * 40 / 100
 	}
-	l.controls, l.curves = top.cutLeft(controlsWidth(size))
+	if max(s.Size[engine.X], s.Size[engine.Z]) <= fewFeatures {
+		lists = min(lists, shortList)
+	}
+	top, rest := size.cutTop(size.height - lists)
+	if size.height >= tall {
+		top, rest = size.cutTop(top.height / 2)
+	}
+	rest, bottom := rest.cutTop(lists)
 	l.lists = rest.halves()
+	l.controls, l.curves = top.cutLeft(controlsWidth(size))
+	l.table, l.plots = bottom.cutLeft(max(l.controls.width, performanceWidth))
+	if bottom.height == 0 && top.height >= 2*controlsHeight && l.controls.width >= performanceWidth {
+		l.controls, l.table = l.controls.cutTop(controlsHeight)
+	}
 	return l
 }
 
 func (f *fitScreen) update(s *session, msg tea.Msg, size area) tea.Cmd {
 	defer f.follow(s)
-	l := layOutFit(size)
+	l := layOutFit(size, s.settings)
 	switch msg := msg.(type) {
 	case shownMsg:
 		f.replay = nil
@@ -177,32 +191,6 @@ func (f *fitScreen) pressInList(s *session, msg tea.KeyMsg, page int) {
 	}
 }
 
-// toggle pins a feature or leaves it out, or frees it if it is so already.
-func (s *session) toggle(feature worker.Feature, pin bool) {
-	next, v, j := s.settings, feature.View, feature.Column
-	target, done := &next.Excluded[v], "is left out"
-	if pin {
-		target, done = &next.Pinned[v], "is pinned"
-	}
-	name, already := s.study.Views[v].Features[j], slices.Contains(*target, j)
-	if _, sd := s.design.Moments(v, j); sd == 0 && pin && !already {
-		s.tell("%s is constant, so it cannot be pinned.", name)
-		return
-	}
-	for _, columns := range []*[]int{&next.Pinned[v], &next.Excluded[v]} {
-		*columns = slices.DeleteFunc(slices.Clone(*columns), func(column int) bool { return column == j })
-	}
-	if already {
-		done = "is free again"
-	} else {
-		*target = append(*target, j)
-	}
-	next.Size[v] = max(next.Size[v], len(next.Pinned[v]))
-	if s.set(next) {
-		s.tell("%s %s.", name, done)
-	}
-}
-
 func (f *fitScreen) point(s *session, msg tea.MouseMsg, l fitLayout) {
 	if f.detail {
 		f.lists[f.side].Move(scrolled(msg, 0))
@@ -228,7 +216,7 @@ func (f *fitScreen) view(s *session, theme *themes.Theme, size area) string {
 	if feature, _ := f.feature(); f.detail {
 		return featureDetail(s, theme, size, feature)
 	}
-	l, replayed := layOutFit(size), -1
+	l, replayed := layOutFit(size, s.settings), -1
 	if f.replay != nil {
 		replayed = f.replay.iteration
 	}
@@ -241,13 +229,13 @@ func (f *fitScreen) view(s *session, theme *themes.Theme, size area) string {
 		}
 		lists[v] = f.lists[v].View(theme, box.width, box.height-len(layout.Lines(warning)), look)
 	}
-	performance := ""
-	if l.performance.height > 0 {
-		table, plots := l.performance.cutLeft(max(l.controls.width, performanceWidth))
-		performance = layout.Row(performanceTable(s, theme, table), agreementPlots(s, theme, plots, true))
+	controls, bottom := s.controls.view(s, theme, l.controls, !f.inList), ""
+	if l.plots.height > 0 {
+		bottom = layout.Row(performanceTable(s, theme, l.table), agreementPlots(s, theme, l.plots, true))
+	} else if l.table.height > 0 {
+		controls = layout.Column(controls, performanceTable(s, theme, l.table))
 	}
-	top := layout.Row(s.controls.view(s, theme, l.controls, !f.inList), convergence(s, theme, l.curves, replayed))
-	return layout.Column(top, layout.Row(lists[:]...), warning, performance)
+	return layout.Column(layout.Row(controls, convergence(s, theme, l.curves, replayed)), layout.Row(lists[:]...), warning, bottom)
 }
 
 // fitWarning is the fit's failure or its first warning, on at most two lines. The Data screen lists them all.

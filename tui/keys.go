@@ -6,6 +6,8 @@ import (
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/tui/internal/slider"
 )
 
 func bind(label, description string, keys ...string) key.Binding {
@@ -18,12 +20,11 @@ func described(binding key.Binding, description string) key.Binding {
 	return binding
 }
 
-// keys drives both Update and the help. A binding for two directions lists its
-// keys in pairs, the backward one first.
+// keys drives both Update and the help. One binding holds a pair of opposite keys.
 var keys = struct {
 	vertical, horizontal, coarse, page, ends, enter, back key.Binding
 
-	number, auto, zero, undo                   key.Binding
+	number, auto, zero, undo, redo             key.Binding
 	lists, replay, pin, leaveOut, sort, filter key.Binding
 	cell, heldOut, best, axis, nested, solver  key.Binding
 
@@ -31,7 +32,7 @@ var keys = struct {
 }{
 	vertical:   bind("↑↓", "choose", "up", "down", "k", "j"),
 	horizontal: bind("←→", "adjust", "left", "right", "h", "l"),
-	coarse:     bind("shift+←→", "big step", "shift+left", "shift+right", "H", "L", "ctrl+left", "ctrl+right", "pgdown", "pgup"),
+	coarse:     bind("shift+←→", "big step", "shift+left", "shift+right", "H", "L", "ctrl+left", "ctrl+right"),
 	page:       bind("pgup/pgdn", "page", "pgup", "pgdown"),
 	ends:       bind("home/end", "first, last", "home", "end", "g", "G"),
 	enter:      bind("enter", "type", "enter"),
@@ -40,7 +41,8 @@ var keys = struct {
 	number: bind("0-9", "type a value", strings.Split("0123456789.", "")...),
 	auto:   bind("a", "auto", "a"),
 	zero:   bind("home", "lowest value", "home"),
-	undo:   bind("u/U", "undo", "u", "U", "ctrl+u", "ctrl+r"),
+	undo:   bind("u/U", "undo", "u"),
+	redo:   key.NewBinding(key.WithKeys("U", "ctrl+r")),
 
 	lists:    bind("x/z", "features", "x", "z"),
 	replay:   bind("r", "replay", "r"),
@@ -74,8 +76,8 @@ func place(msg tea.KeyMsg, binding key.Binding) int {
 
 // way is −1 for a binding's backward keys, +1 for its forward ones and 0 for any other key.
 func way(msg tea.KeyMsg, binding key.Binding) int {
-	if k := place(msg, binding); k >= 0 {
-		return k%2*2 - 1
+	if key.Matches(msg, binding) {
+		return slider.Direction(msg)
 	}
 	return 0
 }

@@ -36,6 +36,9 @@ type Options struct {
 	// Scheme returns a study's folds, and the seed. Nil means the zero Scheme.
 	Scheme func(st *study.Study) (validate.Scheme, error)
 
+	// FoldArgs are the flags behind Scheme, for the command that a report prints.
+	FoldArgs []string
+
 	Look themes.Options
 	// Version is the program's, for the report.
 	Version string

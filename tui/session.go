@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -98,10 +99,10 @@ func (s *session) choose(c choice) bool {
 // amend makes the last change part of the one before it, as the moves of one drag are.
 func (s *session) amend() { s.past = s.past[:len(s.past)-1] }
 
-// travel undoes a change, or with a way above 0 redoes one.
-func (s *session) travel(way int) {
+// travel undoes a change, or redoes one.
+func (s *session) travel(redo bool) {
 	from, to, verb := &s.past, &s.future, "undo"
-	if way > 0 {
+	if redo {
 		from, to, verb = to, from, "redo"
 	}
 	last := len(*from) - 1
@@ -197,4 +198,30 @@ var activities = map[worker.Job]string{
 	worker.Fit: "fitting", worker.Correlate: "correlating", worker.Explain: "recording the steps",
 	worker.HeldOut: "validating", worker.Path: "tracing the path", worker.Compare: "comparing",
 	worker.Tune: "tuning", worker.Nest: "nested validation", worker.Stability: "stability",
+}
+
+// toggle pins a feature or leaves it out, or frees it if it is so already.
+func (s *session) toggle(feature worker.Feature, pin bool) {
+	next, v, j := s.settings, feature.View, feature.Column
+	target, done := &next.Excluded[v], "is left out"
+	if pin {
+		target, done = &next.Pinned[v], "is pinned"
+	}
+	name, already := s.study.Views[v].Features[j], slices.Contains(*target, j)
+	if _, sd := s.design.Moments(v, j); sd == 0 && pin && !already {
+		s.tell("%s is constant, so it cannot be pinned.", name)
+		return
+	}
+	for _, columns := range []*[]int{&next.Pinned[v], &next.Excluded[v]} {
+		*columns = slices.DeleteFunc(slices.Clone(*columns), func(column int) bool { return column == j })
+	}
+	if already {
+		done = "is free again"
+	} else {
+		*target = append(*target, j)
+	}
+	next.Size[v] = max(next.Size[v], len(next.Pinned[v]))
+	if s.set(next) {
+		s.tell("%s %s.", name, done)
+	}
 }

@@ -105,7 +105,8 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	ctx, cancel := context.WithCancel(e.ctx)
 	w.job = &errand{cancel: cancel}
 	w.job.say("writing", math.NaN())
-	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed, Version: e.options.Version}
+	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed,
+		Version: e.options.Version, FoldArgs: e.options.FoldArgs}
 	if t := s.tuning(); t != nil && s.latest.Nested != nil && s.blend == &t.Best.Blend {
 		page.HeldOut, page.Nested = s.latest.Nested, true // the honest figures for the tuned model
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
@@ -77,8 +78,20 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
+// typedFoldFlags returns the fold flags that a command was given, as arguments.
+func typedFoldFlags(cmd *cobra.Command) (args []string) {
+	var folding cobra.Command
+	new(foldFlags).register(&folding)
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if folding.Flags().Lookup(flag.Name) != nil {
+			args = append(args, "--"+flag.Name, flag.Value.String())
+		}
+	})
+	return args
+}
+
 func (j *exploreJob) options(args []string) (o tui.Options, err error) {
-	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver}
+	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver, FoldArgs: typedFoldFlags(j.cmd)}
 	o.Scheme = func(st *study.Study) (validate.Scheme, error) { return j.folds.scheme(st, j.app.seed) }
 	if err := j.folds.check(j.cmd); err != nil {
 		return o, err

@@ -34,16 +34,13 @@ const markWidth = 2
 
 func (l *List) columns(width int) columns {
 	const leastBar, greatestBar, roomy = 7, 33, 56
-	c := columns{value: 6, stable: 5}
-	if l.study.Views[l.view].Truth != nil {
-		c.truth = 1
-	}
+	c := columns{truth: 1, value: 6, stable: 5} // without a truth, its cell keeps a name off its bar
 	ratio := l.study.Data.Outcome.Family.RatioName()
 	if ratio != "" {
 		c.ratio = 6
 	}
 	if width >= roomy {
-		c.value, c.stable, c.truth, width = 8, 8, 3*c.truth, width-1
+		c.value, c.stable, c.truth, width = 8, 8, 3, width-1
 		if ratio != "" {
 			c.ratio = len(ratio) + 2
 		}
