@@ -25,6 +25,9 @@ func requireExact(t *testing.T, text string) (accepted bool) {
 }
 
 func TestScanningIsExact(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads many megabytes")
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	const trials = 200_000
 	accepted := 0

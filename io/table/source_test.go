@@ -71,6 +71,9 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestEndlessInputIsRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads many megabytes")
+	}
 	row := []byte(strings.Repeat("1,", 999) + "1\n")
 	for want, content := range map[string][]byte{
 		"expands to over": compressors["zstd"].apply(bytes.Repeat([]byte("#"+string(row)+"1,2\n"), 500)),

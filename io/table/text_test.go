@@ -113,6 +113,9 @@ func largeText(rows, cols int) []byte {
 }
 
 func TestLargeTablesComeOutWholeInEitherDirection(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads many megabytes")
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	for _, size := range [][2]int{{40_000, 9}, {7, 70_000}} {
 		text := largeText(size[0], size[1])
