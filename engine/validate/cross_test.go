@@ -82,6 +82,9 @@ func TestHeldOutRowsDoNotReachTheirFold(t *testing.T) {
 			return must(f.Nested(ctx, engine.Settings{}, NestedOptions{Folds: 3, Repeats: 1}))
 		},
 	}
+	if testing.Short() {
+		delete(jobs, "nested")
+	}
 	forEachFamily(t, func(t *testing.T, family engine.Family) {
 		data, scheme := awkward(family), Scheme{Assigned: slices.Repeat(letters("abc"), 20)}
 		folds := divide(t, data, scheme)
@@ -246,6 +249,9 @@ func TestJobsCanBeCancelled(t *testing.T) {
 
 // Many splits of a wide study are prepared a batch at a time.
 func TestBatchesGiveTheSameFits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs 80,000 features")
+	}
 	data := study{engine.Linear, 12, 40_000, [2]float64{1, 1}, 9}.draw()
 	s := engine.Settings{Size: [2]int{1, 1}, Solver: engine.Paper, MaxIter: 2}
 	many, few := divide(t, data, Scheme{TestSize: 2, Repeats: 28}), divide(t, data, Scheme{})

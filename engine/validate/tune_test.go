@@ -19,6 +19,9 @@ func warns(warnings []string, words string) bool {
 }
 
 func TestTuningFindsTheViewWithSignal(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it tunes on 400 samples for each family")
+	}
 	forEachFamily(t, func(t *testing.T, family engine.Family) {
 		data := study{family, 400, 15, [2]float64{0, 0.9}, 4}.draw()
 		tuning := tune(t, data, engine.Settings{}, TuneOptions{Rule: RuleOneSE})
