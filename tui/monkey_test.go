@@ -29,12 +29,12 @@ var monkeyKeys = strings.Fields(`up down left right up down left right up down l
 
 // TestMonkey sends random keys, clicks and sizes through every screen, with every family.
 func TestMonkey(t *testing.T) {
-	events := *monkeyEvents
-	if testing.Short() {
-		events /= 6
-	}
 	unchosen := awkwardStudy(t)
 	studies := []Options{{Files: &unchosen}, awkward(t, engine.Cox), awkward(t, engine.Poisson), awkward(t, engine.Linear)}
+	events := *monkeyEvents
+	if testing.Short() {
+		studies, events = studies[:1], events/12
+	}
 	for k, o := range studies {
 		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[int]bool{}
 		d.theme, _ = themes.New(themes.Options{Name: themes.Dark, ASCII: k == 2})
