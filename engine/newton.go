@@ -12,6 +12,8 @@ import (
 const (
 	// directSize is the most terms for which forming H is cheaper than iterating.
 	directSize = 64
+	// maxFormedSize is the most terms for which H is ever formed, at 8 bytes an entry.
+	maxFormedSize = 4096
 	// maxHalvings takes a step down to the last digit of a float64.
 	maxHalvings = 60
 	// rounding is the share of f that its own rounding error could reach.
@@ -23,19 +25,24 @@ const (
 func (p *problem) newtonDirection(pt *point, accuracy float64) []float64 {
 	p.differentiate(pt)
 	m := pt.size()
-	direction := make([]float64, m)
 	if m > directSize {
-		floats.ScaleTo(direction, -1, pt.gradient)
-		system := linsolve.System{Multiply: p.hessianTimes(pt.support), Diagonal: p.preconditioner(pt.support)}
-		// Past this many products, the factorisation would have been cheaper.
-		if solved, err := p.cg.Solve(system, direction, accuracy, m/3); solved || err != nil {
+		if direction, solved := p.iterateDirection(pt, accuracy); solved || m > maxFormedSize || p.cancelled() {
 			return direction
 		}
 	}
-	floats.ScaleTo(direction, -1, pt.gradient)
+	direction := floats.ScaleTo(make([]float64, m), -1, pt.gradient)
 	p.work += m * m * (m/6 + 20)
 	linsolve.Cholesky(p.ctx, p.hessianLower(pt.support), direction)
 	return direction
+}
+
+// iterateDirection solves by conjugate gradients. It gives up where a
+// factorisation would have been cheaper, and then still points downhill.
+func (p *problem) iterateDirection(pt *point, accuracy float64) (direction []float64, solved bool) {
+	direction = floats.ScaleTo(make([]float64, pt.size()), -1, pt.gradient)
+	system := linsolve.System{Multiply: p.hessianTimes(pt.support), Diagonal: p.preconditioner(pt.support)}
+	solved, err := p.cg.Solve(system, direction, accuracy, min(pt.size(), maxFormedSize)/3)
+	return direction, solved && err == nil
 }
 
 func (p *problem) preconditioner(s support) []float64 {

@@ -73,6 +73,12 @@ func (p *problem) exactNewton(u *point) *point {
 	if m == 0 {
 		return nil
 	}
+	if m > maxFormedSize {
+		if direction, solved := p.iterateDirection(u, rounding*norm(u.gradient)); solved {
+			return p.along(u, 1, direction)
+		}
+		return nil
+	}
 	h := p.hessianLower(u.support)
 	for i := range m { // gonum reads the upper triangle
 		for j := range i {

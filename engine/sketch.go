@@ -68,17 +68,19 @@ func (s *sketch) bound(ctx context.Context, dst []float64, view *Scaled, r scatt
 	norm := unit * math.Sqrt(squares) * (1 + margin)
 	ofRounded := byteReach * math.Sqrt(float64(s.stride)) * (unit*math.Sqrt(lost) + margin*norm)
 	return parallel.For(ctx, len(dst), s.stride/4+8, func(lo, hi int) {
-		kernel.ByteDots(dst[lo:hi], s.bytes[lo*s.stride:], rounded)
-		for j := lo; j < hi; j++ {
-			if view.divisor[j] == 0 {
-				dst[j] = 0
-				continue
+		bounds := dst[lo:hi]
+		kernel.ByteDots(bounds, s.bytes[lo*s.stride:], rounded)
+		notes, own := s.notes[lo:hi], s.centre[lo:hi]
+		mean, centre, divisor := view.mean[lo:hi], view.centre[lo:hi], view.divisor[lo:hi]
+		for j, note := range notes {
+			estimate := bounds[j]*unit*note.step + (own[j]-centre[j])*r.sum
+			slack := note.step * (float64(note.rounding)*norm + ofRounded)
+			if note.gaps > 0 { // the sketch filled them with its own mean, not the fold's
+				slack += math.Abs(own[j]-mean[j]) * float64(note.gaps) * norm
 			}
-			note := s.notes[j]
-			estimate := dst[j]*unit*note.step + (s.centre[j]-view.centre[j])*r.sum
-			slack := note.step*(float64(note.rounding)*norm+ofRounded) +
-				math.Abs(s.centre[j]-view.mean[j])*float64(note.gaps)*norm
-			dst[j] = (math.Abs(estimate)*(1+margin) + slack) / view.divisor[j]
+			if bounds[j] = (math.Abs(estimate)*(1+margin) + slack) / divisor[j]; divisor[j] == 0 {
+				bounds[j] = 0
+			}
 		}
 	})
 }

@@ -224,3 +224,15 @@ func TestBadInputIsNamed(t *testing.T) {
 		t.Error("a start from other data was accepted")
 	}
 }
+
+func TestASupportTooLargeForItsHessianIsSolved(t *testing.T) {
+	const features = maxFormedSize // in each view
+	data := recipe{family: Logistic, n: 12, p: features, truth: 2}.data()
+	for _, solver := range []Solver{Refined, Paper} {
+		fit := must(Solve(t.Context(), data, Settings{Size: [2]int{features, features}, Solver: solver, MaxIter: 60, Ridge: Fixed(1)}))
+		wantSound(t, fit, data)
+		if fit.Stop != Converged {
+			t.Errorf("%s: %s", solver, fit.Stop)
+		}
+	}
+}
