@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -23,10 +24,12 @@ import (
 	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
+const largeSize = 50
+
 // largeStudy has the shape of the paper's lymphoma study: 203 samples and some 400,000 features.
-func largeStudy(b *testing.B) *opened {
+func largeStudy(b testing.TB) *opened {
 	b.Helper()
-	sizes := [2]int{50, 50}
+	sizes := [2]int{largeSize, largeSize}
 	simulated, err := simulate.Generate(b.Context(), simulate.Options{
 		Family: engine.Logistic, Samples: 203, Features: [2]int{17350, 386165}, Size: sizes, Rho: 0.5, Seed: 1})
 	if err != nil {
@@ -63,44 +66,52 @@ type preopened struct {
 
 func (p preopened) Init() tea.Cmd { return p.begin(p.study) }
 
+const largeExplorerSwitch = "GPNA_TEST_LARGE_EXPLORER"
+
+// TestLargeExplorer is the explorer that BenchmarkKeyToFrame drives. It has a
+// process of its own, so that the stopwatch does not queue behind the engine.
+func TestLargeExplorer(t *testing.T) {
+	if os.Getenv(largeExplorerSwitch) == "" {
+		t.Skip("only BenchmarkKeyToFrame runs this")
+	}
+	e, large := newExplorer(t.Context(), Options{}), largeStudy(t)
+	defer e.close()
+	err := terminal.Run(e.ctx, os.Stdout, themes.Options{}, func(theme *themes.Theme) tea.Model {
+		e.theme = theme
+		return preopened{e, large}
+	})
+	if err != nil || !e.session.busy() {
+		t.Fatalf("the engine was idle, or: %v", err)
+	}
+}
+
 // BenchmarkKeyToFrame times the whole way from a key written to a 160 × 48
 // pseudo-terminal until the slider's new value is read back from it. Each key
 // moves s₁, long before the last setting's jobs are done, so the engine is always busy.
 func BenchmarkKeyToFrame(b *testing.B) {
 	const presses, keyRepeat = 400, 25 * time.Millisecond
-	large := largeStudy(b)
-	master, tty, err := pty.Open()
+	explorer := exec.CommandContext(b.Context(), os.Args[0], "-test.run=^TestLargeExplorer$")
+	explorer.Env = append(os.Environ(), largeExplorerSwitch+"=1", "TERM=xterm-256color")
+	master, err := pty.StartWithSize(explorer, &pty.Winsize{Cols: 160, Rows: 48})
 	if err != nil {
 		b.Skipf("no pseudo-terminal: %v", err)
 	}
 	defer master.Close()
-	defer tty.Close()
-	if err := pty.Setsize(master, &pty.Winsize{Cols: 160, Rows: 48}); err != nil {
-		b.Fatal(err)
-	}
-	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
-	os.Stdin = tty
-	b.Setenv("TERM", "xterm-256color")
-
-	e, ended := newExplorer(b.Context(), Options{}), make(chan error)
-	go func() {
-		ended <- terminal.Run(e.ctx, tty, themes.Options{}, func(theme *themes.Theme) tea.Model {
-			e.theme = theme
-			return preopened{e, large}
-		})
-	}()
 	chunks := readChunks(master)
-	await := func(text string) (seen time.Time) {
-		for output := ""; !strings.Contains(ansi.Strip(output), text); {
-			chunk := <-chunks
-			output, seen = output+chunk.text, chunk.read
+	await := func(text string) time.Time {
+		var output string
+		for chunk := range chunks {
+			if output += chunk.text; strings.Contains(ansi.Strip(output), text) {
+				return chunk.read
+			}
 		}
-		return seen
+		b.Fatalf("the explorer ended after:\n%s", ansi.Strip(output))
+		return time.Time{}
 	}
 	await("converged")
 
 	var delays []float64
-	size := large.first.settings.Size[engine.X]
+	size := largeSize
 	for b.Loop() {
 		for k := range presses {
 			step := 1 - k/20%2*2
@@ -115,13 +126,10 @@ func BenchmarkKeyToFrame(b *testing.B) {
 		}
 	}
 	master.WriteString("q")
-	if err := <-ended; err != nil {
+	await("PASS")
+	if err := explorer.Wait(); err != nil {
 		b.Fatal(err)
 	}
-	if !e.session.busy() {
-		b.Error("the engine was idle")
-	}
-	e.close()
 	slices.Sort(delays)
 	b.ReportMetric(stat.Quantile(0.5, stat.Empirical, delays, nil), "p50-ms")
 	b.ReportMetric(stat.Quantile(0.99, stat.Empirical, delays, nil), "p99-ms")
@@ -136,6 +144,7 @@ type chunk struct {
 func readChunks(r io.Reader) <-chan chunk {
 	chunks := make(chan chunk, 4096)
 	go func() {
+		defer close(chunks)
 		for buffer := make([]byte, 1<<16); ; {
 			n, err := r.Read(buffer)
 			if err != nil {
