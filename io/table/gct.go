@@ -8,7 +8,12 @@ import (
 	"strconv"
 )
 
-var gctVersion = regexp.MustCompile(`^"?#(1\.[23])"?[\s,;"]*$`)
+var (
+	gctVersion = regexp.MustCompile(`^"?#(1\.[23])"?[\s,;"]*$`)
+	gctSizes   = regexp.MustCompile(`\d{1,9}`)
+	// gctOwnName is a column that the format puts before the samples.
+	gctOwnName = regexp.MustCompile(`(?i)^(id|name|description)$`)
+)
 
 // findGCT reads the top of a GCT file: its version, its sizes and its header.
 // Version 1.2 gives the numbers of features and samples, and has one column of
@@ -32,9 +37,7 @@ func findGCT(h *head, t *Table) (layout, error) {
 		sizes[k], _ = strconv.Atoi(word) // it is a few digits
 	}
 	features, samples := sizes[0], sizes[1]
-	t.Format = "GCT " + version
-	t.Header, t.HeaderKnown = true, true
-	t.Samples, t.SamplesKnown, t.Leading = Columns, true, [2]int{1 + sizes[3], 1 + sizes[2]}
+	t.settleLayout("GCT "+version, Columns, [2]int{1 + sizes[3], 1 + sizes[2]})
 
 	l := layout{dialect: d, cols: t.Leading[Columns] + samples, header: d.rawFields(h.bytes(h.records[2])), headerLine: h.records[2].line}
 	l.trimHeader()
@@ -42,22 +45,36 @@ func findGCT(h *head, t *Table) (layout, error) {
 		return layout{}, fmt.Errorf("line %d promises %d samples, but the header has %d; correct one of them",
 			h.records[1].line, samples, len(l.header)-t.Leading[Columns])
 	}
-	l.check = func(t *Table) error {
-		if found := t.Len(Rows) - t.Leading[Rows]; found != features {
-			return fmt.Errorf("its second line promises %d features, but it has %d; if it is not cut off, correct that line", features, found)
-		}
-		// cmapPy writes −666 for a missing annotation.
-		for i := 1; i < t.Leading[Rows]; i++ {
-			for j := range t.Len(Columns) {
-				if t.cells.at(i, j) == -666 {
-					t.cells.set(i, j, emptyCell)
-				}
-			}
-		}
-		return nil
-	}
+	l.check = func(t *Table) error { return finishGCT(t, features) }
 	h.skip(3)
 	return l, nil
 }
 
-var gctSizes = regexp.MustCompile(`\d{1,9}`)
+// finishGCT checks that the table is laid out as its sizes say, since they
+// alone tell annotations from values.
+func finishGCT(t *Table, features int) error {
+	if found := t.Len(Rows) - t.Leading[Rows]; found != features {
+		return fmt.Errorf("its second line promises %d features, but it has %d; if it is not cut off, correct that line", features, found)
+	}
+	for j := t.Leading[Columns]; j < t.Len(Columns); j++ {
+		if name := t.Text(Cell{0, j}); gctOwnName.MatchString(name) || holdsOnlyText(t, j) {
+			return fmt.Errorf("column %d, %q, describes the features, but by its second line it is a sample; put the names and descriptions first, or delete the first two lines",
+				j+1, Shorten(name))
+		}
+	}
+	const cmapMissing = -666 // as cmapPy writes a missing annotation
+	for i := 1; i < t.Leading[Rows]; i++ {
+		t.blank(Rows, i, cmapMissing)
+	}
+	return nil
+}
+
+// holdsOnlyText tells whether a column has several features, and text for each.
+func holdsOnlyText(t *Table, j int) bool {
+	for i := t.Leading[Rows]; i < t.Len(Rows); i++ {
+		if !t.IsText(Cell{i, j}) {
+			return false
+		}
+	}
+	return t.Len(Rows)-t.Leading[Rows] > 1
+}

@@ -130,7 +130,6 @@ func findLayout(h *head, t *Table) (layout, error) {
 	if k > 0 {
 		t.Format += fmt.Sprintf(", from line %d", r.line)
 	}
-	recognise(&l, t)
 	h.skip(header.index + 1)
 	return l, nil
 }

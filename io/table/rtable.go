@@ -130,6 +130,7 @@ func (r *Reader) rTable(ctx context.Context, p rPart) (*Table, error) {
 		}
 	}
 	t.texts = append(t.texts, w.pool.texts)
+	recognise(t)
 	return t, nil
 }
 

@@ -92,6 +92,15 @@ func (a Axis) At(k, across int) (c Cell) {
 
 func (t *Table) cell(c Cell) float64 { return t.cells.at(c[t.major], c[t.major.Other()]) }
 
+// blank empties the cells of one row or column that hold a code for a missing value.
+func (t *Table) blank(a Axis, k int, code float64) {
+	for across := 1; across < t.Len(a.Other()); across++ {
+		if c := a.At(k, across); t.cell(c) == code {
+			t.cells.set(c[t.major], c[t.major.Other()], emptyCell)
+		}
+	}
+}
+
 // Text returns a cell as text, which is "" for an empty one.
 func (t *Table) Text(c Cell) string {
 	cell := t.cell(c)

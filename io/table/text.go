@@ -124,6 +124,9 @@ func (r *Reader) readText(ctx context.Context, from io.Reader, size int64, d dia
 	if l.check != nil {
 		return t, l.check(t)
 	}
+	if !t.SamplesKnown {
+		recognise(t)
+	}
 	return t, nil
 }
 

@@ -71,7 +71,21 @@ var texts = []struct{ name, text, want string }{
 	{"GCT 1.3", "#1.3\n1\t2\t0\t1\nid\ts1\ts2\ndose\t-666\t5\ng\t1\t2\n", "id|s1|s2 / dose||5 / g|1|2"},
 	{"GCT cut off", "#1.2\n2\t2\nName\tDescription\ts1\ts2\ng\tx\t1\t2\n", "error: promises 2 features"},
 	{"GEO with shifted tags", series + "\"p\"\t1\tnull\n!series_matrix_table_end\n", "ID_REF|G1|G2 / title|a|b / age|40| / state|ill: very|well / p|1|"},
+	{"GCT reversed", "#1.2\n1\t2\ns2\ts1\tDescription\tName\n2\t1\t5\t7157\n", `error: column 3, "Description"`},
+	{"GCT with text for a sample", "#1.3\n2\t2\t0\t0\ns2\ts1\tgene\n2\t1\tg\n4\t3\th\n", `error: column 3, "gene"`},
+	{"GEO without tags", characteristics("\tmale", "ill\twell"), "ID_REF|G1|G2 / characteristics||male / characteristics#2|ill|well"},
+	{"GEO with packed tags", characteristics("age: 4, Sex: m\tage: 5; sex: f", "er=1;pr=0\ter=0;pr=1"), "ID_REF|G1|G2 / age|4|5 / Sex|m|f / er|1|0 / pr|0|1"},
+	{"GEO with a key in its tag", characteristics("os (0: alive, 1=dead): 1\tos (0: alive, 1=dead): 0", "age>=60\tage<60"),
+		"ID_REF|G1|G2 / os (0: alive, 1=dead)|1|0 / characteristics#2|age>=60|age<60"},
 	{"GEO cut off", series + "\"p\"\t1\t2\n", "error: cut off"},
+}
+
+// characteristics is a series of two samples, with no values.
+func characteristics(lines ...string) (text string) {
+	for _, line := range lines {
+		text += "!Sample_characteristics_ch1\t" + line + "\n"
+	}
+	return text + seriesBegin + "\nID_REF\tG1\tG2\n" + seriesEnd
 }
 
 const series = `!Series_title	"One, two"
