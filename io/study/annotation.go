@@ -10,7 +10,7 @@ var (
 	// positionName is a column that places a feature on the genome.
 	positionName = regexp.MustCompile(`(?i)^#?(chr|chrom|chromosome|seqnames?|(gene|chrom|tx)?[ ._]?(start|end|stop)|strand|pos|position|bp|\(c\)m|cm|mapinfo|genomic[ ._]coordinate|cytoband)$`)
 	// descriptionName is any other column that describes a feature, and may hold numbers.
-	descriptionName = regexp.MustCompile(`(?i)^#?((entrez|ncbi|gene|locus|probe|probe_?set|transcript|protein|feature|hugo|hgnc)[ ._-]?(gene)?[ ._-]?(ids?|symbol|name|type)?|` +
+	descriptionName = regexp.MustCompile(`(?i)^#?((entrez|ncbi|gene|locus|probe|probe_?set|transcript|protein|feature|hugo|hgnc)[ ._-]?(gene)?[ ._-]?(ids?|symbol|name|type|version)?|` +
 		`(gene|effective|eff|exon)?[ ._]?(length|width)|id_ref|name|symbol|description|snp|counted|ref|alt|gc|m/?z|rt|retention[ ._]time|mass|unnamed: 0|\.\.\.1)$`)
 	// summaryName is a row or a column that a spreadsheet user added to sum up the others.
 	summaryName = regexp.MustCompile(`(?i)^((grand )?totals?|sum|mean|average|median):?$`)

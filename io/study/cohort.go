@@ -22,8 +22,10 @@ type CohortOptions struct {
 	// Features names the features that the model needs from each view.
 	Features [2][]string
 
-	Decimal  string // as in Options
-	Progress func(Progress)
+	// These are as in Options.
+	SampleTypes []string
+	Decimal     string
+	Progress    func(Progress)
 }
 
 // Cohort is new samples, prepared as a model's training samples were.
@@ -63,11 +65,14 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	if o.Views[engine.X].Path == "" && o.Views[engine.Z].Path == "" {
 		return nil, errors.New("a prediction needs at least one view")
 	}
+	if err := checkSampleTypes(o.SampleTypes); err != nil {
+		return nil, err
+	}
 	files, err := readSources(ctx, sources, o.Decimal, nil, o.Progress)
 	if err != nil {
 		return nil, err
 	}
-	sheets, err := makeSheets(files.tables, sources, recipe.outcomeNames())
+	sheets, err := makeSheets(files.tables, sources, recipe.outcomeNames(), o.SampleTypes)
 	if err != nil {
 		return nil, err
 	}
@@ -81,6 +86,7 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.reportSampleTypes(distinctSheets(sheets))
 	c := &Cohort{}
 	columns, err := c.readOutcomeTable(sheets[outcomeRole], o.Recipe, r)
 	if err != nil {

@@ -58,6 +58,14 @@ func (f *features) exclude(columns []column, r *roster) {
 	}
 }
 
+func (f *features) emptyError() error {
+	s := f.sheet
+	if s.Leading[table.Rows] == s.Len(table.Rows) {
+		return fmt.Errorf("%s describes its samples, but has no values; give it as the outcome table, and its supplementary matrix as %v", s.path, f.view)
+	}
+	return fmt.Errorf("%s has no features for %v: it holds only IDs, annotations or the outcome", s.path, f.view)
+}
+
 // takeFeatures moves views' numbers out of their one sheet, which is then spent.
 // Variables that are all text become annotations.
 func takeFeatures(ctx context.Context, views []*features, places []int, ids []string, r *roster) error {

@@ -58,20 +58,14 @@ func (s *sheet) newList(along table.Axis, index int, name string) *idList {
 
 // survey finds the sheet's possible samples and IDs, along each axis.
 func (s *sheet) survey() error {
-	found := false
+	found := strings.EqualFold(s.id, NoID)
 	for _, along := range s.axes {
 		s.entries[along] = s.findSamples(along)
-		switch {
-		case strings.EqualFold(s.id, NoID):
-			found = true
-		case s.id != "":
-			s.candidates[along] = s.chosenIDs(along)
-			found = found || s.candidates[along] != nil
-		case along == table.Rows:
-			s.candidates[along] = s.columnsOfIDs()
-		default:
-			s.candidates[along] = s.rowsOfIDs()
+		s.candidates[along] = s.findIDs(along)
+		if err := s.keepSampleTypes(along); err != nil {
+			return err
 		}
+		found = found || s.candidates[along] != nil
 	}
 	s.along = s.axes[0]
 	switch {
@@ -81,6 +75,19 @@ func (s *sheet) survey() error {
 		return fmt.Errorf("%s has a header, but no rows of data", s.path)
 	}
 	return nil
+}
+
+// findIDs lists what could be the IDs of the entries along an axis.
+func (s *sheet) findIDs(along table.Axis) []*idList {
+	switch {
+	case strings.EqualFold(s.id, NoID):
+		return nil
+	case s.id != "":
+		return s.chosenIDs(along)
+	case along == table.Rows:
+		return s.columnsOfIDs()
+	}
+	return s.rowsOfIDs()
 }
 
 func (s *sheet) headings(limit int) (names []string) {
@@ -142,8 +149,18 @@ func (s *sheet) columnsOfIDs() (lists []*idList) {
 		l.rank = slices.Index([]bool{table.NamesSamples(name), named, wasFirst, true}, true)
 		lists = append(lists, l)
 	}
+	s.doubtRowNames(lists)
 	slices.SortStableFunc(lists, func(a, b *idList) int { return cmp.Compare(a.rank, b.rank) })
 	return lists
+}
+
+// doubtRowNames makes unnamed whole numbers weak beside a column of real IDs.
+// They are what is left of R's or pandas's row numbers after a sort or a
+// filter, and those of two tables match without meaning anything.
+func (s *sheet) doubtRowNames(lists []*idList) {
+	if len(lists) > 1 && s.couldNumberRows(lists[0].index) && slices.ContainsFunc(lists[1:], func(l *idList) bool { return !l.weak }) {
+		lists[0].weak = true
+	}
 }
 
 func (s *sheet) hasSeveralColumns() bool {

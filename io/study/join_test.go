@@ -16,11 +16,12 @@ func picking(x, z string) Options {
 }
 
 const (
-	barcodesX = "gene,TCGA-AA-0001-01A-11D,TCGA-AA-0002-01A-11D,TCGA-AA-0003-01A-11D,TCGA-AA-0004-01A-11D / a,1.5,2.5,3.5,4.5 / b,2,1,7,3"
-	barcodesZ = "gene,TCGA.AA.0001.01B.11R,TCGA.AA.0002.01A.11R,TCGA.AA.0003.01A.11R,TCGA.AA.0004.01A.11R / g,10,20,30,40"
-	barcodesY = "id,y / TCGA-AA-0001,0 / TCGA-AA-0002,1 / TCGA-AA-0003,1 / TCGA-AA-0004,0"
-	wideTable = "id,a,y,b,g / s1,1.5,0,2,10 / s2,2.5,1,1,20 / s3,3.5,1,7,30 / s4,4.5,0,3,40"
-	geoX      = "!Sample_title\ts1\ts2\ts3\ts4 / !Sample_characteristics_ch1\ty: 0\ty: 1\ty: 1\ty: 0 / !series_matrix_table_begin / " +
+	barcodesX        = "gene,TCGA-AA-0001-01A-11D,TCGA-AA-0002-01A-11D,TCGA-AA-0003-01A-11D,TCGA-AA-0004-01A-11D / a,1.5,2.5,3.5,4.5 / b,2,1,7,3"
+	barcodesZ        = "gene,TCGA.AA.0001.01B.11R,TCGA.AA.0002.01A.11R,TCGA.AA.0003.01A.11R,TCGA.AA.0004.01A.11R / g,10,20,30,40"
+	tumoursAndNormal = "gene,TCGA.AA.0001.01B,TCGA.AA.0002.01A,TCGA.AA.0003.11A,TCGA.AA.0003.01A,TCGA.AA.0004.01A / g,10,20,99,30,40"
+	barcodesY        = "id,y / TCGA-AA-0001,0 / TCGA-AA-0002,1 / TCGA-AA-0003,1 / TCGA-AA-0004,0"
+	wideTable        = "id,a,y,b,g / s1,1.5,0,2,10 / s2,2.5,1,1,20 / s3,3.5,1,7,30 / s4,4.5,0,3,40"
+	geoX             = "!Sample_title\ts1\ts2\ts3\ts4 / !Sample_characteristics_ch1\ty: 0\ty: 1\ty: 1\ty: 0 / !series_matrix_table_begin / " +
 		"ID_REF\tG1\tG2\tG3\tG4 / a\t1.5\t2.5\t3.5\t4.5 / b\t2\t1\t7\t3 / !series_matrix_table_end"
 )
 
@@ -62,6 +63,30 @@ var joins = []scenario{
 		y:    "_PATIENT,sample,y / TCGA-AA-0002,TCGA-AA-0002-01,1 / TCGA-AA-0001,TCGA-AA-0001-11,0 / TCGA-AA-0001,TCGA-AA-0001-01,1",
 		want: "a[1 2 3.5] | a[1 2 3.5] | [1 0 1]", warning: "agree by construction"},
 	{name: "barcodes that would merge", x: barcodesX, z: strings.Replace(barcodesZ, "0004.01A", "0003.11A", 1), y: barcodesY, fault: "would merge"},
+	{name: "the error names the flag", x: barcodesX, z: tumoursAndNormal, y: barcodesY, fault: "--sample-type 01 "},
+	{name: "a sample type settles it", x: barcodesX, z: tumoursAndNormal, y: barcodesY, o: Options{SampleTypes: []string{"01"}},
+		warning: "of another sample type in z: TCGA.AA.0003.11A"},
+	{name: "so does a vial", x: strings.ReplaceAll(barcodesX, "A-11D", ""), z: strings.NewReplacer("01B", "01A", "11A", "01B").Replace(tumoursAndNormal), y: barcodesY,
+		o: Options{SampleTypes: []string{"01a"}}, warning: "TCGA.AA.0003.01B"},
+	{name: "a sample type in rows", x: barcodesX, z: "id,g / TCGA-AA-0001-11,9 / TCGA-AA-0001-01,10 / TCGA-AA-0002-01,20 / TCGA-AA-0003-01,30 / TCGA-AA-0004-01,40",
+		y: barcodesY, o: Options{SampleTypes: []string{"01"}}, warning: "TCGA-AA-0001-11"},
+	{name: "a sample type that no sample has", x: barcodesX, z: barcodesZ, y: barcodesY, o: Options{SampleTypes: []string{"06"}}, fault: "no sample of --sample-type 06"},
+	{name: "a sample type that is no code", o: Options{SampleTypes: []string{"tumour"}}, fault: "two digits"},
+	{name: "a patient's tumour with its normal", x: barcodesX, z: strings.Replace(barcodesZ, "0004.01A", "0004.11A", 1), y: barcodesY, warning: "1 of type 11 in Z"},
+	{name: "row numbers after a sort", x: ",tag,a,b / 3,s1,1.5,2 / 1,s2,2.5,1 / 4,s3,3.5,7 / 2,s4,4.5,3", z: "X,tag,g / 2,s1,10 / 4,s2,20 / 1,s3,30 / 3,s4,40",
+		y: ",tag,y / 4,s1,0 / 3,s2,1 / 2,s3,1 / 1,s4,0"},
+	{name: "an aligner's name in BAM paths", z: "gene,s1.hisat2.sorted.bam,s2_STAR.bam,s3/sorted.bam,s4.bam / g,10,20,30,40", warning: ".bam"},
+	{name: "GEO's file names", x: strings.ReplaceAll(plainX, "s", "GSM"), z: "gene,GSM1_a.CEL.gz,GSM2_b,raw/GSM3.txt,GSM4-d / g,10,20,30,40",
+		y: strings.ReplaceAll(plainY, "s", "GSM"), warning: "GSM1_a.CEL.gz"},
+	{name: "a series without values", x: strings.Replace(geoX, "a\t1.5\t2.5\t3.5\t4.5 / b\t2\t1\t7\t3 / ", "", 1), fault: "supplementary"},
+	{name: "PLINK through R", x: "FID IID PAT MAT SEX PHENOTYPE a b / 1 f s1 0 0 1 1 1.5 2 / 2 f s2 0 0 2 2 2.5 1 / 3 f s3 0 0 1 2 3.5 7 / 4 f s4 0 0 2 1 4.5 3"},
+	{name: "PLINK with source IDs", x: "FID IID SID PAT MAT SEX PHENOTYPE a b / 0 s1 0 0 0 1 1 1.5 2 / 0 s2 0 0 0 2 2 2.5 1 / 0 s3 0 0 0 1 2 3.5 7 / 0 s4 0 0 0 2 1 4.5 3"},
+	{name: "PLINK trimmed", x: "IID,PHENOTYPE,a,b / s1,1,1.5,2 / s2,2,2.5,1 / s3,2,3.5,7 / s4,1,4.5,3"},
+	{name: "PLINK's phenotype file", y: "FID IID bmi / f s1 21.5 / f s2 -9 / f s3 25 / f s4 30",
+		want: "a[1.5 3.5 4.5] b[2 7 3] | g[10 30 40] | [21.5 25 30]", warning: "with no bmi: s2"},
+	{name: "a code for missing", y: "id,bmi / s1,21.5 / s2,-999 / s3,25 / s4,30",
+		want: "a[1.5 2.5 3.5 4.5] b[2 1 7 3] | g[10 20 30 40] | [21.5 -999 25 30]", warning: "the value -999"},
+	{name: "V3 is the third column", y: "s1,5,0,7 / s2,6,1,8 / s3,7,1,2 / s4,9,0,1", o: Options{Response: "V3"}, warning: "no header"},
 	{name: "case that would merge", z: plainZ + " / S1,50", y: strings.ToUpper(plainY), fault: "s1 and S1"},
 	{name: "a sample twice", y: plainY + " / s2,0", fault: "s2 twice (line 3, column 1, and line 6"},
 	{name: "strangers", z: "id,g / t1,10 / t2,20 / t3,30 / t4,40", fault: "t1, t2"},
@@ -161,6 +186,25 @@ func TestJoinCanBeTriedAgainWithAResponse(t *testing.T) {
 	}
 	if _, err := files.Join(t.Context(), o); err == nil {
 		t.Error("spent files were joined again")
+	}
+}
+
+func TestALoneColumnOfManyClassesOffersThem(t *testing.T) {
+	_, err := Load(t.Context(), withFiles(t, Options{}, plainX, plainZ, "id,kind / s1,u / s2,v / s3,w / s4,v"))
+	choice, ok := errors.AsType[*ResponseError](err)
+	if !ok || len(choice.Candidates) != 1 || !slices.Equal(choice.Candidates[0].Classes, []string{"u", "v", "w"}) || !strings.Contains(err.Error(), "--positive") {
+		t.Fatalf("got %v", err)
+	}
+}
+
+func TestAMeasurementWithUnitsIsNotTakenForClasses(t *testing.T) {
+	wide := "a,g,y / 1,2,1% / 2,1,2% / 3,5,3% / 4,1,4% / 5,7,5% / 6,1,6% / 7,2,7%"
+	scenario{x: wide, z: "=x", y: "=x", o: Options{Views: picking("a", "g").Views, Response: "y"}, fault: `"1%" is not a number`}.run(t, values)
+}
+
+func TestArgsKeepTheSampleTypes(t *testing.T) {
+	if args := strings.Join(Options{SampleTypes: []string{"01", "03"}}.Args(), " "); !strings.HasSuffix(args, "--sample-type 01,03") {
+		t.Errorf("got %q", args)
 	}
 }
 

@@ -43,8 +43,8 @@ func (l *idList) repeatError(r *rule, first, second int) error {
 		return fmt.Errorf("%s lists sample %s twice (%s, and %s); remove or rename one, or choose other IDs with %s",
 			s.path, l.texts[first], s.Place(l.cell(first)), s.Place(l.cell(second)), s.flag("id"))
 	}
-	return fmt.Errorf("%s has %s and %s, which matching by %s would merge into one sample; remove one, or give all the files IDs that tell them apart",
-		s.path, l.texts[first], l.texts[second], r.name)
+	advice := cmp.Or(sampleTypeAdvice(l.texts[first], l.texts[second]), "remove one, or give all the files IDs that tell them apart")
+	return fmt.Errorf("%s has %s and %s, which would merge into one sample when matched by %s; %s", s.path, l.texts[first], l.texts[second], r.name, advice)
 }
 
 // checkRepeats reports a sample that a list has twice.

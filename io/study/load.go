@@ -33,7 +33,7 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	sheets, err := makeSheets(f.tables, o.sources(), o.outcomeNames())
+	sheets, err := makeSheets(f.tables, o.sources(), o.outcomeNames(), o.SampleTypes)
 	if err != nil {
 		return nil, err
 	}
@@ -45,12 +45,14 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.reportSampleTypes(distinctSheets(sheets))
+	r.warnOfMixedTypes(sheets)
 	views, columns, err := chooseVariables(sheets, o, r)
 	if err != nil {
 		return nil, err
 	}
 	o.Progress = nil
-	s := Study{Name: studyName(o), Options: o, Data: &engine.Data{}, Recipe: Recipe{Inputs: f.inputs[:]}}
+	s := Study{Name: studyName(o), Options: o, Data: &engine.Data{}, Recipe: Recipe{SampleTypes: o.SampleTypes, Inputs: f.inputs[:]}}
 	if err := s.readOutcomeTable(columns, r); err != nil {
 		return nil, err
 	}
@@ -60,7 +62,7 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	s.Samples, s.Summary.Outcome.Table = r.ids(), sheets[outcomeRole].summary()
 	for v, view := range views {
 		if view.exclude(columns.all(), r); len(view.variables) == 0 {
-			return nil, fmt.Errorf("%s has no features for %v: it holds only IDs, annotations or the outcome", view.sheet.path, view.view)
+			return nil, view.emptyError()
 		}
 		s.Summary.Views[v].Table = view.sheet.summary()
 	}
@@ -107,7 +109,7 @@ func readingWarnings(sheets [3]*sheet) (warnings []string) {
 		if !s.header && s.along == table.Rows {
 			warnings = append(warnings, s.path+" has no header: its first row is read as a sample, and its columns are called V1, V2 and so on")
 		}
-		if left := s.Len(table.Rows) - s.firstRow() - len(s.samples()); s.along == table.Rows && left > 0 {
+		if left := s.Len(table.Rows) - s.firstRow() - len(s.samples()) - len(s.otherTypes[s.along]); s.along == table.Rows && left > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s: left out %s of totals or means at its end", s.path, count(left, "row")))
 		}
 	}

@@ -73,6 +73,9 @@ type Options struct {
 	// fold. Samples that lack one are dropped.
 	Labels []string
 
+	// SampleTypes keeps only the samples whose TCGA barcode has one of these
+	// codes, such as 01 for a primary tumour. Empty keeps all.
+	SampleTypes []string
 	// Decimal is "point" or "comma", for files where a number such as 1,234
 	// could be either. Empty tells from the file.
 	Decimal string
@@ -105,6 +108,7 @@ func (o Options) Args() []string {
 	add("offset", o.Offset)
 	add("weights", o.Weights)
 	add("adjust", joinList(o.Adjust))
+	add("sample-type", joinList(o.SampleTypes))
 	add("decimal", o.Decimal)
 	for r, source := range o.sources() {
 		prefix := role(r).prefix()
@@ -135,6 +139,8 @@ func joinList(names []string) string {
 type role int
 
 const outcomeRole role = 2
+
+func (r role) String() string { return [3]string{"X", "Z", "the outcome table"}[r] }
 
 // prefix starts the names of the role's flags.
 func (r role) prefix() string { return [3]string{"x", "z", "y"}[r] }
@@ -168,7 +174,5 @@ func (o Options) Check() error {
 			return fmt.Errorf("the path of %s is empty", role(r))
 		}
 	}
-	return nil
+	return checkSampleTypes(o.SampleTypes)
 }
-
-func (r role) String() string { return [3]string{"X", "Z", "the outcome table"}[r] }

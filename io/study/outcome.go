@@ -83,6 +83,8 @@ func (s *Study) codeOutcome(columns outcomeColumns, r *roster) (err error) {
 	case !binary && len(classes) > 2:
 		_, err := c.numbers(places)
 		return cmp.Or(err, fmt.Errorf("%s: --family %s needs numbers in %s", c.sheet.path, o.Family, c.name))
+	case len(classes) > 2 && o.Positive == "":
+		return manyClassesError(c, classes, places)
 	}
 	positive, evident, err := choosePositive(c, classes, o.Positive)
 	if err != nil {
@@ -104,17 +106,13 @@ func (s *Study) codeOutcome(columns outcomeColumns, r *roster) (err error) {
 	return nil
 }
 
-// choosePositive picks the class that counts as 1, from two or more.
+// choosePositive picks the class that counts as 1: the given one, or else one of two.
 func choosePositive(c column, classes []class, given string) (k int, evident bool, err error) {
-	switch {
-	case given != "":
+	if given != "" {
 		if k = findLabel(labelsOf(classes), given); k < 0 {
 			return 0, false, fmt.Errorf("%s: %s has no class %q for --positive; it has %s", c.sheet.path, c.name, given, tally(classes))
 		}
 		return k, true, nil
-	case len(classes) > 2:
-		return 0, false, fmt.Errorf("%s: %s has %s classes: %s; name the one that counts as 1 with --positive, and it is set against the rest",
-			c.sheet.path, c.name, grouped(len(classes)), tally(classes))
 	}
 	k, evident = caseOf(classes[0].label, classes[1].label)
 	return k, evident, nil
@@ -177,6 +175,11 @@ func (s *Study) readOutcomeTable(columns outcomeColumns, r *roster) (err error) 
 			s.Labels[s.Options.Labels[k]] = append(s.Labels[s.Options.Labels[k]], c.text(at))
 		}
 	}
+	for _, c := range append([]column{columns.response}, columns.covariates...) {
+		if code, found := missingCode(c, places); found {
+			r.warnf("%s has the value %g, far from its others; if that stands for a missing value, write NA instead", c.name, code)
+		}
+	}
 	return s.readCovariates(columns.covariates, places)
 }
 
@@ -189,4 +192,23 @@ func readWeights(c column, places []int) ([]float64, error) {
 		return nil, fmt.Errorf("%s: every weight in %s is 0", c.sheet.path, c.name)
 	}
 	return weights, err
+}
+
+// missingCode finds a value such as −999 that lies further from a column's
+// other values than they do from each other.
+func missingCode(c column, places []int) (code float64, found bool) {
+	values, err := c.numbers(places)
+	if err != nil {
+		return 0, false
+	}
+	for _, code := range []float64{-9, -99, -999, -9999, 99, 999, 9999} {
+		others := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x == code })
+		if len(others) == len(values) || len(others) == 0 {
+			continue
+		}
+		if low, high := slices.Min(others), slices.Max(others); low < high && max(low-code, code-high) > high-low {
+			return code, true
+		}
+	}
+	return 0, false
 }

@@ -42,6 +42,11 @@ func (s *sheet) isRowNumbers(j int) bool {
 		(s.heading(j) == "" || s.Len(table.Rows) > 5)
 }
 
+// couldNumberRows tells whether a column has the name of row numbers, and distinct whole numbers.
+func (s *sheet) couldNumberRows(j int) bool {
+	return j < 2 && s.header && rowNumberName.MatchString(s.heading(j)) && s.profileOf(table.Rows, s.entries[table.Rows], j).serial()
+}
+
 // profile describes the start of a row or a column.
 type profile struct{ filled, distinct, words, whole int }
 

@@ -2,17 +2,20 @@ package study
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/io/table"
 )
 
-// ResponseError says that the outcome table has several columns, and that
-// none was chosen. Files.Join can be tried again with one of them.
+// ResponseError says that the outcome must be chosen: one of several columns,
+// or one of a column's many classes. Files.Join can be tried again with the choice.
 type ResponseError struct {
 	Path       string
 	Candidates []Candidate
+	// classes is set if the column is settled, and so the only candidate.
+	classes []class
 }
 
 // Candidate is a column that could be the outcome.
@@ -26,6 +29,10 @@ type Candidate struct {
 }
 
 func (e *ResponseError) Error() string {
+	if e.classes != nil {
+		return fmt.Sprintf("%s: %s has %s classes: %s; name the one that counts as 1 with --positive, and it is set against the rest",
+			e.Path, e.Candidates[0].Name, grouped(len(e.classes)), tally(e.classes))
+	}
 	const listed = 40
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s has several columns; choose the outcome with --response NAME, or with --time and --event:", e.Path)
@@ -67,6 +74,22 @@ func onlyResponse(s *sheet, taken map[int]bool, places []int) (column, error) {
 	}
 	return column{}, e
 }
+
+// manyClassesError asks which of more than two classes counts as 1, unless they
+// are really a measurement that some text has spoilt.
+func manyClassesError(c column, classes []class, places []int) error {
+	const mostNumberedClasses = 6
+	numbered := slices.DeleteFunc(labelsOf(classes), func(label string) bool { return !startsAsNumber.MatchString(label) })
+	if _, err := c.numbers(places); err != nil && len(numbered) > mostNumberedClasses {
+		return err
+	}
+	candidate := describeCandidate(c, classes, places, len(places))
+	candidate.Classes = labelsOf(classes)
+	return &ResponseError{Path: c.sheet.path, Candidates: []Candidate{candidate}, classes: classes}
+}
+
+// startsAsNumber matches such values as 12, 3.5% and <0.1.
+var startsAsNumber = regexp.MustCompile(`^[<>=≤≥ ]*[-+]?\.?\d`)
 
 func describeCandidate(c column, classes []class, known []int, samples int) Candidate {
 	candidate := Candidate{Name: c.name, Description: fmt.Sprintf("%s classes: %s", grouped(len(classes)), tally(classes))}

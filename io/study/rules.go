@@ -26,12 +26,6 @@ var (
 		{"ID, ignoring folders and endings such as .bam", fileStem},
 		{"ID, ignoring zeros that pad a number", unpadded},
 	}
-	// barcodeRules cut TCGA barcodes to a level; entry k serves barcodes of level k.
-	barcodeRules = []*rule{
-		{"TCGA barcode, cut to the patient", barcode(12)},
-		{"TCGA barcode, cut to the sample", barcode(15)},
-		{"TCGA barcode, cut to the vial", barcode(16)},
-	}
 )
 
 func fold(id string) string { return strings.ToLower(norm.NFKC.String(id)) }
@@ -51,11 +45,21 @@ func plainName(id string) string {
 	return id
 }
 
-var fileEnding = regexp.MustCompile(`(?i)([._-]?Aligned(\.sortedByCoord|\.toTranscriptome)?\.out|[._-](sorted|sort|dedup|markdup|rmdup|aligned|trimmed))*\.(bam|sam|cram|cel|idat|fastq|fq)(\.gz)?$`)
+var (
+	// fileEnding is a file's type, after any words that a pipeline's steps added.
+	fileEnding = regexp.MustCompile(`(?i)([._-]?Aligned(\.sortedByCoord|\.toTranscriptome)?\.out|` +
+		`[._/\\-](sorted|sort|dedup|markdup|rmdup|nodup|aligned|mapped|unique|filtered|trimmed|recal|star|hisat2?|bwa|bowtie2?|subread))*` +
+		`\.(bam|sam|cram|cel|idat|fastq|fq)(\.gz)?$`)
+	// geoFile is how GEO names a sample's files: by its accession, and then freely.
+	geoFile = regexp.MustCompile(`(?i)(?:^|[/\\])(GSM\d+)[._-]`)
+)
 
 // fileStem is the sample's part of a path such as aligned/P-01.sorted.bam.
 // Where all the files have one name, it is the folder's.
 func fileStem(id string) string {
+	if parts := geoFile.FindStringSubmatch(id); parts != nil {
+		return fold(parts[1])
+	}
 	if ending := fileEnding.FindStringIndex(id); ending != nil {
 		id = strings.TrimRight(strings.TrimSuffix(id[:ending[0]], "accepted_hits"), `/\`)
 		id = id[strings.LastIndexAny(id, `/\`)+1:]
@@ -77,51 +81,16 @@ func unpadded(id string) string {
 	return paddingZeros.ReplaceAllString(fileStem(id), "$1$2")
 }
 
-var tcgaBarcode = regexp.MustCompile(`^tcga\.\w\w\.\w{4}(\.\d\d([a-z])?)?(\.|$)`)
-
-func barcode(length int) func(string) string {
-	return func(id string) string {
-		if id = fileStem(id); tcgaBarcode.MatchString(id) {
-			return id[:min(length, len(id))]
-		}
-		return id
-	}
-}
-
-// barcodeLevel returns the commonest level of some IDs, as an index of
-// barcodeRules, or −1 if they are not TCGA barcodes.
-func barcodeLevel(ids []string) int {
-	var counts [3]int
-	for _, id := range ids[:min(len(ids), 200)] {
-		switch parts := tcgaBarcode.FindStringSubmatch(fileStem(id)); {
-		case parts == nil:
-		case parts[2] != "":
-			counts[2]++
-		case parts[1] != "":
-			counts[1]++
-		default:
-			counts[0]++
-		}
-	}
-	level := -1
-	for k, count := range counts {
-		if count > 0 && (level < 0 || count > counts[level]) {
-			level = k
-		}
-	}
-	return level
-}
-
 // rulesFor lists the rules to try on two lists, the strictest first. Barcodes
 // are cut to the patient only if one list has no more: otherwise a tumour could
 // be paired with normal tissue.
 func rulesFor(a, b *idList) []*rule {
 	rules := spellingRules[:len(spellingRules):len(spellingRules)]
 	switch level := min(barcodeLevel(a.texts), barcodeLevel(b.texts)); level {
-	case -1:
+	case noBarcode:
 		return rules
-	case 2:
-		return append(rules, barcodeRules[2], barcodeRules[1])
+	case vialLevel:
+		return append(rules, barcodeRules[vialLevel], barcodeRules[sampleLevel])
 	default:
 		return append(rules, barcodeRules[level])
 	}

@@ -21,9 +21,12 @@ type sheet struct {
 	header bool
 	// reserved names columns that options give another use, so they are not IDs.
 	reserved []string
+	// sampleTypes is as in Options.
+	sampleTypes []string
 
 	candidates [2][]*idList // by axis
 	entries    [2][]int     // by axis: the rows or columns that would be samples
+	otherTypes [2][]string  // by axis: the IDs that sampleTypes took out of entries
 
 	// Joining settles these. ids is nil if the table has none.
 	along table.Axis
@@ -41,7 +44,7 @@ func (s *sheet) holdsView() bool { return s.roles[0] != outcomeRole }
 func (s *sheet) samples() []int { return s.entries[s.along] }
 
 // makeSheets gives each role its sheet, or nil if it has no table.
-func makeSheets(tables [3]*table.Table, sources [3]Source, reserved []string) (sheets [3]*sheet, err error) {
+func makeSheets(tables [3]*table.Table, sources [3]Source, reserved, sampleTypes []string) (sheets [3]*sheet, err error) {
 	var orientations [3]Orientation
 	for r, t := range tables {
 		if t == nil {
@@ -49,7 +52,7 @@ func makeSheets(tables [3]*table.Table, sources [3]Source, reserved []string) (s
 		}
 		first, source := slices.Index(tables[:], t), sources[r]
 		if first == r {
-			sheets[r] = &sheet{Table: t, path: table.Clean(source.Path), header: t.Header, axes: []table.Axis{table.Rows, table.Columns}}
+			sheets[r] = &sheet{Table: t, path: table.Clean(source.Path), header: t.Header, sampleTypes: sampleTypes, axes: []table.Axis{table.Rows, table.Columns}}
 			if t.SamplesKnown {
 				sheets[r].axes = []table.Axis{t.Samples}
 			}
@@ -104,7 +107,7 @@ func (s *sheet) heading(j int) string {
 
 // summary says how the table was read, once it has been joined.
 func (s *sheet) summary() TableSummary {
-	t := TableSummary{Path: s.path, Format: s.Format, Orientation: SamplesInRows, IDs: "none", Samples: len(s.samples())}
+	t := TableSummary{Path: s.path, Format: s.Format, Orientation: SamplesInRows, IDs: "none", Samples: len(s.samples()) + len(s.otherTypes[s.along])}
 	if !s.header {
 		t.Format += ", no header"
 	}
@@ -113,8 +116,9 @@ func (s *sheet) summary() TableSummary {
 	}
 	if s.along == table.Columns {
 		t.Orientation = SamplesInColumns
-		for j, label := 0, s.labelColumn(); j < s.Len(table.Columns); j++ {
-			if _, sample := slices.BinarySearch(s.samples(), j); !sample && j != label && s.heading(j) != "" {
+		label, samples := s.labelColumn(), s.findSamples(table.Columns)
+		for j := range s.Len(table.Columns) {
+			if _, sample := slices.BinarySearch(samples, j); !sample && j != label && s.heading(j) != "" {
 				t.Annotations = append(t.Annotations, s.heading(j))
 			}
 		}

@@ -61,7 +61,7 @@ func (s *sheet) variables() []variable {
 		v.kind = s.kindOf(v, total)
 		s.listed = append(s.listed, v)
 	}
-	s.renamed = nameVariables(s.listed)
+	s.renamed = nameVariables(s.listed, !s.header && s.along == table.Rows)
 	return s.listed
 }
 
@@ -71,7 +71,7 @@ func (s *sheet) kindOf(v variable, total int) variableKind {
 		return idVariable
 	case s.along == table.Rows && edge && (table.NamesIDs(v.name) || s.isRowNumbers(v.index)):
 		return idVariable
-	case s.along == table.Rows && v.index == 0 && s.holdsView() && s.leadsWithLabels():
+	case s.along == table.Rows && (v.index == 0 && s.holdsView() && s.leadsWithLabels() || s.isOldRowNumbers(v.index)):
 		return idVariable
 	case v.index < s.Leading[s.along.Other()]:
 		return describingVariable
@@ -88,9 +88,16 @@ func (s *sheet) leadsWithLabels() bool {
 	return rowNames || len(s.samples()) > 5 && s.countsRows(0)
 }
 
+// isOldRowNumbers tells whether a column, just before the IDs, is row numbers
+// that a sort or a filter has left out of step.
+func (s *sheet) isOldRowNumbers(j int) bool {
+	return s.ids != nil && j == s.ids.index-1 && s.couldNumberRows(j)
+}
+
 // nameVariables makes the names distinct, and returns the new ones. Where no
-// value has a name they become V1, V2 and so on, as in R.
-func nameVariables(variables []variable) (renamed []string) {
+// value has a name they become V1, V2 and so on, as in R: in a table without a
+// header the IDs count too, so that V3 is the file's third column.
+func nameVariables(variables []variable, headerless bool) (renamed []string) {
 	anonymous := !slices.ContainsFunc(variables, func(v variable) bool { return v.kind == valueVariable && v.name != "" })
 	copies := make(map[string]int, len(variables))
 	var pending []*variable
@@ -109,6 +116,9 @@ func nameVariables(variables []variable) (renamed []string) {
 		own, stem := v.name, v.name+copyMark
 		if own == "" && anonymous {
 			stem = "V"
+			if headerless {
+				copies[own] = v.index
+			}
 		} else if own == "" {
 			stem = "unnamed" + copyMark
 		}

@@ -58,6 +58,6 @@ func (a *app) printSections(sections []study.Section) {
 		for _, line := range section.Lines {
 			facts.Add(fmt.Sprintf("%-11s", line.Label), line.Value)
 		}
-		fmt.Fprintf(a.stdout, "%s\n%s\n", report.Printable(section.Title), facts)
+		fmt.Fprintf(a.stdout, "%s\n%v", report.Printable(section.Title), facts)
 	}
 }
