@@ -24,7 +24,12 @@ type painter struct {
 	terminal *os.File
 	frames   chan frame // one slot: a slow terminal skips frames, and holds nothing up
 
+	// Only the event loop touches these.
+	shown    int       // frames so far
+	answered time.Time // when it last painted one itself
+
 	mu      sync.Mutex
+	newest  int   // the number of the last frame painted
 	active  bool  // the alternate screen is on
 	painted frame // what is on it
 }
@@ -32,6 +37,7 @@ type painter struct {
 type frame struct {
 	lines         []string
 	width, height int
+	number        int
 }
 
 // startPainter returns a painter, and the function that ends it.
@@ -50,8 +56,16 @@ func startPainter(terminal *os.File) (p *painter, stop func()) {
 	}
 }
 
-// show replaces any frame that is still waiting.
-func (p *painter) show(f frame) {
+// show replaces any frame that is still waiting. One that answers the user is
+// painted at once, since a busy program can keep another goroutine waiting for
+// a core; the rest of a burst is not.
+func (p *painter) show(f frame, answer bool) {
+	p.shown++
+	if f.number = p.shown; answer && time.Since(p.answered) > frameGap {
+		p.paint(f)
+		p.answered = time.Now()
+		return
+	}
 	select {
 	case <-p.frames:
 	default:
@@ -63,9 +77,10 @@ func (p *painter) show(f frame) {
 func (p *painter) paint(f frame) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if !p.active {
+	if !p.active || f.number < p.newest {
 		return
 	}
+	p.newest = f.number
 	resized := f.width != p.painted.width || f.height != p.painted.height
 	var out strings.Builder
 	for y := range f.height {

@@ -55,8 +55,13 @@ func Run(ctx context.Context, out io.Writer, look themes.Options, build func(*th
 	look.LightBackground = !guessDark(os.Getenv("COLORFGBG"))
 	screen, stopPainting := startPainter(out.(*os.File))
 	defer stopPainting()
-	program := tea.NewProgram(&host{screen: screen, look: look, build: build},
-		tea.WithOutput(screen), tea.WithFPS(1), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+	options := []tea.ProgramOption{tea.WithOutput(screen), tea.WithFPS(1), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()}
+	input := &promptInput{File: os.Stdin}
+	if term.IsTerminal(input.Fd()) { // otherwise bubbletea opens the terminal itself
+		options = append(options, tea.WithInput(input))
+	}
+	program := tea.NewProgram(&host{screen: screen, look: look, build: build}, options...)
+	input.wake = func() { program.Send(wakeMsg{}) }
 	defer context.AfterFunc(ctx, program.Quit)()
 	defer onContinue(func() { program.Send(continuedMsg{}) })()
 	_, err := program.Run()
@@ -88,7 +93,8 @@ type host struct {
 
 	model     tea.Model
 	early     []tea.Msg // what arrived before the model was built
-	suspended bool      // by Ctrl-Z, which takes the terminal back by itself
+	last      tea.Msg
+	suspended bool // by Ctrl-Z, which takes the terminal back by itself
 }
 
 // Init asks for the background colour, and then a question that nearly every
@@ -99,15 +105,18 @@ func (h *host) Init() tea.Cmd {
 }
 
 func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	key, ok := msg.(tea.KeyMsg)
-	if !ok {
-		return h, h.handle(msg)
+	h.last = msg
+	switch msg := msg.(type) {
+	case wakeMsg:
+		return h, nil
+	case tea.KeyMsg:
+		var cmds []tea.Cmd
+		for _, single := range h.keys.filter(msg) {
+			cmds = append(cmds, h.handle(single))
+		}
+		return h, tea.Batch(cmds...)
 	}
-	var cmds []tea.Cmd
-	for _, msg := range h.keys.filter(key) {
-		cmds = append(cmds, h.handle(msg))
-	}
-	return h, tea.Batch(cmds...)
+	return h, h.handle(msg)
 }
 
 func (h *host) handle(msg tea.Msg) tea.Cmd {
@@ -174,8 +183,15 @@ func (h *host) forward(msg tea.Msg) (cmd tea.Cmd) {
 
 // View hands the model's frame to the painter, and so leaves bubbletea nothing to draw.
 func (h *host) View() string {
+	answer := false
+	switch h.last.(type) {
+	case wakeMsg:
+		return ""
+	case tea.KeyMsg, tea.MouseMsg:
+		answer = true
+	}
 	if h.model != nil {
-		h.screen.show(frame{layout.Lines(h.model.View()), h.size.Width, h.size.Height})
+		h.screen.show(frame{lines: layout.Lines(h.model.View()), width: h.size.Width, height: h.size.Height}, answer)
 	}
 	return ""
 }

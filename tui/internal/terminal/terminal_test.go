@@ -55,12 +55,13 @@ func TestPainterWritesOnlyChangedLinesAndOnlyOnTheAlternateScreen(t *testing.T) 
 	}
 	defer file.Close()
 	p := &painter{terminal: file}
-	paint := func(lines ...string) { p.paint(frame{lines, 3, 2}) }
+	paint := func(lines ...string) { p.paint(frame{lines: lines, width: 3, height: 2, number: 2}) }
 	paint("too", "soon")
 	io.WriteString(p, ansi.SetModeAltScreenSaveCursor)
 	paint("a", "long")
 	io.WriteString(p, ansi.CursorHomePosition+" ")
 	paint("b", "long")
+	p.paint(frame{lines: []string{"old"}, width: 3, height: 2, number: 1})
 	io.WriteString(p, ansi.ResetModeAltScreenSaveCursor)
 	paint("too", "late")
 
