@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/words"
 )
 
 // StudyOptions fills in whatever o leaves open as the model's study had it:
@@ -146,10 +146,4 @@ func (index nameIndex) place(terms []term) (coefficients []engine.Coefficient) {
 	return coefficients
 }
 
-func listNames(names []string) string {
-	const shown = 20
-	if len(names) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-	}
-	return cmp.Or(strings.Join(names, ", "), "none")
-}
+func listNames(names []string) string { return cmp.Or(words.UpTo(20, names), "none") }

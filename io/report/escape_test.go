@@ -18,7 +18,7 @@ func TestCSVTextDisarmsOnlyFormulas(t *testing.T) {
 		"=1+1": "'=1+1", "\t=1": "'\t=1", "@a": "'@a", "-a": "'-a", "+1+1": "'+1+1", "＝1": "'＝1",
 		"-1": "-1", "+0.5": "+0.5", "miR-21": "miR-21", "": "",
 	} {
-		if got := CSVText(name); got != want {
+		if got := csvText(name); got != want {
 			t.Errorf("%q became %q, want %q", name, got, want)
 		}
 	}

@@ -41,7 +41,7 @@ func (f Fit) blend() engine.Blend {
 
 // training is how well a fit does on the samples that it saw.
 type training struct {
-	scores    ScoresJSON
+	scores    scoresJSON
 	paper     metrics.Values
 	agreement float64
 }
@@ -50,7 +50,7 @@ func (f Fit) training() (t training) {
 	data := f.Study.Data
 	scores := f.Fit.Scores(data)
 	views, combined := metrics.ScoreViews(data.Outcome, data.Weights, scores, f.blend())
-	t.scores = ScoresJSON{views[engine.X], views[engine.Z], combined}
+	t.scores = scoresJSON{views[engine.X], views[engine.Z], combined}
 	t.paper, t.agreement = metrics.Paper(data.Outcome, scores), metrics.Agreement(scores, data.Weights)
 	return t
 }

@@ -22,7 +22,7 @@ func (f Fit) WriteFeatures(w io.Writer) error {
 	rows := [][]string{header}
 	for _, v := range engine.Views() {
 		for _, t := range slices.Concat(f.ranked(v), f.covariates(v)) {
-			row := []string{v.String(), CSVText(t.name), strconv.Itoa(t.Column + 1), t.role()}
+			row := []string{v.String(), csvText(t.name), strconv.Itoa(t.Column + 1), t.role()}
 			for _, value := range []float64{t.Value, t.Scaled, t.perSD(), t.Mean, t.SD, t.stability, math.Exp(t.Value), math.Exp(t.perSD())} {
 				row = append(row, CSVNumber(value))
 			}

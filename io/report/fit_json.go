@@ -7,8 +7,8 @@ import (
 	"github.com/gpna/gpna/engine/metrics"
 )
 
-// FitJSON is what --json prints of a fit. Embed it in a struct to add keys.
-type FitJSON struct {
+// fitJSON is what --json prints of a fit. Embed it in a struct to add keys.
+type fitJSON struct {
 	Family      engine.Family   `json:"family"`
 	Response    string          `json:"response"`
 	Positive    *string         `json:"positive"`
@@ -21,7 +21,7 @@ type FitJSON struct {
 	Certificate certificateJSON `json:"certificate"`
 	Views       [2]viewJSON     `json:"views"`
 	Blend       blendJSON       `json:"blend"`
-	Training    ScoresJSON      `json:"training"`
+	Training    scoresJSON      `json:"training"`
 	Agreement   Number          `json:"agreement"`
 	Paper       metrics.Values  `json:"paper"`
 	Trace       []iterationJSON `json:"trace"`
@@ -50,8 +50,8 @@ func NewSettingsJSON(s engine.Settings) SettingsJSON {
 	}
 }
 
-// ScoresJSON is the measures of X alone, Z alone and their blend.
-type ScoresJSON struct {
+// scoresJSON is the measures of X alone, Z alone and their blend.
+type scoresJSON struct {
 	X        metrics.Values `json:"x"`
 	Z        metrics.Values `json:"z"`
 	Combined metrics.Values `json:"combined"`
@@ -89,6 +89,10 @@ type blendJSON struct {
 	Learned   bool   `json:"learned"`
 }
 
+func newBlendJSON(b engine.Blend, learned bool) blendJSON {
+	return blendJSON{Number(b.Intercept), Number(b.Weight[engine.X]), Number(b.Weight[engine.Z]), learned}
+}
+
 type iterationJSON struct {
 	Objective Number `json:"objective"`
 	Step      Number `json:"step"`
@@ -104,9 +108,11 @@ type secondsJSON struct {
 }
 
 // JSON returns the fit for WriteJSON.
-func (f Fit) JSON() FitJSON {
+func (f Fit) JSON() any { return f.keys() }
+
+func (f Fit) keys() fitJSON {
 	fit, t := f.Fit, f.training()
-	out := FitJSON{
+	out := fitJSON{
 		Family:      fit.Family,
 		Response:    f.Study.Response,
 		Positive:    positiveClass(f.Study.Classes),

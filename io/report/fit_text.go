@@ -9,6 +9,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/words"
 )
 
 // Text is the readable summary: Selection, then the training performance.
@@ -33,7 +34,7 @@ func (f Fit) Selection() string {
 	overview.Add("Solver", f.describeSolver())
 	overview.Add("Certificate", f.describeCertificate())
 	overview.Add("Combined", f.describeBlend())
-	text := fmt.Sprintf("%s: %d samples\n%v", Printable(f.Study.Name), len(f.Study.Samples), overview)
+	text := fmt.Sprintf("%s: %s\n%v", Printable(f.Study.Name), words.Count(len(f.Study.Samples), "sample"), overview)
 	for _, v := range engine.Views() {
 		text += fmt.Sprintf("\n%s\n%v", Printable(f.viewTitle(v)), f.termTable(v))
 	}
@@ -44,7 +45,7 @@ func (f Fit) Selection() string {
 func DescribeOutcome(st *study.Study) string {
 	text := fmt.Sprintf("%s, %s", st.Response, st.Data.Outcome.Family)
 	if classes := st.Summary.Outcome.Classes; st.Data.Outcome.Event != nil {
-		text += fmt.Sprintf(", %s (%s) and %d censored", plural(classes[1].Count, "event"), classes[1].Label, classes[0].Count)
+		text += fmt.Sprintf(", %s (%s) and %d censored", words.Count(classes[1].Count, "event"), classes[1].Label, classes[0].Count)
 	} else if classes != nil {
 		text += fmt.Sprintf(", positive class %s (%d) against %s (%d)", classes[1].Label, classes[1].Count, classes[0].Label, classes[0].Count)
 	}
@@ -62,7 +63,7 @@ func DescribeSettings(s engine.Settings) string {
 }
 
 func (f Fit) describeSolver() string {
-	return fmt.Sprintf("%s, %s after %s, objective %s", f.Fit.Settings.Solver, f.Fit.Stop, plural(len(f.Fit.Trace), "iteration"), Digits(f.Fit.Objective, 6))
+	return fmt.Sprintf("%s, %s after %s, objective %s", f.Fit.Settings.Solver, f.Fit.Stop, words.Count(len(f.Fit.Trace), "iteration"), Digits(f.Fit.Objective, 6))
 }
 
 func (f Fit) describeCertificate() string {
@@ -93,7 +94,7 @@ func (f Fit) describeBlend() string {
 
 func (f Fit) viewTitle(v engine.View) string {
 	view := f.Study.Views[v]
-	title := fmt.Sprintf("%v %s: %d of %s", v, view.Name, len(f.Fit.Views[v].Selected), plural(len(view.Features), "feature"))
+	title := fmt.Sprintf("%v %s: %d of %s", v, view.Name, len(f.Fit.Views[v].Selected), words.Count(len(view.Features), "feature"))
 	if excluded := len(f.Fit.Settings.Excluded[v]); excluded > 0 {
 		title += fmt.Sprintf(", %d left out", excluded)
 	}
@@ -143,10 +144,10 @@ func (t term) label() string {
 // scoreNames labels X, Z and their blend.
 var scoreNames = [3]string{"X alone", "Z alone", "combined"}
 
-func (s ScoresJSON) list() [3]metrics.Values { return [3]metrics.Values{s.X, s.Z, s.Combined} }
+func (s scoresJSON) list() [3]metrics.Values { return [3]metrics.Values{s.X, s.Z, s.Combined} }
 
 // table has a row for each of scoreNames.
-func (s ScoresJSON) table(family engine.Family) Table {
+func (s scoresJSON) table(family engine.Family) Table {
 	table := Table{Header: []string{""}, Rows: make([][]string, len(scoreNames))}
 	for k, name := range scoreNames {
 		table.Rows[k] = []string{name}
@@ -158,32 +159,4 @@ func (s ScoresJSON) table(family engine.Family) Table {
 		}
 	}
 	return table
-}
-
-func signed(value float64, digits int) string {
-	if value > 0 {
-		return "+" + Digits(value, digits)
-	}
-	return Digits(value, digits)
-}
-
-func decimals(value float64) string {
-	if !finite(value) {
-		return absent
-	}
-	return fmt.Sprintf("%.3f", value)
-}
-
-func percent(share float64) string {
-	if !finite(share) {
-		return absent
-	}
-	return fmt.Sprintf("%.0f%%", 100*share)
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

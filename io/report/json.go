@@ -4,7 +4,6 @@ package report
 import (
 	"encoding/json"
 	"io"
-	"math"
 )
 
 // Number is a float64 that JSON can always hold: NaN and ±Inf become null.
@@ -17,8 +16,6 @@ func (n Number) MarshalJSON() ([]byte, error) {
 	}
 	return json.Marshal(float64(n))
 }
-
-func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
 
 // WriteJSON writes one indented value and a newline.
 func WriteJSON(w io.Writer, value any) error {

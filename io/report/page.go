@@ -94,10 +94,10 @@ func (p *Page) Warnings() []string {
 // JSON returns the fit's keys and the held-out figures, for WriteJSON.
 func (p *Page) JSON() any {
 	out := struct {
-		FitJSON
-		HeldOut *ScoresJSON `json:"held_out"`
+		fitJSON
+		HeldOut *scoresJSON `json:"held_out"`
 		Nested  bool        `json:"nested"`
-	}{FitJSON: p.Fit.JSON(), Nested: p.Nested}
+	}{fitJSON: p.keys(), Nested: p.Nested}
 	if out.Warnings = p.Warnings(); p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))
 	}

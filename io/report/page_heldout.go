@@ -9,6 +9,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/report/figure"
+	"github.com/gpna/gpna/io/words"
 )
 
 // heldOutSamples matches the rows of HeldOut.OutOfFold.
@@ -83,7 +84,7 @@ func (p *Page) addKaplanMeier(f *pageFigure) {
 		look.Shape = draw.PlusGlyph{}
 		line := look.Line(group.Survival.X, group.Survival.Y)
 		panel.Add(line, look.Points(group.Censored.X, group.Censored.Y))
-		f.AddKey(fmt.Sprintf("%s: %s in %d", group.Label, plural(group.Events, "event"), group.Samples), line)
+		f.AddKey(fmt.Sprintf("%s: %s in %d", group.Label, words.Count(group.Events, "event"), group.Samples), line)
 	}
 	panel.Y.Min = 0
 	f.add(panel)

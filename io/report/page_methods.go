@@ -6,6 +6,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/io/words"
 )
 
 // prose is a paragraph, built a sentence at a time.
@@ -33,7 +34,7 @@ func (p *Page) describeData(text *prose) {
 	x, z := st.Summary.Views[engine.X], st.Summary.Views[engine.Z]
 	text.add("We modelled the outcome “%s” in %d samples from two views, X (%s, %s) and Z (%s, %s), by sparse collaborative learning (Sun, Kong and Zhou"+
 		", “Gradient Projection Newton Algorithm for Sparse Collaborative Learning Using Synthetic and Real Datasets of Applications”), using gpna %s.",
-		st.Response, len(st.Samples), x.Name, plural(x.Features, "feature"), z.Name, plural(z.Features, "feature"), p.Version)
+		st.Response, len(st.Samples), x.Name, words.Count(x.Features, "feature"), z.Name, words.Count(z.Features, "feature"), p.Version)
 	for _, v := range engine.Views() {
 		if transform := st.Recipe.Views[v].Transform; transform != "" {
 			text.add("The %s transform was applied to %v.", transform, v)
@@ -63,7 +64,7 @@ func (p *Page) describeModel(text *prose) {
 	text.add("At most %d features of X and %d of Z could be selected, with a = %.3g, b = %.3g, c = %.3g and λ = %.3g.",
 		s.Size[engine.X], s.Size[engine.Z], s.Weight[engine.X].Value, s.Weight[engine.Z].Value, s.Agreement.Value, s.Ridge.Value)
 	if pinned, excluded := len(s.Pinned[engine.X])+len(s.Pinned[engine.Z]), len(s.Excluded[engine.X])+len(s.Excluded[engine.Z]); pinned+excluded > 0 {
-		text.add("We forced %s into the model, and left %d out.", plural(pinned, "feature"), excluded)
+		text.add("We forced %s into the model, and left %d out.", words.Count(pinned, "feature"), excluded)
 	}
 	var covariates []string
 	for _, c := range st.Recipe.Covariates {
@@ -78,7 +79,7 @@ func (p *Page) describeModel(text *prose) {
 	if st.Recipe.Weights != "" {
 		text.add("Samples were weighted by %s.", st.Recipe.Weights)
 	}
-	text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, plural(len(fit.Trace), "iteration"))
+	text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, words.Count(len(fit.Trace), "iteration"))
 	text.add("The combined score was %s.", p.describeBlend())
 }
 

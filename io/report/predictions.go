@@ -55,18 +55,18 @@ func (p Predictions) WriteCSV(w io.Writer) error {
 	}
 	records := [][]string{header}
 	for _, row := range p.rows() {
-		record := []string{CSVText(row.Sample)}
+		record := []string{csvText(row.Sample)}
 		for _, value := range []Number{row.ScoreX, row.ScoreZ, row.Score, row.Prediction} {
 			record = append(record, CSVNumber(float64(value)))
 		}
-		records = append(records, append(record, row.Views, strconv.Itoa(row.Filled), CSVText(row.Class))[:len(header)])
+		records = append(records, append(record, row.Views, strconv.Itoa(row.Filled), csvText(row.Class))[:len(header)])
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
 
 // measure returns nil if no outcome is known.
-func (p Predictions) measure() (scores *ScoresJSON, samples [3]int) {
-	scores = &ScoresJSON{}
+func (p Predictions) measure() (scores *scoresJSON, samples [3]int) {
+	scores = &scoresJSON{}
 	scores.X, samples[0] = p.Judge(p.Views[engine.X])
 	scores.Z, samples[1] = p.Judge(p.Views[engine.Z])
 	if scores.Combined, samples[2] = p.Judge(p.Score); samples[2] == 0 {
@@ -98,7 +98,7 @@ func (p Predictions) JSON() any {
 		Samples     int           `json:"n"`
 		Predictions []prediction  `json:"predictions"`
 		Measured    int           `json:"measured"`
-		Performance *ScoresJSON   `json:"performance"`
+		Performance *scoresJSON   `json:"performance"`
 		Warnings    []string      `json:"warnings"`
 	}{p.Recipe.Family, positiveClass(p.Recipe.Classes), len(p.Score), p.rows(), samples[2], scores, append([]string{}, p.Warnings...)}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/words"
 )
 
 // Validation is a cross-validation of a study, ready to present.
@@ -35,7 +36,7 @@ func (v Validation) Text() string {
 		overview.Add("Settings", "tuned inside each training set (nested)")
 	}
 	overview.Add("Method", v.Result.Description)
-	text := fmt.Sprintf("%s: %d samples\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), len(v.Study.Samples),
+	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), words.Count(len(v.Study.Samples), "sample"),
 		overview, describeSpread(v.Result), heldOutTable(v.Result))
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
@@ -94,15 +95,13 @@ func (v Validation) choicesTable() Table {
 	return table
 }
 
-func setting(p engine.Param) string { return fmt.Sprintf("%.4g", p.Value) }
-
 // WritePredictions writes the held-out scores as CSV, with predict's first columns.
 func (v Validation) WritePredictions(w io.Writer) error {
 	scores := v.Result.OutOfFold
 	predictions := metrics.Predictions(v.Study.Data.Outcome.Subset(scores.Rows), scores.Combined)
 	rows := [][]string{{"sample", "score_x", "score_z", "score", "prediction"}}
 	for k, i := range scores.Rows {
-		row := []string{CSVText(v.Study.Samples[i])}
+		row := []string{csvText(v.Study.Samples[i])}
 		for _, column := range [][]float64{scores.Views[engine.X], scores.Views[engine.Z], scores.Combined, predictions} {
 			row = append(row, CSVNumber(column[k]))
 		}

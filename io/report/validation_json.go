@@ -18,8 +18,8 @@ type validationJSON struct {
 	Method   string        `json:"method"`
 	Seed     uint64        `json:"seed"`
 
-	HeldOut        ScoresJSON     `json:"held_out"`
-	Spread         ScoresJSON     `json:"spread"`
+	HeldOut        scoresJSON     `json:"held_out"`
+	Spread         scoresJSON     `json:"spread"`
 	Baseline       metrics.Values `json:"baseline"`
 	BaselineSpread metrics.Values `json:"baseline_spread"`
 	Splits         []splitJSON    `json:"splits"`
@@ -34,13 +34,13 @@ type splitJSON struct {
 	Test     int            `json:"n_test"`
 	Settings SettingsJSON   `json:"settings"`
 	Blend    blendJSON      `json:"blend"`
-	HeldOut  ScoresJSON     `json:"held_out"`
+	HeldOut  scoresJSON     `json:"held_out"`
 	Baseline metrics.Values `json:"baseline"`
 }
 
 // heldOutScores takes the same part of each of a result's estimates.
-func heldOutScores(r *validate.Result, part func(metrics.Estimate) metrics.Values) ScoresJSON {
-	return ScoresJSON{part(r.Views[engine.X]), part(r.Views[engine.Z]), part(r.Combined)}
+func heldOutScores(r *validate.Result, part func(metrics.Estimate) metrics.Values) scoresJSON {
+	return scoresJSON{part(r.Views[engine.X]), part(r.Views[engine.Z]), part(r.Combined)}
 }
 
 func pooled(e metrics.Estimate) metrics.Values { return e.Pooled }
@@ -70,58 +70,4 @@ func (v Validation) JSON() any {
 		})
 	}
 	return out
-}
-
-type searchJSON struct {
-	Method     string          `json:"method"`
-	Rule       validate.Rule   `json:"rule"`
-	Measure    string          `json:"measure"`
-	Tried      int             `json:"tried"`
-	Optimistic ScoresJSON      `json:"optimistic_score"`
-	Baseline   metrics.Values  `json:"baseline"`
-	Best       candidateJSON   `json:"best"`
-	Chosen     candidateJSON   `json:"chosen"`
-	Grid       []candidateJSON `json:"grid"`
-	Curve      []candidateJSON `json:"curve"`
-}
-
-type candidateJSON struct {
-	S1    int     `json:"s1"`
-	S2    int     `json:"s2"`
-	C     float64 `json:"c"`
-	Ridge float64 `json:"ridge"`
-	Loss  Number  `json:"loss"`
-	SE    Number  `json:"se"`
-}
-
-func newCandidateJSON(c *validate.Candidate) candidateJSON {
-	s := c.Settings
-	return candidateJSON{s.Size[engine.X], s.Size[engine.Z], s.Agreement.Value, s.Ridge.Value, Number(c.Loss), Number(c.SE)}
-}
-
-func candidatesJSON(candidates []*validate.Candidate) (out []candidateJSON) {
-	for _, c := range candidates {
-		if c != nil {
-			out = append(out, newCandidateJSON(c))
-		}
-	}
-	return out
-}
-
-// JSON returns the fit's keys and "tuning", for WriteJSON.
-func (t Tuning) JSON() any {
-	s := t.Search
-	return struct {
-		FitJSON
-		Tuning searchJSON `json:"tuning"`
-	}{t.Fit.JSON(), searchJSON{
-		Method: s.Description, Rule: s.Rule, Measure: s.Measure.Key, Tried: s.Tried,
-		Optimistic: heldOutScores(s.Score, pooled), Baseline: s.Score.Baseline.Pooled,
-		Best: newCandidateJSON(s.Best), Chosen: newCandidateJSON(s.Chosen),
-		Grid: candidatesJSON(slices.Concat(s.Grid...)), Curve: candidatesJSON(s.Curve),
-	}}
-}
-
-func newBlendJSON(b engine.Blend, learned bool) blendJSON {
-	return blendJSON{Number(b.Intercept), Number(b.Weight[engine.X]), Number(b.Weight[engine.Z]), learned}
 }

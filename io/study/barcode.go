@@ -9,6 +9,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // The levels of a TCGA barcode, such as TCGA-A1-A0SB-01A.
@@ -96,7 +97,7 @@ func (s *sheet) keepSampleTypes(along table.Axis) error {
 		}
 	}
 	if kept == nil {
-		return fmt.Errorf("%s has no sample of --sample-type %s; it has %s", s.path, strings.Join(s.sampleTypes, ","), some(s.otherTypes[along]))
+		return fmt.Errorf("%s has no sample of --sample-type %s; it has %s", s.path, strings.Join(s.sampleTypes, ","), words.Some(s.otherTypes[along]))
 	}
 	s.entries[along] = kept
 	s.candidates[along] = s.findIDs(along)
@@ -146,7 +147,7 @@ func (r *roster) warnOfMixedTypes(byRole [3]*sheet) {
 			}
 		}
 		for _, code := range slices.Sorted(maps.Keys(counts)) {
-			types[code], have = true, append(have, fmt.Sprintf("%s of type %s in %v", grouped(counts[code]), code, v))
+			types[code], have = true, append(have, fmt.Sprintf("%s of type %s in %v", words.Grouped(counts[code]), code, v))
 		}
 	}
 	if len(types) > 1 {

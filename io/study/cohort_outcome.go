@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // options names the columns of the outcome table that a recipe used.
@@ -30,7 +31,7 @@ func (c *Cohort) readOutcomeTable(y *sheet, recipe Recipe, r *roster) (used []co
 	if !has(o.Response) && !(has(o.Time) && has(o.Event)) {
 		if len(o.Adjust) == 0 && o.Offset == "" && !y.holdsView() {
 			return nil, fmt.Errorf("%s has no %s, the model's outcome; it has %s. Rename that column, or leave the file out",
-				y.path, recipe.outcomeName(), some(namesOf(y.outcomeVariables())))
+				y.path, recipe.outcomeName(), words.Some(namesOf(y.outcomeVariables())))
 		}
 		o.Response, o.Time, o.Event, o.Weights = "", "", "", ""
 	} else if o.Weights != "" && !has(o.Weights) {
@@ -118,7 +119,7 @@ func (r Recipe) codeClasses(c column, places []int) ([]float64, error) {
 		case k == 0:
 			codes[i] = 1
 		case k < 0 && !(r.Classes[0] == onlyEvents && (text == "0" || leaning(text) < 0)):
-			return nil, c.errorAt(at, fmt.Errorf("the model has not seen the class %q; it knows %s", text, some(labels)))
+			return nil, c.errorAt(at, fmt.Errorf("the model has not seen the class %q; it knows %s", text, words.Some(labels)))
 		}
 	}
 	return codes, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // readViews fills in Views, Has and Absent.
@@ -52,7 +53,7 @@ func (c *Cohort) readViews(ctx context.Context, sheets [3]*sheet, o CohortOption
 			}
 			if recipe.Totalled > 0 && recipe.Totalled != len(f.columns) {
 				r.warnf("%v: counts per million are of %s here, but were of %s for the model; give the same features, or the scores will be off",
-					f.view, count(len(f.columns), "feature"), grouped(recipe.Totalled))
+					f.view, words.Count(len(f.columns), "feature"), words.Grouped(recipe.Totalled))
 			}
 		}
 	}
@@ -96,10 +97,10 @@ func findFeatures(v engine.View, s *sheet, recipe ViewRecipe, wanted []string, r
 		}
 	}
 	if len(respelt) > 0 {
-		r.warnf("%v: took %s", v, some(respelt))
+		r.warnf("%v: took %s", v, words.Some(respelt))
 	}
 	if len(ordered) > 0 {
-		r.warnf("%v: only their order in the file tells apart features with a blank or repeated name: %s", v, some(ordered))
+		r.warnf("%v: only their order in the file tells apart features with a blank or repeated name: %s", v, words.Some(ordered))
 	}
 	if recipe.Transform != LogCPM {
 		needed := setOf(names)

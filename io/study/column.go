@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // column is a variable of the outcome table. Its methods take samples' places there.
@@ -163,12 +164,12 @@ func labelsOf(classes []class) []string {
 func tally(classes []class) string {
 	entries := make([]string, len(classes))
 	for k, c := range classes {
-		entries[k] = table.Shorten(c.label) + " " + grouped(c.count)
+		entries[k] = table.Shorten(c.label) + " " + words.Grouped(c.count)
 		if _, numeric := labelNumber(c.label); numeric {
-			entries[k] = fmt.Sprintf("%s (%s)", c.label, grouped(c.count))
+			entries[k] = fmt.Sprintf("%s (%s)", c.label, words.Grouped(c.count))
 		}
 	}
-	return some(entries)
+	return words.Some(entries)
 }
 
 // findLabel returns the place of a label among others, in any spelling, or −1.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // readCovariates learns each covariate's coding, and applies it.
@@ -20,7 +21,7 @@ func (s *Study) readCovariates(columns []column, places []int) (err error) {
 			return fmt.Errorf("%s: %s is %s for every sample, so it cannot be adjusted for; take it out of --adjust", c.sheet.path, c.name, classes[0].label)
 		case len(covariate.Levels) > max(len(places)/2, 2):
 			return fmt.Errorf("%s: %s is text with %s for %s (%s), too many to adjust for; pool them, or take it out of --adjust",
-				c.sheet.path, c.name, count(len(classes), "level"), count(len(places), "sample"), upTo(3, covariate.Levels))
+				c.sheet.path, c.name, words.Count(len(classes), "level"), words.Count(len(places), "sample"), words.UpTo(3, covariate.Levels))
 		}
 		s.Recipe.Covariates = append(s.Recipe.Covariates, covariate)
 	}
@@ -50,7 +51,7 @@ func codeCovariates(covariates []Covariate, columns []column, places []int) (nam
 		levels := make([]int, len(classes))
 		for k, class := range classes {
 			if levels[k] = findLabel(covariate.Levels, class.label); levels[k] < 0 {
-				return nil, nil, c.errorAt(places[slices.Index(of, k)], fmt.Errorf("the model has not seen %q; it knows %s", class.label, some(covariate.Levels)))
+				return nil, nil, c.errorAt(places[slices.Index(of, k)], fmt.Errorf("the model has not seen %q; it knows %s", class.label, words.Some(covariate.Levels)))
 			}
 		}
 		for i, k := range of {

@@ -51,7 +51,9 @@ func (s *Study) codeEvents(c column, r *roster) error {
 		s.Data.Outcome.Event[i] = k == positive
 	}
 	s.nameClasses(classes, positive)
-	if given == "" && len(classes) == 2 && leaning(s.Classes[1]) >= 0 && survivorName.MatchString(c.name) && (numeric || len(s.Classes[1]) <= len("true")) {
+	// Such labels as 1, yes and TRUE take their meaning from the column's name.
+	flagged := (numeric || len(s.Classes[1]) <= len("true")) && leaning(s.Classes[1]) >= 0
+	if given == "" && len(classes) == 2 && flagged && survivorName.MatchString(c.name) {
 		r.warnf("%s = %s counts as the event, though the name suggests the opposite; if so, give --positive %s", c.name, s.Classes[1], s.Classes[0])
 	}
 	return nil

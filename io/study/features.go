@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // features is one view on its way from a sheet to a matrix.
@@ -42,7 +44,9 @@ func chooseFeatures(v engine.View, s *sheet, patterns []string) (*features, erro
 // may well predict its protein.
 func (f *features) exclude(columns []column, r *roster) {
 	for _, c := range columns {
-		k := slices.IndexFunc(f.variables, func(v variable) bool { return v.name == c.name })
+		k := slices.IndexFunc(f.variables, func(v variable) bool {
+			return v.name == c.name || c.sheet != f.sheet && strings.EqualFold(v.name, c.name)
+		})
 		if k < 0 {
 			continue
 		}
@@ -53,7 +57,7 @@ func (f *features) exclude(columns []column, r *roster) {
 			continue
 		}
 		if f.variables = slices.Delete(f.variables, k, k+1); c.sheet != f.sheet {
-			r.warnf("%v: left out %s, which is a copy of that column of %s", f.view, c.name, c.sheet.path)
+			r.warnf("%v: left out %s, which is a copy of that column of %s", f.view, own.name, c.sheet.path)
 		}
 	}
 }
@@ -113,7 +117,7 @@ func (f *features) settle(faults map[int]table.Fault, places []int, ids []string
 	if len(texts) == 0 {
 		return nil
 	}
-	r.warnf("%v: left out %s of text: %s", f.view, count(len(texts), s.along.Other().String()), some(texts))
+	r.warnf("%v: left out %s of text: %s", f.view, words.Count(len(texts), s.along.Other().String()), words.Some(texts))
 	f.annotations = append(f.annotations, texts...)
 	kept := 0
 	for k := range f.variables {

@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -75,6 +76,10 @@ var joins = []scenario{
 	{name: "a patient's tumour with its normal", x: barcodesX, z: strings.Replace(barcodesZ, "0004.01A", "0004.11A", 1), y: barcodesY, warning: "1 of type 11 in Z"},
 	{name: "row numbers after a sort", x: ",tag,a,b / 3,s1,1.5,2 / 1,s2,2.5,1 / 4,s3,3.5,7 / 2,s4,4.5,3", z: "X,tag,g / 2,s1,10 / 4,s2,20 / 1,s3,30 / 3,s4,40",
 		y: ",tag,y / 4,s1,0 / 3,s2,1 / 2,s3,1 / 1,s4,0"},
+	{name: "the same beside numeric IDs", x: ",nr,a,b / 3,11,1.5,2 / 1,12,2.5,1 / 4,13,3.5,7 / 2,14,4.5,3", z: ",nr,g / 2,11,10 / 4,12,20 / 1,13,30 / 3,14,40",
+		y: ",nr,y / 4,11,0 / 3,12,1 / 2,13,1 / 1,14,0"},
+	{name: "the same before genes", x: ",gene,s1,s2,s3,s4 / 7,a,1.5,2.5,3.5,4.5 / 2,b,2,1,7,3"},
+	{name: "the outcome in a view, in capitals", x: "id,a,Y,b / s1,1.5,0,2 / s2,2.5,1,1 / s3,3.5,1,7 / s4,4.5,0,3", warning: "left out Y"},
 	{name: "an aligner's name in BAM paths", z: "gene,s1.hisat2.sorted.bam,s2_STAR.bam,s3/sorted.bam,s4.bam / g,10,20,30,40", warning: ".bam"},
 	{name: "GEO's file names", x: strings.ReplaceAll(plainX, "s", "GSM"), z: "gene,GSM1_a.CEL.gz,GSM2_b,raw/GSM3.txt,GSM4-d / g,10,20,30,40",
 		y: strings.ReplaceAll(plainY, "s", "GSM"), warning: "GSM1_a.CEL.gz"},
@@ -200,6 +205,14 @@ func TestALoneColumnOfManyClassesOffersThem(t *testing.T) {
 func TestAMeasurementWithUnitsIsNotTakenForClasses(t *testing.T) {
 	wide := "a,g,y / 1,2,1% / 2,1,2% / 3,5,3% / 4,1,4% / 5,7,5% / 6,1,6% / 7,2,7%"
 	scenario{x: wide, z: "=x", y: "=x", o: Options{Views: picking("a", "g").Views, Response: "y"}, fault: `"1%" is not a number`}.run(t, values)
+}
+
+func TestAFeatureThatCopiesTheOutcomeIsNamed(t *testing.T) {
+	wide := "id,a,group,g,y"
+	for i := range 30 {
+		wide += fmt.Sprintf(" / s%d,%d.5,%d,%d.5,%d", i, i%7, 1+i%2, i%5, i%2)
+	}
+	scenario{x: wide, z: "=x", y: "=x", o: picking("a,group", "g"), want: "y", warning: "group has the same values"}.run(t, func(s *Study) string { return s.Response })
 }
 
 func TestArgsKeepTheSampleTypes(t *testing.T) {

@@ -6,55 +6,6 @@ import (
 	"slices"
 )
 
-func (l *idList) keysBy(r *rule) []string {
-	if r == exact {
-		return l.texts
-	}
-	if l.keys[r] == nil {
-		keys := make([]string, len(l.texts))
-		for k, id := range l.texts {
-			keys[k] = r.key(id)
-		}
-		if l.keys == nil {
-			l.keys = map[*rule][]string{}
-		}
-		l.keys[r] = keys
-	}
-	return l.keys[r]
-}
-
-// indexBy maps each key to its first entry, and lists the entries that repeat a key.
-func (l *idList) indexBy(r *rule) (first map[string]int, repeats []int) {
-	first = make(map[string]int, len(l.texts))
-	for k, key := range l.keysBy(r) {
-		if _, seen := first[key]; seen {
-			repeats = append(repeats, k)
-		} else if key != "" {
-			first[key] = k
-		}
-	}
-	return first, repeats
-}
-
-// repeatError says that two entries of a list are one sample under a rule.
-func (l *idList) repeatError(r *rule, first, second int) error {
-	s := l.sheet
-	if l.texts[first] == l.texts[second] {
-		return fmt.Errorf("%s lists sample %s twice (%s, and %s); remove or rename one, or choose other IDs with %s",
-			s.path, l.texts[first], s.Place(l.cell(first)), s.Place(l.cell(second)), s.flag("id"))
-	}
-	advice := cmp.Or(sampleTypeAdvice(l.texts[first], l.texts[second]), "remove one, or give all the files IDs that tell them apart")
-	return fmt.Errorf("%s has %s and %s, which would merge into one sample when matched by %s; %s", s.path, l.texts[first], l.texts[second], r.name, advice)
-}
-
-// checkRepeats reports a sample that a list has twice.
-func (l *idList) checkRepeats() error {
-	if first, repeats := l.indexBy(exact); len(repeats) > 0 {
-		return l.repeatError(exact, first[l.texts[repeats[0]]], repeats[0])
-	}
-	return nil
-}
-
 // link pairs the entries of two lists.
 type link struct {
 	from, to *idList
@@ -107,21 +58,6 @@ func linkBy(r *rule, from, to *idList) *link {
 	return l
 }
 
-// thinned returns a list with an even sample of the IDs, or the list itself if it is short.
-func (l *idList) thinned() *idList {
-	const most = 1000
-	if len(l.texts) <= 2*most {
-		return l
-	}
-	if l.thin == nil {
-		l.thin = &idList{sheet: l.sheet, along: l.along, index: l.index}
-		for k := range most {
-			l.thin.texts = append(l.thin.texts, l.texts[k*(len(l.texts)/most)])
-		}
-	}
-	return l.thin
-}
-
 // linkLists matches two lists by the rule that pairs the most samples, and by
 // the strictest of any that tie. It returns nil if they have too little in common.
 func linkLists(from, to *idList) *link {
@@ -163,7 +99,9 @@ func compareBools(a, b bool) int {
 // chance, and a patient's ID should not beat the sample's own by a few pairs.
 func (l *link) weight() float64 {
 	weight := float64(l.shared())
-	if l.weak() {
+	if l.from.rowNumbers || l.to.rowNumbers {
+		weight /= 5
+	} else if l.weak() {
 		weight /= 4
 	}
 	if l.rule != exact || l.merged != nil {

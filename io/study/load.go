@@ -12,6 +12,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // Load reads the files and joins them.
@@ -110,7 +111,7 @@ func readingWarnings(sheets [3]*sheet) (warnings []string) {
 			warnings = append(warnings, s.path+" has no header: its first row is read as a sample, and its columns are called V1, V2 and so on")
 		}
 		if left := s.Len(table.Rows) - s.firstRow() - len(s.samples()) - len(s.otherTypes[s.along]); s.along == table.Rows && left > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: left out %s of totals or means at its end", s.path, count(left, "row")))
+			warnings = append(warnings, fmt.Sprintf("%s: left out %s of totals or means at its end", s.path, words.Count(left, "row")))
 		}
 	}
 	return warnings

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // outcomeColumns are the columns of the outcome table that a study uses. One
@@ -73,7 +74,7 @@ func (s *Study) codeOutcome(columns outcomeColumns, r *roster) (err error) {
 	switch {
 	case len(classes) == 1:
 		return fmt.Errorf("%s: %s is %s for all %s, so there is nothing to predict; choose another outcome with --response",
-			c.sheet.path, c.name, classes[0].label, count(len(places), "sample"))
+			c.sheet.path, c.name, classes[0].label, words.Count(len(places), "sample"))
 	case numeric && !binary:
 		out.Family = cmp.Or(o.Family, engine.Linear)
 		if o.Family == "" && len(classes) <= 4 && len(places) >= 3*len(classes) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // pairByPosition joins sheets of which some have no IDs. links joins any that have.
@@ -102,5 +103,5 @@ func countError(nameless, other *sheet) error {
 		}
 	}
 	return fmt.Errorf("%s has no sample IDs that the other files share, and cannot be paired by position: it has %s, and %s has %s; %s",
-		nameless.path, count(len(nameless.samples()), nameless.along.String()), other.path, count(len(other.samples()), other.along.String()), advice)
+		nameless.path, words.Count(len(nameless.samples()), nameless.along.String()), other.path, words.Count(len(other.samples()), other.along.String()), advice)
 }

@@ -44,7 +44,7 @@ func (s *sheet) isRowNumbers(j int) bool {
 
 // couldNumberRows tells whether a column has the name of row numbers, and distinct whole numbers.
 func (s *sheet) couldNumberRows(j int) bool {
-	return j < 2 && s.header && rowNumberName.MatchString(s.heading(j)) && s.profileOf(table.Rows, s.entries[table.Rows], j).serial()
+	return j >= 0 && j < 2 && s.header && rowNumberName.MatchString(s.heading(j)) && s.profileOf(table.Rows, s.someRows(), j).serial()
 }
 
 // profile describes the start of a row or a column.
@@ -52,6 +52,7 @@ type profile struct{ filled, distinct, words, whole int }
 
 func (p profile) mostlyDistinct() bool { return 2*p.distinct > p.filled }
 func (p profile) mostlyWords() bool    { return 2*p.words > p.filled }
+func (p profile) hasFractions() bool   { return p.whole+p.words < p.filled }
 
 // serial tells whether the cells are whole numbers, all different.
 func (p profile) serial() bool { return p.filled > 0 && p.whole == p.filled && p.distinct == p.filled }

@@ -29,9 +29,6 @@ func Read(ctx context.Context, o Options) (*Files, error) {
 	return readSources(ctx, o.sources(), o.Decimal, o.Labels, o.Progress)
 }
 
-// AvailableMemory returns the bytes that a study's matrices may take on this machine.
-func AvailableMemory() int64 { return table.AvailableMemory() }
-
 // readSources reads each file once, and all at the same time. A source with no
 // path gets no table. textColumns must keep their exact spelling.
 func readSources(ctx context.Context, sources [3]Source, decimal string, textColumns []string, progress func(Progress)) (*Files, error) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // ResponseError says that the outcome must be chosen: one of several columns,
@@ -31,7 +32,7 @@ type Candidate struct {
 func (e *ResponseError) Error() string {
 	if e.classes != nil {
 		return fmt.Sprintf("%s: %s has %s classes: %s; name the one that counts as 1 with --positive, and it is set against the rest",
-			e.Path, e.Candidates[0].Name, grouped(len(e.classes)), tally(e.classes))
+			e.Path, e.Candidates[0].Name, words.Grouped(len(e.classes)), tally(e.classes))
 	}
 	const listed = 40
 	var text strings.Builder
@@ -40,7 +41,7 @@ func (e *ResponseError) Error() string {
 		fmt.Fprintf(&text, "\n  %s (%s)", c.Name, c.Description)
 	}
 	if more := len(e.Candidates) - listed; more > 0 {
-		fmt.Fprintf(&text, "\n  and %s more", grouped(more))
+		fmt.Fprintf(&text, "\n  and %s more", words.Grouped(more))
 	}
 	return text.String()
 }
@@ -92,7 +93,7 @@ func manyClassesError(c column, classes []class, places []int) error {
 var startsAsNumber = regexp.MustCompile(`^[<>=≤≥ ]*[-+]?\.?\d`)
 
 func describeCandidate(c column, classes []class, known []int, samples int) Candidate {
-	candidate := Candidate{Name: c.name, Description: fmt.Sprintf("%s classes: %s", grouped(len(classes)), tally(classes))}
+	candidate := Candidate{Name: c.name, Description: fmt.Sprintf("%s classes: %s", words.Grouped(len(classes)), tally(classes))}
 	if len(classes) > 2 {
 		if values, err := c.numbers(known); err == nil && c.factorLevels() == nil {
 			candidate.Description = fmt.Sprintf("numbers from %s to %s", rounded(slices.Min(values)), rounded(slices.Max(values)))
@@ -101,10 +102,10 @@ func describeCandidate(c column, classes []class, known []int, samples int) Cand
 		}
 	}
 	if len(candidate.Classes) > 8 {
-		candidate.Description = fmt.Sprintf("%s labels, such as %s", grouped(len(classes)), table.Shorten(classes[0].label))
+		candidate.Description = fmt.Sprintf("%s labels, such as %s", words.Grouped(len(classes)), table.Shorten(classes[0].label))
 	}
 	if missing := samples - len(known); missing > 0 {
-		candidate.Description += fmt.Sprintf("; %s missing", grouped(missing))
+		candidate.Description += fmt.Sprintf("; %s missing", words.Grouped(missing))
 	}
 	return candidate
 }

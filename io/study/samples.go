@@ -68,9 +68,13 @@ func (s *sheet) findSamples(along table.Axis) []int {
 	}
 	label, rows, cols := s.labelColumn(), s.someRows(), s.Len(table.Columns)
 	return slices.DeleteFunc(span(s.Leading[table.Columns], cols), func(j int) bool {
-		name := s.heading(j)
-		return j == label || table.AtEdge(j, cols) && isAnnotationName(name) || name == "" && (s.isSpare(table.Columns, j) || s.isRowNumbers(j)) ||
-			s.holdsView() && s.allWords(rows, j)
+		switch name := s.heading(j); {
+		case j == label, table.AtEdge(j, cols) && isAnnotationName(name):
+			return true
+		case name == "" && (s.isSpare(table.Columns, j) || s.couldNumberRows(j)):
+			return true
+		}
+		return s.holdsView() && s.allWords(rows, j)
 	})
 }
 

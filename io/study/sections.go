@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // Section is a titled list of facts.
@@ -26,10 +27,10 @@ func (s *Section) add(label, value string) {
 // study's Warnings after them.
 func (s *Study) Sections() []Section {
 	samples := Section{Title: "Samples"}
-	samples.add("Used", grouped(s.Summary.Samples))
+	samples.add("Used", words.Grouped(s.Summary.Samples))
 	samples.add("Matched by", s.Summary.IDRule)
 	for _, dropped := range s.Summary.Dropped {
-		samples.add("Dropped", fmt.Sprintf("%s %s: %s", grouped(len(dropped.Samples)), dropped.Reason, some(dropped.Samples)))
+		samples.add("Dropped", fmt.Sprintf("%s %s: %s", words.Grouped(len(dropped.Samples)), dropped.Reason, words.Some(dropped.Samples)))
 	}
 	return []Section{samples, s.viewSection(engine.X), s.viewSection(engine.Z), s.outcomeSection()}
 }
@@ -39,9 +40,9 @@ func (t TableSummary) section(title string) Section {
 	if t.Path != "" {
 		section.add("File", t.Path)
 		section.add("Format", t.Format)
-		section.add("Layout", fmt.Sprintf("%s in %s", count(t.Samples, "sample"), t.Orientation))
+		section.add("Layout", fmt.Sprintf("%s in %s", words.Count(t.Samples, "sample"), t.Orientation))
 		section.add("Sample IDs", t.IDs)
-		section.add("Annotations", some(t.Annotations))
+		section.add("Annotations", words.Some(t.Annotations))
 	}
 	return section
 }
@@ -49,20 +50,20 @@ func (t TableSummary) section(title string) Section {
 func (s *Study) viewSection(v engine.View) Section {
 	view := s.Summary.Views[v]
 	section := view.Table.section(fmt.Sprintf("%v: %s", v, view.Name))
-	section.add("Features", fmt.Sprintf("%s (%s)", grouped(view.Features), ends(s.Views[v].Features)))
+	section.add("Features", fmt.Sprintf("%s (%s)", words.Grouped(view.Features), ends(s.Views[v].Features)))
 	section.add("Transform", string(view.Transform))
 	section.add("Values", fmt.Sprintf("%s to %s", rounded(view.Min), rounded(view.Max)))
 	missing := "none"
 	if view.Missing > 0 {
 		share := 100 * float64(view.Missing) / float64(view.Features*s.Summary.Samples)
-		missing = fmt.Sprintf("%s (%.2g%%) in %s", count(view.Missing, "value"), share, count(view.Incomplete, "feature"))
+		missing = fmt.Sprintf("%s (%.2g%%) in %s", words.Count(view.Missing, "value"), share, words.Count(view.Incomplete, "feature"))
 	}
 	section.add("Missing", missing)
 	if len(view.Constant) > 0 {
-		section.add("Set aside", fmt.Sprintf("%s constant: %s", grouped(len(view.Constant)), some(view.Constant)))
+		section.add("Set aside", fmt.Sprintf("%s constant: %s", words.Grouped(len(view.Constant)), words.Some(view.Constant)))
 	}
 	if len(view.Empty) > 0 {
-		section.add("Set aside", fmt.Sprintf("%s empty: %s", grouped(len(view.Empty)), some(view.Empty)))
+		section.add("Set aside", fmt.Sprintf("%s empty: %s", words.Grouped(len(view.Empty)), words.Some(view.Empty)))
 	}
 	return section
 }
@@ -77,10 +78,10 @@ func (s *Study) outcomeSection() Section {
 	}
 	for k := len(outcome.Classes) - 1; k >= 0; k-- {
 		class := outcome.Classes[k]
-		section.add(classLabels[k], fmt.Sprintf("%s, %s (%.0f%%)", class.Label, count(class.Count, "sample"),
+		section.add(classLabels[k], fmt.Sprintf("%s, %s (%.0f%%)", class.Label, words.Count(class.Count, "sample"),
 			100*float64(class.Count)/float64(s.Summary.Samples)))
 	}
-	section.add("Pooled as 0", some(s.Recipe.Rest))
+	section.add("Pooled as 0", words.Some(s.Recipe.Rest))
 	if spread := outcome.Spread; spread != nil {
 		section.add(spreadLabel, fmt.Sprintf("%s to %s, median %s, mean %s, SD %s",
 			rounded(spread.Min), rounded(spread.Max), rounded(spread.Median), rounded(spread.Mean), rounded(spread.SD)))

@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // Summary describes what was read, for JSON. Study.Sections words it for people.
@@ -86,14 +87,11 @@ func (s *Study) summarise() {
 	if s.Summary.Dropped == nil {
 		s.Summary.Dropped = []Dropped{}
 	}
-	var group errgroup.Group
+	var views sync.WaitGroup
 	for _, v := range engine.Views() {
-		group.Go(func() error {
-			s.Summary.Views[v].measure(s.Views[v], s.Data.Views[v])
-			return nil
-		})
+		views.Go(func() { s.Summary.Views[v].measure(s.Views[v], s.Data.Views[v]) })
 	}
-	_ = group.Wait() // measuring cannot fail
+	views.Wait()
 	s.Warnings = slices.Clip(s.Warnings)
 	for _, v := range engine.Views() {
 		s.Warnings = append(s.Warnings, s.Summary.Views[v].warnings(v)...)
@@ -143,13 +141,13 @@ func (v *ViewSummary) warnings(view engine.View) []string {
 	var warnings []string
 	if v.Missing > 0 {
 		warnings = append(warnings, fmt.Sprintf("%v has %s in %s; each is filled with its feature's mean over the training rows",
-			view, count(v.Missing, "missing value"), count(v.Incomplete, "feature")))
+			view, words.Count(v.Missing, "missing value"), words.Count(v.Incomplete, "feature")))
 	}
 	if len(v.Constant) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%v: set aside %s: %s", view, count(len(v.Constant), "constant feature"), some(v.Constant)))
+		warnings = append(warnings, fmt.Sprintf("%v: set aside %s: %s", view, words.Count(len(v.Constant), "constant feature"), words.Some(v.Constant)))
 	}
 	if len(v.Empty) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%v: set aside %s: %s", view, count(len(v.Empty), "empty feature"), some(v.Empty)))
+		warnings = append(warnings, fmt.Sprintf("%v: set aside %s: %s", view, words.Count(len(v.Empty), "empty feature"), words.Some(v.Empty)))
 	}
 	return warnings
 }

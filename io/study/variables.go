@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
 // variable is a row or a column that crosses the samples.
@@ -168,7 +169,7 @@ func (s *sheet) column(name, flag string) (column, error) {
 	variables := s.variables()
 	k := lookup(variables, name)
 	if k < 0 {
-		return column{}, fmt.Errorf("%s has no %v %q for %s; it has %s", s.path, s.along.Other(), name, flag, cmp.Or(upTo(20, namesOf(s.outcomeVariables())), "only IDs"))
+		return column{}, fmt.Errorf("%s has no %v %q for %s; it has %s", s.path, s.along.Other(), name, flag, cmp.Or(words.UpTo(20, namesOf(s.outcomeVariables())), "only IDs"))
 	}
 	v := variables[k]
 	if twin := v.name + copyMark + "2"; slices.Contains(s.renamed, twin) && !s.sameCells(v, variables[lookup(variables, twin)]) {

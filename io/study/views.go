@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/words"
 )
 
 // readViews makes the two matrices.
@@ -35,13 +36,24 @@ func (s *Study) readViews(ctx context.Context, views [2]*features, r *roster) er
 		summary := &s.Summary.Views[v]
 		summary.Transform, summary.Table.Annotations = source.Transform, append(summary.Table.Annotations, f.annotations...)
 		f.warn(s.Samples, r)
+		if j := slices.IndexFunc(f.columns, func(column []float64) bool { return copiesOutcome(column, s.Data.Outcome.Y) }); j >= 0 {
+			r.warnf("%v: %s has the same values as the outcome; if it is a copy, remove it from %s", f.view, f.variables[j].name, f.sheet.path)
+		}
 	}
 	if x, z := views[engine.X], views[engine.Z]; x.sheet == z.sheet {
 		if shared := slices.DeleteFunc(slices.Clone(s.Views[engine.Z].Features), not(setOf(s.Views[engine.X].Features))); len(shared) > 0 {
-			r.warnf("X and Z have %s of %s in common, so they agree by construction: %s", count(len(shared), "feature"), x.sheet.path, some(shared))
+			r.warnf("X and Z have %s of %s in common, so they agree by construction: %s", words.Count(len(shared), "feature"), x.sheet.path, words.Some(shared))
 		}
 	}
 	return nil
+}
+
+// copiesOutcome tells whether a feature is the outcome under another name,
+// perhaps coded 1/2 for 0/1. Among a few samples that can be chance.
+func copiesOutcome(column, y []float64) bool {
+	const leastSamples = 30
+	shift := column[0] - y[0]
+	return len(y) >= leastSamples && (shift == 0 || shift == 1) && slices.EqualFunc(column, y, func(x, y float64) bool { return x == y+shift })
 }
 
 func setOf(names []string) func(string) bool {
@@ -58,7 +70,7 @@ func not[T any](test func(T) bool) func(T) bool { return func(x T) bool { return
 func (f *features) warn(ids []string, r *roster) {
 	if renamed := f.sheet.renamed; len(renamed) > 0 {
 		if renamed = slices.DeleteFunc(namesOf(f.variables), not(setOf(renamed))); len(renamed) > 0 {
-			r.warnf("%v: numbered %s that had a blank or repeated name: %s", f.view, count(len(renamed), "feature"), upTo(4, renamed))
+			r.warnf("%v: numbered %s that had a blank or repeated name: %s", f.view, words.Count(len(renamed), "feature"), words.UpTo(4, renamed))
 		}
 	}
 	if k := slices.IndexFunc(f.annotations, totalName.MatchString); k >= 0 {
@@ -71,7 +83,7 @@ func (f *features) warn(ids []string, r *roster) {
 		}
 	}
 	if len(blank) > 0 {
-		r.warnf("%v has no values at all for %s: %s", f.view, count(len(blank), "sample"), some(blank))
+		r.warnf("%v has no values at all for %s: %s", f.view, words.Count(len(blank), "sample"), words.Some(blank))
 	}
 }
 

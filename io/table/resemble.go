@@ -34,18 +34,10 @@ func standsOut(line headLine, body []headLine) bool {
 
 // looksLikeData tells whether a line is a row like those under it.
 func looksLikeData(line headLine, body []headLine, cols int) bool {
-	if line.field(0) == "" && cols > 1 && line.field(1) != "" && !slices.ContainsFunc(body, func(l headLine) bool { return l.field(0) == "" }) ||
-		slices.ContainsFunc(line.fields, NamesIDs) || countsUp(line.fields[min(1, len(line.fields)-1):]) {
+	switch {
+	case slices.ContainsFunc(line.fields, NamesIDs), countsUp(line.fields[min(1, len(line.fields)-1):]), numbersSamples(line, body):
 		return false
-	}
-	// Numeric IDs above measurements.
-	if whole := line.whole(); whole >= 3 && whole == len(line.fields)-1 && len(body) > 0 &&
-		!slices.ContainsFunc(body, func(l headLine) bool { return 2*l.whole() > whole }) && slices.ContainsFunc(body[0].fields[1:], isFraction) {
-		return false
-	}
-	// IDs with digits, under a name without.
-	hasDigit := func(l headLine) bool { return strings.ContainsAny(l.field(0), "0123456789") }
-	if cols > 1 && len(body) > 0 && kindOf(line.field(0)) == wordKind && !hasDigit(line) && !line.hasNumber() && !slices.ContainsFunc(body, func(l headLine) bool { return !hasDigit(l) }) {
+	case cols > 1 && (hasBlankCorner(line, body) || namesNumberedIDs(line, body)):
 		return false
 	}
 	shift := max(cols-line.width, 0)
@@ -63,6 +55,30 @@ func looksLikeData(line headLine, body []headLine, cols int) bool {
 		}
 	}
 	return alike
+}
+
+func every(lines []headLine, test func(headLine) bool) bool {
+	return !slices.ContainsFunc(lines, func(l headLine) bool { return !test(l) })
+}
+
+// hasBlankCorner tells whether a line alone has no name in the first column.
+func hasBlankCorner(line headLine, body []headLine) bool {
+	return line.field(0) == "" && line.field(1) != "" && every(body, func(l headLine) bool { return l.field(0) != "" })
+}
+
+// numbersSamples tells whether a line is numeric IDs above measurements.
+func numbersSamples(line headLine, body []headLine) bool {
+	whole := line.whole()
+	if whole < 3 || whole != len(line.fields)-1 || len(body) == 0 {
+		return false
+	}
+	return every(body, func(l headLine) bool { return 2*l.whole() <= whole }) && slices.ContainsFunc(body[0].fields[1:], isFraction)
+}
+
+// namesNumberedIDs tells whether a line of words starts without a digit, above IDs that all have one.
+func namesNumberedIDs(line headLine, body []headLine) bool {
+	hasDigit := func(l headLine) bool { return strings.ContainsAny(l.field(0), "0123456789") }
+	return len(body) > 0 && kindOf(line.field(0)) == wordKind && !hasDigit(line) && !line.hasNumber() && every(body, hasDigit)
 }
 
 func isFraction(field string) bool {

@@ -116,6 +116,20 @@ func (a *app) notef(format string, args ...any) {
 // printJSON writes a command's result for --json.
 func (a *app) printJSON(result any) error { return report.WriteJSON(a.stdout, result) }
 
+// printable is a result that has a form for people, and one for --json.
+type printable interface {
+	Text() string
+	JSON() any
+}
+
+func (a *app) printResult(result printable) error {
+	if a.json {
+		return a.printJSON(result.JSON())
+	}
+	_, err := fmt.Fprint(a.stdout, result.Text())
+	return err
+}
+
 // checkedWriter remembers its first failure, and writes nothing after it.
 type checkedWriter struct {
 	io.Writer        // the stream itself, for a command that needs the terminal

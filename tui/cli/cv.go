@@ -53,13 +53,8 @@ the honest estimate for a tuned model.`,
 }
 
 func (j *cvJob) checkFlags(inputs []string) error {
-	for _, name := range []string{"rule", "inner-folds", "inner-repeats"} {
-		if j.cmd.Flags().Changed(name) && !j.nested {
-			return usagef("--%s needs --tune", name)
-		}
-	}
-	if j.nested && j.start != "" {
-		return usagef("--tune chooses the settings and --start gives them: use one")
+	if err := j.checkTuning(j.nested); err != nil {
+		return err
 	}
 	if err := j.folds.check(j.cmd); err != nil {
 		return err
@@ -87,11 +82,7 @@ func (j *cvJob) run(cmd *cobra.Command, args []string) error {
 		}
 		j.app.notef("Saved the held-out scores to %s", j.predictions)
 	}
-	if j.app.json {
-		return j.app.printJSON(result.JSON())
-	}
-	_, err := fmt.Fprint(j.app.stdout, result.Text())
-	return err
+	return j.app.printResult(result)
 }
 
 func (j *cvJob) validate(v *report.Validation) (err error) {

@@ -1,11 +1,7 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
-
-	"github.com/gpna/gpna/io/report"
 )
 
 func init() { register(newFitCommand) }
@@ -24,7 +20,6 @@ The figures that it prints are of the training samples, and so are optimistic.
 	}
 	var outputs fitOutputs
 	outputs.register(cmd)
-	stability := cmd.Flags().Bool("stability", false, "measure how often half-samples select each feature")
 	job := newFitJob(a, cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -40,7 +35,7 @@ The figures that it prints are of the training samples, and so are optimistic.
 		if err := job.solve(); err != nil {
 			return err
 		}
-		if *stability {
+		if outputs.stability {
 			if err := job.addStability(nil); err != nil {
 				return err
 			}
@@ -48,15 +43,7 @@ The figures that it prints are of the training samples, and so are optimistic.
 		if err := outputs.write(a, job.result); err != nil {
 			return err
 		}
-		return a.printFit(job.result)
+		return a.printResult(job.result)
 	}
 	return cmd
-}
-
-func (a *app) printFit(fit report.Fit) error {
-	if a.json {
-		return a.printJSON(fit.JSON())
-	}
-	_, err := fmt.Fprint(a.stdout, fit.Text())
-	return err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report"
 )
@@ -31,6 +32,19 @@ func newFitJob(a *app, cmd *cobra.Command) *fitJob {
 	j.flags = addModelFlags(cmd)
 	j.input.register(cmd)
 	return j
+}
+
+// checkTuning refuses flags that need --tune without it, and --start with it.
+func (j *fitJob) checkTuning(tuned bool) error {
+	if tuned && j.start != "" {
+		return usagef("--tune chooses the settings and --start gives them: use one")
+	}
+	for _, name := range []string{"rule", "inner-folds", "inner-repeats"} {
+		if !tuned && j.cmd.Flags().Changed(name) {
+			return usagef("--%s needs --tune", name)
+		}
+	}
+	return nil
 }
 
 // openStart reads the model of --start, if any, which supplies the input flags and the seed that were not typed.
@@ -112,4 +126,47 @@ func (j *fitJob) explainRefit(reopened model.Reopened) {
 	case reopened.Blend != nil:
 		j.note(fmt.Sprintf("the settings differ from those of %s, so the blend that tuning learned is not used", j.start))
 	}
+}
+
+// tune is solve, with the settings chosen by cross-validation.
+func (j *fitJob) tune(flags *foldFlags, rule validate.Rule) (*validate.Tuning, error) {
+	ctx, r, began := j.cmd.Context(), &j.result, time.Now()
+	base, err := j.flags.held(r.Study)
+	if err != nil {
+		return nil, err
+	}
+	bar := j.app.startProgress("Tuning")
+	defer bar.stop()
+	if j.design, err = engine.NewDesign(ctx, r.Study.Data); err != nil {
+		return nil, err
+	}
+	folds, err := flags.divide(ctx, j.app, r.Study, j.design)
+	if err != nil {
+		return nil, err
+	}
+	tuning, err := folds.Tune(ctx, base, validate.TuneOptions{Rule: rule, Observe: func(t *validate.Tuning) { bar.follow(t.Progress) }})
+	if err != nil {
+		return nil, err
+	}
+	r.Fit, r.Blend, r.Notes = tuning.Fit, &tuning.Chosen.Blend, append(r.Notes, folds.Notes...)
+	r.Times.Fit = time.Since(began)
+	r.Times.First = r.Times.Fit - (r.Fit.Elapsed - r.Fit.First)
+	j.app.warn(r.Fit.Warnings...)
+	j.note(tuning.Warnings...)
+	return tuning, nil
+}
+
+// note prints warnings, and keeps them for the result.
+func (j *fitJob) note(warnings ...string) {
+	j.result.Notes = append(j.result.Notes, warnings...)
+	j.app.warn(warnings...)
+}
+
+// addStability measures the fit's stability over halves that keep any groups whole.
+func (j *fitJob) addStability(groups []string) (err error) {
+	bar := j.app.startProgress("Measuring stability")
+	defer bar.stop()
+	o := validate.StabilityOptions{Seed: j.app.seed, Groups: groups, Progress: bar.follow}
+	j.result.Stability, err = validate.MeasureStability(j.cmd.Context(), j.design, j.result.Fit.Settings, o)
+	return err
 }

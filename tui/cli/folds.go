@@ -12,6 +12,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/words"
 )
 
 // foldFlags say how to divide the samples for validation.
@@ -74,12 +75,8 @@ func (f *foldFlags) scheme(st *study.Study, seed uint64) (validate.Scheme, error
 		s.Holdout = append(s.Holdout, label == value)
 	}
 	if !slices.Contains(s.Holdout, true) {
-		const shown = 8
-		values, more := slices.Compact(slices.Sorted(slices.Values(st.Labels[column]))), ""
-		if len(values) > shown {
-			values, more = values[:shown], fmt.Sprintf(" and %d more", len(values)-shown)
-		}
-		return s, fmt.Errorf("--holdout: no sample has %s = %q; its values are %s%s", column, value, strings.Join(values, ", "), more)
+		values := slices.Compact(slices.Sorted(slices.Values(st.Labels[column])))
+		return s, fmt.Errorf("--holdout: no sample has %s = %q; its values are %s", column, value, words.Some(values))
 	}
 	return s, nil
 }
@@ -97,6 +94,3 @@ func (f *foldFlags) divide(ctx context.Context, a *app, st *study.Study, design 
 	a.warn(folds.Notes...)
 	return folds, nil
 }
-
-// follow shows a validation job's progress.
-func (p *progress) follow(at validate.Progress) { p.set(at.Done, at.Total) }

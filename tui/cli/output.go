@@ -45,13 +45,17 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// fitOutputs are the files that a command can save a fit to.
-type fitOutputs struct{ model, features string }
+// fitOutputs are what a command can give of a fit, beside its summary.
+type fitOutputs struct {
+	model, features string
+	stability       bool
+}
 
-// register adds -o and --features.
+// register adds -o, --features and --stability.
 func (o *fitOutputs) register(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.model, "output", "o", "", "save the model to `FILE`, for predict and --start")
 	cmd.Flags().StringVar(&o.features, "features", "", "save the selected features to `FILE` as CSV")
+	cmd.Flags().BoolVar(&o.stability, "stability", false, "measure how often half-samples select each feature")
 }
 
 // check is checkOutput for both files.

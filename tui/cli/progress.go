@@ -11,6 +11,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/term"
 
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report"
 )
 
@@ -115,6 +116,9 @@ func (p *progress) set(done, total int) {
 	defer p.mu.Unlock()
 	p.done, p.total = done, total
 }
+
+// follow shows a validation job's progress.
+func (p *progress) follow(at validate.Progress) { p.set(at.Done, at.Total) }
 
 // step is set with a new label, for a job of several stages.
 func (p *progress) step(label string, done, total int) {

@@ -113,14 +113,13 @@ func (j *reportJob) tuneAndValidate(outer validate.Scheme) (*validate.Result, er
 }
 
 func (j *reportJob) checkFlags(inputs []string) error {
+	if err := j.checkTuning(j.nested); err != nil {
+		return err
+	}
 	if err := j.folds.check(j.cmd); err != nil {
 		return err
 	}
 	switch {
-	case j.nested && j.start != "":
-		return usagef("--tune chooses the settings and --start gives them: use one")
-	case j.rule != "" && !j.nested:
-		return usagef("--rule needs --tune")
 	case j.output == "":
 		return usagef("name the page to write, as in -o report.html")
 	case j.format != "" && j.figures == "":

@@ -16,6 +16,7 @@ import (
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/table"
 	sampledata "github.com/gpna/gpna/sample_data"
 )
 
@@ -119,7 +120,7 @@ func (j *simulateJob) draw(ctx context.Context, folder string, bar *progress) (f
 	if err := o.Check(); err != nil {
 		return nil, reading, usageError{err}
 	}
-	if need, free := o.Bytes(), float64(study.AvailableMemory()); need > free {
+	if need, free := o.Bytes(), float64(table.AvailableMemory()); need > free {
 		return nil, reading, fmt.Errorf("the study needs %.3g GB of memory, and %.3g GB is free for data: lower --n, --p1 or --p2", need/1e9, free/1e9)
 	}
 	result, err := simulate.Generate(ctx, o)

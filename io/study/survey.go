@@ -9,51 +9,22 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/words"
 )
 
-// idList is a row or a column that could hold a sheet's sample IDs.
-type idList struct {
-	sheet *sheet
-	along table.Axis
-	// index is the list's own place across the axis.
-	index int
-	name  string
-	// texts has an ID, or "", for each of the sheet's entries along the axis.
-	texts []string
-	// weak lists could as well be values, or the names of features. They count
-	// only if most of them match.
-	weak bool
-	// rank orders a sheet's lists by how much their names promise; lower is better.
-	rank int
-
-	// These are caches.
-	keys map[*rule][]string
-	thin *idList
-}
-
-func (l *idList) isHeader() bool { return l.along == table.Columns && l.index == 0 }
-
-func (l *idList) where() string {
-	switch {
-	case l.isHeader():
-		return "the header"
-	case l.name == "":
-		return fmt.Sprintf("the row names (column %d)", l.index+1)
-	}
-	return fmt.Sprintf("%v %q", l.along.Other(), l.name)
-}
-
-// cell returns the place of the kth ID.
-func (l *idList) cell(k int) table.Cell { return l.along.At(l.sheet.entries[l.along][k], l.index) }
-
-func (s *sheet) newList(along table.Axis, index int, name string) *idList {
-	l := &idList{sheet: s, along: along, index: index, name: name, texts: make([]string, len(s.entries[along]))}
-	for k := range l.texts {
-		if text := s.Text(l.cell(k)); text != "NA" {
-			l.texts[k] = text
+// surveyAll finds each sheet's possible samples and IDs.
+func surveyAll(sheets []*sheet) error {
+	for _, s := range sheets {
+		if err := s.survey(); err != nil {
+			return err
 		}
 	}
-	return l
+	for _, s := range sheets {
+		if err := s.discoverHeaderless(sheets); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // survey finds the sheet's possible samples and IDs, along each axis.
@@ -70,7 +41,7 @@ func (s *sheet) survey() error {
 	s.along = s.axes[0]
 	switch {
 	case s.id != "" && !found:
-		return fmt.Errorf("%s has no column or row %q for %s; it starts with %s", s.path, s.id, s.flag("id"), some(s.headings(20)))
+		return fmt.Errorf("%s has no column or row %q for %s; it starts with %s", s.path, s.id, s.flag("id"), words.Some(s.headings(20)))
 	case len(s.entries[table.Rows])+len(s.entries[table.Columns]) == 0 || s.firstRow() >= s.Len(table.Rows) && !s.SamplesKnown:
 		return fmt.Errorf("%s has a header, but no rows of data", s.path)
 	}
@@ -121,45 +92,67 @@ func (s *sheet) columnsOfIDs() (lists []*idList) {
 	if len(rows) == 0 || !s.hasSeveralColumns() {
 		return nil
 	}
-	first := true
-	for j := range cols {
-		edge := table.AtEdge(j, cols)
-		if !edge && !s.IsText(table.Cell{rows[0], j}) || len(lists) == mostLists || s.isRowNumbers(j) || s.SamplesKnown && j >= s.Leading[table.Columns] {
+	searched := cols
+	if s.SamplesKnown {
+		searched = s.Leading[table.Columns]
+	}
+	first := true // no column so far has a value
+	for j := 0; j < searched && len(lists) < mostLists; j++ {
+		edge, text := table.AtEdge(j, cols), s.IsText(table.Cell{rows[0], j})
+		if !edge && !text || s.isRowNumbers(j) {
 			continue
 		}
 		name := s.heading(j)
 		named := edge && table.NamesIDs(name) || first && name == "" && s.header
-		if !named && !first && s.holdsView() && !s.IsText(table.Cell{rows[0], j}) {
+		// A view's other columns of numbers are its features.
+		if s.holdsView() && !text && !named && !first && !s.couldNumberRows(j-1) {
 			continue
 		}
 		p := s.profileOf(table.Rows, rows, j)
 		if p.filled == 0 {
 			continue
 		}
-		wasFirst := first
-		first = false
-		spelt := p.words+p.whole == p.filled || table.NamesIDs(name)
-		if !spelt || s.isReserved(name) || !(named || p.mostlyWords() && p.mostlyDistinct() || p.serial()) {
-			continue
+		if l := s.columnOfIDs(j, p, named, first); l != nil {
+			lists = append(lists, l)
 		}
-		l := s.newList(table.Rows, j, name)
-		// Whole numbers before a matrix of fractions are no feature.
-		leads := wasFirst && s.holdsView() && len(rows) > 5 && s.hasFractions(rows, j+1) && s.hasFractions(rows, cols-1)
-		l.weak = !p.mostlyDistinct() || !named && !p.mostlyWords() && !leads
-		l.rank = slices.Index([]bool{table.NamesSamples(name), named, wasFirst, true}, true)
-		lists = append(lists, l)
+		first = false
 	}
 	s.doubtRowNames(lists)
 	slices.SortStableFunc(lists, func(a, b *idList) int { return cmp.Compare(a.rank, b.rank) })
 	return lists
 }
 
-// doubtRowNames makes unnamed whole numbers weak beside a column of real IDs.
-// They are what is left of R's or pandas's row numbers after a sort or a
+// columnOfIDs returns column j as a list, or nil if its cells are not like IDs.
+func (s *sheet) columnOfIDs(j int, p profile, named, first bool) *idList {
+	rows, name := s.entries[table.Rows], s.heading(j)
+	likeIDs := named || p.mostlyWords() && p.mostlyDistinct() || p.serial()
+	if !likeIDs || s.isReserved(name) || p.hasFractions() && !table.NamesIDs(name) {
+		return nil
+	}
+	l := s.newList(table.Rows, j, name)
+	// Whole numbers before a matrix of fractions are no feature.
+	leads := first && s.holdsView() && len(rows) > 5 && s.hasFractions(rows, j+1) && s.hasFractions(rows, s.Len(table.Columns)-1)
+	l.weak = !p.mostlyDistinct() || !named && !p.mostlyWords() && !leads
+	switch {
+	case table.NamesSamples(name):
+		l.rank = 0
+	case named:
+		l.rank = 1
+	case first:
+		l.rank = 2
+	default:
+		l.rank = 3
+	}
+	return l
+}
+
+// doubtRowNames marks down unnamed whole numbers that have other IDs beside
+// them. They are what is left of R's or pandas's row numbers after a sort or a
 // filter, and those of two tables match without meaning anything.
 func (s *sheet) doubtRowNames(lists []*idList) {
-	if len(lists) > 1 && s.couldNumberRows(lists[0].index) && slices.ContainsFunc(lists[1:], func(l *idList) bool { return !l.weak }) {
-		lists[0].weak = true
+	if len(lists) > 1 && s.couldNumberRows(lists[0].index) {
+		lists[0].rowNumbers = true
+		lists[0].weak = lists[0].weak || slices.ContainsFunc(lists[1:], func(l *idList) bool { return !l.weak })
 	}
 }
 
@@ -174,8 +167,7 @@ func (s *sheet) hasSeveralColumns() bool {
 }
 
 func (s *sheet) hasFractions(rows []int, j int) bool {
-	p := s.profileOf(table.Rows, rows, min(j, s.Len(table.Columns)-1))
-	return p.whole+p.words < p.filled
+	return s.profileOf(table.Rows, rows, min(j, s.Len(table.Columns)-1)).hasFractions()
 }
 
 func (s *sheet) isReserved(name string) bool {
@@ -241,22 +233,28 @@ func (s *sheet) discoverHeaderless(others []*sheet) error {
 		return nil
 	}
 	for _, l := range s.candidates[table.Rows] {
+		if l.name == "" || table.NamesIDs(l.name) {
+			continue
+		}
 		for _, other := range others {
-			if other == s || l.name == "" || table.NamesIDs(l.name) {
-				continue
-			}
-			for _, theirs := range slices.Concat(other.candidates[:]...) {
-				// Two tables without a header both take their first ID for a name.
-				// A name would differ from the IDs under it in more than its digits.
-				shared := theirs.name == l.name && !theirs.isHeader() && digitsApart(l.name, l.texts[0])
-				if shared || slices.Contains(theirs.texts, l.name) && slices.ContainsFunc(l.texts[:min(len(l.texts), 20)], func(id string) bool { return slices.Contains(theirs.texts, id) }) {
-					s.header = false
-					return s.survey()
-				}
+			if other != s && slices.ContainsFunc(slices.Concat(other.candidates[:]...), l.isNamedByAnID) {
+				s.header = false
+				return s.survey()
 			}
 		}
 	}
 	return nil
+}
+
+// isNamedByAnID tells whether another table's list shows that this one's name is really its first ID.
+func (l *idList) isNamedByAnID(theirs *idList) bool {
+	// Two tables without a header both take their first ID for a name. A true
+	// name would differ from the IDs under it in more than its digits.
+	if theirs.name == l.name && !theirs.isHeader() && digitsApart(l.name, l.texts[0]) {
+		return true
+	}
+	theyHave := func(id string) bool { return slices.Contains(theirs.texts, id) }
+	return theyHave(l.name) && slices.ContainsFunc(l.texts[:min(len(l.texts), 20)], theyHave)
 }
 
 var digitRun = regexp.MustCompile(`\d+`)

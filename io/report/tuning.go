@@ -7,6 +7,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/words"
 )
 
 // Tuning is a finished search and the fit that it chose, ready to present.
@@ -19,7 +20,7 @@ type Tuning struct {
 // features can be longer than a screen.
 func (t Tuning) Text() string {
 	s := t.Search
-	text := t.Selection() + "\n" + paragraph(fmt.Sprintf("Tuning tried %s by %s.", plural(s.Tried, "setting"), s.Description)) +
+	text := t.Selection() + "\n" + paragraph(fmt.Sprintf("Tuning tried %s by %s.", words.Count(s.Tried, "setting"), s.Description)) +
 		fmt.Sprintf("\nLeast %s for each s1 (down) and s2 (across); * is chosen\n%v", s.Measure.Label, t.gridTable())
 	if len(s.Curve) > 1 {
 		at := s.Curve[0].Settings

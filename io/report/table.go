@@ -1,50 +1,10 @@
 package report
 
 import (
-	"fmt"
-	"math"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/charmbracelet/x/ansi"
 )
-
-// Printable replaces whatever could command a terminal or reorder a line.
-// It keeps line breaks.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '\t':
-			return ' '
-		case r != '\n' && unicode.In(r, unicode.Cc, unicode.Bidi_Control):
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
-
-// absent stands for a number that is not defined.
-const absent = "–"
-
-// Digits formats a number with the given significant digits, keeping trailing
-// zeros. Only very large and very small numbers get an exponent.
-func Digits(value float64, digits int) string {
-	switch size := math.Abs(value); {
-	case math.IsNaN(value):
-		return absent
-	case math.IsInf(value, 0):
-		return strings.TrimPrefix(fmt.Sprint(value), "+")
-	case size == 0:
-		return "0"
-	case size < 1e-4 || size >= 1e7:
-		return strconv.FormatFloat(value, 'e', digits-1, 64)
-	}
-	// The exponent after rounding, so that 0.99996 does not gain a digit.
-	_, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', digits-1, 64), "e")
-	power, _ := strconv.Atoi(exponent)
-	return strconv.FormatFloat(value, 'f', max(digits-1-power, 0), 64)
-}
 
 // Table is rows of text under a header, for a terminal or a page.
 type Table struct {
