@@ -28,8 +28,7 @@ func (f *Fitter) Lipschitz(ctx context.Context, s Settings) (float64, error) {
 	views := [2]*Scaled{d.Scaled(X, s.Scale), d.Scaled(Z, s.Scale)}
 	part := func(vector []float64, v View) []float64 { return vector[int(v)*views[X].Cols():][:views[v].Cols()] }
 	largest, err := largestEigenvalue(views[X].Cols()+views[Z].Cols(), func(dst, x []float64) error {
-		var eta [2][]float64
-		parallel.Each(2, len(x)*len(d.rows), func(v int) { eta[v] = views[v].times(ctx, part(x, View(v))) })
+		eta := [2][]float64{views[X].times(ctx, part(x, X)), views[Z].times(ctx, part(x, Z))}
 		for _, v := range Views() {
 			image := make([]float64, len(d.rows))
 			for i, w := range d.weights {
@@ -47,17 +46,24 @@ func (f *Fitter) Lipschitz(ctx context.Context, s Settings) (float64, error) {
 
 // times returns the matrix times θ. It is cut short if the context is cancelled.
 func (s *Scaled) times(ctx context.Context, theta []float64) []float64 {
-	sum, column := make([]float64, s.Rows()), make([]float64, s.Rows())
-	for j := 0; j < len(theta) && ctx.Err() == nil; j++ {
-		s.Column(column, j)
-		kernel.Axpy(sum, theta[j], column)
+	var sums [16][]float64 // a fixed number of shares, so that the cores do not change the rounding
+	parallel.Each(len(sums), len(theta)*s.Rows()/len(sums), func(k int) {
+		sum, column := make([]float64, s.Rows()), make([]float64, s.Rows())
+		for j := k * len(theta) / len(sums); j < (k+1)*len(theta)/len(sums) && ctx.Err() == nil; j++ {
+			s.Column(column, j)
+			kernel.Axpy(sum, theta[j], column)
+		}
+		sums[k] = sum
+	})
+	for _, sum := range sums[1:] {
+		kernel.Axpy(sums[0], 1, sum)
 	}
-	return sum
+	return sums[0]
 }
 
-// largestEigenvalue runs the Lanczos method on a symmetric matrix, until the answer has six digits.
+// largestEigenvalue runs the Lanczos method on a symmetric matrix, until a step no longer moves the sixth digit.
 func largestEigenvalue(size int, multiply func(dst, x []float64) error) (float64, error) {
-	const maxSteps, digits = 100, 1e-7
+	const maxSteps, digits = 100, 1e-6
 	previous, current, next := make([]float64, size), make([]float64, size), make([]float64, size)
 	random := rand.New(rand.NewPCG(1, 1))
 	for i := range current {
