@@ -15,12 +15,14 @@ var (
 		dead deceased died death event relapse relapsed recurred recurrence progressed progression metastasis metastatic
 		disease diseased affected patient sick infected present abnormal responder response treated exposed mutant mutated high`)
 	// controlWords outrank caseWords, so that they also negate them: "tumour free", "non-responder".
-	controlWords = strings.Fields(`control controls ctrl ctl no n false f - neg negative normal healthy benign alive living survived
-		censored censor non not never without free diseasefree progressionfree absent none unaffected uninfected untreated unexposed
-		nonresponder nontumor nontumour noncancer placebo vehicle wt wild wildtype low`)
+	controlWords = strings.Fields(`no n false f - neg negative benign alive living survived censored censor non not never without free
+		diseasefree progressionfree absent none unaffected uninfected untreated unexposed nonresponder nontumor nontumour noncancer low`)
+	// referenceWords name the control even beside "non-small cell" or "low grade".
+	referenceWords = strings.Fields(`control controls ctrl ctl normal healthy adjacent placebo vehicle wt wild wildtype`)
 )
 
-// leaning is 1 for a label that evidently names a case, −1 for a control, and 0 otherwise.
+// leaning is above 0 for a label that evidently names a case, and below 0 for
+// a control. Of two controls, the surer is the lower.
 func leaning(label string) int {
 	label = fold(label)
 	if parts := codedLabel.FindStringSubmatch(label); parts != nil {
@@ -35,9 +37,13 @@ func leaning(label string) int {
 	has := func(list []string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(list, word) })
 	}
-	switch {
-	case has([]string{"dead", "deceased", "died"}) && !has([]string{"not", "non"}): // even "dead, tumour free"
+	switch negated := has([]string{"not", "non"}); {
+	case has([]string{"dead", "deceased", "died"}) && !negated: // even "dead, tumour free"
 		return 1
+	case has([]string{"triple"}): // triple-negative is a disease
+		return 0
+	case has(referenceWords) && !negated:
+		return -2
 	case has(controlWords):
 		return -1
 	case has(caseWords):

@@ -86,6 +86,8 @@ var joins = []scenario{
 	{name: "a series without values", x: strings.Replace(geoX, "a\t1.5\t2.5\t3.5\t4.5 / b\t2\t1\t7\t3 / ", "", 1), fault: "supplementary"},
 	{name: "PLINK through R", x: "FID IID PAT MAT SEX PHENOTYPE a b / 1 f s1 0 0 1 1 1.5 2 / 2 f s2 0 0 2 2 2.5 1 / 3 f s3 0 0 1 2 3.5 7 / 4 f s4 0 0 2 1 4.5 3"},
 	{name: "PLINK with source IDs", x: "FID IID SID PAT MAT SEX PHENOTYPE a b / 0 s1 0 0 0 1 1 1.5 2 / 0 s2 0 0 0 2 2 2.5 1 / 0 s3 0 0 0 1 2 3.5 7 / 0 s4 0 0 0 2 1 4.5 3"},
+	{name: "PLINK reordered", x: "a b PHENOTYPE SEX MAT PAT IID FID / 1.5 2 1 1 0 0 s1 f / 2.5 1 2 2 0 0 s2 f / 3.5 7 2 1 0 0 s3 f / 4.5 3 1 2 0 0 s4 f"},
+	{name: "a count of rows above a footer", x: "No.,id,a,b / 1,s1,1.5,2 / 2,s2,2.5,1 / 3,s3,3.5,7 / 4,s4,4.5,3 / 5,s5,1,1 / ,Mean,3,3 / ,SD,1,2", warning: "s5, Mean, SD"},
 	{name: "PLINK trimmed", x: "IID,PHENOTYPE,a,b / s1,1,1.5,2 / s2,2,2.5,1 / s3,2,3.5,7 / s4,1,4.5,3"},
 	{name: "PLINK's phenotype file", y: "FID IID bmi / f s1 21.5 / f s2 -9 / f s3 25 / f s4 30",
 		want: "a[1.5 3.5 4.5] b[2 7 3] | g[10 30 40] | [21.5 25 30]", warning: "with no bmi: s2"},

@@ -83,3 +83,18 @@ func TestOutcomes(t *testing.T) {
 		c.run(t, outcomeText)
 	}
 }
+
+func TestTheSurerControlIsClassZero(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"Normal", "low grade glioma"}, {"Healthy donor", "Non-alcoholic steatohepatitis"}, {"tumor-adjacent", "Tumor"}, {"normal", "not normal"},
+	} {
+		for control := range 2 {
+			if k, evident := caseOf(pair[control], pair[1-control]); k != 1-control || !evident {
+				t.Errorf("%q in order %d: got %d, evident %v", pair, control, k, evident)
+			}
+		}
+	}
+	if _, evident := caseOf("Luminal", "Triple negative"); evident {
+		t.Error("a triple-negative tumour was taken for an evident control")
+	}
+}

@@ -27,6 +27,10 @@ func (s *sheet) countsRows(j int) bool {
 	if first >= rows {
 		return false
 	}
+	// A few closing rows, such as a mean and an SD, may have no number.
+	for footer := min(4, (rows-first)/3); footer > 0 && s.Text(table.Cell{rows - 1, j}) == ""; footer-- {
+		rows--
+	}
 	start := slices.Index([]string{"0", "1"}, s.Text(table.Cell{first, j}))
 	for i := first; i < rows && start >= 0; i++ {
 		if s.Text(table.Cell{i, j}) != strconv.Itoa(start+i-first) {

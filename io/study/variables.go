@@ -46,6 +46,10 @@ func (s *sheet) variables() []variable {
 	} else if s.header {
 		nameAt = 0
 	}
+	var pedigree []int
+	if s.along == table.Rows && s.holdsView() {
+		pedigree = s.Pedigree()
+	}
 	total := s.Len(across)
 	s.listed = make([]variable, 0, total)
 	for index := first; index < total; index++ {
@@ -59,7 +63,9 @@ func (s *sheet) variables() []variable {
 		if v.name == "" && s.isSpare(across, index) {
 			continue
 		}
-		v.kind = s.kindOf(v, total)
+		if v.kind = s.kindOf(v, total); v.kind == valueVariable && slices.Contains(pedigree, index) {
+			v.kind = describingVariable
+		}
 		s.listed = append(s.listed, v)
 	}
 	s.renamed = nameVariables(s.listed, !s.header && s.along == table.Rows)

@@ -51,7 +51,7 @@ func (s *Study) readViews(ctx context.Context, views [2]*features, r *roster) er
 // copiesOutcome tells whether a feature is the outcome under another name,
 // perhaps coded 1/2 for 0/1. Among a few samples that can be chance.
 func copiesOutcome(column, y []float64) bool {
-	const leastSamples = 30
+	const leastSamples = 20
 	shift := column[0] - y[0]
 	return len(y) >= leastSamples && (shift == 0 || shift == 1) && slices.EqualFunc(column, y, func(x, y float64) bool { return x == y+shift })
 }

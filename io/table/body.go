@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/gpna/gpna/io/table/internal/memory"
+	"github.com/gpna/gpna/io/words"
 )
 
 // mostParsers is as many goroutines as one reader can keep busy.
@@ -71,7 +72,7 @@ func (r *Reader) readBody(ctx context.Context, h *head, l layout, t *Table, size
 		t.Warnings = append(t.Warnings, fmt.Sprintf("not UTF-8, so read as Windows-1252; if %q looks wrong, save it as UTF-8", Shorten(b.legacy)))
 	}
 	if len(b.notes) > 0 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("skipped %d lines of notes among the rows, from line %d", len(b.notes), b.notes[0]))
+		t.Warnings = append(t.Warnings, fmt.Sprintf("skipped %s of notes among the rows, from line %d", words.Count(len(b.notes), "line"), b.notes[0]))
 	}
 	return nil
 }

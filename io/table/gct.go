@@ -43,7 +43,7 @@ func findGCT(h *head, t *Table) (layout, error) {
 	l.trimHeader()
 	if len(l.header) != l.cols {
 		return layout{}, fmt.Errorf("line %d promises %d samples, but the header has %d; correct one of them",
-			h.records[1].line, samples, len(l.header)-t.Leading[Columns])
+			h.records[1].line, samples, max(len(l.header)-t.Leading[Columns], 0))
 	}
 	l.check = func(t *Table) error { return finishGCT(t, features) }
 	h.skip(3)

@@ -9,6 +9,21 @@ import (
 // pedigreeNames are the columns that may come before PHENOTYPE in a .raw file.
 var pedigreeNames = []string{"FID", "IID", "SID", "PAT", "MAT", "SEX"}
 
+// Pedigree returns the columns that PLINK gives to IDs, family, sex and
+// phenotype, wherever they have been moved. It is nil without IID and PHENOTYPE.
+func (t *Table) Pedigree() (columns []int) {
+	found := map[string]bool{}
+	for j := range t.Len(Columns) {
+		if name := t.Text(Cell{0, j}); name == "PHENOTYPE" || slices.Contains(pedigreeNames, name) {
+			columns, found[name] = append(columns, j), true
+		}
+	}
+	if !found["IID"] || !found["PHENOTYPE"] {
+		return nil
+	}
+	return columns
+}
+
 // plinkMissing is PLINK's code for a missing phenotype or covariate.
 const plinkMissing = -9
 
