@@ -95,3 +95,15 @@ func TestCompareRefusesBadFlagsBeforeReading(t *testing.T) {
 		fail(t, exitUsage, want, append([]string{"compare", "no-x", "no-z", "no-y"}, flags...)...)
 	}
 }
+
+func TestTheReproductionPageRuns(t *testing.T) {
+	_, rest, _ := strings.Cut(contentOf(t, filepath.Join("..", "..", "docs", "reproduction.md")), "```sh")
+	block, _, _ := strings.Cut(rest, "```")
+	t.Chdir(t.TempDir())
+	for line := range strings.Lines(strings.TrimSpace(block)) {
+		succeed(t, strings.Fields(line)[1:]...)
+	}
+	if !exists("curves.svg") {
+		t.Error("the examples did not write the plot")
+	}
+}
