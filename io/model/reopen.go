@@ -13,7 +13,7 @@ import (
 )
 
 // StudyOptions fills in whatever o leaves open as the model's study had it:
-// the outcome, covariates, weights, transforms and sample types.
+// the outcome, covariates, weights, transforms and choice of samples.
 func (m *Model) StudyOptions(o study.Options) study.Options {
 	r := m.file.Study
 	if o.Response == "" && o.Time == "" {
@@ -25,6 +25,7 @@ func (m *Model) StudyOptions(o study.Options) study.Options {
 		}
 	}
 	o.Offset, o.Weights = cmp.Or(o.Offset, r.Offset), cmp.Or(o.Weights, r.Weights)
+	o.Subset = cmp.Or(o.Subset, r.Subset)
 	if len(o.SampleTypes) == 0 {
 		o.SampleTypes = r.SampleTypes
 	}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,6 +24,7 @@ type CohortOptions struct {
 	Features [2][]string
 
 	// These are as in Options.
+	Subset      string
 	SampleTypes []string
 	Decimal     string
 	Progress    func(Progress)
@@ -59,13 +61,17 @@ type Cohort struct {
 func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	sources := [3]Source{o.Views[engine.X], o.Views[engine.Z], o.Outcome}
 	recipe := o.Recipe.options()
+	recipe.Subset = o.Subset
 	if needed := slices.DeleteFunc(append(recipe.Adjust, recipe.Offset), func(name string) bool { return name == "" }); len(needed) > 0 && o.Outcome.Path == "" {
 		return nil, fmt.Errorf("the model needs each sample's %s; give a table of them after X and Z", strings.Join(needed, ", "))
 	}
 	if o.Views[engine.X].Path == "" && o.Views[engine.Z].Path == "" {
 		return nil, errors.New("a prediction needs at least one view")
 	}
-	if err := checkSampleTypes(o.SampleTypes); err != nil {
+	if o.Subset != "" && o.Outcome.Path == "" {
+		return nil, errors.New("--subset needs the table that holds its column; give it after X and Z")
+	}
+	if err := cmp.Or(checkSubset(o.Subset), checkSampleTypes(o.SampleTypes)); err != nil {
 		return nil, err
 	}
 	files, err := readSources(ctx, sources, o.Decimal, nil, o.Progress)
@@ -88,7 +94,7 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	}
 	r.reportSampleTypes(distinctSheets(sheets))
 	c := &Cohort{}
-	columns, err := c.readOutcomeTable(sheets[outcomeRole], o.Recipe, r)
+	columns, err := c.readOutcomeTable(sheets[outcomeRole], o.Recipe, o.Subset, r)
 	if err != nil {
 		return nil, err
 	}

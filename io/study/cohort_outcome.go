@@ -20,16 +20,17 @@ func (r Recipe) options() Options {
 
 // readOutcomeTable fills in what comes from the outcome table, if there is
 // one. It returns the columns that it used.
-func (c *Cohort) readOutcomeTable(y *sheet, recipe Recipe, r *roster) (used []column, err error) {
+func (c *Cohort) readOutcomeTable(y *sheet, recipe Recipe, subset string, r *roster) (used []column, err error) {
 	c.Outcome.Family = recipe.Family
 	if y == nil {
 		return nil, nil
 	}
 	// The outcome and the weights may be absent. Covariates and the offset may not.
 	o := recipe.options()
+	o.Subset = subset
 	has := func(name string) bool { return name != "" && lookup(y.variables(), name) >= 0 }
 	if !has(o.Response) && !(has(o.Time) && has(o.Event)) {
-		if len(o.Adjust) == 0 && o.Offset == "" && !y.holdsView() {
+		if len(o.Adjust) == 0 && o.Offset == "" && subset == "" && !y.holdsView() {
 			return nil, fmt.Errorf("%s has no %s, the model's outcome; it has %s. Rename that column, or leave the file out",
 				y.path, recipe.outcomeName(), words.Some(namesOf(y.outcomeVariables())))
 		}
@@ -40,6 +41,9 @@ func (c *Cohort) readOutcomeTable(y *sheet, recipe Recipe, r *roster) (used []co
 	}
 	columns, err := findColumns(y, o)
 	if err != nil {
+		return nil, err
+	}
+	if err := r.keepSubset(columns.subset, subset); err != nil {
 		return nil, err
 	}
 	for _, needed := range (outcomeColumns{offset: columns.offset, covariates: columns.covariates}).all() {

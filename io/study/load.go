@@ -53,7 +53,7 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 		return nil, err
 	}
 	o.Progress = nil
-	s := Study{Name: studyName(o), Options: o, Data: &engine.Data{}, Recipe: Recipe{SampleTypes: o.SampleTypes, Inputs: f.inputs[:]}}
+	s := Study{Name: studyName(o), Options: o, Data: &engine.Data{}, Recipe: Recipe{Subset: o.Subset, SampleTypes: o.SampleTypes, Inputs: f.inputs[:]}}
 	if err := s.readOutcomeTable(columns, r); err != nil {
 		return nil, err
 	}
@@ -80,6 +80,9 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 func chooseVariables(sheets [3]*sheet, o Options, r *roster) (views [2]*features, columns outcomeColumns, err error) {
 	y := sheets[outcomeRole]
 	if columns, err = findColumns(y, o); err != nil {
+		return views, columns, err
+	}
+	if err := r.keepSubset(columns.subset, o.Subset); err != nil {
 		return views, columns, err
 	}
 	taken := map[int]bool{}

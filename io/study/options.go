@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -73,6 +74,9 @@ type Options struct {
 	// fold. Samples that lack one are dropped.
 	Labels []string
 
+	// Subset, as COLUMN=VALUE, keeps only the samples with that value in a
+	// column of the outcome table. Empty keeps all.
+	Subset string
 	// SampleTypes keeps only the samples whose TCGA barcode has one of these
 	// codes, such as 01 for a primary tumour. Empty keeps all.
 	SampleTypes []string
@@ -108,6 +112,7 @@ func (o Options) Args() []string {
 	add("offset", o.Offset)
 	add("weights", o.Weights)
 	add("adjust", joinList(o.Adjust))
+	add("subset", o.Subset)
 	add("sample-type", joinList(o.SampleTypes))
 	add("decimal", o.Decimal)
 	for r, source := range o.sources() {
@@ -174,5 +179,5 @@ func (o Options) Check() error {
 			return fmt.Errorf("the path of %s is empty", role(r))
 		}
 	}
-	return checkSampleTypes(o.SampleTypes)
+	return cmp.Or(checkSubset(o.Subset), checkSampleTypes(o.SampleTypes))
 }

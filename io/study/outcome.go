@@ -17,12 +17,13 @@ type outcomeColumns struct {
 	// response is the outcome, or a survival outcome's time.
 	response, event, offset, weights column
 	covariates, labels               []column
+	subset                           column
 }
 
 func (c column) inUse() bool { return c.sheet != nil }
 
 func (o outcomeColumns) all() []column {
-	return slices.DeleteFunc(slices.Concat([]column{o.response, o.event, o.offset, o.weights}, o.covariates, o.labels),
+	return slices.DeleteFunc(slices.Concat([]column{o.response, o.event, o.offset, o.weights, o.subset}, o.covariates, o.labels),
 		func(c column) bool { return !c.inUse() })
 }
 
@@ -38,6 +39,8 @@ func findColumns(s *sheet, o Options) (found outcomeColumns, err error) {
 		found.response, found.event = find(o.Time, "--time"), find(o.Event, "--event")
 	}
 	found.offset, found.weights = find(o.Offset, "--offset"), find(o.Weights, "--weights")
+	subset, _ := subsetParts(o.Subset)
+	found.subset = find(subset, "--subset")
 	for _, name := range o.Adjust {
 		if c := find(name, "--adjust"); c.inUse() && !slices.Contains(found.covariates, c) {
 			found.covariates = append(found.covariates, c)

@@ -22,7 +22,8 @@ type Recipe struct {
 	Rest       []string      `json:"rest,omitempty"`
 	Covariates []Covariate   `json:"covariates,omitempty"`
 	Views      [2]ViewRecipe `json:"views"`
-	// SampleTypes chose the training samples. It does not bind new ones.
+	// Subset and SampleTypes chose the training samples. They do not bind new ones.
+	Subset      string   `json:"subset,omitempty"`
 	SampleTypes []string `json:"sample_types,omitempty"`
 	// Inputs lists X, Z and the outcome table. It is empty if no file was read.
 	Inputs []Input `json:"inputs,omitempty"`

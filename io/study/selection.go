@@ -93,5 +93,6 @@ func mentions(o Options) func(name string) bool {
 
 // outcomeNames lists the columns of the outcome table that a fit reads as values.
 func (o Options) outcomeNames() []string {
-	return append([]string{o.Response, o.Time, o.Event, o.Offset, o.Weights}, o.Adjust...)
+	subset, _ := subsetParts(o.Subset)
+	return append([]string{o.Response, o.Time, o.Event, o.Offset, o.Weights, subset}, o.Adjust...)
 }

@@ -4,6 +4,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image/color"
 	"io"
@@ -41,6 +42,7 @@ type consoleOptions struct {
 	silent bool // it answers no question
 	light  bool
 	env    []string
+	dir    string // "" for an empty one
 }
 
 func startConsole(t *testing.T, o consoleOptions, program string, args ...string) *console {
@@ -55,7 +57,7 @@ func startConsole(t *testing.T, o consoleOptions, program string, args ...string
 		c.screen.SetBackgroundColor(color.White)
 	}
 	c.modes, _ = term.GetState(c.tty.Fd())
-	c.cmd.Dir, c.cmd.Env = t.TempDir(), append([]string{"TERM=xterm-256color", "PATH=" + os.Getenv("PATH")}, o.env...)
+	c.cmd.Dir, c.cmd.Env = cmp.Or(o.dir, t.TempDir()), append([]string{"TERM=xterm-256color", "PATH=" + os.Getenv("PATH")}, o.env...)
 	c.cmd.Stdin, c.cmd.Stdout, c.cmd.Stderr = c.tty, c.tty, c.tty
 	c.cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	if err := c.cmd.Start(); err != nil {

@@ -42,6 +42,7 @@ func (f *inputFlags) registerLayout(cmd *cobra.Command) {
 		cmd.Flags().StringVar(&source.ID, prefix+"-id", "", fmt.Sprintf("the `COLUMN` of sample IDs in %s, or %q to pair by position", name, study.NoID))
 		addChoiceFlag(cmd, &source.Orientation, prefix+"-samples", "`WHERE` the samples of "+name+" are: rows or columns", study.SamplesInRows, study.SamplesInColumns)
 	}
+	cmd.Flags().StringVar(&o.Subset, "subset", "", "keep only the samples with `COLUMN=VALUE` in the outcome table, such as cohort=train")
 	cmd.Flags().StringSliceVar(&o.SampleTypes, "sample-type", nil, "keep only TCGA samples with these `CODES`, such as 01 for primary tumours")
 	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal `MARK`, where 1,234 could be either: point or comma", "point", "comma")
 }
@@ -87,7 +88,7 @@ func (f *inputFlags) load(a *app, cmd *cobra.Command, args []string, labels ...s
 // loadCohort reads new samples for a model. paths are X, Z and the outcome
 // table, with "" for any that is absent.
 func (f *inputFlags) loadCohort(a *app, cmd *cobra.Command, paths [3]string, recipe study.Recipe, features [2][]string) (*study.Cohort, error) {
-	o := study.CohortOptions{Outcome: f.given.Outcome, Recipe: recipe, Features: features, SampleTypes: f.given.SampleTypes, Decimal: f.given.Decimal}
+	o := study.CohortOptions{Outcome: f.given.Outcome, Recipe: recipe, Features: features, Subset: f.given.Subset, SampleTypes: f.given.SampleTypes, Decimal: f.given.Decimal}
 	for _, v := range engine.Views() {
 		o.Views[v] = f.given.Views[v].Source
 		o.Views[v].Path = paths[v]

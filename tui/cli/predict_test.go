@@ -75,6 +75,27 @@ func TestPredictRepeatsTheTrainingFigures(t *testing.T) {
 	}
 }
 
+func TestSubsetTrainsOnOneCohortAndTestsOnAnother(t *testing.T) {
+	files := simulateStudy(t)
+	files[2] = edited(t, files[2], withColumn("cohort", "train", "Train", "test", "train", "NA"))
+	model, fit := savedModel(t, append(files, "--subset", "cohort=train")...)
+	trainOnly := edited(t, files[2], func(rows [][]string) [][]string {
+		return slices.DeleteFunc(rows, func(row []string) bool { return row[2] == "test" || row[2] == "NA" })
+	})
+	want := succeedJSON[printedFit](t, "fit", files[0], files[1], trainOnly, "--response", "y")
+	reopened := succeedJSON[printedFit](t, with(files, "fit", "--start", model)...)
+	if fit.N != 36 || fit.Objective != want.Objective || reopened.Objective != want.Objective {
+		t.Errorf("%d samples and objective %g, reopened as %g; want 36 and %g", fit.N, fit.Objective, reopened.Objective, want.Objective)
+	}
+	tested := succeedJSON[struct{ N, Measured int }](t, with(files, "predict", model, "--subset", "cohort=test")...)
+	if tested.N != 12 || tested.Measured != 12 {
+		t.Errorf("predicted %+v, want 12 samples", tested)
+	}
+	fail(t, exitFailure, `no sample has cohort = "new" for --subset; it has test 12, train 36`, with(files, "fit", "--subset", "cohort=new")...)
+	fail(t, exitUsage, "COLUMN=VALUE", with(files, "fit", "--subset", "cohort")...)
+	fail(t, exitFailure, "--subset needs the table", "predict", model, files[0], files[1], "--subset", "cohort=test")
+}
+
 func TestPredictMatchesFeaturesByName(t *testing.T) {
 	files := simulateStudy(t, "--family", "logistic")
 	model, fit := savedModel(t, files...)
