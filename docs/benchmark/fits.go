@@ -45,7 +45,7 @@ func (b *bench) fitWorkload(t *table, w workload) error {
 	if err != nil {
 		return err
 	}
-	cancel, err := b.cancellation(cold)
+	cancel, slowest, err := b.cancellation(cold)
 	if err != nil {
 		return err
 	}
@@ -60,7 +60,8 @@ func (b *bench) fitWorkload(t *table, w workload) error {
 	t.set("Cold fit, refined", cold.whole.against(peer/cold.whole, "%.1f× faster"))
 	t.set("… its objective ", fmt.Sprintf("%.4f", cold.fit.Objective))
 	t.set("Slider step", step.against(step/pass, "%.2f passes"))
-	t.set("Cancelling, at worst", cancel.against(cancel/pass, "%.2f passes"))
+	t.set("Cancelling, median", cancel.against(cancel/pass, "%.2f passes"))
+	t.set("Cancelling, at worst", slowest.against(slowest/pass, "%.2f passes"))
 	t.set("5-fold cross-validation", cv.against(cv/cold.whole, "%.1f cold fits"))
 	return nil
 }
@@ -140,19 +141,23 @@ func (b *bench) sliderStep(cold coldFit) (seconds, error) {
 	return median(times), nil
 }
 
-// cancellation cancels a cold fit at 20 moments of its course, and returns the longest wait.
-func (b *bench) cancellation(cold coldFit) (worst seconds, err error) {
+// cancellation cancels a cold fit at 20 moments of its course, and returns the median and longest waits.
+func (b *bench) cancellation(cold coldFit) (typical, worst seconds, err error) {
 	const moments = 20
+	var waits []seconds
 	for k := range moments {
 		ctx, cancel := context.WithCancel(b.ctx)
 		cancelledAt := make(chan time.Time, 1)
 		time.AfterFunc(cold.fit.Elapsed*time.Duration(k)/moments, func() { cancelledAt <- time.Now(); cancel() })
 		if _, err := engine.NewFitter(cold.design).Fit(ctx, cold.fit.Settings, engine.Options{}); err != nil {
-			worst = max(worst, since(<-cancelledAt))
+			waits = append(waits, since(<-cancelledAt))
 		}
 		cancel()
 	}
-	return worst, b.ctx.Err()
+	if len(waits) == 0 {
+		return 0, 0, errors.New("every fit ended before it was cancelled")
+	}
+	return median(waits), slices.Max(waits), b.ctx.Err()
 }
 
 func (b *bench) crossValidate(w workload, data *engine.Data) error {
