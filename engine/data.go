@@ -38,11 +38,11 @@ type Outcome struct {
 
 // Subset returns the outcome of the given rows, in their order.
 func (o Outcome) Subset(rows []int) Outcome {
-	return Outcome{o.Family, pick(o.Y, rows), pick(o.Event, rows), pick(o.Offset, rows)}
+	return Outcome{o.Family, Pick(o.Y, rows), Pick(o.Event, rows), Pick(o.Offset, rows)}
 }
 
-// pick gathers rows from values, and keeps nil as nil.
-func pick[T any](values []T, rows []int) []T {
+// Pick gathers the given rows of values. It keeps nil as nil, so it suits weights and offsets.
+func Pick[T any](values []T, rows []int) []T {
 	if values == nil {
 		return nil
 	}

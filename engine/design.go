@@ -78,7 +78,7 @@ func designOn(data *Data, rows []int) (*Design, error) {
 		return nil, err
 	}
 	if data.Weights != nil {
-		mean := kernel.Dot(pick(data.Weights, rows), d.weights) / float64(len(rows))
+		mean := kernel.Dot(Pick(data.Weights, rows), d.weights) / float64(len(rows))
 		for k, i := range rows {
 			d.weights[k] = data.Weights[i] / mean
 		}

@@ -56,8 +56,8 @@ func (p *problem) threshold(u *projection, v View, columns []int, theta, free []
 	if !math.IsInf(least, 1) {
 		u.threshold[v] = least
 	}
-	u.columns[v] = pick(columns, kept)
-	u.theta = slices.Concat(u.theta, pick(theta, kept), free)
+	u.columns[v] = Pick(columns, kept)
+	u.theta = slices.Concat(u.theta, Pick(theta, kept), free)
 }
 
 func (p *problem) realise(u projection) *point { return p.evaluate(p.supportOf(u.columns), u.theta) }

@@ -69,7 +69,7 @@ func (p *problem) steepest(pt *point, v View, view *Scaled, count int) []int {
 	for k, slope := range view.dots(p.ctx, bounded, r) {
 		slopes[bounded[k]] = slope
 	}
-	return pick(survivors, p.largestNonzero(pick(slopes, survivors), count))
+	return Pick(survivors, p.largestNonzero(Pick(slopes, survivors), count))
 }
 
 // largestOutside is steepest, given the whole gradient. It overwrites that.
@@ -103,7 +103,7 @@ func (p *problem) outsiders(c candidates, inside []int, count int) []int {
 			slopes[k] = 0
 		}
 	}
-	return pick(c.columns, p.largestNonzero(slopes, count))
+	return Pick(c.columns, p.largestNonzero(slopes, count))
 }
 
 // fullGradient returns the candidates at a point from an exact pass over every

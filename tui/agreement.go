@@ -90,7 +90,7 @@ func agreementPlots(s *session, theme *themes.Theme, size area, heldOut bool) st
 			return layout.Row(scatter, boxes[1].message(theme, right, s.absence(theme, worker.HeldOut)))
 		}
 		out := result.OutOfFold
-		samples = scored{data.Outcome.Subset(out.Rows), metrics.Pick(data.Weights, out.Rows), out.Views, out.Combined}
+		samples = scored{data.Outcome.Subset(out.Rows), engine.Pick(data.Weights, out.Rows), out.Views, out.Combined}
 	}
 	chart = predictionPlots[kind].chart(theme, samples, boxes[1])
 	return layout.Row(scatter, boxes[1].chart(theme, right, greyedIf(s.greyed(), theme, chart)))

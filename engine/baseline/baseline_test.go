@@ -14,7 +14,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 var twoEach = engine.Settings{Size: [2]int{2, 2}}
@@ -69,7 +68,7 @@ func TestHeldOutRowsHaveNoEffect(t *testing.T) {
 		cut := func(m *engine.Matrix) *engine.Matrix {
 			columns := unwrap(m)
 			for j := range columns {
-				columns[j] = metrics.Pick(columns[j], rows)
+				columns[j] = engine.Pick(columns[j], rows)
 			}
 			return wrap(t, columns)
 		}
@@ -97,7 +96,7 @@ func TestLassoWeightsActAsRepeatedSamples(t *testing.T) {
 	for v, view := range data.Views {
 		columns := unwrap(view)
 		for j := range columns {
-			columns[j] = metrics.Pick(columns[j], rows)
+			columns[j] = engine.Pick(columns[j], rows)
 		}
 		repeated.Views[v] = wrap(t, columns)
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // cacheValues bounds the scaled columns kept, unless an iteration needs more.
@@ -39,7 +38,7 @@ func newColumns(ctx context.Context, d *engine.Design, s engine.Settings) (*colu
 		cache:     map[int][]float64{},
 		capacity:  max(cacheValues/len(rows), 4*(s.Size[engine.X]+s.Size[engine.Z])),
 	}
-	a.loss, a.weights = newMeanLoss(a.outcome, metrics.Pick(data.Weights, rows))
+	a.loss, a.weights = newMeanLoss(a.outcome, engine.Pick(data.Weights, rows))
 	for _, v := range engine.Views() {
 		a.views[v] = d.Scaled(v, s.Scale)
 		a.first[v+1] = a.first[v] + a.views[v].Cols()

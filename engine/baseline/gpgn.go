@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // gpgn is the greedy projected gradient-Newton method (Wang, Xiu and Zhang,
@@ -40,7 +39,7 @@ func gpgn(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		}
 		w = u
 		m.record(w)
-		if norm(metrics.Pick(g, w.support)) <= tolerance*m.unit {
+		if norm(engine.Pick(g, w.support)) <= tolerance*m.unit {
 			return w, engine.Converged, nil
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // grasp is gradient support pursuit (Bahmani, Raj and Boufounos, 2013): add the
@@ -20,7 +19,7 @@ func grasp(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		if err := m.gradient(ctx, g, w); err != nil {
 			return nil, "", err
 		}
-		if best != nil && norm(metrics.Pick(g, m.top(g, 3*m.size))) < tolerance*m.unit {
+		if best != nil && norm(engine.Pick(g, m.top(g, 3*m.size))) < tolerance*m.unit {
 			return best, engine.Converged, nil
 		}
 		wide, err := m.minimise(ctx, union(m.top(g, 2*m.size), w.support))

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // iiht is improved iterative hard thresholding (Pan, Zhou, Xiu and Qi, 2017):
@@ -26,7 +25,7 @@ func iiht(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		if err := m.gradient(ctx, g, u); err != nil {
 			return nil, "", err
 		}
-		if norm(metrics.Pick(g, u.support)) < tolerance*max(m.unit, norm(u.values[:len(u.values)-len(m.free)])) ||
+		if norm(engine.Pick(g, u.support)) < tolerance*max(m.unit, norm(u.values[:len(u.values)-len(m.free)])) ||
 			w.f-u.f <= flat*(m.unit*m.unit+math.Abs(u.f)) {
 			return u, engine.Converged, nil
 		}

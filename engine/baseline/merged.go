@@ -7,7 +7,6 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // merged is the problem of six of the methods:
@@ -156,7 +155,7 @@ func (m *merged) dense(w *point) []float64 { return m.step(w, 0, nil) }
 // project keeps the s largest entries of v.
 func (m *merged) project(v []float64) *point {
 	support := m.top(v, m.size)
-	return m.at(support, metrics.Pick(v, support))
+	return m.at(support, engine.Pick(v, support))
 }
 
 const (

@@ -9,7 +9,6 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/baseline"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // Method is a GPNA solver or one of the paper's other methods.
@@ -143,14 +142,14 @@ func startOf(fit *engine.Fit) Point {
 // trainingLoss is Point.Loss for a fit of GPNA.
 func trainingLoss(d *engine.Design, fit *engine.Fit) float64 {
 	data, rows := d.Data(), d.Rows()
-	weights, total := metrics.Pick(data.Weights, rows), float64(len(rows))
+	weights, total := engine.Pick(data.Weights, rows), float64(len(rows))
 	if weights != nil {
 		total = 0
 		for _, w := range weights {
 			total += w
 		}
 	}
-	whole := metrics.Pick(fit.Blend().Combine(fit.Scores(data)), rows)
+	whole := engine.Pick(fit.Blend().Combine(fit.Scores(data)), rows)
 	return engine.NewLoss(data.Outcome.Subset(rows), weights).Value(whole) / total
 }
 

@@ -18,9 +18,9 @@ func (f *Fit) score(data *engine.Data, rows []int) (Errors, metrics.Values) {
 	o, weights := data.Outcome, data.Weights
 	halves, whole := f.scores(data)
 	if rows != nil {
-		o, weights, whole = o.Subset(rows), metrics.Pick(weights, rows), metrics.Pick(whole, rows)
+		o, weights, whole = o.Subset(rows), engine.Pick(weights, rows), engine.Pick(whole, rows)
 		for v, half := range halves {
-			halves[v] = metrics.Pick(half, rows)
+			halves[v] = engine.Pick(half, rows)
 		}
 	}
 	values := metrics.Score(o, weights, whole)

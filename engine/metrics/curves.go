@@ -76,7 +76,7 @@ func kaplanMeier(s samples) RiskGroup {
 	// Summing from the last time back keeps the final risk sets exact.
 	atRisk := make([]float64, len(runs)+1)
 	for k, rows := range slices.Backward(runs) {
-		atRisk[k] = atRisk[k+1] + total(Pick(s.weights, rows))
+		atRisk[k] = atRisk[k+1] + total(engine.Pick(s.weights, rows))
 	}
 	survival := 1.0
 	g.Survival.add(0, survival)

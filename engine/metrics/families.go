@@ -80,7 +80,7 @@ func newSamples(o engine.Outcome, weights, score []float64) samples {
 }
 
 func (s samples) subset(rows []int) samples {
-	return samples{s.Subset(rows), Pick(s.weights, rows), Pick(s.score, rows), s.centre}
+	return samples{s.Subset(rows), engine.Pick(s.weights, rows), engine.Pick(s.score, rows), s.centre}
 }
 
 // eta returns the scores with the offset added.

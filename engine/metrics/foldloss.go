@@ -30,7 +30,7 @@ type lossPart struct {
 func NewFoldLoss(o engine.Outcome, weights []float64, folds []Fold) *FoldLoss {
 	all := newSamples(o, weights, nil)
 	part := func(sign float64, rows []int) lossPart {
-		return lossPart{sign, rows, engine.NewLoss(o.Subset(rows), Pick(all.weights, rows))}
+		return lossPart{sign, rows, engine.NewLoss(o.Subset(rows), engine.Pick(all.weights, rows))}
 	}
 	l := &FoldLoss{measure: tableOf(o.Family).loss}
 	for _, fold := range folds {
@@ -38,7 +38,7 @@ func NewFoldLoss(o engine.Outcome, weights []float64, folds []Fold) *FoldLoss {
 		if l.measure.coupled {
 			parts = []lossPart{part(1, slices.Concat(fold.Train, fold.Test)), part(-1, fold.Train)}
 		}
-		l.folds = append(l.folds, preparedFold{parts, total(Pick(all.weights, fold.Test))})
+		l.folds = append(l.folds, preparedFold{parts, total(engine.Pick(all.weights, fold.Test))})
 	}
 	return l
 }

@@ -67,7 +67,7 @@ func (d *definition) heldOut(all samples, fold Fold) tally {
 		return d.tally(all.subset(fold.Test))
 	}
 	whole, train := d.tally(all.subset(slices.Concat(fold.Train, fold.Test))), d.tally(all.subset(fold.Train))
-	return tally{whole.sum - train.sum, total(Pick(all.weights, fold.Test))}
+	return tally{whole.sum - train.sum, total(engine.Pick(all.weights, fold.Test))}
 }
 
 // joined puts every fold's held-out samples in one set.
@@ -75,7 +75,7 @@ func joined(all samples, folds []Fold) samples {
 	var rows []int
 	var score []float64
 	for _, fold := range folds {
-		rows, score = append(rows, fold.Test...), append(score, Pick(fold.Score, fold.Test)...)
+		rows, score = append(rows, fold.Test...), append(score, engine.Pick(fold.Score, fold.Test)...)
 	}
 	set := all.subset(rows)
 	set.score = score

@@ -117,18 +117,6 @@ func Predictions(o engine.Outcome, score []float64) []float64 {
 	return predictions
 }
 
-// Pick gathers the given rows of values. It keeps nil as nil, so it suits weights.
-func Pick[T any](values []T, rows []int) []T {
-	if values == nil {
-		return nil
-	}
-	picked := make([]T, len(rows))
-	for k, i := range rows {
-		picked[k] = values[i]
-	}
-	return picked
-}
-
 func withOffset(o engine.Outcome, score []float64) []float64 {
 	eta := slices.Clone(score)
 	for i, offset := range o.Offset {

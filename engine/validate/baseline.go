@@ -3,24 +3,23 @@ package validate
 import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 // baselineScore fits the model with no features to the training rows: the
 // intercept, the covariates and the offset. It scores every sample.
 func baselineScore(data *engine.Data, train []int, intercept bool) []float64 {
-	weights := metrics.Pick(data.Weights, train)
+	weights := engine.Pick(data.Weights, train)
 	var columns [][]float64
 	if intercept {
 		columns = append(columns, ones(data.Samples()))
 	}
 	for j := range data.Covariates.Cols() {
 		column := data.Covariates.Column(j)
-		columns = append(columns, centred(column, mean(metrics.Pick(column, train), weights)))
+		columns = append(columns, centred(column, mean(engine.Pick(column, train), weights)))
 	}
 	r := regression{loss: engine.NewLoss(data.Outcome.Subset(train), weights)}
 	for _, column := range columns {
-		r.terms = append(r.terms, term{column: metrics.Pick(column, train)})
+		r.terms = append(r.terms, term{column: engine.Pick(column, train)})
 	}
 	beta := make([]float64, len(columns))
 	r.solve(beta)
@@ -37,10 +36,10 @@ func baselineScore(data *engine.Data, train []int, intercept bool) []float64 {
 // outcome, p(1 − p) for classes, and about the mean count or the share of
 // events. It is the unit in which c and λ mean the same for every outcome.
 func curvature(data *engine.Data, rows []int, intercept bool) float64 {
-	weights := metrics.Pick(data.Weights, rows)
+	weights := engine.Pick(data.Weights, rows)
 	loss := engine.NewLoss(data.Outcome.Subset(rows), weights)
 	signs, image := make([]float64, len(rows)), make([]float64, len(rows))
-	loss.Gradient(image, metrics.Pick(baselineScore(data, rows, intercept), rows))
+	loss.Gradient(image, engine.Pick(baselineScore(data, rows, intercept), rows))
 	// Random signs give the trace of a Hessian, diagonal or not.
 	random := Scheme{}.random(probeStream)
 	for i := range signs {

@@ -39,7 +39,7 @@ func newBlender(data *engine.Data, splits []Split, intercept bool) *blender {
 			distinct[i] = true
 		}
 	}
-	b.weights = metrics.Pick(data.Weights, rows)
+	b.weights = engine.Pick(data.Weights, rows)
 	b.loss, b.heldOut = engine.NewLoss(data.Outcome.Subset(rows), b.weights), metrics.NewFoldLoss(data.Outcome, data.Weights, folds)
 	if data.Outcome.Family.RatioName() != "" {
 		// The prior counts once, whatever the repeats and the units of the weights.
@@ -59,7 +59,7 @@ func (b *blender) learn(scores [2][][]float64, start engine.Blend) engine.Blend 
 	for _, v := range engine.Views() {
 		var column []float64
 		for k, split := range b.splits {
-			column = append(column, metrics.Pick(scores[v][k], split.Test)...)
+			column = append(column, engine.Pick(scores[v][k], split.Test)...)
 		}
 		if b.intercept {
 			centre[v] = mean(column, b.weights)

@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 )
 
 var threeEach = engine.Settings{Size: [2]int{3, 3}}
@@ -100,7 +99,7 @@ func TestHeldOutRowsDoNotReachTheirFold(t *testing.T) {
 		}
 		train := folds.Splits[1].Train
 		before, after := baselineScore(data, train, family.HasIntercept()), baselineScore(changed, train, family.HasIntercept())
-		if !slices.Equal(metrics.Pick(before, train), metrics.Pick(after, train)) {
+		if !slices.Equal(engine.Pick(before, train), engine.Pick(after, train)) {
 			t.Error("the fold's baseline changed")
 		}
 	})
@@ -126,13 +125,13 @@ func rowsOf(data *engine.Data, rows []int) *engine.Data {
 	pick := func(m *engine.Matrix) *engine.Matrix {
 		columns := make([][]float64, m.Cols())
 		for j := range columns {
-			columns[j] = metrics.Pick(m.Column(j), rows)
+			columns[j] = engine.Pick(m.Column(j), rows)
 		}
 		return must(engine.NewMatrix(len(rows), columns))
 	}
 	return &engine.Data{
 		Views:   [2]*engine.Matrix{pick(data.Views[engine.X]), pick(data.Views[engine.Z])},
-		Outcome: data.Outcome.Subset(rows), Covariates: pick(data.Covariates), Weights: metrics.Pick(data.Weights, rows),
+		Outcome: data.Outcome.Subset(rows), Covariates: pick(data.Covariates), Weights: engine.Pick(data.Weights, rows),
 	}
 }
 

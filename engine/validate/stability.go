@@ -8,12 +8,12 @@ import (
 	"github.com/gpna/gpna/engine"
 )
 
-// DefaultSubsamples gives a frequency a standard error of at most 7 points.
-const DefaultSubsamples = 50
+// defaultSubsamples gives a frequency a standard error of at most 7 points.
+const defaultSubsamples = 50
 
 // StabilityOptions adjust MeasureStability. The zero value is the default.
 type StabilityOptions struct {
-	Subsamples int // 0 means DefaultSubsamples
+	Subsamples int // 0 means 50
 	Seed       uint64
 	Groups     []string // as in Scheme
 	Progress   func(Progress)
@@ -73,7 +73,7 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 }
 
 func (o StabilityOptions) halves(design *engine.Design) ([]Split, error) {
-	count := cmp.Or(o.Subsamples, DefaultSubsamples)
+	count := cmp.Or(o.Subsamples, defaultSubsamples)
 	if count < 1 || count > MaxRepeats {
 		return nil, fmt.Errorf("the subsamples must be from 1 to %d, not %d", MaxRepeats, count)
 	}

@@ -149,5 +149,5 @@ func (p *Predictions) Judge(score []float64) (values metrics.Values, samples int
 	if len(rows) == 0 {
 		return nil, 0
 	}
-	return metrics.Score(c.Outcome.Subset(known), metrics.Pick(c.Weights, known), metrics.Pick(score, rows)), len(rows)
+	return metrics.Score(c.Outcome.Subset(known), engine.Pick(c.Weights, known), engine.Pick(score, rows)), len(rows)
 }

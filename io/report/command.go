@@ -17,15 +17,15 @@ func SettingsArgs(st *study.Study, s engine.Settings) []string {
 			args = append(args, words...)
 		}
 	}
-	add(s.Weight[engine.X].Manual, "-a", CSVNumber(s.Weight[engine.X].Value))
-	add(s.Weight[engine.Z].Manual, "-b", CSVNumber(s.Weight[engine.Z].Value))
-	add(s.Agreement.Manual, "-c", CSVNumber(s.Agreement.Value))
-	add(s.Ridge.Manual, "--ridge", CSVNumber(s.Ridge.Value))
+	add(s.Weight[engine.X].Manual, "-a", csvNumber(s.Weight[engine.X].Value))
+	add(s.Weight[engine.Z].Manual, "-b", csvNumber(s.Weight[engine.Z].Value))
+	add(s.Agreement.Manual, "-c", csvNumber(s.Agreement.Value))
+	add(s.Ridge.Manual, "--ridge", csvNumber(s.Ridge.Value))
 	defaults, _ := engine.Settings{}.Resolve(st.Data) // they suit any study
 	add(s.Scale != defaults.Scale, "--scale", string(s.Scale))
 	add(s.NoIntercept != defaults.NoIntercept, "--no-intercept")
 	add(s.Solver != defaults.Solver, "--solver", string(s.Solver))
-	add(s.Tol != defaults.Tol, "--tol", CSVNumber(s.Tol))
+	add(s.Tol != defaults.Tol, "--tol", csvNumber(s.Tol))
 	add(s.MaxIter != defaults.MaxIter, "--max-iter", strconv.Itoa(s.MaxIter))
 	for _, v := range engine.Views() {
 		for _, j := range s.Pinned[v] {

@@ -25,7 +25,7 @@ func (c Comparison) Text(chart string) string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(c.Study))
 	label := "Settings"
-	for line := range strings.SplitSeq(ansi.Wordwrap(DescribeSettings(c.Settings), 67, ""), "\n") {
+	for line := range strings.SplitSeq(ansi.Wordwrap(describeSettings(c.Settings), 67, ""), "\n") {
 		overview.Add(label, line)
 		label = ""
 	}

@@ -14,7 +14,7 @@ type comparisonJSON struct {
 	Response   string        `json:"response"`
 	Positive   *string       `json:"positive"`
 	Samples    int           `json:"n"`
-	Settings   SettingsJSON  `json:"settings"`
+	Settings   settingsJSON  `json:"settings"`
 	Validation string        `json:"validation"`
 	Folds      int           `json:"folds"`
 	Methods    []methodJSON  `json:"methods"`
@@ -34,7 +34,7 @@ type methodJSON struct {
 type methodResultJSON struct {
 	Training metrics.Values `json:"training"`
 	HeldOut  metrics.Values `json:"held_out"`
-	Spread   Number         `json:"spread"`
+	Spread   jsonNumber     `json:"spread"`
 	Paper    struct {
 		Training metrics.Values `json:"training"`
 		HeldOut  metrics.Values `json:"held_out"`
@@ -47,8 +47,8 @@ type methodResultJSON struct {
 }
 
 type curvePointJSON struct {
-	Loss    Number  `json:"loss"`
-	Seconds float64 `json:"seconds"`
+	Loss    jsonNumber `json:"loss"`
+	Seconds float64    `json:"seconds"`
 }
 
 type skippedJSON struct {
@@ -59,14 +59,11 @@ type skippedJSON struct {
 // JSON returns the comparison for WriteJSON.
 func (c Comparison) JSON() any {
 	out := comparisonJSON{
-		Family: c.Family, Response: c.Study.Response, Samples: len(c.Study.Samples),
-		Settings: NewSettingsJSON(c.Settings), Validation: c.Validation, Folds: c.Folds,
+		Family: c.Family, Response: c.Study.Response, Positive: positiveClass(c.Study.Classes), Samples: len(c.Study.Samples),
+		Settings: newSettingsJSON(c.Settings), Validation: c.Validation, Folds: c.Folds,
 		Skipped:  []skippedJSON{},
 		Notes:    c.Notes,
 		Warnings: append([]string{}, slices.Concat(c.Study.Warnings, c.Warnings())...),
-	}
-	if positive := c.Study.Classes[1]; positive != "" {
-		out.Positive = &positive
 	}
 	for _, s := range c.Skipped {
 		out.Skipped = append(out.Skipped, skippedJSON(s))
@@ -85,15 +82,15 @@ func (c Comparison) JSON() any {
 
 func (c Comparison) resultJSON(r compare.Result) *methodResultJSON {
 	out := &methodResultJSON{
-		Training: r.Measures.Training, HeldOut: r.Measures.HeldOut, Spread: Number(r.Spread),
+		Training: r.Measures.Training, HeldOut: r.Measures.HeldOut, Spread: jsonNumber(r.Spread),
 		Iterations: r.Iterations, Stop: r.Stop, Seconds: r.Elapsed.Seconds(),
 	}
 	out.Paper.Training, out.Paper.HeldOut = c.paperValues(r.Training), c.paperValues(r.HeldOut)
 	for v, columns := range r.Selected {
-		out.Selected[v] = metrics.Pick(c.Study.Views[v].Features, columns)
+		out.Selected[v] = engine.Pick(c.Study.Views[v].Features, columns)
 	}
 	for _, p := range r.Curve {
-		out.Curve = append(out.Curve, curvePointJSON{Number(p.Loss), p.Elapsed.Seconds()})
+		out.Curve = append(out.Curve, curvePointJSON{jsonNumber(p.Loss), p.Elapsed.Seconds()})
 	}
 	return out
 }

@@ -35,8 +35,8 @@ func csvText(name string) string {
 	return name
 }
 
-// CSVNumber formats a number so that it reads back exactly. NaN is an empty cell.
-func CSVNumber(value float64) string {
+// csvNumber formats a number so that it reads back exactly. NaN is an empty cell.
+func csvNumber(value float64) string {
 	if math.IsNaN(value) {
 		return ""
 	}

@@ -24,7 +24,7 @@ func (f Fit) WriteFeatures(w io.Writer) error {
 		for _, t := range slices.Concat(f.ranked(v), f.covariates(v)) {
 			row := []string{v.String(), csvText(t.name), strconv.Itoa(t.Column + 1), t.role()}
 			for _, value := range []float64{t.Value, t.Scaled, t.perSD(), t.Mean, t.SD, t.stability, math.Exp(t.Value), math.Exp(t.perSD())} {
-				row = append(row, CSVNumber(value))
+				row = append(row, csvNumber(value))
 			}
 			rows = append(rows, row[:len(header)])
 		}

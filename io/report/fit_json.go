@@ -13,8 +13,8 @@ type fitJSON struct {
 	Response    string          `json:"response"`
 	Positive    *string         `json:"positive"`
 	Samples     int             `json:"n"`
-	Settings    SettingsJSON    `json:"settings"`
-	Objective   Number          `json:"objective"`
+	Settings    settingsJSON    `json:"settings"`
+	Objective   jsonNumber      `json:"objective"`
 	Iterations  int             `json:"iterations"`
 	Converged   bool            `json:"converged"`
 	Stop        engine.Stop     `json:"stop"`
@@ -22,15 +22,15 @@ type fitJSON struct {
 	Views       [2]viewJSON     `json:"views"`
 	Blend       blendJSON       `json:"blend"`
 	Training    scoresJSON      `json:"training"`
-	Agreement   Number          `json:"agreement"`
+	Agreement   jsonNumber      `json:"agreement"`
 	Paper       metrics.Values  `json:"paper"`
 	Trace       []iterationJSON `json:"trace"`
 	Seconds     secondsJSON     `json:"seconds"`
 	Warnings    []string        `json:"warnings"`
 }
 
-// SettingsJSON is resolved settings, as --json prints them.
-type SettingsJSON struct {
+// settingsJSON is resolved settings, as --json prints them.
+type settingsJSON struct {
 	S1        int           `json:"s1"`
 	S2        int           `json:"s2"`
 	A         float64       `json:"a"`
@@ -42,9 +42,9 @@ type SettingsJSON struct {
 	Solver    engine.Solver `json:"solver"`
 }
 
-// NewSettingsJSON converts resolved settings.
-func NewSettingsJSON(s engine.Settings) SettingsJSON {
-	return SettingsJSON{
+// newSettingsJSON converts resolved settings.
+func newSettingsJSON(s engine.Settings) settingsJSON {
+	return settingsJSON{
 		S1: s.Size[engine.X], S2: s.Size[engine.Z], A: s.Weight[engine.X].Value, B: s.Weight[engine.Z].Value,
 		C: s.Agreement.Value, Ridge: s.Ridge.Value, Scale: s.Scale, Intercept: !s.NoIntercept, Solver: s.Solver,
 	}
@@ -58,47 +58,47 @@ type scoresJSON struct {
 }
 
 type certificateJSON struct {
-	Gradient Number `json:"gradient"`
-	Alpha    Number `json:"alpha"`
+	Gradient jsonNumber `json:"gradient"`
+	Alpha    jsonNumber `json:"alpha"`
 }
 
 type viewJSON struct {
 	Name       string     `json:"name"`
 	Features   int        `json:"features"`
-	Intercept  Number     `json:"intercept"`
+	Intercept  jsonNumber `json:"intercept"`
 	Selected   []termJSON `json:"selected"`
 	Covariates []termJSON `json:"covariates,omitempty"`
 }
 
 type termJSON struct {
-	Name        string  `json:"name"`
-	Index       int     `json:"index"`
-	Coefficient Number  `json:"coefficient"`
-	Scaled      Number  `json:"scaled"`
-	PerSD       Number  `json:"per_sd"`
-	Ratio       *Number `json:"ratio,omitempty"`
-	RatioPerSD  *Number `json:"ratio_per_sd,omitempty"`
-	Stability   *Number `json:"stability,omitempty"`
-	Pinned      bool    `json:"pinned"`
+	Name        string      `json:"name"`
+	Index       int         `json:"index"`
+	Coefficient jsonNumber  `json:"coefficient"`
+	Scaled      jsonNumber  `json:"scaled"`
+	PerSD       jsonNumber  `json:"per_sd"`
+	Ratio       *jsonNumber `json:"ratio,omitempty"`
+	RatioPerSD  *jsonNumber `json:"ratio_per_sd,omitempty"`
+	Stability   *jsonNumber `json:"stability,omitempty"`
+	Pinned      bool        `json:"pinned"`
 }
 
 type blendJSON struct {
-	Intercept Number `json:"intercept"`
-	X         Number `json:"x"`
-	Z         Number `json:"z"`
-	Learned   bool   `json:"learned"`
+	Intercept jsonNumber `json:"intercept"`
+	X         jsonNumber `json:"x"`
+	Z         jsonNumber `json:"z"`
+	Learned   bool       `json:"learned"`
 }
 
 func newBlendJSON(b engine.Blend, learned bool) blendJSON {
-	return blendJSON{Number(b.Intercept), Number(b.Weight[engine.X]), Number(b.Weight[engine.Z]), learned}
+	return blendJSON{jsonNumber(b.Intercept), jsonNumber(b.Weight[engine.X]), jsonNumber(b.Weight[engine.Z]), learned}
 }
 
 type iterationJSON struct {
-	Objective Number `json:"objective"`
-	Step      Number `json:"step"`
-	Newton    bool   `json:"newton"`
-	Tol       Number `json:"tol"`
-	Kind      string `json:"kind"`
+	Objective jsonNumber `json:"objective"`
+	Step      jsonNumber `json:"step"`
+	Newton    bool       `json:"newton"`
+	Tol       jsonNumber `json:"tol"`
+	Kind      string     `json:"kind"`
 }
 
 type secondsJSON struct {
@@ -117,15 +117,15 @@ func (f Fit) keys() fitJSON {
 		Response:    f.Study.Response,
 		Positive:    positiveClass(f.Study.Classes),
 		Samples:     len(f.Study.Samples),
-		Settings:    NewSettingsJSON(fit.Settings),
-		Objective:   Number(fit.Objective),
+		Settings:    newSettingsJSON(fit.Settings),
+		Objective:   jsonNumber(fit.Objective),
 		Iterations:  len(fit.Trace),
 		Converged:   fit.Stop == engine.Converged,
 		Stop:        fit.Stop,
-		Certificate: certificateJSON{Number(fit.Certificate.Gradient), Number(fit.Certificate.Alpha)},
+		Certificate: certificateJSON{jsonNumber(fit.Certificate.Gradient), jsonNumber(fit.Certificate.Alpha)},
 		Blend:       newBlendJSON(f.blend(), f.Blend != nil),
 		Training:    t.scores,
-		Agreement:   Number(t.agreement),
+		Agreement:   jsonNumber(t.agreement),
 		Paper:       t.paper,
 		Trace:       make([]iterationJSON, len(fit.Trace)),
 		Seconds:     secondsJSON{f.Times.Load.Seconds(), f.Times.First.Seconds(), f.Times.Fit.Seconds()},
@@ -133,10 +133,10 @@ func (f Fit) keys() fitJSON {
 	}
 	for _, v := range engine.Views() {
 		view := f.Study.Views[v]
-		out.Views[v] = viewJSON{view.Name, len(view.Features), Number(fit.Views[v].Intercept), f.termsJSON(f.selected(v)), f.termsJSON(f.covariates(v))}
+		out.Views[v] = viewJSON{view.Name, len(view.Features), jsonNumber(fit.Views[v].Intercept), f.termsJSON(f.selected(v)), f.termsJSON(f.covariates(v))}
 	}
 	for k, it := range fit.Trace {
-		out.Trace[k] = iterationJSON{Number(it.Objective), Number(it.Alpha), it.Kind == engine.NewtonStep, Number(it.Gradient), it.Kind.String()}
+		out.Trace[k] = iterationJSON{jsonNumber(it.Objective), jsonNumber(it.Alpha), it.Kind == engine.NewtonStep, jsonNumber(it.Gradient), it.Kind.String()}
 	}
 	return out
 }
@@ -152,12 +152,12 @@ func positiveClass(classes [2]string) *string {
 func (f Fit) termsJSON(terms []term) []termJSON {
 	out := make([]termJSON, len(terms))
 	for k, t := range terms {
-		out[k] = termJSON{Name: t.name, Index: t.Column + 1, Coefficient: Number(t.Value), Scaled: Number(t.Scaled), PerSD: Number(t.perSD()), Pinned: t.pinned}
+		out[k] = termJSON{Name: t.name, Index: t.Column + 1, Coefficient: jsonNumber(t.Value), Scaled: jsonNumber(t.Scaled), PerSD: jsonNumber(t.perSD()), Pinned: t.pinned}
 		if f.Fit.Family.RatioName() != "" {
-			out[k].Ratio, out[k].RatioPerSD = new(Number(math.Exp(t.Value))), new(Number(math.Exp(t.perSD())))
+			out[k].Ratio, out[k].RatioPerSD = new(jsonNumber(math.Exp(t.Value))), new(jsonNumber(math.Exp(t.perSD())))
 		}
 		if !math.IsNaN(t.stability) {
-			out[k].Stability = new(Number(t.stability))
+			out[k].Stability = new(jsonNumber(t.stability))
 		}
 	}
 	return out

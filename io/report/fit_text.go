@@ -30,7 +30,7 @@ func (f Fit) Text() string {
 func (f Fit) Selection() string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(f.Study))
-	overview.Add("Settings", DescribeSettings(f.Fit.Settings))
+	overview.Add("Settings", describeSettings(f.Fit.Settings))
 	overview.Add("Solver", f.describeSolver())
 	overview.Add("Certificate", f.describeCertificate())
 	overview.Add("Combined", f.describeBlend())
@@ -52,8 +52,8 @@ func DescribeOutcome(st *study.Study) string {
 	return text
 }
 
-// DescribeSettings puts resolved settings on one line.
-func DescribeSettings(s engine.Settings) string {
+// describeSettings puts resolved settings on one line.
+func describeSettings(s engine.Settings) string {
 	text := fmt.Sprintf("s1 %d, s2 %d, a %.4g, b %.4g, c %.4g, ridge %.4g, scale %s", s.Size[engine.X], s.Size[engine.Z],
 		s.Weight[engine.X].Value, s.Weight[engine.Z].Value, s.Agreement.Value, s.Ridge.Value, s.Scale)
 	if s.NoIntercept {

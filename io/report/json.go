@@ -6,11 +6,11 @@ import (
 	"io"
 )
 
-// Number is a float64 that JSON can always hold: NaN and ±Inf become null.
-type Number float64
+// jsonNumber is a float64 that JSON can always hold: NaN and ±Inf become null.
+type jsonNumber float64
 
 // MarshalJSON implements json.Marshaler.
-func (n Number) MarshalJSON() ([]byte, error) {
+func (n jsonNumber) MarshalJSON() ([]byte, error) {
 	if !finite(float64(n)) {
 		return []byte("null"), nil
 	}

@@ -109,7 +109,7 @@ func (p *Page) convergenceFigure() *pageFigure {
 		panel.Add(line)
 		for kind, name := range []string{engine.GradientStep: "gradient step", engine.NewtonStep: "Newton step", engine.ExchangeStep: "exchange"} {
 			rows := byKind[engine.StepKind(kind)]
-			marks := figure.Nth(kind).Points(metrics.Pick(iterations, rows), metrics.Pick(values, rows))
+			marks := figure.Nth(kind).Points(engine.Pick(iterations, rows), engine.Pick(values, rows))
 			if panel.Add(marks); keyed && len(rows) > 0 {
 				f.AddKey(name, marks)
 			}
@@ -142,7 +142,7 @@ func (p *Page) agreementFigure() *pageFigure {
 			members[class] = append(members[class], i)
 		}
 		for class, rows := range members {
-			marks := figure.Nth(class).Points(metrics.Pick(scores[engine.X], rows), metrics.Pick(scores[engine.Z], rows))
+			marks := figure.Nth(class).Points(engine.Pick(scores[engine.X], rows), engine.Pick(scores[engine.Z], rows))
 			if panel.Add(marks); len(rows) > 0 && len(f.Panels[0]) == 0 {
 				f.AddKey(shortLabel(p.Study.Classes[class]), marks)
 			}

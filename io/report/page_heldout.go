@@ -15,7 +15,7 @@ import (
 // heldOutSamples matches the rows of HeldOut.OutOfFold.
 func (p *Page) heldOutSamples() (engine.Outcome, []float64) {
 	data, rows := p.Study.Data, p.HeldOut.OutOfFold.Rows
-	return data.Outcome.Subset(rows), metrics.Pick(data.Weights, rows)
+	return data.Outcome.Subset(rows), engine.Pick(data.Weights, rows)
 }
 
 // performanceTable puts each held-out measure beside the training one.

@@ -16,14 +16,14 @@ import (
 type Predictions struct{ *model.Predictions }
 
 type prediction struct {
-	Sample     string `json:"sample"`
-	ScoreX     Number `json:"score_x"`
-	ScoreZ     Number `json:"score_z"`
-	Score      Number `json:"score"`
-	Prediction Number `json:"prediction"`
-	Views      string `json:"views"`
-	Filled     int    `json:"filled"`
-	Class      string `json:"class,omitempty"`
+	Sample     string     `json:"sample"`
+	ScoreX     jsonNumber `json:"score_x"`
+	ScoreZ     jsonNumber `json:"score_z"`
+	Score      jsonNumber `json:"score"`
+	Prediction jsonNumber `json:"prediction"`
+	Views      string     `json:"views"`
+	Filled     int        `json:"filled"`
+	Class      string     `json:"class,omitempty"`
 }
 
 var viewsUsed = map[[2]bool]string{{true, true}: "both", {true, false}: "x", {false, true}: "z", {}: "none"}
@@ -35,8 +35,8 @@ func (p Predictions) rows() []prediction {
 	rows := make([]prediction, len(p.Score))
 	for i, sample := range p.Cohort.Samples {
 		rows[i] = prediction{
-			Sample: sample, ScoreX: Number(p.Views[engine.X][i]), ScoreZ: Number(p.Views[engine.Z][i]),
-			Score: Number(p.Score[i]), Prediction: Number(p.Mean[i]), Views: viewsUsed[p.Has(i)], Filled: p.Filled[i],
+			Sample: sample, ScoreX: jsonNumber(p.Views[engine.X][i]), ScoreZ: jsonNumber(p.Views[engine.Z][i]),
+			Score: jsonNumber(p.Score[i]), Prediction: jsonNumber(p.Mean[i]), Views: viewsUsed[p.Has(i)], Filled: p.Filled[i],
 		}
 		if p.classifies() && !math.IsNaN(p.Mean[i]) {
 			if rows[i].Class = p.Recipe.Classes[0]; p.Mean[i] > 0.5 {
@@ -56,8 +56,8 @@ func (p Predictions) WriteCSV(w io.Writer) error {
 	records := [][]string{header}
 	for _, row := range p.rows() {
 		record := []string{csvText(row.Sample)}
-		for _, value := range []Number{row.ScoreX, row.ScoreZ, row.Score, row.Prediction} {
-			record = append(record, CSVNumber(float64(value)))
+		for _, value := range []jsonNumber{row.ScoreX, row.ScoreZ, row.Score, row.Prediction} {
+			record = append(record, csvNumber(float64(value)))
 		}
 		records = append(records, append(record, row.Views, strconv.Itoa(row.Filled), csvText(row.Class))[:len(header)])
 	}

@@ -187,7 +187,7 @@ func (r Reproduction) WriteCSV(w io.Writer) error {
 	for _, row := range r.Rows {
 		record := []string{row.Method.Name}
 		for _, value := range r.figures(row) {
-			record = append(record, CSVNumber(value.Value))
+			record = append(record, csvNumber(value.Value))
 		}
 		records = append(records, record)
 	}

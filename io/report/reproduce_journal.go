@@ -120,7 +120,7 @@ func (j *Journal) Add(t reproduce.Trial) error {
 		record = append(record, strconv.Itoa(*value))
 	}
 	for _, value := range reals {
-		record = append(record, CSVNumber(*value))
+		record = append(record, csvNumber(*value))
 	}
 	if line, ok := j.lines[t.Key]; ok {
 		j.records[line] = record

@@ -65,7 +65,7 @@ func (s Simulation) WriteOutcome(w io.Writer) error {
 	}
 	events := o.Strata()
 	for i, y := range o.Y {
-		row := []string{simulatedSample(i), CSVNumber(y)}
+		row := []string{simulatedSample(i), csvNumber(y)}
 		if o.Event != nil {
 			row = append(row, fmt.Sprint(events[i]))
 		}
@@ -79,7 +79,7 @@ func (s Simulation) WriteTruth(w io.Writer) error {
 	rows := [][]string{{"view", "feature", "index", "coefficient"}}
 	for _, v := range engine.Views() {
 		for k, j := range s.Truth[v].Columns {
-			rows = append(rows, []string{v.String(), simulatedFeature(v, j), strconv.Itoa(j + 1), CSVNumber(s.Truth[v].Values[k])})
+			rows = append(rows, []string{v.String(), simulatedFeature(v, j), strconv.Itoa(j + 1), csvNumber(s.Truth[v].Values[k])})
 		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)

@@ -22,17 +22,17 @@ type searchJSON struct {
 }
 
 type candidateJSON struct {
-	S1    int     `json:"s1"`
-	S2    int     `json:"s2"`
-	C     float64 `json:"c"`
-	Ridge float64 `json:"ridge"`
-	Loss  Number  `json:"loss"`
-	SE    Number  `json:"se"`
+	S1    int        `json:"s1"`
+	S2    int        `json:"s2"`
+	C     float64    `json:"c"`
+	Ridge float64    `json:"ridge"`
+	Loss  jsonNumber `json:"loss"`
+	SE    jsonNumber `json:"se"`
 }
 
 func newCandidateJSON(c *validate.Candidate) candidateJSON {
 	s := c.Settings
-	return candidateJSON{s.Size[engine.X], s.Size[engine.Z], s.Agreement.Value, s.Ridge.Value, Number(c.Loss), Number(c.SE)}
+	return candidateJSON{s.Size[engine.X], s.Size[engine.Z], s.Agreement.Value, s.Ridge.Value, jsonNumber(c.Loss), jsonNumber(c.SE)}
 }
 
 func candidatesJSON(candidates []*validate.Candidate) (out []candidateJSON) {

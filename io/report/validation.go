@@ -31,7 +31,7 @@ func (v Validation) Text() string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(v.Study))
 	if v.Settings != nil {
-		overview.Add("Settings", DescribeSettings(*v.Settings))
+		overview.Add("Settings", describeSettings(*v.Settings))
 	} else {
 		overview.Add("Settings", "tuned inside each training set (nested)")
 	}
@@ -103,7 +103,7 @@ func (v Validation) WritePredictions(w io.Writer) error {
 	for k, i := range scores.Rows {
 		row := []string{csvText(v.Study.Samples[i])}
 		for _, column := range [][]float64{scores.Views[engine.X], scores.Views[engine.Z], scores.Combined, predictions} {
-			row = append(row, CSVNumber(column[k]))
+			row = append(row, csvNumber(column[k]))
 		}
 		rows = append(rows, row)
 	}

@@ -13,7 +13,7 @@ type validationJSON struct {
 	Response string        `json:"response"`
 	Positive *string       `json:"positive"`
 	Samples  int           `json:"n"`
-	Settings *SettingsJSON `json:"settings"`
+	Settings *settingsJSON `json:"settings"`
 	Nested   bool          `json:"nested"`
 	Method   string        `json:"method"`
 	Seed     uint64        `json:"seed"`
@@ -32,7 +32,7 @@ type splitJSON struct {
 	Name     string         `json:"name"`
 	Train    int            `json:"n_train"`
 	Test     int            `json:"n_test"`
-	Settings SettingsJSON   `json:"settings"`
+	Settings settingsJSON   `json:"settings"`
 	Blend    blendJSON      `json:"blend"`
 	HeldOut  scoresJSON     `json:"held_out"`
 	Baseline metrics.Values `json:"baseline"`
@@ -58,12 +58,12 @@ func (v Validation) JSON() any {
 		Warnings: append([]string{}, slices.Concat(v.Study.Warnings, v.Notes, r.Notes, r.Warnings)...),
 	}
 	if v.Settings != nil {
-		out.Settings = new(NewSettingsJSON(*v.Settings))
+		out.Settings = new(newSettingsJSON(*v.Settings))
 	}
 	for k, split := range r.Splits {
 		out.Splits = append(out.Splits, splitJSON{
 			Name: split.Name, Train: len(split.Train), Test: len(split.Test),
-			Settings: NewSettingsJSON(r.Fits[k].Settings),
+			Settings: newSettingsJSON(r.Fits[k].Settings),
 			Blend:    newBlendJSON(r.Blends[k], r.Blends[k] != r.Fits[k].Blend()),
 			HeldOut:  heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Folds[k] }),
 			Baseline: r.Baseline.Folds[k],
