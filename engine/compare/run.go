@@ -182,6 +182,11 @@ func (r *run) validate(ctx context.Context, m Method, result *Result) error {
 	result.HeldOut, result.Measures.HeldOut = Mean(errors), estimate.Pooled
 	result.HeldOut.Whole, result.Spread = estimate.Pooled.Of(loss), estimate.Spread.Of(loss)
 	result.State = Validated
+	for _, caveat := range metrics.Caveats(r.Family, estimate) {
+		if note := "Warning: " + caveat + "."; !slices.Contains(r.Notes, note) {
+			r.Notes = append(slices.Clip(r.Notes), note)
+		}
+	}
 	return nil
 }
 

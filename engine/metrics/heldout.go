@@ -61,6 +61,23 @@ func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
 	return e
 }
 
+// Caveats lists what a reader must know about estimates from the same folds.
+func Caveats(family engine.Family, estimates ...Estimate) (caveats []string) {
+	headline, loss := Headline(family), Loss(family)
+	rankedAcrossFolds := func(e Estimate) bool {
+		defined := func(values Values) bool { return !math.IsNaN(values.Of(headline)) }
+		return defined(e.Pooled) && !slices.ContainsFunc(e.Folds, defined)
+	}
+	if slices.ContainsFunc(estimates, rankedAcrossFolds) {
+		caveats = append(caveats, "no split has a pair of samples to compare, so "+headline.Label+
+			" ranks the scores of different fits, which biases it downwards: hold out more samples at a time")
+	}
+	if slices.ContainsFunc(estimates, func(e Estimate) bool { return math.IsInf(e.Pooled.Of(loss), 1) }) {
+		caveats = append(caveats, "a held-out "+loss.Label+" overflows: look for a sample with extreme values, or transform the features")
+	}
+	return caveats
+}
+
 func (d *definition) heldOut(all samples, fold Fold) tally {
 	all.score = fold.Score
 	if !d.coupled {

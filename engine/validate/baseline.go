@@ -40,13 +40,20 @@ func curvature(data *engine.Data, rows []int, intercept bool) float64 {
 	loss := engine.NewLoss(data.Outcome.Subset(rows), weights)
 	signs, image := make([]float64, len(rows)), make([]float64, len(rows))
 	loss.Gradient(image, engine.Pick(baselineScore(data, rows, intercept), rows))
-	// Random signs give the trace of a Hessian, diagonal or not.
+	// Random signs give the trace of a Hessian, diagonal or not. Cox's loss is
+	// blind to signs that are equal throughout its risk sets, so a draw can miss.
+	const draws, flat = 8, 1e-9
 	random := Scheme{}.random(probeStream)
-	for i := range signs {
-		signs[i] = float64(1 - 2*random.IntN(2))
+	for range draws {
+		for i := range signs {
+			signs[i] = float64(1 - 2*random.IntN(2))
+		}
+		loss.Hessian(image, signs)
+		if trace := kernel.Dot(image, signs) / totalWeight(weights, len(rows)); trace > flat {
+			return trace
+		}
 	}
-	loss.Hessian(image, signs)
-	return kernel.Dot(image, signs) / totalWeight(weights, len(rows))
+	return 1 // the baseline fits perfectly, and a unit of 0 would switch the ridge off
 }
 
 func totalWeight(weights []float64, n int) float64 {

@@ -78,6 +78,21 @@ func (b *blender) learn(scores [2][][]float64, start engine.Blend) engine.Blend 
 	}
 }
 
+// reblend returns one model's folds, with their scores put through a learned blend.
+func (b *blender) reblend(folds []metrics.Fold) []metrics.Fold {
+	var scores [2][][]float64
+	nothing := make([]float64, len(folds[0].Score))
+	for _, fold := range folds {
+		scores[engine.X], scores[engine.Z] = append(scores[engine.X], fold.Score), append(scores[engine.Z], nothing)
+	}
+	blend := b.learn(scores, evenBlend)
+	blended := make([]metrics.Fold, len(folds))
+	for k, fold := range folds {
+		blended[k] = b.splits[k].scored(blend.Combine([2][]float64{fold.Score, nothing}))
+	}
+	return blended
+}
+
 // judge returns a blend's held-out loss and its standard error.
 func (b *blender) judge(scores [2][][]float64, blend engine.Blend) (loss, se float64) {
 	combined := make([][]float64, len(b.splits))

@@ -98,11 +98,15 @@ func (f *Folds) judge(fits []*engine.Fit, blends []engine.Blend) *Result {
 		r.Views[v] = metrics.HeldOut(data.Outcome, data.Weights, views[v])
 		_, r.OutOfFold.Views[v] = outOfFold(views[v])
 	}
-	r.Warnings = f.summarise(warnings)
 	r.Combined = metrics.HeldOut(data.Outcome, data.Weights, combined)
 	r.OutOfFold.Rows, r.OutOfFold.Combined = outOfFold(combined)
 	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, f.baseline(!fits[0].Settings.NoIntercept))
+	r.Warnings = append(f.summarise(warnings), r.caveats(data.Outcome.Family)...)
 	return r
+}
+
+func (r *Result) caveats(family engine.Family) []string {
+	return metrics.Caveats(family, r.Views[engine.X], r.Views[engine.Z], r.Combined)
 }
 
 func (s Split) scored(score []float64) metrics.Fold {

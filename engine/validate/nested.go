@@ -31,7 +31,7 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 	err := f.each(ctx, func(k int, train *engine.Design) error {
 		folds, err := NewFolds(ctx, train, inner)
 		if err != nil {
-			return fmt.Errorf("too few training samples to tune on: %w", err)
+			return fmt.Errorf("its training samples are too few to tune on, so hold out fewer or give the settings by hand: %w", err)
 		}
 		notes[k] = folds.Notes
 		reported := 0

@@ -13,7 +13,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -62,28 +61,15 @@ func (s Scheme) Plan(data *engine.Data, rows []int) (Plan, error) {
 		return Plan{}, err
 	}
 	p := newPool(data, rows, s.Groups)
-	var plan Plan
-	var err error
 	switch {
 	case s.Assigned != nil:
-		plan, err = p.assigned(s.Assigned)
+		return p.assigned(s.Assigned)
 	case s.Holdout != nil:
-		split := p.split("the held-out set", func(row int) bool { return s.Holdout[row] })
-		plan = Plan{Splits: []Split{split}, Description: fmt.Sprintf("a held-out set of %d samples", len(split.Test))}
+		return p.holdout(s.Holdout)
 	case s.TestSize > 0:
-		plan, err = p.randomSplits(s.TestSize, cmp.Or(s.Repeats, 1), s.random(splitStream))
-	default:
-		plan, err = p.kFold(cmp.Or(s.Folds, DefaultFolds), cmp.Or(s.Repeats, 1), s.random(splitStream))
+		return p.randomSplits(s.TestSize, cmp.Or(s.Repeats, 1), s.random(splitStream))
 	}
-	if err != nil {
-		return Plan{}, err
-	}
-	for _, split := range plan.Splits {
-		if err := p.check(split); err != nil {
-			return Plan{}, err
-		}
-	}
-	return plan, nil
+	return p.kFold(cmp.Or(s.Folds, DefaultFolds), cmp.Or(s.Repeats, 1), s.random(splitStream))
 }
 
 // One seed feeds a separate stream of random numbers for each use.
@@ -124,99 +110,6 @@ func (s Scheme) check(n int) error {
 func checkLabels[T any](labels []T, n int) error {
 	if labels != nil && len(labels) != n {
 		return fmt.Errorf("%d group or fold labels for %d samples", len(labels), n)
-	}
-	return nil
-}
-
-// pool is the rows to divide, as units that must stay whole.
-type pool struct {
-	data   *engine.Data
-	rows   []int
-	groups []string // nil if each sample is its own unit
-	strata []int    // nil if the family has none
-	units  []unit
-	total  [2]int // samples in each stratum
-}
-
-type unit struct {
-	rows  []int
-	count [2]int // samples in each stratum
-}
-
-func newPool(data *engine.Data, rows []int, groups []string) *pool {
-	if rows == nil {
-		for i := range data.Samples() {
-			rows = append(rows, i)
-		}
-	}
-	p := &pool{data: data, rows: rows, groups: groups, strata: data.Outcome.Strata()}
-	place := map[string]int{}
-	for _, i := range rows {
-		k := len(p.units)
-		if groups != nil {
-			if earlier, seen := place[groups[i]]; seen {
-				k = earlier
-			}
-			place[groups[i]] = k
-		}
-		if k == len(p.units) {
-			p.units = append(p.units, unit{})
-		}
-		p.units[k].rows = append(p.units[k].rows, i)
-		p.units[k].count[p.stratum(i)]++
-		p.total[p.stratum(i)]++
-	}
-	return p
-}
-
-func (p *pool) stratum(row int) int {
-	if p.strata == nil {
-		return 0
-	}
-	return p.strata[row]
-}
-
-func (p *pool) split(name string, heldOut func(row int) bool) Split {
-	split := Split{Name: name}
-	for _, i := range p.rows {
-		if heldOut(i) {
-			split.Test = append(split.Test, i)
-		} else {
-			split.Train = append(split.Train, i)
-		}
-	}
-	return split
-}
-
-// fittable reports why no model can be fitted to the given rows.
-func (p *pool) fittable(rows []int) error {
-	if weights := p.data.Weights; weights != nil {
-		rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return weights[i] == 0 })
-	}
-	if len(rows) < 2 {
-		return errors.New("a fit needs at least 2 samples")
-	}
-	return p.data.Outcome.Subset(rows).Check()
-}
-
-func (p *pool) check(split Split) error {
-	if len(split.Test) == 0 {
-		return fmt.Errorf("%s has no samples", split.Name)
-	}
-	if err := p.fittable(split.Train); err != nil {
-		return fmt.Errorf("the samples outside %s cannot be fitted (%w): divide them another way", split.Name, err)
-	}
-	if p.groups == nil {
-		return nil
-	}
-	tested := map[string]bool{}
-	for _, i := range split.Test {
-		tested[p.groups[i]] = true
-	}
-	for _, i := range split.Train {
-		if tested[p.groups[i]] {
-			return fmt.Errorf("group %q has samples both inside and outside %s: give each group one fold", p.groups[i], split.Name)
-		}
 	}
 	return nil
 }

@@ -22,7 +22,13 @@ func (p *pool) assigned(labels []string) (plan Plan, err error) {
 		return plan, errors.New("every sample is in the same fold: cross-validation needs at least 2")
 	}
 	plan.Description = fmt.Sprintf("cross-validation over %d given folds", len(plan.Splits))
-	return plan, nil
+	return plan, p.check(plan.Splits...)
+}
+
+// holdout makes the one split that tests the marked samples.
+func (p *pool) holdout(marked []bool) (Plan, error) {
+	split := p.split("the held-out set", func(row int) bool { return marked[row] })
+	return Plan{Splits: []Split{split}, Description: "a held-out set of " + counted(len(split.Test), "sample")}, p.check(split)
 }
 
 func (p *pool) kFold(folds, repeats int, random *rand.Rand) (plan Plan, err error) {
@@ -35,20 +41,40 @@ func (p *pool) kFold(folds, repeats int, random *rand.Rand) (plan Plan, err erro
 		folds = limit
 	}
 	for r := range repeats {
-		foldOf := p.deal(folds, random)
-		for k := range folds {
-			name := fmt.Sprintf("fold %d", k+1)
-			if repeats > 1 {
-				name += fmt.Sprintf(" of repeat %d", r+1)
-			}
-			plan.Splits = append(plan.Splits, p.split(name, func(row int) bool { return foldOf[row] == k }))
+		suffix := ""
+		if repeats > 1 {
+			suffix = fmt.Sprintf(" of repeat %d", r+1)
 		}
+		splits, err := p.drawUsable(func() (splits []Split) {
+			foldOf := p.deal(folds, random)
+			for k := range folds {
+				splits = append(splits, p.split(fmt.Sprintf("fold %d%s", k+1, suffix), func(row int) bool { return foldOf[row] == k }))
+			}
+			return splits
+		})
+		if err != nil {
+			return plan, err
+		}
+		plan.Splits = append(plan.Splits, splits...)
 	}
 	plan.Description = fmt.Sprintf("%s%d-fold cross-validation", p.manner(), folds)
 	if repeats > 1 {
 		plan.Description += fmt.Sprintf(", repeated %d times", repeats)
 	}
 	return plan, nil
+}
+
+// drawUsable repeats a random draw until its splits pass their check. One draw
+// can fail by chance, as when it holds out every count above 0 together.
+func (p *pool) drawUsable(draw func() []Split) (splits []Split, err error) {
+	const attempts = 30
+	for range attempts {
+		splits = draw()
+		if err = p.check(splits...); err == nil {
+			break
+		}
+	}
+	return splits, err
 }
 
 func (p *pool) manner() (words string) {
@@ -132,25 +158,44 @@ func (p *pool) randomSplits(size, repeats int, random *rand.Rand) (plan Plan, er
 		return plan, fmt.Errorf("cannot hold out %d of %d samples: at least 2 must be left to fit", size, len(p.rows))
 	}
 	for r := range repeats {
-		plan.Splits = append(plan.Splits, p.draw(fmt.Sprintf("split %d", r+1), size, random))
+		splits, err := p.drawUsable(func() []Split { return []Split{p.draw(fmt.Sprintf("split %d", r+1), size, random)} })
+		if err != nil {
+			return plan, err
+		}
+		plan.Splits = append(plan.Splits, splits...)
 	}
-	noun, about := "splits", ""
-	if repeats == 1 {
-		noun = "split"
-	}
+	about := ""
 	if p.groups != nil {
 		about = "about "
 	}
-	plan.Description = fmt.Sprintf("%d %srandom %s with %s%d samples held out", repeats, p.manner(), noun, about, size)
+	plan.Description = fmt.Sprintf("%s with %s%s held out", counted(repeats, p.manner()+"random split"), about, counted(size, "sample"))
 	return plan, nil
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// quota shares size between the strata in proportion. Where rounding would
+// distort a stratum's share, or leave it untested, it rounds up or down at
+// random so that the shares are right on average.
+func (p *pool) quota(size int, random *rand.Rand) [2]int {
+	const distortion = 0.2
+	exact := float64(size*p.total[1]) / float64(len(p.rows))
+	whole := math.Round(exact)
+	if math.Abs(whole-exact) > distortion*min(exact, float64(size)-exact) {
+		whole = math.Floor(exact + random.Float64())
+	}
+	return [2]int{size - int(whole), int(whole)}
 }
 
 // draw holds out size samples, shared between the strata in proportion. With
 // groups it comes as near to that as whole groups, in random order, allow.
 func (p *pool) draw(name string, size int, random *rand.Rand) Split {
-	var wanted [2]int
-	wanted[1] = int(math.Round(float64(size*p.total[1]) / float64(len(p.rows))))
-	wanted[0] = size - wanted[1]
+	wanted := p.quota(size, random)
 	heldOut := make([]bool, p.data.Samples())
 	for k, u := range p.shuffled(random) {
 		gain := 0 // the fall in the squared distance from what is wanted

@@ -117,14 +117,16 @@ func (t *tuner) record(trials int, found ...*Candidate) *Tuning {
 	return &snapshot
 }
 
+// lossTie is the relative difference below which two losses are equal.
+const lossTie = 1e-7
+
 // better returns the candidate of less loss. A view that the blend ignores
 // makes ties, up to rounding, and those go to the fewer features and then to a.
 func better(a, b *Candidate) *Candidate {
-	const tie = 1e-7
 	switch {
 	case a == nil:
 		return b
-	case math.Abs(a.Loss-b.Loss) <= tie*min(math.Abs(a.Loss), math.Abs(b.Loss)):
+	case math.Abs(a.Loss-b.Loss) <= lossTie*min(math.Abs(a.Loss), math.Abs(b.Loss)):
 		if b.features() < a.features() {
 			return b
 		}
@@ -166,6 +168,7 @@ func (t *tuner) refit(ctx context.Context) (err error) {
 		return err
 	}
 	s.Score = t.score(s.Chosen)
+	s.Warnings = s.Score.caveats(t.folds.design.Data().Outcome.Family)
 	if !t.beatsBaseline() {
 		s.Warnings = append(s.Warnings, "no setting clearly beats the model with no features, so the selected features may be noise")
 	}
@@ -179,15 +182,24 @@ func (t *tuner) refit(ctx context.Context) (err error) {
 
 // beatsBaseline compares the best candidate with the baseline, split by split.
 // It asks for two standard errors, since the best of many gains about one by chance.
+//
+// A blend is learned from the held-out rows, which alone lowers their loss. So
+// the candidate must also beat a baseline that has had the same help.
 func (t *tuner) beatsBaseline() bool {
-	s, se := &t.state, t.margin
-	if len(s.Splits) > 1 {
-		best := t.score(s.Best)
-		var gains []float64
-		for k, values := range best.Combined.Folds {
-			gains = append(gains, best.Baseline.Folds[k].Of(s.Measure)-values.Of(s.Measure))
+	data, best := t.folds.design.Data(), t.score(t.state.Best)
+	blended := t.blender.reblend(t.folds.baseline(!t.space.base.NoIntercept))
+	return t.clearlyBelow(best.Combined, best.Baseline) && t.clearlyBelow(best.Combined, metrics.HeldOut(data.Outcome, data.Weights, blended))
+}
+
+func (t *tuner) clearlyBelow(candidate, baseline metrics.Estimate) bool {
+	measure, se := t.state.Measure, t.margin
+	if len(candidate.Folds) > 1 {
+		gains := make([]float64, len(candidate.Folds))
+		for k := range gains {
+			gains[k] = baseline.Folds[k].Of(measure) - candidate.Folds[k].Of(measure)
 		}
 		se = stat.StdDev(gains, nil) * t.blender.errorShare
 	}
-	return s.Baseline-s.Best.Loss > 2*se
+	loss := baseline.Pooled.Of(measure)
+	return loss-candidate.Pooled.Of(measure) > 2*se+lossTie*math.Abs(loss)
 }
