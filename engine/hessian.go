@@ -21,7 +21,10 @@ func (p *problem) hessianTimes(s support) func(dst, x []float64) error {
 			p.loss[v].Hessian(image[v], change[v])
 		})
 		p.eachView(s, 4, func(v View) { p.pullBack(s, v, dst, image[v], change, x) })
-		return p.ctx.Err()
+		if p.cancelled() {
+			return p.ctx.Err()
+		}
+		return nil
 	}
 }
 
@@ -99,7 +102,7 @@ func (p *problem) viewHessianRows(dst []float64, s support, values [2][][]float6
 	p.images[v] = slices.Grow(p.images[v][:0], rowBlock*p.n)
 	var buffer [rowBlock][]float64
 	for block := range slices.Chunk(rows, rowBlock) {
-		if p.cancelled() {
+		if len(rows) > rowBlock && parallel.Stopped(p.ctx) {
 			return
 		}
 		images, own := buffer[:len(block)], values[v]

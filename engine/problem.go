@@ -31,7 +31,7 @@ type problem struct {
 
 	// work counts multiplications, or their worth in time. It bounds a search as
 	// a clock would, yet gives the same answer on every run.
-	work int
+	work, workAtYield int
 }
 
 // transcendentalCost is the work of one sample's exponential and logarithm.
@@ -57,7 +57,15 @@ func newProblem(ctx context.Context, d *Design, w *workspace, s Settings) *probl
 	return p
 }
 
-func (p *problem) cancelled() bool { return p.ctx.Err() != nil }
+// cancelled is asked in every loop of a solver, so it is also where others get a turn.
+func (p *problem) cancelled() bool {
+	const workPerTurn = 1 << 19
+	if p.work-p.workAtYield < workPerTurn {
+		return p.ctx.Err() != nil
+	}
+	p.workAtYield = p.work
+	return parallel.Stopped(p.ctx)
+}
 
 func (p *problem) supportOf(columns [2][]int) support {
 	return support{columns, [2][]*term{p.terms(X, columns[X]), p.terms(Z, columns[Z])}}

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
 	"time"
 )
@@ -79,7 +78,6 @@ func (r *run) advance(step Step, seen [2]candidates, u, next *point) {
 	}
 	if r.options.Observe != nil {
 		r.options.Observe(r.snapshot(Running))
-		runtime.Gosched() // whoever is watching should not wait for a core
 	}
 }
 

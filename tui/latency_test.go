@@ -91,7 +91,8 @@ func TestLargeExplorer(t *testing.T) {
 func BenchmarkKeyToFrame(b *testing.B) {
 	const presses, keyRepeat = 400, 25 * time.Millisecond
 	explorer := exec.CommandContext(b.Context(), os.Args[0], "-test.run=^TestLargeExplorer$")
-	explorer.Env = append(os.Environ(), largeExplorerSwitch+"=1", "TERM=xterm-256color")
+	// The program collects garbage this often when its heap is this large.
+	explorer.Env = append(os.Environ(), largeExplorerSwitch+"=1", "TERM=xterm-256color", "GOGC=5")
 	master, err := pty.StartWithSize(explorer, &pty.Winsize{Cols: 160, Rows: 48})
 	if err != nil {
 		b.Skipf("no pseudo-terminal: %v", err)

@@ -17,7 +17,7 @@ const chunkCost = 1 << 17
 
 // yieldEvery is how many chunks pass before a waiting goroutine, such as a user
 // interface, gets a core. Go itself would make it wait 10 ms.
-const yieldEvery = 16
+const yieldEvery = 8
 
 // For calls body on consecutive ranges that cover [0, n). One index costs about
 // cost multiplications. It returns early, with the context's error, if that is
@@ -59,6 +59,13 @@ func For(ctx context.Context, n, cost int, body func(lo, hi int)) error {
 		panic(*message)
 	}
 	return ctx.Err()
+}
+
+// Stopped reports whether the context is cancelled. A long serial loop calls it
+// at each turn, and so also lets a waiting goroutine have the core.
+func Stopped(ctx context.Context) bool {
+	runtime.Gosched()
+	return ctx.Err() != nil
 }
 
 // Each calls body for every index in [0, n), for loops too short to need cancelling.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/linsolve"
+	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
 // Empty marks a slot that holds no variable.
@@ -61,7 +62,7 @@ func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
 		t.slots[r].Variable = Empty
 	}
 	for r, slot := range slots {
-		if slot.Variable != Empty && t.independent(slot.Variable) && ctx.Err() == nil {
+		if slot.Variable != Empty && t.independent(slot.Variable) && !parallel.Stopped(ctx) {
 			t.add(r, slot.Variable)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
 // Subset is a filling of the slots, with q's minimiser on it.
@@ -100,7 +102,7 @@ func (t *Tableau) Walk(ctx context.Context, limits Limits) []Subset {
 	barred := make([]bool, len(t.gradient))
 	leaves, enters := make([]int, len(t.slots)), make([]int, len(t.gradient)) // the step at which each bar lifts
 	record, recordStep := t.value, 0
-	for step := 1; step <= limits.Swaps && ctx.Err() == nil; step++ {
+	for step := 1; step <= limits.Swaps && !parallel.Stopped(ctx); step++ {
 		for j, until := range enters {
 			barred[j] = step < until
 		}
