@@ -130,7 +130,7 @@ func byClass(st *study.Study, theme *themes.Theme, x, y []float64, box area) []p
 	}
 	for class := range series {
 		series[class].Name = st.Classes[class]
-		if theme.Name == themes.Mono { // dots would differ only in colour
+		if class == 1 || theme.Name == themes.Mono { // dots for both would differ only in colour
 			_, series[class].Marker = theme.Series(class)
 		}
 	}

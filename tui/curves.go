@@ -9,6 +9,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
@@ -146,7 +147,7 @@ func solverState(s *session, theme *themes.Theme, width int) string {
 	if fit.Warm {
 		start = "warm"
 	}
-	steps, took := " · "+counted(len(fit.Trace), "iteration"), " · "+duration(fit.Elapsed)
+	steps, took := " · "+words.Count(len(fit.Trace), "iteration"), " · "+duration(fit.Elapsed)
 	if s.saved.Exact && fit.Settings.Equal(s.saved.Fit.Settings) {
 		return fitting(width, stop+theme.Muted.Render(steps+" · as saved"), stop+theme.Muted.Render(" · as saved"))
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
 	"github.com/gpna/gpna/tui/internal/layout"
@@ -124,7 +125,7 @@ func (e *explorer) titleBar() string {
 		family += ", 1 = " + positive
 	}
 	dot, name := theme.Faint.Render(" · "), theme.Strong.Render(st.Name)
-	program, samples := theme.Accent.Render("gpna")+"  ", dot+theme.Muted.Render(counted(len(st.Samples), "sample"))
+	program, samples := theme.Accent.Render("gpna")+"  ", dot+theme.Muted.Render(words.Count(len(st.Samples), "sample"))
 	outcome := theme.Text.Render(st.Response+": ") + theme.Muted.Render(family)
 	line := fitting(e.size.width-layout.Width(tabs)-2,
 		program+name+samples+dot+outcome,
@@ -168,8 +169,8 @@ func (e *explorer) activity() string {
 	case s.paused:
 		return theme.Warning.Render("paused: esc resumes") + " "
 	case (!waiting || e.ticks < noticeableTicks) && s.unread > 0:
-		return fitting(e.size.width-66, theme.Warning.Render(counted(s.unread, "warning")+" on the Data screen "),
-			theme.Warning.Render(counted(s.unread, "warning")+": D "))
+		return fitting(e.size.width-66, theme.Warning.Render(words.Count(s.unread, "warning")+" on the Data screen "),
+			theme.Warning.Render(words.Count(s.unread, "warning")+": D "))
 	case !waiting || e.ticks < noticeableTicks:
 		return ""
 	case job == worker.Fit && s.now().Fit != nil:

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -74,10 +73,3 @@ func paragraph(text string, width int) []string {
 
 // oneLine makes text from outside safe for a single line of the terminal.
 func oneLine(text string) string { return strings.Join(strings.Fields(report.Printable(text)), " ") }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

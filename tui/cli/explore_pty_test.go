@@ -205,6 +205,13 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 			// Themes go round in order, and the one after light is colourblind.
 			explore(t, consoleOptions{light: true}).send("t").shows("Theme: colourblind").send("\x03").exits(0)
 		},
+		"a full disk": func(t *testing.T) {
+			c := startConsole(t, consoleOptions{}, "sh", append([]string{"-c", `ulimit -f 0; exec "$0" "$@"`, program}, small...)...)
+			c.shows("converged").send("w").shows("cannot write").send("l").shows(" 3 of ").send("q").exits(0)
+			if left, _ := os.ReadDir(c.cmd.Dir); len(left) > 0 {
+				t.Errorf("it left %v behind", left)
+			}
+		},
 		"NO_COLOR": func(t *testing.T) {
 			c := explore(t, consoleOptions{env: []string{"NO_COLOR=1"}}).send("q").exits(0)
 			if colour := regexp.MustCompile(`\x1b\[(\d+;)*[349]\d(;\d+)*m`).FindString(c.output()); colour != "" {
