@@ -70,7 +70,8 @@ func (r *run) descend() Stop {
 		default:
 			before := r.at.objective
 			overdue = !r.complete(step, u, overdue).Tried
-			if idle++; before-r.at.objective > rounding*math.Abs(before) {
+			idle++
+			if before-r.at.objective > rounding*math.Abs(before) {
 				idle = 0
 			}
 		}

@@ -78,7 +78,8 @@ func (s *sketch) bound(ctx context.Context, dst []float64, view *Scaled, r scatt
 			if note.gaps > 0 { // the sketch filled them with its own mean, not the fold's
 				slack += math.Abs(own[j]-mean[j]) * float64(note.gaps) * norm
 			}
-			if bounds[j] = (math.Abs(estimate)*(1+margin) + slack) / divisor[j]; divisor[j] == 0 {
+			bounds[j] = (math.Abs(estimate)*(1+margin) + slack) / divisor[j]
+			if divisor[j] == 0 {
 				bounds[j] = 0
 			}
 		}

@@ -70,7 +70,8 @@ func (r *run) swapPool() support {
 func (s *swapSearch) setUp() bool {
 	s.makeSlots()
 	m, n := len(s.slots), s.pool.size()
-	if s.work += 2 * m * m * n; !s.mayWork() {
+	s.work += 2 * m * m * n
+	if !s.mayWork() {
 		return false
 	}
 	s.differentiate(s.at)

@@ -63,7 +63,8 @@ func (r *run) runningAway() bool {
 	direction := r.newtonDirection(r.at, roughAccuracy*norm(r.differentiate(r.at).gradient))
 	change := make([]float64, r.n)
 	for _, v := range Views() {
-		if r.at.combine(change, direction, v); floats.Norm(change, math.Inf(1)) > long {
+		r.at.combine(change, direction, v)
+		if floats.Norm(change, math.Inf(1)) > long {
 			return true
 		}
 	}

@@ -94,7 +94,8 @@ func (m Method) Fit(ctx context.Context, d *engine.Design, s engine.Settings, ob
 	}
 	iterations := -1
 	record := func(loss float64) {
-		if iterations++; observe != nil {
+		iterations++
+		if observe != nil {
 			observe(loss)
 		}
 	}

@@ -59,7 +59,8 @@ func (q quadratic) minimise(ctx context.Context) (*point, error) {
 		length *= 2
 		next := m.project(m.step(v, length, g))
 		for !q.isSafe(next, v, length) {
-			if length /= 2; length == 0 {
+			length /= 2
+			if length == 0 {
 				return v, nil
 			}
 			next = m.project(m.step(v, length, g))

@@ -48,7 +48,8 @@ func newtonStudy(rho float64) study {
 	}
 	y := s.response(x, truth[:], 0)
 	for i, score := range y {
-		if y[i] = 0; s.Float64() < engine.Logistic.Mean(score) {
+		y[i] = 0
+		if s.Float64() < engine.Logistic.Mean(score) {
 			y[i] = 1
 		}
 	}

@@ -67,7 +67,8 @@ func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options)
 		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, engine.Options{Start: starts[k], Search: search}); err != nil {
 			return err
 		}
-		if blends[k] = fits[k].Blend(); o.Blend != nil {
+		blends[k] = fits[k].Blend()
+		if o.Blend != nil {
 			blends[k] = *o.Blend
 		}
 		progress.add(1)
@@ -145,7 +146,8 @@ func (f *Folds) summarise(warnings []string) (summary []string) {
 	kind := func(warning string) string { return number.ReplaceAllString(warning, "") }
 	counts := map[string]int{}
 	for _, warning := range warnings {
-		if counts[kind(warning)]++; counts[kind(warning)] == 1 {
+		counts[kind(warning)]++
+		if counts[kind(warning)] == 1 {
 			summary = append(summary, warning)
 		}
 	}

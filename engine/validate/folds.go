@@ -110,7 +110,8 @@ func newCounter(total int, report func(Progress)) *counter {
 func (c *counter) add(fits int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.Done += fits; c.report != nil {
+	c.Done += fits
+	if c.report != nil {
 		c.report(c.Progress)
 	}
 }

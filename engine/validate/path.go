@@ -47,7 +47,8 @@ type Line struct {
 func (p *Path) Positions(v engine.View) []float64 {
 	positions := make([]float64, len(p.Fits))
 	for k, fit := range p.Fits {
-		if positions[k] = float64(fit.Settings.Size[v]); p.Axis == OverAgreement {
+		positions[k] = float64(fit.Settings.Size[v])
+		if p.Axis == OverAgreement {
 			positions[k] = fit.Settings.Agreement.Value
 		}
 	}

@@ -58,7 +58,8 @@ func (r *regression) solve(beta []float64) {
 		}
 		for ; ; length, blocked = length/2, -1 {
 			for j, t := range r.terms {
-				if trial[j] = beta[j] - length*step[j]; t.nonNegative {
+				trial[j] = beta[j] - length*step[j]
+				if t.nonNegative {
 					trial[j] = max(trial[j], 0) // against rounding
 				}
 			}

@@ -138,10 +138,12 @@ func better(a, b *Candidate) *Candidate {
 
 func (t *tuner) choose() {
 	s := &t.state
-	if t.margin = s.Best.SE; len(s.Splits) == 1 {
+	t.margin = s.Best.SE
+	if len(s.Splits) == 1 {
 		t.margin = t.score(s.Best).Combined.Spread.Of(s.Measure)
 	}
-	if s.Chosen = s.Best; s.Rule == RuleMin {
+	s.Chosen = s.Best
+	if s.Rule == RuleMin {
 		return
 	}
 	for _, c := range t.tried {

@@ -98,7 +98,8 @@ func (p *Page) JSON() any {
 		HeldOut *scoresJSON `json:"held_out"`
 		Nested  bool        `json:"nested"`
 	}{fitJSON: p.keys(), Nested: p.Nested}
-	if out.Warnings = p.Warnings(); p.HeldOut != nil {
+	out.Warnings = p.Warnings()
+	if p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))
 	}
 	return out

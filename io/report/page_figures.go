@@ -110,7 +110,8 @@ func (p *Page) convergenceFigure() *pageFigure {
 		for kind, name := range []string{engine.GradientStep: "gradient step", engine.NewtonStep: "Newton step", engine.ExchangeStep: "exchange"} {
 			rows := byKind[engine.StepKind(kind)]
 			marks := figure.Nth(kind).Points(engine.Pick(iterations, rows), engine.Pick(values, rows))
-			if panel.Add(marks); keyed && len(rows) > 0 {
+			panel.Add(marks)
+			if keyed && len(rows) > 0 {
 				f.AddKey(name, marks)
 			}
 		}
@@ -143,7 +144,8 @@ func (p *Page) agreementFigure() *pageFigure {
 		}
 		for class, rows := range members {
 			marks := figure.Nth(class).Points(engine.Pick(scores[engine.X], rows), engine.Pick(scores[engine.Z], rows))
-			if panel.Add(marks); len(rows) > 0 && len(f.Panels[0]) == 0 {
+			panel.Add(marks)
+			if len(rows) > 0 && len(f.Panels[0]) == 0 {
 				f.AddKey(shortLabel(p.Study.Classes[class]), marks)
 			}
 		}

@@ -39,7 +39,8 @@ func (p Predictions) rows() []prediction {
 			Score: jsonNumber(p.Score[i]), Prediction: jsonNumber(p.Mean[i]), Views: viewsUsed[p.Has(i)], Filled: p.Filled[i],
 		}
 		if p.classifies() && !math.IsNaN(p.Mean[i]) {
-			if rows[i].Class = p.Recipe.Classes[0]; p.Mean[i] > 0.5 {
+			rows[i].Class = p.Recipe.Classes[0]
+			if p.Mean[i] > 0.5 {
 				rows[i].Class = p.Recipe.Classes[1]
 			}
 		}

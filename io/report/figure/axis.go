@@ -39,7 +39,8 @@ func PowerTicks() plot.Ticker {
 	return plot.TickerFunc(func(low, high float64) []plot.Tick {
 		ticks := WholeTicks().Ticks(low, high)
 		for k, tick := range ticks {
-			if ticks[k].Label = fmt.Sprintf("1e%.0f", tick.Value); math.Abs(tick.Value) <= 3 {
+			ticks[k].Label = fmt.Sprintf("1e%.0f", tick.Value)
+			if math.Abs(tick.Value) <= 3 {
 				ticks[k].Label = tickLabel(math.Pow(10, tick.Value))
 			}
 		}
