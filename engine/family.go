@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"slices"
-
-	"github.com/gpna/gpna/engine/internal/kernel"
-)
+import "slices"
 
 // Family is the kind of outcome, and with it the loss ℓ. Each family is one
 // file of this package; other packages ask it, rather than switching on it.
@@ -86,45 +82,4 @@ func (o Outcome) Strata() []int {
 		strata[i] = stratum(o, i)
 	}
 	return strata
-}
-
-// Loss is ℓ(η; y): a convex function of the samples' scores, summed with their
-// weights. It adds the outcome's offset to η itself. Every method costs O(n).
-// A Loss holds scratch space, so one goroutine uses it at a time.
-type Loss interface {
-	// Value returns ℓ(η), or +Inf where that is too large to hold.
-	Value(eta []float64) float64
-	// Gradient stores ∂ℓ/∂η in dst, and makes η the point that Hessian uses.
-	Gradient(dst, eta []float64)
-	// Hessian stores (∂²ℓ/∂η²)·column in dst. Applied to each column of a
-	// block, it gives the Hessian on that block without an n × n matrix.
-	Hessian(dst, column []float64)
-}
-
-// NewLoss returns the loss of an outcome whose values its family can take.
-// Nil weights are all 1, and a sample of weight 0 has no effect.
-func NewLoss(o Outcome, weights []float64) Loss {
-	if weights == nil {
-		weights = slices.Repeat([]float64{1}, len(o.Y))
-	}
-	if o.Offset == nil {
-		o.Offset = make([]float64, len(o.Y))
-	}
-	return o.Family.mustRules().newLoss(o, weights)
-}
-
-// separableLoss is the state of a loss that is a sum over samples, and so has
-// a diagonal Hessian.
-type separableLoss struct {
-	y, offset, weights, curvature []float64
-}
-
-func newSeparableLoss(o Outcome, weights []float64) separableLoss {
-	return separableLoss{o.Y, o.Offset, weights, make([]float64, len(o.Y))}
-}
-
-func (l *separableLoss) Hessian(dst, column []float64) {
-	dst = dst[:len(l.curvature)]
-	clear(dst)
-	kernel.AddProduct(dst, 0, 1, l.curvature, column)
 }

@@ -23,14 +23,6 @@ type Measure struct {
 	Higher bool   // whether a higher value is better
 }
 
-// Better reports whether a beats b. Any number beats NaN.
-func (m Measure) Better(a, b float64) bool {
-	if m.Higher {
-		a, b = -a, -b
-	}
-	return a < b || math.IsNaN(b) && !math.IsNaN(a)
-}
-
 // Plot is the picture that best shows a family's predictions.
 type Plot int
 

@@ -92,13 +92,6 @@ func TestUndefinedMeasuresAreNull(t *testing.T) {
 	}
 }
 
-func TestBetter(t *testing.T) {
-	nan := math.NaN()
-	if !auc.Better(0.9, 0.8) || logLoss.Better(0.9, 0.8) || !auc.Better(0, nan) || auc.Better(nan, 0) || auc.Better(nan, nan) {
-		t.Error("Better must follow the measure's direction, and rank NaN last")
-	}
-}
-
 func TestPaperMeasures(t *testing.T) {
 	scores := [2][]float64{{4, 4}, {1, -1}}
 	linear := Paper(engine.Outcome{Family: engine.Linear, Y: []float64{1, 0}}, scores)

@@ -55,10 +55,3 @@ func curvature(data *engine.Data, rows []int, intercept bool) float64 {
 	}
 	return 1 // the baseline fits perfectly, and a unit of 0 would switch the ridge off
 }
-
-func totalWeight(weights []float64, n int) float64 {
-	if weights == nil {
-		return float64(n)
-	}
-	return kernel.Dot(weights, ones(n))
-}

@@ -102,11 +102,3 @@ func (b *blender) judge(scores [2][][]float64, blend engine.Blend) (loss, se flo
 	loss, spread := b.heldOut.Value(combined)
 	return loss, spread * b.errorShare
 }
-
-func meanSquare(values, weights []float64) float64 {
-	squares := make([]float64, len(values))
-	for i, value := range values {
-		squares[i] = value * value
-	}
-	return mean(squares, weights)
-}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"sync"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/parallel"
@@ -89,29 +88,4 @@ func sideBySide(ctx context.Context, n int, job func(k int)) error {
 			job(k)
 		}
 	})
-}
-
-// Progress is the share of a job that is done. Total does not change during a job.
-type Progress struct{ Done, Total int }
-
-// counter reports Progress from several goroutines.
-type counter struct {
-	mu sync.Mutex
-	Progress
-	report func(Progress) // may be nil
-}
-
-func newCounter(total int, report func(Progress)) *counter {
-	c := &counter{Progress: Progress{Total: total}, report: report}
-	c.add(0)
-	return c
-}
-
-func (c *counter) add(fits int) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.Done += fits
-	if c.report != nil {
-		c.report(c.Progress)
-	}
 }

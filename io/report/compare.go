@@ -129,6 +129,3 @@ func describeSkipped(skipped []compare.Skipped) (text string) {
 	}
 	return text
 }
-
-// paragraph wraps prose for a terminal of 80 columns, and ends the line.
-func paragraph(text string) string { return ansi.Wordwrap(Printable(text), 79, "") + "\n" }

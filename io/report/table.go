@@ -62,3 +62,6 @@ func (t Table) String() string {
 	}
 	return text.String()
 }
+
+// paragraph wraps prose for a terminal of 80 columns, and ends the line.
+func paragraph(text string) string { return ansi.Wordwrap(Printable(text), 79, "") + "\n" }

@@ -87,7 +87,8 @@ func TestCVReportsEveryFamily(t *testing.T) {
 				}
 			}
 		}
-		if m := metrics.Headline(family); !m.Better(got.HeldOut["combined"][m.Key], got.Baseline[m.Key]) || !strings.Contains(text, "no features") {
+		m := metrics.Headline(family)
+		if gain := got.HeldOut["combined"][m.Key] - got.Baseline[m.Key]; gain == 0 || (gain > 0) != m.Higher || !strings.Contains(text, "no features") {
 			t.Errorf("%s does not beat its baseline:\n%s", family, text)
 		}
 	}
