@@ -162,6 +162,9 @@ func choleskyColumns(ctx context.Context, h []float64, n int) [][]float64 {
 func lowerGram(ctx context.Context, a, b [][]float64) ([]float64, error) {
 	const band = 48 // rows at a time: whole tiles, and enough to reuse b from the cache
 	m := len(a)
+	if m == 0 {
+		return nil, ctx.Err()
+	}
 	gram := make([]float64, m*m)
 	err := parallel.For(ctx, (m+band-1)/band, band*m*len(a[0])/2, func(lo, hi int) {
 		lo, hi = lo*band, min(hi*band, m)
