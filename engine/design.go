@@ -69,12 +69,16 @@ func designOn(data *Data, rows []int) (*Design, error) {
 	if k := slices.IndexFunc(rows, func(i int) bool { return i < 0 || i >= n }); k >= 0 {
 		return nil, fmt.Errorf("there is no row %d among %d samples", rows[k], n)
 	}
+	given := len(rows)
 	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return data.Weights != nil && data.Weights[i] == 0 })
 	if len(rows) < 2 {
 		return nil, errors.New("a fit needs at least 2 samples with a weight above 0")
 	}
 	d := &Design{data: data, rows: rows, outcome: data.Outcome.Subset(rows), weights: ones(len(rows))}
 	if err := d.outcome.Check(); err != nil {
+		if len(rows) < given {
+			err = fmt.Errorf("without the samples of weight 0, %w: check the weights", err)
+		}
 		return nil, err
 	}
 	if data.Weights != nil {
