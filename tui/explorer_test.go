@@ -178,12 +178,16 @@ func TestValidateMovesTheSlidersToTheBest(t *testing.T) {
 	if !s.shown.Settings.Equal(best.Settings) || *s.shown.Learned != best.Blend {
 		t.Errorf("the fit has %+v, and the best is %+v", s.shown.Settings, best.Settings)
 	}
+	if d.do("F x p").shows("is pinned"); s.shown.Learned != &best.Blend {
+		t.Error("pinning a feature lost the tuned blend")
+	}
+	d.do("u esc V").shows("[*]")
 	d.do(strings.Repeat("left down ", 12) + "right enter")
 	if got := s.shown.Settings.Size; got != [2]int{2, 1} {
 		t.Errorf("the second cell gave sizes %v", got)
 	}
 	d.do("c n").shows("X path over c", "the honest estimate")
-	if d.do("F right"); s.shown.Learned != nil {
+	if d.do("F right").shows("no longer applies"); s.shown.Learned != nil {
 		t.Error("the tuned blend outlived its settings")
 	}
 }

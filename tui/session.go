@@ -81,8 +81,12 @@ func (s *session) set(settings engine.Settings) bool {
 		return false
 	}
 	c := choice{settings: resolved}
-	if resolved.Equal(s.settings) {
+	// The blend undoes the shrinkage of the tuned setting, which one pin hardly changes.
+	repinned := !reflect.DeepEqual([]any{resolved.Pinned, resolved.Excluded}, []any{s.settings.Pinned, s.settings.Excluded})
+	if repinned || resolved.Equal(s.settings) {
 		c.blend = s.blend
+	} else if s.blend != nil {
+		s.tell("The tuned blend no longer applies, so a and b weigh the views. u goes back.")
 	}
 	return s.choose(c)
 }

@@ -188,7 +188,8 @@ func (v *validateScreen) summary(s *session, theme *themes.Theme, box area, t *v
 	}
 	frame := layout.Box{Title: "Cross-validated " + loss.Label, Note: "lower is better"}
 	if t != nil {
-		frame.Footer = fitting(box.width-4, "cell and best are optimistic · with no features: "+figure(t.Baseline), "with no features: "+figure(t.Baseline))
+		frame.Footer = fitting(box.width-4, "cell and best are optimistic · with no features: "+figure(t.Baseline),
+			"best is optimistic · no features: "+figure(t.Baseline), "cell and best are optimistic")
 	}
 	return box.lines(theme, frame, lines)
 }
