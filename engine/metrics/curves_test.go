@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -46,5 +47,11 @@ func TestRiskGroupsAscend(t *testing.T) {
 				t.Errorf("group %d of %d samples is %q: %d samples, %d events, ending at %g", g, n, group.Label, group.Samples, group.Events, last)
 			}
 		}
+	}
+}
+
+func TestRoundingErrorIsNotASpread(t *testing.T) {
+	if got := deviation([]float64{0.5, math.Nextafter(0.5, 1), 0.5}); got != 0 {
+		t.Errorf("the spread is %g", got)
 	}
 }

@@ -122,5 +122,9 @@ func deviation(values []float64) float64 {
 		return math.NaN()
 	}
 	mean := total(values) / float64(len(values))
-	return math.Sqrt(stat.MomentAbout(2, values, mean, nil) * float64(len(values)) / float64(len(values)-1))
+	sd := math.Sqrt(stat.MomentAbout(2, values, mean, nil) * float64(len(values)) / float64(len(values)-1))
+	if sd < 1e-13*math.Abs(mean) { // equal but for rounding
+		return 0
+	}
+	return sd
 }

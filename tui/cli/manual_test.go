@@ -36,10 +36,11 @@ func TestTheManualsExamplesRun(t *testing.T) {
 		t.Fatalf("%v: %s", err, out)
 	}
 	for page, written := range map[string][]string{
-		"README.md":          {"model.json", "report.html"},
-		"docs/tutorial.md":   {"model.json", "report.html", "predictions.csv"},
-		"docs/commands.md":   {"features.csv", "predictions.csv", "report.html", "figures/held-out.svg", "paper/truth.csv"},
-		"docs/validation.md": {"model.json", "held_out.csv"},
+		"README.md":            {"model.json", "report.html"},
+		"docs/tutorial.md":     {"model.json", "report.html", "predictions.csv"},
+		"docs/commands.md":     {"features.csv", "predictions.csv", "report.html", "figures/held-out.svg", "paper/truth.csv"},
+		"docs/validation.md":   {"model.json", "held_out.csv"},
+		"docs/reproduction.md": {"curves.svg"},
 	} {
 		t.Run(page, func(t *testing.T) {
 			t.Chdir(t.TempDir())

@@ -25,7 +25,7 @@ func iterations(curve []float64) int { return len(curve) - 1 }
 func newtonAnswer(sweep lesson.Sweep[lesson.Race]) string {
 	first, last := sweep.At[0], sweep.At[len(sweep.At)-1]
 	return fmt.Sprintf("The gradient methods. Correlation makes f a narrow valley, and IHT goes from %d iterations to %d. "+
-		"Newton's step allows for the curvature, and about doubles the correct digits each time: GPNA goes from %d to %d.",
+		"Newton's step allows for the curvature, and about doubles the correct digits each time: GPNA takes %d, then %d.",
 		iterations(first.Plain), iterations(last.Plain), iterations(first.GPNA), iterations(last.GPNA))
 }
 
