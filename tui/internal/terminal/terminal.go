@@ -44,6 +44,7 @@ const patience = 250 * time.Millisecond
 // The model gets one key in each message, except for pasted text. Run handles
 // Ctrl-C and Ctrl-Z itself, and restores the terminal even after a panic.
 func Run(ctx context.Context, out io.Writer, look themes.Options, build func(*themes.Theme) tea.Model) error {
+	defer spareProcessors()()
 	if err := Check(out); err != nil {
 		return err
 	}
