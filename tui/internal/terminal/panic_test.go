@@ -18,13 +18,26 @@ import (
 	"github.com/gpna/gpna/themes"
 )
 
-type brokenModel struct{}
+// brokenModel panics in the method that it names.
+type brokenModel string
 
-func (brokenModel) Init() tea.Cmd                       { return func() tea.Msg { return "go" } }
-func (brokenModel) Update(tea.Msg) (tea.Model, tea.Cmd) { panic("this test means to panic") }
-func (brokenModel) View() string                        { return "" }
+func (m brokenModel) enter(method string) {
+	if string(m) == method {
+		panic("this test means to panic")
+	}
+}
+
+func (m brokenModel) Init() tea.Cmd                       { m.enter("Init"); return func() tea.Msg { return "go" } }
+func (m brokenModel) Update(tea.Msg) (tea.Model, tea.Cmd) { m.enter("Update"); return m, nil }
+func (m brokenModel) View() string                        { m.enter("View"); return "" }
 
 func TestAPanicRestoresTheTerminal(t *testing.T) {
+	for _, method := range []string{"Init", "Update", "View"} {
+		t.Run(method, func(t *testing.T) { wantRestored(t, brokenModel(method)) })
+	}
+}
+
+func wantRestored(t *testing.T, model tea.Model) {
 	master, tty, err := pty.Open()
 	if err != nil {
 		t.Skipf("no pseudo-terminal: %v", err)
@@ -34,7 +47,7 @@ func TestAPanicRestoresTheTerminal(t *testing.T) {
 	os.Stdin = tty
 	before, _ := term.GetState(tty.Fd())
 
-	err = Run(t.Context(), tty, themes.Options{}, func(*themes.Theme) tea.Model { return brokenModel{} })
+	err = Run(t.Context(), tty, themes.Options{}, func(*themes.Theme) tea.Model { return model })
 	after, _ := term.GetState(tty.Fd())
 	tty.Close()
 	written, _ := io.ReadAll(master) // which ends with an error once the other side is closed
