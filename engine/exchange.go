@@ -13,7 +13,7 @@ const (
 )
 
 const (
-	// A thorough search may do this much work, which is about a tenth of a second,
+	// A thorough search may do this much work, which is a few tenths of a second,
 	// or as much as this many passes over the features if that is more.
 	thoroughWork, thoroughPasses = 5e8, 8
 	// A quick one may do this share of it.
@@ -70,7 +70,7 @@ func (r *run) splice(batch int, target float64) *point {
 	widened := r.supportOf(columns)
 	wide, _ := r.roughNewton(r.evaluate(widened, r.at.carry(r.at.theta, widened)))
 	narrow := r.truncate(wide.support, wide.theta, size)
-	if narrow.sameColumns(r.at.support) == [2]bool{true, true} {
+	if narrow.hasColumns(r.at.columns) {
 		return nil
 	}
 	return r.beat(narrow, target)

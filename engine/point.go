@@ -28,6 +28,11 @@ func (s support) sameColumns(t support) [2]bool {
 	return [2]bool{slices.Equal(s.columns[X], t.columns[X]), slices.Equal(s.columns[Z], t.columns[Z])}
 }
 
+// hasColumns reports whether these are the support's features, in both views.
+func (s support) hasColumns(columns [2][]int) bool {
+	return s.sameColumns(support{columns: columns}) == [2]bool{true, true}
+}
+
 // carry moves a vector to another support. Features that are new there get 0.
 func (s support) carry(vector []float64, to support) []float64 {
 	carried := make([]float64, to.size())

@@ -146,8 +146,13 @@ func (p *problem) pullBack(s support, v View, dst, ofLoss []float64, eta [2][]fl
 	for i, w := range p.design.weights[:p.n] {
 		ofLoss[i] = weight*ofLoss[i] + agreement*w*(own[i]-other[i])
 	}
+	p.onTerms(s, v, dst, ofLoss, theta)
+}
+
+// onTerms stores in dst the derivative of f by one view's coefficients, given that by its η.
+func (p *problem) onTerms(s support, v View, dst, byEta, theta []float64) {
 	dst, theta = s.part(dst, v), s.part(theta, v)
 	for k, t := range s.terms[v] {
-		dst[k] = kernel.Dot(t.values, ofLoss) + p.settings.Ridge.Value*t.penalty*theta[k]
+		dst[k] = kernel.Dot(t.values, byEta) + p.settings.Ridge.Value*t.penalty*theta[k]
 	}
 }

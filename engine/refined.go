@@ -96,7 +96,7 @@ func (r *run) searchLine(size [2]int, solved bool) (Step, *point) {
 	}
 	for alpha := alpha0; alpha*promise > noise && len(step.Trials) < maxHalvings && !r.cancelled(); alpha *= gamma {
 		projected := r.project(r.at, watched, stepLength(alpha, curvature), size)
-		if solved && r.at.sameColumns(support{columns: projected.columns}) == [2]bool{true, true} {
+		if solved && r.at.hasColumns(projected.columns) {
 			break
 		}
 		u, trial := r.try(r.at, projected, alpha, curvature)
@@ -123,8 +123,7 @@ func (c candidates) without(negligible float64) candidates {
 
 // complete ends an iteration whose line search reached u, with a damped Newton step if one is due.
 func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
-	same := u.sameColumns(r.at.support)
-	step.Switch = Switch{SameSupport: same, Gradient: [2]float64{math.Inf(1), math.Inf(1)},
+	step.Switch = Switch{SameSupport: u.sameColumns(r.at.support), Gradient: [2]float64{math.Inf(1), math.Inf(1)},
 		Epsilon: epsilon * r.gradientUnit(), Overdue: overdue || u == r.at}
 	before := r.watched
 	if !step.Switch.on() || r.options.Explain != nil {
@@ -133,7 +132,7 @@ func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
 	}
 	next := u
 	if step.Switch.on() {
-		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, same == [2]bool{true, true}))
+		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, u.hasColumns(r.at.columns)))
 	}
 	r.advance(step, before, u, next)
 	return step.Newton

@@ -116,7 +116,7 @@ func (p *problem) fullGradient(pt *point) (c [2]candidates, norms [2]float64) {
 		_ = view.MulTrans(p.ctx, p.slopes, pt.residual[v]) // the solver checks the context
 		p.clearBarred(pt, v, p.slopes)
 		norms[v] = math.Hypot(norm(p.slopes), norm(pt.part(pt.gradient, v)))
-		c[v] = p.candidatesAt(pt, v, p.largestOutside(pt, v, p.slopes, watchSize(p.settings.Size[v])))
+		c[v] = p.candidatesAt(pt, v, p.largestNonzero(p.slopes, watchSize(p.settings.Size[v])))
 	}
 	return c, norms
 }

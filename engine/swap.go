@@ -87,12 +87,7 @@ func (s *swapSearch) setUp() bool {
 
 	// The tableau wants the model's gradient at 0, which is ∇f − H·θ.
 	theta, gradient := s.at.carry(s.at.theta, s.pool), make([]float64, n)
-	s.eachView(s.pool, 0, func(v View) {
-		for k, t := range s.pool.terms[v] {
-			s.pool.part(gradient, v)[k] = kernel.Dot(t.values, s.at.residual[v]) +
-				s.settings.Ridge.Value*t.penalty*s.pool.part(theta, v)[k]
-		}
-	})
+	s.eachView(s.pool, 0, func(v View) { s.onTerms(s.pool, v, gradient, s.at.residual[v], theta) })
 	rows := make([][]float64, n)
 	for k, variable := range inside {
 		rows[variable] = block[k*n:][:n]
