@@ -60,7 +60,10 @@ func (d *Design) Subsets(ctx context.Context, rows [][]int) ([]*Design, error) {
 		}
 		subset.sketches, subsets[k] = d.sketches, subset
 	}
-	return subsets, measureSubsets(ctx, subsets)
+	if err := measureSubsets(ctx, subsets); err != nil {
+		return nil, err
+	}
+	return subsets, nil
 }
 
 // designOn sets up all but the moments, for which it only makes room.

@@ -166,6 +166,13 @@ func TestCancellingAnywhereLeavesTheFitterWhole(t *testing.T) {
 	}
 }
 
+func TestCancelledSubsetsAreNotReturnedHalfMeasured(t *testing.T) {
+	d := must(NewDesign(t.Context(), recipe{family: Linear, n: 20, p: 5, truth: 1}.data()))
+	if subsets, err := d.Subsets(&countdown{Context: t.Context()}, [][]int{sequence(10)}); subsets != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %d subsets and %v", len(subsets), err)
+	}
+}
+
 // countdown is a context that is cancelled once it has been checked so many times.
 type countdown struct {
 	context.Context

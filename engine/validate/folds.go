@@ -28,9 +28,11 @@ func NewFolds(ctx context.Context, design *engine.Design, scheme Scheme) (*Folds
 	}
 	f := &Folds{Plan: plan, design: design, scheme: scheme}
 	if len(plan.Splits) <= f.batchSize() {
-		f.subsets, err = f.designs(ctx, plan.Splits)
+		if f.subsets, err = f.designs(ctx, plan.Splits); err != nil {
+			return nil, err
+		}
 	}
-	return f, err
+	return f, nil
 }
 
 // isLarge reports whether a design has so many values that its jobs should save time where they can.
