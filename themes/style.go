@@ -12,12 +12,11 @@ import (
 type Style struct {
 	start, end string
 	ascii      bool
-	source     *lipgloss.Style
 }
 
 func newStyle(source lipgloss.Style, ascii bool) Style {
 	start, end, _ := strings.Cut(source.Render("x"), "x")
-	return Style{start: start, end: end, ascii: ascii, source: &source}
+	return Style{start: start, end: end, ascii: ascii}
 }
 
 // Render returns text in the style. Each line is styled by itself, so the
@@ -31,12 +30,4 @@ func (s Style) Render(text string) string {
 		return text
 	}
 	return s.start + strings.ReplaceAll(text, "\n", s.end+"\n"+s.start) + s.end
-}
-
-// Lipgloss returns the style in a form that can be added to.
-func (s Style) Lipgloss() lipgloss.Style {
-	if s.source == nil {
-		return lipgloss.NewStyle()
-	}
-	return *s.source
 }
