@@ -247,6 +247,6 @@ func fitWarning(s *session, theme *themes.Theme, width int) string {
 	case s.shown != nil && len(s.shown.Warnings) > 0:
 		text = ink(s, theme, theme.Warning).Render(theme.Glyphs.Warning + " " + oneLine(s.shown.Warnings[0]))
 	}
-	lines := paragraph(text, width+2)
+	lines := layout.Indented(text, width)
 	return layout.FitLines(lines, width, min(len(lines), 2))
 }

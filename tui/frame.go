@@ -73,7 +73,7 @@ func (e *explorer) spinner() string {
 // withNotice returns the status line for a notice. A long one covers the body's last lines too.
 func withNotice(theme *themes.Theme, body string, n notice, width int) (string, string) {
 	const mostLines = 4
-	lines := paragraph(n.style(theme).Render(n.text), width+2)
+	lines := layout.Indented(n.style(theme).Render(n.text), width)
 	lines = layout.Lines(layout.FitLines(lines, width, min(len(lines), mostLines)))
 	above, last := layout.Lines(body), len(lines)-1
 	copy(above[len(above)-last:], lines[:last])

@@ -63,13 +63,7 @@ func (a area) message(theme *themes.Theme, box layout.Box, text string) string {
 }
 
 // paragraph wraps styled text for a box of the given width, with a margin.
-func paragraph(text string, width int) []string {
-	lines := layout.Wrap(text, width-4)
-	for k := range lines {
-		lines[k] = " " + lines[k]
-	}
-	return lines
-}
+func paragraph(text string, width int) []string { return layout.Indented(text, width-2) }
 
 // oneLine makes text from outside safe for a single line of the terminal.
 func oneLine(text string) string { return strings.Join(strings.Fields(report.Printable(text)), " ") }

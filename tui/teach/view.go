@@ -67,16 +67,7 @@ func (m *model) helpText() string {
 	}
 	more := "Tab goes to the next lesson and shift+tab to the one before, as do the page keys of a presenter's remote control. " +
 		"The mouse drags the slider, and a click on the question shows its answer."
-	return strings.Join(slices.Concat(lines, []string{""}, indented(m.theme.Muted.Render(more), m.width-2)), "\n")
-}
-
-// indented wraps text with a margin of one cell on each side.
-func indented(text string, width int) []string {
-	lines := layout.Wrap(text, width-2)
-	for k, line := range lines {
-		lines[k] = " " + line
-	}
-	return lines
+	return strings.Join(slices.Concat(lines, []string{""}, layout.Indented(m.theme.Muted.Render(more), m.width-2)), "\n")
 }
 
 // rows is a lesson's page from top to bottom: the header, the text, the picture,
@@ -97,9 +88,9 @@ type words struct{ text, question, answer []string }
 func (m *model) words() words {
 	p, theme, width := m.page(), m.theme, m.width-2
 	return words{
-		text:     indented(theme.Text.Render(p.text), width),
-		question: indented(theme.Strong.Render(p.question), width),
-		answer:   indented(theme.Good.Render(p.stage.answer), width),
+		text:     layout.Indented(theme.Text.Render(p.text), width),
+		question: layout.Indented(theme.Strong.Render(p.question), width),
+		answer:   layout.Indented(theme.Good.Render(p.stage.answer), width),
 	}
 }
 

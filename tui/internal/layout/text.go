@@ -138,6 +138,15 @@ func Wrap(text string, width int) []string {
 	return lines
 }
 
+// Indented is Wrap with a margin of one cell on each side.
+func Indented(text string, width int) []string {
+	lines := Wrap(text, width-2)
+	for k, line := range lines {
+		lines[k] = " " + line
+	}
+	return lines
+}
+
 // wrapParagraph breaks at spaces only. The library's wrapping also breaks
 // after a hyphen, which would split 1e-4 and −0.5 in ASCII.
 func wrapParagraph(text string, width int) (lines []string) {
