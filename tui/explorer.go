@@ -145,7 +145,7 @@ func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
 	if s != nil {
 		s.notice, s.controls.drag = notice{}, notDragging
 	}
-	_, small := chrome.TooSmall(e.theme, e.size.width, e.size.height)
+	small := !chrome.Fits(e.size.width, e.size.height)
 	switch {
 	case small && !key.Matches(msg, keys.quit):
 	case !small && s != nil && s.prompt != nil:
@@ -226,7 +226,7 @@ func (e *explorer) show(tab int) tea.Cmd {
 }
 
 func (e *explorer) point(msg tea.MouseMsg) tea.Cmd {
-	if _, small := chrome.TooSmall(e.theme, e.size.width, e.size.height); small {
+	if !chrome.Fits(e.size.width, e.size.height) {
 		return nil
 	}
 	onTitle := msg.Y == 0

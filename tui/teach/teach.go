@@ -119,7 +119,7 @@ func (m *model) sizedSlider() slider.Model {
 	return s
 }
 
-func (m *model) tooSmall() bool { return m.width < chrome.MinWidth || m.height < chrome.MinHeight }
+func (m *model) tooSmall() bool { return !chrome.Fits(m.width, m.height) }
 
 func (m *model) press(msg tea.KeyMsg) tea.Cmd {
 	m.notice = ""

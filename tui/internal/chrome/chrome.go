@@ -16,9 +16,12 @@ const (
 	MinHeight = 24
 )
 
+// Fits reports whether a terminal is at least that size.
+func Fits(width, height int) bool { return width >= MinWidth && height >= MinHeight }
+
 // TooSmall returns a notice that fills the terminal, if that is below the least size.
 func TooSmall(theme *themes.Theme, width, height int) (notice string, small bool) {
-	if width >= MinWidth && height >= MinHeight {
+	if Fits(width, height) {
 		return "", false
 	}
 	text := fmt.Sprintf("The terminal is too small: %d × %d.\nEnlarge it to %d × %d, or press q to quit.", width, height, MinWidth, MinHeight)
