@@ -82,13 +82,17 @@ func (s *session) set(settings engine.Settings) bool {
 	}
 	c := choice{settings: resolved}
 	// The blend undoes the shrinkage of the tuned setting, which one pin hardly changes.
-	repinned := !reflect.DeepEqual([]any{resolved.Pinned, resolved.Excluded}, []any{s.settings.Pinned, s.settings.Excluded})
-	if repinned || resolved.Equal(s.settings) {
+	if !samePins(resolved, s.settings) || resolved.Equal(s.settings) {
 		c.blend = s.blend
 	} else if s.blend != nil {
 		s.tell("The tuned blend no longer applies, so a and b weigh the views. u goes back.")
 	}
 	return s.choose(c)
+}
+
+// samePins reports whether two settings pin and leave out the same features.
+func samePins(a, b engine.Settings) bool {
+	return reflect.DeepEqual(a.Pinned, b.Pinned) && reflect.DeepEqual(a.Excluded, b.Excluded)
 }
 
 func (s *session) choose(c choice) bool {

@@ -3,7 +3,6 @@ package tui
 import (
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -73,8 +72,7 @@ func (v *validateScreen) heat(t *validate.Tuning) heatmap.Map {
 
 // tuning returns the search so far, if it is of the features that are now pinned and left out.
 func (s *session) tuning() *validate.Tuning {
-	asked := s.latest.Request.Settings
-	if !reflect.DeepEqual([][2][]int{asked.Pinned, asked.Excluded}, [][2][]int{s.settings.Pinned, s.settings.Excluded}) {
+	if !samePins(s.latest.Request.Settings, s.settings) {
 		return nil
 	}
 	return s.latest.Tuning
