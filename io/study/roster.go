@@ -45,16 +45,26 @@ func (r *roster) warnf(format string, args ...any) {
 	}
 }
 
-func (r *roster) report(reason string, ids []string) {
+// record lists dropped samples for the summary.
+func (r *roster) record(reason string, ids []string) {
 	if len(ids) > 0 {
 		r.dropped = append(r.dropped, Dropped{reason, ids})
+	}
+}
+
+// report records dropped samples, and warns of them.
+func (r *roster) report(reason string, ids []string) {
+	r.record(reason, ids)
+	if len(ids) > 0 {
 		r.warnf("dropped %s %s: %s", words.Count(len(ids), "sample"), reason, words.Some(ids))
 	}
 }
 
 // drop removes the samples that fail a test, and reports them.
-func (r *roster) drop(reason string, fails func(sample) bool) {
-	var ids []string
+func (r *roster) drop(reason string, fails func(sample) bool) { r.report(reason, r.remove(fails)) }
+
+// remove takes out the samples that fail a test, and returns their IDs.
+func (r *roster) remove(fails func(sample) bool) (ids []string) {
 	r.samples = slices.DeleteFunc(r.samples, func(s sample) bool {
 		failed := fails(s)
 		if failed {
@@ -62,7 +72,7 @@ func (r *roster) drop(reason string, fails func(sample) bool) {
 		}
 		return failed
 	})
-	r.report(reason, ids)
+	return ids
 }
 
 // adopt settles both ends of a link, and records its rule.

@@ -38,8 +38,7 @@ func (r *roster) keepSubset(c column, subset string) error {
 	for k, at := range known {
 		inside[at] = of[k] == wanted
 	}
-	warnings := r.warnings
-	r.drop(fmt.Sprintf("whose %s is not %s", c.name, classes[wanted].label), func(s sample) bool { return !inside[s.at[outcomeRole]] })
-	r.warnings = warnings
+	outside := r.remove(func(s sample) bool { return !inside[s.at[outcomeRole]] })
+	r.record(fmt.Sprintf("whose %s is not %s", c.name, classes[wanted].label), outside)
 	return nil
 }
