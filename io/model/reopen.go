@@ -30,9 +30,7 @@ func (m *Model) StudyOptions(o study.Options) study.Options {
 		o.SampleTypes = r.SampleTypes
 	}
 	if len(o.Adjust) == 0 {
-		for _, c := range r.Covariates {
-			o.Adjust = append(o.Adjust, c.Name)
-		}
+		o.Adjust = append(o.Adjust, r.CovariateNames()...)
 	}
 	for v, view := range r.Views {
 		o.Views[v].Transform = cmp.Or(o.Views[v].Transform, view.Transform)

@@ -66,11 +66,7 @@ func (p *Page) describeModel(text *prose) {
 	if pinned, excluded := len(s.Pinned[engine.X])+len(s.Pinned[engine.Z]), len(s.Excluded[engine.X])+len(s.Excluded[engine.Z]); pinned+excluded > 0 {
 		text.add("We forced %s into the model, and left %d out.", words.Count(pinned, "feature"), excluded)
 	}
-	var covariates []string
-	for _, c := range st.Recipe.Covariates {
-		covariates = append(covariates, c.Name)
-	}
-	if covariates != nil {
+	if covariates := st.Recipe.CovariateNames(); covariates != nil {
 		text.add("Both views were adjusted for %s, without penalty.", strings.Join(covariates, ", "))
 	}
 	if st.Recipe.Offset != "" {

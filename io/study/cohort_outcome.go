@@ -11,11 +11,7 @@ import (
 
 // options names the columns of the outcome table that a recipe used.
 func (r Recipe) options() Options {
-	o := Options{Response: r.Response, Time: r.Time, Event: r.Event, Offset: r.Offset, Weights: r.Weights}
-	for _, covariate := range r.Covariates {
-		o.Adjust = append(o.Adjust, covariate.Name)
-	}
-	return o
+	return Options{Response: r.Response, Time: r.Time, Event: r.Event, Offset: r.Offset, Weights: r.Weights, Adjust: r.CovariateNames()}
 }
 
 // readOutcomeTable fills in what comes from the outcome table, if there is

@@ -29,6 +29,14 @@ type Recipe struct {
 	Inputs []Input `json:"inputs,omitempty"`
 }
 
+// CovariateNames lists the columns that the fit adjusted for. It is nil if there are none.
+func (r Recipe) CovariateNames() (names []string) {
+	for _, c := range r.Covariates {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
 // ViewRecipe is the preprocessing of one view.
 type ViewRecipe struct {
 	// Columns is the selection of features, over which LogCPM takes its totals.
