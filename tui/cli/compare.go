@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -97,8 +96,7 @@ func (c *compareCommand) checkFlags(cmd *cobra.Command, inputs []string) error {
 	if cmd.Flags().Changed("solver") {
 		return usagef("--solver does not apply to compare, which runs both: choose with --methods")
 	}
-	format := figure.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(c.plotPath), ".")))
-	if c.plotPath != "" && !slices.Contains(figure.Formats(), format) {
+	if c.plotPath != "" && !slices.Contains(figure.Formats(), figure.FormatOf(c.plotPath)) {
 		return usagef("--plot %s: end the name with .svg, .pdf or .png", c.plotPath)
 	}
 	if err := c.folds.check(cmd); err != nil {

@@ -47,10 +47,14 @@ const (
 // Formats lists the formats.
 func Formats() []Format { return []Format{SVG, PDF, PNG} }
 
+// FormatOf returns the format that a path's extension names. It need not be among Formats.
+func FormatOf(path string) Format {
+	return Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
+}
+
 // Save writes the figure in the format of path's extension. If that fails, any old file stays whole.
 func (f *Figure) Save(path string) error {
-	format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
-	return safefile.Write(path, func(w io.Writer) error { return f.Write(w, format) })
+	return safefile.Write(path, func(w io.Writer) error { return f.Write(w, FormatOf(path)) })
 }
 
 // Write draws the figure in one format.
