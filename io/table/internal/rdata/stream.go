@@ -121,10 +121,13 @@ func (s *stream) text(n int) string {
 	return text.String()
 }
 
+// cEscapes undoes the escapes that C has in a string, and Go lacks.
+var cEscapes = strings.NewReplacer(`\\`, `\\`, `\?`, `?`, `\'`, `'`)
+
 // escapedText reads a string of the ASCII form: one line, with C's escapes.
 func (s *stream) escapedText() string {
 	var text []byte
-	for rest := strings.NewReplacer(`\\`, `\\`, `\?`, `?`, `\'`, `'`).Replace(s.word()); rest != ""; {
+	for rest := cEscapes.Replace(s.word()); rest != ""; {
 		r, _, tail, err := strconv.UnquoteChar(rest, '"')
 		if err != nil {
 			s.corrupt("a string has a bad escape")
