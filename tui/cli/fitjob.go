@@ -153,9 +153,6 @@ func (j *fitJob) tune(flags *foldFlags, rule validate.Rule) (*validate.Tuning, e
 	r.Times.First = r.Times.Fit - (r.Fit.Elapsed - r.Fit.First)
 	j.app.warn(r.Fit.Warnings...)
 	j.note(tuning.Warnings...)
-	if flags.holdout != "" {
-		j.note("the samples of --holdout chose the settings and are in the final fit, so they cannot test it; to keep them out, use --subset")
-	}
 	return tuning, nil
 }
 

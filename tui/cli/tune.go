@@ -65,7 +65,7 @@ func (j *tuneJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if j.folds.holdout != "" {
-		j.note("the --holdout samples choose the settings and join the final fit; to test on them instead, use 'gpna cv --tune --holdout'")
+		j.note("the --holdout samples choose the settings and join the final fit; to test on them instead, use 'gpna cv --tune --holdout', or keep them out with --subset")
 	}
 	tuning, err := j.tune(&j.folds, j.rule)
 	if err != nil {
