@@ -64,11 +64,14 @@ func read(r io.Reader) (*Model, error) {
 	}
 
 	// A misspelt key must not leave a coefficient at zero.
-	decoder := json.NewDecoder(&seen)
+	decoder := json.NewDecoder(bytes.NewReader(seen.Bytes()))
 	decoder.DisallowUnknownFields()
 	var m Model
 	if err = decoder.Decode(&m.file); err == nil {
 		err = m.file.check()
+	}
+	if err == nil {
+		err = requireKeys[file](seen.Bytes()[:decoder.InputOffset()])
 	}
 	if err != nil {
 		return nil, damaged(err)
