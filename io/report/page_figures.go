@@ -40,10 +40,12 @@ func (f *pageFigure) add(panel *plot.Plot) {
 
 // FigureFiles returns each of the page's figures in each format, for safefile.WriteFolder.
 func (p *Page) FigureFiles(formats ...figure.Format) (files []safefile.File) {
-	for _, f := range []*pageFigure{p.heldOutFigure(), p.coefficientFigure(engine.X), p.coefficientFigure(engine.Z), p.agreementFigure(), p.convergenceFigure()} {
-		for _, format := range formats {
-			if f != nil {
-				files = append(files, safefile.File{Name: f.name + "." + string(format), Fill: func(w io.Writer) error { return f.Write(w, format) }})
+	for _, s := range p.sections() {
+		for _, b := range s.blocks {
+			for _, format := range formats {
+				if f := b.figure; f != nil {
+					files = append(files, safefile.File{Name: f.name + "." + string(format), Fill: func(w io.Writer) error { return f.Write(w, format) }})
+				}
 			}
 		}
 	}

@@ -12,9 +12,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
-	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report/figure"
-	"github.com/gpna/gpna/io/study"
 )
 
 var (
@@ -31,29 +29,22 @@ type pageView struct {
 	CSS                     template.CSS
 	Cards                   []card
 	Warnings                []string
+	Sections                []sectionView
+}
 
-	Performance Table
-	Caveat      string
-	Views       [2]viewPart
-	Settings    []study.Section
-	Data        []study.Section
-	Inputs      Table
-	Methods     string
-	Commands    []string
-	NeedsModel  bool
+type sectionView struct {
+	ID, Link, Title string
+	Blocks          []blockView
+}
 
-	HeldOut, Agreement, Convergence *figureView
-	Model, Features                 download
+// blockView is a block with its figure and file rendered.
+type blockView struct {
+	block
+	Figure   *figureView
+	Download *download
 }
 
 type card struct{ Label, Value, Note string }
-
-type viewPart struct {
-	Title  string
-	Figure *figureView
-	Terms  Table
-	Long   bool
-}
 
 type figureView struct {
 	SVG      template.HTML
@@ -62,8 +53,8 @@ type figureView struct {
 }
 
 type download struct {
-	Name string
-	URL  template.URL
+	Name, Label string
+	URL         template.URL
 }
 
 // WriteHTML writes the page as one file, which loads nothing and runs no script.
@@ -75,18 +66,10 @@ func (p *Page) WriteHTML(w io.Writer) error {
 	var assets assets
 	view := pageView{
 		Title: p.Study.Name, Outcome: DescribeOutcome(p.Study), Version: p.Version, CSS: template.CSS(pageCSS),
-		Cards: p.cards(), Warnings: p.Warnings(), Performance: p.performanceTable(), Caveat: p.caveat(),
-		Settings: p.settingsSections(), Data: p.Study.Sections(), Inputs: p.inputsTable(),
-		Methods: p.methods(), Commands: p.commands(), NeedsModel: p.needsModel(),
-		HeldOut:     assets.figure(p.heldOutFigure()),
-		Agreement:   assets.figure(p.agreementFigure()),
-		Convergence: assets.figure(p.convergenceFigure()),
-		Model:       assets.download(modelDownload, "application/json", model.New(p.Study, p.Fit.Fit, model.Options{Seed: p.Seed, Blend: p.Blend}).Write),
-		Features:    assets.download("gpna-features.csv", "text/csv", p.WriteFeatures),
+		Cards: p.cards(), Warnings: p.Warnings(),
 	}
-	for _, v := range engine.Views() {
-		terms := p.termTable(v)
-		view.Views[v] = viewPart{p.viewTitle(v), assets.figure(p.coefficientFigure(v)), terms, len(terms.Rows) > mostBars}
+	for _, s := range p.sections() {
+		view.Sections = append(view.Sections, assets.section(s))
 	}
 	if assets.err != nil {
 		return assets.err
@@ -103,21 +86,29 @@ func (a *assets) render(write func(io.Writer) error) []byte {
 	return content.Bytes()
 }
 
-func (a *assets) download(name, mediaType string, write func(io.Writer) error) download {
-	return newDownload(name, mediaType, a.render(write))
+func (a *assets) section(s *section) sectionView {
+	view := sectionView{ID: s.id, Link: s.link, Title: s.title}
+	for _, b := range s.blocks {
+		rendered := blockView{block: b}
+		if b.figure != nil {
+			rendered.Figure = a.figure(b.figure)
+		}
+		if b.file != nil {
+			rendered.Download = new(newDownload(*b.file, a.render(b.file.write)))
+		}
+		view.Blocks = append(view.Blocks, rendered)
+	}
+	return view
 }
 
-func newDownload(name, mediaType string, content []byte) download {
-	return download{name, template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(content))}
+func newDownload(file pageFile, content []byte) download {
+	return download{file.name, file.label, template.URL("data:" + file.mediaType + ";base64," + base64.StdEncoding.EncodeToString(content))}
 }
 
 func (a *assets) figure(f *pageFigure) *figureView {
-	if f == nil {
-		return nil
-	}
 	svg := a.render(func(w io.Writer) error { return f.Write(w, figure.SVG) })
 	_, element, _ := strings.Cut(string(svg), "<svg")
-	return &figureView{template.HTML("<svg" + element), f.caption, newDownload(f.name+".svg", "image/svg+xml", svg)}
+	return &figureView{template.HTML("<svg" + element), f.caption, newDownload(pageFile{name: f.name + ".svg", mediaType: "image/svg+xml", label: "Save as SVG"}, svg)}
 }
 
 func (p *Page) cards() []card {
@@ -143,43 +134,4 @@ func (p *Page) cards() []card {
 			fmt.Sprintf("of %d + %d", len(p.Study.Views[x].Features), len(p.Study.Views[z].Features))},
 		{"Samples", fmt.Sprint(len(p.Study.Samples)), fmt.Sprintf("%d dropped", dropped)},
 	}
-}
-
-func (p *Page) settingsSections() []study.Section {
-	s := p.Fit.Fit.Settings
-	param := func(value engine.Param) string {
-		if value.Manual {
-			return fmt.Sprintf("%.4g", value.Value)
-		}
-		return fmt.Sprintf("%.4g (default)", value.Value)
-	}
-	intercepts := "one in each view"
-	if s.NoIntercept {
-		intercepts = "none"
-	}
-	return []study.Section{
-		{Title: "Problem", Lines: []study.Line{
-			{Label: "Sizes s₁, s₂", Value: fmt.Sprintf("%d, %d", s.Size[engine.X], s.Size[engine.Z])},
-			{Label: "X's weight a", Value: param(s.Weight[engine.X])},
-			{Label: "Z's weight b", Value: param(s.Weight[engine.Z])},
-			{Label: "Agreement c", Value: param(s.Agreement)},
-			{Label: "Ridge λ", Value: param(s.Ridge)},
-			{Label: "Scaling", Value: string(s.Scale)},
-			{Label: "Intercepts", Value: intercepts},
-		}},
-		{Title: "Solution", Lines: []study.Line{
-			{Label: "Solver", Value: p.describeSolver()},
-			{Label: "Certificate", Value: p.describeCertificate()},
-			{Label: "Combined", Value: p.describeBlend()},
-			{Label: "Seed", Value: fmt.Sprint(p.Seed)},
-		}},
-	}
-}
-
-func (p *Page) inputsTable() Table {
-	table := Table{Header: []string{"file", "bytes", "checksum"}}
-	for _, input := range p.Study.Recipe.Inputs {
-		table.Add(Printable(input.Path), fmt.Sprint(input.Bytes), input.Checksum)
-	}
-	return table
 }
