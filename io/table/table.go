@@ -39,6 +39,9 @@ type Table struct {
 	Leading [2]int
 	// Levels holds the levels of each column that was an R factor.
 	Levels map[int][]string
+	// ValueLabels holds the labels of each labelled column, in the order of
+	// their codes. The cells keep the codes.
+	ValueLabels map[int][]ValueLabel
 	// Warnings tell of any guess that a user should check.
 	Warnings []string
 
@@ -48,6 +51,8 @@ type Table struct {
 	texts [][]string // see textCell
 	lines []int      // each row's line in the file; nil if it has no lines
 	style numberStyle
+
+	labelOfCode map[int]map[string]string // ValueLabels, for look-up
 }
 
 // A cell is a float64. An empty cell is a NaN, and so is text: the NaN's spare
