@@ -23,11 +23,34 @@ type CohortOptions struct {
 	// Features names the features that the model needs from each view.
 	Features [2][]string
 
+	// More holds the views after the first two. See SetViews.
+	More []CohortSource
+
 	// These are as in Options.
 	Subset      string
+	MoreSubsets []string
 	SampleTypes []string
 	Decimal     string
 	Progress    func(Progress)
+
+	names [2]string // of the first two views
+}
+
+// CohortSource is where one view of new samples comes from.
+type CohortSource struct {
+	// Source has no path if the view was not measured.
+	Source
+	// Name is what the model calls the view.
+	Name string
+	// Features names the features that the model needs from it.
+	Features []string
+}
+
+// CohortView is one view of new samples. Its fields are as Has, Views and Absent in Cohort.
+type CohortView struct {
+	Has    []bool
+	Values *engine.Matrix
+	Absent []string
 }
 
 // Cohort is new samples, prepared as a model's training samples were.
@@ -42,11 +65,16 @@ type Cohort struct {
 	// Absent names the needed features that a view's file lacks. Whether that
 	// is an error is for the caller to say.
 	Absent [2][]string
+	// More holds the views after the first two. Read them all through View.
+	More []CohortView
 
 	// Covariates has the columns of Study.Covariates, and Offset the offsets.
 	// Each is nil if the model has none. Samples that lack one are dropped.
 	Covariates *engine.Matrix
 	Offset     []float64
+	// Baseline gives each sample's place in the levels of Recipe.Strata. It is
+	// nil if the model has no strata, or if no table gave them.
+	Baseline []int
 
 	// Known lists the rows whose outcome was given, ascending. Outcome and
 	// Weights have one entry for each of those rows. Weights may be nil.

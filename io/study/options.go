@@ -43,6 +43,8 @@ type Source struct {
 // ViewSource is where a view's features come from.
 type ViewSource struct {
 	Source
+	// Name is what the view is called. Empty takes it from the selection or the path.
+	Name string
 	// Columns picks features by name, glob or FIRST..LAST range. Empty takes all.
 	Columns   []string
 	Transform Transform
@@ -58,7 +60,9 @@ type Progress struct {
 // Options says what to read and how to join it. For one wide table, give the
 // same path three times, and Columns for both views.
 type Options struct {
+	// Views holds the first two views, and More the rest. See SetViews.
 	Views   [2]ViewSource
+	More    []ViewSource
 	Outcome Source
 
 	// The rest name columns of the outcome table, except Positive and Family.
@@ -70,6 +74,7 @@ type Options struct {
 	Offset   string
 	Weights  string
 	Adjust   []string // covariates; text is dummy-coded
+	Strata   string   // gives a survival outcome a baseline hazard for each value
 	// Labels are wanted as text in Study.Labels, such as each sample's group or
 	// fold. Samples that lack one are dropped.
 	Labels []string
@@ -77,6 +82,10 @@ type Options struct {
 	// Subset, as COLUMN=VALUE, keeps only the samples with that value in a
 	// column of the outcome table. Empty keeps all.
 	Subset string
+	// MoreSubsets are further conditions of that kind, which must all hold.
+	MoreSubsets []string
+	// KeepIncomplete keeps the samples that lack some views, or the outcome.
+	KeepIncomplete bool
 	// SampleTypes keeps only the samples whose TCGA barcode has one of these
 	// codes, such as 01 for a primary tumour. Empty keeps all.
 	SampleTypes []string

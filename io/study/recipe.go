@@ -19,11 +19,23 @@ type Recipe struct {
 	// Classes labels 0 and 1, as in Study. Text that was fitted as a number has them too.
 	Classes [2]string `json:"classes,omitzero"`
 	// Rest lists the classes that were pooled as 0, when there were more than two.
-	Rest       []string      `json:"rest,omitempty"`
-	Covariates []Covariate   `json:"covariates,omitempty"`
-	Views      [2]ViewRecipe `json:"views"`
+	Rest []string `json:"rest,omitempty"`
+	// ClassNames labels the classes of a multinomial outcome, as in Study.
+	ClassNames []string    `json:"class_names,omitempty"`
+	Covariates []Covariate `json:"covariates,omitempty"`
+	// Strata is the column that gives each sample its baseline hazard. Its
+	// levels name the values of Outcome.Baseline. It is zero if there is one baseline.
+	Strata Covariate `json:"strata,omitzero"`
+	// Views holds the first two views, and More the rest. Read them through View.
+	Views [2]ViewRecipe `json:"views"`
+	More  []ViewRecipe  `json:"more_views,omitempty"`
+	// OneView is set if there is no second view.
+	OneView bool `json:"one_view,omitempty"`
+	// KeepIncomplete is as in Options.
+	KeepIncomplete bool `json:"keep_incomplete,omitempty"`
 	// Subset and SampleTypes chose the training samples. They do not bind new ones.
 	Subset      string   `json:"subset,omitempty"`
+	MoreSubsets []string `json:"more_subsets,omitempty"`
 	SampleTypes []string `json:"sample_types,omitempty"`
 	// Inputs lists X, Z and the outcome table. It is empty if no file was read.
 	Inputs []Input `json:"inputs,omitempty"`
@@ -35,6 +47,46 @@ func (r Recipe) CovariateNames() (names []string) {
 		names = append(names, c.Name)
 	}
 	return names
+}
+
+// Extended tells whether the recipe holds anything that model format 1 cannot.
+func (r Recipe) Extended() bool {
+	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0
+}
+
+// Complete fills in whatever o leaves open as the recipe's study had it: the
+// outcome, covariates, weights, transforms and choice of samples.
+func (r Recipe) Complete(o Options) Options {
+	if o.Response == "" && o.Time == "" {
+		o.Response, o.Time, o.Event = r.Response, r.Time, r.Event
+	}
+	if o.Response == r.Response && o.Time == r.Time {
+		if o.Family = cmp.Or(o.Family, r.Family); o.Family == r.Family {
+			o.Positive, o.Strata = cmp.Or(o.Positive, r.Classes[1]), cmp.Or(o.Strata, r.Strata.Name)
+		}
+	}
+	o.Offset, o.Weights = cmp.Or(o.Offset, r.Offset), cmp.Or(o.Weights, r.Weights)
+	o.KeepIncomplete = o.KeepIncomplete || r.KeepIncomplete
+	if o.Subset == "" && len(o.MoreSubsets) == 0 {
+		o.Subset, o.MoreSubsets = r.Subset, r.MoreSubsets
+	}
+	if len(o.SampleTypes) == 0 {
+		o.SampleTypes = r.SampleTypes
+	}
+	if len(o.Adjust) == 0 {
+		o.Adjust = append(o.Adjust, r.CovariateNames()...)
+	}
+	views := make([]ViewSource, max(r.NumViews(), o.NumViews()))
+	for k := range views {
+		view, saved := o.View(engine.View(k)), r.View(engine.View(k))
+		view.Transform = cmp.Or(view.Transform, saved.Transform)
+		if len(view.Columns) == 0 {
+			view.Columns = saved.Columns
+		}
+		views[k] = view
+	}
+	o.SetViews(views)
+	return o
 }
 
 // ViewRecipe is the preprocessing of one view.

@@ -27,6 +27,8 @@ type Candidate struct {
 	// Classes lists the labels of a column that has more than two, and so needs
 	// Options.Positive as well. Otherwise it is nil.
 	Classes []string
+	// CouldBeTime and CouldBeEvent tell whether it would suit Options.Time or Options.Event.
+	CouldBeTime, CouldBeEvent bool
 }
 
 func (e *ResponseError) Error() string {
@@ -94,8 +96,10 @@ var startsAsNumber = regexp.MustCompile(`^[<>=≤≥ ]*[-+]?\.?\d`)
 
 func describeCandidate(c column, classes []class, known []int, samples int) Candidate {
 	candidate := Candidate{Name: c.name, Description: fmt.Sprintf("%s classes: %s", words.Grouped(len(classes)), tally(classes))}
+	candidate.CouldBeEvent = len(classes) == 2
 	if len(classes) > 2 {
 		if values, err := c.numbers(known); err == nil && c.factorLevels() == nil {
+			candidate.CouldBeTime = slices.Min(values) >= 0
 			candidate.Description = fmt.Sprintf("numbers from %s to %s", rounded(slices.Min(values)), rounded(slices.Max(values)))
 		} else {
 			candidate.Classes = labelsOf(classes)

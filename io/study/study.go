@@ -12,13 +12,17 @@ import "github.com/gpna/gpna/engine"
 type Study struct {
 	Name    string   // short, for a title bar
 	Samples []string // one ID for each row of Data
-	Views   [2]View
-	Data    *engine.Data
+	// Views holds the first two views, and More the rest. Read them through View.
+	Views [2]View
+	More  []View
+	Data  *engine.Data
 
 	Response string // the outcome's name
 	// Classes labels the outcome's 0 and 1, or a censored time and an event.
 	// Both are empty for other outcomes.
 	Classes [2]string
+	// ClassNames labels the classes 0, 1, 2 and so on of a multinomial outcome.
+	ClassNames []string
 	// Covariates names the columns of Data.Covariates.
 	Covariates []string
 	// Labels holds each sample's text in the columns of Options.Labels, by the

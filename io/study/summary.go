@@ -16,8 +16,10 @@ import (
 type Summary struct {
 	Samples int `json:"n"`
 	// IDRule says how samples were matched. It is empty if no file was read.
-	IDRule  string         `json:"id_rule,omitempty"`
+	IDRule string `json:"id_rule,omitempty"`
+	// Views holds the first two views, and More the rest. Read them through View.
 	Views   [2]ViewSummary `json:"views"`
+	More    []ViewSummary  `json:"more_views,omitempty"`
 	Outcome OutcomeSummary `json:"outcome"`
 	Dropped []Dropped      `json:"dropped"`
 }
@@ -47,6 +49,8 @@ type ViewSummary struct {
 	// Constant and Empty name the features that are set aside.
 	Constant []string `json:"constant"`
 	Empty    []string `json:"empty"`
+	// Absent names the samples that were kept although they lack the view.
+	Absent []string `json:"absent,omitempty"`
 }
 
 // OutcomeSummary describes the outcome's distribution.
@@ -58,6 +62,10 @@ type OutcomeSummary struct {
 	Classes []ClassCount `json:"classes,omitempty"`
 	// Spread describes a measurement, a count or a time.
 	Spread *Spread `json:"spread,omitempty"`
+	// Strata counts the samples of each baseline hazard.
+	Strata []ClassCount `json:"strata,omitempty"`
+	// Unknown names the samples that were kept although they have no outcome.
+	Unknown []string `json:"unknown,omitempty"`
 }
 
 // ClassCount is the size of one class.
