@@ -17,10 +17,12 @@ import (
 )
 
 // agreementScreen sets the two views' scores against each other, and against the outcome.
-type agreementScreen struct{ training bool }
+type agreementScreen struct {
+	controls
+	training bool
+}
 
-func (*agreementScreen) title() string                 { return "Agreement" }
-func (*agreementScreen) ask(*session, *worker.Request) {}
+func (*agreementScreen) ask(state, *worker.Request) {}
 
 func (a *agreementScreen) keys() []key.Binding {
 	other := "training"
@@ -30,28 +32,36 @@ func (a *agreementScreen) keys() []key.Binding {
 	return []key.Binding{keys.vertical, keys.horizontal, described(keys.heldOut, other), keys.screen, keys.write, keys.enter}
 }
 
+func (*agreementScreen) help() []key.Binding {
+	return []key.Binding{described(keys.heldOut, "show held-out or training predictions")}
+}
+
 func layOutAgreement(size area) (controls, table, plots area) {
 	top, plots := size.cutTop(min(max(controlsHeight, size.height*34/100), 13))
 	controls, table = top.cutLeft(max(controlsWidth(size), min(size.width/2, size.width-performanceWidth)))
 	return controls, table, plots
 }
 
-func (a *agreementScreen) update(s *session, msg tea.Msg, size area) tea.Cmd {
+func (a *agreementScreen) update(s state, msg tea.Msg, size area) action {
 	switch msg := msg.(type) {
+	case shownMsg:
+		a.release()
 	case tea.KeyMsg:
-		a.training = a.training != key.Matches(msg, keys.heldOut)
-		s.controls.press(s, msg)
+		if a.prompt != nil || !key.Matches(msg, keys.heldOut) {
+			return a.press(s, msg)
+		}
+		a.training = !a.training
 	case tea.MouseMsg:
 		controls, _, _ := layOutAgreement(size)
-		s.controls.point(s, msg, controls)
+		return a.mouse(s, msg, controls)
 	}
 	return nil
 }
 
-func (a *agreementScreen) view(s *session, theme *themes.Theme, size area) string {
+func (a *agreementScreen) view(s state, theme *themes.Theme, size area) string {
 	controls, table, plots := layOutAgreement(size)
 	return layout.Column(
-		layout.Row(s.controls.view(s, theme, controls, true), performanceTable(s, theme, table)),
+		layout.Row(a.controls.view(s, theme, controls, true), performanceTable(s, theme, table)),
 		agreementPlots(s, theme, plots, !a.training))
 }
 
@@ -64,16 +74,16 @@ type scored struct {
 }
 
 // agreementPlots draws the training scores against each other, and the family's own picture of the predictions.
-func agreementPlots(s *session, theme *themes.Theme, size area, heldOut bool) string {
+func agreementPlots(s state, theme *themes.Theme, size area, heldOut bool) string {
 	data, boxes := s.study.Data, size.halves()
 	kind := metrics.PlotOf(data.Outcome.Family)
-	left := layout.Box{Title: fitting(boxes[0].width-18, "Agreement of the views", "Agreement")}
+	left := layout.Box{Title: firstThatFits(boxes[0].width-18, "Agreement of the views", "Agreement")}
 	right := layout.Box{Title: predictionPlots[kind].title, Note: "training"}
 	if heldOut {
 		right.Note = heldOutLabel(s)
 	}
 	if s.shown == nil {
-		return layout.Row(boxes[0].message(theme, left, s.absence(theme, worker.Fit)), boxes[1].message(theme, right, ""))
+		return layout.Row(boxes[0].message(theme, left, s.whyMissing(theme, worker.Fit)), boxes[1].message(theme, right, ""))
 	}
 	samples := scored{data.Outcome, data.Weights, s.shown.ViewScores, s.shown.Score}
 	if left.Note = "r = " + figure(s.shown.Agreement); s.stale() {
@@ -87,7 +97,7 @@ func agreementPlots(s *session, theme *themes.Theme, size area, heldOut bool) st
 	if heldOut {
 		result := s.now().HeldOut
 		if result == nil {
-			return layout.Row(scatter, boxes[1].message(theme, right, s.absence(theme, worker.HeldOut)))
+			return layout.Row(scatter, boxes[1].message(theme, right, s.whyMissing(theme, worker.HeldOut)))
 		}
 		out := result.OutOfFold
 		samples = scored{data.Outcome.Subset(out.Rows), engine.Pick(data.Weights, out.Rows), out.Views, out.Combined}

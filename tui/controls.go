@@ -10,6 +10,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/slider"
 )
@@ -36,10 +37,10 @@ var settings = [...]setting{
 		param: func(s *engine.Settings) *engine.Param { return &s.Ridge }, scale: slider.Log{Min: 1e-4, Max: 100, Zero: true}},
 }
 
-// slider draws a setting from the session, which alone holds its value.
-func (g setting) slider(s *session) slider.Model {
+// slider draws a setting from the state, which alone holds its value.
+func (g setting) slider(s state, labelWidth int) slider.Model {
 	widest := max(s.study.Data.Views[engine.X].Cols(), s.study.Data.Views[engine.Z].Cols())
-	m := slider.Model{Label: g.label, LabelWidth: s.controls.labelWidth, ValueWidth: max(len(strconv.Itoa(widest))+8, 12)}
+	m := slider.Model{Label: g.label, LabelWidth: labelWidth, ValueWidth: max(len(strconv.Itoa(widest))+8, 12)}
 	if g.param != nil {
 		p := *g.param(&s.settings)
 		m.Scale, m.Value, m.Auto = g.scale, p.Value, !p.Manual
@@ -51,36 +52,32 @@ func (g setting) slider(s *session) slider.Model {
 	return m
 }
 
-// apply sets the setting to a value. The zero Param is its default.
-func (g setting) apply(s *session, value engine.Param) (changed bool) {
+// change sets the setting to a value. The zero Param is its default.
+func (g setting) change(s state, value engine.Param) changeSettings {
 	next := s.settings
 	if g.param != nil {
 		*g.param(&next) = value
 	} else {
 		next.Size[g.view] = int(value.Value)
 	}
-	return s.set(next)
+	return changeSettings{to: next}
 }
-
-type dragState int
-
-const (
-	notDragging dragState = iota
-	grabbed               // the button is down, and nothing has changed yet
-	dragged
-)
 
 // controls is the box of sliders.
 type controls struct {
-	focus int
-	drag  dragState
-	// labelWidth is more where λ has to be spelled out.
+	focus  int
+	prompt *prompt // a value being typed, or nil
+	// dragging is set while the button holds a knob, and drags counts how often it has.
+	dragging bool
+	drags    int
+	// labelWidth is that of the last view: more where λ has to be spelled out.
 	labelWidth int
 }
 
-func newControls(theme *themes.Theme) controls {
-	return controls{labelWidth: max(layout.Width(theme.Spell("λ")), layout.Width("s₁"))}
-}
+func (c *controls) openPrompt() *prompt { return c.prompt }
+
+// release ends any typing or drag.
+func (c *controls) release() { c.prompt, c.dragging = nil, false }
 
 // controlsHeight fits the sliders and their border.
 const controlsHeight = len(settings) + 2
@@ -93,78 +90,94 @@ func controlsWidth(size area) int {
 	return min(max(size.width*32/100, performanceWidth), 60)
 }
 
-func (c *controls) press(s *session, msg tea.KeyMsg) {
+func (c *controls) press(s state, msg tea.KeyMsg) action {
+	c.dragging = false
 	g := settings[c.focus]
-	m := g.slider(s)
+	m := g.slider(s, c.labelWidth)
 	switch {
+	case c.prompt != nil:
+		return c.pressInPrompt(s, msg)
 	case key.Matches(msg, keys.vertical):
-		c.focus = max(min(c.focus+way(msg, keys.vertical), len(settings)-1), 0)
-	case key.Matches(msg, keys.horizontal):
-		g.apply(s, engine.Fixed(m.Step(way(msg, keys.horizontal), false).Value))
-	case key.Matches(msg, keys.coarse):
-		g.apply(s, engine.Fixed(m.Step(way(msg, keys.coarse), true).Value))
+		c.focus = max(min(c.focus+direction(msg, keys.vertical), len(settings)-1), 0)
+	case key.Matches(msg, keys.horizontal, keys.coarse):
+		return g.change(s, engine.Fixed(m.Step(input.Direction(msg), key.Matches(msg, keys.coarse)).Value))
 	case key.Matches(msg, keys.zero):
-		g.apply(s, engine.Fixed(m.Scale.At(0)))
+		return g.change(s, engine.Fixed(m.Scale.At(0)))
 	case key.Matches(msg, keys.auto):
-		g.apply(s, engine.Param{})
+		return g.change(s, engine.Param{})
 	case key.Matches(msg, keys.enter, keys.number):
-		s.prompt = newPrompt(string(msg.Runes), "Type a value for "+g.label+", or auto.", nil, func(text string) error {
-			switch text = strings.TrimSpace(text); {
-			case text == "":
-			case strings.EqualFold(text, "auto"):
-				g.apply(s, engine.Param{})
-			default:
-				typed, err := m.Type(text)
-				if err != nil {
-					return err
-				}
-				g.apply(s, engine.Fixed(typed.Value))
-			}
-			return nil
-		})
+		c.prompt = newPrompt(string(msg.Runes), "Type a value for "+g.label+", or auto.")
 	}
+	return nil
 }
 
-// point handles the mouse for a box drawn in that area, and reports whether it was meant for the box.
-func (c *controls) point(s *session, msg tea.MouseMsg, box area) bool {
-	x, row, width := msg.X-box.x-1, msg.Y-box.y-1, box.width-2
-	onSlider := box.holds(msg) && 0 <= row && row < len(settings)
+func (c *controls) pressInPrompt(s state, msg tea.KeyMsg) action {
+	g, text := settings[c.focus], strings.TrimSpace(c.prompt.text())
 	switch {
-	case msg.Action == tea.MouseActionRelease:
-		c.drag = notDragging
-		return false
-	case msg.Action == tea.MouseActionMotion && c.drag != notDragging:
-	case onSlider && clicked(msg):
-		if c.focus = row; !settings[row].slider(s).OnTrack(x, width) {
-			return true
-		}
-		c.drag = grabbed
-	case onSlider && scrolled(msg, 0) != 0:
-		c.focus, c.drag = row, notDragging
-		settings[row].apply(s, engine.Fixed(settings[row].slider(s).Step(-scrolled(msg, 0), false).Value))
-		return true
+	case !key.Matches(msg, keys.enter, keys.back):
+		c.prompt.edit(msg)
+	case key.Matches(msg, keys.back) || text == "":
+		c.prompt = nil
+	case strings.EqualFold(text, "auto"):
+		c.prompt = nil
+		return g.change(s, engine.Param{})
 	default:
-		return false
+		typed, err := g.slider(s, c.labelWidth).Type(text)
+		if err != nil {
+			return failure(err)
+		}
+		c.prompt = nil
+		return g.change(s, engine.Fixed(typed.Value))
+	}
+	return nil
+}
+
+// takes reports whether the mouse is meant for a box drawn in that area.
+func (c *controls) takes(msg tea.MouseMsg, box area) bool {
+	if c.dragging && msg.Action == tea.MouseActionMotion {
+		return true
+	}
+	row := msg.Y - box.y - 1
+	return box.holds(msg) && 0 <= row && row < len(settings) && (input.Clicked(msg) || input.Wheel(msg) != 0)
+}
+
+func (c *controls) mouse(s state, msg tea.MouseMsg, box area) action {
+	x, width, taken := msg.X-box.x-1, box.width-2, c.takes(msg, box)
+	if msg.Action != tea.MouseActionMotion {
+		c.release()
+	}
+	if !taken {
+		return nil
+	}
+	if !c.dragging {
+		c.focus = msg.Y - box.y - 1
 	}
 	g := settings[c.focus]
-	if g.apply(s, engine.Fixed(g.slider(s).Drag(x, width).Value)) {
-		if c.drag == dragged {
-			s.amend()
-		}
-		c.drag = dragged
+	m := g.slider(s, c.labelWidth)
+	switch {
+	case c.dragging:
+	case input.Wheel(msg) != 0:
+		return g.change(s, engine.Fixed(m.Step(-input.Wheel(msg), false).Value))
+	case m.OnTrack(x, width):
+		c.dragging, c.drags = true, c.drags+1
+	default:
+		return nil
 	}
-	return true
+	change := g.change(s, engine.Fixed(m.Drag(x, width).Value))
+	change.gesture = gesture{c, c.drags}
+	return change
 }
 
 // view draws the sliders, and in any room below them what the chosen one means.
-func (c *controls) view(s *session, theme *themes.Theme, box area, focused bool) string {
+func (c *controls) view(s state, theme *themes.Theme, box area, focused bool) string {
+	c.labelWidth = max(layout.Width(theme.Spell("λ")), layout.Width("s₁"))
 	lines := make([]string, len(settings))
 	for k, g := range settings {
-		m := g.slider(s)
+		m := g.slider(s, c.labelWidth)
 		lines[k] = m.View(theme, box.width-2, focused && k == c.focus)
-		if focused && k == c.focus && s.prompt != nil {
+		if focused && k == c.focus && c.prompt != nil {
 			track := box.width - 2 - m.ValueWidth
-			lines[k] = layout.Pad(lines[k], track) + s.prompt.view(theme, m.ValueWidth)
+			lines[k] = layout.Pad(lines[k], track) + c.prompt.view(theme, m.ValueWidth)
 		}
 	}
 	meaning := paragraph(theme.Muted.Render(settings[c.focus].meaning), box.width)

@@ -57,24 +57,24 @@ func stepMarks(theme *themes.Theme) [3]stepMark {
 	}
 }
 
-// chart draws the first iterations of the fit on screen, over the previous fit's ghost, on axes that span them all.
-func (c curve) chart(s *session, theme *themes.Theme, iterations int) plot.Chart {
+// chart draws the first iterations of the fit on screen, over the previous fit's curve, on axes that span them all.
+func (c curve) chart(s state, theme *themes.Theme, iterations int) plot.Chart {
 	fit := s.shown.Fit
 	values := c.values(fit)
 	chart := plot.Chart{X: plot.Axis{Label: "iteration", Integer: true, Include: []float64{0, float64(len(fit.Trace))}}, Y: plot.Axis{Include: values}}
 	if s.previous != nil {
-		ghost := c.values(s.previous)
-		chart.Series = append(chart.Series, plot.Series{Y: ghost, Style: theme.Faint})
+		earlier := c.values(s.previous)
+		chart.Series = append(chart.Series, plot.Series{Y: earlier, Style: theme.Faint})
 		if c.falls {
-			// A cold start falls far, and would flatten the refit after it, so the ghost may come in from above.
-			end := ghost[len(ghost)-1]
+			// A cold start falls far, and would flatten the refit after it, so the earlier curve may come in from above.
+			end := earlier[len(earlier)-1]
 			low, high := min(slices.Min(values), end), max(slices.Max(values), end)
-			chart.Y.Min, chart.Y.Max = low, max(high, min(low+3*(high-low), slices.Max(ghost)))
+			chart.Y.Min, chart.Y.Max = low, max(high, min(low+3*(high-low), slices.Max(earlier)))
 		}
 	}
-	chart.Series = append(chart.Series, plot.Series{Y: values[:iterations+1], Style: ink(s, theme, theme.Accent)})
+	chart.Series = append(chart.Series, plot.Series{Y: values[:iterations+1], Style: fitStyle(s, theme, theme.Accent)})
 	for kind, mark := range stepMarks(theme) {
-		marked := plot.Series{Kind: plot.Scatter, Marker: mark.glyph, Style: ink(s, theme, mark.style)}
+		marked := plot.Series{Kind: plot.Scatter, Marker: mark.glyph, Style: fitStyle(s, theme, mark.style)}
 		for k, it := range fit.Trace[:iterations] {
 			if it.Kind == engine.StepKind(kind) {
 				marked.X, marked.Y = append(marked.X, float64(k+1)), append(marked.Y, values[k+1])
@@ -85,8 +85,8 @@ func (c curve) chart(s *session, theme *themes.Theme, iterations int) plot.Chart
 	return chart
 }
 
-// ink is a style for part of the fit on screen, or grey if the settings have moved on.
-func ink(s *session, theme *themes.Theme, style themes.Style) themes.Style {
+// fitStyle is a style for part of the fit on screen, or grey if the settings have moved on.
+func fitStyle(s state, theme *themes.Theme, style themes.Style) themes.Style {
 	if s.greyed() {
 		return theme.Faint
 	}
@@ -94,12 +94,12 @@ func ink(s *session, theme *themes.Theme, style themes.Style) themes.Style {
 }
 
 // convergence draws both curves side by side. While replayed is not negative, they stop at that iteration.
-func convergence(s *session, theme *themes.Theme, size area, replayed int) string {
+func convergence(s state, theme *themes.Theme, size area, replayed int) string {
 	boxes := size.halves()
 	objective := layout.Box{Title: "Objective"}
-	gradient := layout.Box{Title: fitting(boxes[1].width-6, "Gradient on the support (log)", "Gradient (log)")}
+	gradient := layout.Box{Title: firstThatFits(boxes[1].width-6, "Gradient on the support (log)", "Gradient (log)")}
 	if s.shown == nil {
-		return layout.Row(boxes[0].message(theme, objective, s.absence(theme, worker.Fit)), boxes[1].message(theme, gradient, ""))
+		return layout.Row(boxes[0].message(theme, objective, s.whyMissing(theme, worker.Fit)), boxes[1].message(theme, gradient, ""))
 	}
 	fit := s.shown.Fit
 	iterations := len(fit.Trace)
@@ -110,7 +110,7 @@ func convergence(s *session, theme *themes.Theme, size area, replayed int) strin
 			gradient.Footer += " " + theme.Text.Render(stepMarks(theme)[fit.Trace[replayed-1].Kind].name)
 		}
 	}
-	objective.Note = ink(s, theme, theme.Text).Render(plot.Digits(objectiveCurve.values(fit)[iterations], 4))
+	objective.Note = fitStyle(s, theme, theme.Text).Render(plot.Digits(objectiveCurve.values(fit)[iterations], 4))
 	objective.Footer = stepLegend(theme, boxes[0].width-4, s.previous != nil)
 
 	slopes := gradientCurve.chart(s, theme, iterations)
@@ -118,24 +118,24 @@ func convergence(s *session, theme *themes.Theme, size area, replayed int) strin
 	return layout.Row(boxes[0].chart(theme, objective, objectiveCurve.chart(s, theme, iterations)), boxes[1].chart(theme, gradient, slopes))
 }
 
-func stepLegend(theme *themes.Theme, width int, ghost bool) string {
+func stepLegend(theme *themes.Theme, width int, earlier bool) string {
 	var full, short []string
 	for _, mark := range stepMarks(theme) {
 		glyph := mark.style.Render(mark.glyph)
 		full, short = append(full, glyph+" "+theme.Muted.Render(mark.name)), append(short, glyph+" "+theme.Muted.Render(mark.name[:4]))
 	}
 	legend, previous := strings.Join(full, "  "), ""
-	if ghost {
+	if earlier {
 		previous = "  " + theme.Faint.Render(theme.Glyphs.Horizontal+" previous")
 	}
-	return fitting(width, legend+previous, legend, strings.Join(short, " "))
+	return firstThatFits(width, legend+previous, legend, strings.Join(short, " "))
 }
 
 // staleLabel marks a fit that is on screen only until that of the new settings arrives.
 const staleLabel = "previous settings"
 
 // solverState says how the fit on screen ended, as fully as width allows.
-func solverState(s *session, theme *themes.Theme, width int) string {
+func solverState(s state, theme *themes.Theme, width int) string {
 	fit := s.shown
 	if s.stale() {
 		return theme.Muted.Render(staleLabel)
@@ -149,9 +149,9 @@ func solverState(s *session, theme *themes.Theme, width int) string {
 	}
 	steps, took := " · "+words.Count(len(fit.Trace), "iteration"), " · "+duration(fit.Elapsed)
 	if s.saved.Exact && fit.Settings.Equal(s.saved.Fit.Settings) {
-		return fitting(width, stop+theme.Muted.Render(steps+" · as saved"), stop+theme.Muted.Render(" · as saved"))
+		return firstThatFits(width, stop+theme.Muted.Render(steps+" · as saved"), stop+theme.Muted.Render(" · as saved"))
 	}
-	return fitting(width, stop+theme.Muted.Render(steps+" · "+start+" start"+took), stop+theme.Muted.Render(" · "+start+took),
+	return firstThatFits(width, stop+theme.Muted.Render(steps+" · "+start+" start"+took), stop+theme.Muted.Render(" · "+start+took),
 		stop+theme.Muted.Render(took), stop)
 }
 

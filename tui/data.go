@@ -18,20 +18,20 @@ import (
 // dataScreen shows how the files were read and joined, and every warning.
 type dataScreen struct{ pager }
 
-func (*dataScreen) title() string                 { return "Data" }
-func (*dataScreen) ask(*session, *worker.Request) {}
+func (*dataScreen) ask(state, *worker.Request) {}
+
+func (*dataScreen) help() []key.Binding { return nil }
 
 func (*dataScreen) keys() []key.Binding {
 	return []key.Binding{described(keys.vertical, "scroll"), keys.open}
 }
 
-func (d *dataScreen) update(s *session, msg tea.Msg, _ area) tea.Cmd {
-	s.unread = 0
+func (d *dataScreen) update(s state, msg tea.Msg, _ area) action {
 	d.pager.update(msg)
-	return nil
+	return warningsSeen{}
 }
 
-func (d *dataScreen) view(s *session, theme *themes.Theme, size area) string {
+func (d *dataScreen) view(s state, theme *themes.Theme, size area) string {
 	var sections []section
 	if warnings := s.warnings(); len(warnings) > 0 {
 		part := section{title: theme.Warning.Render("Warnings")}
@@ -58,7 +58,7 @@ func (d *dataScreen) view(s *session, theme *themes.Theme, size area) string {
 }
 
 // warnings lists those of the study, the fit, the folds and the tuning.
-func (s *session) warnings() []string {
+func (s state) warnings() []string {
 	warnings, now := slices.Clone(s.study.Warnings), s.now()
 	if now.Fit != nil {
 		warnings = append(warnings, now.Fit.Warnings...)

@@ -20,7 +20,7 @@ import (
 
 // featureDetail shows one feature: its part in the fit, its values against the
 // outcome, and the features most like it.
-func featureDetail(s *session, theme *themes.Theme, size area, feature worker.Feature) string {
+func featureDetail(s state, theme *themes.Theme, size area, feature worker.Feature) string {
 	facts := paragraph(featureFacts(s, theme, feature), size.width)
 	top, rest := size.cutTop(min(len(facts), 5) + 2)
 	values, lists := rest.cutLeft(rest.width - min(max(rest.width*42/100, 36), 64))
@@ -33,7 +33,7 @@ func featureDetail(s *session, theme *themes.Theme, size area, feature worker.Fe
 		layout.Column(correlatedList(s, theme, upper, feature, engine.X), correlatedList(s, theme, lower, feature, engine.Z))))
 }
 
-func featureFacts(s *session, theme *themes.Theme, feature worker.Feature) string {
+func featureFacts(s state, theme *themes.Theme, feature worker.Feature) string {
 	v, j := feature.View, feature.Column
 	// No-break spaces keep each fact on one line.
 	fact := func(label, value string) string {
@@ -50,11 +50,7 @@ func featureFacts(s *session, theme *themes.Theme, feature worker.Feature) strin
 			effect += fact(ratio+" per SD", plot.Number(math.Exp(c.Value*c.SD)))
 		}
 	}
-	if slices.Contains(s.settings.Pinned[v], j) {
-		role = "pinned"
-	} else if slices.Contains(s.settings.Excluded[v], j) {
-		role = "left out"
-	}
+	role = [...]string{free: role, pinned: "pinned", leftOut: "left out"}[constraintOn(s.settings, feature)]
 
 	mean, sd := s.design.Moments(v, j)
 	missing := floats.Count(math.IsNaN, s.study.Data.Views[v].Column(j))
@@ -65,7 +61,11 @@ func featureFacts(s *session, theme *themes.Theme, feature worker.Feature) strin
 	if slices.Contains(s.study.Views[v].Truth, j) {
 		values += theme.Good.Render(theme.Glyphs.Tick + "\u00a0true\u00a0feature")
 	}
-	return strings.TrimRight(theme.Accent.Render(role)+"   "+effect, " ") + "\n" + strings.TrimRight(values, " ")
+	facts := strings.TrimRight(theme.Accent.Render(role)+"   "+effect, " ") + "\n" + strings.TrimRight(values, " ")
+	if tag, found := s.tags[feature]; found {
+		facts += "\n" + theme.Accent.Render(tag.mark) + " " + theme.Text.Render(tag.meaning)
+	}
+	return facts
 }
 
 func featureChart(st *study.Study, theme *themes.Theme, feature worker.Feature, box area) plot.Chart {
@@ -84,10 +84,10 @@ func featureChart(st *study.Study, theme *themes.Theme, feature worker.Feature, 
 	return chart
 }
 
-func correlatedList(s *session, theme *themes.Theme, box area, feature worker.Feature, v engine.View) string {
+func correlatedList(s state, theme *themes.Theme, box area, feature worker.Feature, v engine.View) string {
 	frame := layout.Box{Title: theme.Title.Render("Most correlated in ") + theme.View[v].Render(v.String()), Note: "r"}
 	if s.latest.Request.Feature != feature || s.latest.Correlated == nil {
-		return box.message(theme, frame, s.absence(theme, worker.Correlate))
+		return box.message(theme, frame, s.whyMissing(theme, worker.Correlate))
 	}
 	var selected []int
 	if fit := s.now().Fit; fit != nil {

@@ -3,13 +3,17 @@ package tui
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
+	"github.com/gpna/gpna/tui/internal/input"
 )
 
 // explorer is the bubbletea model.
@@ -22,12 +26,12 @@ type explorer struct {
 
 	source  source
 	session *session // nil until a study has opened
-	screens []screen
+	tabs    []tab
 	tab     int
 
 	// Each of these takes the screens' place while it is not nil.
 	help     *pager
-	loading  *errand
+	loading  *fileTask
 	question *question
 
 	files writer
@@ -68,9 +72,9 @@ func (e *explorer) begin(o *opened) tea.Cmd {
 	if old := e.session; old != nil {
 		closing = func() tea.Msg { old.worker.Close(); return nil }
 	}
-	e.session, e.tab = newSession(e.ctx, o, e.theme), 0
+	e.session, e.tab = newSession(e.ctx, o), 0
 	e.files.wanted = nil
-	e.screens = []screen{newFitScreen(o), &agreementScreen{}, &validateScreen{}, &stepsScreen{}, &compareScreen{}, &dataScreen{}}
+	e.tabs = newTabs(o)
 	return tea.Batch(closing, e.session.listen())
 }
 
@@ -79,7 +83,9 @@ func (e *explorer) Init() tea.Cmd { return tea.Batch(e.load(e.source), e.tick())
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	cmd := e.handle(msg)
 	if e.session != nil {
-		e.session.submit(e.screens[e.tab])
+		e.session.tags = e.tags()
+		cmd = tea.Batch(cmd, e.forward(changedMsg{}))
+		e.session.submit(e.tabs[e.tab].screen)
 	}
 	return e, tea.Batch(cmd, e.writeIfSettled(), e.tick())
 }
@@ -91,7 +97,7 @@ func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	case tea.KeyMsg:
 		return e.press(msg)
 	case tea.MouseMsg:
-		return e.point(msg)
+		return e.mouse(msg)
 	case tickMsg:
 		e.ticks, e.ticking = e.ticks+1, false
 		if e.session != nil && e.session.stale() {
@@ -102,7 +108,7 @@ func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	case writtenMsg:
 		return e.written(msg)
 	case snapshotMsg:
-		if msg.session != e.session {
+		if e.session == nil || msg.from != e.session.worker {
 			return nil
 		}
 		if crash := msg.snapshot.Crash; crash != nil {
@@ -110,7 +116,7 @@ func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 			return tea.Quit
 		}
 		e.session.receive(msg.snapshot)
-		return tea.Batch(e.session.listen(), e.forward(msg))
+		return e.session.listen()
 	default:
 		return e.forward(msg)
 	}
@@ -122,7 +128,31 @@ func (e *explorer) forward(msg tea.Msg) tea.Cmd {
 	if e.session == nil {
 		return nil
 	}
-	return e.screens[e.tab].update(e.session, msg, e.body())
+	if action := e.tabs[e.tab].update(e.session.state, msg, e.body()); action != nil {
+		return action.applyTo(e.session)
+	}
+	return nil
+}
+
+// prompt returns what is being typed on the screen on show, if anything.
+func (e *explorer) prompt() *prompt {
+	if e.session == nil {
+		return nil
+	}
+	if screen, ok := e.tabs[e.tab].screen.(prompter); ok {
+		return screen.openPrompt()
+	}
+	return nil
+}
+
+func (e *explorer) tags() map[worker.Feature]tag {
+	tags := map[worker.Feature]tag{}
+	for _, tab := range e.tabs {
+		if screen, ok := tab.screen.(tagger); ok {
+			maps.Copy(tags, screen.tags(e.session.state))
+		}
+	}
+	return tags
 }
 
 func (e *explorer) busy() bool {
@@ -143,20 +173,21 @@ func (e *explorer) tick() tea.Cmd {
 func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
 	s := e.session
 	if s != nil {
-		s.notice, s.controls.drag = notice{}, notDragging
+		s.notice = notice{}
 	}
 	small := !chrome.Fits(e.size.width, e.size.height)
 	switch {
 	case small && !key.Matches(msg, keys.quit):
-	case !small && s != nil && s.prompt != nil:
-		s.press(msg)
+	case !small && e.prompt() != nil:
+		return e.forward(msg)
 	case !small && e.question != nil && e.question.Finding():
 		return e.answerQuestion(msg)
 	case key.Matches(msg, keys.quit) && (e.help == nil || small):
 		return e.quit()
 	case key.Matches(msg, keys.theme):
-		if e.theme = e.theme.Next(); s != nil {
-			s.tell("Theme: %s", e.theme.Name)
+		e.theme = e.theme.Next()
+		if s != nil {
+			s.notice = tell("Theme: %s", e.theme.Name)
 		}
 	case e.help != nil && key.Matches(msg, keys.help, keys.back, keys.quit):
 		e.help = nil
@@ -179,22 +210,25 @@ func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
 
 // command obeys a key that was pressed on one of the screens.
 func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
-	s := e.session
+	s, named := e.session, slices.IndexFunc(e.tabs, func(t tab) bool { return t.key == msg.String() })
 	switch {
 	case key.Matches(msg, keys.screen):
-		return e.show((e.tab + way(msg, keys.screen) + len(e.screens)) % len(e.screens))
-	case key.Matches(msg, keys.jump):
-		return e.show(place(msg, keys.jump))
-	case key.Matches(msg, keys.undo, keys.redo):
-		s.travel(key.Matches(msg, keys.redo))
+		return e.show((e.tab + direction(msg, keys.screen) + len(e.tabs)) % len(e.tabs))
+	case named >= 0:
+		return e.show(named)
+	case key.Matches(msg, keys.undo):
+		s.undo()
+	case key.Matches(msg, keys.redo):
+		s.redo()
 	case key.Matches(msg, keys.write):
 		e.want(saveModel)
 	case key.Matches(msg, keys.report):
 		e.want(saveReport)
 	case key.Matches(msg, keys.open):
 		e.askToOpen()
-	case key.Matches(msg, keys.back) && e.files.abandon():
-		s.tell("Cancelled the writing.")
+	case key.Matches(msg, keys.back) && e.files.pending():
+		e.files.abandon()
+		s.notice = tell("Cancelled the writing.")
 	case key.Matches(msg, keys.back) && !e.screenTakes(msg):
 		s.paused = !s.paused && s.busy()
 	default:
@@ -209,23 +243,20 @@ func (e *explorer) quit() tea.Cmd {
 		return tea.Quit
 	}
 	e.files.thenQuit, e.session.paused = true, false
-	e.session.tell("Quitting once the files are written. Press q again to quit without them, or escape to stay.")
+	e.session.notice = tell("Quitting once the files are written. Press q again to quit without them, or escape to stay.")
 	return nil
 }
 
 func (e *explorer) screenTakes(msg tea.KeyMsg) bool {
-	return key.Matches(msg, e.screens[e.tab].keys()...)
+	return key.Matches(msg, e.tabs[e.tab].keys()...)
 }
-
-// shownMsg tells a screen that it has come on show.
-type shownMsg struct{}
 
 func (e *explorer) show(tab int) tea.Cmd {
 	e.tab, e.session.paused = tab, false
 	return e.forward(shownMsg{})
 }
 
-func (e *explorer) point(msg tea.MouseMsg) tea.Cmd {
+func (e *explorer) mouse(msg tea.MouseMsg) tea.Cmd {
 	if !chrome.Fits(e.size.width, e.size.height) {
 		return nil
 	}
@@ -237,10 +268,10 @@ func (e *explorer) point(msg tea.MouseMsg) tea.Cmd {
 	case e.loading != nil:
 	case e.question != nil:
 		return e.answerQuestion(msg)
-	case s == nil || s.prompt != nil && !clicked(msg):
-	case clicked(msg):
-		s.notice, s.prompt, s.controls.drag = notice{}, nil, notDragging
-		if tab, found := e.tabAt(msg.X); found && onTitle {
+	case s == nil || e.prompt() != nil && !input.Clicked(msg):
+	case input.Clicked(msg):
+		s.notice = notice{}
+		if tab, found := e.tabBar().at(e.size.width - 1 - msg.X); found && onTitle {
 			return e.show(tab)
 		}
 		fallthrough

@@ -66,7 +66,7 @@ func TestKeysMoveTheSliders(t *testing.T) {
 		{"up up 2 enter", 7, 2, 0.1, false},
 		{"enter auto enter", 7, 0.7, 0.1, false},
 	} {
-		d.keys(step.keys).until(func() bool { return s.now().Jobs[worker.Fit].Finished })
+		d.keys(step.keys).until(func() bool { return s.now().Status(worker.Fit).Finished })
 		got := s.shown.Settings
 		if got.Size[engine.X] != step.s1 || got.Weight[engine.X].Value != step.a || got.Agreement != (engine.Param{Value: step.c, Manual: step.manual}) {
 			t.Fatalf("after %q the fit has %+v", step.keys, got)
@@ -151,7 +151,7 @@ func TestDetailShowsCorrelatedFeatures(t *testing.T) {
 
 func TestReplayRevealsEachIteration(t *testing.T) {
 	d := drive(t, awkward(t, engine.Logistic))
-	fit, total := d.screens[0].(*fitScreen), len(d.session.shown.Trace)
+	fit, total := d.tabs[0].screen.(*fitScreen), len(d.session.shown.Trace)
 	d.keys("r")
 	for k := range total + 1 {
 		d.shows(fmt.Sprintf("► %d of %d", k, total)).send(fit.replay)
@@ -280,10 +280,10 @@ func TestTooSmallSaysSoAndObeysOnlyQuit(t *testing.T) {
 }
 
 func TestHelpListsEveryKey(t *testing.T) {
-	help := strings.Join(helpLines(themes.Plain(false), 80), "\n")
+	help := strings.Join(helpLines(themes.Plain(false), drive(t, awkward(t, engine.Linear)).tabs, 80), "\n")
 	for _, binding := range []key.Binding{keys.vertical, keys.horizontal, keys.coarse, keys.auto, keys.zero, keys.undo, keys.lists, keys.replay,
 		keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.heldOut, keys.best, keys.axis, keys.nested,
-		keys.screen, keys.jump, keys.write, keys.report, keys.open, keys.theme, keys.back, keys.quit} {
+		keys.screen, keys.write, keys.report, keys.open, keys.theme, keys.back, keys.quit} {
 		if !strings.Contains(help, "\n   "+binding.Help().Key+" ") {
 			t.Errorf("the help lacks %q", binding.Help().Key)
 		}

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -11,12 +12,15 @@ import (
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/features"
+	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 )
 
 // fitScreen is the sliders, the convergence curves and both lists of features.
 type fitScreen struct {
-	lists [2]*features.List
+	controls controls
+	lists    [2]*features.List
+	finding  *prompt // part of a name being typed, or nil
 	// The focus is on the sliders, unless inList puts it on the list of that view.
 	inList bool
 	side   engine.View
@@ -39,8 +43,6 @@ func newFitScreen(o *opened) *fitScreen {
 	return f
 }
 
-func (*fitScreen) title() string { return "Fit" }
-
 func (f *fitScreen) keys() []key.Binding {
 	switch {
 	case f.detail:
@@ -52,6 +54,20 @@ func (f *fitScreen) keys() []key.Binding {
 	return []key.Binding{keys.vertical, keys.horizontal, keys.lists, keys.screen, keys.write, keys.enter, keys.undo, keys.auto, keys.replay, keys.coarse}
 }
 
+func (f *fitScreen) help() []key.Binding {
+	return []key.Binding{
+		described(keys.replay, "replay the fit's iterations slowly"),
+		described(keys.lists, "go to the list of X or Z"),
+		described(keys.enter, "in a list: its values, and the features most like it"),
+		described(keys.pin, "pin it in, or free it"),
+		described(keys.leaveOut, "leave it out, or free it"),
+		described(keys.sort, "sort by effect, sign, stability, name or file order"),
+		described(keys.filter, "find any feature by name, selected or not"),
+	}
+}
+
+func (f *fitScreen) openPrompt() *prompt { return cmp.Or(f.finding, f.controls.prompt) }
+
 func (f *fitScreen) focuses(list int) bool { return f.inList && f.side == engine.View(list) }
 
 // feature returns the row under the cursor, if that is one of a view's features.
@@ -60,7 +76,7 @@ func (f *fitScreen) feature() (worker.Feature, bool) {
 	return worker.Feature{View: f.side, Column: row.Column}, found && row.Role != features.Covariate
 }
 
-func (f *fitScreen) ask(_ *session, r *worker.Request) {
+func (f *fitScreen) ask(_ state, r *worker.Request) {
 	if feature, found := f.feature(); found && f.detail {
 		r.Also, r.Feature = []worker.Job{worker.Correlate}, feature
 	}
@@ -99,47 +115,73 @@ func layOutFit(size area, s engine.Settings) (l fitLayout) {
 	return l
 }
 
-func (f *fitScreen) update(s *session, msg tea.Msg, size area) tea.Cmd {
-	defer f.follow(s)
+func (f *fitScreen) update(s state, msg tea.Msg, size area) action {
 	l := layOutFit(size, s.settings)
 	switch msg := msg.(type) {
+	case changedMsg:
+		f.follow(s)
 	case shownMsg:
-		f.replay = nil
+		f.replay, f.finding = nil, nil
+		f.controls.release()
 	case *replay:
 		if msg == f.replay {
 			return f.play(msg.fit, msg.iteration+1)
 		}
 	case tea.MouseMsg:
-		f.point(s, msg, l)
+		return f.mouse(s, msg, l)
 	case tea.KeyMsg:
-		switch {
-		case key.Matches(msg, keys.replay) && f.replay != nil:
-			f.replay = nil
-		case key.Matches(msg, keys.replay) && s.shown != nil && !f.detail:
-			return f.play(s.shown.Fit, 0)
-		case key.Matches(msg, keys.lists):
-			f.inList, f.side = true, engine.View(place(msg, keys.lists))
-		case key.Matches(msg, keys.filter):
-			list := f.lists[f.side]
-			f.inList, f.detail = true, false
-			s.prompt = newPrompt(list.Filter(), fmt.Sprintf("Type part of a name. It finds any feature of %v, selected or not.", f.side),
-				list.SetFilter, func(string) error { return nil })
-		case key.Matches(msg, keys.sort):
-			f.lists[engine.X].Sort()
-			s.tell("Sorted by %s.", f.lists[engine.Z].Sort())
-		case f.inList:
-			f.pressInList(s, msg, l.lists[f.side].height-4)
-		case way(msg, keys.vertical) > 0 && s.controls.focus == len(settings)-1:
-			f.inList = true
-		default:
-			s.controls.press(s, msg)
-		}
+		return f.press(s, msg, l)
 	}
 	return nil
 }
 
-// follow brings the lists up to date with the session.
-func (f *fitScreen) follow(s *session) {
+func (f *fitScreen) press(s state, msg tea.KeyMsg, l fitLayout) action {
+	switch {
+	case f.controls.prompt != nil:
+		return f.controls.press(s, msg)
+	case f.finding != nil:
+		f.find(msg)
+	case key.Matches(msg, keys.replay) && f.replay != nil:
+		f.replay = nil
+	case key.Matches(msg, keys.replay) && s.shown != nil && !f.detail:
+		return f.play(s.shown.Fit, 0)
+	case key.Matches(msg, keys.lists):
+		f.inList, f.side = true, engine.View(keyIndex(msg, keys.lists))
+	case key.Matches(msg, keys.filter):
+		f.inList, f.detail = true, false
+		f.finding = newPrompt(f.lists[f.side].Filter(), fmt.Sprintf("Type part of a name. It finds any feature of %v, selected or not.", f.side))
+	case key.Matches(msg, keys.sort):
+		var order string
+		for _, list := range f.lists {
+			order = list.Sort()
+		}
+		return tell("Sorted by %s.", order)
+	case f.inList:
+		return f.pressInList(s, msg, l.lists[f.side].height-4)
+	case direction(msg, keys.vertical) > 0 && f.controls.focus == len(settings)-1:
+		f.inList = true
+	default:
+		return f.controls.press(s, msg)
+	}
+	return nil
+}
+
+// find narrows the list as a name is typed.
+func (f *fitScreen) find(msg tea.KeyMsg) {
+	switch list := f.lists[f.side]; {
+	case key.Matches(msg, keys.enter):
+		f.finding = nil
+	case key.Matches(msg, keys.back):
+		f.finding = nil
+		list.SetFilter("")
+	default:
+		f.finding.edit(msg)
+		list.SetFilter(f.finding.text())
+	}
+}
+
+// follow brings the lists up to date with the state.
+func (f *fitScreen) follow(s state) {
 	if s.shown == nil {
 		return
 	}
@@ -155,7 +197,7 @@ func (f *fitScreen) follow(s *session) {
 }
 
 // play shows an iteration, and then the next. A long fit goes faster, to take about as long.
-func (f *fitScreen) play(fit *engine.Fit, iteration int) tea.Cmd {
+func (f *fitScreen) play(fit *engine.Fit, iteration int) action {
 	const slowest, fastest, whole = 600 * time.Millisecond, 30 * time.Millisecond, 8 * time.Second
 	if iteration > len(fit.Trace) {
 		f.replay = nil
@@ -163,10 +205,10 @@ func (f *fitScreen) play(fit *engine.Fit, iteration int) tea.Cmd {
 	}
 	next := &replay{fit, iteration}
 	f.replay = next
-	return tea.Tick(max(min(whole/time.Duration(len(fit.Trace)+1), slowest), fastest), func(time.Time) tea.Msg { return next })
+	return runCommand(tea.Tick(max(min(whole/time.Duration(len(fit.Trace)+1), slowest), fastest), func(time.Time) tea.Msg { return next }))
 }
 
-func (f *fitScreen) pressInList(s *session, msg tea.KeyMsg, page int) {
+func (f *fitScreen) pressInList(s state, msg tea.KeyMsg, page int) action {
 	list := f.lists[f.side]
 	feature, isFeature := f.feature()
 	switch {
@@ -177,42 +219,58 @@ func (f *fitScreen) pressInList(s *session, msg tea.KeyMsg, page int) {
 	case key.Matches(msg, keys.back):
 		f.inList = false
 	case key.Matches(msg, keys.horizontal):
-		f.side = engine.View(max(way(msg, keys.horizontal), 0))
+		f.side = engine.View(max(direction(msg, keys.horizontal), 0))
 	case key.Matches(msg, keys.enter):
 		f.detail = !f.detail
 	case key.Matches(msg, keys.pin) && isFeature:
-		s.toggle(feature, true)
+		return toggle(s, feature, pinned)
 	case key.Matches(msg, keys.leaveOut) && isFeature:
-		s.toggle(feature, false)
+		return toggle(s, feature, leftOut)
 	default:
-		if moved := list.Move(scrolled(msg, page)); !moved && way(msg, keys.vertical) < 0 && !f.detail {
-			f.inList = false
-		}
+		moved := list.Move(scrolled(msg, page))
+		f.inList = moved || direction(msg, keys.vertical) >= 0 || f.detail
 	}
+	return nil
 }
 
-func (f *fitScreen) point(s *session, msg tea.MouseMsg, l fitLayout) {
+func (f *fitScreen) mouse(s state, msg tea.MouseMsg, l fitLayout) action {
 	if f.detail {
-		f.lists[f.side].Move(scrolled(msg, 0))
-		return
+		f.lists[f.side].Move(input.Wheel(msg))
+		return nil
 	}
-	if s.controls.point(s, msg, l.controls) {
+	f.finding = nil
+	if f.controls.takes(msg, l.controls) {
 		f.inList = false
-		return
+		return f.controls.mouse(s, msg, l.controls)
 	}
+	f.controls.release()
 	for v, box := range l.lists {
-		if !box.holds(msg) || !clicked(msg) && scrolled(msg, 0) == 0 {
+		if !box.holds(msg) || !input.Clicked(msg) && input.Wheel(msg) == 0 {
 			continue
 		}
 		focused := f.focuses(v)
 		f.inList, f.side = true, engine.View(v)
-		f.lists[v].Move(scrolled(msg, 0))
-		f.detail = clicked(msg) && f.lists[v].Click(msg.Y-box.y) && focused
+		f.lists[v].Move(input.Wheel(msg))
+		if input.Clicked(msg) {
+			again := f.lists[v].Click(msg.Y - box.y)
+			f.detail = again && focused
+		}
 	}
+	return nil
 }
 
-func (f *fitScreen) view(s *session, theme *themes.Theme, size area) string {
-	f.follow(s)
+// marks returns the tags' marks in one view, by column.
+func marks(s state, v engine.View) map[int]string {
+	marks := map[int]string{}
+	for feature, tag := range s.tags {
+		if feature.View == v {
+			marks[feature.Column] = tag.mark
+		}
+	}
+	return marks
+}
+
+func (f *fitScreen) view(s state, theme *themes.Theme, size area) string {
 	if feature, _ := f.feature(); f.detail {
 		return featureDetail(s, theme, size, feature)
 	}
@@ -223,13 +281,13 @@ func (f *fitScreen) view(s *session, theme *themes.Theme, size area) string {
 	warning := fitWarning(s, theme, size.width)
 	var lists [2]string
 	for v, box := range l.lists {
-		look := features.Look{Focused: f.focuses(v), Stale: s.greyed()}
-		if look.Focused && s.prompt != nil {
-			look.Prompt = theme.Accent.Render("/") + s.prompt.view(theme, box.width-6)
+		look := features.Look{Focused: f.focuses(v), Stale: s.greyed(), Marks: marks(s, engine.View(v))}
+		if look.Focused && f.finding != nil {
+			look.Prompt = theme.Accent.Render("/") + f.finding.view(theme, box.width-6)
 		}
 		lists[v] = f.lists[v].View(theme, box.width, box.height-len(layout.Lines(warning)), look)
 	}
-	controls, bottom := s.controls.view(s, theme, l.controls, !f.inList), ""
+	controls, bottom := f.controls.view(s, theme, l.controls, !f.inList), ""
 	if l.plots.height > 0 {
 		bottom = layout.Row(performanceTable(s, theme, l.table), agreementPlots(s, theme, l.plots, true))
 	} else if l.table.height > 0 {
@@ -239,13 +297,13 @@ func (f *fitScreen) view(s *session, theme *themes.Theme, size area) string {
 }
 
 // fitWarning is the fit's failure or its first warning, on at most two lines. The Data screen lists them all.
-func fitWarning(s *session, theme *themes.Theme, width int) string {
+func fitWarning(s state, theme *themes.Theme, width int) string {
 	var text string
 	switch {
-	case s.now().Jobs[worker.Fit].Err != nil:
-		text = s.absence(theme, worker.Fit)
+	case s.now().Status(worker.Fit).Err != nil:
+		text = s.whyMissing(theme, worker.Fit)
 	case s.shown != nil && len(s.shown.Warnings) > 0:
-		text = ink(s, theme, theme.Warning).Render(theme.Glyphs.Warning + " " + oneLine(s.shown.Warnings[0]))
+		text = fitStyle(s, theme, theme.Warning).Render(theme.Glyphs.Warning + " " + oneLine(s.shown.Warnings[0]))
 	}
 	lines := layout.Indented(text, width)
 	return layout.FitLines(lines, width, min(len(lines), 2))

@@ -34,7 +34,7 @@ func (e *explorer) View() string {
 	var body string
 	switch {
 	case e.help != nil:
-		body = e.help.view(theme, size, layout.Box{Title: "Help"}, helpLines(theme, size.width))
+		body = e.help.view(theme, size, layout.Box{Title: "Help"}, helpLines(theme, e.tabs, size.width))
 		first, last = []key.Binding{described(keys.vertical, "scroll")}, []key.Binding{described(keys.back, "close")}
 	case e.loading != nil && e.ticks >= noticeableTicks:
 		body = e.loading.view(theme, e.spinner(), size)
@@ -43,10 +43,10 @@ func (e *explorer) View() string {
 	case s == nil:
 		body = layout.Fit("", size.width, size.height)
 	default:
-		showing := e.screens[e.tab]
-		title, body, status = e.titleBar(), showing.view(s, theme, size), e.statusLine()
+		showing := e.tabs[e.tab]
+		title, body, status = e.titleBar(), showing.view(s.state, theme, size), e.statusLine()
 		first = withOthers(showing.keys(), keys.screen, keys.write, keys.undo, keys.report, keys.open, keys.theme)
-		if s.prompt != nil {
+		if e.prompt() != nil {
 			first, last = []key.Binding{described(keys.enter, "accept"), described(keys.back, "cancel")}, nil
 		} else if s.notice.text != "" {
 			body, status = withNotice(theme, body, s.notice, size.width)
@@ -87,35 +87,11 @@ func (n notice) style(theme *themes.Theme) themes.Style {
 	return theme.Strong
 }
 
-func (e *explorer) tabLabels() []string {
-	labels := make([]string, len(e.screens))
-	for k, screen := range e.screens {
-		labels[k] = e.theme.Muted.Render(" " + screen.title())
-		if e.size.width >= 100 {
-			labels[k] += " "
-		}
-	}
-	// Brackets, since the colours may be all that a terminal cannot show.
-	labels[e.tab] = e.theme.Cursor.Render("[" + e.screens[e.tab].title() + "]")
-	if e.size.width < 100 {
-		labels[e.tab] = " " + labels[e.tab]
-	}
-	return labels
-}
-
-func (e *explorer) tabAt(x int) (tab int, found bool) {
-	end := e.size.width - 1
-	for tab, label := range slices.Backward(e.tabLabels()) {
-		if end -= layout.Width(label); x >= end {
-			return tab, true
-		}
-	}
-	return 0, false
-}
+func (e *explorer) tabBar() tabBar { return newTabBar(e.theme, e.tabs, e.tab, e.size.width) }
 
 // titleBar names the study as fully as there is room for. The family and the class that counts as 1 go last.
 func (e *explorer) titleBar() string {
-	theme, st, tabs := e.theme, e.session.study, strings.Join(e.tabLabels(), "")+" "
+	theme, st, tabs := e.theme, e.session.study, strings.Join(e.tabBar(), "")+" "
 	family := string(st.Data.Outcome.Family)
 	if positive := st.Classes[1]; st.Data.Outcome.Event != nil {
 		family += ", event = " + positive
@@ -127,18 +103,19 @@ func (e *explorer) titleBar() string {
 	dot, name := theme.Faint.Render(" · "), theme.Strong.Render(st.Name)
 	program, samples := theme.Accent.Render("gpna")+"  ", dot+theme.Muted.Render(words.Count(len(st.Samples), "sample"))
 	outcome := theme.Text.Render(st.Response+": ") + theme.Muted.Render(family)
-	line := fitting(e.size.width-layout.Width(tabs)-2,
+	line := firstThatFits(e.size.width-layout.Width(tabs)-2,
 		program+name+samples+dot+outcome,
 		program+name+dot+outcome,
 		name+dot+outcome,
 		name+dot+theme.Muted.Render(family),
 		outcome,
-		theme.Muted.Render(family))
+		theme.Muted.Render(family),
+		theme.Muted.Render(strings.TrimPrefix(family, string(st.Data.Outcome.Family)+", ")))
 	return layout.Spread(theme, " "+line, tabs, e.size.width)
 }
 
-// fitting returns the first line that is no wider than width, or else the last.
-func fitting(width int, lines ...string) string {
+// firstThatFits returns the first line that is no wider than width, or else the last.
+func firstThatFits(width int, lines ...string) string {
 	for _, line := range lines {
 		if layout.Width(line) <= width {
 			return line
@@ -150,18 +127,18 @@ func fitting(width int, lines ...string) string {
 // statusLine has the headline figures, and what is being worked on.
 func (e *explorer) statusLine() string {
 	theme, s, width := e.theme, e.session, e.size.width
-	if s.prompt != nil {
-		n := cmp.Or(s.notice, notice{text: s.prompt.hint})
+	if e.prompt() != nil {
+		n := cmp.Or(s.notice, notice{text: e.prompt().hint})
 		return layout.Cell(theme, " "+n.style(theme).Render(n.text), width)
 	}
 	activity := e.activity()
-	return layout.Spread(theme, " "+headline(s, theme, width-layout.Width(activity)-2), activity, width)
+	return layout.Spread(theme, " "+headline(s.state, theme, width-layout.Width(activity)-2), activity, width)
 }
 
 func (e *explorer) activity() string {
 	theme, s := e.theme, e.session
 	job, waiting := s.now().Waiting()
-	label, done := activities[job], share(s.now().Jobs[job].Done, s.now().Jobs[job].Total)
+	label, done := job.Activity(), share(s.now().Status(job).Done, s.now().Status(job).Total)
 	switch {
 	case e.files.job != nil:
 		p := e.files.job.progress.Load()
@@ -169,7 +146,7 @@ func (e *explorer) activity() string {
 	case s.paused:
 		return theme.Warning.Render("paused: esc resumes") + " "
 	case (!waiting || e.ticks < noticeableTicks) && s.unread > 0:
-		return fitting(e.size.width-66, theme.Warning.Render(words.Count(s.unread, "warning")+" on the Data screen "),
+		return firstThatFits(e.size.width-66, theme.Warning.Render(words.Count(s.unread, "warning")+" on the Data screen "),
 			theme.Warning.Render(words.Count(s.unread, "warning")+": D "))
 	case !waiting || e.ticks < noticeableTicks:
 		return ""

@@ -1,18 +1,14 @@
 package tui
 
 import (
-	"slices"
-
 	"github.com/charmbracelet/bubbles/key"
 
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
-	"github.com/gpna/gpna/tui/internal/race"
-	"github.com/gpna/gpna/tui/internal/steps"
 )
 
 // helpLines is the help, laid out for a box of the given width.
-func helpLines(theme *themes.Theme, width int) []string {
+func helpLines(theme *themes.Theme, tabs []tab, width int) []string {
 	line := func(label, text string) entry { return entry{theme.Accent.Render(label), theme.Text.Render(text)} }
 	keyed := func(title string, bindings ...key.Binding) section {
 		part := section{title: theme.Title.Render(title)}
@@ -27,7 +23,11 @@ func helpLines(theme *themes.Theme, width int) []string {
 	for _, g := range settings {
 		meanings.entries = append(meanings.entries, line(g.label, g.meaning))
 	}
-	return flow([]section{
+	var jumps []key.Binding
+	for _, tab := range tabs {
+		jumps = append(jumps, bind(tab.key, tab.title))
+	}
+	sections := []section{
 		meanings,
 		keyed("Sliders",
 			described(keys.vertical, "choose one; below the last are the lists"),
@@ -36,11 +36,9 @@ func helpLines(theme *themes.Theme, width int) []string {
 			described(keys.enter, "type a value; or just start typing it"),
 			described(keys.auto, "back to auto, or to the default size"),
 			keys.zero,
-			described(keys.undo, "undo, redo"),
-			described(keys.replay, "replay the fit's iterations slowly")),
+			described(keys.undo, "undo, redo")),
+		keyed("Screens", append(jumps, described(keys.screen, "the next; with shift, the one before"))...),
 		keyed("Everywhere",
-			described(keys.screen, "next screen; with shift, the one before"),
-			keys.jump,
 			described(keys.write, "write the features as CSV, and the model"),
 			described(keys.report, "write a report as one HTML page"),
 			described(keys.open, "open another built-in study, or another outcome"),
@@ -48,13 +46,6 @@ func helpLines(theme *themes.Theme, width int) []string {
 			described(keys.theme, "next theme"),
 			keys.suspend,
 			described(keys.quit, "quit, and print the settings and features")),
-		keyed("Lists of features",
-			described(keys.lists, "go to the list of X or Z"),
-			described(keys.enter, "its values, and the features most like it"),
-			described(keys.pin, "pin it in, or free it"),
-			described(keys.leaveOut, "leave it out, or free it"),
-			described(keys.sort, "sort by effect, sign, stability, name or file order"),
-			described(keys.filter, "find any feature by name, selected or not")),
 		{theme.Title.Render("Marks"), []entry{
 			line("+ −", "has just entered, or just left"),
 			line(theme.Glyphs.Pin+" "+theme.Glyphs.Cross, "pinned, or left out"),
@@ -63,13 +54,11 @@ func helpLines(theme *themes.Theme, width int) []string {
 			line("held out", "judged on samples that the fit never saw"),
 			line("optimistic", "held out, but by the folds that chose the setting"),
 		}},
-		keyed("Agreement and Validate",
-			described(keys.heldOut, "show held-out or training predictions"),
-			described(keys.enter, "move the sliders to the heat map's cell"),
-			described(keys.best, "move them to the best setting"),
-			described(keys.nested, "estimate the tuned model's loss honestly"),
-			described(keys.axis, "trace the coefficients over c, or over s")),
-		keyed("Steps and Compare", slices.Concat(steps.Keys(),
-			[]key.Binding{described(keys.solver, "the paper's Algorithm 1, or the refined solver")}, race.Keys())...),
-	}, width)
+	}
+	for _, tab := range tabs {
+		if bindings := tab.help(); len(bindings) > 0 {
+			sections = append(sections, keyed(tab.title, bindings...))
+		}
+	}
+	return flow(sections, width)
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/gpna/gpna/tui/internal/slider"
+	"github.com/gpna/gpna/tui/internal/input"
 )
 
 func bind(label, description string, keys ...string) key.Binding {
@@ -28,7 +28,7 @@ var keys = struct {
 	lists, replay, pin, leaveOut, sort, filter key.Binding
 	cell, heldOut, best, axis, nested, solver  key.Binding
 
-	screen, jump, write, report, open, theme, suspend, help, quit key.Binding
+	screen, write, report, open, theme, suspend, help, quit key.Binding
 }{
 	vertical:   bind("↑↓", "choose", "up", "down", "k", "j"),
 	horizontal: bind("←→", "adjust", "left", "right", "h", "l"),
@@ -59,7 +59,6 @@ var keys = struct {
 	solver:  bind("p", "paper or refined", "p"),
 
 	screen:  bind("tab", "screens", "shift+tab", "tab"),
-	jump:    bind("F A V S C D", "a screen by its initial", "F", "A", "V", "S", "C", "D"),
 	write:   bind("w", "write", "w"),
 	report:  bind("e", "report", "e"),
 	open:    bind("o", "open", "o"),
@@ -69,15 +68,15 @@ var keys = struct {
 	quit:    bind("q", "quit", "q"),
 }
 
-// place returns where a key stands in a binding, or −1.
-func place(msg tea.KeyMsg, binding key.Binding) int {
+// keyIndex returns where a key stands in a binding, or −1.
+func keyIndex(msg tea.KeyMsg, binding key.Binding) int {
 	return slices.Index(binding.Keys(), msg.String())
 }
 
-// way is −1 for a binding's backward keys, +1 for its forward ones and 0 for any other key.
-func way(msg tea.KeyMsg, binding key.Binding) int {
+// direction is −1 for a binding's backward keys, +1 for its forward ones and 0 for any other key.
+func direction(msg tea.KeyMsg, binding key.Binding) int {
 	if key.Matches(msg, binding) {
-		return slider.Direction(msg)
+		return input.Direction(msg)
 	}
 	return 0
 }
@@ -87,18 +86,9 @@ func scrolled(msg tea.Msg, page int) int {
 	const far = 1 << 30
 	switch msg := msg.(type) {
 	case tea.KeyMsg:
-		return way(msg, keys.vertical) + page*way(msg, keys.page) + far*way(msg, keys.ends)
+		return direction(msg, keys.vertical) + page*direction(msg, keys.page) + far*direction(msg, keys.ends)
 	case tea.MouseMsg:
-		switch msg.Button {
-		case tea.MouseButtonWheelUp:
-			return -1
-		case tea.MouseButtonWheelDown:
-			return 1
-		}
+		return input.Wheel(msg)
 	}
 	return 0
-}
-
-func clicked(msg tea.MouseMsg) bool {
-	return msg.Button == tea.MouseButtonLeft && msg.Action == tea.MouseActionPress
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
@@ -41,19 +42,23 @@ type opened struct {
 	saved   model.Reopened
 }
 
-// errand is reading or writing that goes on in the background.
-type errand struct {
-	cancel   context.CancelFunc
-	progress atomic.Pointer[errandProgress]
+func (o *opened) featureName(f worker.Feature) string {
+	return o.study.Views[f.View].Features[f.Column]
 }
 
-type errandProgress struct {
+// fileTask is reading or writing that goes on in the background.
+type fileTask struct {
+	cancel   context.CancelFunc
+	progress atomic.Pointer[taskProgress]
+}
+
+type taskProgress struct {
 	label string
 	share float64 // NaN if unknown
 }
 
 type loadedMsg struct {
-	loading *errand
+	loading *fileTask
 	source  source
 	opened  *opened
 	err     error
@@ -62,18 +67,18 @@ type loadedMsg struct {
 // load starts to open a source. Whatever is on screen stays until that has worked.
 func (e *explorer) load(from source) tea.Cmd {
 	ctx, cancel := context.WithCancel(e.ctx)
-	l, options := &errand{cancel: cancel}, e.options
+	l, options := &fileTask{cancel: cancel}, e.options
 	if from.plain {
 		options.Settings = nil
 	}
-	l.say("Opening the study", math.NaN())
+	l.report("Opening the study", math.NaN())
 	e.loading, e.question, e.source.tables = l, nil, nil
 	return func() tea.Msg {
 		defer cancel()
 		msg := loadedMsg{loading: l}
 		var st *study.Study
 		if st, msg.err = l.read(ctx, &from); msg.err == nil {
-			l.say("Preparing the features", math.NaN())
+			l.report("Preparing the features", math.NaN())
 			msg.opened, msg.err = prepare(ctx, st, from.start, options)
 		}
 		msg.source = from
@@ -81,21 +86,21 @@ func (e *explorer) load(from source) tea.Cmd {
 	}
 }
 
-func (l *errand) say(label string, share float64) { l.progress.Store(&errandProgress{label, share}) }
+func (l *fileTask) report(label string, share float64) { l.progress.Store(&taskProgress{label, share}) }
 
-func (l *errand) read(ctx context.Context, from *source) (*study.Study, error) {
+func (l *fileTask) read(ctx context.Context, from *source) (*study.Study, error) {
 	if from.files == nil {
 		return from.sample.Load()
 	}
 	o, tables := *from.files, from.tables
 	if tables == nil {
-		o.Progress = func(p study.Progress) { l.say("Reading "+oneLine(p.File), share(p.Done, p.Total)) }
+		o.Progress = func(p study.Progress) { l.report("Reading "+oneLine(p.File), share(p.Done, p.Total)) }
 		var err error
 		if tables, err = study.Read(ctx, o); err != nil {
 			return nil, err
 		}
 	}
-	l.say("Joining the tables", math.NaN())
+	l.report("Joining the tables", math.NaN())
 	st, err := tables.Join(ctx, *from.files)
 	from.tables = nil // a study takes them over, so another outcome means reading again
 	if unchosen, ok := errors.AsType[*study.ResponseError](err); ok && from.candidates == nil {
@@ -105,13 +110,6 @@ func (l *errand) read(ctx context.Context, from *source) (*study.Study, error) {
 		from.tables = tables
 	}
 	return st, err
-}
-
-func share[T int | int64](done, total T) float64 {
-	if total <= 0 {
-		return math.NaN()
-	}
-	return min(float64(done)/float64(total), 1)
 }
 
 func prepare(ctx context.Context, st *study.Study, start *model.Model, options Options) (o *opened, err error) {
@@ -161,7 +159,7 @@ func (e *explorer) loaded(msg loadedMsg) tea.Cmd {
 		e.source = msg.source
 		e.askOutcome(msg.err)
 	case e.session != nil:
-		e.session.fail(msg.err)
+		e.session.notice = failure(msg.err)
 	default:
 		e.fatal = msg.err
 		return tea.Quit
@@ -169,7 +167,7 @@ func (e *explorer) loaded(msg loadedMsg) tea.Cmd {
 	return nil
 }
 
-func (l *errand) view(theme *themes.Theme, spinner string, size area) string {
+func (l *fileTask) view(theme *themes.Theme, spinner string, size area) string {
 	const barWidth = 40
 	p := l.progress.Load()
 	text := theme.Accent.Render(spinner) + " " + theme.Text.Render(p.label) + "\n"

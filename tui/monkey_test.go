@@ -25,7 +25,7 @@ var (
 
 var monkeyKeys = strings.Fields(`up down left right up down left right up down left right enter enter enter esc esc esc tab tab shift+tab
 	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U x z x z r p d s / v b c n t o ?
-	F F F A V S C D 0 1 5 9 . , - + = é 遺 q`)
+	F F 0 1 5 9 . , - + = é 遺 q`)
 
 // TestMonkey sends random keys, clicks and sizes through every screen, with every family.
 func TestMonkey(t *testing.T) {
@@ -40,6 +40,9 @@ func TestMonkey(t *testing.T) {
 		d.theme, _ = themes.New(themes.Options{Name: themes.Dark, ASCII: k == 2})
 		for event := range events / len(studies) {
 			msg := monkeyEvent(random, d.size)
+			if len(d.tabs) > 0 && random.IntN(20) == 0 {
+				msg = keyMsg(d.tabs[random.IntN(len(d.tabs))].key)
+			}
 			d.send(msg).drain()
 			if random.IntN(100) == 0 || d.loading != nil {
 				d.settle()
@@ -49,7 +52,7 @@ func TestMonkey(t *testing.T) {
 			}
 			visited[d.tab] = true
 		}
-		if len(visited) != len(d.screens) && !testing.Short() {
+		if len(visited) != len(d.tabs) && !testing.Short() {
 			t.Errorf("study %d: only screens %v were visited", k, visited)
 		}
 		d.close()

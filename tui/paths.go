@@ -25,10 +25,10 @@ func agreementAxis(values []float64) plot.Axis {
 }
 
 // agreementCurve draws the tuning's loss over c, with a standard error either side.
-func agreementCurve(s *session, theme *themes.Theme, box area, t *validate.Tuning) string {
+func agreementCurve(s state, theme *themes.Theme, box area, t *validate.Tuning) string {
 	frame := layout.Box{Title: "Loss over c"}
 	if t == nil || len(t.Curve) == 0 {
-		return box.message(theme, frame, s.absence(theme, worker.Tune))
+		return box.message(theme, frame, s.whyMissing(theme, worker.Tune))
 	}
 	var c, loss, low, high []float64
 	for _, candidate := range t.Curve {
@@ -48,7 +48,7 @@ func agreementCurve(s *session, theme *themes.Theme, box area, t *validate.Tunin
 }
 
 // coefficientPaths draws each view's effects along an axis, through the fit on screen.
-func coefficientPaths(s *session, theme *themes.Theme, size area, axis validate.Axis) string {
+func coefficientPaths(s state, theme *themes.Theme, size area, axis validate.Axis) string {
 	var blocks [2]string
 	for v, box := range size.halves() {
 		v := engine.View(v)
@@ -56,7 +56,7 @@ func coefficientPaths(s *session, theme *themes.Theme, size area, axis validate.
 		if path := s.now().Path; path != nil && path.Axis == axis {
 			blocks[v] = box.chart(theme, frame, pathChart(s.study, theme, path, v, box))
 		} else {
-			blocks[v] = box.message(theme, frame, s.absence(theme, worker.Path))
+			blocks[v] = box.message(theme, frame, s.whyMissing(theme, worker.Path))
 		}
 	}
 	return layout.Row(blocks[:]...)

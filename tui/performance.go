@@ -25,7 +25,7 @@ func figure(value float64) string {
 }
 
 // heldOutLabel warns when the folds that judge a setting also chose it.
-func heldOutLabel(s *session) string {
+func heldOutLabel(s state) string {
 	if s.blend != nil {
 		return "optimistic"
 	}
@@ -33,7 +33,7 @@ func heldOutLabel(s *session) string {
 }
 
 // headline is the held-out figures beside the training one, as fully as width allows.
-func headline(s *session, theme *themes.Theme, width int) string {
+func headline(s state, theme *themes.Theme, width int) string {
 	if s.shown == nil {
 		return ""
 	}
@@ -54,15 +54,15 @@ func headline(s *session, theme *themes.Theme, width int) string {
 		alone += theme.View[v].Render(v.String()) + " " + views[v] + "  "
 	}
 	trained := theme.Muted.Render(" (training ") + training + theme.Muted.Render(")")
-	if now.Jobs[worker.HeldOut].Err != nil {
-		return theme.Muted.Render(measure.Label) + trained + "  " + s.absence(theme, worker.HeldOut)
+	if now.Status(worker.HeldOut).Err != nil {
+		return theme.Muted.Render(measure.Label) + trained + "  " + s.whyMissing(theme, worker.HeldOut)
 	}
 	all := label + alone + theme.Muted.Render("combined ") + combined + trained
-	return fitting(width, all+theme.Muted.Render("   agreement r ")+agreement, all+theme.Muted.Render("  r ")+agreement, all, label+combined+trained)
+	return firstThatFits(width, all+theme.Muted.Render("   agreement r ")+agreement, all+theme.Muted.Render("  r ")+agreement, all, label+combined+trained)
 }
 
 // performanceTable has every measure that there is room for, held out and on the training samples.
-func performanceTable(s *session, theme *themes.Theme, box area) string {
+func performanceTable(s state, theme *themes.Theme, box area) string {
 	now, family := s.now(), s.study.Data.Outcome.Family
 	const labelWidth = 13
 	width := min((box.width-3-labelWidth)/3, 14)
@@ -105,8 +105,8 @@ func performanceTable(s *session, theme *themes.Theme, box area) string {
 	frame := layout.Box{Title: "Performance"}
 	if now.HeldOut != nil {
 		frame.Footer = now.HeldOut.Description
-	} else if now.Jobs[worker.HeldOut].Finished {
-		frame.Footer = s.absence(theme, worker.HeldOut)
+	} else if now.Status(worker.HeldOut).Finished {
+		frame.Footer = s.whyMissing(theme, worker.HeldOut)
 	}
 	return box.lines(theme, frame, lines)
 }

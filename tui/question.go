@@ -27,7 +27,7 @@ func (e *explorer) askToOpen() {
 	case len(e.source.candidates) > 0:
 		e.askOutcome(nil)
 	default:
-		e.session.tell("To choose among outcomes, start gpna without --response, on a table that has several.")
+		e.session.notice = tell("To choose among outcomes, start gpna without --response, on a table that has several.")
 	}
 }
 
@@ -45,8 +45,8 @@ func (e *explorer) askSample() {
 	}
 }
 
-// askOutcome offers the outcome table's columns. Failure is why the last choice did not work, or nil.
-func (e *explorer) askOutcome(failure error) {
+// askOutcome offers the outcome table's columns. Cause is why the last choice did not work, or nil.
+func (e *explorer) askOutcome(cause error) {
 	candidates := e.source.candidates
 	items := make([]picker.Item, len(candidates))
 	for k, c := range candidates {
@@ -54,8 +54,8 @@ func (e *explorer) askOutcome(failure error) {
 	}
 	text := e.theme.Muted.Render(oneLine(e.source.files.Outcome.Path) + " has several columns.\n" +
 		"--response NAME skips this question. For a survival outcome, give --time NAME --event NAME.")
-	if failure != nil && e.source.files.Response != "" {
-		text = e.theme.Bad.Render(oneLine(failure.Error()))
+	if cause != nil && e.source.files.Response != "" {
+		text = e.theme.Bad.Render(oneLine(cause.Error()))
 	}
 	e.question = &question{
 		Model: picker.New("Which column is the outcome?", text, items),

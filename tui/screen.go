@@ -1,69 +1,62 @@
 package tui
 
 import (
-	"strings"
-
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine/worker"
-	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/themes"
-	"github.com/gpna/gpna/tui/internal/layout"
-	"github.com/gpna/gpna/tui/internal/plot"
 )
 
-// screen is one tab. It draws everything between the title bar and the status
-// line, and gets the mouse in those coordinates.
+// tab is a screen with its place in the title bar.
+type tab struct {
+	screen
+	title, key string
+	// minor tabs share one label on a narrow terminal.
+	minor bool
+}
+
+// newTabs lists the screens of a study.
+func newTabs(o *opened) []tab {
+	return []tab{
+		{title: "Fit", key: "F", screen: newFitScreen(o)},
+		{title: "Agreement", key: "A", screen: &agreementScreen{}},
+		{title: "Validate", key: "V", screen: &validateScreen{}},
+
+		{title: "Steps", key: "S", screen: &stepsScreen{}, minor: true},
+		{title: "Compare", key: "C", screen: &compareScreen{}, minor: true},
+		{title: "Data", key: "D", screen: &dataScreen{}},
+	}
+}
+
+// screen draws everything between the title bar and the status line, and gets
+// the mouse in those coordinates. It owns its cursors and modes, reads all else
+// from a copy of the state, and answers a message with an action.
 type screen interface {
-	title() string
 	// keys lists what the screen obeys now, the most useful first.
 	keys() []key.Binding
+	// help lists all its keys, with fuller words, for the help page.
+	help() []key.Binding
 	// ask adds the jobs that the screen needs.
-	ask(*session, *worker.Request)
-	update(s *session, msg tea.Msg, size area) tea.Cmd
-	view(s *session, theme *themes.Theme, size area) string
+	ask(state, *worker.Request)
+	// update gets keys, the mouse, shownMsg, changedMsg and its own commands' messages, only while it is on show.
+	update(s state, msg tea.Msg, size area) action
+	view(s state, theme *themes.Theme, size area) string
 }
 
-// area is a rectangle of cells.
-type area struct{ x, y, width, height int }
+// shownMsg tells a screen that it has come on show.
+type shownMsg struct{}
 
-func (a area) holds(msg tea.MouseMsg) bool {
-	return a.x <= msg.X && msg.X < a.x+a.width && a.y <= msg.Y && msg.Y < a.y+a.height
+// changedMsg tells the screen on show that the state may have changed. It comes before every view.
+type changedMsg struct{}
+
+// prompter is a screen on which text can be typed. While it has a prompt, it gets every key.
+type prompter interface{ openPrompt() *prompt }
+
+// tagger is a screen that marks features in the Fit screen's lists, even while it is not on show.
+type tagger interface {
+	tags(state) map[worker.Feature]tag
 }
 
-// cutTop divides an area into its first lines and the rest.
-func (a area) cutTop(height int) (top, rest area) {
-	return area{a.x, a.y, a.width, height}, area{a.x, a.y + height, a.width, a.height - height}
-}
-
-// cutLeft divides an area into its first columns and the rest.
-func (a area) cutLeft(width int) (left, rest area) {
-	return area{a.x, a.y, width, a.height}, area{a.x + width, a.y, a.width - width, a.height}
-}
-
-func (a area) halves() [2]area {
-	left, right := a.cutLeft(a.width / 2)
-	return [2]area{left, right}
-}
-
-// chart draws a chart in a box that fills the area.
-func (a area) chart(theme *themes.Theme, box layout.Box, chart plot.Chart) string {
-	return box.Around(theme, a.width, a.height, chart.Render)
-}
-
-// lines draws lines in a box that fills the area.
-func (a area) lines(theme *themes.Theme, box layout.Box, lines []string) string {
-	return box.Render(theme, a.width, a.height, strings.Join(lines, "\n"))
-}
-
-// message centres styled text in a box that fills the area.
-func (a area) message(theme *themes.Theme, box layout.Box, text string) string {
-	return box.Render(theme, a.width, a.height, layout.Message(text, a.width-2, a.height-2))
-}
-
-// paragraph wraps styled text for a box of the given width, with a margin.
-func paragraph(text string, width int) []string { return layout.Indented(text, width-2) }
-
-// oneLine makes text from outside safe for a single line of the terminal.
-func oneLine(text string) string { return strings.Join(strings.Fields(report.Printable(text)), " ") }
+// tag is a mark of up to three cells beside a feature's name, and its meaning for the feature's detail.
+type tag struct{ mark, meaning string }

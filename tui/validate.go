@@ -14,6 +14,7 @@ import (
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/heatmap"
+	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 )
 
@@ -26,13 +27,20 @@ type validateScreen struct {
 	nested bool // its estimate has been asked for
 }
 
-func (*validateScreen) title() string { return "Validate" }
-
 func (*validateScreen) keys() []key.Binding {
 	return []key.Binding{keys.cell, described(keys.enter, "use it"), keys.best, described(keys.nested, "nested"), described(keys.axis, "path")}
 }
 
-func (v *validateScreen) ask(_ *session, r *worker.Request) {
+func (*validateScreen) help() []key.Binding {
+	return []key.Binding{
+		described(keys.enter, "move the sliders to the heat map's cell"),
+		described(keys.best, "move them to the best setting"),
+		described(keys.nested, "estimate the tuned model's loss honestly"),
+		described(keys.axis, "trace the coefficients over c, or over s"),
+	}
+}
+
+func (v *validateScreen) ask(_ state, r *worker.Request) {
 	r.Also, r.Axis = []worker.Job{worker.Path, worker.Tune}, v.axis
 	if v.nested {
 		r.Also = append(r.Also, worker.Nest)
@@ -70,22 +78,14 @@ func (v *validateScreen) heat(t *validate.Tuning) heatmap.Map {
 	return m
 }
 
-// tuning returns the search so far, if it is of the features that are now pinned and left out.
-func (s *session) tuning() *validate.Tuning {
-	if !samePins(s.latest.Request.Settings, s.settings) {
-		return nil
-	}
-	return s.latest.Tuning
-}
-
-func (v *validateScreen) update(s *session, msg tea.Msg, size area) tea.Cmd {
+func (v *validateScreen) update(s state, msg tea.Msg, size area) action {
 	t := s.tuning()
 	switch msg := msg.(type) {
 	case tea.MouseMsg:
-		if box := layOutValidate(size).heat; t != nil && clicked(msg) {
+		if box := layOutValidate(size).heat; t != nil && input.Clicked(msg) {
 			if cell, found := v.heat(t).At(msg.X-box.x-1, msg.Y-box.y-1, box.width-2, box.height-2); found {
 				v.cursor, v.moved = cell, true
-				v.useCell(s, t)
+				return v.useCell(s, t)
 			}
 		}
 	case tea.KeyMsg:
@@ -97,45 +97,42 @@ func (v *validateScreen) update(s *session, msg tea.Msg, size area) tea.Cmd {
 		case t == nil:
 		case key.Matches(msg, keys.horizontal, keys.vertical):
 			v.cursor, v.moved = v.heat(t).Cursor, true
-			v.cursor.Column += way(msg, keys.horizontal)
-			v.cursor.Row -= way(msg, keys.vertical)
+			v.cursor.Column += direction(msg, keys.horizontal)
+			v.cursor.Row -= direction(msg, keys.vertical)
 		case key.Matches(msg, keys.enter):
-			v.useCell(s, t)
+			return v.useCell(s, t)
 		case key.Matches(msg, keys.best) && t.Best != nil:
 			v.moved = false
-			use(s, t.Best)
+			return use(t.Best)
 		}
 	}
 	return nil
 }
 
 // useCell moves the sliders to the cursor. A cell that has not been tried has only its sizes to give.
-func (v *validateScreen) useCell(s *session, t *validate.Tuning) {
+func (v *validateScreen) useCell(s state, t *validate.Tuning) action {
 	m := v.heat(t)
 	if candidate := t.Grid[m.Cursor.Column][m.Cursor.Row]; candidate != nil {
-		use(s, candidate)
-		return
+		return use(candidate)
 	}
 	next := s.settings
 	next.Size = [2]int{m.Columns[m.Cursor.Column], m.Rows[m.Cursor.Row]}
-	s.set(next)
+	return changeSettings{to: next}
 }
 
-func use(s *session, c *validate.Candidate) {
-	s.choose(choice{c.Settings, &c.Blend})
-}
+func use(c *validate.Candidate) choice { return choice{c.Settings, &c.Blend} }
 
 func describe(s engine.Settings) string {
 	return fmt.Sprintf("s₁ %d  s₂ %d  c %.2g  λ %.2g", s.Size[engine.X], s.Size[engine.Z], s.Agreement.Value, s.Ridge.Value)
 }
 
-func (v *validateScreen) view(s *session, theme *themes.Theme, size area) string {
+func (v *validateScreen) view(s state, theme *themes.Theme, size area) string {
 	l, t := layOutValidate(size), s.tuning()
 	loss := metrics.Loss(s.study.Data.Outcome.Family)
-	heatBox := layout.Box{Title: "Tuning", Note: fitting(l.heat.width-14, "s₁ across, s₂ up · cross-validated "+loss.Label, "s₁ across, s₂ up")}
+	heatBox := layout.Box{Title: "Tuning", Note: firstThatFits(l.heat.width-14, "s₁ across, s₂ up · cross-validated "+loss.Label, "s₁ across, s₂ up")}
 	var heat string
 	if t == nil {
-		heat = l.heat.message(theme, heatBox, s.absence(theme, worker.Tune))
+		heat = l.heat.message(theme, heatBox, s.whyMissing(theme, worker.Tune))
 	} else {
 		heatBox.Footer = heatmap.Legend(theme, l.heat.width-4)
 		heat = heatBox.Around(theme, l.heat.width, l.heat.height, v.heat(t).Render)
@@ -148,7 +145,7 @@ func (v *validateScreen) view(s *session, theme *themes.Theme, size area) string
 }
 
 // summary sets the sliders' loss beside the cursor's, the best and the honest estimate.
-func (v *validateScreen) summary(s *session, theme *themes.Theme, box area, t *validate.Tuning) string {
+func (v *validateScreen) summary(s state, theme *themes.Theme, box area, t *validate.Tuning) string {
 	loss := metrics.Loss(s.study.Data.Outcome.Family)
 	var lines []string
 	add := func(label, value, words string) {
@@ -174,7 +171,7 @@ func (v *validateScreen) summary(s *session, theme *themes.Theme, box area, t *v
 		case nested != nil:
 			add("nested", theme.Good.Render(figure(nested.Combined.Pooled.Of(loss))), theme.Text.Render("the honest estimate"))
 		case v.nested:
-			add("nested", "", s.absence(theme, worker.Nest))
+			add("nested", "", s.whyMissing(theme, worker.Nest))
 		default:
 			add("nested", "", theme.Muted.Render("press n"))
 		}
@@ -186,7 +183,7 @@ func (v *validateScreen) summary(s *session, theme *themes.Theme, box area, t *v
 	}
 	frame := layout.Box{Title: "Cross-validated " + loss.Label, Note: "lower is better"}
 	if t != nil {
-		frame.Footer = fitting(box.width-4, "cell and best are optimistic · with no features: "+figure(t.Baseline),
+		frame.Footer = firstThatFits(box.width-4, "cell and best are optimistic · with no features: "+figure(t.Baseline),
 			"best is optimistic · no features: "+figure(t.Baseline), "cell and best are optimistic")
 	}
 	return box.lines(theme, frame, lines)
@@ -194,5 +191,5 @@ func (v *validateScreen) summary(s *session, theme *themes.Theme, box area, t *v
 
 func describeIn(theme *themes.Theme, s engine.Settings, width int) string {
 	short := fmt.Sprintf("%d+%d c %.2g λ %.2g", s.Size[engine.X], s.Size[engine.Z], s.Agreement.Value, s.Ridge.Value)
-	return fitting(width, theme.Text.Render(describe(s)), theme.Text.Render(short))
+	return firstThatFits(width, theme.Text.Render(describe(s)), theme.Text.Render(short))
 }

@@ -30,7 +30,7 @@ type output struct {
 	scheme validate.Scheme
 	// stem is the start of each file's path.
 	stem string
-	job  *errand
+	job  *fileTask
 }
 
 // saver writes files, never over an old one, and returns their paths.
@@ -51,7 +51,7 @@ func saveModel(_ context.Context, o output) ([]string, error) {
 
 func saveReport(ctx context.Context, o output) ([]string, error) {
 	err := o.page.Measure(ctx, o.design, report.MeasureOptions{Scheme: o.scheme, Progress: func(_ string, done, total int) {
-		o.job.say("report", share(done, total))
+		o.job.report("report", share(done, total))
 	}})
 	if err != nil {
 		return nil, err
@@ -65,8 +65,8 @@ func saveReport(ctx context.Context, o output) ([]string, error) {
 
 // writer writes files in the background, one job at a time.
 type writer struct {
-	wanted   []saver // they wait for the fit to settle
-	job      *errand // nil unless one is under way
+	wanted   []saver   // they wait for the fit to settle
+	job      *fileTask // nil unless one is under way
 	thenQuit bool
 
 	running sync.WaitGroup
@@ -75,7 +75,7 @@ type writer struct {
 }
 
 type writtenMsg struct {
-	job   *errand
+	job   *fileTask
 	paths []string
 	err   error
 }
@@ -85,26 +85,27 @@ func (e *explorer) want(save saver) {
 	if len(e.files.wanted) < mostWaiting {
 		e.files.wanted = append(e.files.wanted, save)
 	}
-	if e.session.paused = false; !e.session.now().Jobs[worker.Fit].Finished {
-		e.session.tell("The files will be written once the fit has settled. Escape cancels.")
+	e.session.paused = false
+	if !e.session.now().Status(worker.Fit).Finished {
+		e.session.notice = tell("The files will be written once the fit has settled. Escape cancels.")
 	}
 }
 
 func (e *explorer) writeIfSettled() tea.Cmd {
 	w, s := &e.files, e.session
-	if len(w.wanted) == 0 || w.job != nil || !s.now().Jobs[worker.Fit].Finished {
+	if len(w.wanted) == 0 || w.job != nil || !s.now().Status(worker.Fit).Finished {
 		return nil
 	}
 	save := w.wanted[0]
 	w.wanted = w.wanted[1:]
-	if err := s.now().Jobs[worker.Fit].Err; err != nil {
+	if err := s.now().Status(worker.Fit).Err; err != nil {
 		w.wanted, w.thenQuit = nil, false
-		s.fail(fmt.Errorf("there is no fit to write: %w", err))
+		s.notice = failure(fmt.Errorf("there is no fit to write: %w", err))
 		return nil
 	}
 	ctx, cancel := context.WithCancel(e.ctx)
-	w.job = &errand{cancel: cancel}
-	w.job.say("writing", math.NaN())
+	w.job = &fileTask{cancel: cancel}
+	w.job.report("writing", math.NaN())
 	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed,
 		Version: e.options.Version, FoldArgs: e.options.FoldArgs}
 	if t := s.tuning(); t != nil && s.latest.Nested != nil && s.blend == &t.Best.Blend {
@@ -142,9 +143,9 @@ func (e *explorer) written(msg writtenMsg) tea.Cmd {
 	case errors.Is(msg.err, context.Canceled):
 	case msg.err != nil:
 		e.files.thenQuit = false
-		e.session.fail(msg.err)
+		e.session.notice = failure(msg.err)
 	default:
-		e.session.tell("Wrote %s", oneLine(strings.Join(msg.paths, " and ")))
+		e.session.notice = tell("Wrote %s", oneLine(strings.Join(msg.paths, " and ")))
 	}
 	if e.files.thenQuit && !e.files.pending() {
 		return tea.Quit
@@ -154,14 +155,12 @@ func (e *explorer) written(msg writtenMsg) tea.Cmd {
 
 func (w *writer) pending() bool { return w.job != nil || len(w.wanted) > 0 }
 
-// abandon cancels whatever is being written or waits to be, and reports whether there was anything.
-func (w *writer) abandon() bool {
-	had := w.pending()
+// abandon cancels whatever is being written or waits to be.
+func (w *writer) abandon() {
 	if w.job != nil {
 		w.job.cancel()
 	}
 	w.job, w.wanted, w.thenQuit = nil, nil, false
-	return had
 }
 
 // close waits for the job in hand, and returns every path written.

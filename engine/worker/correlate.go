@@ -20,17 +20,17 @@ type Correlation struct {
 const mostCorrelated = 24
 
 // correlate finds the features most like the request's, in one pass over each view.
-func (t *turn) correlate() (func(*Snapshot), error) {
-	feature := t.request.Feature
-	own := t.design.Scaled(feature.View, engine.ScaleStandard)
+func (run *Run) correlate() (func(*Snapshot), error) {
+	feature := run.request.Feature
+	own := run.worker.design.Scaled(feature.View, engine.ScaleStandard)
 	target, column := make([]float64, own.Rows()), make([]float64, own.Rows())
 	own.Column(target, feature.Column)
 
 	var found [2][]Correlation
 	for _, v := range engine.Views() {
-		scaled := t.design.Scaled(v, engine.ScaleStandard)
+		scaled := run.worker.design.Scaled(v, engine.ScaleStandard)
 		products := make([]float64, scaled.Cols())
-		if err := scaled.MulTrans(t.ctx, products, target); err != nil {
+		if err := scaled.MulTrans(run.ctx, products, target); err != nil {
 			return nil, err
 		}
 		if v == feature.View {

@@ -20,7 +20,7 @@ func TestCancelledFoldsAreNotKept(t *testing.T) {
 		t.Fatal(err)
 	}
 	loss := func(w *Worker) float64 {
-		folds, err := (&turn{Worker: w, ctx: t.Context()}).sharedFolds()
+		folds, err := (&Run{worker: w, ctx: t.Context()}).Folds()
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -33,7 +33,7 @@ func TestCancelledFoldsAreNotKept(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	interrupted := &Worker{design: design}
-	if _, err := (&turn{Worker: interrupted, ctx: cancelled}).sharedFolds(); err == nil {
+	if _, err := (&Run{worker: interrupted, ctx: cancelled}).Folds(); err == nil {
 		t.Fatal("cancelling gave no error")
 	}
 	if got, want := loss(interrupted), loss(&Worker{design: design}); got != want {

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"cmp"
+	"fmt"
 	"time"
 
 	"github.com/gpna/gpna/engine"
@@ -9,86 +10,79 @@ import (
 	"github.com/gpna/gpna/engine/validate"
 )
 
-// jobs says how to do each job.
-var jobs = [jobCount]struct {
-	// do returns a function that stores the result.
-	do    func(*turn) (func(*Snapshot), error)
-	clear func(*Snapshot)
-	// A resumable job that is no longer wanted waits to be wanted again. Any other is cancelled.
-	resumable bool
-}{
-	Fit:       {do: (*turn).settle, clear: func(s *Snapshot) { s.Fit = nil }},
-	Correlate: {do: (*turn).correlate, clear: func(s *Snapshot) { s.Correlated = nil }},
-	Explain:   {do: (*turn).explain, clear: func(s *Snapshot) { s.Explanation = nil }},
-	HeldOut:   {do: (*turn).crossValidate, clear: func(s *Snapshot) { s.HeldOut = nil }},
-	Path:      {do: (*turn).tracePath, clear: func(s *Snapshot) { s.Path = nil }},
-	Compare:   {do: (*turn).compare, clear: func(s *Snapshot) { s.Comparison = nil }},
-	Tune:      {do: (*turn).tune, clear: func(s *Snapshot) { s.Tuning = nil }, resumable: true},
-	Nest:      {do: (*turn).nest, clear: func(s *Snapshot) { s.Nested = nil }, resumable: true},
-	Stability: {do: (*turn).resample, clear: func(s *Snapshot) { s.Stability = nil }},
+// definitions has an entry for each Job.
+var definitions = []definition{
+	Fit: {activity: "fitting", key: modelKey, do: (*Run).settle, clear: func(s *Snapshot) { s.Fit = nil }},
+	Correlate: {activity: "correlating", key: func(r Request) string { return fmt.Sprint(r.Feature) },
+		do: (*Run).correlate, clear: func(s *Snapshot) { s.Correlated = nil }},
+	Explain: {activity: "recording the steps", key: func(r Request) string { return fmt.Sprint(settingsKey(r), r.Solver) },
+		do: (*Run).explain, clear: func(s *Snapshot) { s.Explanation = nil }},
+	HeldOut: {activity: "validating", key: modelKey, do: (*Run).crossValidate, clear: func(s *Snapshot) { s.HeldOut = nil }},
+	Path: {activity: "tracing the path", key: func(r Request) string { return fmt.Sprint(settingsKey(r), r.Axis) },
+		do: (*Run).tracePath, clear: func(s *Snapshot) { s.Path = nil }},
+	Compare:   {activity: "comparing", key: settingsKey, do: (*Run).compare, clear: func(s *Snapshot) { s.Comparison = nil }},
+	Tune:      {activity: "tuning", key: searchKey, do: (*Run).tune, clear: func(s *Snapshot) { s.Tuning = nil }, resumable: true},
+	Nest:      {activity: "nested validation", key: searchKey, do: (*Run).nest, clear: func(s *Snapshot) { s.Nested = nil }, resumable: true},
+	Stability: {activity: "stability", key: settingsKey, do: (*Run).resample, clear: func(s *Snapshot) { s.Stability = nil }},
 }
 
-// sharedFolds divides the samples when a job first needs that.
-func (t *turn) sharedFolds() (folds *validate.Folds, err error) {
-	t.foldsMu.Lock()
-	defer t.foldsMu.Unlock()
-	if t.folds == nil {
-		t.folds, err = validate.NewFolds(t.ctx, t.design, t.scheme)
-	}
-	return t.folds, err
-}
+// byUrgency lists every job, the most urgent first.
+var byUrgency = []Job{Fit, Correlate, Explain, HeldOut, Path, Compare, Tune, Nest, Stability}
+
+// Activity says what a job is doing, such as "validating".
+func (j Job) Activity() string { return definitions[j].activity }
 
 // crossValidate starts every fold cold, so its figures do not depend on the
 // way by which the sliders came, and equal those of the cv command.
-func (t *turn) crossValidate() (func(*Snapshot), error) {
+func (r *Run) crossValidate() (func(*Snapshot), error) {
 	// A held key repeats sooner than this, so the idle work waits for the hand to rest.
 	const rest = 60 * time.Millisecond
 	select {
 	case <-time.After(rest):
-	case <-t.ctx.Done():
-		return nil, t.ctx.Err()
+	case <-r.ctx.Done():
+		return nil, r.ctx.Err()
 	}
-	folds, err := t.sharedFolds()
+	folds, err := r.Folds()
 	if err != nil {
 		return nil, err
 	}
-	result, err := folds.CrossValidate(t.ctx, t.request.Settings, validate.Options{Blend: t.request.Blend, Progress: t.progress})
+	result, err := folds.CrossValidate(r.ctx, r.request.Settings, validate.Options{Blend: r.request.Blend, Progress: r.Progress})
 	return func(s *Snapshot) { s.HeldOut = result }, err
 }
 
-func (t *turn) resample() (func(*Snapshot), error) {
-	stability, err := validate.MeasureStability(t.ctx, t.design, t.request.Settings,
-		validate.StabilityOptions{Seed: t.scheme.Seed, Groups: t.scheme.Groups, Progress: t.progress})
+func (r *Run) resample() (func(*Snapshot), error) {
+	stability, err := validate.MeasureStability(r.ctx, r.worker.design, r.request.Settings,
+		validate.StabilityOptions{Seed: r.worker.scheme.Seed, Groups: r.worker.scheme.Groups, Progress: r.Progress})
 	return func(s *Snapshot) { s.Stability = stability }, err
 }
 
-func (t *turn) tracePath() (func(*Snapshot), error) {
-	now := t.wait()
-	if err := cmp.Or(t.ctx.Err(), now.Jobs[Fit].Err); err != nil {
+func (r *Run) tracePath() (func(*Snapshot), error) {
+	now, err := r.After(Fit)
+	if err != nil {
 		return nil, err
 	}
-	path, err := validate.TracePath(t.ctx, t.design, now.Fit.Fit, validate.PathOptions{Axis: t.request.Axis, Progress: t.progress})
+	path, err := validate.TracePath(r.ctx, r.worker.design, now.Fit.Fit, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
 	return func(s *Snapshot) { s.Path = path }, err
 }
 
-func (t *turn) explain() (func(*Snapshot), error) {
-	settings, fitter, e := t.request.Settings, engine.NewFitter(t.design), &Explanation{}
-	settings.Solver = cmp.Or(t.request.Solver, settings.Solver)
+func (r *Run) explain() (func(*Snapshot), error) {
+	settings, fitter, e := r.request.Settings, engine.NewFitter(r.worker.design), &Explanation{}
+	settings.Solver = cmp.Or(r.request.Solver, settings.Solver)
 	var err error
-	if e.Fit, err = fitter.Fit(t.ctx, settings, engine.Options{Explain: func(step engine.Step) { e.Steps = append(e.Steps, step) }}); err != nil {
+	if e.Fit, err = fitter.Fit(r.ctx, settings, engine.Options{Explain: func(step engine.Step) { e.Steps = append(e.Steps, step) }}); err != nil {
 		return nil, err
 	}
-	e.Lipschitz, err = fitter.Lipschitz(t.ctx, settings)
+	e.Lipschitz, err = fitter.Lipschitz(r.ctx, settings)
 	return func(s *Snapshot) { s.Explanation = e }, err
 }
 
-func (t *turn) compare() (func(*Snapshot), error) {
-	options := compare.Options{Scheme: t.scheme, Observe: func(c *compare.Comparison) {
-		t.publish(func(s *Snapshot) {
+func (r *Run) compare() (func(*Snapshot), error) {
+	options := compare.Options{Scheme: r.worker.scheme, Observe: func(c *compare.Comparison) {
+		r.worker.publish(func(s *Snapshot) {
 			s.Comparison, s.Jobs[Compare].Progress = c, validate.Progress{Done: c.Done, Total: c.Total}
 		})
 	}}
-	comparison, err := compare.Run(t.ctx, t.design, t.request.Settings, options)
+	comparison, err := compare.Run(r.ctx, r.worker.design, r.request.Settings, options)
 	return func(s *Snapshot) { s.Comparison = comparison }, err
 }
 
@@ -98,23 +92,23 @@ func searched(s engine.Settings) engine.Settings {
 	return s
 }
 
-func (t *turn) tune() (func(*Snapshot), error) {
-	folds, err := t.sharedFolds()
+func (r *Run) tune() (func(*Snapshot), error) {
+	folds, err := r.Folds()
 	if err != nil {
 		return nil, err
 	}
-	tuning, err := folds.Tune(t.ctx, searched(t.request.Settings), validate.TuneOptions{Observe: func(tuning *validate.Tuning) {
-		t.publish(func(s *Snapshot) { s.Tuning, s.Jobs[Tune].Progress = tuning, tuning.Progress })
-		t.wait()
+	tuning, err := folds.Tune(r.ctx, searched(r.request.Settings), validate.TuneOptions{Observe: func(tuning *validate.Tuning) {
+		r.worker.publish(func(s *Snapshot) { s.Tuning, s.Jobs[Tune].Progress = tuning, tuning.Progress })
+		r.waitUntilUrgent()
 	}})
 	return func(s *Snapshot) { s.Tuning = tuning }, err
 }
 
-func (t *turn) nest() (func(*Snapshot), error) {
-	folds, err := t.sharedFolds()
+func (r *Run) nest() (func(*Snapshot), error) {
+	folds, err := r.Folds()
 	if err != nil {
 		return nil, err
 	}
-	result, err := folds.Nested(t.ctx, searched(t.request.Settings), validate.NestedOptions{Progress: t.progress})
+	result, err := folds.Nested(r.ctx, searched(r.request.Settings), validate.NestedOptions{Progress: r.Progress})
 	return func(s *Snapshot) { s.Nested = result }, err
 }

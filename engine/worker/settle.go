@@ -8,54 +8,54 @@ import (
 	"github.com/gpna/gpna/engine/metrics"
 )
 
-// rememberedFit is the best fit that a setting has had.
-type rememberedFit struct {
+// stagedFit is the best fit that a setting has had.
+type stagedFit struct {
 	fit   *engine.Fit
 	stage Stage
 }
 
 // settle takes a setting's fit through the stages that it has not been through, and shows each.
-func (t *turn) settle() (func(*Snapshot), error) {
-	best, known := t.fits.recall(problemKey(t.request.Settings))
+func (r *Run) settle() (func(*Snapshot), error) {
+	best, known := r.worker.fits.get(problemKey(r.request.Settings))
 	for ; best.stage < Settled; known = true {
 		if known {
-			t.show(best)
+			r.show(best)
 		}
 		var err error
-		if best, err = t.advance(best); err != nil {
+		if best, err = r.advance(best); err != nil {
 			return nil, err
 		}
-		t.remember(best.fit, best.stage)
+		r.worker.remember(best.fit, best.stage)
 	}
-	t.latest = best.fit
-	fitted := t.score(best)
+	r.worker.latest = best.fit
+	fitted := r.score(best)
 	return func(s *Snapshot) { s.Fit = fitted }, nil
 }
 
 // advance returns the fit of the next stage.
-func (t *turn) advance(best rememberedFit) (rememberedFit, error) {
-	settings := t.request.Settings
+func (r *Run) advance(best stagedFit) (stagedFit, error) {
+	settings := r.request.Settings
 	switch {
-	case best.fit == nil && t.latest == nil:
-		fit, err := t.fitter.Fit(t.ctx, settings, engine.Options{Observe: t.observer(nil)})
-		return rememberedFit{fit, Settled}, err
+	case best.fit == nil && r.worker.latest == nil:
+		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Observe: r.observer(nil)})
+		return stagedFit{fit, Settled}, err
 
 	case best.fit == nil:
-		fit, err := t.fitter.Fit(t.ctx, settings, engine.Options{Start: t.latest, Search: engine.SearchNone, Observe: t.observer(nil)})
-		return rememberedFit{fit, Converged}, err
+		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Start: r.worker.latest, Search: engine.SearchNone, Observe: r.observer(nil)})
+		return stagedFit{fit, Converged}, err
 
 	case best.stage == Converged:
-		fit, err := t.fitter.Fit(t.ctx, settings, engine.Options{Start: best.fit, Observe: t.observer(best.fit)})
+		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Start: best.fit, Observe: r.observer(best.fit)})
 		if err != nil {
 			return best, err
 		}
-		return rememberedFit{lower(best.fit, continued(best.fit, fit)), Refined}, nil
+		return stagedFit{lower(best.fit, continued(best.fit, fit)), Refined}, nil
 	}
-	fit, err := t.fitter.Fit(t.ctx, settings, engine.Options{})
+	fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{})
 	if err != nil {
 		return best, err
 	}
-	return rememberedFit{lower(best.fit, fit), Settled}, nil
+	return stagedFit{lower(best.fit, fit), Settled}, nil
 }
 
 // lower keeps the fit on screen unless the challenger beats it by more than rounding.
@@ -76,36 +76,36 @@ func continued(first, second *engine.Fit) *engine.Fit {
 }
 
 // observer shows the iterations of a fit that takes long enough to watch.
-func (t *turn) observer(before *engine.Fit) func(*engine.Fit) {
+func (r *Run) observer(before *engine.Fit) func(*engine.Fit) {
 	return func(fit *engine.Fit) {
 		switch {
-		case !t.due():
+		case !r.worker.due():
 		case before == nil:
-			t.show(rememberedFit{fit, Solving})
+			r.show(stagedFit{fit, Solving})
 		case lower(before, fit) == fit:
 			// It has been seen, so a return to this setting must not show less.
-			better := rememberedFit{continued(before, fit), Converged}
-			t.remember(better.fit, better.stage)
-			t.show(better)
+			better := stagedFit{continued(before, fit), Converged}
+			r.worker.remember(better.fit, better.stage)
+			r.show(better)
 		}
 	}
 }
 
 // show publishes a fit, which the next request will then start from.
-func (t *turn) show(best rememberedFit) {
-	t.latest = best.fit
-	fitted := t.score(best)
-	t.publish(func(s *Snapshot) { s.Fit = fitted })
+func (r *Run) show(best stagedFit) {
+	r.worker.latest = best.fit
+	fitted := r.score(best)
+	r.worker.publish(func(s *Snapshot) { s.Fit = fitted })
 }
 
-func (t *turn) score(best rememberedFit) *Fitted {
+func (r *Run) score(best stagedFit) *Fitted {
 	fit := *best.fit
-	fit.Settings = t.request.Settings // equal, but other values may have been set by hand
-	data, blend := t.design.Data(), fit.Blend()
-	if t.request.Blend != nil {
-		blend = *t.request.Blend
+	fit.Settings = r.request.Settings // equal, but other values may have been set by hand
+	data, blend := r.worker.design.Data(), fit.Blend()
+	if r.request.Blend != nil {
+		blend = *r.request.Blend
 	}
-	f := &Fitted{Fit: &fit, Stage: best.stage, Learned: t.request.Blend, ViewScores: fit.Scores(data)}
+	f := &Fitted{Fit: &fit, Stage: best.stage, Learned: r.request.Blend, ViewScores: fit.Scores(data)}
 	f.Score, f.Agreement = blend.Combine(f.ViewScores), metrics.Agreement(f.ViewScores, data.Weights)
 	f.Alone, f.Combined = metrics.ScoreViews(data.Outcome, data.Weights, f.ViewScores, blend)
 	return f
@@ -118,5 +118,5 @@ func (w *Worker) remember(fit *engine.Fit, stage Stage) {
 	for _, view := range fit.Views {
 		bytes += (cap(view.Selected) + cap(view.Covariates)) * int(unsafe.Sizeof(engine.Coefficient{}))
 	}
-	w.fits.keep(key, rememberedFit{fit, stage}, max(bytes, fitBytes/mostFits))
+	w.fits.put(key, stagedFit{fit, stage}, max(bytes, fitBytes/mostFits))
 }

@@ -38,6 +38,8 @@ type Request struct {
 	Feature Feature
 	Solver  engine.Solver
 	Axis    validate.Axis
+	// Inputs holds those of defined jobs; see Defined.Ask.
+	Inputs map[Job]any
 
 	// Paused stops all work, and keeps the results so far.
 	Paused bool
@@ -102,9 +104,29 @@ type Snapshot struct {
 	Tuning *validate.Tuning
 	Nested *validate.Result
 
+	// Jobs has the Status of Fit to Stability. The method of that name knows every job.
 	Jobs [jobCount]Status
 	// Crash is a panic in a job, with its stack. The worker is of no more use.
 	Crash error
+
+	moreJobs map[Job]Status
+	results  map[Job]any // of defined jobs
+}
+
+// Status returns how far a job has come.
+func (s *Snapshot) Status(job Job) Status {
+	if job < jobCount {
+		return s.Jobs[job]
+	}
+	return s.moreJobs[job]
+}
+
+func (s *Snapshot) setStatus(job Job, status Status) {
+	if job < jobCount {
+		s.Jobs[job] = status
+	} else {
+		s.moreJobs = with(s.moreJobs, job, status)
+	}
 }
 
 // Status is how far a job has come.
@@ -117,8 +139,8 @@ type Status struct {
 // Waiting returns the most urgent job that is wanted and not yet finished.
 // There is none once the worker is idle.
 func (s *Snapshot) Waiting() (job Job, waiting bool) {
-	for job := range jobCount {
-		if s.Request.wants(job) && !s.Jobs[job].Finished {
+	for _, job := range byUrgency {
+		if s.Request.wants(job) && !s.Status(job).Finished {
 			return job, true
 		}
 	}

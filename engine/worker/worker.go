@@ -35,11 +35,11 @@ type Worker struct {
 	snapshots chan *Snapshot
 	stop      context.CancelFunc
 
-	tasks [jobCount]task // the dispatcher's alone
+	tasks []task // by Job, and the dispatcher's alone
 	// Only the Fit task touches these, and there is one at a time.
 	fitter *engine.Fitter
 	latest *engine.Fit // the next warm start
-	fits   *memory[rememberedFit]
+	fits   *cache[stagedFit]
 
 	foldsMu sync.Mutex
 	folds   *validate.Folds
@@ -48,7 +48,7 @@ type Worker struct {
 	current   Snapshot
 	changed   *sync.Cond // of current, or of a task's context
 	published time.Time
-	results   *memory[func(*Snapshot)] // of finished jobs: each puts itself back
+	results   *cache[func(*Snapshot)] // of finished jobs: each puts itself back
 }
 
 type numbered struct {
@@ -60,10 +60,10 @@ type numbered struct {
 func Start(ctx context.Context, design *engine.Design, o Options) *Worker {
 	ctx, stop := context.WithCancel(ctx)
 	w := &Worker{
-		design: design, scheme: o.Scheme, stop: stop,
+		design: design, scheme: o.Scheme, stop: stop, tasks: make([]task, len(definitions)),
 		requests: make(chan numbered, 1), snapshots: make(chan *Snapshot, 1),
 		fitter: engine.NewFitter(design), latest: o.Start,
-		fits: newMemory[rememberedFit](fitBytes), results: newMemory[func(*Snapshot)](resultCount),
+		fits: newCache[stagedFit](fitBytes), results: newCache[func(*Snapshot)](resultCount),
 	}
 	w.changed = sync.NewCond(&w.mu)
 	if o.Exact {

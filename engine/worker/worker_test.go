@@ -107,8 +107,8 @@ func TestSettledFitIsNeverWorseThanColdOrEarlier(t *testing.T) {
 func TestStagesBeginWarmAndOnlyImprove(t *testing.T) {
 	w := start(t, hard(t, engine.Linear, 40, 80), Options{})
 	w.latest = until(t, start(t, w.design, Options{}), Request{Settings: setting(t, w, 6, 6, 0.01)}, settled).Fit.Fit
-	job := &turn{Worker: w, ctx: t.Context(), request: Request{Settings: setting(t, w, 7, 6, 5)}}
-	best, before := rememberedFit{}, math.Inf(1)
+	job := &Run{worker: w, ctx: t.Context(), request: Request{Settings: setting(t, w, 7, 6, 5)}}
+	best, before := stagedFit{}, math.Inf(1)
 	for _, want := range []Stage{Converged, Refined, Settled} {
 		var err error
 		if best, err = job.advance(best); err != nil {
@@ -272,16 +272,16 @@ func TestMemoryStaysLevelOver10000Refits(t *testing.T) {
 }
 
 func TestMemoryForgetsTheLeastRecentlyUsed(t *testing.T) {
-	m := newMemory[int](10)
-	m.keep("a", 1, 4)
-	m.keep("b", 2, 4)
-	m.recall("a")
-	m.keep("c", 3, 4)
+	m := newCache[int](10)
+	m.put("a", 1, 4)
+	m.put("b", 2, 4)
+	m.get("a")
+	m.put("c", 3, 4)
 	if got := slices.Sorted(maps.Keys(m.entries)); !slices.Equal(got, []string{"a", "c"}) {
 		t.Errorf("it holds %v", got)
 	}
-	m.keep("huge", 4, 99)
-	if value, _ := m.recall("huge"); value != 4 || len(m.entries) != 1 {
+	m.put("huge", 4, 99)
+	if value, _ := m.get("huge"); value != 4 || len(m.entries) != 1 {
 		t.Errorf("it holds %d entries, and %d for the latest", len(m.entries), value)
 	}
 }

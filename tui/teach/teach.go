@@ -13,6 +13,7 @@ import (
 
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
+	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/slider"
 	"github.com/gpna/gpna/tui/internal/terminal"
@@ -139,12 +140,12 @@ func (m *model) press(msg tea.KeyMsg) tea.Cmd {
 	case m.inMenu && key.Matches(msg, keys.open):
 		return m.open(m.chosen)
 	case m.inMenu && key.Matches(msg, keys.choose):
-		m.choose(slider.Direction(msg))
+		m.choose(input.Direction(msg))
 	case m.inMenu:
 	case key.Matches(msg, keys.back):
 		m.inMenu = true
 	case key.Matches(msg, keys.next):
-		return m.open((m.chosen + slider.Direction(msg) + len(m.pages)) % len(m.pages))
+		return m.open((m.chosen + input.Direction(msg) + len(m.pages)) % len(m.pages))
 	case m.page().stage != nil:
 		m.play(msg)
 	}
@@ -157,7 +158,7 @@ func (m *model) choose(by int) { m.chosen = max(min(m.chosen+by, len(m.pages)-1)
 func (m *model) play(msg tea.KeyMsg) {
 	switch p := m.page(); {
 	case key.Matches(msg, keys.adjust, keys.coarse):
-		p.slider = p.slider.Step(slider.Direction(msg), key.Matches(msg, keys.coarse))
+		p.slider = p.slider.Step(input.Direction(msg), key.Matches(msg, keys.coarse))
 	case key.Matches(msg, keys.answer):
 		p.revealed = !p.revealed
 	case key.Matches(msg, keys.reset):
@@ -194,8 +195,7 @@ func (m *model) point(msg tea.MouseMsg) tea.Cmd {
 	if m.tooSmall() || m.help || m.typing {
 		return nil
 	}
-	clicked := msg.Action == tea.MouseActionPress && msg.Button == tea.MouseButtonLeft
-	wheel := map[tea.MouseButton]int{tea.MouseButtonWheelUp: -1, tea.MouseButtonWheelDown: 1}[msg.Button]
+	clicked, wheel := input.Clicked(msg), input.Wheel(msg)
 	p := m.page()
 	if m.inMenu {
 		m.choose(wheel)

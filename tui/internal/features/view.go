@@ -25,14 +25,23 @@ type Look struct {
 	Stale bool
 	// Prompt replaces the bottom line's words, while the filter is being typed.
 	Prompt string
+	// Marks go beside the names of some columns.
+	Marks map[int]string
+}
+
+func (k Look) mark(row Row) string {
+	if row.Role == Covariate {
+		return ""
+	}
+	return k.Marks[row.Column]
 }
 
 // columns is the width of each part of a row. A width of 0 leaves it out.
-type columns struct{ name, truth, bar, value, ratio, stable int }
+type columns struct{ name, mark, truth, bar, value, ratio, stable int }
 
 const markWidth = 2
 
-func (l *List) columns(width int) columns {
+func (l *List) columns(width int, look Look) columns {
 	const leastBar, greatestBar, roomy = 7, 33, 56
 	c := columns{truth: 1, value: 6, stable: 5} // without a truth, its cell keeps a name off its bar
 	ratio := l.study.Data.Outcome.Family.RatioName()
@@ -45,7 +54,12 @@ func (l *List) columns(width int) columns {
 			c.ratio = len(ratio) + 2
 		}
 	}
-	spare := width - markWidth - c.truth - c.value - c.ratio - c.stable
+	for _, row := range l.rows {
+		if mark := look.mark(row); mark != "" {
+			c.mark = max(c.mark, layout.Width(mark)+1)
+		}
+	}
+	spare := width - markWidth - c.mark - c.truth - c.value - c.ratio - c.stable
 	c.bar = min(max(spare-max(l.longest, len("feature")+4)-1, spare/3, leastBar), greatestBar)
 	c.bar -= 1 - c.bar%2 // the axis needs a middle
 	c.name = spare - c.bar
@@ -58,10 +72,10 @@ func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
 	l.top = max(min(l.top, l.cursor, len(l.rows)-room), l.cursor-room+1, 0)
 	shown := l.rows[l.top:min(l.top+room, len(l.rows))]
 
-	c := l.columns(width - 2)
+	c := l.columns(width-2, look)
 	lines := []string{l.headings(theme, c)}
 	for k, row := range shown {
-		lines = append(lines, l.line(theme, c, row, look.Focused && l.top+k == l.cursor, look.Stale))
+		lines = append(lines, l.line(theme, c, row, look.Focused && l.top+k == l.cursor, look))
 	}
 	if len(l.rows) == 0 && l.filter != "" {
 		lines = append(lines, theme.Muted.Render("  No feature has such a name."))
@@ -104,11 +118,11 @@ func (l *List) headings(theme *themes.Theme, c columns) string {
 	for word := range strings.FieldsSeq(ratio) {
 		initials += strings.ToUpper(word[:1])
 	}
-	return theme.Muted.Render(layout.Pad("  feature", markWidth+c.name+c.truth) +
+	return theme.Muted.Render(layout.Pad("  feature", markWidth+c.name+c.mark+c.truth) +
 		fitting(c.bar+c.value, "effect per SD", "effect/SD") + fitting(c.ratio, ratio, initials) + fitting(c.stable, "stable", "stab"))
 }
 
-func (l *List) line(theme *themes.Theme, c columns, row Row, chosen, stale bool) string {
+func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look Look) string {
 	glyphs := &theme.Glyphs
 	mark, name := " ", theme.Text
 	switch {
@@ -132,9 +146,10 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen, stale bool)
 		truth = theme.Good.Render(glyphs.Tick)
 	}
 
-	line := mark + " " + name.Render(label) + layout.Center(truth, c.truth) + l.figures(theme, c, row) +
+	line := mark + " " + name.Render(label) + layout.PadLeft(theme.Accent.Render(look.mark(row)), c.mark) +
+		layout.Center(truth, c.truth) + l.figures(theme, c, row) +
 		layout.PadLeft(stable(theme, l.stability(row)), c.stable)
-	if stale && !chosen {
+	if look.Stale && !chosen {
 		return theme.Faint.Render(ansi.Strip(line))
 	}
 	return line

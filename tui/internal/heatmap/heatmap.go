@@ -110,7 +110,7 @@ func cell(theme *themes.Theme, loss, lowest, highest float64, width int, middle,
 		}
 		style, shade = shadeOf(theme, min(int(distance*levels), levels-1))
 		if text = ""; loss == lowest {
-			text = star(theme)
+			text = bestMark(theme)
 		}
 	}
 	if !middle {
@@ -134,15 +134,15 @@ func Legend(theme *themes.Theme, width int) string {
 		style, shade := shadeOf(theme, level)
 		ramp += style.Render(shade)
 	}
-	legend := theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  "+star(theme)+" best")
+	legend := theme.Muted.Render("worse ") + ramp + theme.Muted.Render(" better  "+bestMark(theme)+" best")
 	if whole := legend + theme.Muted.Render("  "+untried(theme)+" untried"); layout.Width(whole) <= width {
 		return whole
 	}
 	return legend
 }
 
-// star is not an asterisk where that is one of the shades.
-func star(theme *themes.Theme) string {
+// bestMark is not an asterisk where that is one of the shades.
+func bestMark(theme *themes.Theme) string {
 	if theme.ASCII {
 		return "@"
 	}

@@ -11,6 +11,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 )
 
@@ -59,12 +60,8 @@ func (m *Model) Update(msg tea.Msg) (item int, picked bool) {
 		m.press(msg)
 	case tea.MouseMsg:
 		row := m.top + msg.Y - m.firstLine
-		switch {
-		case msg.Button == tea.MouseButtonWheelUp:
-			m.move(-1)
-		case msg.Button == tea.MouseButtonWheelDown:
-			m.move(1)
-		case msg.Button == tea.MouseButtonLeft && msg.Action == tea.MouseActionPress && row >= m.top && row < len(m.shown):
+		m.move(input.Wheel(msg))
+		if input.Clicked(msg) && row >= m.top && row < len(m.shown) {
 			m.cursor, picked = row, true
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/tui/internal/slider"
+	"github.com/gpna/gpna/tui/internal/input"
 )
 
 // Run is one finished fit, with the account of its iterations.
@@ -91,10 +91,10 @@ func (m Model) Update(msg tea.Msg) (Model, tea.Cmd) {
 	case tea.KeyMsg:
 		return m.press(msg)
 	case tea.MouseMsg:
-		switch msg.Button {
-		case tea.MouseButtonWheelUp:
+		switch input.Wheel(msg) {
+		case -1:
 			return m.Pause().back(), nil
-		case tea.MouseButtonWheelDown:
+		case 1:
 			return m.Pause().forward().schedule()
 		}
 	case TickMsg:
@@ -112,18 +112,18 @@ func (m Model) Update(msg tea.Msg) (Model, tea.Cmd) {
 }
 
 func (m Model) press(msg tea.KeyMsg) (Model, tea.Cmd) {
-	way := slider.Direction(msg)
+	direction := input.Direction(msg)
 	switch {
-	case key.Matches(msg, keys.stage) && way < 0:
+	case key.Matches(msg, keys.stage) && direction < 0:
 		m = m.Pause().back()
 	case key.Matches(msg, keys.stage):
 		m = m.Pause().forward()
 	case key.Matches(msg, keys.iteration):
-		m = m.jump(m.iteration + way)
+		m = m.jump(m.iteration + direction)
 	case key.Matches(msg, keys.ends):
-		m = m.jump(way * len(m.run.Steps))
+		m = m.jump(direction * len(m.run.Steps))
 	case key.Matches(msg, keys.speed):
-		m.speed = max(min(m.speed+way, fastest), slowest)
+		m.speed = max(min(m.speed+direction, fastest), slowest)
 	case key.Matches(msg, keys.play) && m.playing:
 		m = m.Pause()
 	case key.Matches(msg, keys.play) && m.atEnd():

@@ -1,6 +1,6 @@
-// Package race draws a comparison of methods: their convergence curves on one
+// Package methods draws a comparison of methods: their convergence curves on one
 // chart, and the table of their errors.
-package race
+package methods
 
 import (
 	"fmt"
@@ -12,9 +12,9 @@ import (
 
 	"github.com/gpna/gpna/engine/compare"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
-	"github.com/gpna/gpna/tui/internal/slider"
 )
 
 var keys = struct{ method, axis, notes key.Binding }{
@@ -49,19 +49,14 @@ func (m Model) Update(msg tea.Msg) Model {
 	case tea.KeyMsg:
 		switch {
 		case key.Matches(msg, keys.method):
-			return m.choose(m.chosen + slider.Direction(msg))
+			return m.choose(m.chosen + input.Direction(msg))
 		case key.Matches(msg, keys.axis):
 			m.byTime, m.notes = !m.byTime, false
 		case key.Matches(msg, keys.notes):
 			m.notes = !m.notes
 		}
 	case tea.MouseMsg:
-		switch msg.Button {
-		case tea.MouseButtonWheelUp:
-			return m.choose(m.chosen - 1)
-		case tea.MouseButtonWheelDown:
-			return m.choose(m.chosen + 1)
-		}
+		return m.choose(m.chosen + input.Wheel(msg))
 	}
 	return m
 }

@@ -1,0 +1,60 @@
+package tui
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/tui/internal/layout"
+)
+
+var updateGolden = flag.Bool("update", false, "rewrite the golden views")
+
+// A golden view holds a screen's layout and words. Figures, curves and bars are
+// masked, since their last digits differ between processors; other tests check them.
+var (
+	timing  = regexp.MustCompile(`╰ converged[^╯]*╯`)
+	figures = regexp.MustCompile(`[0-9]`)
+	drawing = regexp.MustCompile(`[\x{2800}-\x{28ff}▀-▟•●◆▲■○△□◇┄┊]`)
+)
+
+func masked(frame string) string {
+	frame = timing.ReplaceAllStringFunc(frame, func(edge string) string {
+		return "╰ converged " + layout.Repeat("─", layout.Width(edge)-layout.Width("╰ converged ╯")) + "╯"
+	})
+	return drawing.ReplaceAllString(figures.ReplaceAllString(frame, "9"), " ") + "\n"
+}
+
+// matchesGolden compares the screen at the least size and at a large one with testdata/NAME.txt.
+func (d *driver) matchesGolden(name string) {
+	d.t.Helper()
+	var got string
+	for _, size := range []tea.WindowSizeMsg{{Width: 160, Height: 48}, {Width: 80, Height: 24}} {
+		got = masked(d.send(size).View()) + got
+	}
+	path := filepath.Join("testdata", name+".txt")
+	if *updateGolden {
+		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+			d.t.Fatal(err)
+		}
+	}
+	if want, err := os.ReadFile(path); err != nil || got != string(want) {
+		d.t.Errorf("the screen is not that of %s (%v); if that is meant, run go test ./tui -run Golden -update\n%s", path, err, got)
+	}
+}
+
+func TestGoldenViews(t *testing.T) {
+	d := drive(t, awkward(t, engine.Logistic))
+	for _, tab := range d.tabs {
+		d.do(tab.key).matchesGolden(fmt.Sprint("two-views-", strings.ToLower(tab.title)))
+	}
+	d.do("F x enter").matchesGolden("two-views-detail")
+	d.do("?").matchesGolden("help")
+}
