@@ -15,6 +15,8 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 	"github.com/muesli/termenv"
+
+	"github.com/gpna/gpna/engine"
 )
 
 // The themes' names.
@@ -58,12 +60,12 @@ type Theme struct {
 
 	Good, Warning, Bad Style
 	Positive, Negative Style    // the sign of a coefficient
-	View               [2]Style // X and Z
+	View               [2]Style // the first two views; see OfView
 
 	Newton, Exchange Style // the kinds of iteration; a gradient step is Accent
 
-	series  []Style
-	options Options
+	series, views []Style
+	options       Options
 }
 
 // New builds a theme.
@@ -106,6 +108,9 @@ func (t *Theme) Next() *Theme {
 func (t *Theme) Series(k int) (Style, string) {
 	return t.series[k%len(t.series)], t.Glyphs.Markers[k%len(t.Glyphs.Markers)]
 }
+
+// OfView returns the style of a view, counted from 0. Eight have a colour of their own.
+func (t *Theme) OfView(v engine.View) Style { return t.views[int(v)%len(t.views)] }
 
 // Signed returns Negative for a value below zero, and otherwise Positive.
 func (t *Theme) Signed(value float64) Style {
@@ -153,6 +158,9 @@ func build(options Options) *Theme {
 	}
 	for _, c := range colours.series {
 		t.series = append(t.series, ink(c))
+	}
+	for _, c := range colours.view {
+		t.views = append(t.views, ink(c))
 	}
 	if options.ASCII {
 		t.Glyphs = asciiGlyphs()
