@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gpna/gpna/engine/internal/parallel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // term is one column of a predictor, on the training rows and in the solver's coordinates.
@@ -32,9 +33,9 @@ func basisKindOf(s Settings) basisKind {
 // step size suits them all whatever the scaling.
 type basis struct {
 	kind       basisKind
-	views      [2]*viewBasis
+	views      []*viewBasis
 	covariates *Scaled
-	// free holds the terms that both views always have: covariates, then any intercept.
+	// free holds the terms that every view always has: covariates, then any intercept.
 	free []*term
 }
 
@@ -51,7 +52,7 @@ func newBasis(d *Design, kind basisKind) *basis {
 	// An intercept absorbs centring. A loss that ignores a constant needs it, for the agreement term.
 	mustCentre := !d.outcome.Family.HasIntercept()
 	mayCentre := mustCentre || kind.hasIntercept
-	for _, v := range Views() {
+	for v := range View(len(d.views)) {
 		scaled := d.Scaled(v, kind.scale)
 		working := scaled
 		switch {
@@ -61,7 +62,7 @@ func newBasis(d *Design, kind basisKind) *basis {
 		case mustCentre:
 			working = &Scaled{d, scaled.moments, scaled.mean, scaled.divisor}
 		}
-		b.views[v] = &viewBasis{Scaled: working, scaled: scaled, recent: map[int]*term{}}
+		b.views = append(b.views, &viewBasis{Scaled: working, scaled: scaled, recent: map[int]*term{}})
 	}
 	b.covariates = d.unscaled(d.covariates).unitSize(mayCentre, false)
 	for j, divisor := range b.covariates.divisor {
@@ -72,7 +73,7 @@ func newBasis(d *Design, kind basisKind) *basis {
 		}
 	}
 	if kind.hasIntercept {
-		b.free = append(b.free, &term{column: interceptColumn, values: ones(len(d.rows))})
+		b.free = append(b.free, &term{column: interceptColumn, values: vec.Ones(len(d.rows))})
 	}
 	return b
 }
@@ -99,12 +100,11 @@ func (s *Scaled) unitSize(centred, ridged bool) *Scaled {
 const cachedValues = 1 << 18
 
 // terms returns the given columns, followed by the free terms.
-func (b *basis) terms(v View, columns []int) []*term {
-	view := b.views[v]
+func (view *viewBasis) terms(columns []int, free []*term) []*term {
 	if len(view.recent) > max(cachedValues/view.Rows(), 2*len(columns)) {
 		view.recent, view.older = map[int]*term{}, view.recent
 	}
-	terms := make([]*term, len(columns), len(columns)+len(b.free))
+	terms := make([]*term, len(columns), len(columns)+len(free))
 	var absent []*term
 	for k, j := range columns {
 		t := view.recent[j]
@@ -122,5 +122,5 @@ func (b *basis) terms(v View, columns []int) []*term {
 		absent[k].values = make([]float64, view.Rows())
 		view.Column(absent[k].values, absent[k].column)
 	})
-	return append(terms, b.free...)
+	return append(terms, free...)
 }

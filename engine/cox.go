@@ -12,25 +12,26 @@ var coxRules = familyRules{
 	family:         Cox,
 	ridge:          0.01,
 	ratio:          "hazard ratio",
+	logRatios:      true,
 	shiftInvariant: true,
 	unbounded:      "the events can be ranked perfectly",
 	mean:           math.Exp,
 	stratum:        eventStatus,
 	check: func(o Outcome) error {
-		if len(o.Event) != len(o.Y) {
-			return fmt.Errorf("%d event indicators for %d times", len(o.Event), len(o.Y))
-		}
 		for i, time := range o.Y {
 			if time < 0 {
 				return &SampleError{i, fmt.Sprintf("time %g is negative", time)}
 			}
+		}
+		if i := slices.IndexFunc(o.Baseline, func(stratum int) bool { return stratum < 0 }); i >= 0 {
+			return &SampleError{i, "its stratum is negative"}
 		}
 		if !slices.Contains(o.Event, true) {
 			return errors.New("there are no events: every time is censored")
 		}
 		return nil
 	},
-	start:   func(Outcome, []float64) (score, unit float64) { return 0, 1 },
+	start:   func(Outcome, []float64) (score []float64, unit float64) { return []float64{0}, 1 },
 	newLoss: newCoxLoss,
 }
 
@@ -50,15 +51,17 @@ func eventStatus(o Outcome, row int) int {
 // spread of scores overflows, or empties a risk set.
 type coxLoss struct {
 	offset, weights []float64
-	times           []coxTime // latest first, so that the risk set only grows
+	times           []coxTime // by stratum, and then latest first, so that the risk set only grows
 	risk            []float64 // w·exp(t − peak), with the peak of the sample's own time
 	hazard          []float64 // the expected events of each sample: the Hessian's diagonal part
 }
 
 // coxTime is the samples that share one time.
 type coxTime struct {
-	rows       []int // events first
-	events     int
+	rows   []int // events first
+	events int
+	// latest marks the first time of a stratum, where a new risk set begins.
+	latest     bool
 	meanWeight float64 // of the events
 
 	rescale float64 // converts the sums of the next later time to this time's peak
@@ -77,13 +80,18 @@ func newCoxLoss(o Outcome, weights []float64) Loss {
 			order = append(order, i)
 		}
 	}
+	stratum := o.Baseline
+	if stratum == nil {
+		stratum = make([]int, n)
+	}
 	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(cmp.Compare(o.Y[j], o.Y[i]), eventStatus(o, j)-eventStatus(o, i))
+		return cmp.Or(stratum[i]-stratum[j], cmp.Compare(o.Y[j], o.Y[i]), eventStatus(o, j)-eventStatus(o, i))
 	})
-	for len(order) > 0 {
-		var time coxTime
+	for previous := -1; len(order) > 0; {
+		time := coxTime{latest: stratum[order[0]] != previous}
+		previous = stratum[order[0]]
 		size := 0
-		for ; size < len(order) && o.Y[order[size]] == o.Y[order[0]]; size++ {
+		for ; size < len(order) && o.Y[order[size]] == o.Y[order[0]] && stratum[order[size]] == previous; size++ {
 			if o.Event[order[size]] {
 				time.events++
 				time.meanWeight += weights[order[size]]
@@ -101,6 +109,9 @@ type coxSums struct{ peak, rescale, atRisk, failing float64 }
 
 // admit adds one time's samples to the risk set. It stores their risks if risk is not nil.
 func (l *coxLoss) admit(s *coxSums, time *coxTime, eta, risk []float64) {
+	if time.latest {
+		*s = coxSums{peak: math.Inf(-1)} // which makes the rescale 0, and so parts the strata
+	}
 	peak := s.peak
 	for _, i := range time.rows {
 		peak = max(peak, eta[i]+l.offset[i])
@@ -123,7 +134,7 @@ func (l *coxLoss) admit(s *coxSums, time *coxTime, eta, risk []float64) {
 }
 
 func (l *coxLoss) Value(eta []float64) float64 {
-	sums, sum := coxSums{peak: math.Inf(-1)}, 0.0
+	sums, sum := coxSums{}, 0.0
 	for t := range l.times {
 		time := &l.times[t]
 		l.admit(&sums, time, eta, nil)
@@ -136,7 +147,7 @@ func (l *coxLoss) Value(eta []float64) float64 {
 }
 
 func (l *coxLoss) Gradient(dst, eta []float64) {
-	sums := coxSums{peak: math.Inf(-1)}
+	var sums coxSums
 	for t := range l.times {
 		time := &l.times[t]
 		l.admit(&sums, time, eta, l.risk)

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 func TestDerivativesMatchFiniteDifferences(t *testing.T) {
@@ -17,7 +19,7 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 				data := recipe{family: family, n: 41, p: 9, truth: 2, rho: 0.5, covariates: 1, weighted: true, missingShare: 0.05}.data()
 				s := must(Settings{Size: [2]int{3, 2}, Agreement: Fixed(0.3), Ridge: Fixed(0.2), Scale: scale}.Resolve(data))
 				p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, s)
-				on := p.supportOf([2][]int{{0, 4, 7}, {1, 8}})
+				on := p.supportOf([][]int{{0, 4, 7}, {1, 8}})
 				m, random := on.size(), rand.New(rand.NewPCG(1, 2))
 				theta := make([]float64, m)
 				for k := range theta {
@@ -29,7 +31,7 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 
 				pt := p.differentiate(p.evaluate(on, theta))
 				rows, product := make([]float64, m*m), make([]float64, m)
-				p.hessianRows(rows, on, sequence(m), false)
+				p.hessianRows(rows, on, colset.Sequence(m), false)
 				lower, diagonal := p.hessianLower(on), p.hessianDiagonal(on)
 				if err := p.hessianTimes(on)(product, theta); err != nil {
 					t.Fatal(err)

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // Design is data prepared for fitting on some of its rows. A fold or a resample
@@ -21,10 +23,10 @@ type Design struct {
 	// sampleWeights holds the same weights by sample, with 0 for one that is held out.
 	sampleWeights []float64
 
-	views      [2]moments
+	views      []moments
 	covariates moments
-	sketches   [2]*sketch // nil for a small view
-	minMax     [2]func() *Scaled
+	sketches   []*sketch // nil for a small view
+	minMax     []func() *Scaled
 }
 
 // NewDesign checks the data and prepares all its rows, in one pass over the features.
@@ -32,11 +34,12 @@ func NewDesign(ctx context.Context, data *Data) (*Design, error) {
 	if err := data.Check(); err != nil {
 		return nil, err
 	}
-	d, err := designOn(data, sequence(data.Samples()))
+	d, err := designOn(data, colset.Sequence(data.Samples()))
 	if err != nil {
 		return nil, err
 	}
-	for _, v := range Views() {
+	d.sketches = make([]*sketch, len(d.views))
+	for v := range View(len(d.views)) {
 		d.sketches[v] = newSketch(d.views[v])
 		if err := d.measureAll(ctx, d.views[v], d.sketches[v]); err != nil {
 			return nil, fmt.Errorf("view %v: %w", v, err)
@@ -73,13 +76,16 @@ func designOn(data *Data, rows []int) (*Design, error) {
 		return nil, fmt.Errorf("there is no row %d among %d samples", rows[k], n)
 	}
 	given := len(rows)
+	views := EachView(data.NumViews())
 	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return data.Weights != nil && data.Weights[i] == 0 })
+	weightless := len(rows) < given
+	rows = slices.DeleteFunc(rows, func(i int) bool { return !data.informs(i, views) })
 	if len(rows) < 2 {
 		return nil, errors.New("a fit needs at least 2 samples with a weight above 0")
 	}
-	d := &Design{data: data, rows: rows, outcome: data.Outcome.Subset(rows), weights: ones(len(rows))}
+	d := &Design{data: data, rows: rows, outcome: data.Outcome.Subset(rows), weights: vec.Ones(len(rows))}
 	if err := d.outcome.Check(); err != nil {
-		if len(rows) < given {
+		if weightless {
 			err = fmt.Errorf("without the samples of weight 0, %w: check the weights", err)
 		}
 		return nil, err
@@ -91,22 +97,43 @@ func designOn(data *Data, rows []int) (*Design, error) {
 		}
 	}
 	d.sampleWeights = d.scatter(d.weights).values
-	d.covariates = newMoments(data.Covariates)
-	for _, v := range Views() {
-		d.views[v] = newMoments(data.Views[v])
-		d.minMax[v] = sync.OnceValue(func() *Scaled { return d.scaleToRange(v) })
+	d.covariates = newMoments(data.Covariates, d.sampleWeights, float64(len(rows)))
+	for _, v := range views {
+		m := newMoments(data.View(v), d.sampleWeights, float64(len(rows)))
+		if int(v) < len(data.Absent) && data.Absent[v] != nil {
+			present := d.scatter(d.weightsWith(v))
+			m.weights, m.total = present.values, present.sum
+		}
+		d.views = append(d.views, m)
+		d.minMax = append(d.minMax, sync.OnceValue(func() *Scaled { return d.scaleToRange(v) }))
 	}
 	return d, nil
+}
+
+// weightsWith returns the weights of the training rows, with 0 for those that lack
+// any of the given views. The caller must not change them.
+func (d *Design) weightsWith(views ...View) []float64 {
+	if d.data.Absent == nil {
+		return d.weights
+	}
+	weights := slices.Clone(d.weights)
+	for k, i := range d.rows {
+		if slices.ContainsFunc(views, func(v View) bool { return !d.data.Has(v, i) }) {
+			weights[k] = 0
+		}
+	}
+	return weights
 }
 
 // Data returns the data, held-out rows included.
 func (d *Design) Data() *Data { return d.data }
 
-// Rows returns the training rows, less any of weight 0. The caller must not change them.
+// Rows returns the training rows, less any of weight 0 or that enter no term of f.
+// The caller must not change them.
 func (d *Design) Rows() []int { return d.rows }
 
 // Moments returns a feature's weighted mean and standard deviation over the
-// training rows, once its gaps are filled. A constant or empty feature has sd 0.
+// training rows that have its view, once its gaps are filled. A constant or empty feature has sd 0.
 func (d *Design) Moments(v View, column int) (mean, sd float64) {
 	return d.views[v].mean[column], d.views[v].sd[column]
 }
@@ -126,13 +153,3 @@ func (d *Design) scatter(byRow []float64) scattered {
 	}
 	return s
 }
-
-func sequence(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
-}
-
-func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }

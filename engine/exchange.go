@@ -1,6 +1,11 @@
 package engine
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine/internal/colset"
+)
 
 // Search is how hard Refined looks for a better support once GPNA has converged.
 type Search int
@@ -28,12 +33,16 @@ func (r *run) exchange(stop Stop) Stop {
 	if r.options.Search == SearchNone {
 		return stop
 	}
-	allowance := max(thoroughWork, thoroughPasses*r.n*(r.views[X].Cols()+r.views[Z].Cols()))
+	features := 0
+	for _, view := range r.views {
+		features += view.Cols()
+	}
+	allowance := max(thoroughWork, thoroughPasses*r.n*features*r.width)
 	if r.options.Search == SearchQuick {
 		allowance /= quickShare
 	}
 	r.workLimit = r.work + allowance
-	batch := (max(r.settings.Size[X], r.settings.Size[Z]) + 1) / 2
+	batch := (slices.Max(r.sizes) + 1) / 2
 	for r.mayWork() && !r.spent() && r.at.objective > perfectShare*r.nullObjective {
 		target := r.at.objective - gainShare*math.Abs(r.nullObjective)
 		var better *point
@@ -48,7 +57,7 @@ func (r *run) exchange(stop Stop) Stop {
 		if better == nil {
 			break
 		}
-		r.advance(Step{Iteration: Iteration{Kind: ExchangeStep}, Size: r.settings.Size}, r.watched, r.at, better)
+		r.advance(Step{Iteration: Iteration{Kind: ExchangeStep}, Size: firstTwo(r.problem, r.sizes)}, r.watched, r.at, better)
 		stop = r.descend()
 	}
 	return stop
@@ -57,15 +66,14 @@ func (r *run) exchange(stop Stop) Stop {
 func (r *run) mayWork() bool { return r.work < r.workLimit && !r.cancelled() }
 
 // splice adds the steepest outsiders, solves, drops as many of the least useful
-// features and solves again. The larger view takes in batch features, and the
-// other its share. It returns nil unless f falls below target.
+// features and solves again. The largest view takes in batch features, and the
+// others their shares. It returns nil unless f falls below target.
 func (r *run) splice(batch int, target float64) *point {
-	size := r.settings.Size
-	largest := max(size[X], size[Z])
-	var columns [2][]int
-	for _, v := range Views() {
+	size, largest := r.sizes, slices.Max(r.sizes)
+	columns := make([][]int, len(r.views))
+	for v := range columns {
 		count := (batch*size[v] + largest - 1) / largest
-		columns[v] = union(r.at.columns[v], r.outsiders(r.watched[v], r.at.columns[v], count))
+		columns[v] = colset.Union(r.at.columns[v], r.outsiders(r.watched[v], r.at.columns[v], count))
 	}
 	widened := r.supportOf(columns)
 	wide, _ := r.roughNewton(r.evaluate(widened, r.at.carry(r.at.theta, widened)))

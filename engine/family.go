@@ -12,6 +12,8 @@ const (
 	Logistic Family = "logistic"
 	Poisson  Family = "poisson"
 	Cox      Family = "cox"
+	// Multinomial is several classes, whose score has a column for each.
+	Multinomial Family = "multinomial"
 )
 
 // familyRules is all that the engine knows of a family.
@@ -19,6 +21,10 @@ type familyRules struct {
 	family Family
 	ridge  float64
 	ratio  string
+	// logRatios scores are logarithms, so their size means the same in every study.
+	logRatios bool
+	// columnPerClass scores have a column for each class.
+	columnPerClass bool
 	// shiftInvariant losses ignore a constant added to every score.
 	shiftInvariant bool
 	// quadratic losses equal their second-order model.
@@ -31,15 +37,20 @@ type familyRules struct {
 	// stratum groups samples that folds should share out evenly. It may be nil.
 	stratum func(o Outcome, row int) int
 	check   func(o Outcome) error
-	// start returns the best constant score, and the size of a typical residual there.
-	start   func(o Outcome, weights []float64) (score, unit float64)
+	// start returns the best constant for each column of the score, and the size of a typical residual there.
+	start   func(o Outcome, weights []float64) (score []float64, unit float64)
 	newLoss func(o Outcome, weights []float64) Loss
 }
 
-var allFamilies = []*familyRules{&linearRules, &logisticRules, &poissonRules, &coxRules}
+var allFamilies = []*familyRules{&linearRules, &logisticRules, &poissonRules, &coxRules, &multinomialRules}
 
-// Families lists the families.
+// Families lists the families whose score is a single column: all but Multinomial.
 func Families() []Family {
+	return slices.DeleteFunc(AllFamilies(), func(f Family) bool { return f.mustRules().columnPerClass })
+}
+
+// AllFamilies lists every family.
+func AllFamilies() []Family {
 	names := make([]Family, len(allFamilies))
 	for k, rules := range allFamilies {
 		names[k] = rules.family
@@ -47,7 +58,8 @@ func Families() []Family {
 	return names
 }
 
-// rules falls back on the linear family, so that accessors need no error.
+// rules gives an unknown family those of the linear one, so that accessors need no
+// error. Outcome.Check refuses it before any fit.
 func (f Family) rules() (*familyRules, bool) {
 	k := slices.IndexFunc(allFamilies, func(r *familyRules) bool { return r.family == f })
 	return allFamilies[max(k, 0)], k >= 0
@@ -60,17 +72,22 @@ func (f Family) mustRules() *familyRules {
 
 // Mean turns a score, with any offset added, into a prediction on the
 // outcome's scale: a value, a probability, a count or a relative hazard.
+// It is NaN for several classes, whose scores need [Softmax].
 func (f Family) Mean(score float64) float64 { return f.mustRules().mean(score) }
 
 // RatioName is what exp(coefficient) is called, such as "odds ratio". It is
 // empty where that number means nothing.
 func (f Family) RatioName() string { return f.mustRules().ratio }
 
+// HasLogScale reports whether scores are log odds, log rates or log hazards,
+// and so do not depend on the outcome's units.
+func (f Family) HasLogScale() bool { return f.mustRules().logRatios }
+
 // HasIntercept is false for a family whose loss ignores a constant. Its
 // scores are centred on the training rows instead.
 func (f Family) HasIntercept() bool { return !f.mustRules().shiftInvariant }
 
-// Strata gives each sample's class or event status as 0 or 1, for stratified
+// Strata gives each sample's class or event status from 0, for stratified
 // folds. It is nil for a family that has no such groups.
 func (o Outcome) Strata() []int {
 	stratum := o.Family.mustRules().stratum

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math"
 	"slices"
 	"time"
 )
@@ -31,85 +30,34 @@ type Fit struct {
 	// before then. Elapsed is the whole time. Neither includes NewDesign.
 	First, Elapsed time.Duration
 
-	watched [2][]int // the features nearest to entering, where a warm start looks first
+	More     []ViewFit // the views after Z
+	Cautions []Warning // what Warnings puts into words
+
+	budget  int             // of its Options
+	watched [MaxViews][]int // the features nearest to entering, where a warm start looks first
 }
 
-// ViewFit is one view's predictor.
-type ViewFit struct {
-	// Intercept is in the data's own units. Where no intercept is fitted, it is
-	// the constant that centring the features leaves behind.
-	Intercept  float64
-	Selected   []Coefficient // by ascending column
-	Covariates []Coefficient // one for each covariate, in order
-	// Next is the unselected column with the steepest gradient, or −1 if there is none.
-	Next int
+// NumViews returns the number of views, those left out included.
+func (f *Fit) NumViews() int { return f.Settings.NumViews() }
+
+// View returns one view's predictor.
+func (f *Fit) View(v View) ViewFit { return viewAt(f.Views, f.More, v) }
+
+// Predictors returns every view's predictor.
+func (f *Fit) Predictors() []ViewFit { return slices.Concat(f.Views[:], f.More)[:f.NumViews()] }
+
+// SetPredictors gives a Fit that is being built its views.
+func (f *Fit) SetPredictors(predictors []ViewFit) {
+	f.Views, f.More = splitViews(predictors)
+	f.Settings.setNumViews(len(predictors))
 }
 
-// Coefficient is one column's part in a predictor.
-type Coefficient struct {
-	Column int     // counted from 0
-	Value  float64 // for one unit of the column as it was given
-	Scaled float64 // θ, on the scaled column
-	// Mean and SD are of the training rows. Mean fills missing values, and
-	// Value·SD is the effect per standard deviation.
-	Mean, SD float64
-}
-
-// Support returns the selected columns, ascending.
-func (v ViewFit) Support() []int {
-	columns := make([]int, len(v.Selected))
-	for k, c := range v.Selected {
-		columns[k] = c.Column
+// SetCautions gives a Fit that is being built its warnings, both typed and in words.
+func (f *Fit) SetCautions(cautions []Warning) {
+	f.Cautions, f.Warnings = cautions, nil
+	for _, w := range cautions {
+		f.Warnings = append(f.Warnings, w.String())
 	}
-	return columns
-}
-
-// Score returns η, without any offset, for every row of features.
-// Covariates may be nil if the fit has none.
-func (v ViewFit) Score(features, covariates *Matrix) []float64 {
-	score := slices.Repeat([]float64{v.Intercept}, features.Rows())
-	add := func(m *Matrix, coefficients []Coefficient) {
-		for _, c := range coefficients {
-			for i, x := range m.Column(c.Column) {
-				if math.IsNaN(x) {
-					x = c.Mean
-				}
-				score[i] += c.Value * x
-			}
-		}
-	}
-	add(features, v.Selected)
-	add(covariates, v.Covariates)
-	return score
-}
-
-// Scores returns η₁ and η₂ for every sample of data, held-out ones included.
-func (f *Fit) Scores(data *Data) (scores [2][]float64) {
-	for _, v := range Views() {
-		scores[v] = f.Views[v].Score(data.Views[v], data.Covariates)
-	}
-	return scores
-}
-
-// Blend combines the two views' scores as Intercept + Weight[X]·η₁ + Weight[Z]·η₂.
-type Blend struct {
-	Intercept float64
-	Weight    [2]float64
-}
-
-// Blend returns (a·η₁ + b·η₂)/(a + b), which serves until tuning has learned a better one.
-func (f *Fit) Blend() Blend {
-	a, b := f.Settings.Weight[X].Value, f.Settings.Weight[Z].Value
-	return Blend{Weight: [2]float64{a / (a + b), b / (a + b)}}
-}
-
-// Combine returns the combined score of each sample.
-func (b Blend) Combine(scores [2][]float64) []float64 {
-	combined := make([]float64, len(scores[X]))
-	for i := range combined {
-		combined[i] = b.Intercept + b.Weight[X]*scores[X][i] + b.Weight[Z]*scores[Z][i]
-	}
-	return combined
 }
 
 // StepKind is the last move that an iteration accepted.
@@ -153,5 +101,11 @@ type Certificate struct {
 	// and 0 when one does although its view has room.
 	Alpha float64
 	// Smallest is the least |θ| on each view's support, and Steepest the greatest |∇f| off it.
-	Smallest, Steepest [2]float64
+	Smallest, Steepest         [2]float64
+	MoreSmallest, MoreSteepest [MaxViews - 2]float64 // of the views after Z
+}
+
+// Of returns one view's Smallest and Steepest.
+func (c Certificate) Of(v View) (smallest, steepest float64) {
+	return viewAt(c.Smallest, c.MoreSmallest[:], v), viewAt(c.Steepest, c.MoreSteepest[:], v)
 }

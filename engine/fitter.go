@@ -3,7 +3,9 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/gpna/gpna/engine/internal/linsolve"
@@ -29,12 +31,13 @@ type Fitter struct {
 
 // workspace is the memory that outlasts a fit.
 type workspace struct {
-	*basis
-	slopes  []float64 // one for each feature of a view
-	hessian []float64
-	images  [2][]float64
-	cg      linsolve.CG
-	tableau tableau.Tableau
+	basis      *basis
+	slopes     []float64 // one for each feature of a view
+	hessian    []float64
+	signs      []float64
+	rowBuffers [MaxViews]rowBuffer
+	cg         linsolve.CG
+	tableau    tableau.Tableau
 }
 
 // NewFitter returns a Fitter for a design.
@@ -46,6 +49,9 @@ type Options struct {
 	// If it already solves this problem, it comes back with no iterations.
 	Start  *Fit
 	Search Search // Paper makes no exchanges, and ignores it
+	// Budget, if above 0, also limits the features of all the views together, which
+	// then compete for it by the size of their coefficients.
+	Budget int
 	// Observe, if set, gets the fit so far after each iteration.
 	Observe func(*Fit)
 	// Explain, if set, gets the full account of each iteration.
@@ -56,7 +62,7 @@ type Options struct {
 // it returns that error within about one pass over the features.
 func (f *Fitter) Fit(ctx context.Context, s Settings, o Options) (*Fit, error) {
 	if o.Start != nil {
-		if err := checkPredictors(f.design.data, o.Start.Views); err != nil {
+		if err := checkPredictors(f.design.data, o.Start.Predictors()); err != nil {
 			return nil, err
 		}
 	}
@@ -85,10 +91,10 @@ func (f *Fitter) Fit(ctx context.Context, s Settings, o Options) (*Fit, error) {
 	return r.finish(stop)
 }
 
-// Evaluate returns the fit that has exactly the given predictors, such as those
+// EvaluatePredictors returns the fit that has exactly the given predictors, such as those
 // of a saved model, with its objective and certificate on this design. It takes
 // no step. Its Stop is Converged only if the gradient on its support is within tolerance.
-func (f *Fitter) Evaluate(ctx context.Context, s Settings, views [2]ViewFit) (*Fit, error) {
+func (f *Fitter) EvaluatePredictors(ctx context.Context, s Settings, views []ViewFit) (*Fit, error) {
 	if err := checkPredictors(f.design.data, views); err != nil {
 		return nil, err
 	}
@@ -101,7 +107,7 @@ func (f *Fitter) Evaluate(ctx context.Context, s Settings, views [2]ViewFit) (*F
 		return nil, errors.New("the loss of these coefficients overflows on this data")
 	}
 	r.initial = r.at.objective
-	r.survey(r.settings.Size) // even for Paper, whose iterations would have made one
+	r.survey(r.sizes) // even for Paper, whose iterations would have made one
 	r.markFirst()
 	stop := IterationLimit
 	if r.withinTolerance() {
@@ -111,10 +117,11 @@ func (f *Fitter) Evaluate(ctx context.Context, s Settings, views [2]ViewFit) (*F
 	if err != nil {
 		return nil, err
 	}
-	for _, v := range Views() {
-		views[v].Next = fit.Views[v].Next
+	views = slices.Clone(views)
+	for v := range views {
+		views[v].Next = fit.View(View(v)).Next
 	}
-	fit.Views = views
+	fit.SetPredictors(views)
 	return fit, nil
 }
 
@@ -127,5 +134,14 @@ func (f *Fitter) begin(ctx context.Context, s Settings, o Options) (*run, error)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return newRun(newProblem(ctx, f.design, &f.workspace, s), o, began), nil
+	p := newProblem(ctx, f.design, &f.workspace, s)
+	p.budget = max(o.Budget, 0)
+	pinned := 0
+	for _, view := range p.views {
+		pinned += len(view.Pinned)
+	}
+	if p.budget > 0 && pinned > p.budget {
+		return nil, fmt.Errorf("%d features are pinned, but at most %d may be used", pinned, p.budget)
+	}
+	return newRun(p, o, began), nil
 }

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/gpna/gpna/engine/enginetest"
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 // tester is what testing.T and rapid.T have in common.
@@ -172,7 +173,7 @@ func (c referenceCase) data(t *testing.T) *Data {
 	outcomes := sharedTable(t, c.Y)
 	orAll := func(numbers []int, count int) []int {
 		if numbers == nil {
-			return sequence(count + 1)[1:]
+			return colset.Sequence(count + 1)[1:]
 		}
 		return numbers
 	}

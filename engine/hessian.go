@@ -3,8 +3,10 @@ package engine
 import (
 	"slices"
 
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/parallel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // Everything here is ∇²f at the point that was last differentiated.
@@ -14,13 +16,14 @@ const gramSpeedup = 4
 
 // hessianTimes returns a function that stores H·x in dst, in O(n·m) and without forming H.
 func (p *problem) hessianTimes(s support) func(dst, x []float64) error {
-	change, image := p.newPair(), p.newPair()
+	change, image := p.coupling.newScores(), p.coupling.newScores()
 	return func(dst, x []float64) error {
-		p.eachView(s, 4, func(v View) {
-			s.combine(change[v], x, v)
-			p.loss[v].Hessian(image[v], change[v])
+		p.eachView(s, 4, func(v int) { s.combine(change[v], x, v) })
+		p.coupling.prepare(Loss.Hessian, change)
+		p.eachView(s, 4, func(v int) {
+			p.coupling.derive(Loss.Hessian, image[v], v, change)
+			p.onTerms(s, v, dst, image[v], x)
 		})
-		p.eachView(s, 4, func(v View) { p.pullBack(s, v, dst, image[v], change, x) })
 		if p.cancelled() {
 			return p.ctx.Err()
 		}
@@ -28,35 +31,42 @@ func (p *problem) hessianTimes(s support) func(dst, x []float64) error {
 	}
 }
 
-// curve stores (∂²f/∂ηᵥ²)·column in dst.
-func (p *problem) curve(dst []float64, v View, column []float64) {
-	weight, agreement := p.settings.Weight[v].Value/float64(p.n), p.settings.Agreement.Value/float64(p.n)
-	p.loss[v].Hessian(dst, column)
-	kernel.AddProduct(dst, weight, agreement, p.design.weights, column)
-}
-
 // typicalCurvature returns H's diagonal for a feature of unit size, in each view.
-func (p *problem) typicalCurvature() (curvature [2]float64) {
+func (p *problem) typicalCurvature() []float64 {
 	// Signs that follow no pattern give the trace of a Hessian that is not diagonal.
-	signs, image := make([]float64, p.n), make([]float64, p.n)
-	for i := range signs {
-		signs[i] = 1 - 2*float64(uint32(i)*2654435761>>31)
+	if len(p.signs) != p.n*p.width {
+		p.signs = make([]float64, p.n*p.width)
+		for i := range p.signs {
+			p.signs[i] = 1 - 2*float64(uint32(i)*2654435761>>31)
+		}
 	}
-	for _, v := range Views() {
-		p.curve(image, v, signs)
-		floor := 1e-12 * p.settings.Weight[v].Value // a saturated loss has no curvature at all
-		curvature[v] = max(kernel.Dot(image, signs), floor) + p.settings.Ridge.Value
+	curvature := make([]float64, len(p.views))
+	for v, view := range p.views {
+		b := p.rowBuffer(v)
+		p.coupling.curve(b.images[0], b.ofJoint[0], v, p.signs)
+		floor := 1e-12 * view.Weight.Value // a saturated loss has no curvature at all
+		curvature[v] = max(kernel.Dot(b.images[0], p.signs)/float64(p.width), floor) + p.settings.Ridge.Value
 	}
 	return curvature
 }
 
-// hessianDiagonal returns H's diagonal on a support.
+// eachViewCurving runs a job that calls coupling.curve on every view, side by side if that is safe and pays.
+func (p *problem) eachViewCurving(cost int, job func(v int)) {
+	p.work += cost
+	if p.coupling.isJoint() {
+		cost = 0
+	}
+	parallel.Each(len(p.views), cost/len(p.views), job)
+}
+
+// hessianDiagonal returns H's diagonal on a support whose width is 1.
 func (p *problem) hessianDiagonal(s support) []float64 {
-	diagonal, image := make([]float64, s.size()), p.newPair()
-	p.eachView(s, 2*s.size(), func(v View) {
+	diagonal := make([]float64, s.size())
+	p.eachViewCurving(len(p.views)*p.n*(s.size()/len(p.views)+2*s.size()), func(v int) {
+		b, part := p.rowBuffer(v), s.part(diagonal, v)
 		for k, t := range s.terms[v] {
-			p.curve(image[v], v, t.values)
-			s.part(diagonal, v)[k] = kernel.Dot(image[v], t.values) + p.settings.Ridge.Value*t.penalty
+			p.coupling.curve(b.images[0], b.ofJoint[0], v, t.values)
+			part[k] = kernel.Dot(b.images[0], t.values) + p.settings.Ridge.Value*t.penalty
 		}
 	})
 	return diagonal
@@ -67,7 +77,7 @@ func (p *problem) hessianDiagonal(s support) []float64 {
 func (p *problem) hessianLower(s support) []float64 {
 	m := s.size()
 	p.hessian = slices.Grow(p.hessian[:0], m*m)[:m*m]
-	p.hessianRows(p.hessian, s, sequence(m), true)
+	p.hessianRows(p.hessian, s, colset.Sequence(m), true)
 	return p.hessian
 }
 
@@ -75,54 +85,102 @@ func (p *problem) hessianLower(s support) []float64 {
 // dst. With lower set, it may skip what lies right of the diagonal.
 func (p *problem) hessianRows(dst []float64, s support, rows []int, lower bool) {
 	m := s.size()
-	var values [2][][]float64
-	for _, v := range Views() {
-		values[v] = make([][]float64, len(s.terms[v]))
-		for k, t := range s.terms[v] {
+	values := make([][][]float64, len(p.views))
+	for v, terms := range s.terms {
+		values[v] = make([][]float64, len(terms))
+		for k, t := range terms {
 			values[v][k] = t.values
 		}
 	}
-	inX, _ := slices.BinarySearch(rows, s.offset(Z))
-	viewRows, viewDst := [2][]int{rows[:inX], rows[inX:]}, [2][]float64{dst, dst[inX*m:]}
-	cost := p.n * len(rows) * (m/gramSpeedup + 8)
+	cost := p.n * len(rows) * (m/gramSpeedup + 8*p.width)
 	if lower {
 		cost /= 2
 	}
-	p.work += cost
-	parallel.Each(2, cost/2, func(v int) {
-		p.viewHessianRows(viewDst[v], s, values, View(v), viewRows[v], lower)
+	p.eachViewCurving(cost, func(v int) {
+		from, _ := slices.BinarySearch(rows, s.offset(v))
+		to, _ := slices.BinarySearch(rows, s.offset(v+1))
+		for at := from; at < to && (to-from <= rowBlock || !parallel.Stopped(p.ctx)); at += rowBlock {
+			p.hessianBlock(dst[at*m:], s, values, v, rows[at:min(at+rowBlock, to)], lower)
+		}
 	})
 }
 
 // rowBlock is how many rows of H are formed in one sweep over the columns.
 const rowBlock = 12
 
-func (p *problem) viewHessianRows(dst []float64, s support, values [2][][]float64, v View, rows []int, lower bool) {
-	m, other := s.size(), v.Other()
-	p.images[v] = slices.Grow(p.images[v][:0], rowBlock*p.n)
-	var buffer [rowBlock][]float64
-	for block := range slices.Chunk(rows, rowBlock) {
-		if len(rows) > rowBlock && parallel.Stopped(p.ctx) {
-			return
+// rowBuffer is one view's scratch space for a block of rows. Each vector is as long as η.
+type rowBuffer struct {
+	changes, images, ofJoint [][]float64
+	columns                  [][]float64 // the images, cut into their columns
+	products                 []float64
+}
+
+func (p *problem) rowBuffer(v int) *rowBuffer {
+	b, length := &p.rowBuffers[v], p.n*p.width
+	if b.images == nil {
+		b.images, b.ofJoint = vec.Blocks(rowBlock, length), make([][]float64, rowBlock)
+		for _, image := range b.images {
+			b.columns = slices.AppendSeq(b.columns, slices.Chunk(image, p.n))
 		}
-		images, own := buffer[:len(block)], values[v]
-		for k, row := range block {
-			images[k] = p.images[v][k*p.n : (k+1)*p.n]
-			p.curve(images[k], v, own[row-s.offset(v)])
+		if p.width > 1 {
+			b.changes = vec.Blocks(rowBlock, length)
 		}
-		if lower {
-			own = own[:block[len(block)-1]-s.offset(v)+1]
+	}
+	if b.ofJoint[0] == nil && p.coupling.isJoint() {
+		b.ofJoint = vec.Blocks(rowBlock, length)
+	}
+	return b
+}
+
+// hessianBlock stores at most rowBlock rows of H, all of view v.
+func (p *problem) hessianBlock(dst []float64, s support, values [][][]float64, v int, rows []int, lower bool) {
+	m, b, offset := s.size(), p.rowBuffer(v), s.offset(v)
+	var changes [rowBlock][]float64 // in η, from each row's coefficient
+	for k, row := range rows {
+		if changes[k] = s.termOf(v, row-offset).values; p.width > 1 {
+			clear(b.changes[k])
+			copy(b.changes[k][(row-offset)%p.width*p.n:], changes[k])
+			changes[k] = b.changes[k]
 		}
-		kernel.Gram(dst[s.offset(v):], m, images, own)
-		for k, row := range block {
-			dst[k*m+row] += p.settings.Ridge.Value * s.terms[v][row-s.offset(v)].penalty
+		p.coupling.curve(b.images[k], b.ofJoint[k], v, changes[k])
+	}
+	own := values[v]
+	if lower {
+		own = own[:(rows[len(rows)-1]-offset)/p.width+1]
+	}
+	b.multiply(dst[offset:], m, len(rows), p.width, own)
+	for k, row := range rows {
+		dst[k*m+row] += p.settings.Ridge.Value * s.termOf(v, row-offset).penalty
+	}
+	for l := range p.views {
+		if l == v || lower && l > v {
+			continue
 		}
-		if !lower || v == Z {
-			for k, row := range block {
-				kernel.AddProduct(images[k], 0, -p.settings.Agreement.Value/float64(p.n), p.design.weights, own[row-s.offset(v)])
+		for k := range rows {
+			if p.coupling.separable() {
+				clear(s.part(dst[k*m:], l))
+			} else {
+				p.coupling.crossCurve(b.images[k], b.ofJoint[k], v, l, changes[k])
 			}
-			kernel.Gram(dst[s.offset(other):], m, images, values[other])
 		}
-		dst = dst[len(block)*m:]
+		if !p.coupling.separable() {
+			b.multiply(dst[s.offset(l):], m, len(rows), p.width, values[l])
+		}
+	}
+}
+
+// multiply stores the products of the first count images with some terms, in rows of the given stride.
+func (b *rowBuffer) multiply(dst []float64, stride, count, width int, terms [][]float64) {
+	if width == 1 {
+		kernel.Gram(dst, stride, b.columns[:count], terms)
+		return
+	}
+	b.products = slices.Grow(b.products[:0], count*width*len(terms))[:count*width*len(terms)]
+	kernel.Gram(b.products, len(terms), b.columns[:count*width], terms)
+	for k := range count * width {
+		row := dst[k/width*stride+k%width:]
+		for j, product := range b.products[k*len(terms):][:len(terms)] {
+			row[j*width] = product
+		}
 	}
 }

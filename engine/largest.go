@@ -1,13 +1,17 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"github.com/gpna/gpna/engine/internal/colset"
+)
 
 // Largest returns the indices of the s values of greatest magnitude, ascending:
 // what hard thresholding keeps. Ties go to the lower index, and NaN comes last.
 // It selects with a heap of s numbers, and sorts nothing.
 func Largest(values []float64, s int) []int {
 	if s >= len(values) {
-		return sequence(len(values))
+		return colset.Sequence(len(values))
 	}
 	if s <= 0 {
 		return nil

@@ -19,9 +19,9 @@ var linearRules = familyRules{
 		}
 		return nil
 	},
-	start: func(o Outcome, weights []float64) (score, unit float64) {
+	start: func(o Outcome, weights []float64) (score []float64, unit float64) {
 		mean, variance := stat.PopMeanVariance(lessOffset(o), weights)
-		return mean, math.Sqrt(variance)
+		return []float64{mean}, math.Sqrt(variance)
 	},
 	newLoss: func(o Outcome, weights []float64) Loss {
 		l := &linearLoss{newSeparableLoss(o, weights)}

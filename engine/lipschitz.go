@@ -10,6 +10,7 @@ import (
 
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/parallel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // Lipschitz returns L_f of Propositions 2.1 and 2.2: the largest eigenvalue of
@@ -25,17 +26,26 @@ func (f *Fitter) Lipschitz(ctx context.Context, s Settings) (float64, error) {
 	if bound == 0 {
 		return math.Inf(1), nil
 	}
-	views := [2]*Scaled{d.Scaled(X, s.Scale), d.Scaled(Z, s.Scale)}
-	part := func(vector []float64, v View) []float64 { return vector[int(v)*views[X].Cols():][:views[v].Cols()] }
-	largest, err := largestEigenvalue(views[X].Cols()+views[Z].Cols(), func(dst, x []float64) error {
-		eta := [2][]float64{views[X].times(ctx, part(x, X)), views[Z].times(ctx, part(x, Z))}
-		for _, v := range Views() {
-			image := make([]float64, len(d.rows))
-			for i, w := range d.weights {
-				pull := s.Weight[v].Value*bound*eta[v][i] + s.Agreement.Value*(eta[v][i]-eta[v.Other()][i])
-				image[i] = w * pull / float64(len(d.rows))
-			}
-			if err := views[v].MulTrans(ctx, part(dst, v), image); err != nil {
+	// The bound is the same for every column of a score, so one will do.
+	used := s.usedViews()
+	coupled := newCoupling(d, s, used, 1, func(weights []float64) Loss {
+		curvature := floats.ScaleTo(make([]float64, len(weights)), bound, d.outcome.knownWeights(weights))
+		return NewLoss(Outcome{Family: Linear, Y: make([]float64, len(weights))}, curvature)
+	})
+	views, starts := make([]*Scaled, len(used)), []int{0}
+	for v, view := range used {
+		views[v] = d.Scaled(view, s.Scale)
+		starts = append(starts, starts[v]+views[v].Cols())
+	}
+	largest, err := largestEigenvalue(starts[len(views)], func(dst, x []float64) error {
+		change, image := make([][]float64, len(views)), make([]float64, len(d.rows))
+		for v, view := range views {
+			change[v] = view.times(ctx, x[starts[v]:starts[v+1]])
+		}
+		coupled.prepare(Loss.Hessian, change)
+		for v, view := range views {
+			coupled.derive(Loss.Hessian, image, v, change)
+			if err := view.MulTrans(ctx, dst[starts[v]:starts[v+1]], image); err != nil {
 				return err
 			}
 		}
@@ -70,7 +80,7 @@ func largestEigenvalue(size int, multiply func(dst, x []float64) error) (float64
 		current[i] = random.NormFloat64()
 	}
 	tridiagonal := mat.NewSymDense(maxSteps+1, nil)
-	largest, length := 0.0, norm(current)
+	largest, length := 0.0, vec.Norm(current)
 	for k := range min(size, maxSteps) {
 		floats.Scale(1/length, current)
 		if err := multiply(next, current); err != nil {
@@ -79,7 +89,7 @@ func largestEigenvalue(size int, multiply func(dst, x []float64) error) (float64
 		diagonal := kernel.Dot(next, current)
 		kernel.Axpy(next, -diagonal, current)
 		kernel.Axpy(next, -length, previous)
-		previous, current, next, length = current, next, previous, norm(next)
+		previous, current, next, length = current, next, previous, vec.Norm(next)
 		tridiagonal.SetSym(k, k, diagonal)
 		tridiagonal.SetSym(k, k+1, length)
 

@@ -13,6 +13,7 @@ var logisticRules = familyRules{
 	family:         Logistic,
 	ridge:          0.01,
 	ratio:          "odds ratio",
+	logRatios:      true,
 	curvatureBound: 0.25,
 	unbounded:      "the classes are separable",
 	mean:           sigmoid,
@@ -28,9 +29,9 @@ var logisticRules = familyRules{
 		}
 		return nil
 	},
-	start: func(o Outcome, weights []float64) (score, unit float64) {
+	start: func(o Outcome, weights []float64) (score []float64, unit float64) {
 		share := min(max(stat.Mean(o.Y, weights), 1e-9), 1-1e-9)
-		return math.Log(share / (1 - share)), 1
+		return []float64{math.Log(share / (1 - share))}, 1
 	},
 	newLoss: func(o Outcome, weights []float64) Loss { return &logisticLoss{newSeparableLoss(o, weights)} },
 }

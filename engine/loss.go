@@ -1,6 +1,11 @@
 package engine
 
-import "github.com/gpna/gpna/engine/internal/kernel"
+import (
+	"slices"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
+)
 
 // Loss is ℓ(η; y): a convex function of the samples' scores, summed with their
 // weights. It adds the outcome's offset to η itself. Every method costs O(n).
@@ -16,15 +21,29 @@ type Loss interface {
 }
 
 // NewLoss returns the loss of an outcome whose values its family can take.
-// Nil weights are all 1, and a sample of weight 0 has no effect.
+// Nil weights are all 1, and a sample of weight 0 or with no outcome has no effect.
 func NewLoss(o Outcome, weights []float64) Loss {
 	if weights == nil {
-		weights = ones(len(o.Y))
+		weights = vec.Ones(len(o.Y))
 	}
 	if o.Offset == nil {
-		o.Offset = make([]float64, len(o.Y))
+		o.Offset = make([]float64, len(o.Y)*o.Columns())
 	}
-	return o.Family.mustRules().newLoss(o, weights)
+	return o.Family.mustRules().newLoss(o, o.knownWeights(weights))
+}
+
+// knownWeights returns weights that are 0 for the samples with no outcome.
+func (o Outcome) knownWeights(weights []float64) []float64 {
+	if o.Unknown == nil {
+		return weights
+	}
+	weights = slices.Clone(weights)
+	for i, unknown := range o.Unknown {
+		if unknown {
+			weights[i] = 0
+		}
+	}
+	return weights
 }
 
 // separableLoss is the state of a loss that is a sum over samples, and so has

@@ -14,20 +14,24 @@ import (
 type moments struct {
 	matrix   *Matrix
 	mean, sd []float64
+	// weights are by sample, with 0 for one that is held out or lacks the view, and total is their sum.
+	weights []float64
+	total   float64
 }
 
-func newMoments(m *Matrix) moments {
-	return moments{m, make([]float64, m.Cols()), make([]float64, m.Cols())}
+func newMoments(m *Matrix, weights []float64, total float64) moments {
+	return moments{m, make([]float64, m.Cols()), make([]float64, m.Cols()), weights, total}
 }
 
 // roundingSpread is the ratio of sd to mean below which a column varies by rounding error alone.
 const roundingSpread = 1e-15
 
 // span returns the sums of a column over the training rows, and the value that they are relative to.
-func (d *Design) span(column []float64) (sums kernel.Sums, shift float64) {
+func (d *Design) span(m moments, j int) (sums kernel.Sums, shift float64) {
+	column := m.matrix.Column(j)
 	for _, i := range d.rows {
-		if !math.IsNaN(column[i]) {
-			return kernel.Summarise(column, column[i], d.sampleWeights), column[i]
+		if m.weights[i] > 0 && !math.IsNaN(column[i]) {
+			return kernel.Summarise(column, column[i], m.weights), column[i]
 		}
 	}
 	return sums, 0
@@ -35,12 +39,12 @@ func (d *Design) span(column []float64) (sums kernel.Sums, shift float64) {
 
 // measure fills in the moments of column j, and returns its range.
 func (d *Design) measure(m moments, j int) (low, high float64) {
-	sums, shift := d.span(m.matrix.Column(j))
+	sums, shift := d.span(m, j)
 	if sums.Weight > 0 {
 		excess := sums.Sum / sums.Weight
 		m.mean[j] = shift + excess
 		// A filled gap adds nothing to the squares, but counts in the divisor.
-		sd := math.Sqrt((sums.Squares - excess*sums.Sum) / float64(len(d.rows)))
+		sd := math.Sqrt((sums.Squares - excess*sums.Sum) / m.total)
 		if sd > roundingSpread*math.Abs(m.mean[j]) {
 			m.sd[j] = sd
 		}
@@ -51,7 +55,7 @@ func (d *Design) measure(m moments, j int) (low, high float64) {
 // measureAll measures, checks and sketches each column while it is in the cache.
 func (d *Design) measureAll(ctx context.Context, m moments, s *sketch) error {
 	var weightless []int
-	for i, w := range d.sampleWeights {
+	for i, w := range m.weights {
 		if w == 0 {
 			weightless = append(weightless, i)
 		}
@@ -79,7 +83,7 @@ func measureSubsets(ctx context.Context, designs []*Design) error {
 	if len(designs) == 0 {
 		return nil
 	}
-	blocks := func(d *Design) [3]moments { return [3]moments{d.views[X], d.views[Z], d.covariates} }
+	blocks := func(d *Design) []moments { return append(slices.Clip(d.views), d.covariates) }
 	for b, block := range blocks(designs[0]) {
 		err := parallel.For(ctx, block.matrix.Cols(), len(designs)*designs[0].data.Samples(), func(lo, hi int) {
 			for _, d := range designs {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/linsolve"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 const (
@@ -47,9 +48,10 @@ func (p *problem) iterateDirection(pt *point, accuracy float64) (direction []flo
 
 func (p *problem) preconditioner(s support) []float64 {
 	diagonal, typical := make([]float64, s.size()), p.typicalCurvature()
-	for _, v := range Views() {
-		for k, t := range s.terms[v] {
-			s.part(diagonal, v)[k] = typical[v] + p.settings.Ridge.Value*max(t.penalty-1, 0)
+	for v := range p.views {
+		part := s.part(diagonal, v)
+		for k := range part {
+			part[k] = typical[v] + p.settings.Ridge.Value*max(s.termOf(v, k).penalty-1, 0)
 		}
 	}
 	return diagonal
@@ -85,7 +87,7 @@ func (p *problem) dampedNewton(u *point, accuracy float64) (*point, NewtonTrial)
 const roughAccuracy = 0.1
 
 func (p *problem) roughNewton(u *point) (*point, NewtonTrial) {
-	return p.dampedNewton(u, roughAccuracy*norm(p.differentiate(u).gradient))
+	return p.dampedNewton(u, roughAccuracy*vec.Norm(p.differentiate(u).gradient))
 }
 
 // beat takes Newton steps on a point's support until f is below target. It

@@ -1,6 +1,10 @@
 package engine
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gpna/gpna/engine/internal/vec"
+)
 
 // The constants of Algorithm 1.
 const (
@@ -11,15 +15,15 @@ const (
 	paperTol = 1e-4 // ε, the stopping tolerance
 )
 
-// euclidean is the metric of Algorithm 1, which treats both views alike.
-var euclidean = [2]float64{1, 1}
+// euclidean is the metric of Algorithm 1, which treats the views alike.
+func (p *problem) euclidean() []float64 { return vec.Ones(len(p.views)) }
 
 // solvePaper is Algorithm 1 of Sun, Kong and Zhou, line for line.
 func (r *run) solvePaper() Stop {
 	r.watched, _ = r.fullGradient(r.at)
 	for !r.spent() {
 		theta := r.at
-		step := Step{Size: r.settings.Size}
+		step := Step{Size: firstTwo(r.problem, r.sizes)}
 
 		// Gradient projection: the smallest q with f(θ(α₀γ^q)) ≤ f(θ) − (σ/2)‖θ(α₀γ^q) − θ‖².
 		u := r.backtrack(&step)
@@ -30,12 +34,11 @@ func (r *run) solvePaper() Stop {
 
 		// Newton step, if one of the four conditions holds.
 		watched, norms := r.fullGradient(u)
-		step.Switch = Switch{SameSupport: u.sameColumns(theta.support), Gradient: norms, Epsilon: epsilon}
-		if step.Switch.on() {
-			step.Newton.Tried = true
+		step.Switch, step.Newton.Tried = r.switchTest(theta, u, norms, epsilon)
+		if step.Newton.Tried {
 			// If H(v − u) = −∇f(u) is solvable on the support, and f(v) ≤ f(u) − (σ/2)‖v − u‖², take v.
 			if v := r.exactNewton(u); v != nil {
-				step.Newton = NewtonTrial{Tried: true, Solved: true, Length: 1, Objective: v.objective, Required: requiredFall(u, v, euclidean)}
+				step.Newton = NewtonTrial{Tried: true, Solved: true, Length: 1, Objective: v.objective, Required: requiredFall(u, v, r.euclidean())}
 				if step.Newton.Accepted = v.objective <= step.Newton.Required; step.Newton.Accepted {
 					next = v
 					watched, _ = r.fullGradient(v)
@@ -46,7 +49,7 @@ func (r *run) solvePaper() Stop {
 		// tol is the norm of ∇f(θᵏ⁺¹) on the support.
 		r.advance(step, r.watched, u, next)
 		r.watched = watched
-		if norm(next.gradient) <= r.tolerance {
+		if vec.Norm(next.gradient) <= r.tolerance {
 			return Converged
 		}
 	}
@@ -57,8 +60,8 @@ func (r *run) solvePaper() Stop {
 func (r *run) backtrack(step *Step) *point {
 	// Unscaled features can need a step far below any that Refined would try.
 	for alpha := alpha0; alpha > 1/(MaxMagnitude*MaxMagnitude) && !r.cancelled(); alpha *= gamma {
-		projected := r.project(r.at, r.watched, stepLength(alpha, euclidean), step.Size)
-		u, trial := r.try(r.at, projected, alpha, euclidean)
+		projected := r.project(r.at, r.watched, stepLength(alpha, r.euclidean()), r.sizes)
+		u, trial := r.try(r.at, projected, alpha, r.euclidean())
 		step.Trials = append(step.Trials, trial)
 		if trial.Accepted {
 			return u
@@ -74,7 +77,7 @@ func (p *problem) exactNewton(u *point) *point {
 		return nil
 	}
 	if m > maxFormedSize {
-		if direction, solved := p.iterateDirection(u, rounding*norm(u.gradient)); solved {
+		if direction, solved := p.iterateDirection(u, rounding*vec.Norm(u.gradient)); solved {
 			return p.along(u, 1, direction)
 		}
 		return nil

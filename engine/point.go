@@ -1,58 +1,80 @@
 package engine
 
 import (
-	"math"
 	"slices"
 
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
-// support is the terms of both views. A vector on it, such as θ, has X's
-// features, X's free terms, Z's features and Z's free terms, in that order.
+// support is the terms of every view. A vector on it, such as θ, has each view's
+// features and then its free terms, view after view. Each term has a row of
+// width coefficients.
 type support struct {
-	columns [2][]int   // the features, ascending
-	terms   [2][]*term // those, then the free terms
+	columns [][]int   // the features, ascending
+	terms   [][]*term // those, then the free terms
+	width   int
 }
 
-func (s support) size() int { return len(s.terms[X]) + len(s.terms[Z]) }
+func (s support) size() int { return s.offset(len(s.terms)) }
 
 // offset is where a view starts in a vector.
-func (s support) offset(v View) int { return int(v) * len(s.terms[X]) }
+func (s support) offset(v int) (at int) {
+	for _, terms := range s.terms[:v] {
+		at += len(terms)
+	}
+	return at * s.width
+}
 
 // part returns one view's share of a vector.
-func (s support) part(vector []float64, v View) []float64 {
-	return vector[s.offset(v):][:len(s.terms[v])]
+func (s support) part(vector []float64, v int) []float64 {
+	return vector[s.offset(v):][:len(s.terms[v])*s.width]
 }
 
-func (s support) sameColumns(t support) [2]bool {
-	return [2]bool{slices.Equal(s.columns[X], t.columns[X]), slices.Equal(s.columns[Z], t.columns[Z])}
+// split returns the features' and the free terms' shares of one view's part.
+func (s support) split(vector []float64, v int) (features, free []float64) {
+	part, at := s.part(vector, v), len(s.columns[v])*s.width
+	return part[:at], part[at:]
 }
 
-// hasColumns reports whether these are the support's features, in both views.
-func (s support) hasColumns(columns [2][]int) bool {
-	return s.sameColumns(support{columns: columns}) == [2]bool{true, true}
+// termOf returns the term of the k-th entry in a view's part.
+func (s support) termOf(v, k int) *term {
+	if s.width > 1 {
+		k /= s.width
+	}
+	return s.terms[v][k]
+}
+
+// hasColumns reports whether these are the support's features, in every view.
+func (s support) hasColumns(columns [][]int) bool {
+	return slices.EqualFunc(s.columns, columns, slices.Equal)
 }
 
 // carry moves a vector to another support. Features that are new there get 0.
 func (s support) carry(vector []float64, to support) []float64 {
 	carried := make([]float64, to.size())
-	for _, v := range Views() {
-		src, dst := s.part(vector, v), to.part(carried, v)
-		for k, j := range s.columns[v] {
+	for v, columns := range s.columns {
+		src, srcFree := s.split(vector, v)
+		dst, dstFree := to.split(carried, v)
+		for k, j := range columns {
 			if at, found := slices.BinarySearch(to.columns[v], j); found {
-				dst[at] = src[k]
+				copy(dst[at*s.width:], src[k*s.width:][:s.width])
 			}
 		}
-		copy(dst[len(to.columns[v]):], src[len(s.columns[v]):])
+		copy(dstFree, srcFree)
 	}
 	return carried
 }
 
 // combine stores one view's Σ coefficient·term in dst.
-func (s support) combine(dst, vector []float64, v View) {
+func (s support) combine(dst, vector []float64, v int) {
 	clear(dst)
-	for k, coefficient := range s.part(vector, v) {
-		kernel.Axpy(dst, coefficient, s.terms[v][k].values)
+	part, n := s.part(vector, v), len(dst)/s.width
+	for k, t := range s.terms[v] {
+		for c, coefficient := range part[k*s.width:][:s.width] {
+			kernel.Axpy(dst[c*n:][:n], coefficient, t.values)
+		}
 	}
 }
 
@@ -60,37 +82,42 @@ func (s support) combine(dst, vector []float64, v View) {
 type point struct {
 	support
 	theta     []float64
-	eta       [2][]float64
+	eta       [][]float64
 	objective float64
 
 	// problem.differentiate fills in the rest.
-	residual [2][]float64 // ∂f/∂η
-	gradient []float64    // ∂f/∂θ on the support
+	residual [][]float64 // ∂f/∂η
+	gradient []float64   // ∂f/∂θ on the support
 }
 
 // coefficient returns θ of a feature, which is 0 off the support.
-func (pt *point) coefficient(v View, column int) float64 {
+func (pt *point) coefficient(v, column int) float64 {
 	if k, found := slices.BinarySearch(pt.columns[v], column); found {
-		return pt.part(pt.theta, v)[k]
+		return scalarOf(pt.part(pt.theta, v)[k*pt.width:][:pt.width])
 	}
 	return 0
 }
 
-// squaredDistance returns ‖θ − θ′‖² in each view.
-func (pt *point) squaredDistance(other *point) (squares [2]float64) {
-	difference := other.carry(other.theta, pt.support)
-	kernel.Axpy(difference, -1, pt.theta)
-	for _, v := range Views() {
-		squares[v] = squaredNorm(pt.part(difference, v))
-		for k, j := range other.columns[v] {
-			if theta := other.part(other.theta, v)[k]; !contains(pt.columns[v], j) {
-				squares[v] += theta * theta
-			}
-		}
+// scalarOf stands for a row by one number: its only entry, or else its norm.
+func scalarOf(row []float64) float64 {
+	if len(row) == 1 {
+		return row[0]
 	}
-	return squares
+	return vec.Norm(row)
 }
 
-func squaredNorm(x []float64) float64 { return kernel.Dot(x, x) }
-
-func norm(x []float64) float64 { return math.Sqrt(squaredNorm(x)) }
+// squaredDistance returns ‖θ − θ′‖², with each view's share weighted by a metric.
+func (pt *point) squaredDistance(other *point, metric []float64) (sum float64) {
+	difference := other.carry(other.theta, pt.support)
+	kernel.Axpy(difference, -1, pt.theta)
+	for v, weight := range metric {
+		squares, theta := vec.SquaredNorm(pt.part(difference, v)), other.part(other.theta, v)
+		for k, j := range other.columns[v] {
+			if !colset.Contains(pt.columns[v], j) {
+				squares += vec.SquaredNorm(theta[k*pt.width:][:pt.width])
+			}
+		}
+		sum += weight * squares
+	}
+	return sum
+}

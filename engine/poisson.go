@@ -11,6 +11,7 @@ var poissonRules = familyRules{
 	family:    Poisson,
 	ridge:     0.01,
 	ratio:     "rate ratio",
+	logRatios: true,
 	unbounded: "the zero counts are separable from the others",
 	mean:      math.Exp,
 	check: func(o Outcome) error {
@@ -32,7 +33,7 @@ var poissonRules = familyRules{
 		}
 		return nil
 	},
-	start: func(o Outcome, weights []float64) (score, unit float64) {
+	start: func(o Outcome, weights []float64) (score []float64, unit float64) {
 		var count, exposure, total float64
 		for i, w := range weights {
 			count += w * o.Y[i]
@@ -40,7 +41,7 @@ var poissonRules = familyRules{
 			total += w
 		}
 		count = max(count, 1e-9*total)
-		return math.Log(count / exposure), count / total
+		return []float64{math.Log(count / exposure)}, count / total
 	},
 	newLoss: func(o Outcome, weights []float64) Loss {
 		l := &poissonLoss{separableLoss: newSeparableLoss(o, weights), logY: make([]float64, len(o.Y))}

@@ -9,7 +9,8 @@ import (
 	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
-// problem is f for one design and one set of settings.
+// problem is f for one design and one set of settings. It holds only the views
+// that are not left out, and numbers them by their place in that list.
 //
 // Once ctx is cancelled its methods return at once, with meaningless numbers.
 // A solver checks ctx before it lets any of them out.
@@ -20,10 +21,16 @@ type problem struct {
 	settings Settings
 	family   *familyRules
 	n        int
+	scoreShape
 
-	loss [2]Loss
-	// base is a constant score that the losses add to η, so that Refined starts from the best one.
-	base float64
+	views    []posedView
+	sizes    []int // s, by view
+	budget   int   // the most features in all the views together, or 0 for no such limit
+	coupling *coupling
+	// constant is the best score with no features, for each of its columns. With
+	// fromConstant, the losses add it to η, so that Refined starts from there.
+	constant     []float64
+	fromConstant bool
 	// unit is the size of a typical residual.
 	unit float64
 
@@ -34,27 +41,50 @@ type problem struct {
 	work, workAtYield int
 }
 
+// posedView is a view that the problem uses.
+type posedView struct {
+	id View
+	*viewBasis
+	ViewSettings
+}
+
 // transcendentalCost is the work of one sample's exponential and logarithm.
 const transcendentalCost = 100
 
 func newProblem(ctx context.Context, d *Design, w *workspace, s Settings) *problem {
-	if kind := basisKindOf(s); w.basis == nil || w.kind != kind {
+	if kind := basisKindOf(s); w.basis == nil || w.basis.kind != kind {
 		w.basis = newBasis(d, kind)
 	}
-	p := &problem{ctx: ctx, workspace: w, design: d, settings: s, family: d.outcome.Family.mustRules(), n: len(d.rows)}
+	p := &problem{ctx: ctx, workspace: w, design: d, settings: s, family: d.outcome.Family.mustRules(), n: len(d.rows), scoreShape: shapeOf(d.outcome)}
+	used := s.usedViews()
+	for _, v := range used {
+		p.views, p.sizes = append(p.views, posedView{v, w.basis.views[v], s.View(v)}), append(p.sizes, s.View(v).Size)
+	}
 	outcome := d.outcome
-	outcome.Offset = make([]float64, p.n)
+	outcome.Offset = make([]float64, p.n*p.columns)
 	copy(outcome.Offset, d.outcome.Offset)
-	constant, unit := p.family.start(outcome, d.weights)
-	p.unit = max(unit, 1/MaxMagnitude)
-	if s.Solver == Refined && !s.NoIntercept {
-		p.base = constant
-		kernel.Axpy(outcome.Offset, constant, ones(p.n))
+	p.constant, p.unit = p.family.start(outcome, outcome.knownWeights(d.weights))
+	p.unit = max(p.unit, 1/MaxMagnitude)
+	if p.fromConstant = s.Solver == Refined && !s.NoIntercept; p.fromConstant {
+		for i := range outcome.Offset {
+			outcome.Offset[i] += p.constant[i/p.n]
+		}
 	}
-	for _, v := range Views() {
-		p.loss[v] = NewLoss(outcome, d.weights)
-	}
+	p.coupling = newCoupling(d, s, used, p.width, func(weights []float64) Loss {
+		if p.columns > 1 {
+			return newContrastLoss(NewLoss(outcome, weights), p.n, p.columns)
+		}
+		return NewLoss(outcome, weights)
+	})
 	return p
+}
+
+// base returns what the losses add to each column of the score.
+func (p *problem) base() []float64 {
+	if p.fromConstant {
+		return slices.Clone(p.constant)
+	}
+	return make([]float64, p.columns)
 }
 
 // cancelled is asked in every loop of a solver, so it is also where others get a turn.
@@ -67,15 +97,19 @@ func (p *problem) cancelled() bool {
 	return parallel.Stopped(p.ctx)
 }
 
-func (p *problem) supportOf(columns [2][]int) support {
-	return support{columns, [2][]*term{p.terms(X, columns[X]), p.terms(Z, columns[Z])}}
+func (p *problem) supportOf(columns [][]int) support {
+	s := support{columns: columns, terms: make([][]*term, len(columns)), width: p.width}
+	for v, view := range p.views {
+		s.terms[v] = view.terms(columns[v], p.basis.free)
+	}
+	return s
 }
 
-// eachView runs a job on both views of a support, side by side if that pays.
-func (p *problem) eachView(s support, costPerSample int, job func(v View)) {
-	cost := p.n * (s.size()/2 + costPerSample)
-	p.work += 2 * cost
-	parallel.Each(2, cost, func(v int) { job(View(v)) })
+// eachView runs a job on every view of a support, side by side if that pays.
+func (p *problem) eachView(s support, costPerSample int, job func(v int)) {
+	cost := p.n * (s.size()/len(p.views) + costPerSample*p.width)
+	p.work += len(p.views) * cost
+	parallel.Each(len(p.views), cost, job)
 }
 
 func (p *problem) lossCost() int {
@@ -85,30 +119,22 @@ func (p *problem) lossCost() int {
 	return transcendentalCost
 }
 
-func (p *problem) newPair() [2][]float64 {
-	both := make([]float64, 2*p.n)
-	return [2][]float64{both[:p.n], both[p.n:]}
-}
-
 // evaluate returns the point θ with its objective, which is +Inf where it overflows.
 func (p *problem) evaluate(s support, theta []float64) *point {
-	pt := &point{support: s, theta: theta, eta: p.newPair()}
-	var own [2]float64
-	p.eachView(s, p.lossCost(), func(v View) {
+	pt := &point{support: s, theta: theta, eta: p.coupling.newScores()}
+	own := make([]float64, len(p.views))
+	p.eachView(s, p.lossCost(), func(v int) {
 		s.combine(pt.eta[v], theta, v)
 		penalty := 0.0
 		for k, coefficient := range s.part(theta, v) {
-			penalty += s.terms[v][k].penalty * coefficient * coefficient
+			penalty += s.termOf(v, k).penalty * coefficient * coefficient
 		}
-		own[v] = p.settings.Weight[v].Value*p.loss[v].Value(pt.eta[v])/float64(p.n) + p.settings.Ridge.Value/2*penalty
+		own[v] = p.coupling.ownValue(v, pt.eta[v]) + p.settings.Ridge.Value/2*penalty
 	})
-	disagreement := 0.0
-	for i, w := range p.design.weights {
-		gap := pt.eta[X][i] - pt.eta[Z][i]
-		disagreement += w * gap * gap
+	for _, value := range own {
+		pt.objective += value
 	}
-	pt.objective = own[X] + own[Z] + p.settings.Agreement.Value/2*disagreement/float64(p.n)
-	if math.IsNaN(pt.objective) {
+	if pt.objective += p.coupling.sharedValue(pt.eta); math.IsNaN(pt.objective) {
 		pt.objective = math.Inf(1)
 	}
 	return pt
@@ -128,31 +154,23 @@ func (p *problem) differentiate(pt *point) *point {
 	}
 	p.expandedAt = pt
 	if pt.gradient == nil {
-		pt.residual, pt.gradient = p.newPair(), make([]float64, pt.size())
+		pt.residual, pt.gradient = p.coupling.newScores(), make([]float64, pt.size())
 	}
-	p.eachView(pt.support, p.lossCost(), func(v View) {
-		p.loss[v].Gradient(pt.residual[v], pt.eta[v])
-		p.pullBack(pt.support, v, pt.gradient, pt.residual[v], pt.eta, pt.theta)
+	p.coupling.prepare(Loss.Gradient, pt.eta)
+	p.eachView(pt.support, p.lossCost(), func(v int) {
+		p.coupling.derive(Loss.Gradient, pt.residual[v], v, pt.eta)
+		p.onTerms(pt.support, v, pt.gradient, pt.residual[v], pt.theta)
 	})
 	return pt
 }
 
-// pullBack is the chain rule, which the gradient and the Hessian's products
-// share. It turns ofLoss, one view's derivative of ℓ by η, into that of f, and
-// stores the derivative of f by the view's coefficients in dst.
-func (p *problem) pullBack(s support, v View, dst, ofLoss []float64, eta [2][]float64, theta []float64) {
-	weight, agreement := p.settings.Weight[v].Value/float64(p.n), p.settings.Agreement.Value/float64(p.n)
-	own, other := eta[v][:p.n], eta[v.Other()][:p.n]
-	for i, w := range p.design.weights[:p.n] {
-		ofLoss[i] = weight*ofLoss[i] + agreement*w*(own[i]-other[i])
-	}
-	p.onTerms(s, v, dst, ofLoss, theta)
-}
-
 // onTerms stores in dst the derivative of f by one view's coefficients, given that by its η.
-func (p *problem) onTerms(s support, v View, dst, byEta, theta []float64) {
+func (p *problem) onTerms(s support, v int, dst, byEta, theta []float64) {
 	dst, theta = s.part(dst, v), s.part(theta, v)
-	for k, t := range s.terms[v] {
-		dst[k] = kernel.Dot(t.values, byEta) + p.settings.Ridge.Value*t.penalty*theta[k]
+	k := 0
+	for _, t := range s.terms[v] {
+		for at := 0; at < len(byEta); at, k = at+p.n, k+1 {
+			dst[k] = kernel.Dot(t.values, byEta[at:]) + p.settings.Ridge.Value*t.penalty*theta[k]
+		}
 	}
 }

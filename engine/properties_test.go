@@ -13,6 +13,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
+
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // TestMain seeds the property tests. -rapid.seed and -rapid.checks on the command line still win.
@@ -59,7 +62,7 @@ func drawSettings(t *rapid.T) Settings {
 func objectiveOf(fit *Fit, data *Data) float64 {
 	weights := data.Weights
 	if weights == nil {
-		weights = ones(data.Samples())
+		weights = vec.Ones(data.Samples())
 	}
 	n := float64(len(weights))
 	weights = floats.ScaleTo(make([]float64, len(weights)), 1/stat.Mean(weights, nil), weights)
@@ -90,7 +93,7 @@ func wantSound(t tester, fit *Fit, data *Data) {
 	wantClose(t, "f of the reported coefficients", objectiveOf(fit, data), fit.Objective, 1e-8)
 	for _, v := range Views() {
 		support, s := fit.Views[v].Support(), fit.Settings
-		if len(support) > s.Size[v] || len(difference(s.Pinned[v], support)) > 0 || len(difference(support, s.Excluded[v])) < len(support) {
+		if len(support) > s.Size[v] || len(colset.Difference(s.Pinned[v], support)) > 0 || len(colset.Difference(support, s.Excluded[v])) < len(support) {
 			t.Fatalf("%v has the support %v under %+v", v, support, s)
 		}
 	}
@@ -206,7 +209,7 @@ func TestHeldOutRowsHaveNoEffect(t *testing.T) {
 		})
 		var fits [2]*Fit
 		for k, d := range []*Data{data, changed} {
-			fold := must(must(NewDesign(t.Context(), d)).Subsets(t.Context(), [][]int{sequence(90)[20:]}))[0]
+			fold := must(must(NewDesign(t.Context(), d)).Subsets(t.Context(), [][]int{colset.Sequence(90)[20:]}))[0]
 			fits[k] = must(NewFitter(fold).Fit(t.Context(), Settings{Size: [2]int{4, 4}}, Options{Search: SearchQuick}))
 		}
 		wantIdentical(t, fits[1], fits[0])

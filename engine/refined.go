@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 	"slices"
+
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // refinedTol is Refined's stopping tolerance, as a share of a typical gradient.
@@ -14,7 +16,7 @@ func (r *run) solveRefined() Stop {
 		r.grow()
 	}
 	if !r.warm || !r.inheritWatch(r.options.Start) {
-		r.survey(r.settings.Size)
+		r.survey(r.sizes)
 	}
 	stop := r.descend()
 	r.markFirst()
@@ -30,14 +32,14 @@ func (r *run) solveRefined() Stop {
 func (r *run) grow() {
 	const smallest = 2
 	halvings := 0
-	for max(r.settings.Size[X], r.settings.Size[Z])>>(halvings+1) >= smallest {
+	for slices.Max(r.sizes)>>(halvings+1) >= smallest {
 		halvings++
 	}
 	for ; halvings > 0 && !r.spent(); halvings-- {
-		var size [2]int
-		for _, v := range Views() {
-			pinned := len(r.settings.Pinned[v])
-			size[v] = pinned + (r.settings.Size[v]-pinned+1<<halvings-1)>>halvings
+		size := make([]int, len(r.views))
+		for v, view := range r.views {
+			pinned := len(view.Pinned)
+			size[v] = pinned + (view.Size-pinned+1<<halvings-1)>>halvings
 		}
 		r.survey(size)
 		for overdue := false; !r.spent(); overdue = true {
@@ -55,11 +57,11 @@ func (r *run) grow() {
 func (r *run) descend() Stop {
 	overdue, idle := false, 0
 	for !r.cancelled() {
-		solved := norm(r.at.gradient) <= r.tolerance || idle >= 2
-		step, u := r.searchLine(r.settings.Size, solved)
+		solved := vec.Norm(r.differentiate(r.at).gradient) <= r.tolerance || idle >= 2
+		step, u := r.searchLine(r.sizes, solved)
 		switch {
 		case solved && u == r.at && r.surveyedAt != r.at:
-			r.survey(r.settings.Size)
+			r.survey(r.sizes)
 		case solved && u == r.at:
 			if r.withinTolerance() {
 				return Converged
@@ -82,17 +84,17 @@ func (r *run) descend() Stop {
 // searchLine is Algorithm 1's gradient projection, with α measured in units of
 // each view's curvature. It returns the current point if no step lowers f. From
 // a solved support, it looks only for steps that change the support.
-func (r *run) searchLine(size [2]int, solved bool) (Step, *point) {
-	step := Step{Size: size}
+func (r *run) searchLine(size []int, solved bool) (Step, *point) {
+	step := Step{Size: firstTwo(r.problem, size)}
 	r.differentiate(r.at)
 	curvature := r.typicalCurvature()
 	noise := rounding * math.Abs(r.at.objective)
-	watched := r.watchAt(r.at)
-	r.work += r.n * (len(watched[X].columns) + len(watched[Z].columns))
+	watched := slices.Clone(r.watchAt(r.at))
 	promise := 0.0 // what a step of α = 1 would gain, were f linear
-	for _, v := range Views() {
-		watched[v] = watched[v].without(r.tolerance)
-		promise += (squaredNorm(watched[v].gradient) + squaredNorm(r.at.part(r.at.gradient, v))) / curvature[v]
+	for v := range watched {
+		r.work += r.n * len(watched[v].gradient)
+		watched[v] = watched[v].without(r.tolerance, r.width)
+		promise += (vec.SquaredNorm(watched[v].gradient) + vec.SquaredNorm(r.at.part(r.at.gradient, v))) / curvature[v]
 	}
 	for alpha := alpha0; alpha*promise > noise && len(step.Trials) < maxHalvings && !r.cancelled(); alpha *= gamma {
 		projected := r.project(r.at, watched, stepLength(alpha, curvature), size)
@@ -111,11 +113,11 @@ func (r *run) searchLine(size [2]int, solved bool) (Step, *point) {
 }
 
 // without zeroes the gradient of outsiders where it is only rounding error.
-func (c candidates) without(negligible float64) candidates {
+func (c candidates) without(negligible float64, width int) candidates {
 	c.gradient = slices.Clone(c.gradient)
-	for k, slope := range c.gradient {
-		if c.theta[k] == 0 && math.Abs(slope) <= negligible {
-			c.gradient[k] = 0
+	for at := 0; at < len(c.gradient); at += width {
+		if slope := c.gradient[at:][:width]; scalarOf(c.theta[at:][:width]) == 0 && math.Abs(scalarOf(slope)) <= negligible {
+			clear(slope)
 		}
 	}
 	return c
@@ -123,15 +125,17 @@ func (c candidates) without(negligible float64) candidates {
 
 // complete ends an iteration whose line search reached u, with a damped Newton step if one is due.
 func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
-	step.Switch = Switch{SameSupport: u.sameColumns(r.at.support), Gradient: [2]float64{math.Inf(1), math.Inf(1)},
-		Epsilon: epsilon * r.gradientUnit(), Overdue: overdue || u == r.at}
-	before := r.watched
-	if !step.Switch.on() || r.options.Explain != nil {
-		watched := r.watchAt(u)
-		step.Switch.Gradient = [2]float64{norm(watched[X].gradient), norm(watched[Z].gradient)}
+	overdue = overdue || u == r.at
+	before, gradient := r.watched, slices.Repeat([]float64{math.Inf(1)}, len(r.views))
+	if !overdue && !u.hasColumns(r.at.columns) || r.options.Explain != nil {
+		for v, watched := range r.watchAt(u) {
+			gradient[v] = vec.Norm(watched.gradient)
+		}
 	}
+	test, on := r.switchTest(r.at, u, gradient, epsilon*r.gradientUnit())
+	step.Switch, step.Switch.Overdue = test, overdue
 	next := u
-	if step.Switch.on() {
+	if on || overdue {
 		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, u.hasColumns(r.at.columns)))
 	}
 	r.advance(step, before, u, next)
@@ -141,7 +145,7 @@ func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
 // newtonAccuracy keeps convergence quadratic on a settled support, and finite
 // for a quadratic loss, without solving exactly on one that may yet change.
 func (r *run) newtonAccuracy(u *point, settled bool) float64 {
-	gradient := norm(r.differentiate(u).gradient)
+	gradient := vec.Norm(r.differentiate(u).gradient)
 	share := roughAccuracy
 	if settled && r.family.quadratic {
 		share = 0

@@ -4,6 +4,10 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // snapshot returns the current point as a Fit, without a certificate or warnings.
@@ -11,22 +15,33 @@ func (r *run) snapshot(stop Stop) *Fit {
 	fit := &Fit{
 		Family: r.family.family, Settings: r.settings, Objective: r.at.objective,
 		Initial: r.initial, Trace: slices.Clip(r.trace), Tolerance: r.tolerance, Stop: stop,
-		Warm: r.warm, Search: r.options.Search, First: r.first, Elapsed: time.Since(r.began),
+		Warm: r.warm, Search: r.options.Search, First: r.first, Elapsed: time.Since(r.began), budget: r.budget,
 	}
-	for _, v := range Views() {
-		fit.Views[v] = r.predictor(v)
+	predictors := make([]ViewFit, r.settings.NumViews())
+	for v := range predictors {
+		if r.settings.View(View(v)).Omitted {
+			predictors[v] = r.emptyPredictor()
+		}
 	}
+	theta := r.evenFreeTerms(r.at)
+	for v, view := range r.views {
+		predictors[view.id] = r.predictor(v, r.at.part(theta, v))
+	}
+	fit.SetPredictors(predictors)
 	return fit
 }
 
 // finish returns the answer, unless the context has been cancelled.
 func (r *run) finish(stop Stop) (*Fit, error) {
 	if r.settings.Solver == Refined {
-		r.survey(r.settings.Size)
+		r.survey(r.sizes)
 	}
 	fit := r.snapshot(stop)
-	fit.watched = [2][]int{r.watched[X].columns, r.watched[Z].columns}
-	fit.Certificate, fit.Warnings = r.certify(fit), r.warnings(fit)
+	for v, view := range r.views {
+		fit.watched[view.id] = r.watched[v].columns
+	}
+	fit.Certificate = r.certify(fit)
+	fit.SetCautions(r.warnings(fit))
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -34,66 +49,113 @@ func (r *run) finish(stop Stop) (*Fit, error) {
 	return fit, nil
 }
 
-// predictor puts one view of the current point into the data's own units.
-func (r *run) predictor(v View) ViewFit {
-	view, theta, columns := r.views[v], r.at.part(r.at.theta, v), r.at.columns[v]
-	fit := ViewFit{Intercept: r.base, Selected: make([]Coefficient, len(columns)), Next: -1}
-	for k, j := range columns {
-		c, shift := view.Coefficient(j, theta[k])
-		c.Scaled *= view.scaled.divisor[j] / view.divisor[j]
-		fit.Selected[k] = c
-		fit.Intercept += shift
+// evenFreeTerms returns θ, with the intercepts and the covariates' effects made
+// equal across any views where f determines only their weighted mean.
+func (p *problem) evenFreeTerms(pt *point) []float64 {
+	if p.settings.Joint < 1 {
+		return pt.theta
 	}
-	for j := range r.covariates.Cols() {
-		c, _ := r.covariates.Coefficient(j, 0) // one that is constant has no term
-		fit.Covariates = append(fit.Covariates, c)
-	}
-	for k, t := range r.free {
-		shift := theta[len(columns)+k]
-		if t.column != interceptColumn {
-			fit.Covariates[t.column], shift = r.covariates.Coefficient(t.column, shift)
+	theta := slices.Clone(pt.theta)
+	for v := range p.views {
+		_, even := pt.split(theta, v)
+		sum, total := make([]float64, len(even)), 0.0
+		for l, other := range p.views {
+			if l == v || p.coupling.interchangeable(v, l) {
+				_, free := pt.split(pt.theta, l)
+				kernel.Axpy(sum, other.Weight.Value, free)
+				total += other.Weight.Value
+			}
 		}
-		fit.Intercept += shift
+		clear(even)
+		kernel.Axpy(even, 1/total, sum)
 	}
+	return theta
+}
+
+// predictor puts one view's part of θ into the data's own units.
+func (r *run) predictor(v int, theta []float64) ViewFit {
+	view, columns := r.views[v], r.at.columns[v]
+	byColumn := r.constantPredictors(r.base())
+	for c := range byColumn {
+		byColumn[c].Selected = make([]Coefficient, len(columns))
+	}
+	for k, t := range r.at.terms[v] {
+		for c, value := range r.toScore(theta[k*r.width:][:r.width]) {
+			fit, shift := &byColumn[c], value
+			if k < len(columns) {
+				fit.Selected[k], shift = view.Coefficient(t.column, value)
+				fit.Selected[k].Scaled *= view.scaled.divisor[t.column] / view.divisor[t.column]
+			} else if t.column != interceptColumn {
+				fit.Covariates[t.column], shift = r.basis.covariates.Coefficient(t.column, value)
+			}
+			fit.Intercept += shift
+		}
+	}
+	fit := JoinColumns(byColumn)
 	if next := r.outsiders(r.watched[v], columns, 1); len(next) > 0 {
 		fit.Next = next[0]
 	}
 	return fit
 }
 
+// emptyPredictor is that of a view which is left out: the best constant.
+func (p *problem) emptyPredictor() ViewFit {
+	if p.settings.NoIntercept {
+		return JoinColumns(p.constantPredictors(make([]float64, p.columns)))
+	}
+	return JoinColumns(p.constantPredictors(p.constant))
+}
+
+// constantPredictors returns a predictor for each intercept, with every covariate's effect at 0.
+func (p *problem) constantPredictors(intercepts []float64) []ViewFit {
+	fits := make([]ViewFit, len(intercepts))
+	for c := range fits {
+		fits[c] = ViewFit{Intercept: intercepts[c], Selected: []Coefficient{}, Next: -1}
+		for j := range p.basis.covariates.Cols() {
+			covariate, _ := p.basis.covariates.Coefficient(j, 0)
+			fits[c].Covariates = append(fits[c].Covariates, covariate)
+		}
+	}
+	return fits
+}
+
 // certify makes the check of Lemma 3.1, on the scaled features where f is defined.
 func (r *run) certify(fit *Fit) Certificate {
-	r.differentiate(r.at)
 	c := Certificate{Alpha: math.Inf(1)}
-	for _, v := range Views() {
-		view, residual := r.views[v], r.design.scatter(r.at.residual[v])
-		c.Gradient += squaredNorm(r.at.part(r.at.gradient, v)[len(r.at.columns[v]):])
-		smallest, room := math.Inf(1), r.settings.Size[v]-len(r.settings.Pinned[v])
-		for _, selected := range fit.Views[v].Selected {
-			slope := view.scaled.dot(selected.Column, residual) + r.settings.Ridge.Value*selected.Scaled
-			c.Gradient += slope * slope
-			if !contains(r.settings.Pinned[v], selected.Column) {
-				smallest, room = min(smallest, math.Abs(selected.Scaled)), room-1
-				c.Smallest[v] = smallest
+	var smallest, steepest [MaxViews]float64
+	for v, view := range r.views {
+		residual, predictor := r.residualOf(r.at, v), fit.View(view.id)
+		theta, _ := r.at.split(r.at.theta, v)
+		_, freeGradient := r.at.split(r.at.gradient, v)
+		gradient := r.gradientRows(view.scaled, r.at.columns[v], residual)
+		least := math.Inf(1)
+		for k, selected := range predictor.Selected {
+			toScaled := view.scaled.divisor[selected.Column] / view.divisor[selected.Column]
+			kernel.Axpy(gradient[k*r.width:][:r.width], r.settings.Ridge.Value*toScaled, theta[k*r.width:])
+			if !colset.Contains(view.Pinned, selected.Column) {
+				least = min(least, math.Abs(selected.Scaled))
+				smallest[view.id] = least
 			}
 		}
+		c.Gradient += vec.SquaredNorm(gradient) + vec.SquaredNorm(freeGradient)
 
-		next := fit.Views[v].Next
+		next := []int{predictor.Next}
 		if view.Scaled != view.scaled {
-			if steepest := r.steepest(r.at, v, view.scaled, 1); len(steepest) > 0 {
-				next = steepest[0]
-			}
+			next = append(r.steepest(r.at, v, view.scaled, 1), predictor.Next)[:1]
 		}
-		if next < 0 {
+		if next[0] < 0 {
 			continue
 		}
-		c.Steepest[v] = math.Abs(view.scaled.dot(next, residual))
-		if room <= 0 {
-			c.Alpha = min(c.Alpha, smallest/c.Steepest[v])
-		} else if math.Abs(view.dot(next, residual)) > r.tolerance {
+		steepest[view.id] = r.slopesOf(view.scaled, next, residual)[0]
+		constantPins := len(view.Pinned) - len(r.selectable(v, view.Pinned))
+		if r.room(v) <= constantPins {
+			c.Alpha = min(c.Alpha, least/steepest[view.id])
+		} else if r.slopesOf(view.Scaled, next, residual)[0] > r.tolerance {
 			c.Alpha = 0
 		}
 	}
 	c.Gradient = math.Sqrt(c.Gradient)
+	c.Smallest, c.MoreSmallest = [2]float64(smallest[:]), [MaxViews - 2]float64(smallest[2:])
+	c.Steepest, c.MoreSteepest = [2]float64(steepest[:]), [MaxViews - 2]float64(steepest[2:])
 	return c
 }

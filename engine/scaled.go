@@ -38,7 +38,7 @@ func (d *Design) unscaled(m moments) *Scaled {
 func (d *Design) scaleToRange(v View) *Scaled {
 	m := d.views[v]
 	return d.scaleBy(m, len(d.sampleWeights), func(j int) (centre, divisor float64) {
-		sums, shift := d.span(m.matrix.Column(j))
+		sums, shift := d.span(m, j)
 		return shift + (sums.Low+sums.High)/2, (sums.High - sums.Low) / 2
 	})
 }
@@ -80,23 +80,15 @@ func (s *Scaled) Column(dst []float64, j int) {
 // MulTrans stores the product of each column with r in dst, using all cores.
 // r has one value for each of the Design's Rows. No weights are applied.
 func (s *Scaled) MulTrans(ctx context.Context, dst, r []float64) error {
-	spread := s.design.scatter(r)
+	return s.mulTrans(ctx, dst, s.design.scatter(r))
+}
+
+func (s *Scaled) mulTrans(ctx context.Context, dst []float64, spread scattered) error {
 	return parallel.For(ctx, s.Cols(), len(spread.values), func(lo, hi int) {
 		for j := lo; j < hi; j++ {
 			dst[j] = s.dot(j, spread)
 		}
 	})
-}
-
-// dots returns the product of each listed column with r. It is cut short if the context is cancelled.
-func (s *Scaled) dots(ctx context.Context, columns []int, r scattered) []float64 {
-	products := make([]float64, len(columns))
-	_ = parallel.For(ctx, len(columns), len(r.values), func(lo, hi int) { // callers check the context
-		for k := lo; k < hi; k++ {
-			products[k] = s.dot(columns[k], r)
-		}
-	})
-	return products
 }
 
 func (s *Scaled) dot(j int, r scattered) float64 {

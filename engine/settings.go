@@ -2,9 +2,12 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 // Scale is how features are scaled before f is defined on them.
@@ -62,6 +65,71 @@ type Settings struct {
 	// Pinned columns are always selected, and count towards Size. Excluded
 	// columns never are. Treat the slices as immutable.
 	Pinned, Excluded [2][]int
+
+	// Joint is t, from 0 to 1: how much the loss of the views' mean score replaces their own losses.
+	Joint   float64
+	Omitted [2]bool        // see ViewSettings
+	More    []ViewSettings // of the views after Z. Treat the slice as immutable
+	// ViewCount is the number of views, which Resolve fills in. 0 means two, and any More.
+	ViewCount int
+}
+
+// ViewSettings is one view's part of the Settings.
+type ViewSettings struct {
+	Size int
+	// Omitted leaves the view out of f, whatever its Size. Once resolved, its Size is 0.
+	Omitted          bool
+	Weight           Param
+	Pinned, Excluded []int
+}
+
+// NumViews returns the number of views of resolved settings, those left out included.
+func (s Settings) NumViews() int { return cmp.Or(s.ViewCount, 2+len(s.More)) }
+
+func (s *Settings) setNumViews(count int) {
+	if s.ViewCount = count; count == 2 {
+		s.ViewCount = 0
+	}
+}
+
+// View returns one view's settings.
+func (s Settings) View(v View) ViewSettings {
+	if v <= Z {
+		return ViewSettings{s.Size[v], s.Omitted[v], s.Weight[v], s.Pinned[v], s.Excluded[v]}
+	}
+	return viewAt([2]ViewSettings{}, s.More, v)
+}
+
+// WithView returns the settings with one view's replaced.
+func (s Settings) WithView(v View, view ViewSettings) Settings {
+	if v <= Z {
+		s.Size[v], s.Omitted[v], s.Weight[v], s.Pinned[v], s.Excluded[v] = view.Size, view.Omitted, view.Weight, view.Pinned, view.Excluded
+		return s
+	}
+	more := make([]ViewSettings, max(len(s.More), int(v)-1))
+	copy(more, s.More)
+	more[v-2], s.More = view, more
+	return s
+}
+
+// WithSize returns the settings with one view's size replaced. Here 0 leaves the view out.
+func (s Settings) WithSize(v View, size int) Settings {
+	view := s.View(v)
+	view.Size, view.Omitted = size, size == 0
+	return s.WithView(v, view)
+}
+
+// TotalSize returns s, the sum of resolved settings' sizes.
+func (s Settings) TotalSize() (total int) {
+	for v := range View(s.NumViews()) {
+		total += s.View(v).Size
+	}
+	return total
+}
+
+// usedViews returns those that are not left out.
+func (s Settings) usedViews() []View {
+	return slices.DeleteFunc(EachView(s.NumViews()), func(v View) bool { return s.View(v).Omitted })
 }
 
 const (
@@ -74,17 +142,35 @@ const (
 // that do not suit the data. Automatic Params stay automatic, so they follow a
 // later change of Size; Tol stays 0, so it follows a later change of Solver.
 func (s Settings) Resolve(data *Data) (Settings, error) {
-	for _, v := range Views() {
-		if err := s.resolveView(v, data.Views[v].Cols()); err != nil {
-			return s, err
+	count := data.NumViews()
+	for v := View(count); int(v) < 2+len(s.More); v++ {
+		if view := s.View(v); view.Size != 0 || view.Weight.Manual || len(view.Pinned)+len(view.Excluded) > 0 {
+			return s, fmt.Errorf("there are settings for view %d, but the study has only %d", v+1, count)
 		}
 	}
-	total := float64(s.Size[X] + s.Size[Z])
-	for _, v := range Views() {
-		s.Weight[v] = s.Weight[v].or(float64(s.Size[v]) / total)
-		if w := s.Weight[v].Value; !(w >= 1/maxParam && w <= maxParam) {
-			return s, fmt.Errorf("%c is %g, but must be above 0 (from %g to %g)", "ab"[v], w, 1/maxParam, maxParam)
+	s.setNumViews(count)
+	s.More = slices.Clip(s.More[:min(len(s.More), max(count-2, 0))])
+	for v := range View(count) {
+		view, err := s.View(v).resolve(v, data.View(v).Cols())
+		if err != nil {
+			return s, err
 		}
+		s = s.WithView(v, view)
+	}
+	total := float64(s.TotalSize())
+	if total == 0 {
+		return s, errors.New("every view is left out: give at least one a size above 0")
+	}
+	for v := range View(count) {
+		view := s.View(v)
+		view.Weight = view.Weight.or(float64(view.Size) / total)
+		if w := view.Weight.Value; !(w >= 1/maxParam && w <= maxParam) && !view.Omitted {
+			return s, fmt.Errorf("%s is %g, but must be above 0 (from %g to %g)", weightName(v), w, 1/maxParam, maxParam)
+		}
+		s = s.WithView(v, view)
+	}
+	if !(s.Joint >= 0 && s.Joint <= 1) {
+		return s, fmt.Errorf("t is %g, but must be from 0 to 1", s.Joint)
 	}
 	s.Agreement = s.Agreement.or(1 / total)
 	s.Ridge = s.Ridge.or(data.Outcome.Family.mustRules().ridge)
@@ -107,38 +193,48 @@ func (s Settings) Resolve(data *Data) (Settings, error) {
 	)
 }
 
-func (s *Settings) resolveView(v View, features int) error {
-	s.Pinned[v], s.Excluded[v] = sortedSet(s.Pinned[v]), sortedSet(s.Excluded[v])
-	for _, j := range slices.Concat(s.Pinned[v], s.Excluded[v]) {
+func weightName(v View) string {
+	if v <= Z {
+		return "ab"[v : v+1]
+	}
+	return "the weight of " + v.String()
+}
+
+func (s ViewSettings) resolve(v View, features int) (ViewSettings, error) {
+	s.Pinned, s.Excluded = colset.Of(s.Pinned), colset.Of(s.Excluded)
+	for _, j := range slices.Concat(s.Pinned, s.Excluded) {
 		if j < 0 || j >= features {
-			return fmt.Errorf("%v has %d features, so feature %d cannot be pinned or left out", v, features, j+1)
+			return s, fmt.Errorf("%v has %d features, so feature %d cannot be pinned or left out", v, features, j+1)
 		}
 	}
-	for _, j := range s.Pinned[v] {
-		if contains(s.Excluded[v], j) {
-			return fmt.Errorf("feature %d of %v is both pinned and left out", j+1, v)
+	for _, j := range s.Pinned {
+		if colset.Contains(s.Excluded, j) {
+			return s, fmt.Errorf("feature %d of %v is both pinned and left out", j+1, v)
 		}
 	}
-	s.Size[v] = cmp.Or(s.Size[v], max(min(defaultSize, features), len(s.Pinned[v])))
-	if s.Size[v] < 1 || s.Size[v] > features {
-		return fmt.Errorf("s%d is %d, but must be from 1 to %d, the number of features in %v", v+1, s.Size[v], features, v)
+	s.Size = cmp.Or(s.Size, max(min(defaultSize, features), len(s.Pinned)))
+	if s.Omitted {
+		s.Size = 0
+	} else if s.Size < 1 || s.Size > features {
+		return s, fmt.Errorf("s%d is %d, but must be from 1 to %d, the number of features in %v", v+1, s.Size, features, v)
 	}
-	if len(s.Pinned[v]) > s.Size[v] {
-		return fmt.Errorf("s%d is %d, but %d features of %v are pinned", v+1, s.Size[v], len(s.Pinned[v]), v)
+	if len(s.Pinned) > s.Size {
+		return s, fmt.Errorf("s%d is %d, but %d features of %v are pinned", v+1, s.Size, len(s.Pinned), v)
 	}
-	return nil
+	return s, nil
 }
 
 // Equal reports whether two resolved settings pose the same problem to the
 // same solver. It does not matter whether a value was set by hand.
 func (s Settings) Equal(t Settings) bool {
-	for _, v := range Views() {
-		if s.Weight[v].Value != t.Weight[v].Value ||
-			!slices.Equal(s.Pinned[v], t.Pinned[v]) || !slices.Equal(s.Excluded[v], t.Excluded[v]) {
+	for v := range View(s.NumViews()) {
+		a, b := s.View(v), t.View(v)
+		if a.Size != b.Size || a.Omitted != b.Omitted || a.Weight.Value != b.Weight.Value ||
+			!slices.Equal(a.Pinned, b.Pinned) || !slices.Equal(a.Excluded, b.Excluded) {
 			return false
 		}
 	}
-	return s.Size == t.Size && s.Agreement.Value == t.Agreement.Value && s.Ridge.Value == t.Ridge.Value &&
+	return s.NumViews() == t.NumViews() && s.Joint == t.Joint && s.Agreement.Value == t.Agreement.Value && s.Ridge.Value == t.Ridge.Value &&
 		s.Scale == t.Scale && s.NoIntercept == t.NoIntercept &&
 		s.Solver == t.Solver && s.Tol == t.Tol && s.MaxIter == t.MaxIter
 }

@@ -8,6 +8,9 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 func TestConvergenceIsQuadraticForLogistic(t *testing.T) {
@@ -44,7 +47,7 @@ func TestTrueFeaturesAreRecovered(t *testing.T) {
 		data := recipe{family: family, n: 600, p: 400, truth: 4, rho: 0.3}.data()
 		fit := must(fitterOf(data).Fit(t.Context(), Settings{Size: [2]int{4, 4}}, Options{Search: SearchQuick}))
 		for _, v := range Views() {
-			if got := fit.Views[v].Support(); !slices.Equal(got, sequence(4)) {
+			if got := fit.Views[v].Support(); !slices.Equal(got, colset.Sequence(4)) {
 				t.Errorf("%s selected %v from %v", family, got, v)
 			}
 		}
@@ -108,11 +111,11 @@ func TestCertificateIsTheLargestStationaryStep(t *testing.T) {
 		s := fit.Settings
 		s.Solver = Paper // whose coordinates are the scaled features
 		p := newProblem(t.Context(), fitter.design, &workspace{}, s)
-		pt := p.evaluate(p.coordinatesOf(fit.Views))
+		pt := p.evaluate(p.coordinatesOf(fit.Predictors()))
 		all, _ := p.fullGradient(pt)
 		for share, want := range map[float64]bool{0.999: true, 1.001: false} {
-			u := p.project(pt, all, stepLength(share*fit.Certificate.Alpha, euclidean), s.Size)
-			if stays := pt.sameColumns(support{columns: u.columns}) == [2]bool{true, true}; stays != want {
+			u := p.project(pt, all, stepLength(share*fit.Certificate.Alpha, p.euclidean()), p.sizes)
+			if stays := pt.hasColumns(u.columns); stays != want {
 				t.Errorf("%s: at %g of α, the support stays: %t", scale, share, stays)
 			}
 		}
@@ -139,7 +142,7 @@ func TestStepsAccountForTheTrace(t *testing.T) {
 					if step.Alpha > 0 && e.Projected != 0 {
 						wantClose(t, "u", e.Projected, e.Theta-step.Trials[len(step.Trials)-1].Length[v]*e.Gradient, 1e-12)
 					}
-					if selected := contains(seen[k].Views[v].Support(), e.Column); selected != (e.After != 0) {
+					if selected := colset.Contains(seen[k].Views[v].Support(), e.Column); selected != (e.After != 0) {
 						t.Fatalf("%s: step %d has %+v, but the support is %v", solver, k+1, e, seen[k].Views[v].Support())
 					}
 				}
@@ -168,7 +171,7 @@ func TestCancellingAnywhereLeavesTheFitterWhole(t *testing.T) {
 
 func TestCancelledSubsetsAreNotReturnedHalfMeasured(t *testing.T) {
 	d := must(NewDesign(t.Context(), recipe{family: Linear, n: 20, p: 5, truth: 1}.data()))
-	if subsets, err := d.Subsets(&countdown{Context: t.Context()}, [][]int{sequence(10)}); subsets != nil || !errors.Is(err, context.Canceled) {
+	if subsets, err := d.Subsets(&countdown{Context: t.Context()}, [][]int{colset.Sequence(10)}); subsets != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %d subsets and %v", len(subsets), err)
 	}
 }
@@ -218,7 +221,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		{with(func(d *Data) { d.Outcome.Y = d.Outcome.Y[1:] }), Settings{}, "the outcome has 9"},
 		{with(func(d *Data) { d.Outcome.Family = Logistic }), Settings{}, "0 or 1"},
 		{with(func(d *Data) { d.Outcome.Family = Poisson }), Settings{}, "not a whole number"},
-		{with(func(d *Data) { d.Outcome = Outcome{Family: Cox, Y: ones(10), Event: make([]bool, 10)} }), Settings{}, "no events"},
+		{with(func(d *Data) { d.Outcome = Outcome{Family: Cox, Y: vec.Ones(10), Event: make([]bool, 10)} }), Settings{}, "no events"},
 		{with(func(d *Data) { d.Weights = make([]float64, 10) }), Settings{}, "weight above 0"},
 	}
 	for _, c := range cases {

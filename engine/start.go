@@ -6,17 +6,24 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats/scalar"
+
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 // origin returns θ = 0, with the pinned features in its support.
 func (p *problem) origin() *point {
-	s := p.supportOf([2][]int{p.selectable(X, p.settings.Pinned[X]), p.selectable(Z, p.settings.Pinned[Z])})
+	columns := make([][]int, len(p.views))
+	for v, view := range p.views {
+		columns[v] = p.selectable(v, view.Pinned)
+	}
+	s := p.supportOf(columns)
 	return p.evaluate(s, make([]float64, s.size()))
 }
 
 // selectable returns those of some columns that are neither left out nor constant.
-func (p *problem) selectable(v View, columns []int) []int {
-	return slices.DeleteFunc(difference(columns, p.settings.Excluded[v]), func(j int) bool { return p.views[v].divisor[j] == 0 })
+func (p *problem) selectable(v int, columns []int) []int {
+	view := &p.views[v]
+	return slices.DeleteFunc(colset.Difference(columns, view.Excluded), func(j int) bool { return view.divisor[j] == 0 })
 }
 
 // startFrom sets the first point: another fit made feasible, or else the origin.
@@ -24,10 +31,11 @@ func (r *run) startFrom(start *Fit) {
 	origin := r.origin()
 	r.at, r.nullObjective, r.warm = origin, origin.objective, start != nil
 	refined := r.settings.Solver == Refined
+	hasPins := slices.ContainsFunc(r.views, func(view posedView) bool { return len(view.Pinned) > 0 })
 	switch {
 	case r.warm:
-		s, theta := r.coordinatesOf(start.Views)
-		r.at = r.truncate(s, theta, r.settings.Size)
+		s, theta := r.coordinatesOf(start.Predictors())
+		r.at = r.truncate(s, theta, r.sizes)
 		// Features that balanced each other can leave a wild point when one of them goes.
 		for halvings := 0; refined && r.at.objective > origin.objective && halvings < maxHalvings; halvings++ {
 			r.at = r.along(r.at, -gamma, r.at.theta)
@@ -35,7 +43,7 @@ func (r *run) startFrom(start *Fit) {
 		if math.IsInf(r.at.objective, 1) {
 			r.at = origin
 		}
-	case refined && (r.covariates.Cols() > 0 || len(r.settings.Pinned[X])+len(r.settings.Pinned[Z]) > 0):
+	case refined && (r.basis.covariates.Cols() > 0 || hasPins):
 		// What is in regardless goes first, so that features are chosen for what they add to it.
 		for range 3 {
 			r.at, _ = r.roughNewton(r.at)
@@ -46,47 +54,69 @@ func (r *run) startFrom(start *Fit) {
 
 // coordinatesOf puts predictors into the solver's coordinates. It adds any
 // pinned feature that they lack, and drops those that may not be selected.
-func (p *problem) coordinatesOf(views [2]ViewFit) (support, []float64) {
-	var columns [2][]int
-	for _, v := range Views() {
-		columns[v] = p.selectable(v, union(views[v].Support(), p.settings.Pinned[v]))
+func (p *problem) coordinatesOf(predictors []ViewFit) (support, []float64) {
+	columns := make([][]int, len(p.views))
+	for v, view := range p.views {
+		columns[v] = p.selectable(v, colset.Union(predictors[view.id].Support(), view.Pinned))
 	}
-	s := p.supportOf(columns)
+	s, base := p.supportOf(columns), p.base()
 	theta := make([]float64, s.size())
-	for _, v := range Views() {
-		part, intercept := s.part(theta, v), views[v].Intercept-p.base
-		// A column that is dropped leaves its mean behind, in the intercept.
-		place := func(c Coefficient, from *Scaled, k int, kept bool) {
-			if kept {
-				part[k] = c.Value * from.divisor[c.Column]
-				intercept += c.Value * from.centre[c.Column]
-			} else {
-				intercept += c.Value * from.mean[c.Column]
-			}
+	for v, view := range p.views {
+		// The coefficients of each term, with one for each column of the score.
+		values := make([]float64, len(s.terms[v])*p.columns)
+		for c, predictor := range predictors[view.id].ByColumn() {
+			predictor.Intercept -= base[c]
+			p.place(predictor, v, columns[v], func(term int, value float64) { values[term*p.columns+c] = value })
 		}
-		for _, c := range views[v].Selected {
-			k, kept := slices.BinarySearch(columns[v], c.Column)
-			place(c, p.views[v].Scaled, k, kept)
-		}
-		for _, c := range views[v].Covariates {
-			k := slices.IndexFunc(p.free, func(t *term) bool { return t.column == c.Column })
-			place(c, p.covariates, len(columns[v])+k, k >= 0)
-		}
-		if !p.settings.NoIntercept {
-			part[len(part)-1] = intercept
+		part := s.part(theta, v)
+		for k := range s.terms[v] {
+			p.toSolver(part[k*p.width:], values[k*p.columns:][:p.columns])
 		}
 	}
 	return s, theta
 }
 
-// checkPredictors reports predictors that cannot have come from this data.
-func checkPredictors(data *Data, views [2]ViewFit) error {
-	for _, v := range Views() {
-		if err := checkCoefficients(views[v].Selected, data.Views[v].Cols()); err != nil {
-			return fmt.Errorf("the fit does not suit the features of %v: %w", v, err)
+// place calls set with a predictor's coefficient on each of a view's terms.
+func (p *problem) place(predictor ViewFit, v int, columns []int, set func(term int, value float64)) {
+	intercept := predictor.Intercept
+	// A column that is dropped leaves its mean behind, in the intercept.
+	put := func(c Coefficient, from *Scaled, term int, kept bool) {
+		if kept {
+			set(term, c.Value*from.divisor[c.Column])
+			intercept += c.Value * from.centre[c.Column]
+		} else {
+			intercept += c.Value * from.mean[c.Column]
 		}
-		if err := checkCoefficients(views[v].Covariates, data.Covariates.Cols()); err != nil {
-			return fmt.Errorf("the fit does not suit the covariates: %w", err)
+	}
+	for _, c := range predictor.Selected {
+		k, kept := slices.BinarySearch(columns, c.Column)
+		put(c, p.views[v].Scaled, k, kept)
+	}
+	for _, c := range predictor.Covariates {
+		k := slices.IndexFunc(p.basis.free, func(t *term) bool { return t.column == c.Column })
+		put(c, p.basis.covariates, len(columns)+k, k >= 0)
+	}
+	if !p.settings.NoIntercept {
+		set(len(columns)+len(p.basis.free)-1, intercept)
+	}
+}
+
+// checkPredictors reports predictors that cannot have come from this data.
+func checkPredictors(data *Data, predictors []ViewFit) error {
+	if len(predictors) != data.NumViews() {
+		return fmt.Errorf("the fit has %d views, but the data have %d", len(predictors), data.NumViews())
+	}
+	for v, view := range predictors {
+		if got, want := len(view.ByColumn()), data.Outcome.Columns(); got != want {
+			return fmt.Errorf("the fit has %d columns of scores, but the outcome needs %d", got, want)
+		}
+		for _, predictor := range append([]ViewFit{view}, view.Classes...) {
+			if err := checkCoefficients(predictor.Selected, data.View(View(v)).Cols()); err != nil {
+				return fmt.Errorf("the fit does not suit the features of %v: %w", View(v), err)
+			}
+			if err := checkCoefficients(predictor.Covariates, data.Covariates.Cols()); err != nil {
+				return fmt.Errorf("the fit does not suit the covariates: %w", err)
+			}
 		}
 	}
 	return nil
@@ -112,6 +142,7 @@ func checkCoefficients(coefficients []Coefficient, columns int) error {
 // found with at least the effort now asked for.
 func (r *run) alreadySolved(start *Fit) bool {
 	return start != nil && start.Stop == Converged && start.Search <= r.options.Search && start.Settings.Equal(r.settings) &&
+		start.budget == r.budget &&
 		scalar.EqualWithinAbsOrRel(start.Objective, r.at.objective, rounding*r.nullObjective, 1e-10) &&
 		r.withinTolerance()
 }

@@ -1,9 +1,12 @@
 package engine
 
+import "slices"
+
 // Step is the full account of one iteration, as the solver made it.
 //
 // Its θ and ∇f are in the solver's own coordinates. Those are the scaled
-// features, except that Refined always works on standardised ones.
+// features, except that Refined always works on standardised ones. It follows
+// the first two views only, and for several classes gives the norms of rows.
 type Step struct {
 	Iteration         // what the trace records
 	Number    int     // counted from 1
@@ -63,7 +66,28 @@ func (s Switch) Conditions() [4]bool {
 	}
 }
 
-func (s Switch) on() bool { return s.Overdue || s.Conditions() != [4]bool{} }
+// switchTest makes that test on the way from θ to u. For any number of views it
+// asks that each has kept its support or has a gradient below ϵ, which for two
+// is the paper's four conditions.
+func (p *problem) switchTest(theta, u *point, gradient []float64, epsilon float64) (s Switch, on bool) {
+	same := make([]bool, len(p.views))
+	on = true
+	for v := range same {
+		same[v] = slices.Equal(theta.columns[v], u.columns[v])
+		on = on && (same[v] || gradient[v] < epsilon)
+	}
+	return Switch{SameSupport: firstTwo(p, same), Gradient: firstTwo(p, gradient), Epsilon: epsilon}, on
+}
+
+// firstTwo picks X's and Z's values from those of a problem's views.
+func firstTwo[T any](p *problem, values []T) (pair [2]T) {
+	for v, view := range p.views {
+		if view.id <= Z {
+			pair[view.id] = values[v]
+		}
+	}
+	return pair
+}
 
 // NewtonTrial is the fate of an iteration's Newton step.
 type NewtonTrial struct {

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
+
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 func TestLargestAgreesWithAStableSort(t *testing.T) {
@@ -16,10 +18,10 @@ func TestLargestAgreesWithAStableSort(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		values := rapid.SliceOf(rapid.SampledFrom([]float64{0, 1, -1, 2.5, -7, 7, math.Inf(-1), math.NaN()})).Draw(t, "values")
-		order := sequence(len(values))
+		order := colset.Sequence(len(values))
 		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(values[j]), math.Abs(values[i])) })
 		for s := range len(values) + 2 {
-			if got, want := Largest(values, s), sortedSet(order[:min(s, len(order))]); !slices.Equal(got, want) {
+			if got, want := Largest(values, s), colset.Of(order[:min(s, len(order))]); !slices.Equal(got, want) {
 				t.Fatalf("s = %d keeps %v, want %v", s, got, want)
 			}
 		}
@@ -54,12 +56,12 @@ func TestSketchFindsTheSameColumnsAsAnExactPass(t *testing.T) {
 		if whole.sketches[X] == nil {
 			t.Fatal("the view is too small to be sketched")
 		}
-		resample := append(sequence(70)[25:], 30, 30, 31)
+		resample := append(colset.Sequence(70)[25:], 30, 30, 31)
 		for _, d := range append(must(whole.Subsets(t.Context(), [][]int{resample})), whole) {
 			for _, scale := range []Scale{ScaleStandard, ScaleMinMax, ScaleNone} {
 				s := must(Settings{Scale: scale, NoIntercept: scale != ScaleStandard, Excluded: [2][]int{{3}}}.Resolve(d.data))
 				p := newProblem(t.Context(), d, &workspace{}, s)
-				on := p.supportOf([2][]int{{0, 1}, {2}})
+				on := p.supportOf([][]int{{0, 1}, {2}})
 				pt := p.differentiate(p.evaluate(on, slices.Repeat([]float64{0.1}, on.size())))
 				view, exact, bounds := p.views[X].Scaled, make([]float64, 2100), make([]float64, 2100)
 				if err := cmp.Or(view.MulTrans(t.Context(), exact, pt.residual[X]), d.sketches[X].bound(t.Context(), bounds, view, d.scatter(pt.residual[X]))); err != nil {
@@ -71,7 +73,7 @@ func TestSketchFindsTheSameColumnsAsAnExactPass(t *testing.T) {
 					}
 				}
 				for _, count := range []int{1, 40, 250} {
-					if got, want := p.steepest(pt, X, view, count), p.largestOutside(pt, X, slices.Clone(exact), count); !slices.Equal(got, want) {
+					if got, want := p.steepest(pt, 0, view, count), p.largestOutside(pt, 0, slices.Clone(exact), count); !slices.Equal(got, want) {
 						t.Fatalf("%s: the %d steepest are %v, want %v", scale, count, got, want)
 					}
 				}

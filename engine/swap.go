@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/tableau"
 )
@@ -30,6 +31,9 @@ type swapSearch struct {
 
 // swap returns a point below target that single swaps lead to, or nil.
 func (r *run) swap(target float64) *point {
+	if r.width > 1 {
+		return r.swapRows(target)
+	}
 	s := swapSearch{run: r, pool: r.swapPool(), target: target, tried: map[string]bool{fmt.Sprint(r.at.columns): true}}
 	if s.pool.size() == r.at.size() || !s.setUp() {
 		return nil
@@ -51,17 +55,17 @@ func (r *run) swap(target float64) *point {
 
 // swapPool returns the support with as many of the steepest outsiders as are affordable.
 func (r *run) swapPool() support {
-	affordable := min(poolValues, thoroughWork/poolShare*gramSpeedup/2/max(1, r.at.size())) / r.n
-	var columns [2][]int
-	for _, v := range Views() {
-		count := max(affordable, r.settings.Size[v]/2, 8)
+	affordable := min(poolValues, thoroughWork/poolShare*gramSpeedup/max(2, len(r.views))/max(1, r.at.size())) / r.n
+	columns := make([][]int, len(r.views))
+	for v := range columns {
+		count := max(affordable, r.sizes[v]/2, 8)
 		var outsiders []int
-		if count <= watchSize(r.settings.Size[v]) {
+		if count <= watchSize(r.sizes[v]) {
 			outsiders = r.outsiders(r.watched[v], r.at.columns[v], count)
 		} else {
 			outsiders = r.steepest(r.at, v, r.views[v].Scaled, count)
 		}
-		columns[v] = union(r.at.columns[v], outsiders)
+		columns[v] = colset.Union(r.at.columns[v], outsiders)
 	}
 	return r.supportOf(columns)
 }
@@ -87,7 +91,7 @@ func (s *swapSearch) setUp() bool {
 
 	// The tableau wants the model's gradient at 0, which is ∇f − H·θ.
 	theta, gradient := s.at.carry(s.at.theta, s.pool), make([]float64, n)
-	s.eachView(s.pool, 0, func(v View) { s.onTerms(s.pool, v, gradient, s.at.residual[v], theta) })
+	s.eachView(s.pool, 0, func(v int) { s.onTerms(s.pool, v, gradient, s.at.residual[v], theta) })
 	rows := make([][]float64, n)
 	for k, variable := range inside {
 		rows[variable] = block[k*n:][:n]
@@ -109,19 +113,19 @@ func (s *swapSearch) setUp() bool {
 // terms and pinned features come first, so that they are never the ones found redundant.
 func (s *swapSearch) makeSlots() {
 	var open []tableau.Slot
-	for _, v := range Views() {
+	for v, view := range s.views {
 		from, features := s.pool.offset(v), len(s.pool.columns[v])
-		for k := range s.free {
+		for k := range s.basis.free {
 			s.slots = append(s.slots, tableau.Slot{Variable: from + features + k})
 		}
 		for k, j := range s.pool.columns[v] {
-			if contains(s.settings.Pinned[v], j) {
+			if colset.Contains(view.Pinned, j) {
 				s.slots = append(s.slots, tableau.Slot{Variable: from + k})
-			} else if contains(s.at.columns[v], j) {
+			} else if colset.Contains(s.at.columns[v], j) {
 				open = append(open, tableau.Slot{Variable: from + k, From: from, To: from + features})
 			}
 		}
-		for range min(s.settings.Size[v], features) - len(s.at.columns[v]) {
+		for range min(s.room(v), features-len(s.at.columns[v])) {
 			open = append(open, tableau.Slot{Variable: tableau.Empty, From: from, To: from + features})
 		}
 	}
@@ -150,7 +154,7 @@ func (s *swapSearch) firstBetter(subsets []tableau.Subset) *point {
 				theta[variable] = subset.Theta[slot]
 			}
 		}
-		start := s.truncate(s.pool, theta, s.settings.Size)
+		start := s.truncate(s.pool, theta, s.sizes)
 		if key := fmt.Sprint(start.columns); !s.tried[key] {
 			s.tried[key] = true
 			if better := s.beat(start, s.target); better != nil {
