@@ -105,7 +105,9 @@ func (b *body) addHeader(named []string) error {
 
 func (b *body) work(ctx context.Context) {
 	p := rowParser{dialect: b.dialect, mark: b.table.style.mark, textColumns: b.textColumns}
-	if p.mark == 0 || p.mark == byte(b.dialect) {
+	if b.table.style.storedPoints {
+		p.mark = '.'
+	} else if p.mark == 0 || p.mark == byte(b.dialect) {
 		p.mark = '0' // no digit is taken for a mark
 	}
 	var c chunk

@@ -10,146 +10,149 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/gpna/gpna/io/table/internal/xlsx"
 )
 
 // readWorkbook reads sheets of an Excel file. Each goes through the text
 // reader, so that titles and headers are found in the same way.
 func (r *Reader) readWorkbook(s *source, parts []string) (tables []*Table, err error) {
-	data, err := io.ReadAll(io.LimitReader(s, maxWorkbook))
+	data, err := s.readAll(r.budget)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.checkWorkbook(data); err != nil {
+	book, err := r.openWorkbook(data)
+	if err != nil {
 		return nil, err
 	}
-	// excelize has panicked on malformed workbooks.
-	defer func() {
-		if cause := recover(); cause != nil {
-			tables, err = nil, damaged("Excel", fmt.Errorf("%v", cause))
-		}
-	}()
-	// Equal limits keep it from writing the user's data to temporary files.
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
-	if err != nil {
-		return nil, damaged("Excel", err)
-	}
-	defer book.Close()
-	read := map[string]*Table{}
+	read := map[int]*Table{}
 	for _, part := range parts {
-		sheet, err := chooseSheet(book, part)
+		k, err := chooseSheet(book, part)
 		if err != nil {
 			return nil, err
 		}
-		if read[sheet] == nil {
-			if read[sheet], err = r.readSheet(s.raw.ctx, book, sheet); err != nil {
-				return nil, fmt.Errorf("sheet %s: %w", Clean(sheet), err)
+		if read[k] == nil {
+			if read[k], err = r.readSheet(s.raw.ctx, book, k); err != nil {
+				return nil, fmt.Errorf("sheet %s: %w", Clean(book.Sheets[k]), err)
 			}
 		}
-		tables = append(tables, read[sheet])
+		tables = append(tables, read[k])
 	}
 	return tables, nil
 }
 
-// checkWorkbook refuses other zip files, and any that are too large, without unzipping them.
-func (r *Reader) checkWorkbook(data []byte) error {
+// openWorkbook refuses other zip files, and any that are too large, without unzipping them.
+func (r *Reader) openWorkbook(data []byte) (*xlsx.Workbook, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return damaged("zip", err)
+		return nil, damaged("zip", err)
 	}
-	var size uint64
-	isWorkbook := false
+	var size, shared uint64
 	for _, file := range archive.File {
-		size += min(file.UncompressedSize64, maxWorkbook)
-		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(file.Name), "workbook.xml")
+		if size += min(file.UncompressedSize64, maxWorkbook); !strings.Contains(file.Name, "worksheets/") {
+			shared += min(file.UncompressedSize64, maxWorkbook)
+		}
 	}
 	switch {
-	case !isWorkbook:
-		return errors.New("it is a zip file, but not an .xlsx workbook; unzip it, or save the sheet as .xlsx or CSV")
 	case size >= maxWorkbook:
-		return fmt.Errorf("it unzips to more than the limit of %d GB; save the sheet as CSV", maxWorkbook>>30)
+		return nil, fmt.Errorf("it unzips to more than the limit of %d GB; save the sheet as CSV", maxWorkbook>>30)
 	case size > freeExpansion && size > maxExpansion*uint64(len(data)):
-		return errExpansion
+		return nil, errExpansion
 	}
-	return r.budget.Fits(2 * int64(size))
+	// Sheets are streamed, and the other parts may be held.
+	if err := r.budget.Fits(2 * int64(shared)); err != nil {
+		return nil, err
+	}
+	book, err := xlsx.Open(archive)
+	if err != nil && err != xlsx.ErrNoWorkbook {
+		return nil, damaged("Excel", err)
+	}
+	return book, err
 }
 
 // chooseSheet finds the sheet that part names, or else the only one that holds a table.
-func chooseSheet(book *excelize.File, part string) (string, error) {
-	sheets := book.GetSheetList()
-	list := Clean(strings.Join(sheets, ", "))
-	if len(sheets) == 0 {
-		return "", errors.New("the workbook has no sheets")
+func chooseSheet(book *xlsx.Workbook, part string) (int, error) {
+	list := Clean(strings.Join(book.Sheets, ", "))
+	if len(book.Sheets) == 0 {
+		return 0, errors.New("the workbook has no sheets")
 	}
 	if part != "" {
-		if k := slices.IndexFunc(sheets, func(sheet string) bool { return strings.EqualFold(Clean(sheet), Clean(part)) }); k >= 0 {
-			return sheets[k], nil
+		if k := slices.IndexFunc(book.Sheets, func(sheet string) bool { return strings.EqualFold(Clean(sheet), Clean(part)) }); k >= 0 {
+			return k, nil
 		}
-		return "", fmt.Errorf("it has no sheet %q; its sheets are %s", part, list)
+		return 0, fmt.Errorf("it has no sheet %q; its sheets are %s", part, list)
 	}
-	if len(sheets) > 1 {
-		sheets = slices.DeleteFunc(sheets, func(sheet string) bool { return !holdsTable(book, sheet) })
+	var tables []int
+	for k := range book.Sheets {
+		if len(book.Sheets) == 1 || holdsTable(book, k) {
+			tables = append(tables, k)
+		}
 	}
-	if len(sheets) != 1 {
-		return "", fmt.Errorf("choose a sheet, as FILE:SHEET; its sheets are %s", list)
+	if len(tables) != 1 {
+		return 0, fmt.Errorf("choose a sheet, as FILE:SHEET; its sheets are %s", list)
 	}
-	return sheets[0], nil
+	return tables[0], nil
 }
 
-// holdsTable is false for a sheet that is empty, or has only a few notes.
-func holdsTable(book *excelize.File, sheet string) bool {
+// holdsTable is false for a sheet that is empty, or has only a few notes. One
+// that is damaged may have held a table.
+func holdsTable(book *xlsx.Workbook, k int) bool {
 	const mostNotes = 8
-	rows, err := book.Rows(sheet)
-	if err != nil {
-		return false
-	}
-	defer rows.Close()
-	for cells := 0; rows.Next(); {
-		row, _ := rows.Columns() // readSheet reports any error
-		if cells += len(slices.DeleteFunc(row, func(cell string) bool { return cell == "" })); cells > mostNotes {
-			return true
+	cells := 0
+	return book.Rows(k, func(row xlsx.Row) error {
+		if cells += len(slices.DeleteFunc(row.Cells, func(cell string) bool { return cell == "" })); cells > mostNotes {
+			return io.EOF
 		}
-	}
-	return false
+		return nil
+	}) != nil
 }
 
-func (r *Reader) readSheet(ctx context.Context, book *excelize.File, sheet string) (*Table, error) {
-	rows, err := book.Rows(sheet)
-	if err != nil {
+// sheetLine is a row as a record, which stops at its last value.
+type sheetLine struct {
+	text          []byte
+	number, width int
+}
+
+func (r *Reader) readSheet(ctx context.Context, book *xlsx.Workbook, k int) (*Table, error) {
+	var lines []sheetLine
+	var widest int
+	var held int64
+	defer func() { r.budget.Return(held) }()
+	err := book.Rows(k, func(row xlsx.Row) error {
+		text := bytes.Clone(appendRecord(nil, row.Cells))
+		lines, widest = append(lines, sheetLine{text, row.Number, len(row.Cells)}), max(widest, len(row.Cells))
+		if err := r.budget.Take(int64(len(text))); err != nil {
+			return err
+		}
+		held += int64(len(text))
+		return errors.Join(ctx.Err(), r.budget.Fits(int64(len(lines))*int64(widest)*bytesInCell))
+	})
+	if _, formula := errors.AsType[*xlsx.FormulaError](err); formula {
+		return nil, err
+	} else if err != nil {
 		return nil, damaged("Excel", err)
 	}
-	defer rows.Close()
-	// A row stops at its last value, so all must be seen before any is padded.
-	var lines [][]byte
-	var widths []int
-	widest := 0
-	for rows.Next() {
-		// Raw values have all their digits, whatever the cell's format shows.
-		row, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, damaged("Excel", err)
-		}
-		lines, widths, widest = append(lines, appendRecord(nil, row)), append(widths, max(len(row), 1)), max(widest, len(row))
-		if len(lines) > excelize.TotalRows {
-			return nil, damaged("Excel", excelize.ErrMaxRows)
-		}
-		if err := errors.Join(ctx.Err(), r.budget.Fits(int64(len(lines))*int64(widest)*bytesInCell)); err != nil {
-			return nil, err
-		}
-	}
-	if err := rows.Error(); err != nil {
-		return nil, damaged("Excel", err)
-	}
-	var text bytes.Buffer
-	for k, line := range lines {
-		text.Write(line)
-		text.WriteString(strings.Repeat("\t", max(widest-widths[k], 0)) + "\n")
-		lines[k] = nil
-	}
-	t, err := r.readText(ctx, &text, 0, '\t')
+	t, err := r.readText(ctx, &sheetText{lines: lines, width: widest}, textOrigin{sheet: true})
 	if err != nil {
 		return nil, err
 	}
-	t.Format = strings.Replace(t.Format, dialectNames['\t'], "Excel sheet "+Clean(sheet), 1)
+	t.Format = strings.Replace(t.Format, dialectNames['\t'], "Excel sheet "+Clean(book.Sheets[k]), 1)
 	return t, nil
+}
+
+// sheetText pads a sheet's lines to one width, and puts each on the line of its row.
+type sheetText struct {
+	lines       []sheetLine
+	width, done int
+	pending     bytes.Buffer
+}
+
+func (s *sheetText) Read(p []byte) (int, error) {
+	if s.pending.Len() == 0 && len(s.lines) > 0 {
+		line := s.lines[0]
+		s.pending.WriteString(strings.Repeat("\n", line.number-s.done-1))
+		s.pending.Write(line.text)
+		s.pending.WriteString(strings.Repeat("\t", s.width-line.width) + "\n")
+		s.lines, s.done = s.lines[1:], line.number
+	}
+	return s.pending.Read(p)
 }

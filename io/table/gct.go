@@ -45,7 +45,12 @@ func findGCT(h *head, t *Table) (layout, error) {
 		return layout{}, fmt.Errorf("line %d promises %d samples, but the header has %d; correct one of them",
 			h.records[1].line, samples, max(len(l.header)-t.Leading[Columns], 0))
 	}
-	l.check = func(t *Table) error { return finishGCT(t, features) }
+	l.check = func(t *Table) error {
+		if h.reader.unfinished { // the sizes cannot show a cut in the last field
+			t.Warnings = append(t.Warnings, "its last line has no line end; if it is cut off, its last value is wrong")
+		}
+		return finishGCT(t, features)
+	}
 	h.skip(3)
 	return l, nil
 }

@@ -3,7 +3,6 @@ package table
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,43 +72,4 @@ func (r *factRows) add(j int, f fact) error {
 	row[0], row[j] = f.name, f.value
 	r.named[key], r.rows = append(r.named[key], len(r.rows)), append(r.rows, row)
 	return nil
-}
-
-// tagged matches "tag: value", and failing that "tag:value" or "tag=value". A
-// colon within brackets is part of the tag.
-var tagged = regexp.MustCompile(`(?s)^(?:((?:\([^()]*\)|[^(])*?): |(.*?):|([^<>]*?)=)(.*)$`)
-
-// taggedFacts splits a cell of characteristics. It returns nil if the cell has no tag.
-func taggedFacts(key, cell string) (facts []fact) {
-	channel, isCharacteristic := strings.CutPrefix(key, "characteristics")
-	if !isCharacteristic || !tagged.MatchString(cell) {
-		return nil
-	}
-	for _, part := range unpack(cell) {
-		found := tagged.FindStringSubmatch(part)
-		tag := strings.TrimSpace(found[1] + found[2] + found[3])
-		facts = append(facts, fact{tag + strings.TrimPrefix(channel, "_ch1"), strings.TrimSpace(found[4])})
-	}
-	return facts
-}
-
-// unpack parts the several tags that older series put in one cell.
-func unpack(cell string) []string {
-	mark := "="
-	if strings.Contains(cell, ":") {
-		mark = ": "
-	}
-	untagged := func(part string) bool { return !strings.Contains(part, mark) || !tagged.MatchString(part) }
-	for _, separator := range []string{";", ","} {
-		parts := strings.Split(strings.TrimSuffix(cell, separator), separator)
-		// Within brackets, as in "status (0=alive, 1=dead): 1", the tag goes on.
-		if len(parts) > 1 && !slices.ContainsFunc(parts, untagged) && !slices.ContainsFunc(parts, unbalanced) {
-			return parts
-		}
-	}
-	return []string{strings.TrimSuffix(cell, ";")}
-}
-
-func unbalanced(text string) bool {
-	return strings.Count(text, "(") != strings.Count(text, ")") || strings.Count(text, "[") != strings.Count(text, "]")
 }

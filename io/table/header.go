@@ -23,6 +23,14 @@ func findLayout(h *head, t *Table) (layout, error) {
 	if cols > maxEntries {
 		return layout{}, tooMany("columns")
 	}
+	if names := plinkHeader(d, lines, cols, h.ending); names != nil && lastComment.width != cols {
+		t.Header, t.HeaderKnown = true, true
+		t.Format += ", no header"
+		return layout{dialect: d, cols: cols, header: names}, nil
+	}
+	if block := findHeaderBlock(h, lines, cols); block != nil {
+		return block.layout(h, t, cols)
+	}
 	k := findHeader(lines, cols)
 	header, body := lines[k], lines[k+1:]
 	t.Header = !looksLikeData(header, body, cols)
@@ -57,6 +65,7 @@ func findLayout(h *head, t *Table) (layout, error) {
 	if k > 0 {
 		t.Format += fmt.Sprintf(", from line %d", r.line)
 	}
+	settleTraw(&l, t)
 	h.skip(header.index + 1)
 	return l, nil
 }

@@ -110,6 +110,9 @@ type numberStyle struct {
 	settled bool
 	// grouped is set if the other mark is known to group thousands.
 	grouped bool
+	// storedPoints is set if the file stores numbers, which reach the parser with
+	// decimal points. The rest of the style is then for numbers that were typed as text.
+	storedPoints bool
 }
 
 // styleOf finds the style from some of a file's fields, unless mark gives it.
@@ -158,6 +161,8 @@ func (s numberStyle) parse(text string) (float64, error) {
 	point, comma := strings.Contains(ascii, "."), strings.Contains(ascii, ",")
 	mark := s.mark
 	switch foreign := point && mark != '.' || comma && mark != ','; {
+	case s.storedPoints && valid&pointMark != 0 && !comma:
+		mark = '.'
 	case valid == eitherMark && foreign && !s.grouped:
 		return emptyCell, fmt.Errorf("%q could have a decimal mark or a thousands separator; say which with --decimal point or --decimal comma", text)
 	case valid != eitherMark:

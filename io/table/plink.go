@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strings"
 )
@@ -45,31 +44,24 @@ func recognisePLINK(t *Table, names []string) {
 	pedigree := upper[first:end]
 	switch {
 	case len(pedigree) > 0 && end < len(names) && (names[end] == "PHENOTYPE" || upper[end] == "PHENOTYPE" && slices.Contains(pedigree, "PAT")):
-		t.settleLayout("PLINK .raw, "+t.Format, Rows, [2]int{1, end + 1})
-		decodePhenotype(t, end)
-		if sex := slices.Index(upper[:end], "SEX"); sex >= 0 {
+		kind := "PLINK .raw, "
+		if end+1 == t.Len(Columns) {
+			kind = "PLINK samples, "
+		}
+		t.settleLayout(kind+t.Format, Rows, [2]int{1, end + 1})
+		t.plink = true
+		if t.blank(Columns, end, plinkMissing); t.CodesCases(end) {
+			t.blank(Columns, end, 0)
+		}
+	case slices.Contains(pedigree, "IID") && (first == 0 || slices.Contains(pedigree, "FID")):
+		decodeSampleFile(t, end)
+	default:
+		return
+	}
+	// SEX is 1 or 2, or else unknown. A column of 0 and 1 that is merely called so has another coding.
+	if sex := slices.Index(upper[:end], "SEX"); sex >= 0 {
+		if t.blank(Columns, sex, plinkMissing); t.SamplesKnown || t.CodesCases(sex) {
 			t.blank(Columns, sex, 0)
 		}
-	case slices.Contains(pedigree, "FID") && slices.Contains(pedigree, "IID"): // phenotypes or covariates
-		for j := end; j < t.Len(Columns); j++ {
-			t.blank(Columns, j, plinkMissing)
-		}
-	}
-}
-
-// decodePhenotype empties the cells that PLINK means as missing: −9, and 0
-// where 1 and 2 are controls and cases.
-func decodePhenotype(t *Table, j int) {
-	t.blank(Columns, j, plinkMissing)
-	cases := false
-	for i := 1; i < t.Len(Rows); i++ {
-		value := t.cell(Cell{i, j})
-		if !math.IsNaN(value) && value != 0 && value != 1 && value != 2 {
-			return
-		}
-		cases = cases || value == 2
-	}
-	if cases {
-		t.blank(Columns, j, 0)
 	}
 }

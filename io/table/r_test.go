@@ -92,7 +92,7 @@ func FuzzR(f *testing.F) {
 	for name, part := range map[string]string{"version3.RData": "frame", "version2.RData": "s4$assay", "ascii.RData": "m", "frame.rds": "", "native.rds": "", "sequence.rds": ""} {
 		raw := &rawReader{ctx: f.Context(), from: bytes.NewReader(testFile(f, name))}
 		s := &source{Reader: bufio.NewReader(raw), raw: raw}
-		if err := s.decompress(); err != nil {
+		if err := s.decompress(NewReader(Options{}).budget); err != nil {
 			f.Fatal(err)
 		}
 		content, err := io.ReadAll(s)

@@ -110,7 +110,7 @@ func (r *Reader) open(ctx context.Context, path string, parts []string) (*File, 
 	} else if err == nil && info.Mode().IsRegular() {
 		size = info.Size()
 	}
-	raw := &rawReader{ctx: ctx, from: file}
+	raw := &rawReader{ctx: ctx, path: path, from: file}
 	if r.options.Progress != nil {
 		raw.progress = func(bytes int) { r.options.Progress(path, bytes) }
 	}
@@ -120,7 +120,7 @@ func (r *Reader) open(ctx context.Context, path string, parts []string) (*File, 
 func (r *Reader) read(raw *rawReader, size int64, parts []string) (*File, error) {
 	s := &source{Reader: bufio.NewReader(raw), raw: raw, size: size}
 	defer s.close()
-	if err := s.decompress(); err != nil {
+	if err := s.decompress(r.budget); err != nil {
 		return nil, err
 	}
 	tables, err := r.readFormat(s, parts)
@@ -134,6 +134,7 @@ func (r *Reader) read(raw *rawReader, size int64, parts []string) (*File, error)
 	for k, t := range tables {
 		if slices.Index(tables, t) == k {
 			t.Format = strings.Join(append([]string{t.Format}, s.layers...), ", ")
+			warnOfDates(t)
 		}
 	}
 	return &File{Tables: tables, Bytes: raw.count.Load(), Checksum: raw.checksum}, nil
@@ -153,6 +154,7 @@ func (r *Reader) readFormat(s *source, parts []string) ([]*Table, error) {
 	if part := slices.Max(parts); part != "" {
 		return nil, fmt.Errorf("it is text, and has no part %q; only Excel and R files have parts", part)
 	}
-	t, err := r.readText(s.raw.ctx, s, s.size, 0)
+	_, ending := s.name()
+	t, err := r.readText(s.raw.ctx, s, textOrigin{size: s.size, ending: ending})
 	return slices.Repeat([]*Table{t}, len(parts)), err
 }

@@ -27,6 +27,8 @@ type recordReader struct {
 	pending []byte // read, but in no chunk yet
 	line    int    // lines before pending
 	ended   bool   // from has no more
+	// unfinished is set if the last line had no line end.
+	unfinished bool
 }
 
 const chunkSize = 256 << 10
@@ -78,7 +80,7 @@ func (r *recordReader) fill(text []byte, size int) ([]byte, error) {
 		}
 	}
 	if last := len(text) - 1; r.ended && last >= 0 && text[last] != '\n' && text[last] != '\r' {
-		text = append(text, '\n')
+		text, r.unfinished = append(text, '\n'), true
 	}
 	return text, nil
 }

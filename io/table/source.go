@@ -3,26 +3,29 @@ package table
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
 	"context"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math"
+	"path/filepath"
 	"regexp"
+	"strings"
 	"sync/atomic"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/gpna/gpna/io/table/internal/memory"
+	"github.com/gpna/gpna/io/table/internal/unpack"
 )
 
 // rawReader counts and checksums a file's own bytes.
 type rawReader struct {
 	ctx      context.Context
+	path     string
 	from     io.Reader
 	progress func(bytes int)
 	count    atomic.Int64
@@ -80,46 +83,65 @@ func (s *source) close() {
 	}
 }
 
-var bzip2Signature = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
+// readAll returns the rest of the content, which is charged to the budget until the source is closed.
+func (s *source) readAll(budget *memory.Budget) ([]byte, error) {
+	var data []byte
+	s.closers = append(s.closers, func() { budget.Return(int64(cap(data))) })
+	for {
+		if len(data) == cap(data) {
+			room := max(s.size+1, int64(len(data))*3/2, 4096)
+			if err := budget.Take(room); err != nil {
+				return nil, err
+			}
+			budget.Return(int64(cap(data)))
+			data = append(make([]byte, 0, room), data...)
+		}
+		n, err := s.Read(data[len(data):cap(data)])
+		if data = data[:len(data)+n]; err == io.EOF {
+			return data[:len(data):len(data)], nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+}
+
+var compressedEndings = regexp.MustCompile(`(?i)(\.(b?gz|bz2|xz|zst))+$`)
+
+// name parts the file's path at its ending, such as ".fam", after dropping any for compression.
+func (s *source) name() (stem, ending string) {
+	path := compressedEndings.ReplaceAllString(s.raw.path, "")
+	ending = filepath.Ext(path)
+	return strings.TrimSuffix(path, ending), strings.ToLower(ending)
+}
 
 // decompress takes off compression. Browsers sometimes add a second layer.
-func (s *source) decompress() error {
+func (s *source) decompress(budget *memory.Budget) error {
 	const mostLayers = 3
+	longest := int64(math.MaxInt64)
+	if s.size > 0 {
+		longest = max(freeExpansion, maxExpansion*s.size)
+	}
 	for range mostLayers {
-		var name string
-		var content io.Reader
-		var err error
-		switch start := s.signature(); {
-		case bytes.HasPrefix(start, []byte("\x1f\x8b")):
-			name = "gzip"
-			content, err = gzip.NewReader(s.Reader)
-		case bzip2Signature.Match(start):
-			name, content = "bzip2", bzip2.NewReader(s.Reader)
-		case bytes.HasPrefix(start, []byte("\xfd7zXZ\x00")):
-			name = "xz"
-			content, err = xz.NewReader(s.Reader)
-		case bytes.HasPrefix(start, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(start, []byte("\x50\x2a\x4d\x18")):
-			var decoder *zstd.Decoder
-			if decoder, err = zstd.NewReader(s.Reader, zstd.WithDecoderConcurrency(1)); err == nil {
-				s.closers = append(s.closers, decoder.Close)
-			}
-			name, content = "zstd", decoder
-		default:
+		format := unpack.Detect(s.signature())
+		if format == "" {
 			return nil
 		}
+		content, err := unpack.NewReader(format, s.Reader, longest, budget)
 		if err != nil {
-			return damaged(name, err)
+			return damaged(string(format), err)
 		}
-		s.unwrap(name, &expander{name: name, from: content, raw: s.raw})
+		s.closers = append(s.closers, content.Close)
+		s.unwrap(string(format), &expander{name: string(format), from: content, raw: s.raw})
 	}
 	return nil
 }
 
+// damaged explains a parser's error, unless it comes from a limit or from cancelling.
 func damaged(format string, err error) error {
-	if errors.Is(err, context.Canceled) || errors.Is(err, errExpansion) {
+	if errors.Is(err, context.Canceled) || errors.Is(err, errExpansion) || errors.Is(err, memory.ErrExceeded) {
 		return err
 	}
-	return fmt.Errorf("its %s data is cut off or damaged (%v); download or save it again", format, err)
+	return fmt.Errorf("its %s data is cut off or damaged (%s); download or save it again", format, Clean(err.Error()))
 }
 
 // expander explains a decompressor's errors, and stops one that runs away.

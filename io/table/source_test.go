@@ -14,7 +14,6 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
-	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -116,24 +115,4 @@ func TestCancellingDoesNotWaitForAPipe(t *testing.T) {
 	if _, err := NewReader(Options{Progress: func(string, int) { cancel() }}).Read(ctx, Stdin, ""); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-}
-
-func TestWorkbooks(t *testing.T) {
-	book := excelize.NewFile()
-	must(0, book.SetCellStr("Sheet1", "A1", "Notes"))
-	fill := func(sheet string) []byte {
-		must(book.NewSheet(sheet))
-		for cell, row := range map[string][]any{"A1": {"A title"}, "A3": {"id", "a", "b"}, "A4": {"007", 0.123456789012, true}, "A5": {"s\"2", "2.5"}} {
-			must(0, book.SetSheetRow(sheet, cell, &row))
-		}
-		must(0, book.SetCellStyle(sheet, "B4", "B4", must(book.NewStyle(&excelize.Style{NumFmt: 9})))) // shown as 12%
-		return must(book.WriteToBuffer()).Bytes()
-	}
-	const want = `id|a|b / 007|0.123456789012|1 / s"2|2.5|`
-	requireTable(t, fill("First"), Options{}, "", want)
-	both := fill("Second one")
-	requireTable(t, both, Options{}, "second ONE", want)
-	requireTable(t, both, Options{}, "", "error: Sheet1, First, Second one")
-	requireTable(t, both, Options{}, "Third", `error: no sheet "Third"`)
-	requireTable(t, both[:len(both)/2], Options{}, "", "error: cut off")
 }

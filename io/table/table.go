@@ -37,6 +37,8 @@ type Table struct {
 	// Leading counts the first rows and the first columns that the format gives
 	// to names and annotations. It is zero where the format does not say.
 	Leading [2]int
+	// NameColumn is the leading column that names the rows, if there are leading columns.
+	NameColumn int
 	// Levels holds the levels of each column that was an R factor.
 	Levels map[int][]string
 	// ValueLabels holds the labels of each labelled column, in the order of
@@ -51,6 +53,7 @@ type Table struct {
 	texts [][]string // see textCell
 	lines []int      // each row's line in the file; nil if it has no lines
 	style numberStyle
+	plink bool // it follows PLINK's codes
 
 	labelOfCode map[int]map[string]string // ValueLabels, for look-up
 }
@@ -97,11 +100,13 @@ func (a Axis) At(k, across int) (c Cell) {
 
 func (t *Table) cell(c Cell) float64 { return t.cells.at(c[t.major], c[t.major.Other()]) }
 
+func (t *Table) setCell(c Cell, cell float64) { t.cells.set(c[t.major], c[t.major.Other()], cell) }
+
 // blank empties the cells of one row or column that hold a code for a missing value.
 func (t *Table) blank(a Axis, k int, code float64) {
 	for across := 1; across < t.Len(a.Other()); across++ {
-		if c := a.At(k, across); t.cell(c) == code {
-			t.cells.set(c[t.major], c[t.major.Other()], emptyCell)
+		if x, _ := t.Number(a.At(k, across)); x == code { // x is NaN with an error
+			t.setCell(a.At(k, across), emptyCell)
 		}
 	}
 }

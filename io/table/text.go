@@ -34,6 +34,7 @@ func (l *layout) trimHeader() {
 type head struct {
 	chunk
 	reader *recordReader
+	ending string // as in textOrigin
 }
 
 // read takes the next records, with at least a few that are not comments.
@@ -73,10 +74,23 @@ var (
 	errEmpty      = errors.New("it is empty")
 )
 
-// readText reads delimited text. size is its length, and d its dialect; either
-// is 0 if it is unknown.
-func (r *Reader) readText(ctx context.Context, from io.Reader, size int64, d dialect) (*Table, error) {
-	h := &head{reader: &recordReader{from: from, dialect: d}}
+// textOrigin is what is known of text before it is read.
+type textOrigin struct {
+	// size is its length, or 0 if that is unknown.
+	size int64
+	// ending is that of its file's name, which alone tells some PLINK files from other tables.
+	ending string
+	// sheet is set if it stands for an Excel sheet, and so has tabs and decimal points.
+	sheet bool
+}
+
+// readText reads delimited text.
+func (r *Reader) readText(ctx context.Context, from io.Reader, origin textOrigin) (*Table, error) {
+	d := unknownDialect
+	if origin.sheet {
+		d = '\t'
+	}
+	h := &head{reader: &recordReader{from: from, dialect: d}, ending: origin.ending}
 	if err := h.read(); err != nil {
 		return nil, err
 	}
@@ -115,10 +129,11 @@ func (r *Reader) readText(ctx context.Context, from io.Reader, size int64, d dia
 		return nil, tooMany("columns")
 	}
 	t.style = styleOf(h.someFields(), byte(d), r.options.Decimal)
-	if err := r.readBody(ctx, h, l, t, size); err != nil {
+	t.style.storedPoints = origin.sheet
+	if err := r.readBody(ctx, h, l, t, origin.size); err != nil {
 		return nil, err
 	}
-	if t.style.mark == ',' {
+	if t.style.mark == ',' && !origin.sheet {
 		t.Format += ", decimal commas"
 	}
 	if l.check != nil {

@@ -3,6 +3,7 @@
 package memory
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"sync/atomic"
@@ -25,10 +26,21 @@ func Available() int64 {
 	return math.MaxInt64
 }
 
+// ErrExceeded matches the error for input that does not fit.
+var ErrExceeded = errors.New("use fewer features, or a larger machine")
+
+// Exceeded returns the error for input that does not fit.
+func (b *Budget) Exceeded() error {
+	return fmt.Errorf("it needs more than the %s of memory that is free for data; %w", size(b.total), ErrExceeded)
+}
+
+// Left returns the bytes that have not been taken.
+func (b *Budget) Left() int64 { return b.total - b.used.Load() }
+
 // Fits reports an error if that many more bytes are not left.
 func (b *Budget) Fits(bytes int64) error {
-	if bytes > b.total-b.used.Load() {
-		return fmt.Errorf("it needs more than the %s of memory that is free for data; use fewer features, or a larger machine", size(b.total))
+	if bytes > b.Left() {
+		return b.Exceeded()
 	}
 	return nil
 }
