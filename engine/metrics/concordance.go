@@ -42,10 +42,7 @@ func concordance(time []float64, event []bool, weights, risk []float64) (t tally
 
 // tiedRuns groups the indices of equal values, from the lowest value up.
 func tiedRuns(values []float64) (runs [][]int) {
-	order := make([]int, len(values))
-	for i := range order {
-		order[i] = i
-	}
+	order := allRows(len(values))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(values[i], values[j]) })
 	for len(order) > 0 {
 		size := 1

@@ -15,7 +15,7 @@ func (c *Curve) add(x, y float64) { c.X, c.Y = append(c.X, x), append(c.Y, y) }
 // from (0, 0) to (1, 1). Tied scores make one diagonal segment. The curve is
 // empty unless both classes are present.
 func ROC(o engine.Outcome, weights, score []float64) (roc Curve) {
-	s := newSamples(o, weights, score)
+	s := judged(o, weights, score)
 	var controls, cases float64
 	roc.add(0, 0)
 	for _, rows := range slices.Backward(tiedRuns(s.eta())) {
@@ -50,8 +50,8 @@ type RiskGroup struct {
 // there are at least 90 samples, lowest risk first. Equal scores stay together,
 // so there can be fewer groups.
 func RiskGroups(o engine.Outcome, weights, score []float64) []RiskGroup {
-	s := newSamples(o, weights, score)
-	n, count := len(score), 2
+	s := judged(o, weights, score)
+	n, count := len(s.Y), 2
 	if n >= 90 {
 		count = 3
 	}

@@ -1,6 +1,8 @@
 package metrics
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -19,24 +21,36 @@ type table struct {
 }
 
 var tables = map[engine.Family]*table{
-	engine.Linear:   {[]*definition{&rmse, &rSquared}, &rmse, &rSquared, ObservedPlot, &paperMSE},
-	engine.Logistic: {[]*definition{&logLoss, &auc, &errorRate}, &logLoss, &auc, ROCPlot, &paperCER},
-	engine.Poisson:  {[]*definition{&deviance}, &deviance, &deviance, ObservedPlot, nil},
-	engine.Cox:      {[]*definition{&harrellC, &partialLikelihood}, &partialLikelihood, &harrellC, SurvivalPlot, nil},
+	engine.Linear:      {measures: []*definition{&rmse, &rSquared}, loss: &rmse, headline: &rSquared, plot: ObservedPlot, paper: &paperMSE},
+	engine.Logistic:    {measures: []*definition{&logLoss, &auc, &errorRate}, loss: &logLoss, headline: &auc, plot: ROCPlot, paper: &paperCER},
+	engine.Poisson:     {measures: []*definition{&deviance}, loss: &deviance, headline: &deviance, plot: ObservedPlot},
+	engine.Cox:         {measures: []*definition{&harrellC, &partialLikelihood}, loss: &partialLikelihood, headline: &harrellC, plot: SurvivalPlot},
+	engine.Multinomial: {measures: []*definition{&logLoss, &errorRate, &balancedError}, loss: &logLoss, headline: &balancedError, plot: ClassesPlot},
 }
 
-// tableOf falls back on the linear family, as the engine's accessors do.
+// undefined stands for the loss of a family that has no table.
+var undefined = definition{tally: func(samples) tally { return tally{} }}
+
+// tableOf has no measures for a family that Check refuses. The zero Family is linear.
 func tableOf(family engine.Family) *table {
-	if t, ok := tables[family]; ok {
+	if t, ok := tables[cmp.Or(family, engine.Linear)]; ok {
 		return t
 	}
-	return tables[engine.Linear]
+	return &table{loss: &undefined, headline: &undefined}
+}
+
+// Check reports a family that this package has no measures for. Every result for such a family is empty or NaN.
+func Check(family engine.Family) error {
+	if tableOf(family).measures == nil {
+		return fmt.Errorf("there are no measures for the family %q", family)
+	}
+	return nil
 }
 
 func (t *table) score(s samples) Values {
 	values := make(Values, len(t.measures))
 	for k, m := range t.measures {
-		values[k] = Value{m.Measure, m.value(m.tally(s))}
+		values[k] = Value{m.Measure, m.of(s)}
 	}
 	return values
 }
@@ -49,11 +63,15 @@ type definition struct {
 	finish func(ratio float64) float64 // nil leaves the ratio as it is
 	// coupled is set where a sample's loss depends on the other samples.
 	coupled bool
+	// poolsSamples is set where the folds' tallies do not add up, so their samples are judged together.
+	poolsSamples bool
 }
 
 type tally struct{ sum, count float64 }
 
 func (t tally) plus(u tally) tally { return tally{t.sum + u.sum, t.count + u.count} }
+
+func (d *definition) of(s samples) float64 { return d.value(d.tally(s)) }
 
 func (d *definition) value(t tally) float64 {
 	switch {
@@ -65,49 +83,12 @@ func (d *definition) value(t tally) float64 {
 	return d.finish(t.sum / t.count)
 }
 
-// samples is an outcome with a weight and a score for each sample.
-type samples struct {
-	engine.Outcome
-	weights, score []float64
-	centre         float64 // the mean outcome that R² compares with
-}
-
-func newSamples(o engine.Outcome, weights, score []float64) samples {
-	if weights == nil {
-		weights = slices.Repeat([]float64{1}, len(o.Y))
-	}
-	return samples{Outcome: o, weights: weights, score: score}
-}
-
-func (s samples) subset(rows []int) samples {
-	return samples{s.Subset(rows), engine.Pick(s.weights, rows), engine.Pick(s.score, rows), s.centre}
-}
-
-// eta returns the scores with the offset added.
-func (s samples) eta() []float64 { return withOffset(s.Outcome, s.score) }
-
-func meanOutcome(sets []samples) float64 {
-	var t tally
-	for _, s := range sets {
-		for i, w := range s.weights {
-			t = t.plus(tally{w * s.Y[i], w})
-		}
-	}
-	return t.sum / t.count
-}
-
 // meanLoss tallies the engine's own loss, for each unit of weight.
 func meanLoss(s samples) tally {
-	return tally{engine.NewLoss(s.Outcome, s.weights).Value(s.score), total(s.weights)}
-}
-
-// total adds in order. floats.Sum would round differently from one run to the next.
-func total(values []float64) float64 {
-	sum := 0.0
-	for _, value := range values {
-		sum += value
+	if len(s.Y) == 0 {
+		return tally{}
 	}
-	return sum
+	return tally{engine.NewLoss(s.Outcome, s.weights).Value(s.score), total(s.weights)}
 }
 
 var (
@@ -140,18 +121,6 @@ var (
 			return concordance(time, event, s.weights, s.eta())
 		},
 	}
-	errorRate = definition{
-		Measure: Measure{Key: "error", Label: "error rate"},
-		tally: func(s samples) (t tally) {
-			for i, eta := range s.eta() {
-				t.count += s.weights[i]
-				if (eta > 0) != (s.Y[i] == 1) {
-					t.sum += s.weights[i]
-				}
-			}
-			return t
-		},
-	}
 	deviance = definition{
 		Measure: Measure{Key: "deviance", Label: "deviance"},
 		tally:   meanLoss,
@@ -159,7 +128,13 @@ var (
 	}
 	harrellC = definition{
 		Measure: Measure{Key: "c_index", Label: "Harrell's C", Higher: true},
-		tally:   func(s samples) tally { return concordance(s.Y, s.Event, s.weights, s.eta()) },
+		tally: func(s samples) (t tally) {
+			// Strata have different baseline hazards, so their scores do not compare.
+			for _, stratum := range s.byBaseline() {
+				t = t.plus(concordance(stratum.Y, stratum.Event, stratum.weights, stratum.eta()))
+			}
+			return t
+		},
 	}
 	// partialLikelihood is the negative log partial likelihood for each sample.
 	partialLikelihood = definition{

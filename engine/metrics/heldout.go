@@ -35,7 +35,7 @@ func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
 	all := newSamples(o, weights, nil)
 	tests := make([]samples, len(folds))
 	for k, fold := range folds {
-		tests[k] = all.subset(fold.Test)
+		tests[k] = all.scoredBy(fold).subset(fold.Test)
 	}
 	all.centre = meanOutcome(tests)
 
@@ -48,7 +48,7 @@ func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
 			pooled, each[k] = pooled.plus(t), m.value(t)
 			e.Folds[k] = append(e.Folds[k], Value{m.Measure, each[k]})
 		}
-		if pooled.count == 0 {
+		if pooled.count == 0 || m.poolsSamples {
 			pooled = m.tally(joined(all, folds))
 		}
 		spread := deviation(each)
@@ -78,29 +78,39 @@ func Caveats(family engine.Family, estimates ...Estimate) (caveats []string) {
 	return caveats
 }
 
+func (s samples) scoredBy(fold Fold) samples {
+	s.score = fold.Score
+	return s
+}
+
 func (d *definition) heldOut(all samples, fold Fold) tally {
-	all.score = fold.Score
+	all = all.scoredBy(fold)
 	if !d.coupled {
 		return d.tally(all.subset(fold.Test))
 	}
 	whole, train := d.tally(all.subset(slices.Concat(fold.Train, fold.Test))), d.tally(all.subset(fold.Train))
-	return tally{whole.sum - train.sum, total(engine.Pick(all.weights, fold.Test))}
+	return tally{whole.sum - train.sum, total(engine.Pick(all.weights, all.usable(fold.Test)))}
 }
 
 // joined puts every fold's held-out samples in one set.
 func joined(all samples, folds []Fold) samples {
 	var rows []int
-	var score []float64
+	columns := make([][]float64, all.Columns())
 	for _, fold := range folds {
-		rows, score = append(rows, fold.Test...), append(score, engine.Pick(fold.Score, fold.Test)...)
+		test := all.scoredBy(fold).usable(fold.Test)
+		rows = append(rows, test...)
+		for c := range columns {
+			columns[c] = append(columns[c], engine.Pick(fold.Score[c*len(all.Y):], test)...)
+		}
 	}
 	set := all.subset(rows)
-	set.score = score
+	set.score = slices.Concat(columns...)
 	return set
 }
 
 // jackknife leaves out each of up to 50 interleaved groups of the test rows in turn.
 func (d *definition) jackknife(all samples, fold Fold) float64 {
+	fold.Test = all.scoredBy(fold).usable(fold.Test)
 	groups := min(len(fold.Test), 50)
 	values := make([]float64, groups)
 	for g := range values {

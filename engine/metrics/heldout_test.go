@@ -33,7 +33,7 @@ func TestFoldLossAgreesWithHeldOut(t *testing.T) {
 	r := readRecord(t)
 	other := r["offset"]
 	folds := []Fold{holdOut(r["score"], 0, 5, 6, 30), holdOut(other, 1, 2, 3, 4, 40, 50), holdOut(other, 7)}
-	for _, family := range engine.Families() {
+	for _, family := range recorded {
 		want := HeldOut(r.outcome(family), r["weights"], folds)
 		loss, spread := NewFoldLoss(r.outcome(family), r["weights"], folds).Value([][]float64{r["score"], other, other})
 		near(t, "loss", loss, want.Pooled.Of(Loss(family)))

@@ -5,6 +5,9 @@
 // A score is a linear predictor without the outcome's offset, which every
 // function here adds itself. Nil weights are equal weights. A measure that the
 // samples do not define, such as the AUC of one class, is NaN.
+//
+// For several classes a score has a column for each: score[class*n+row]. Samples
+// without an outcome, and those whose score is NaN, are left out of every measure.
 package metrics
 
 import (
@@ -31,6 +34,7 @@ const (
 	ObservedPlot Plot = iota // the outcome against its prediction
 	ROCPlot                  // see ROC
 	SurvivalPlot             // see RiskGroups
+	ClassesPlot              // see ClassCurves and NewConfusion
 )
 
 // Measures lists a family's measures, in the order in which to show them.
@@ -87,21 +91,25 @@ func (vs Values) MarshalJSON() ([]byte, error) {
 
 // Score judges one score for each sample of o by all its family's measures.
 func Score(o engine.Outcome, weights, score []float64) Values {
-	all := newSamples(o, weights, score)
+	all := judged(o, weights, score)
 	all.centre = meanOutcome([]samples{all})
 	return tableOf(o.Family).score(all)
 }
 
-// ScoreViews judges X alone, Z alone and their blend.
-func ScoreViews(o engine.Outcome, weights []float64, scores [2][]float64, blend engine.Blend) (views [2]Values, combined Values) {
-	for _, v := range engine.Views() {
-		views[v] = Score(o, weights, scores[v])
+// ScoreEach judges each view alone, on the samples that have it, and their blend.
+func ScoreEach(o engine.Outcome, weights []float64, scores [][]float64, blend engine.Blend) (views []Values, combined Values) {
+	for _, score := range scores {
+		views = append(views, Score(o, weights, score))
 	}
-	return views, Score(o, weights, blend.Combine(scores))
+	return views, Score(o, weights, blend.Apply(scores, o.Columns()))
 }
 
-// Predictions puts scores on the outcome's scale, with any offset added.
+// Predictions puts scores on the outcome's scale, with any offset added. For
+// several classes they are probabilities, laid out as the scores are.
 func Predictions(o engine.Outcome, score []float64) []float64 {
+	if o.Columns() > 1 {
+		return engine.Softmax(score, o.Columns())
+	}
 	predictions := withOffset(o, score)
 	for i, eta := range predictions {
 		predictions[i] = o.Family.Mean(eta)
@@ -111,8 +119,8 @@ func Predictions(o engine.Outcome, score []float64) []float64 {
 
 func withOffset(o engine.Outcome, score []float64) []float64 {
 	eta := slices.Clone(score)
-	for i, offset := range o.Offset {
-		eta[i] += offset
+	for k := range min(len(eta), len(o.Offset)*o.Columns()) {
+		eta[k] += o.Offset[k%len(o.Offset)]
 	}
 	return eta
 }

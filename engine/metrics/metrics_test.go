@@ -35,6 +35,9 @@ func (r record) outcome(family engine.Family) engine.Outcome {
 	return o
 }
 
+// recorded lists the families that record.R covers.
+var recorded = []engine.Family{engine.Linear, engine.Logistic, engine.Poisson, engine.Cox}
+
 func near(t *testing.T, name string, got, want float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= 1e-10) && !(math.IsNaN(got) && math.IsNaN(want)) {
@@ -44,13 +47,10 @@ func near(t *testing.T, name string, got, want float64) {
 
 func TestEveryMeasureEqualsR(t *testing.T) {
 	r := readRecord(t)
-	for _, family := range engine.Families() {
+	for _, family := range recorded {
 		values := Score(r.outcome(family), r["weights"], r["score"])
 		for _, m := range slices.Concat(Measures(family), []Measure{Loss(family), Headline(family)}) {
 			near(t, m.Key, values.Of(m), r[m.Key][0])
-		}
-		if tables[family] == nil || Loss(family).Higher {
-			t.Errorf("%s needs a table, with a loss to minimise", family)
 		}
 	}
 	plain := r.outcome(engine.Cox)
@@ -110,4 +110,63 @@ func TestAgreement(t *testing.T) {
 func TestPredictionsAddTheOffset(t *testing.T) {
 	o := engine.Outcome{Family: engine.Poisson, Y: []float64{0}, Offset: []float64{math.Log(3)}}
 	near(t, "count", Predictions(o, []float64{math.Log(2)})[0], 6)
+}
+
+func TestOnlyKnownFamiliesHaveMeasures(t *testing.T) {
+	for _, family := range engine.AllFamilies() {
+		if Check(family) != nil || Loss(family).Higher {
+			t.Errorf("%s needs a table, with a loss to minimise", family)
+		}
+	}
+	o := engine.Outcome{Family: "gamma", Y: []float64{1, 2}}
+	if values := Score(o, nil, o.Y); Check(o.Family) == nil || len(values) > 0 {
+		t.Errorf("an unknown family was judged: %v", values)
+	}
+}
+
+func TestPaperMeasuresLeaveOutWeightZero(t *testing.T) {
+	for _, family := range []engine.Family{engine.Linear, engine.Logistic} {
+		want := PaperMeasures(engine.Outcome{Family: family, Y: []float64{1, 0}}, nil, [][]float64{{4, 4}, {1, -1}})
+		got := PaperMeasures(engine.Outcome{Family: family, Y: []float64{1, 1, 0}}, []float64{3, 0, 1}, [][]float64{{4, -9, 4}, {1, -5, -1}})
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", family, got, want)
+		}
+	}
+}
+
+func TestIncompleteSamplesAreLeftOut(t *testing.T) {
+	r := readRecord(t)
+	for _, family := range recorded {
+		o, score := r.outcome(family), slices.Clone(r["score"])
+		o.Unknown = make([]bool, len(o.Y))
+		o.Unknown[0], score[1] = true, math.NaN()
+		rest := allRows(len(o.Y))[2:]
+		whole, weights := r.outcome(family).Subset(rest), r["weights"][2:]
+		if got, want := Score(o, r["weights"], score), Score(whole, weights, score[2:]); !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", family, got, want)
+		}
+		folds := []Fold{holdOut(score, 0, 1, 2, 3, 4), holdOut(score, 7, 8, 9, 10)}
+		want := HeldOut(whole, weights, []Fold{holdOut(score[2:], 0, 1, 2), holdOut(score[2:], 5, 6, 7, 8)}).Pooled
+		for _, got := range HeldOut(o, r["weights"], folds).Pooled {
+			near(t, got.Key, got.Value, want.Of(got.Measure))
+		}
+		loss, _ := NewFoldLoss(o, r["weights"], folds).Value([][]float64{score, score})
+		near(t, "FoldLoss", loss, want.Of(Loss(family)))
+	}
+}
+
+func TestConcordanceComparesWithinStrata(t *testing.T) {
+	o := engine.Outcome{Family: engine.Cox, Y: []float64{1, 2, 3, 4}, Event: []bool{true, true, true, true}, Baseline: []int{0, 0, 2, 2}}
+	near(t, "C", Score(o, nil, []float64{1, 0, 11, 10}).Of(harrellC.Measure), 1)
+}
+
+func TestEveryPairOfViewsAgrees(t *testing.T) {
+	pairs := Agreements([][]float64{{1, 2, 3, 7}, {1, 3, 2, math.NaN()}, {-1, -2, -3, -7}}, nil, 1)
+	for k, want := range []Pair{{0, 1, 0.5}, {0, 2, -1}, {1, 2, -0.5}} {
+		if near(t, "r", pairs[k].R, want.R); pairs[k].First != want.First || pairs[k].Second != want.Second {
+			t.Errorf("pair %d is %v", k, pairs[k])
+		}
+	}
+	near(t, "mean r", MeanAgreement(pairs), -1.0/3)
+	near(t, "r of classes with different intercepts", Correlation([]float64{1, 2, 11, 12}, []float64{1, 2, -9, -8}, nil, 2), 1)
 }

@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -15,51 +16,37 @@ var (
 	paperCCV = Measure{Key: "ccv", Label: "CCV"}
 )
 
-// Paper returns the measures that the paper reports, which are not what their
-// names suggest: first its error, if it has one for the family, and last CCV.
-// They take no weights.
+// PaperMeasures returns the measures that the paper reports, which are not what
+// their names suggest: first its error, if it has one for the family, and last CCV.
+// They are defined for two views, and nil for any other number.
 //
 //	CER = the error rate of η₁ plus that of η₂, from 0 to 2
 //	MSE = (‖y − η₁‖ + ‖y − η₂‖)/n
 //	CCV = ‖η₁ − η₂‖/n
-func Paper(o engine.Outcome, scores [2][]float64) Values {
-	var values Values
+//
+// A sample of weight 0 is left out, and all others count alike.
+func PaperMeasures(o engine.Outcome, weights []float64, scores [][]float64) (values Values) {
+	if len(scores) != 2 {
+		return nil
+	}
+	counted := slices.DeleteFunc(allRows(len(o.Y)), func(i int) bool { return weights != nil && weights[i] == 0 })
 	if m := tableOf(o.Family).paper; m != nil {
 		sum := 0.0
 		for _, score := range scores {
-			sum += m.value(m.tally(newSamples(o, nil, score)))
+			sum += m.of(newSamples(o, nil, score).subset(counted))
 		}
 		values = append(values, Value{m.Measure, sum})
 	}
-	squares := 0.0
-	for i, x := range scores[engine.X] {
-		gap := x - scores[engine.Z][i]
-		squares += gap * gap
-	}
-	return append(values, Value{paperCCV, math.Sqrt(squares) / float64(len(o.Y))})
-}
-
-// Agreement is the correlation r of the two views' scores. It is NaN if either is constant.
-func Agreement(scores [2][]float64, weights []float64) float64 {
-	var weight, cross float64
-	var mean, squares [2]float64
-	for i := range scores[engine.X] {
-		w := 1.0
-		if weights != nil {
-			w = weights[i]
-		}
-		if w == 0 {
+	var squares tally
+	for _, i := range counted {
+		if math.IsNaN(scores[0][i]) || math.IsNaN(scores[1][i]) {
 			continue
 		}
-		// Welford's updates leave a constant score with a spread of exactly 0.
-		share := w / (weight + w)
-		dx, dz := scores[engine.X][i]-mean[engine.X], scores[engine.Z][i]-mean[engine.Z]
-		for v, d := range [2]float64{dx, dz} {
-			mean[v] += share * d
-			squares[v] += weight * share * d * d
+		squares.count++
+		for column := range o.Columns() {
+			gap := scores[0][column*len(o.Y)+i] - scores[1][column*len(o.Y)+i]
+			squares.sum += gap * gap
 		}
-		cross += weight * share * dx * dz
-		weight += w
 	}
-	return max(-1, min(1, cross/(math.Sqrt(squares[engine.X])*math.Sqrt(squares[engine.Z]))))
+	return append(values, Value{paperCCV, math.Sqrt(squares.sum) / squares.count})
 }
