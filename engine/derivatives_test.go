@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -13,13 +14,20 @@ import (
 )
 
 func TestDerivativesMatchFiniteDifferences(t *testing.T) {
-	for _, family := range Families() {
-		for _, scale := range []Scale{ScaleStandard, ScaleMinMax, ScaleNone} {
-			t.Run(string(family)+"/"+string(scale), func(t *testing.T) {
-				data := recipe{family: family, n: 41, p: 9, truth: 2, rho: 0.5, covariates: 1, weighted: true, missingShare: 0.05}.data()
-				s := must(Settings{Size: [2]int{3, 2}, Agreement: Fixed(0.3), Ridge: Fixed(0.2), Scale: scale}.Resolve(data))
-				p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, s)
-				on := p.supportOf([][]int{{0, 4, 7}, {1, 8}})
+	for _, family := range AllFamilies() {
+		for k, scale := range []Scale{ScaleStandard, ScaleMinMax, ScaleNone, ScaleStandard, ScaleNone, ScaleStandard, ScaleStandard} {
+			t.Run(fmt.Sprint(family, "/", k), func(t *testing.T) {
+				study := recipe{family: family, n: 41, p: 9, truth: 2, rho: 0.5, covariates: 1, weighted: true, missingShare: 0.05}
+				data, s := study.data(), Settings{Size: [2]int{3, 2}, Agreement: Fixed(0.3), Ridge: Fixed(0.2), Scale: scale}
+				if k >= 3 {
+					data = threeViews(study, k > 3)
+					s.Joint, s.Agreement = []float64{0.4, 0.4, 1, 0}[k-3], Fixed([]float64{0.3, 0.3, 0, 0}[k-3])
+				}
+				for i := 0; family == Cox && k == 4 && i < study.n; i++ {
+					data.Outcome.Baseline = append(data.Outcome.Baseline, i%3)
+				}
+				p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, must(s.Resolve(data)))
+				on := p.supportOf([][]int{{0, 4, 7}, {1, 8}, {3}}[:data.NumViews()])
 				m, random := on.size(), rand.New(rand.NewPCG(1, 2))
 				theta := make([]float64, m)
 				for k := range theta {
@@ -32,13 +40,17 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 				pt := p.differentiate(p.evaluate(on, theta))
 				rows, product := make([]float64, m*m), make([]float64, m)
 				p.hessianRows(rows, on, colset.Sequence(m), false)
-				lower, diagonal := p.hessianLower(on), p.hessianDiagonal(on)
+				lower := p.hessianLower(on)
+				if p.width == 1 {
+					for i, entry := range p.hessianDiagonal(on) {
+						wantClose(t, "diagonal", entry, hessian.At(i, i), 1e-7)
+					}
+				}
 				if err := p.hessianTimes(on)(product, theta); err != nil {
 					t.Fatal(err)
 				}
 				for i := range m {
 					wantClose(t, "gradient", pt.gradient[i], gradient[i], 1e-7)
-					wantClose(t, "diagonal", diagonal[i], hessian.At(i, i), 1e-7)
 					wantClose(t, "H·θ", product[i], mat.Dot(hessian.RowView(i), mat.NewVecDense(m, theta)), 1e-7)
 					for j := range m {
 						wantClose(t, "Hessian", rows[i*m+j], hessian.At(i, j), 1e-7)

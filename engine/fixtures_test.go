@@ -109,6 +109,15 @@ func drawOutcome(family Family, score []float64, random *rand.Rand) Outcome {
 			for wait := random.ExpFloat64(); wait < math.Exp(eta/2+o.Offset[i]) || i == 0 && o.Y[0] == 0; wait += random.ExpFloat64() {
 				o.Y[i]++
 			}
+		case Multinomial:
+			chance := Softmax([]float64{eta, 0, -eta}, 3)
+			draw := random.Float64()
+			for o.Classes = 3; draw > chance[int(o.Y[i])]; o.Y[i]++ {
+				draw -= chance[int(o.Y[i])]
+			}
+			if i < o.Classes {
+				o.Y[i] = float64(i)
+			}
 		case Cox:
 			o.Y[i] = math.Round(10 * random.ExpFloat64() / math.Exp(eta)) // rounding makes ties
 			o.Event = append(o.Event, i == 0 || random.Float64() < 0.7)
