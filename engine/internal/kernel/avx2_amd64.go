@@ -5,28 +5,28 @@
 package kernel
 
 //go:noescape
-func dotAVX2(x *float64, y *float64, n int) float64
+func dotVector(x *float64, y *float64, n int) float64
 
 //go:noescape
-func centeredDotAVX2(x *float64, y *float64, n int, mean float64) float64
+func centeredDotVector(x *float64, y *float64, n int, mean float64) float64
 
 //go:noescape
-func axpyAVX2(dst *float64, x *float64, n int, alpha float64)
+func axpyVector(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
-func addProductAVX2(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
+func addProductVector(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
 
 //go:noescape
-func skipAVX2(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
+func skipVector(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
 
 //go:noescape
-func gramTileAVX2(columns *[7]*float64, n int, tile *[12]float64)
+func gramTileVector(columns *[7]*float64, n int, tile *[12]float64)
 
 //go:noescape
-func summariseAVX2(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
+func summariseVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
 
 //go:noescape
-func quantiseAVX2(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
+func quantiseVector(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
 
 //go:noescape
-func byteDotsAVX2(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)
+func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)

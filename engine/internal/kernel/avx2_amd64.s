@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func dotAVX2(x *float64, y *float64, n int) float64
+// func dotVector(x *float64, y *float64, n int) float64
 // Requires: AVX, FMA3, SSE2
-TEXT ·dotAVX2(SB), NOSPLIT, $0-32
+TEXT ·dotVector(SB), NOSPLIT, $0-32
 	MOVQ   x+0(FP), AX
 	MOVQ   y+8(FP), CX
 	VXORPD Y0, Y0, Y0
@@ -54,9 +54,9 @@ by4_test:
 	MOVSD        X0, ret+24(FP)
 	RET
 
-// func centeredDotAVX2(x *float64, y *float64, n int, mean float64) float64
+// func centeredDotVector(x *float64, y *float64, n int, mean float64) float64
 // Requires: AVX, FMA3, SSE2
-TEXT ·centeredDotAVX2(SB), NOSPLIT, $0-40
+TEXT ·centeredDotVector(SB), NOSPLIT, $0-40
 	VBROADCASTSD mean+24(FP), Y0
 	MOVQ         x+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -120,9 +120,9 @@ by4_test:
 	MOVSD        X1, ret+32(FP)
 	RET
 
-// func axpyAVX2(dst *float64, x *float64, n int, alpha float64)
+// func axpyVector(dst *float64, x *float64, n int, alpha float64)
 // Requires: AVX, FMA3
-TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
+TEXT ·axpyVector(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	MOVQ         x+8(FP), CX
 	VBROADCASTSD alpha+24(FP), Y0
@@ -164,9 +164,9 @@ by4_test:
 	VZEROUPPER
 	RET
 
-// func addProductAVX2(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
+// func addProductVector(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
 // Requires: AVX, FMA3
-TEXT ·addProductAVX2(SB), NOSPLIT, $0-48
+TEXT ·addProductVector(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         y+16(FP), DX
@@ -215,9 +215,9 @@ by4_test:
 	VZEROUPPER
 	RET
 
-// func skipAVX2(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
+// func skipVector(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
 // Requires: AVX, FMA3
-TEXT ·skipAVX2(SB), NOSPLIT, $0-64
+TEXT ·skipVector(SB), NOSPLIT, $0-64
 	MOVQ         top+0(FP), AX
 	MOVQ         bottom+8(FP), CX
 	MOVQ         load+16(FP), DX
@@ -251,9 +251,9 @@ found:
 	VZEROUPPER
 	RET
 
-// func gramTileAVX2(columns *[7]*float64, n int, tile *[12]float64)
+// func gramTileVector(columns *[7]*float64, n int, tile *[12]float64)
 // Requires: AVX, FMA3
-TEXT ·gramTileAVX2(SB), NOSPLIT, $0-24
+TEXT ·gramTileVector(SB), NOSPLIT, $0-24
 	MOVQ   columns+0(FP), AX
 	MOVQ   (AX), CX
 	MOVQ   8(AX), DX
@@ -326,9 +326,9 @@ rows_test:
 	VZEROUPPER
 	RET
 
-// func summariseAVX2(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
+// func summariseVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
 // Requires: AVX, FMA3, MMX+
-TEXT ·summariseAVX2(SB), NOSPLIT, $0-40
+TEXT ·summariseVector(SB), NOSPLIT, $0-40
 	MOVQ         x+0(FP), AX
 	MOVQ         weights+8(FP), CX
 	VBROADCASTSD shift+24(FP), Y0
@@ -392,9 +392,9 @@ rows_test:
 	VZEROUPPER
 	RET
 
-// func quantiseAVX2(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
+// func quantiseVector(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
 // Requires: AVX, FMA3, MMX+
-TEXT ·quantiseAVX2(SB), NOSPLIT, $0-48
+TEXT ·quantiseVector(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         x+8(FP), CX
 	VBROADCASTSD centre+24(FP), Y0
@@ -461,9 +461,9 @@ rows_test:
 DATA one<>+0(SB)/8, $(1.0)
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
-// func byteDotsAVX2(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)
+// func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·byteDotsAVX2(SB), NOSPLIT, $0-48
+TEXT ·byteDotsVector(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ stride+24(FP), CX
 	MOVQ r+32(FP), DX

@@ -1,6 +1,6 @@
 package kernel
 
-// A tile of 4 × 3 products fills the 16 vector registers: 12 sums and 4 loads.
+// A tile of 4 × 3 products fills AVX2's 16 registers: 12 sums and 4 loads.
 const tileRows, tileCols = 4, 3
 
 // panelValues is how many values of b stay in a core's own cache while a streams past.
@@ -35,7 +35,7 @@ func gramTile(dst []float64, stride int, a, b [][]float64, n int) {
 		for j := range tileCols {
 			columns[tileRows+j] = &b[min(j, len(b)-1)][:n][0]
 		}
-		gramTileAVX2(&columns, k, &tile)
+		gramTileVector(&columns, k, &tile)
 	}
 	for i, x := range a {
 		for j, y := range b {

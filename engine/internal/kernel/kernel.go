@@ -1,6 +1,6 @@
-// Package kernel holds the hot loops. Each has a portable twin, and an
-// AVX2/FMA version that is chosen at run time. The purego build tag, or
-// GODEBUG=cpu.avx2=off, forces the twins.
+// Package kernel holds the hot loops. Each has a portable twin, an AVX2/FMA
+// version that amd64 chooses at run time, and a NEON version for arm64. The
+// purego build tag forces the twins, as does GODEBUG=cpu.avx2=off on amd64.
 //
 // A result depends on the values alone, never on their alignment in memory,
 // so equal columns tie exactly.
@@ -8,13 +8,13 @@ package kernel
 
 //go:generate go run -C gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg kernel
 
-// lanes is the number of float64 values in a vector register. The assembly
-// takes whole vectors, and the twin finishes the rest.
+// lanes is the number of float64 values in an AVX2 register, or two of NEON's.
+// The assembly takes whole vectors, and the twin finishes the rest.
 const lanes = 4
 
 // vectorPart returns how many of n values the assembly takes, in groups of size.
 func vectorPart(n, size int) int {
-	if !useAVX2 {
+	if !useVectors {
 		return 0
 	}
 	return n &^ (size - 1)
@@ -26,7 +26,7 @@ func Dot(x, y []float64) float64 {
 	k := vectorPart(len(x), lanes)
 	sum := dotPortable(x[k:], y[k:])
 	if k > 0 {
-		sum += dotAVX2(&x[0], &y[0], k)
+		sum += dotVector(&x[0], &y[0], k)
 	}
 	return sum
 }
@@ -37,7 +37,7 @@ func CenteredDot(x []float64, mean float64, r []float64) float64 {
 	k := vectorPart(len(x), lanes)
 	sum := centeredDotPortable(x[k:], mean, r[k:])
 	if k > 0 {
-		sum += centeredDotAVX2(&x[0], &r[0], k, mean)
+		sum += centeredDotVector(&x[0], &r[0], k, mean)
 	}
 	return sum
 }
@@ -47,7 +47,7 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 	x = x[:len(dst)]
 	k := vectorPart(len(dst), lanes)
 	if k > 0 {
-		axpyAVX2(&dst[0], &x[0], k, alpha)
+		axpyVector(&dst[0], &x[0], k, alpha)
 	}
 	axpyPortable(dst[k:], alpha, x[k:])
 }
@@ -57,7 +57,7 @@ func AddProduct(dst []float64, keep, alpha float64, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	k := vectorPart(len(dst), lanes)
 	if k > 0 {
-		addProductAVX2(&dst[0], &x[0], &y[0], k, keep, alpha)
+		addProductVector(&dst[0], &x[0], &y[0], k, keep, alpha)
 	}
 	addProductPortable(dst[k:], keep, alpha, x[k:], y[k:])
 }
@@ -73,7 +73,7 @@ func (r *Ratios) Skip(start int, bar float64) int {
 	top, bottom, load := r.Top[start:len(r.Load)], r.Bottom[start:len(r.Load)], r.Load[start:]
 	k := vectorPart(len(load), lanes)
 	if k > 0 {
-		k = skipAVX2(&top[0], &bottom[0], &load[0], k, r.Pull, r.Spread, bar)
+		k = skipVector(&top[0], &bottom[0], &load[0], k, r.Pull, r.Spread, bar)
 	}
 	return start + k + skipPortable(top[k:], bottom[k:], load[k:], r.Pull, r.Spread, bar)
 }
@@ -91,7 +91,7 @@ func Summarise(x []float64, shift float64, weights []float64) (sums Sums) {
 	k := vectorPart(len(x), lanes)
 	if k > 0 {
 		var s [5]float64
-		summariseAVX2(&x[0], &weights[0], k, shift, &s)
+		summariseVector(&x[0], &weights[0], k, shift, &s)
 		sums = Sums{s[0], s[1], s[2], s[3], s[4]}
 	}
 	summarisePortable(&sums, x[k:], shift, weights[k:])
@@ -106,7 +106,7 @@ func Quantise(dst []int8, x []float64, centre, scale float64) (squaredError floa
 	k := vectorPart(len(x), 2*lanes)
 	var s [2]float64
 	if k > 0 {
-		quantiseAVX2(&dst[0], &x[0], k, centre, scale, &s)
+		quantiseVector(&dst[0], &x[0], k, centre, scale, &s)
 	}
 	squaredError, missing = quantisePortable(dst[k:], x[k:], centre, scale)
 	return squaredError + s[0], missing + k - int(s[1])
@@ -129,7 +129,7 @@ func ByteDots(dst []float64, matrix []int8, r []int16) {
 	k := vectorPart(len(dst), lanes)
 	clear(dst[:k])
 	for lo := 0; lo < rows && k > 0; lo += byteRun {
-		byteDotsAVX2(&dst[0], k, &matrix[lo], rows, &r[lo], min(byteRun, rows-lo))
+		byteDotsVector(&dst[0], k, &matrix[lo], rows, &r[lo], min(byteRun, rows-lo))
 	}
 	byteDotsPortable(dst[k:], matrix[k*rows:], r)
 }

@@ -183,3 +183,32 @@ func TestGramMatchesDotProducts(t *testing.T) {
 		}
 	}
 }
+
+func TestByteDotsMatchTheirTwinOnMixedSigns(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 1))
+	for _, rows := range []int{ByteRows, 5 * ByteRows, byteRun + ByteRows} {
+		const columns = 9
+		matrix, r := make([]int8, rows*columns), make([]int16, rows)
+		for i := range matrix {
+			matrix[i], r[i%rows] = int8(random.IntN(255)-127), int16(random.Uint32())
+		}
+		got, want := make([]float64, columns), make([]float64, columns)
+		ByteDots(got, matrix, r)
+		byteDotsPortable(want, matrix, r)
+		for j := range got {
+			if typical := 64 * 16384 * float64(rows); math.Abs(got[j]-want[j]) > 1e-6*typical {
+				t.Fatalf("column %d of %d rows gives %g, want %g", j, rows, got[j], want[j])
+			}
+		}
+	}
+}
+
+func TestQuantiseRoundsHalvesAsItsTwinDoes(t *testing.T) {
+	x := []float64{0.5, 1.5, 2.5, -0.5, -1.5, -2.5, 126.5, -126.5}
+	got, want := make([]int8, len(x)), make([]int8, len(x))
+	Quantise(got, x, 0, 1)
+	quantisePortable(want, x, 0, 1)
+	if !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

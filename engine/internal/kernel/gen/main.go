@@ -18,8 +18,8 @@ const (
 
 func main() {
 	b.ConstraintExpr("!purego")
-	dot("dotAVX2", false)
-	dot("centeredDotAVX2", true)
+	dot("dotVector", false)
+	dot("centeredDotVector", true)
 	axpy()
 	addProduct()
 	skip()
@@ -143,7 +143,7 @@ func dot(name string, centered bool) {
 }
 
 func axpy() {
-	function("axpyAVX2", "func(dst, x *float64, n int, alpha float64)")
+	function("axpyVector", "func(dst, x *float64, n int, alpha float64)")
 	dst, x, alpha := word("dst"), word("x"), broadcast("alpha")
 	unrolled(word("n"), func(i reg.Register, vector int) {
 		value := b.YMM()
@@ -155,7 +155,7 @@ func axpy() {
 }
 
 func addProduct() {
-	function("addProductAVX2", "func(dst, x, y *float64, n int, keep, alpha float64)")
+	function("addProductVector", "func(dst, x, y *float64, n int, keep, alpha float64)")
 	dst, x, y, keep, alpha := word("dst"), word("x"), word("y"), broadcast("keep"), broadcast("alpha")
 	unrolled(word("n"), func(i reg.Register, vector int) {
 		sum, factor := b.YMM(), b.YMM()
@@ -169,7 +169,7 @@ func addProduct() {
 
 // skip returns the start of the first vector in which some lane passes, or n.
 func skip() {
-	function("skipAVX2", "func(top, bottom, load *float64, n int, pull, spread, bar float64) int")
+	function("skipVector", "func(top, bottom, load *float64, n int, pull, spread, bar float64) int")
 	top, bottom, load := word("top"), word("bottom"), word("load")
 	pull, spread, bar, i := broadcast("pull"), broadcast("spread"), broadcast("bar"), counter()
 	loop("rows", i, word("n"), 4, func() {
@@ -191,7 +191,7 @@ func skip() {
 }
 
 func gramTile() {
-	function("gramTileAVX2", "func(columns *[7]*float64, n int, tile *[12]float64)")
+	function("gramTileVector", "func(columns *[7]*float64, n int, tile *[12]float64)")
 	pointers := word("columns")
 	var columns [7]reg.Register
 	for k := range columns {
@@ -226,7 +226,7 @@ func gramTile() {
 }
 
 func summarise() {
-	function("summariseAVX2", "func(x, weights *float64, n int, shift float64, sums *[5]float64)")
+	function("summariseVector", "func(x, weights *float64, n int, shift float64, sums *[5]float64)")
 	x, weights, shift := word("x"), word("weights"), broadcast("shift")
 	sums, zero, i := zeros(5), zeros(1)[0], counter()
 	loop("rows", i, word("n"), 4, func() {
@@ -252,7 +252,7 @@ func summarise() {
 }
 
 func quantise() {
-	function("quantiseAVX2", "func(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64)")
+	function("quantiseVector", "func(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64)")
 	dst, x, centre, scale := word("dst"), word("x"), broadcast("centre"), broadcast("scale")
 	one := b.YMM()
 	b.VBROADCASTSD(b.ConstData("one", operand.F64(1)), one)
@@ -290,7 +290,7 @@ func quantise() {
 
 // byteDots takes four columns at a time, which share each load of r and one horizontal sum.
 func byteDots() {
-	function("byteDotsAVX2", "func(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)")
+	function("byteDotsVector", "func(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)")
 	dst, stride, r, n := word("dst"), word("stride"), word("r"), word("n")
 	columns := []reg.Register{word("matrix"), b.GP64(), b.GP64(), b.GP64()}
 	j := counter()
