@@ -19,6 +19,20 @@ func testFile(t testing.TB, name string) []byte {
 	return content
 }
 
+// uncompressed returns a test file without its compression.
+func uncompressed(t testing.TB, name string) []byte {
+	raw := &rawReader{ctx: t.Context(), from: bytes.NewReader(testFile(t, name))}
+	s := &source{Reader: bufio.NewReader(raw), raw: raw}
+	if err := s.decompress(NewReader(Options{}).budget); err != nil {
+		t.Fatal(err)
+	}
+	content, err := io.ReadAll(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return content
+}
+
 // These are the objects of testdata/make.R.
 const (
 	rMatrix = "|a|b / s1|1.5|4 / s2||Inf / sé|-3|6"
@@ -89,17 +103,9 @@ func FuzzR(f *testing.F) {
 	for _, content := range hostileR {
 		f.Add(content, "")
 	}
-	for name, part := range map[string]string{"version3.RData": "frame", "version2.RData": "s4$assay", "ascii.RData": "m", "frame.rds": "", "native.rds": "", "sequence.rds": ""} {
-		raw := &rawReader{ctx: f.Context(), from: bytes.NewReader(testFile(f, name))}
-		s := &source{Reader: bufio.NewReader(raw), raw: raw}
-		if err := s.decompress(NewReader(Options{}).budget); err != nil {
-			f.Fatal(err)
-		}
-		content, err := io.ReadAll(s)
-		if err != nil {
-			f.Fatal(err)
-		}
-		f.Add(content, part)
+	for name, part := range map[string]string{"version3.RData": "frame", "version2.RData": "s4$assay", "ascii.RData": "m", "frame.rds": "", "native.rds": "", "sequence.rds": "",
+		"lazy.rds": "doubles", "columns.RData": "s4", "matrices.rds": "11", "mae.rds": "rna"} {
+		f.Add(uncompressed(f, name), part)
 	}
 	f.Fuzz(func(t *testing.T, content []byte, part string) {
 		if got, err := readBytes(t, content, Options{Memory: 4 << 20}, part); err == nil {

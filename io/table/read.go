@@ -46,6 +46,7 @@ type Options struct {
 type Reader struct {
 	options Options
 	budget  *memory.Budget
+	study   *studyRequest // set by ReadStudy
 }
 
 // AvailableMemory returns the bytes that tables may take on this machine.
@@ -56,13 +57,15 @@ func NewReader(o Options) *Reader {
 	if o.Memory == 0 {
 		o.Memory = memory.Available()
 	}
-	return &Reader{o, memory.NewBudget(o.Memory)}
+	return &Reader{options: o, budget: memory.NewBudget(o.Memory)}
 }
 
 // File is what was read from one file.
 type File struct {
 	// Tables has one table for each part. Parts that name the same thing share it.
 	Tables []*Table
+	// Parts, from ReadStudy, names each table as FILE:PART would.
+	Parts []string
 	// Bytes and Checksum (IEEE CRC-32) are of the file as it is stored.
 	Bytes    int64
 	Checksum uint32
@@ -144,6 +147,8 @@ func (r *Reader) readFormat(s *source, parts []string) ([]*Table, error) {
 	switch start := s.signature(); {
 	case rdata.Is(start):
 		return r.readR(s, parts)
+	case r.study != nil:
+		return nil, ErrNoStudy
 	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
 		return r.readWorkbook(s, parts)
 	}

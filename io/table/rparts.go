@@ -1,177 +1,165 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/table/internal/rclass"
 	"github.com/gpna/gpna/io/table/internal/rdata"
 )
 
-// rPart is an object inside an R file.
+// rPart is an object inside an R file, with what the objects around it say of it.
 type rPart struct {
 	path   string // such as study$meth
 	object *rdata.Object
-	// frame is the data frame of which the object is a column, if it is one.
-	frame *rdata.Object
+	// rowNames are those of the data frame that the object is a column of.
+	rowNames *rdata.Object
+
+	role rRole
+	// experiment is what the object has its role in, unless that is multiAssay itself.
+	experiment *rclass.Experiment
+	// multiAssay is the MultiAssayExperiment around the object, whose sampleMap
+	// lists the object's samples under mapName.
+	multiAssay *rdata.Object
+	mapName    string
+	// known holds the members of the nearest container, for a path through its slots.
+	known []rPart
 }
 
-func (r *Reader) readR(s *source, names []string) ([]*Table, error) {
-	root, workspace, err := rdata.Decode(s, r.budget)
-	if err != nil {
-		return nil, err
+// rRole is what an object is to a Bioconductor container.
+type rRole int
+
+const (
+	noRole rRole = iota
+	assayRole
+	samplesRole   // colData or phenoData
+	reductionRole // a reducedDim, which has samples in its rows
+)
+
+func (p rPart) isTable() bool { return rclass.IsTable(p.object) }
+
+func (p rPart) isContainer() bool {
+	return rclass.IsMultiAssay(p.object) || rclass.AsExperiment(p.object) != nil
+}
+
+// plainPath lets a name be written with R's @ and backticks.
+var plainPath = strings.NewReplacer("@", "$", "`", "")
+
+func (p rPart) child(m rclass.Member) rPart {
+	path := Clean(plainPath.Replace(m.Name))
+	if p.path != "" {
+		path = p.path + "$" + path
 	}
-	parts := make([]rPart, len(names))
-	for k, name := range names {
-		if parts[k], err = findPart(rPart{object: root}, workspace, name); err != nil {
-			return nil, err
-		}
-	}
-	// Making a table of a frame frees its columns, so lone vectors go first.
-	made := map[*rdata.Object]*Table{}
-	tables := make([]*Table, len(parts))
-	for _, vectors := range []bool{true, false} {
-		for k, part := range parts {
-			if part.object.IsVector() != vectors {
-				continue
+	return rPart{path: path, object: m.Object}
+}
+
+// members lists what R's own functions would take out of an object. A
+// container's table of samples comes last.
+func (p rPart) members() (members []rPart) {
+	if rclass.IsMultiAssay(p.object) {
+		experiments, samples := rclass.MultiAssay(p.object)
+		for _, m := range experiments {
+			part := p.child(m)
+			if part.multiAssay, part.mapName = p.object, m.Name; part.isTable() {
+				part.role = assayRole
 			}
-			if made[part.object] == nil {
-				if made[part.object], err = r.rTable(s.raw.ctx, part); err != nil {
-					return nil, err
-				}
-			}
-			tables[k] = made[part.object]
+			members = append(members, part)
+		}
+		part := p.child(samples)
+		part.role, part.multiAssay = samplesRole, p.object
+		return append(members, part)
+	}
+	e := rclass.AsExperiment(p.object)
+	if e == nil {
+		return p.items(rclass.Contents(p.object))
+	}
+	add := func(role rRole, list ...rclass.Member) {
+		for _, m := range list {
+			part := p.child(m)
+			part.role, part.experiment, part.multiAssay, part.mapName = role, e, p.multiAssay, p.mapName
+			members = append(members, part)
 		}
 	}
-	return tables, nil
+	add(assayRole, e.Assays...)
+	add(noRole, e.Alternatives...)
+	add(reductionRole, e.Reductions...)
+	add(samplesRole, e.Samples)
+	return members
 }
 
-// isFrame tells whether a list is a data frame, or has the shape of one.
-func isFrame(o *rdata.Object) bool {
-	if o == nil || o.Kind != rdata.List || o.Len() == 0 {
-		return false
+// slots lists an object's items as they are stored.
+func (p rPart) slots() []rPart {
+	if p.isContainer() {
+		p.known = p.members()
 	}
-	return o.Inherits("data.frame") || len(o.Names()) == o.Len() && !slices.ContainsFunc(o.Items, func(item *rdata.Object) bool {
-		// Named vectors need not be in the same order, so they are not columns.
-		return !item.IsVector() || item.Len() != o.Items[0].Len() || item.Attribute("dim") != nil || item.Attribute("names") != nil
-	})
+	return p.items(p.object)
 }
 
-func (p rPart) isTable() bool { return p.object.IsVector() || isFrame(p.object) }
-
-func (p rPart) children() (children []rPart) {
-	if p.object == nil {
-		return nil
+func (p rPart) items(list *rdata.Object) (items []rPart) {
+	if rclass.IsFrame(p.object) && p.rowNames == nil {
+		p.rowNames = rclass.RowNames(p.object)
 	}
-	names := p.object.Names()
-	for k, item := range p.object.Items {
-		child := rPart{path: strconv.Itoa(k + 1), object: item}
-		if k < len(names) && names[k] != "" {
-			child.path = Clean(names[k])
+	for _, m := range rclass.Members(list) {
+		part := p.child(m)
+		part.rowNames, part.known = p.rowNames, p.known
+		if k := slices.IndexFunc(p.known, func(known rPart) bool { return known.object == m.Object }); k >= 0 {
+			path := part.path
+			part = p.known[k]
+			part.path = path
+		} else if p.role == samplesRole && p.mapName != "" {
+			part.role, part.multiAssay, part.mapName = p.role, p.multiAssay, p.mapName
 		}
-		if p.path != "" {
-			child.path = p.path + "$" + child.path
-		}
-		if p.object.Inherits("data.frame") {
-			child.frame = p.object
-		}
-		children = append(children, child)
+		items = append(items, part)
 	}
-	return children
+	return items
 }
 
 // visible drops the hidden objects that a workspace may have, such as .Random.seed.
 func visible(parts []rPart) []rPart {
 	return slices.DeleteFunc(parts, func(p rPart) bool {
-		return strings.HasPrefix(p.path, ".") || strings.Contains(p.path, "$.")
+		return strings.HasPrefix(p.path, ".") || strings.Contains(p.path, "$.") || strings.HasSuffix(p.path, "$class")
 	})
 }
 
-// findPart follows a name such as study$meth. Where a list has just one item,
-// or only one table ends with the name, it may leave out the start.
-func findPart(root rPart, workspace bool, name string) (rPart, error) {
-	const mostSteps = 64 // an environment can hold itself
-	at, rest := root, Clean(strings.NewReplacer("@", "$", "`", "").Replace(name))
-	for step := range mostSteps {
-		if rest == "" && at.isTable() && (step > 0 || !workspace) {
-			return at, nil
-		}
-		children := at.children()
-		own := func(child rPart) string { return strings.TrimPrefix(child.path[len(at.path):], "$") }
-		k := slices.IndexFunc(children, func(child rPart) bool { return rest == own(child) || strings.HasPrefix(rest, own(child)+"$") })
-		if k >= 0 {
-			at, rest = children[k], strings.TrimPrefix(rest[len(own(children[k])):], "$")
-		} else if children = visible(children); len(children) == 1 {
-			at = children[0]
-		} else {
-			break
-		}
-	}
-	all := root.tables(workspace)
-	if found := slices.DeleteFunc(slices.Clone(all), func(p rPart) bool { return !strings.HasSuffix(p.path, "$"+name) }); rest != "" && len(found) == 1 {
-		return found[0], nil
-	}
-	inside := listParts(all)
-	switch {
-	case rest == "" && at.object.Attribute("Dim") != nil:
-		return rPart{}, errors.New("it holds a matrix of the Matrix package, such as a sparse one; save it again after as.matrix()")
-	case len(all) == 0:
-		return rPart{}, errors.New("it holds no matrix, data frame or vector")
-	case rest != "":
-		return rPart{}, fmt.Errorf("it has no object %q; it holds %s", name, inside)
-	case name != "" && len(at.tables(false)) == 0:
-		return rPart{}, fmt.Errorf("%s is not a matrix, data frame or vector; the file holds %s", at.path, inside)
-	case name != "":
-		inside = listParts(at.tables(false))
-	}
-	return rPart{}, fmt.Errorf("choose an object, as FILE:NAME; it holds %s", inside)
-}
-
-// tables finds the tables in a part, the least nested first.
-func (p rPart) tables(workspace bool) (found []rPart) {
+// search finds the tables and the containers in a part, the least nested first.
+func (p rPart) search(workspace bool, inside func(rPart) []rPart) (found []rPart) {
 	const mostSeen = 10_000
 	queue := []rPart{p}
 	if workspace {
-		queue = visible(p.children())
+		queue = visible(inside(p))
 	}
 	seen := map[*rdata.Object]bool{}
 	for ; len(queue) > 0 && len(seen) < mostSeen; queue = queue[1:] {
 		switch part := queue[0]; {
-		case seen[part.object] || strings.HasSuffix(part.path, "$class"):
+		case seen[part.object]:
 		case part.isTable():
 			found = append(found, part)
 		case len(queue) < mostSeen:
-			seen[part.object] = true
-			queue = append(queue, visible(part.children())...)
+			if seen[part.object] = true; part.isContainer() {
+				found = append(found, part)
+			}
+			queue = append(queue, visible(inside(part))...)
 		}
 	}
 	return found
+}
+
+func (p rPart) tables(workspace bool) []rPart {
+	return slices.DeleteFunc(p.search(workspace, rPart.members), rPart.isContainer)
 }
 
 func listParts(parts []rPart) string {
 	const mostListed = 24
 	var entries []string
 	for _, part := range parts[:min(len(parts), mostListed)] {
-		entries = append(entries, strings.TrimSpace(Shorten(part.path)+" ("+describe(part.object)+")"))
+		about := part.object.Class()
+		if part.isTable() {
+			about = rclass.Describe(part.object)
+		}
+		entries = append(entries, strings.TrimSpace(Shorten(part.path)+" ("+Shorten(Clean(about))+")"))
 	}
 	if len(parts) > mostListed {
 		entries = append(entries, "and more")
 	}
 	return strings.Join(entries, ", ")
-}
-
-func describe(o *rdata.Object) string {
-	if isFrame(o) {
-		rows, _, _ := shapeOf(o.Items[0])
-		return fmt.Sprintf("data frame, %d by %d", rows, o.Len())
-	}
-	if rows, cols, _ := shapeOf(o); o.Attribute("dim").Len() == 2 {
-		return fmt.Sprintf("matrix, %d by %d", rows, cols)
-	}
-	if o.Inherits("factor") {
-		return fmt.Sprintf("factor of %d", o.Len())
-	}
-	return fmt.Sprintf("vector of %d", o.Len())
 }

@@ -44,6 +44,9 @@ type Table struct {
 	// ValueLabels holds the labels of each labelled column, in the order of
 	// their codes. The cells keep the codes.
 	ValueLabels map[int][]ValueLabel
+	// SampleTable describes the samples, if this is the assay of a Bioconductor
+	// experiment that was asked for as a whole.
+	SampleTable *Table
 	// Warnings tell of any guess that a user should check.
 	Warnings []string
 
@@ -109,6 +112,13 @@ func (t *Table) blank(a Axis, k int, code float64) {
 			t.setCell(a.At(k, across), emptyCell)
 		}
 	}
+}
+
+// rename sets the name of column j.
+func (t *Table) rename(j int, name string) {
+	t.texts = append(t.texts, []string{name})
+	c := Cell{0, j}
+	t.cells.set(c[t.major], c[t.major.Other()], textCell(len(t.texts)-1, 0))
 }
 
 // Text returns a cell as text, which is "" for an empty one.

@@ -63,7 +63,7 @@ const (
 	hasTag        = 1 << 10
 )
 
-var signature = regexp.MustCompile(`^(RD[ABX][23]\r?\n)?(X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n(131840|197888)\r?\n)`)
+var signature = regexp.MustCompile(`^(RD[ABX][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n(131840|197888)\r?\n)`)
 
 // Is tells whether a file's first bytes, once decompressed, are R data.
 func Is(start []byte) bool { return signature.Match(start) }
@@ -180,10 +180,21 @@ func (d *decoder) itemWith(flags int) *Object {
 		d.corrupt("unknown type %d", flags&0xff)
 	}
 	if flags&hasAttributes != 0 {
-		o.attributes = d.item()
+		o.attributes = d.attributes()
 	}
 	if flags&0xff == s4Type && o.attributes != nil {
 		o.Kind, o.Items, o.tags = List, o.attributes.Items, o.attributes.tags
+		o.s4 = true
+	}
+	return o
+}
+
+// attributes reads a list of them. An environment in its place would let an object hold itself.
+func (d *decoder) attributes() *Object {
+	o := d.item()
+	if o.IsEnvironment() {
+		d.corrupt("an environment stands for attributes")
+		return nil
 	}
 	return o
 }
@@ -290,7 +301,7 @@ func (d *decoder) pairlist(flags int) *Object {
 
 // environment reads the variables of a frame and of a hash table of frames.
 func (d *decoder) environment() *Object {
-	o := d.remember(&Object{Kind: List})
+	o := d.remember(&Object{Kind: List, environment: true})
 	d.integer() // whether it is locked
 	d.item()    // its parent
 	frames := []*Object{d.item()}

@@ -37,6 +37,8 @@ type Object struct {
 	tags       []string // the names of a pairlist's or an environment's items
 	attributes *Object
 
+	environment, s4 bool
+
 	// Numbers are in pages, or else count up from first in steps of step.
 	length      int
 	pages       [][]float64
@@ -70,6 +72,9 @@ func (o *Object) Number(k int) float64 {
 
 // Bytes returns the memory that the object's numbers take.
 func (o *Object) Bytes() (bytes int64) {
+	if o == nil {
+		return 0
+	}
 	for _, page := range o.pages {
 		bytes += 8 * int64(len(page))
 	}
@@ -89,12 +94,58 @@ func (o *Object) Release(k int) (bytes int64) {
 	return bytes
 }
 
-// Attribute returns an attribute, or nil.
+// IsEnvironment tells whether a List is an environment, the one kind that can hold itself.
+func (o *Object) IsEnvironment() bool { return o != nil && o.environment }
+
+// IsS4 tells whether a List's items are the slots of an S4 object.
+func (o *Object) IsS4() bool { return o != nil && o.s4 }
+
+// IsList tells whether the object is a plain list.
+func (o *Object) IsList() bool { return o != nil && o.Kind == List && !o.environment && !o.s4 }
+
+// NewStrings returns a character vector.
+func NewStrings(texts []string) *Object { return &Object{Kind: String, Strings: texts} }
+
+// NewNumbers returns a vector of doubles.
+func NewNumbers(numbers []float64) *Object {
+	return &Object{Kind: Real, length: len(numbers), pages: slices.Collect(slices.Chunk(numbers, pageSize))}
+}
+
+// Text returns element k as R's as.character would, or "" if it is NA or not there.
+func (o *Object) Text(k int) string {
+	switch {
+	case !o.IsVector() || k < 0 || k >= o.Len():
+		return ""
+	case o.Kind == String:
+		return o.Strings[k]
+	case math.IsNaN(o.Number(k)):
+		return ""
+	}
+	if levels := o.Attribute("levels"); levels.IsVector() && o.Inherits("factor") {
+		return levels.Text(int(o.Number(k)) - 1)
+	}
+	return numberText(o.Number(k), o.Kind, 0)
+}
+
+// Attribute returns an attribute or a slot, or nil.
 func (o *Object) Attribute(name string) *Object {
 	if o != nil && o.attributes != nil {
-		if k := slices.Index(o.attributes.tags, name); k >= 0 {
+		if k := slices.Index(o.attributes.tags, name); k >= 0 && !o.attributes.Items[k].isNullSlot() {
 			return o.attributes.Items[k]
 		}
+	}
+	return nil
+}
+
+// isNullSlot tells whether this is the symbol that stands for NULL in a slot.
+func (o *Object) isNullSlot() bool {
+	return o != nil && o.Kind == symbol && o.Strings[0] == "\x01NULL\x01"
+}
+
+// Named returns the item of a list or an environment that has a name, or nil.
+func (o *Object) Named(name string) *Object {
+	if k := slices.Index(o.Names(), name); k >= 0 {
+		return o.Item(k)
 	}
 	return nil
 }
@@ -109,14 +160,21 @@ func (o *Object) Item(k int) *Object {
 
 // Names returns the names of a list's items. It may be shorter than the list.
 func (o *Object) Names() []string {
-	if names := o.Attribute("names"); names != nil {
+	if o == nil {
+		return nil
+	}
+	if names := o.Attribute("names"); names != nil && !o.s4 {
 		return names.Strings
 	}
 	return o.tags
 }
 
-// Inherits tells whether class is among the object's classes.
+// Class returns the object's first class, or "".
+func (o *Object) Class() string { return o.Attribute("class").Text(0) }
+
+// Inherits tells whether class is among the object's classes, or among the S3
+// classes that its S4 class extends.
 func (o *Object) Inherits(class string) bool {
-	classes := o.Attribute("class")
-	return classes != nil && slices.Contains(classes.Strings, class)
+	has := func(classes *Object) bool { return classes != nil && slices.Contains(classes.Strings, class) }
+	return has(o.Attribute("class")) || has(o.Attribute(".S3Class"))
 }
