@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/twoview"
 )
 
 // Method is one of the seven.
@@ -83,6 +84,9 @@ func (f *Fit) Scores(data *engine.Data) (halves [2][]float64, whole []float64) {
 func (m Method) Fit(ctx context.Context, d *engine.Design, s engine.Settings, observe func(loss float64)) (*Fit, error) {
 	if reason := m.Unsuited(d.Data().Outcome); reason != "" {
 		return nil, fmt.Errorf("cannot run %s: %s", m.Name, reason)
+	}
+	if err := twoview.Check(m.Name, d.Data(), s); err != nil {
+		return nil, err
 	}
 	s, err := s.Resolve(d.Data())
 	if err != nil {

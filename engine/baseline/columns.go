@@ -2,10 +2,10 @@ package baseline
 
 import (
 	"context"
-	"slices"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // cacheValues bounds the scaled columns kept, unless an iteration needs more.
@@ -103,7 +103,7 @@ func (a *columns) column(j int) []float64 {
 	if len(a.cache) >= a.capacity {
 		clear(a.cache)
 	}
-	column := slices.Repeat([]float64{1}, a.rows())
+	column := vec.Ones(a.rows())
 	if matrix, k := a.locate(j); matrix != nil {
 		matrix.Column(column, k)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // gpgn is the greedy projected gradient-Newton method (Wang, Xiu and Zhang,
@@ -24,7 +25,7 @@ func gpgn(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		if err := m.gradient(ctx, g, u); err != nil {
 			return nil, "", err
 		}
-		if slices.Equal(u.support, w.support) || norm(g) < switchTolerance*m.unit {
+		if slices.Equal(u.support, w.support) || vec.Norm(g) < switchTolerance*m.unit {
 			r := m.on(m.gather(u.support))
 			d, err := r.direction(ctx, r.gradient(u))
 			if err != nil {
@@ -39,7 +40,7 @@ func gpgn(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		}
 		w = u
 		m.record(w)
-		if norm(engine.Pick(g, w.support)) <= tolerance*m.unit {
+		if vec.Norm(engine.Pick(g, w.support)) <= tolerance*m.unit {
 			return w, engine.Converged, nil
 		}
 	}

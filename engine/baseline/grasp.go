@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // grasp is gradient support pursuit (Bahmani, Raj and Boufounos, 2013): add the
@@ -19,10 +21,10 @@ func grasp(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		if err := m.gradient(ctx, g, w); err != nil {
 			return nil, "", err
 		}
-		if best != nil && norm(engine.Pick(g, m.top(g, 3*m.size))) < tolerance*m.unit {
+		if best != nil && vec.Norm(engine.Pick(g, m.top(g, 3*m.size))) < tolerance*m.unit {
 			return best, engine.Converged, nil
 		}
-		wide, err := m.minimise(ctx, union(m.top(g, 2*m.size), w.support))
+		wide, err := m.minimise(ctx, colset.Union(m.top(g, 2*m.size), w.support))
 		if err != nil {
 			return nil, "", err
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // iiht is improved iterative hard thresholding (Pan, Zhou, Xiu and Qi, 2017):
@@ -25,7 +26,7 @@ func iiht(ctx context.Context, m *merged) (*point, engine.Stop, error) {
 		if err := m.gradient(ctx, g, u); err != nil {
 			return nil, "", err
 		}
-		if norm(engine.Pick(g, u.support)) < tolerance*max(m.unit, norm(u.values[:len(u.values)-len(m.free)])) ||
+		if vec.Norm(engine.Pick(g, u.support)) < tolerance*max(m.unit, vec.Norm(u.values[:len(u.values)-len(m.free)])) ||
 			w.f-u.f <= flat*(m.unit*m.unit+math.Abs(u.f)) {
 			return u, engine.Converged, nil
 		}

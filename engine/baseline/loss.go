@@ -1,12 +1,11 @@
 package baseline
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // meanLoss is ℓ/n, where n is the total weight. Dividing the weights instead
@@ -18,7 +17,7 @@ type meanLoss struct {
 
 // newMeanLoss also returns each sample's share of the weight. Nil weights are equal.
 func newMeanLoss(o engine.Outcome, weights []float64) (loss meanLoss, shares []float64) {
-	ones := slices.Repeat([]float64{1}, len(o.Y))
+	ones := vec.Ones(len(o.Y))
 	if weights == nil {
 		weights = ones
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 )
 
@@ -134,7 +135,7 @@ func (m *merged) top(v []float64, k int) []int {
 		keys[j] = math.MaxFloat64
 	}
 	chosen := slices.DeleteFunc(engine.Largest(keys, min(k, len(keys))), func(j int) bool { return keys[j] == 0 })
-	return union(chosen, m.free)
+	return colset.Union(colset.Of(chosen), m.free)
 }
 
 // step returns w − αg, in scratch space that the next call overwrites.
@@ -194,11 +195,3 @@ func squaredDistance(u, w *point) float64 {
 	}
 	return sum
 }
-
-func union(a, b []int) []int {
-	all := slices.Concat(a, b)
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-func norm(v []float64) float64 { return math.Sqrt(kernel.Dot(v, v)) }

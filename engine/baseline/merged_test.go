@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 func TestMergedMethodsRecoverANoiselessSignal(t *testing.T) {
@@ -94,7 +95,7 @@ func TestRowSpaceNewtonEqualsPlainNewton(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := m.on(m.gather(m.top(slices.Repeat([]float64{1}, m.count()), m.features())))
+	r := m.on(m.gather(m.top(vec.Ones(m.count()), m.features())))
 	want, err := r.newton(t.Context())
 	if err != nil {
 		t.Fatal(err)

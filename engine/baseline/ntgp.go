@@ -8,6 +8,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // ntgp is Newton greedy pursuit (Yuan and Liu, 2017): each iteration moves to
@@ -65,7 +66,7 @@ func (q quadratic) minimise(ctx context.Context) (*point, error) {
 			}
 			next = m.project(m.step(v, length, g))
 		}
-		if math.Sqrt(squaredDistance(next, v)) <= tolerance*max(m.unit, norm(v.values)) {
+		if math.Sqrt(squaredDistance(next, v)) <= tolerance*max(m.unit, vec.Norm(v.values)) {
 			return next, nil
 		}
 		v = next

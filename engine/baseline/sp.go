@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 // subspacePursuit is the method of Dai and Milenkovic (2009): add the s
@@ -16,7 +17,7 @@ func subspacePursuit(ctx context.Context, m *merged) (*point, engine.Stop, error
 		if err := m.gradient(ctx, g, w); err != nil {
 			return nil, "", err
 		}
-		u, err := m.minimise(ctx, union(m.top(g, m.size), w.support))
+		u, err := m.minimise(ctx, colset.Union(m.top(g, m.size), w.support))
 		if err == nil && len(u.support) > m.size+len(m.free) {
 			u, err = m.minimise(ctx, m.top(m.dense(u), m.size))
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/baseline"
+	"github.com/gpna/gpna/engine/internal/twoview"
 )
 
 // Method is a GPNA solver or one of the paper's other methods.
@@ -78,6 +79,9 @@ type Fit struct {
 // Fit runs the method from a cold start. observe, unless nil, gets each point
 // of its curve; the time that this takes is not counted.
 func (m Method) Fit(ctx context.Context, d *engine.Design, s engine.Settings, observe func(Point)) (*Fit, error) {
+	if err := twoview.Check("the comparison", d.Data(), s); err != nil {
+		return nil, err
+	}
 	watch := &stopwatch{observe: observe, start: time.Now()}
 	fit, err := m.fit(ctx, d, s, watch)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/twoview"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 )
@@ -31,9 +32,15 @@ const (
 // one at a time, so that their times compare. A method that fails is marked,
 // and the others go on; a cancelled run returns its context's error.
 //
+// The paper's methods take two views of complete samples, one column of scores
+// and t = 0. Any other problem is an error.
+//
 // The settings' tolerance and iteration limit apply to GPNA's solvers alone.
 func Run(ctx context.Context, d *engine.Design, s engine.Settings, options Options) (*Comparison, error) {
 	data := d.Data()
+	if err := twoview.Check("the comparison", data, s); err != nil {
+		return nil, err
+	}
 	s, err := s.Resolve(data)
 	if err != nil {
 		return nil, err
@@ -148,9 +155,10 @@ func (r *run) fitAll(ctx context.Context, m Method, result *Result) error {
 		return err
 	}
 	result.Iterations, result.Stop, result.Elapsed, result.Selected = fit.Iterations, fit.Stop, fit.Elapsed, fit.Selected
-	result.Training, result.Measures.Training = fit.score(r.design.Data(), r.design.Rows())
+	scored := fit.score(r.design.Data())
+	result.Training, result.Measures.Training = scored.judge(r.design.Rows())
 	result.State = Fitted
-	if halves, _ := fit.scores(r.design.Data()); m.Kind == Merged && metrics.Agreement(halves, nil) < cancelling {
+	if m.Kind == Merged && metrics.Correlation(scored.halves[engine.X], scored.halves[engine.Z], nil, 1) < cancelling {
 		r.Notes = append(slices.Clip(r.Notes), m.Name+"'s halves nearly cancel, as when it takes near copies "+
 			"from X and Z with opposite signs. A larger ridge prevents that.")
 	}
@@ -174,9 +182,10 @@ func (r *run) validate(ctx context.Context, m Method, result *Result) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", split.Name, err)
 		}
-		_, whole := fit.scores(data)
-		folds = append(folds, metrics.Fold{Train: split.Train, Test: split.Test, Score: whole})
-		errors = append(errors, fit.Errors(data, split.Test))
+		scored := fit.score(data)
+		heldOut, _ := scored.judge(split.Test)
+		folds = append(folds, metrics.Fold{Train: split.Train, Test: split.Test, Score: scored.whole})
+		errors = append(errors, heldOut)
 	}
 	estimate, loss := metrics.HeldOut(data.Outcome, data.Weights, folds), metrics.Loss(r.Family)
 	result.HeldOut, result.Measures.HeldOut = Mean(errors), estimate.Pooled

@@ -10,13 +10,24 @@ import (
 // Errors scores the fit on the given rows of data, which need not be the data
 // that it was fitted to. Nil rows are all of them.
 func (f *Fit) Errors(data *engine.Data, rows []int) Errors {
-	errors, _ := f.score(data, rows)
+	errors, _ := f.score(data).judge(rows)
 	return errors
 }
 
-func (f *Fit) score(data *engine.Data, rows []int) (Errors, metrics.Values) {
-	o, weights := data.Outcome, data.Weights
+// scored is a fit's scores for every sample of some data.
+type scored struct {
+	data   *engine.Data
+	halves [2][]float64
+	whole  []float64
+}
+
+func (f *Fit) score(data *engine.Data) scored {
 	halves, whole := f.scores(data)
+	return scored{data, halves, whole}
+}
+
+func (s scored) judge(rows []int) (Errors, metrics.Values) {
+	o, weights, halves, whole := s.data.Outcome, s.data.Weights, s.halves, s.whole
 	if rows != nil {
 		o, weights, whole = o.Subset(rows), engine.Pick(weights, rows), engine.Pick(whole, rows)
 		for v, half := range halves {
@@ -25,13 +36,13 @@ func (f *Fit) score(data *engine.Data, rows []int) (Errors, metrics.Values) {
 	}
 	values := metrics.Score(o, weights, whole)
 	errors := Errors{Whole: values.Of(metrics.Loss(o.Family))}
-	errors.Paper, errors.CCV = paperErrors(o, halves)
-	errors.PaperWhole, _ = paperErrors(o, [2][]float64{whole, whole})
+	errors.Paper, errors.CCV = paperErrors(o, weights, halves[:]...)
+	errors.PaperWhole, _ = paperErrors(o, weights, whole, whole)
 	return errors, values
 }
 
-func paperErrors(o engine.Outcome, halves [2][]float64) (paper, ccv float64) {
-	values := metrics.Paper(o, halves)
+func paperErrors(o engine.Outcome, weights []float64, halves ...[]float64) (paper, ccv float64) {
+	values := metrics.PaperMeasures(o, weights, halves)
 	if len(values) == 1 {
 		return math.NaN(), values[0].Value
 	}
@@ -40,7 +51,7 @@ func paperErrors(o engine.Outcome, halves [2][]float64) (paper, ccv float64) {
 
 // PaperMeasure names Errors.Paper: "CER", "MSE", or "" for a family that the paper leaves out.
 func PaperMeasure(family engine.Family) string {
-	if values := metrics.Paper(engine.Outcome{Family: family}, [2][]float64{}); len(values) > 1 {
+	if values := metrics.PaperMeasures(engine.Outcome{Family: family}, nil, make([][]float64, 2)); len(values) > 1 {
 		return values[0].Label
 	}
 	return ""

@@ -54,7 +54,7 @@ func Agreement(ctx context.Context) (Sweep[Agreed], error) {
 			return Agreed{}, err
 		}
 		a := Agreed{Sources: sources, Scores: fit.Scores(design.Data()), HeldOut: rmse(heldOut.Outcome.Y, predict(fit, heldOut))}
-		a.Correlation = metrics.Agreement(a.Scores, nil)
+		a.Correlation = metrics.Correlation(a.Scores[engine.X], a.Scores[engine.Z], nil, 1)
 		for _, v := range engine.Views() {
 			a.Coefficients[v] = dense(fit.Views[v], len(sources))
 		}

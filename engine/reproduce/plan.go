@@ -11,6 +11,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/compare"
+	"github.com/gpna/gpna/engine/internal/twoview"
 )
 
 // PaperRepeats is the number of repetitions behind each printed figure.
@@ -87,6 +88,9 @@ func (e Experiment) identify(data *engine.Data) (source, error) {
 			"gpna compare runs the methods on any study", e.Name, e.Family, data.Outcome.Family)
 	case data.Covariates != nil || data.Weights != nil || data.Outcome.Offset != nil:
 		return source{}, errors.New("the paper uses no covariates, weights or offset; gpna compare takes them")
+	}
+	if err := twoview.Check(e.Name, data, engine.Settings{}); err != nil {
+		return source{}, err
 	}
 	given := source{samples: data.Samples(), features: [2]int{data.Views[engine.X].Cols(), data.Views[engine.Z].Cols()}}
 	var known []string

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/compare"
+	"github.com/gpna/gpna/engine/internal/vec"
 	"github.com/gpna/gpna/engine/simulate"
 )
 
@@ -138,7 +139,7 @@ func TestRealStudiesAreSplitAsInThePaper(t *testing.T) {
 
 func TestOtherDataAreRefused(t *testing.T) {
 	weighted := standIn(t, engine.Logistic, 46, 500, 300)
-	weighted.Weights = slices.Repeat([]float64{1}, 46)
+	weighted.Weights = vec.Ones(46)
 	for want, data := range map[string]*engine.Data{
 		"needs the study's data":          nil,
 		"does not apply to this cox one":  standIn(t, engine.Cox, 46, 500, 300),

@@ -7,16 +7,17 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
-// outcomeModel is how a family's outcome follows from Xθ₁ and Zθ₂.
+// outcomeModel is how a family's outcome follows from the views' scores.
 type outcomeModel struct {
-	// spread, unless 0, rescales the standard normal θ so that ‖θ‖/2 equals it.
-	// That is about the standard deviation of the mean score, whose exponential
-	// would otherwise run away as s grows.
+	// spread, unless 0, rescales the standard normal θ so that ‖θ‖/K equals it,
+	// for each class. That is about the standard deviation of the mean score, whose
+	// exponential would otherwise run away as s grows.
 	spread float64
-	// add appends one sample.
-	add func(o *engine.Outcome, random *rand.Rand, x, z float64)
+	// add appends one sample, given its scores by class and then by view.
+	add func(o *engine.Outcome, random *rand.Rand, scores [][]float64)
 }
 
 const (
@@ -26,20 +27,52 @@ const (
 
 var outcomes = map[engine.Family]outcomeModel{
 	// Example 5.3, which has no noise.
-	engine.Linear: {add: func(o *engine.Outcome, _ *rand.Rand, x, z float64) {
-		o.Y = append(o.Y, (x+z)/2)
+	engine.Linear: {add: func(o *engine.Outcome, _ *rand.Rand, scores [][]float64) {
+		o.Y = append(o.Y, mean(scores[0]))
 	}},
 	// Example 5.1 prints this as the chance of class 0. θ is symmetric about 0,
 	// so this is the same distribution, and θ has the signs that a fit finds.
-	engine.Logistic: {add: func(o *engine.Outcome, random *rand.Rand, x, z float64) {
-		chance := (engine.Logistic.Mean(x) + engine.Logistic.Mean(z)) / 2
-		o.Y = append(o.Y, distuv.Bernoulli{P: chance, Src: random}.Rand())
+	engine.Logistic: {add: func(o *engine.Outcome, random *rand.Rand, scores [][]float64) {
+		for v, score := range scores[0] {
+			scores[0][v] = engine.Logistic.Mean(score)
+		}
+		o.Y = append(o.Y, distuv.Bernoulli{P: mean(scores[0]), Src: random}.Rand())
 	}},
-	engine.Poisson: {spread: 1, add: func(o *engine.Outcome, random *rand.Rand, x, z float64) {
-		o.Y = append(o.Y, distuv.Poisson{Lambda: baseCount * math.Exp((x+z)/2), Src: random}.Rand())
+	engine.Poisson: {spread: 1, add: func(o *engine.Outcome, random *rand.Rand, scores [][]float64) {
+		o.Y = append(o.Y, distuv.Poisson{Lambda: baseCount * math.Exp(mean(scores[0])), Src: random}.Rand())
 	}},
-	engine.Cox: {spread: 1.5, add: func(o *engine.Outcome, random *rand.Rand, x, z float64) {
-		event, censoring := random.ExpFloat64()/math.Exp((x+z)/2), random.ExpFloat64()/censoringRate
+	engine.Cox: {spread: 1.5, add: func(o *engine.Outcome, random *rand.Rand, scores [][]float64) {
+		event, censoring := random.ExpFloat64()/math.Exp(mean(scores[0])), random.ExpFloat64()/censoringRate
 		o.Y, o.Event = append(o.Y, min(event, censoring)), append(o.Event, event <= censoring)
 	}},
+	engine.Multinomial: {spread: 2, add: func(o *engine.Outcome, random *rand.Rand, scores [][]float64) {
+		means := make([]float64, len(scores))
+		for class := range means {
+			means[class] = mean(scores[class])
+		}
+		o.Y = append(o.Y, distuv.NewCategorical(engine.Softmax(means, len(means)), random).Rand())
+	}},
+}
+
+// mean sums in order, so that it does not depend on the values' place in memory.
+func mean(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value
+	}
+	return sum / float64(len(values))
+}
+
+// drawOutcome takes each view's score.
+func (o Options) drawOutcome(random *rand.Rand, scores [][]float64) engine.Outcome {
+	outcome := o.emptyOutcome()
+	sample := vec.Blocks(outcome.Columns(), len(scores))
+	for i := range o.Samples {
+		for class := range sample {
+			for v, score := range scores {
+				sample[class][v] = score[class*o.Samples+i]
+			}
+		}
+		outcomes[o.Family].add(&outcome, random, sample)
+	}
+	return outcome
 }

@@ -21,12 +21,19 @@ const simulatedDigits = 9
 func simulatedSample(row int) string { return "s" + strconv.Itoa(row+1) }
 
 func simulatedFeature(v engine.View, column int) string {
-	return strings.ToLower(v.String()) + strconv.Itoa(column+1)
+	prefix := strings.ToLower(v.String())
+	if v > engine.Z {
+		prefix += "_" // its name ends in a digit
+	}
+	return prefix + strconv.Itoa(column+1)
 }
 
+func simulatedClass(class int) string { return "c" + strconv.Itoa(class+1) }
+
 // WriteView writes a view with its samples in rows, and calls wrote after each.
+// A sample that lacks the view has no row.
 func (s Simulation) WriteView(ctx context.Context, w io.Writer, v engine.View, wrote func()) error {
-	m := s.Data.Views[v]
+	m := s.Data.View(v)
 	header := []byte("sample")
 	for j := range m.Cols() {
 		header = append(append(header, ','), simulatedFeature(v, j)...)
@@ -46,9 +53,11 @@ func (s Simulation) WriteView(ctx context.Context, w io.Writer, v engine.View, w
 				lines[k] = strconv.AppendFloat(append(lines[k], ','), value, 'g', simulatedDigits, 64)
 			}
 		}
-		for _, line := range lines {
-			if _, err := w.Write(append(line, '\n')); err != nil {
-				return err
+		for k, line := range lines {
+			if s.Data.Has(v, first+k) {
+				if _, err := w.Write(append(line, '\n')); err != nil {
+					return err
+				}
 			}
 			wrote()
 		}
@@ -56,7 +65,7 @@ func (s Simulation) WriteView(ctx context.Context, w io.Writer, v engine.View, w
 	return ctx.Err()
 }
 
-// WriteOutcome writes the column y, or the columns time and event.
+// WriteOutcome writes the column y, or the columns time and event. An unknown outcome is empty.
 func (s Simulation) WriteOutcome(w io.Writer) error {
 	o := s.Data.Outcome
 	rows := [][]string{{"sample", "y"}}
@@ -69,17 +78,31 @@ func (s Simulation) WriteOutcome(w io.Writer) error {
 		if o.Event != nil {
 			row = append(row, fmt.Sprint(events[i]))
 		}
+		if o.Columns() > 1 {
+			row[1] = simulatedClass(int(y))
+		}
+		if !o.Known(i) {
+			clear(row[1:])
+		}
 		rows = append(rows, row)
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-// WriteTruth writes the true features and their coefficients.
+// WriteTruth writes the true features and their coefficients. With several
+// classes a feature has a row for each, named in a further column.
 func (s Simulation) WriteTruth(w io.Writer) error {
-	rows := [][]string{{"view", "feature", "index", "coefficient"}}
-	for _, v := range engine.Views() {
-		for k, j := range s.Truth[v].Columns {
-			rows = append(rows, []string{v.String(), simulatedFeature(v, j), strconv.Itoa(j + 1), csvNumber(s.Truth[v].Values[k])})
+	rows, classes := [][]string{{"view", "feature", "index", "coefficient"}}, s.Data.Outcome.Columns()
+	if classes > 1 {
+		rows[0] = append(rows[0], "class")
+	}
+	for _, v := range engine.EachView(s.Data.NumViews()) {
+		truth := s.TruthOf(v)
+		for k, j := range truth.Columns {
+			for class := range classes {
+				row := []string{v.String(), simulatedFeature(v, j), strconv.Itoa(j + 1), csvNumber(truth.Values[class*len(truth.Columns)+k]), simulatedClass(class)}
+				rows = append(rows, row[:len(rows[0])])
+			}
 		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)

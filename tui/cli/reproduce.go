@@ -12,6 +12,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/reproduce"
+	"github.com/gpna/gpna/io/journal"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/report/figure"
 	"github.com/gpna/gpna/io/safefile"
@@ -95,12 +96,12 @@ func (r *reproduceCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	journal, err := report.OpenJournal(trialsPath, programVersion(), plan)
+	trials, err := journal.Open(trialsPath, programVersion(), plan)
 	if err != nil {
 		return err
 	}
-	summary, runErr := r.complete(cmd.Context(), plan, journal)
-	saveErr := journal.Save()
+	summary, runErr := r.complete(cmd.Context(), plan, trials)
+	saveErr := trials.Save()
 	if summary.Done == 0 {
 		return runErr
 	}
@@ -164,8 +165,8 @@ func (r *reproduceCommand) plan(cmd *cobra.Command, args []string) (*reproduce.P
 }
 
 // complete makes the fits that the journal lacks.
-func (r *reproduceCommand) complete(ctx context.Context, plan *reproduce.Plan, journal *report.Journal) (*reproduce.Summary, error) {
-	earlier := journal.Trials()
+func (r *reproduceCommand) complete(ctx context.Context, plan *reproduce.Plan, trials *journal.Journal) (*reproduce.Summary, error) {
+	earlier := trials.Trials()
 	if r.fresh {
 		earlier = nil
 	}
@@ -178,7 +179,7 @@ func (r *reproduceCommand) complete(ctx context.Context, plan *reproduce.Plan, j
 		},
 		Finished: func(trial reproduce.Trial) error {
 			made++
-			return journal.Add(trial)
+			return trials.Add(trial)
 		},
 	})
 	if reused := summary.Done - made; reused > 0 {

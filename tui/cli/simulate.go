@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/simulate"
@@ -25,36 +27,40 @@ func init() { register(newSimulateCommand) }
 type simulateJob struct {
 	*app
 	options simulate.Options
+	views   simulatedViews
 	sample  string
 	force   bool
 }
 
 func newSimulateCommand(a *app) *cobra.Command {
-	j := &simulateJob{app: a, options: simulate.Options{Family: engine.Linear, Samples: 200, Features: [2]int{500, 500}}}
+	j := &simulateJob{app: a, options: simulate.Options{Samples: 200}}
 	cmd := &cobra.Command{
 		Use:   "simulate DIR",
 		Short: "Write a simulated study whose true features are known",
-		Long: `Write x.csv, z.csv, y.csv and truth.csv into DIR.
+		Long: `Write x.csv, z.csv, y.csv and truth.csv into DIR. Further views are v3.csv and so on.
 
 The logistic and linear studies are the paper's Examples 5.1 and 5.3, in which Z
 is nearly a copy of X. With --study, write one of the built-in studies instead;
 those are more like real data.`,
 		Example: `  gpna simulate demo --family logistic --n 300 --p1 2000 --p2 2000 --rho 0.5
+  gpna simulate demo --p 500,300,100 --classes 4 --absent 0.2
   gpna simulate demo --study survival`,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE:              j.run,
 	}
 	o, flags := &j.options, cmd.Flags()
-	addChoiceFlag(cmd, &o.Family, "family", "the `KIND` of outcome: linear, logistic, poisson or cox", engine.Families()...)
+	addChoiceFlag(cmd, &o.Family, "family", "the `KIND` of outcome: linear, logistic, poisson, cox or multinomial (default linear)", engine.AllFamilies()...)
 	flags.Var(intBetween(&o.Samples, 2, math.MaxInt32), "n", "draw `N` samples")
-	for _, v := range engine.Views() {
-		flags.Var(intBetween(&o.Features[v], 1, math.MaxInt32), fmt.Sprintf("p%d", v+1), fmt.Sprintf("give %v `N` features", v))
-		flags.Var(intBetween(&o.Size[v], 1, math.MaxInt32), fmt.Sprintf("s%d", v+1), fmt.Sprintf("make `N` features of %v true (default 10)", v))
-	}
+	j.views.register(cmd)
 	flags.Var(floatBetween(&o.Rho, 0, 1), "rho", "correlation `R` of neighbouring features, below 1 (default 0)")
+	flags.Var(intBetween(&o.Classes, 3, engine.MaxClasses), "classes", "draw a multinomial outcome of `N` classes (default 3)")
+	flags.Var(floatBetween(&o.Absent, 0, 1), "absent", "the `SHARE` of the samples that lack one view (default 0)")
+	flags.Var(floatBetween(&o.Unknown, 0, 1), "unlabelled", "the `SHARE` of the samples that lack the outcome (default 0)")
+	var drawing []string
+	flags.VisitAll(func(flag *pflag.Flag) { drawing = append(drawing, flag.Name) })
 	addChoiceFlag(cmd, &j.sample, "study", "write the built-in study `NAME`: "+strings.Join(sampledata.Names(), ", "), sampledata.Names()...)
 	flags.BoolVar(&j.force, "force", false, "replace files of the same names, even if DIR holds no earlier simulation")
-	for _, name := range []string{"family", "n", "p1", "p2", "s1", "s2", "rho"} {
+	for _, name := range drawing {
 		cmd.MarkFlagsMutuallyExclusive("study", name)
 	}
 	return cmd
@@ -109,32 +115,37 @@ func (j *simulateJob) protect(folder string, paths []string) error {
 
 // draw returns the files of a new study, and the options that read them.
 func (j *simulateJob) draw(ctx context.Context, folder string, bar *progress) (files []safefile.File, reading study.Options, err error) {
-	const defaultSize = 10
-	o := j.options
-	o.Seed = j.seed
-	for v, size := range o.Size {
-		if size == 0 {
-			o.Size[v] = min(defaultSize, o.Features[v])
-		}
+	views, err := j.views.list()
+	if err != nil {
+		return nil, reading, err
 	}
+	o := j.options.WithViews(views...)
+	o.Seed = j.seed
+	if o.Family == "" && o.Classes > 0 {
+		o.Family = engine.Multinomial
+	}
+	o.Family = cmp.Or(o.Family, engine.Linear)
 	if err := o.Check(); err != nil {
 		return nil, reading, usageError{err}
 	}
 	if need, free := o.Bytes(), float64(table.AvailableMemory()); need > free {
-		return nil, reading, fmt.Errorf("the study needs %.3g GB of memory, and %.3g GB is free for data: lower --n, --p1 or --p2", need/1e9, free/1e9)
+		return nil, reading, fmt.Errorf("the study needs %.3g GB of memory, and %.3g GB is free for data: lower --n or the number of features", need/1e9, free/1e9)
 	}
 	result, err := simulate.Generate(ctx, o)
 	if err != nil {
 		return nil, reading, err
 	}
 	simulation := report.Simulation{Result: result}
-	for _, v := range engine.Views() {
+	sources := make([]study.ViewSource, len(views))
+	for _, v := range engine.EachView(len(views)) {
 		name, rows := strings.ToLower(v.String())+".csv", 0
-		reading.Views[v].Path = filepath.Join(folder, name)
+		sources[v].Path = filepath.Join(folder, name)
 		files = append(files, safefile.File{Name: name, Fill: func(w io.Writer) error {
 			return simulation.WriteView(ctx, w, v, func() { rows++; bar.step("Writing "+name, rows, o.Samples) })
 		}})
 	}
+	reading.SetViews(sources)
+	reading.KeepIncomplete = o.Absent+o.Unknown > 0
 	reading.Outcome.Path, reading.Family = filepath.Join(folder, "y.csv"), o.Family
 	if result.Data.Outcome.Event != nil {
 		reading.Time, reading.Event = "time", "event"

@@ -1,4 +1,6 @@
-package report
+// Package journal saves the finished fits of one of the paper's experiments, so
+// that an interrupted run can resume.
+package journal
 
 import (
 	"encoding/csv"
@@ -34,13 +36,13 @@ type Journal struct {
 // that a crash can lose, besides the fit then running.
 const saveInterval = 2 * time.Second
 
-var journalHeader = []string{
+var header = []string{
 	"version", "seed", "data", "method", "stop", "s1", "s2", "repeat", "iterations", "rho", "b", "c", "seconds",
 	"error", "error_whole", "ccv", "loss", "held_out_error", "held_out_error_whole", "held_out_ccv", "held_out_loss",
 }
 
-// journalFields lists the places of a trial's whole and real numbers, in the header's order.
-func journalFields(t *reproduce.Trial) ([]*int, []*float64) {
+// numericFields lists the places of a trial's whole and real numbers, in the header's order.
+func numericFields(t *reproduce.Trial) ([]*int, []*float64) {
 	return []*int{&t.Size[engine.X], &t.Size[engine.Z], &t.Repeat, &t.Iterations}, []*float64{
 		&t.Rho, &t.B, &t.C, &t.Seconds,
 		&t.Training.Paper, &t.Training.PaperWhole, &t.Training.CCV, &t.Training.Whole,
@@ -48,12 +50,12 @@ func journalFields(t *reproduce.Trial) ([]*int, []*float64) {
 	}
 }
 
-// OpenJournal reads the file at path, if there is one.
-func OpenJournal(path, version string, plan *reproduce.Plan) (*Journal, error) {
+// Open reads the file at path, if there is one.
+func Open(path, version string, plan *reproduce.Plan) (*Journal, error) {
 	j := &Journal{
 		path:    path,
 		origin:  []string{version, strconv.FormatUint(plan.Seed, 10), plan.Checksum()},
-		records: [][]string{journalHeader},
+		records: [][]string{header},
 		lines:   map[reproduce.Key]int{},
 	}
 	file, err := os.Open(path)
@@ -73,7 +75,7 @@ func (j *Journal) read(r io.Reader) (err error) {
 	if j.records, err = csv.NewReader(r).ReadAll(); err != nil {
 		return err
 	}
-	if len(j.records) == 0 || !slices.Equal(j.records[0], journalHeader) {
+	if len(j.records) == 0 || !slices.Equal(j.records[0], header) {
 		return errors.New("it is not a list of gpna's trials")
 	}
 	for k, record := range j.records[1:] {
@@ -91,7 +93,7 @@ func (j *Journal) read(r io.Reader) (err error) {
 
 func parseTrial(fields []string) (t reproduce.Trial, err error) {
 	t.Method, t.Stop = fields[0], engine.Stop(fields[1])
-	wholes, reals := journalFields(&t)
+	wholes, reals := numericFields(&t)
 	for k, field := range fields[2:] {
 		switch {
 		case k < len(wholes):
@@ -115,12 +117,16 @@ func (j *Journal) Trials() []reproduce.Trial { return j.trials }
 // unless that has only just been done.
 func (j *Journal) Add(t reproduce.Trial) error {
 	record := slices.Concat(j.origin, []string{t.Method, string(t.Stop)})
-	wholes, reals := journalFields(&t)
+	wholes, reals := numericFields(&t)
 	for _, value := range wholes {
 		record = append(record, strconv.Itoa(*value))
 	}
 	for _, value := range reals {
-		record = append(record, csvNumber(*value))
+		field := "" // an undefined value
+		if !math.IsNaN(*value) {
+			field = strconv.FormatFloat(*value, 'g', -1, 64)
+		}
+		record = append(record, field)
 	}
 	if line, ok := j.lines[t.Key]; ok {
 		j.records[line] = record
