@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"github.com/gpna/gpna/engine/internal/perview"
+)
 
 // Blend combines the views' scores as an intercept plus a weight times each.
 type Blend struct {
@@ -22,7 +26,7 @@ func NewBlend(intercepts, weights []float64) (b Blend) {
 }
 
 // Of returns a view's weight.
-func (b Blend) Of(v View) float64 { return viewAt(b.Weight, b.More[:], v) }
+func (b Blend) Of(v View) float64 { return perview.At(b.Weight, b.More[:], v) }
 
 // InterceptOf returns the intercept of one column of the score.
 func (b Blend) InterceptOf(column int) float64 {

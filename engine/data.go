@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/gpna/gpna/engine/internal/perview"
 )
 
 // Data is views of the same samples, and their outcome. The engine never
@@ -24,7 +26,7 @@ type Data struct {
 // NewData returns a study of from 1 to MaxViews views.
 func NewData(views []*Matrix, o Outcome) *Data {
 	d := &Data{Outcome: o}
-	d.Views, d.More = splitViews(views)
+	d.Views, d.More = perview.Split(views)
 	return d
 }
 
@@ -40,7 +42,7 @@ func (d *Data) NumViews() int {
 }
 
 // View returns one view's features.
-func (d *Data) View(v View) *Matrix { return viewAt(d.Views, d.More, v) }
+func (d *Data) View(v View) *Matrix { return perview.At(d.Views, d.More, v) }
 
 // Has reports whether a sample has a view.
 func (d *Data) Has(v View, row int) bool {

@@ -3,6 +3,8 @@ package engine
 import (
 	"slices"
 	"time"
+
+	"github.com/gpna/gpna/engine/internal/perview"
 )
 
 // Fit is a solver's answer, or its current point while Stop is Running.
@@ -41,14 +43,14 @@ type Fit struct {
 func (f *Fit) NumViews() int { return f.Settings.NumViews() }
 
 // View returns one view's predictor.
-func (f *Fit) View(v View) ViewFit { return viewAt(f.Views, f.More, v) }
+func (f *Fit) View(v View) ViewFit { return perview.At(f.Views, f.More, v) }
 
 // Predictors returns every view's predictor.
 func (f *Fit) Predictors() []ViewFit { return slices.Concat(f.Views[:], f.More)[:f.NumViews()] }
 
 // SetPredictors gives a Fit that is being built its views.
 func (f *Fit) SetPredictors(predictors []ViewFit) {
-	f.Views, f.More = splitViews(predictors)
+	f.Views, f.More = perview.Split(predictors)
 	f.Settings.setNumViews(len(predictors))
 }
 
@@ -107,5 +109,5 @@ type Certificate struct {
 
 // Of returns one view's Smallest and Steepest.
 func (c Certificate) Of(v View) (smallest, steepest float64) {
-	return viewAt(c.Smallest, c.MoreSmallest[:], v), viewAt(c.Steepest, c.MoreSteepest[:], v)
+	return perview.At(c.Smallest, c.MoreSmallest[:], v), perview.At(c.Steepest, c.MoreSteepest[:], v)
 }

@@ -1,6 +1,10 @@
 package engine
 
-import "context"
+import (
+	"context"
+
+	"github.com/gpna/gpna/engine/internal/perview"
+)
 
 // The names here suit a study of exactly two views. Each says what serves any number.
 
@@ -12,7 +16,7 @@ func (v View) Other() View { return 1 - v }
 
 // Scores returns η₁ and η₂. [Fit.ViewScores] serves any number of views.
 func (f *Fit) Scores(data *Data) [2][]float64 {
-	scores, _ := splitViews(f.ViewScores(data))
+	scores, _ := perview.Split(f.ViewScores(data))
 	return scores
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/perview"
 )
 
 // Scale is how features are scaled before f is defined on them.
@@ -97,7 +98,7 @@ func (s Settings) View(v View) ViewSettings {
 	if v <= Z {
 		return ViewSettings{s.Size[v], s.Omitted[v], s.Weight[v], s.Pinned[v], s.Excluded[v]}
 	}
-	return viewAt([2]ViewSettings{}, s.More, v)
+	return perview.At([2]ViewSettings{}, s.More, v)
 }
 
 // WithView returns the settings with one view's replaced.

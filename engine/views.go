@@ -33,21 +33,3 @@ func (v View) String() string {
 	}
 	return "V" + strconv.Itoa(int(v)+1)
 }
-
-// viewAt reads a value that is stored as the first two views' and the others'.
-// A view that is not there has the zero value.
-func viewAt[T any](pair [2]T, more []T, v View) (value T) {
-	if v <= Z {
-		return pair[v]
-	}
-	if int(v)-2 < len(more) {
-		return more[v-2]
-	}
-	return value
-}
-
-// splitViews is the inverse of viewAt.
-func splitViews[T any](all []T) (pair [2]T, more []T) {
-	taken := copy(pair[:], all)
-	return pair, append(more, all[taken:]...)
-}

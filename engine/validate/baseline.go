@@ -1,57 +1,90 @@
 package validate
 
 import (
+	"slices"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/regress"
+	"github.com/gpna/gpna/engine/internal/vec"
+	"github.com/gpna/gpna/engine/metrics"
 )
 
-// baselineScore fits the model with no features to the training rows: the
-// intercept, the covariates and the offset. It scores every sample.
-func baselineScore(data *engine.Data, train []int, intercept bool) []float64 {
-	weights := engine.Pick(data.Weights, train)
-	var columns [][]float64
+// fitBaseline fits the model with no features to the training rows: the
+// intercept, the covariates and the offset.
+func fitBaseline(data *engine.Data, train []int, intercept bool) baseline {
+	weights, columns := engine.Pick(data.Weights, train), data.Outcome.Columns()
+	r := regress.Regression{Loss: engine.NewLoss(data.Outcome.Subset(train), weights)}
 	if intercept {
-		columns = append(columns, ones(data.Samples()))
+		r.Terms = regress.ByClass(vec.Ones(len(train)), columns)
 	}
-	for j := range data.Covariates.Cols() {
-		column := data.Covariates.Column(j)
-		columns = append(columns, centred(column, mean(engine.Pick(column, train), weights)))
+	means := make([]float64, data.Covariates.Cols())
+	for j := range means {
+		column := engine.Pick(data.Covariates.Column(j), train)
+		means[j] = mean(column, weights)
+		r.Terms = append(r.Terms, regress.ByClass(centred(column, means[j]), columns)...)
 	}
-	r := regression{loss: engine.NewLoss(data.Outcome.Subset(train), weights)}
-	for _, column := range columns {
-		r.terms = append(r.terms, term{column: engine.Pick(column, train)})
+	beta := make([]float64, len(r.Terms))
+	r.Solve(beta)
+	next := func() []float64 {
+		defer func() { beta = beta[max(columns-1, 1):] }()
+		return regress.Centred(beta, columns)
 	}
-	beta := make([]float64, len(columns))
-	r.solve(beta)
-	score := make([]float64, data.Samples())
-	for j, column := range columns {
-		for i, x := range column {
-			score[i] += beta[j] * x
+	b := make(baseline, columns)
+	if intercept {
+		for c, value := range next() {
+			b[c].Intercept = value
 		}
 	}
-	return score
+	for j, mean := range means {
+		for c, value := range next() {
+			b[c].Covariates = append(b[c].Covariates, engine.Coefficient{Column: j, Value: value, Mean: mean})
+			b[c].Intercept -= value * mean
+		}
+	}
+	return b
+}
+
+// baseline is the model with no features: a predictor for each column of the score.
+type baseline []engine.ViewFit
+
+// score scores every sample.
+func (b baseline) score(data *engine.Data) []float64 {
+	noFeatures, _ := engine.NewMatrix(data.Samples(), nil) // it has no column to be wrong
+	return engine.JoinColumns(b).Score(noFeatures, data.Covariates)
+}
+
+// baseline scores every split with no features.
+func (f *Folds) baseline(intercept bool) []metrics.Fold {
+	data, folds := f.design.Data(), make([]metrics.Fold, len(f.Splits))
+	for k, split := range f.Splits {
+		folds[k] = split.scored(fitBaseline(data, split.Train, intercept).score(data))
+	}
+	return folds
 }
 
 // curvature is the typical ℓ″ of one sample at the baseline: 1 for a linear
 // outcome, p(1 − p) for classes, and about the mean count or the share of
 // events. It is the unit in which c and λ mean the same for every outcome.
 func curvature(data *engine.Data, rows []int, intercept bool) float64 {
-	weights := engine.Pick(data.Weights, rows)
+	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !data.Outcome.Known(i) })
+	weights, columns := engine.Pick(data.Weights, rows), data.Outcome.Columns()
 	loss := engine.NewLoss(data.Outcome.Subset(rows), weights)
-	signs, image := make([]float64, len(rows)), make([]float64, len(rows))
-	loss.Gradient(image, engine.Pick(baselineScore(data, rows, intercept), rows))
+	signs, image := make([]float64, len(rows)*columns), make([]float64, len(rows)*columns)
+	loss.Gradient(image, engine.PickScores(fitBaseline(data, rows, intercept).score(data), data.Samples(), rows))
 	// Random signs give the trace of a Hessian, diagonal or not. Cox's loss is
 	// blind to signs that are equal throughout its risk sets, so a draw can miss.
 	const draws, flat = 8, 1e-9
-	random := Scheme{}.random(probeStream)
+	random, trace := Scheme{}.random(probeStream), 0.0
 	for range draws {
 		for i := range signs {
 			signs[i] = float64(1 - 2*random.IntN(2))
 		}
 		loss.Hessian(image, signs)
-		if trace := kernel.Dot(image, signs) / totalWeight(weights, len(rows)); trace > flat {
-			return trace
-		}
+		trace += kernel.Dot(image, signs) / totalWeight(weights, len(rows)) / float64(max(columns-1, 1)) / draws
+	}
+	if trace > flat {
+		return trace
 	}
 	return 1 // the baseline fits perfectly, and a unit of 0 would switch the ridge off
 }

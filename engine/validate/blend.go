@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/regress"
+	"github.com/gpna/gpna/engine/internal/vec"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
@@ -23,11 +25,6 @@ type blender struct {
 	errorShare float64
 }
 
-// priorSpread is the scale of a weak normal prior on the standard deviation of
-// each view's part, where scores are log ratios. Out-of-fold scores can separate
-// the classes of a small study, and the weights would then grow without end.
-const priorSpread = 3
-
 func newBlender(data *engine.Data, splits []Split, intercept bool) *blender {
 	b := &blender{splits: splits, intercept: intercept}
 	var rows []int
@@ -41,7 +38,7 @@ func newBlender(data *engine.Data, splits []Split, intercept bool) *blender {
 	}
 	b.weights = engine.Pick(data.Weights, rows)
 	b.loss, b.heldOut = engine.NewLoss(data.Outcome.Subset(rows), b.weights), metrics.NewFoldLoss(data.Outcome, data.Weights, folds)
-	if data.Outcome.Family.RatioName() != "" {
+	if data.Outcome.Family.HasLogScale() {
 		// The prior counts once, whatever the repeats and the units of the weights.
 		b.penalty = totalWeight(b.weights, len(rows)) / float64(len(distinct)) / (priorSpread * priorSpread)
 	}
@@ -53,7 +50,7 @@ func newBlender(data *engine.Data, splits []Split, intercept bool) *blender {
 // loss of the held-out rows. scores[v][k] is view v's scores from split k. A
 // good start only saves time.
 func (b *blender) learn(scores [2][][]float64, start engine.Blend) engine.Blend {
-	r := regression{loss: b.loss}
+	r := regress.Regression{Loss: b.loss}
 	beta := []float64{start.Weight[engine.X], start.Weight[engine.Z], start.Intercept}
 	var centre [2]float64
 	for _, v := range engine.Views() {
@@ -66,12 +63,12 @@ func (b *blender) learn(scores [2][][]float64, start engine.Blend) engine.Blend 
 			column = centred(column, centre[v])
 			beta[2] += beta[v] * centre[v]
 		}
-		r.terms = append(r.terms, term{column, b.penalty * meanSquare(column, b.weights), true})
+		r.Terms = append(r.Terms, regress.Term{Column: column, Penalty: b.penalty * meanSquare(column, b.weights), NonNegative: true})
 	}
 	if b.intercept {
-		r.terms = append(r.terms, term{column: ones(len(r.terms[0].column))})
+		r.Terms = append(r.Terms, regress.Term{Column: vec.Ones(len(r.Terms[0].Column))})
 	}
-	r.solve(beta[:len(r.terms)])
+	r.Solve(beta[:len(r.Terms)])
 	return engine.Blend{
 		Intercept: beta[2] - beta[engine.X]*centre[engine.X] - beta[engine.Z]*centre[engine.Z],
 		Weight:    [2]float64(beta),

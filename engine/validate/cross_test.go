@@ -98,7 +98,7 @@ func TestHeldOutRowsDoNotReachTheirFold(t *testing.T) {
 			}
 		}
 		train := folds.Splits[1].Train
-		before, after := baselineScore(data, train, family.HasIntercept()), baselineScore(changed, train, family.HasIntercept())
+		before, after := fitBaseline(data, train, family.HasIntercept()).score(data), fitBaseline(changed, train, family.HasIntercept()).score(changed)
 		if !slices.Equal(engine.Pick(before, train), engine.Pick(after, train)) {
 			t.Error("the fold's baseline changed")
 		}

@@ -38,15 +38,21 @@ func NewFolds(ctx context.Context, design *engine.Design, scheme Scheme) (*Folds
 // isLarge reports whether a design has so many values that its jobs should save time where they can.
 func isLarge(design *engine.Design) bool {
 	const values = 2e6
-	views := design.Data().Views
-	return float64(len(design.Rows()))*float64(views[engine.X].Cols()+views[engine.Z].Cols()) > values
+	return float64(len(design.Rows()))*float64(countFeatures(design.Data())) > values
+}
+
+func countFeatures(data *engine.Data) (count int) {
+	for _, v := range engine.EachView(data.NumViews()) {
+		count += data.View(v).Cols()
+	}
+	return count
 }
 
 // batchSize is how many training designs to hold at once.
 func (f *Folds) batchSize() int {
 	const budget, bytesPerColumn = 32 << 20, 16
 	data := f.design.Data()
-	columns := data.Views[engine.X].Cols() + data.Views[engine.Z].Cols() + data.Samples()
+	columns := countFeatures(data) + data.Samples()
 	return max(DefaultFolds, budget/(bytesPerColumn*columns))
 }
 

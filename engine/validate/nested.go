@@ -50,6 +50,13 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 		return nil, err
 	}
 	r := f.judge(fits, blends)
-	r.Warnings = append(r.Warnings, f.summarise(slices.Concat(notes...))...)
+	if notes := slices.Concat(notes...); len(notes) > 0 { // a plan has at most one note, on its number of folds
+		r.Warnings = append(r.Warnings, f.inTrainingSets(len(notes), notes[0]))
+	}
+	r.again = func(ctx context.Context, omit []engine.View) (*Result, error) {
+		o := o
+		o.Progress = nil
+		return f.Nested(ctx, omitting(base, omit), o)
+	}
 	return r, nil
 }

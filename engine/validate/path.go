@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/perview"
 )
 
 // Axis is the setting that a Path varies.
@@ -13,7 +14,7 @@ type Axis int
 
 // The axes.
 const (
-	OverSize      Axis = iota // s₁ and s₂ together, in proportion, up to twice their values
+	OverSize      Axis = iota // the sizes together, in proportion, up to twice their values
 	OverAgreement             // c, from 0 up
 )
 
@@ -34,10 +35,14 @@ type Path struct {
 	Here int
 	// Lines has the features that any fit selects, in order of first appearance.
 	Lines [2][]Line
+	More  [][]Line // of the views after Z
 }
 
+// View returns one view's lines.
+func (p *Path) View(v engine.View) []Line { return perview.At(p.Lines, p.More, v) }
+
 // Line is one feature's effect per standard deviation in each fit of a Path,
-// with 0 where it is not selected.
+// with 0 where it is not selected. For several classes it is the norm of their effects.
 type Line struct {
 	Column int
 	Effect []float64
@@ -47,7 +52,7 @@ type Line struct {
 func (p *Path) Positions(v engine.View) []float64 {
 	positions := make([]float64, len(p.Fits))
 	for k, fit := range p.Fits {
-		positions[k] = float64(fit.Settings.Size[v])
+		positions[k] = float64(fit.Settings.View(v).Size)
 		if p.Axis == OverAgreement {
 			positions[k] = fit.Settings.Agreement.Value
 		}
@@ -76,22 +81,23 @@ func TracePath(ctx context.Context, design *engine.Design, from *engine.Fit, o P
 			progress.add(1)
 		}
 	}
-	for _, v := range engine.Views() {
-		p.Lines[v] = lines(p.Fits, v)
-	}
+	p.Lines, p.More = perview.Split(perview.Make(from.NumViews(), func(v engine.View) []Line { return lines(p.Fits, v) }))
 	return p, nil
 }
 
 // sizeSteps holds a, b and c still, so that only the sizes move.
 func sizeSteps(s engine.Settings, data *engine.Data) (steps []engine.Settings) {
 	const stepsToHere = 12
-	s.Weight = [2]engine.Param{engine.Fixed(s.Weight[engine.X].Value), engine.Fixed(s.Weight[engine.Z].Value)}
 	s.Agreement = engine.Fixed(s.Agreement.Value)
 	for k := range 2*stepsToHere + 1 {
 		step := s
-		for _, v := range engine.Views() {
-			size := int(math.Round(float64(s.Size[v]*k) / stepsToHere))
-			step.Size[v] = min(max(size, 1, len(s.Pinned[v])), data.Views[v].Cols())
+		for _, v := range engine.EachView(s.NumViews()) {
+			view := s.View(v)
+			if view.Weight.Manual = true; !view.Omitted {
+				size := int(math.Round(float64(view.Size*k) / stepsToHere))
+				view.Size = min(max(size, 1, len(view.Pinned)), data.View(v).Cols())
+			}
+			step = step.WithView(v, view)
 		}
 		steps = append(steps, step)
 	}
@@ -115,7 +121,7 @@ func agreementSteps(s engine.Settings) (steps []engine.Settings) {
 func lines(fits []*engine.Fit, v engine.View) (lines []Line) {
 	place := map[int]int{}
 	for k, fit := range fits {
-		for _, c := range fit.Views[v].Selected {
+		for _, c := range fit.View(v).Selected {
 			if _, seen := place[c.Column]; !seen {
 				place[c.Column] = len(lines)
 				lines = append(lines, Line{c.Column, make([]float64, len(fits))})

@@ -15,12 +15,12 @@ type pool struct {
 	groups []string // nil if each sample is its own unit
 	strata []int    // nil if the family has none
 	units  []unit
-	total  [2]int // samples in each stratum
+	total  []int // samples in each stratum
 }
 
 type unit struct {
 	rows  []int
-	count [2]int // samples in each stratum
+	count []int // samples in each stratum
 }
 
 func newPool(data *engine.Data, rows []int, groups []string) *pool {
@@ -30,6 +30,10 @@ func newPool(data *engine.Data, rows []int, groups []string) *pool {
 		}
 	}
 	p := &pool{data: data, rows: rows, groups: groups, strata: data.Outcome.Strata()}
+	p.total = make([]int, max(2, data.Outcome.Columns()))
+	if data.Outcome.Unknown != nil {
+		p.total = append(p.total, 0) // the samples with no outcome are a stratum of their own
+	}
 	place := map[string]int{}
 	for _, i := range rows {
 		k := len(p.units)
@@ -40,7 +44,7 @@ func newPool(data *engine.Data, rows []int, groups []string) *pool {
 			place[groups[i]] = k
 		}
 		if k == len(p.units) {
-			p.units = append(p.units, unit{})
+			p.units = append(p.units, unit{count: make([]int, len(p.total))})
 		}
 		p.units[k].rows = append(p.units[k].rows, i)
 		p.units[k].count[p.stratum(i)]++
@@ -50,6 +54,9 @@ func newPool(data *engine.Data, rows []int, groups []string) *pool {
 }
 
 func (p *pool) stratum(row int) int {
+	if !p.data.Outcome.Known(row) {
+		return len(p.total) - 1
+	}
 	if p.strata == nil {
 		return 0
 	}
@@ -92,6 +99,9 @@ func (p *pool) check(splits ...Split) error {
 func (p *pool) checkSplit(split Split) error {
 	if len(split.Test) == 0 {
 		return fmt.Errorf("%s has no samples", split.Name)
+	}
+	if !slices.ContainsFunc(split.Test, p.data.Outcome.Known) {
+		return fmt.Errorf("%s has no sample with an outcome", split.Name)
 	}
 	if err := p.fittable(split.Train); err != nil {
 		return fmt.Errorf("the samples outside %s cannot be fitted (%w): divide them another way", split.Name, err)

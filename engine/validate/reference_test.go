@@ -77,7 +77,7 @@ func TestBaselineEqualsR(t *testing.T) {
 	r := readRecord(t)
 	forEachFamily(t, func(t *testing.T, family engine.Family) {
 		data, beta := r.data(family, "adjusted"), r[string(family)+" adjusted baseline"]
-		got := baselineScore(data, newPool(data, nil, nil).rows, family.HasIntercept())
+		got := fitBaseline(data, newPool(data, nil, nil).rows, family.HasIntercept()).score(data)
 		want := make([]float64, len(got))
 		for i := range want {
 			want[i] = beta[len(beta)-2]*r["age"][i] + beta[len(beta)-1]*r["sex"][i]

@@ -10,16 +10,17 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // classes is an outcome whose cases come first.
 func classes(cases, controls int) *engine.Data {
-	return &engine.Data{Outcome: engine.Outcome{Family: engine.Logistic, Y: slices.Concat(ones(cases), make([]float64, controls))}}
+	return &engine.Data{Outcome: engine.Outcome{Family: engine.Logistic, Y: slices.Concat(vec.Ones(cases), make([]float64, controls))}}
 }
 
 func survival(events, censored int) *engine.Data {
 	event := slices.Concat(slices.Repeat([]bool{true}, events), make([]bool, censored))
-	return &engine.Data{Outcome: engine.Outcome{Family: engine.Cox, Y: ones(len(event)), Event: event}}
+	return &engine.Data{Outcome: engine.Outcome{Family: engine.Cox, Y: vec.Ones(len(event)), Event: event}}
 }
 
 func letters(word string) []string { return strings.Split(word, "") }

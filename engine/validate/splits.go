@@ -88,22 +88,28 @@ func (p *pool) manner() (words string) {
 }
 
 // foldLimit is the most folds that can each have a unit from every stratum
-// that a fit needs: both classes, or the events but not the censored times.
+// that a fit needs: every class, or the events but not the censored times.
 func (p *pool) foldLimit() (limit int, reason string) {
 	noun := "samples"
 	if p.groups != nil {
 		noun = "groups"
 	}
 	limit, reason = len(p.units), "the number of "+noun
+	if p.data.Outcome.Unknown != nil {
+		unknown := func(u unit) bool { return !slices.ContainsFunc(u.rows, p.data.Outcome.Known) }
+		limit, reason = len(slices.DeleteFunc(slices.Clone(p.units), unknown)), reason+" with an outcome"
+	}
 	if p.strata == nil {
 		return limit, reason
 	}
 	which := " in the smaller class"
 	if p.data.Outcome.Event != nil {
 		which = " with an event"
+	} else if p.data.Outcome.Columns() > 2 {
+		which = " in the smallest class"
 	}
 	for stratum := range p.total {
-		others := p.split("", func(row int) bool { return p.strata[row] == stratum }).Train
+		others := p.split("", func(row int) bool { return p.stratum(row) == stratum }).Train
 		if len(others) > 0 && p.data.Outcome.Subset(others).Check() == nil {
 			continue
 		}
@@ -128,11 +134,14 @@ func (p *pool) shuffled(random *rand.Rand) []unit {
 // so far. Single samples are thus dealt like cards, one stratum after the other.
 func (p *pool) deal(folds int, random *rand.Rand) (foldOf []int) {
 	units := p.shuffled(random)
-	slices.SortStableFunc(units, func(a, b unit) int { return cmp.Or(len(b.rows)-len(a.rows), b.count[1]-a.count[1]) })
+	slices.SortStableFunc(units, func(a, b unit) int { return cmp.Or(len(b.rows)-len(a.rows), slices.Compare(b.count[1:], a.count[1:])) })
 	foldOf = make([]int, p.data.Samples())
-	counts := make([][2]int, folds)
+	counts, sizes := make([][]int, folds), make([]int, folds)
+	for k := range counts {
+		counts[k] = make([]int, len(p.total))
+	}
 	for _, u := range units {
-		crowding := func(count [2]int) (sum float64) {
+		crowding := func(count []int) (sum float64) {
 			for s, total := range p.total {
 				sum += float64(count[s]*u.count[s]) / float64(max(total*total, 1))
 			}
@@ -140,14 +149,14 @@ func (p *pool) deal(folds int, random *rand.Rand) (foldOf []int) {
 		}
 		best := 0
 		for k, count := range counts {
-			least := counts[best]
-			if cmp.Or(cmp.Compare(crowding(count), crowding(least)), count[0]+count[1]-least[0]-least[1]) < 0 {
+			if cmp.Or(cmp.Compare(crowding(count), crowding(counts[best])), sizes[k]-sizes[best]) < 0 {
 				best = k
 			}
 		}
 		for _, i := range u.rows {
 			foldOf[i] = best
 			counts[best][p.stratum(i)]++
+			sizes[best]++
 		}
 	}
 	return foldOf
@@ -182,14 +191,20 @@ func counted(n int, noun string) string {
 // quota shares size between the strata in proportion. Where rounding would
 // distort a stratum's share, or leave it untested, it rounds up or down at
 // random so that the shares are right on average.
-func (p *pool) quota(size int, random *rand.Rand) [2]int {
+func (p *pool) quota(size int, random *rand.Rand) []int {
 	const distortion = 0.2
-	exact := float64(size*p.total[1]) / float64(len(p.rows))
-	whole := math.Round(exact)
-	if math.Abs(whole-exact) > distortion*min(exact, float64(size)-exact) {
-		whole = math.Floor(exact + random.Float64())
+	wanted, samples := make([]int, len(p.total)), len(p.rows)
+	for s := len(p.total) - 1; s > 0 && samples > 0; s-- {
+		exact := float64(size*p.total[s]) / float64(samples)
+		whole := math.Round(exact)
+		if math.Abs(whole-exact) > distortion*min(exact, float64(size)-exact) {
+			whole = math.Floor(exact + random.Float64())
+		}
+		wanted[s] = int(whole)
+		size, samples = size-wanted[s], samples-p.total[s]
 	}
-	return [2]int{size - int(whole), int(whole)}
+	wanted[0] = size
+	return wanted
 }
 
 // draw holds out size samples, shared between the strata in proportion. With
@@ -202,8 +217,7 @@ func (p *pool) draw(name string, size int, random *rand.Rand) Split {
 		for s, count := range u.count {
 			gain += count * (2*wanted[s] - count)
 		}
-		empty := wanted[0]+wanted[1] == size
-		if gain > 0 || empty && k == len(p.units)-1 {
+		if gain > 0 || k == len(p.units)-1 && !slices.Contains(heldOut, true) {
 			for _, i := range u.rows {
 				heldOut[i] = true
 				wanted[p.stratum(i)]--

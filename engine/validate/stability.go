@@ -4,12 +4,21 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/perview"
 )
 
-// defaultSubsamples gives a frequency a standard error of at most 7 points.
-const defaultSubsamples = 50
+const (
+	// defaultSubsamples gives a frequency a standard error of at most 7 points.
+	defaultSubsamples = 50
+	// Chance is measured on this many shuffles, each with half as many subsamples.
+	shuffles = 4
+)
 
 // StabilityOptions adjust MeasureStability. The zero value is the default.
 type StabilityOptions struct {
@@ -26,6 +35,24 @@ type Stability struct {
 	// Frequency maps each column that was ever selected to its share of the
 	// subsamples. Any other column thus reads as 0.
 	Frequency [2]map[int]float64
+	More      []map[int]float64 // of the views after Z
+
+	design   *engine.Design
+	supports [][][]int // by subsample and view
+	chance   []float64 // by view
+}
+
+// View returns one view's Frequency.
+func (s *Stability) View(v engine.View) map[int]float64 { return perview.At(s.Frequency, s.More, v) }
+
+// Chance returns the frequency that the view's most stable feature reaches when the
+// outcome is shuffled, on average, with a list of the same size. Pinned features do not count.
+// A frequency that is not above it says nothing.
+func (s *Stability) Chance(v engine.View) float64 {
+	if int(v) >= len(s.chance) {
+		return math.NaN()
+	}
+	return s.chance[v]
 }
 
 // MeasureStability fits the setting, from cold, to random halves of the
@@ -35,29 +62,76 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 	if err != nil {
 		return nil, err
 	}
-	halves, err := o.halves(design)
-	if err != nil {
+	count := cmp.Or(o.Subsamples, defaultSubsamples)
+	if count < 1 || count > MaxRepeats {
+		return nil, fmt.Errorf("the subsamples must be from 1 to %d, not %d", MaxRepeats, count)
+	}
+	perShuffle := (count + 1) / 2
+	progress := newCounter(count+shuffles*perShuffle, o.Progress)
+	// The stream keeps these halves apart from the folds of the same seed.
+	random := Scheme{Seed: o.Seed}.random(subsampleStream)
+	selectFrom := func(design *engine.Design, count int, search engine.Search) ([][][]int, error) {
+		halves, err := halvesOf(design, Scheme{Folds: 2, Repeats: (count + 1) / 2, Seed: random.Uint64(), Groups: o.Groups}, count)
+		if err != nil {
+			return nil, err
+		}
+		return halves.supports(ctx, s, search, progress)
+	}
+	stability := &Stability{Settings: s, Subsamples: count, design: design, chance: make([]float64, s.NumViews())}
+	if stability.supports, err = selectFrom(design, count, engine.SearchQuick); err != nil {
 		return nil, err
 	}
-	supports := make([][2][]int, len(halves))
-	progress := newCounter(len(halves), o.Progress)
-	folds := Folds{Plan: Plan{Splits: halves}, design: design}
-	err = folds.each(ctx, func(k int, half *engine.Design) error {
-		fit, err := engine.NewFitter(half).Fit(ctx, s, engine.Options{Search: engine.SearchQuick})
+	stability.Frequency, stability.More = perview.Split(frequencies(stability.supports))
+	for range shuffles {
+		shuffled, err := design.Reshuffled(shuffleRows(design, o.Groups, random))
+		if err != nil {
+			return nil, err
+		}
+		// Without exchanges a list is steadier, so this errs towards calling a feature chance.
+		supports, err := selectFrom(shuffled, perShuffle, engine.SearchNone)
+		if err != nil {
+			return nil, err
+		}
+		for v, frequency := range frequencies(supports) {
+			top := 0.0
+			for column, share := range frequency {
+				if !colset.Contains(s.View(engine.View(v)).Pinned, column) {
+					top = max(top, share)
+				}
+			}
+			stability.chance[v] += top / shuffles
+		}
+	}
+	return stability, nil
+}
+
+func halvesOf(design *engine.Design, scheme Scheme, count int) (*Folds, error) {
+	plan, err := scheme.Plan(design.Data(), design.Rows())
+	if err != nil {
+		return nil, fmt.Errorf("stability needs two halves of the samples that can each be fitted: %w", err)
+	}
+	for k := range plan.Splits {
+		plan.Splits[k].Name = fmt.Sprintf("subsample %d", k+1)
+	}
+	return &Folds{Plan: Plan{Splits: plan.Splits[:count]}, design: design}, nil
+}
+
+// supports returns what each split selects, by view.
+func (f *Folds) supports(ctx context.Context, s engine.Settings, search engine.Search, progress *counter) ([][][]int, error) {
+	supports := make([][][]int, len(f.Splits))
+	return supports, f.each(ctx, func(k int, half *engine.Design) error {
+		fit, err := engine.NewFitter(half).Fit(ctx, s, engine.Options{Search: search})
 		if err != nil {
 			return err
 		}
-		for _, v := range engine.Views() {
-			supports[k][v] = fit.Views[v].Support()
-		}
+		supports[k] = perview.Make(fit.NumViews(), func(v engine.View) []int { return fit.View(v).Support() })
 		progress.add(1)
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	stability := &Stability{Settings: s, Subsamples: len(halves)}
-	for _, v := range engine.Views() {
+}
+
+func frequencies(supports [][][]int) []map[int]float64 {
+	return perview.Make(len(supports[0]), func(v int) map[int]float64 {
 		frequency := map[int]float64{}
 		for _, support := range supports {
 			for _, column := range support[v] {
@@ -65,26 +139,26 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 			}
 		}
 		for column := range frequency {
-			frequency[column] /= float64(len(halves))
+			frequency[column] /= float64(len(supports))
 		}
-		stability.Frequency[v] = frequency
-	}
-	return stability, nil
+		return frequency
+	})
 }
 
-func (o StabilityOptions) halves(design *engine.Design) ([]Split, error) {
-	count := cmp.Or(o.Subsamples, defaultSubsamples)
-	if count < 1 || count > MaxRepeats {
-		return nil, fmt.Errorf("the subsamples must be from 1 to %d, not %d", MaxRepeats, count)
+// shuffleRows returns, for each of the design's rows, the row whose outcome it is
+// to take. Whole groups change places, so that a group's outcomes stay alike.
+func shuffleRows(design *engine.Design, groups []string, random *rand.Rand) []int {
+	data := design.Data()
+	known := slices.DeleteFunc(slices.Clone(design.Rows()), func(i int) bool { return !data.Outcome.Known(i) })
+	p, source := newPool(data, known, groups), colset.Sequence(data.Samples())
+	var from []int
+	for _, u := range p.shuffled(random) {
+		from = append(from, u.rows...)
 	}
-	// The stream keeps these halves apart from the folds of the same seed.
-	seed := Scheme{Seed: o.Seed}.random(subsampleStream).Uint64()
-	plan, err := Scheme{Folds: 2, Repeats: (count + 1) / 2, Seed: seed, Groups: o.Groups}.Plan(design.Data(), design.Rows())
-	if err != nil {
-		return nil, fmt.Errorf("stability needs two halves of the samples that can each be fitted: %w", err)
+	for _, u := range p.units {
+		for _, i := range u.rows {
+			source[i], from = from[0], from[1:]
+		}
 	}
-	for k := range plan.Splits {
-		plan.Splits[k].Name = fmt.Sprintf("subsample %d", k+1)
-	}
-	return plan.Splits[:count], nil
+	return engine.Pick(source, design.Rows())
 }

@@ -53,6 +53,9 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 	if err := rule.check(); err != nil {
 		return nil, err
 	}
+	if data := f.design.Data(); data.NumViews() != 2 || data.Outcome.Columns() > 1 || data.Absent != nil {
+		return nil, errors.New("tuning takes two complete views, and at most two classes")
+	}
 	space, err := newSpace(base, f.design)
 	if err != nil {
 		return nil, err

@@ -2,12 +2,10 @@ package validate
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
-
-func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
 
 // mean is the weighted mean of the values that are not missing, or 0 if all
 // are. Nil weights are equal.
@@ -51,5 +49,5 @@ func totalWeight(weights []float64, n int) float64 {
 	if weights == nil {
 		return float64(n)
 	}
-	return kernel.Dot(weights, ones(n))
+	return kernel.Dot(weights, vec.Ones(n))
 }

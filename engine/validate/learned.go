@@ -1,0 +1,106 @@
+package validate
+
+import (
+	"context"
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/perview"
+	"github.com/gpna/gpna/engine/internal/vec"
+)
+
+// learnedBlend is what Options.LearnBlend leaves in a Result.
+type learnedBlend struct {
+	calibration               // from every split
+	base        baseline      // of all the design's rows
+	fits        []*engine.Fit // of each split, as they were solved
+}
+
+// Calibrated takes the fit of the same settings to all the rows, and returns the
+// model that predicts: with the blend that Options.LearnBlend learned, or else the
+// fit's own. A learned blend scales up only the features, so where there are
+// covariates the fit that comes back has their effects adjusted to suit.
+func (r *Result) Calibrated(fit *engine.Fit) (*engine.Fit, engine.Blend) {
+	if r.learned == nil {
+		return fit, fit.Blend()
+	}
+	return r.learned.apply(fit, r.learned.base)
+}
+
+func (r *Result) solved() []*engine.Fit {
+	if r.learned == nil {
+		return r.Fits
+	}
+	return r.learned.fits
+}
+
+// judgeCalibrated judges each split's fit with a blend from the other splits' held-out rows.
+func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Result, error) {
+	data, intercept := f.design.Data(), !fits[0].Settings.NoIntercept
+	scores, base := viewScores(data, fits), f.baseline(intercept)
+	learned := &learnedBlend{fits: fits, base: fitBaseline(data, f.design.Rows(), intercept)}
+	learned.calibration = newStack(data, base, intercept, nil).calibrator().blend(fits[0], scores)
+
+	adjusted, blends := make([]*engine.Fit, len(fits)), make([]engine.Blend, len(fits))
+	err := f.each(ctx, func(k int, train *engine.Design) error {
+		others, scores := newStack(data, base, intercept, f.Splits[k].Test), scores
+		if 4*others.samples < len(train.Rows()) { // too few are held out elsewhere, so divide its own training rows
+			inner, err := f.inner(ctx, train, 0, 1)
+			if err != nil {
+				return err
+			}
+			innerFits, err := inner.fitEach(ctx, fits[k].Settings, Options{})
+			if err != nil {
+				return err
+			}
+			others, scores = newStack(data, inner.baseline(intercept), intercept, nil), viewScores(data, innerFits)
+		}
+		adjusted[k], blends[k] = others.calibrator().blend(fits[k], scores).apply(fits[k], fitBaseline(data, f.Splits[k].Train, intercept))
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	r := f.judge(adjusted, blends)
+	r.learned = learned
+	return r, nil
+}
+
+// inner divides one split's training rows again.
+func (f *Folds) inner(ctx context.Context, train *engine.Design, folds, repeats int) (*Folds, error) {
+	inner, err := NewFolds(ctx, train, Scheme{Folds: folds, Repeats: repeats, Seed: f.scheme.Seed, Groups: f.scheme.Groups})
+	if err != nil {
+		return nil, fmt.Errorf("its training samples are too few to tune on, so hold out fewer or give the settings by hand: %w", err)
+	}
+	return inner, nil
+}
+
+// viewScores returns the scores of each split's fit, by split and then by view.
+func viewScores(data *engine.Data, fits []*engine.Fit) [][][]float64 {
+	scores := make([][][]float64, len(fits))
+	for k, fit := range fits {
+		scores[k] = fit.ViewScores(data)
+	}
+	return scores
+}
+
+// blend calibrates the views of fits like the given one. Views that were fitted
+// as one regression stay in proportion, and otherwise each has a slope of its own.
+func (c *calibrator) blend(like *engine.Fit, scores [][][]float64) calibration {
+	own := like.Blend()
+	weights := perview.Make(like.NumViews(), own.Of)
+	if like.Settings.Joint == 1 {
+		found := c.learn([][]float64{c.part(func(k int) []float64 { return own.Apply(scores[k], c.outcome.Columns()) })}, []float64{1})
+		found.slopes = floats.ScaleTo(weights, found.slopes[0], weights)
+		return found
+	}
+	parts := vec.Blocks(len(weights), len(c.base))
+	for v, weight := range weights {
+		if weight > 0 {
+			parts[v] = c.part(func(k int) []float64 { return scores[k][v] })
+		}
+	}
+	return c.learn(parts, weights)
+}

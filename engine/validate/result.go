@@ -1,0 +1,142 @@
+package validate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/perview"
+	"github.com/gpna/gpna/engine/metrics"
+)
+
+// Result is the held-out performance of one setting, or of the whole tuning.
+type Result struct {
+	Plan
+	// Views is each view alone. Baseline is the model with no features: the
+	// intercept, and any covariates and offset.
+	Views              [2]metrics.Estimate
+	Combined, Baseline metrics.Estimate
+	OutOfFold          OutOfFold
+	// Fits and Blends have an entry for each split.
+	Fits     []*engine.Fit
+	Blends   []engine.Blend
+	Warnings []string
+
+	More []metrics.Estimate // the views after Z
+	// CombinedFolds and BaselineFolds are the scores that Combined and Baseline judge.
+	CombinedFolds, BaselineFolds []metrics.Fold
+	Skill                        Skill
+
+	learned *learnedBlend // nil unless Options.LearnBlend asked
+	again   func(ctx context.Context, omit []engine.View) (*Result, error)
+}
+
+// NumViews returns the number of views.
+func (r *Result) NumViews() int { return r.Fits[0].NumViews() }
+
+// View returns the performance of one view alone.
+func (r *Result) View(v engine.View) metrics.Estimate { return perview.At(r.Views, r.More, v) }
+
+// Without repeats whatever made the result, on the same splits, with some views left out.
+func (r *Result) Without(ctx context.Context, omit []engine.View) (*Result, error) {
+	if r.again == nil {
+		return nil, errors.New("only a result of CrossValidate or Nested can be repeated")
+	}
+	return r.again(ctx, omit)
+}
+
+func omitting(s engine.Settings, views []engine.View) engine.Settings {
+	for _, v := range views {
+		s = s.WithView(v, engine.ViewSettings{Omitted: true})
+	}
+	return s
+}
+
+// OutOfFold is each sample's score from fits that never saw it, averaged over
+// the splits that held it out. Outcome.Subset(Rows) is the matching outcome.
+type OutOfFold struct {
+	Rows     []int // the samples that some split held out, ascending
+	Views    [2][]float64
+	Combined []float64
+	More     [][]float64 // the views after Z
+}
+
+// View returns one view's scores.
+func (o OutOfFold) View(v engine.View) []float64 { return perview.At(o.Views, o.More, v) }
+
+// judge scores each split's model on its test rows.
+func (f *Folds) judge(fits []*engine.Fit, blends []engine.Blend) *Result {
+	data := f.design.Data()
+	r := &Result{Plan: f.Plan, Fits: fits, Blends: blends, BaselineFolds: f.baseline(!fits[0].Settings.NoIntercept)}
+	views := make([][]metrics.Fold, data.NumViews())
+	for k, split := range f.Splits {
+		scores := fits[k].ViewScores(data)
+		for v, score := range scores {
+			views[v] = append(views[v], split.scored(score))
+		}
+		r.CombinedFolds = append(r.CombinedFolds, split.scored(blends[k].Apply(scores, data.Outcome.Columns())))
+	}
+	estimates, averages := make([]metrics.Estimate, len(views)), make([][]float64, len(views))
+	for v, folds := range views {
+		estimates[v] = metrics.HeldOut(data.Outcome, data.Weights, folds)
+		_, averages[v] = outOfFold(folds, data.Samples())
+	}
+	r.Views, r.More = perview.Split(estimates)
+	r.OutOfFold.Views, r.OutOfFold.More = perview.Split(averages)
+	r.OutOfFold.Rows, r.OutOfFold.Combined = outOfFold(r.CombinedFolds, data.Samples())
+	r.Combined = metrics.HeldOut(data.Outcome, data.Weights, r.CombinedFolds)
+	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, r.BaselineFolds)
+	r.Skill = f.skill(r.Combined, r.Baseline)
+	r.Warnings = append(f.summarise(fits), r.caveats(data.Outcome.Family)...)
+	return r
+}
+
+func (r *Result) caveats(family engine.Family) []string {
+	return metrics.Caveats(family, append(perview.Make(r.NumViews(), r.View), r.Combined)...)
+}
+
+func (s Split) scored(score []float64) metrics.Fold {
+	return metrics.Fold{Train: s.Train, Test: s.Test, Score: score}
+}
+
+func outOfFold(folds []metrics.Fold, n int) (rows []int, score []float64) {
+	sums, counts := make([]float64, len(folds[0].Score)), make([]float64, n)
+	for _, fold := range folds {
+		for _, i := range fold.Test {
+			counts[i]++
+			for at := i; at < len(sums); at += n {
+				sums[at] += fold.Score[at]
+			}
+		}
+	}
+	for at := range sums {
+		sums[at] /= counts[at%n]
+		if at < n && counts[at] > 0 {
+			rows = append(rows, at)
+		}
+	}
+	return rows, engine.PickScores(sums, n, rows)
+}
+
+// summarise gives the first of each kind of the splits' warnings, and how often that kind was raised.
+func (f *Folds) summarise(fits []*engine.Fit) (summary []string) {
+	kindOf := func(w engine.Warning) engine.Warning { return engine.Warning{Kind: w.Kind, View: w.View} }
+	counts := map[engine.Warning]int{}
+	var firsts []engine.Warning
+	for _, fit := range fits {
+		for _, w := range fit.Cautions {
+			if counts[kindOf(w)]++; counts[kindOf(w)] == 1 {
+				firsts = append(firsts, w)
+			}
+		}
+	}
+	for _, w := range firsts {
+		summary = append(summary, f.inTrainingSets(counts[kindOf(w)], w.String()))
+	}
+	return summary
+}
+
+func (f *Folds) inTrainingSets(count int, warning string) string {
+	return fmt.Sprintf("in %d of %d training sets: %s", count, len(f.Splits), warning)
+}
