@@ -7,12 +7,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/safefile"
 )
 
@@ -59,8 +57,8 @@ func read(r io.Reader) (*Model, error) {
 		return nil, damaged(err)
 	case h.Format != formatName:
 		return nil, errNotModel
-	case h.Version > formatVersion:
-		return nil, fmt.Errorf("the model has format version %d, but this gpna reads up to version %d; install a newer gpna", h.Version, formatVersion)
+	case h.Version > newestVersion:
+		return nil, fmt.Errorf("the model has format version %d, but this gpna reads up to version %d; install a newer gpna", h.Version, newestVersion)
 	}
 
 	// A misspelt key must not leave a coefficient at zero.
@@ -81,41 +79,4 @@ func read(r io.Reader) (*Model, error) {
 
 func damaged(cause error) error {
 	return fmt.Errorf("the model is damaged (%w); restore it, or fit it again", cause)
-}
-
-// check refuses what no fit could have written.
-func (f *file) check() error {
-	switch {
-	case f.Version < 1:
-		return errors.New("it has no format_version")
-	case !slices.Contains(engine.Families(), f.Study.Family):
-		return fmt.Errorf("unknown family %q", f.Study.Family)
-	case len(f.Views) != 2:
-		return fmt.Errorf("it has %d views, not 2", len(f.Views))
-	case f.Blend == blend{}:
-		return errors.New("it has no blend")
-	case !slices.Equal(termNames(f.Views[engine.X].Covariates), termNames(f.Views[engine.Z].Covariates)):
-		return errors.New("its views have different covariates")
-	}
-	for v, view := range f.Views {
-		if view.Selected == nil {
-			return fmt.Errorf("view %v has no list of selected features", engine.View(v))
-		}
-		names := termNames(view.Selected)
-		if slices.Sort(names); slices.Contains(names, "") || len(slices.Compact(names)) != len(view.Selected) {
-			return fmt.Errorf("view %v has a blank or repeated feature", engine.View(v))
-		}
-	}
-	for _, it := range f.Solution.Trace {
-		if _, known := stepKinds[it.Kind]; !known {
-			return fmt.Errorf("unknown kind of step %q", it.Kind)
-		}
-	}
-	return nil
-}
-
-var stepKinds = map[string]engine.StepKind{
-	engine.GradientStep.String(): engine.GradientStep,
-	engine.NewtonStep.String():   engine.NewtonStep,
-	engine.ExchangeStep.String(): engine.ExchangeStep,
 }

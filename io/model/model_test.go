@@ -72,13 +72,16 @@ func reopen(m *Model, st *study.Study) (Reopened, error) {
 func cohortOf(st *study.Study, m *Model) *study.Cohort {
 	n := len(st.Samples)
 	c := &study.Cohort{Samples: st.Samples, Covariates: st.Data.Covariates}
-	for v, names := range m.Features() {
+	var views []study.CohortView
+	for k, view := range m.Views() {
+		v := engine.View(k)
 		var columns [][]float64
-		for _, name := range names {
-			columns = append(columns, slices.Clone(st.Data.Views[v].Column(slices.Index(st.Views[v].Features, name))))
+		for _, name := range view.Features {
+			columns = append(columns, slices.Clone(st.Data.View(v).Column(slices.Index(st.View(v).Features, name))))
 		}
-		c.Views[v], c.Has[v] = must(engine.NewMatrix(n, columns)), slices.Repeat([]bool{true}, n)
+		views = append(views, study.CohortView{Values: must(engine.NewMatrix(n, columns)), Has: slices.Repeat([]bool{true}, n)})
 	}
+	c.SetViews(views)
 	return c
 }
 
@@ -228,7 +231,7 @@ func TestReadRefusesWhatItCouldMisread(t *testing.T) {
 		{"sample,y\ns1,1\n", "not a gpna model"},
 		{`{"family": "linear"}`, "not a gpna model"},
 		{strings.Repeat("[", 1e5), "not a gpna model"},
-		{`{"format": "gpna model", "format_version": 2, "views": "changed"}`, "format version 2, but this gpna reads up to version 1"},
+		{`{"format": "gpna model", "format_version": 3, "views": "changed"}`, "format version 3, but this gpna reads up to version 2"},
 		{good[:len(good)/2], "damaged"},
 		{edit(`"format_version": 1,`, ""), "no format_version"},
 		{edit(`"coefficient"`, `"coeficient"`), `unknown field "coeficient"`},

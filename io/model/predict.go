@@ -8,22 +8,28 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/words"
 )
 
-// Predictions is a model's answer for each sample of a cohort.
+// Predictions is a model's answer for each sample of a cohort. For several
+// classes, every score has a column for each: score[class*n+row].
 type Predictions struct {
 	Cohort *study.Cohort
 	Recipe study.Recipe
 	// Views holds η₁ and η₂, with NaN for a sample that lacks the view. A sample
 	// lacks it too if all of the view's selected features are missing.
 	Views [2][]float64
-	// Score is the blend, or the score of a sample's only view. It has no offset.
+	More  [][]float64 // the views after Z. Read them all through View
+	// Score is the blend of the views that a sample has. It has no offset.
 	Score []float64
 	// Mean is Score on the outcome's scale, with any offset added.
 	Mean []float64
 	// Filled counts each sample's missing values that got their training mean.
 	Filled   []int
-	Warnings []string
+	Warnings []string // the cohort's, and then Cautions in words
+	Cautions []Warning
+
+	needed []engine.View // those that the model does not leave out
 }
 
 // PredictOptions says how strictly to treat a cohort.
@@ -33,49 +39,91 @@ type PredictOptions struct {
 	FillAbsent bool
 }
 
-// Predict scores a cohort that was loaded with the model's Recipe and Features.
+// Predict scores a cohort that was loaded with the model's CohortOptions.
 func (m *Model) Predict(c *study.Cohort, o PredictOptions) (*Predictions, error) {
 	p := &Predictions{Cohort: c, Recipe: m.file.Study, Filled: make([]int, len(c.Samples)), Warnings: slices.Clone(c.Warnings)}
-	for _, v := range engine.Views() {
-		if err := p.scoreView(v, m.file.Views[v], o); err != nil {
+	if c.NumViews() != len(m.file.Views) {
+		return nil, fmt.Errorf("the model has %s, and the cohort has %d", words.Count(len(m.file.Views), "view"), c.NumViews())
+	}
+	blend, scores := m.Blend(), make([][]float64, len(m.file.Views))
+	blended := make([][]float64, len(scores))
+	for _, v := range engine.EachView(len(scores)) {
+		saved := m.file.Views[v]
+		if err := checkCohort(c, v, saved, o); err != nil {
 			return nil, err
 		}
-	}
-	p.Score = m.Blend().Combine(p.Views)
-	var alone [2][]string
-	var neither []string
-	for i, sample := range c.Samples {
-		switch has := p.Has(i); {
-		case has == [2]bool{}:
-			neither = append(neither, sample)
-		case !has[engine.Z]:
-			p.Score[i], alone[engine.X] = p.Views[engine.X][i], append(alone[engine.X], sample)
-		case !has[engine.X]:
-			p.Score[i], alone[engine.Z] = p.Views[engine.Z][i], append(alone[engine.Z], sample)
+		predictor := saved.predictor(indexNames(termNames(saved.Selected)), indexNames(termNames(saved.Covariates)), m.classOrder(p.Recipe))
+		scores[v] = predictor.Score(c.View(v).Values, c.Covariates)
+		p.markMissing(v, saved, scores[v])
+		if m.leavesOut(v) {
+			// Its constant must not stand in for the views that a sample lacks.
+			blended[v] = slices.Repeat([]float64{math.NaN()}, len(scores[v]))
+		} else {
+			blended[v], p.needed = scores[v], append(p.needed, v)
 		}
 	}
-	for _, v := range engine.Views() {
-		p.warnOf(alone[v], "predicted from %v alone", v)
-	}
-	p.warnOf(neither, "not predicted, since every selected feature is missing")
-	p.Mean = metrics.Predictions(engine.Outcome{Family: p.Recipe.Family, Offset: c.Offset}, p.Score)
+	p.More = append(p.More, scores[copy(p.Views[:], scores):]...)
+	p.Score = blend.Apply(blended, m.file.columns())
+	p.Mean = metrics.Predictions(p.outcome(), p.Score)
+	p.warnOfLackingViews()
 	return p, nil
 }
 
-// Has tells which views a sample's prediction rests on.
-func (p *Predictions) Has(row int) [2]bool {
-	return [2]bool{!math.IsNaN(p.Views[engine.X][row]), !math.IsNaN(p.Views[engine.Z][row])}
+// leavesOut reports whether the model makes no use of a view.
+func (m *Model) leavesOut(v engine.View) bool {
+	return m.Blend().Of(v) == 0 && len(m.file.Views[v].Selected) == 0
 }
 
-func (p *Predictions) warnOf(names []string, format string, args ...any) {
-	if len(names) > 0 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...)+": "+listNames(names))
+// outcome has all that turning a score into a prediction needs.
+func (p *Predictions) outcome() engine.Outcome {
+	return engine.Outcome{Family: p.Recipe.Family, Classes: len(p.Recipe.ClassNames), Offset: p.Cohort.Offset}
+}
+
+// NumViews returns the number of the model's views.
+func (p *Predictions) NumViews() int { return p.Recipe.NumViews() }
+
+// View returns one view's score.
+func (p *Predictions) View(v engine.View) []float64 {
+	if v <= engine.Z {
+		return p.Views[v]
 	}
+	return p.More[v-2]
 }
 
-func (p *Predictions) scoreView(v engine.View, saved view, o PredictOptions) error {
-	c := p.Cohort
-	switch absent := c.Absent[v]; {
+// Used lists the views that a sample's prediction rests on.
+func (p *Predictions) Used(row int) []engine.View {
+	views := slices.Clone(p.needed)
+	if views == nil {
+		views = engine.EachView(p.NumViews())
+	}
+	return slices.DeleteFunc(views, func(v engine.View) bool { return math.IsNaN(p.View(v)[row]) })
+}
+
+// warnOfLackingViews gives one warning for each set of views that some samples had to make do with.
+func (p *Predictions) warnOfLackingViews() {
+	var groups []Warning
+	var unpredicted []string
+	for i, sample := range p.Cohort.Samples {
+		switch used := p.Used(i); {
+		case math.IsNaN(p.Score[i]):
+			unpredicted = append(unpredicted, sample)
+		case len(used) < len(p.needed):
+			k := slices.IndexFunc(groups, func(w Warning) bool { return slices.Equal(w.Views, used) })
+			if k < 0 {
+				k, groups = len(groups), append(groups, Warning{Views: used})
+			}
+			groups[k].Names = append(groups[k].Names, sample)
+		}
+	}
+	slices.SortFunc(groups, func(a, b Warning) int { return slices.Compare(a.Views, b.Views) })
+	for _, group := range groups {
+		p.warn(WarnFewerViews, group.Names, group.Views...)
+	}
+	p.warn(WarnNotPredicted, unpredicted)
+}
+
+func checkCohort(c *study.Cohort, v engine.View, saved view, o PredictOptions) error {
+	switch absent := c.View(v).Absent; {
 	case len(absent) > 0 && len(absent) == len(saved.Selected):
 		return fmt.Errorf("%v has none of the model's features (%s); give the %s file as %[1]v", v, listNames(absent), saved.Name)
 	case len(absent) > 0 && !o.FillAbsent:
@@ -83,37 +131,33 @@ func (p *Predictions) scoreView(v engine.View, saved view, o PredictOptions) err
 	case c.Covariates.Cols() != len(saved.Covariates):
 		return damaged(fmt.Errorf("it has %d coefficients for %d covariates", len(saved.Covariates), c.Covariates.Cols()))
 	}
-	p.warnOf(c.Absent[v], "absent from %v, and filled with the training mean", v)
+	return nil
+}
 
-	fit := engine.ViewFit{Intercept: saved.Intercept, Selected: inOrder(saved.Selected), Covariates: inOrder(saved.Covariates)}
-	p.Views[v] = fit.Score(c.Views[v], c.Covariates)
+// markMissing blanks the score of each sample that lacks the view, and counts the others' missing values.
+func (p *Predictions) markMissing(v engine.View, saved view, score []float64) {
+	c, given := p.Cohort, p.Cohort.View(v)
+	p.warn(WarnAbsentFeatures, given.Absent, v)
 	var incomplete []string
 	for i, sample := range c.Samples {
 		missing := 0
 		for j := range saved.Selected {
-			if math.IsNaN(c.Views[v].Column(j)[i]) {
+			if math.IsNaN(given.Values.Column(j)[i]) {
 				missing++
 			}
 		}
-		if !c.Has[v][i] || missing > 0 && missing == len(saved.Selected) {
-			p.Views[v][i] = math.NaN()
+		if !given.Has[i] || missing > 0 && missing == len(saved.Selected) {
+			for k := i; k < len(score); k += len(c.Samples) {
+				score[k] = math.NaN()
+			}
 			continue
 		}
-		if p.Filled[i] += missing; missing > len(c.Absent[v]) {
+		if p.Filled[i] += missing; missing > len(given.Absent) {
 			incomplete = append(incomplete, sample)
 		}
 	}
-	p.warnOf(incomplete, "missing values in %v were filled with the training mean for", v)
-	p.warnOf(shifted(saved.Selected, c.Views[v]), "check %v's units and normalisation; most values are over %d training SDs from the training mean in", v, farSDs)
-	return nil
-}
-
-func inOrder(terms []term) []engine.Coefficient {
-	coefficients := make([]engine.Coefficient, len(terms))
-	for j, t := range terms {
-		coefficients[j] = t.at(j)
-	}
-	return coefficients
+	p.warn(WarnFilledValues, incomplete, v)
+	p.warn(WarnOtherUnits, shifted(saved.Selected, given.Values), v)
 }
 
 const farSDs = 10
@@ -140,14 +184,14 @@ func shifted(terms []term, values *engine.Matrix) (names []string) {
 // It returns how many samples had both, and no values if none did.
 func (p *Predictions) Judge(score []float64) (values metrics.Values, samples int) {
 	c := p.Cohort
-	var known, rows []int
-	for k, i := range c.Known {
-		if !math.IsNaN(score[i]) {
-			known, rows = append(known, k), append(rows, i)
+	known := engine.PickScores(score, len(c.Samples), c.Known)
+	for k := range c.Known {
+		if !math.IsNaN(known[k]) {
+			samples++
 		}
 	}
-	if len(rows) == 0 {
+	if samples == 0 {
 		return nil, 0
 	}
-	return metrics.Score(c.Outcome.Subset(known), engine.Pick(c.Weights, known), engine.Pick(score, rows)), len(rows)
+	return metrics.Score(c.Outcome, c.Weights, known), samples
 }

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -14,32 +13,7 @@ import (
 
 // StudyOptions fills in whatever o leaves open as the model's study had it:
 // the outcome, covariates, weights, transforms and choice of samples.
-func (m *Model) StudyOptions(o study.Options) study.Options {
-	r := m.file.Study
-	if o.Response == "" && o.Time == "" {
-		o.Response, o.Time, o.Event = r.Response, r.Time, r.Event
-	}
-	if o.Response == r.Response && o.Time == r.Time {
-		if o.Family = cmp.Or(o.Family, r.Family); o.Family == r.Family {
-			o.Positive = cmp.Or(o.Positive, r.Classes[1])
-		}
-	}
-	o.Offset, o.Weights = cmp.Or(o.Offset, r.Offset), cmp.Or(o.Weights, r.Weights)
-	o.Subset = cmp.Or(o.Subset, r.Subset)
-	if len(o.SampleTypes) == 0 {
-		o.SampleTypes = r.SampleTypes
-	}
-	if len(o.Adjust) == 0 {
-		o.Adjust = append(o.Adjust, r.CovariateNames()...)
-	}
-	for v, view := range r.Views {
-		o.Views[v].Transform = cmp.Or(o.Views[v].Transform, view.Transform)
-		if len(o.Views[v].Columns) == 0 {
-			o.Views[v].Columns = view.Columns
-		}
-	}
-	return o
-}
+func (m *Model) StudyOptions(o study.Options) study.Options { return m.file.Study.Complete(o) }
 
 // Reopened is a model's fit, on a study.
 type Reopened struct {
@@ -57,7 +31,7 @@ func (m *Model) Reopen(ctx context.Context, st *study.Study, fitter *engine.Fitt
 	if err != nil {
 		return Reopened{}, fmt.Errorf("the model does not suit this study: %w", err)
 	}
-	evaluated, err := fitter.Evaluate(ctx, s, views)
+	evaluated, err := fitter.EvaluatePredictors(ctx, s, views)
 	if err != nil {
 		return Reopened{}, fmt.Errorf("cannot reopen the model: %w", err)
 	}
@@ -65,10 +39,10 @@ func (m *Model) Reopen(ctx context.Context, st *study.Study, fitter *engine.Fitt
 	saved := m.file.Solution
 	rounding := 1e-9*saved.Objective + 1e-13*saved.Initial
 	r := Reopened{Fit: evaluated}
-	r.Exact = len(st.Samples) == m.file.Samples &&
-		len(st.Views[engine.X].Features) == m.file.Views[engine.X].Features &&
-		len(st.Views[engine.Z].Features) == m.file.Views[engine.Z].Features &&
-		math.Abs(evaluated.Objective-saved.Objective) <= rounding
+	r.Exact = len(st.Samples) == m.file.Samples && math.Abs(evaluated.Objective-saved.Objective) <= rounding
+	for v, view := range m.file.Views {
+		r.Exact = r.Exact && len(st.View(engine.View(v)).Features) == view.Features
+	}
 	if !r.Exact {
 		return r, nil
 	}
@@ -82,67 +56,53 @@ func (m *Model) Reopen(ctx context.Context, st *study.Study, fitter *engine.Fitt
 	}
 	r.Fit = &fit
 	if m.file.Blend.Learned {
-		r.Blend = new(m.Blend())
+		learned := m.file.Blend
+		learned.Intercepts = engine.Pick(learned.Intercepts, m.classOrder(st.Recipe))
+		r.Blend = new(learned.restore())
 	}
 	return r, nil
 }
 
-// match finds the model's features among the study's columns.
-func (m *Model) match(st *study.Study) (s engine.Settings, views [2]engine.ViewFit, err error) {
-	saved, given := m.file.Study, st.Recipe
-	if saved.Family != given.Family {
-		return s, views, fmt.Errorf("it is %s, and the outcome is %s", saved.Family, given.Family)
+// classOrder gives the model's number for each class of a recipe. It is nil unless there are several.
+func (m *Model) classOrder(r study.Recipe) []int {
+	return indexNames(m.file.Study.ClassNames).columns(r.ClassNames)
+}
+
+func (m *Model) matchOutcome(given study.Recipe) error {
+	saved := m.file.Study
+	switch positive := saved.Classes[1]; {
+	case saved.Family != given.Family:
+		return fmt.Errorf("it is %s, and the outcome is %s", saved.Family, given.Family)
+	case positive != "" && positive == given.Classes[0]:
+		return fmt.Errorf("it counts %q as 1; add --positive %[1]q", positive)
+	case len(given.ClassNames) != len(saved.ClassNames) || len(m.classOrder(given)) != len(saved.ClassNames):
+		return fmt.Errorf("its classes are %s, and the outcome's are %s", listNames(saved.ClassNames), listNames(given.ClassNames))
 	}
-	if positive := saved.Classes[1]; positive != "" && positive == given.Classes[0] {
-		return s, views, fmt.Errorf("it counts %q as 1; add --positive %[1]q", positive)
+	return nil
+}
+
+// match finds the model's features among the study's columns.
+func (m *Model) match(st *study.Study) (s engine.Settings, predictors []engine.ViewFit, err error) {
+	if err := m.matchOutcome(st.Recipe); err != nil {
+		return s, nil, err
+	}
+	if st.NumViews() != len(m.file.Views) {
+		return s, nil, fmt.Errorf("it has %s, and the study has %d", words.Count(len(m.file.Views), "view"), st.NumViews())
 	}
 	s = m.file.Settings.restore()
-	for _, v := range engine.Views() {
-		view, features := m.file.Views[v], indexNames(st.Views[v].Features)
+	for _, v := range engine.EachView(st.NumViews()) {
+		view, features := m.file.Views[v], indexNames(st.View(v).Features)
 		if absent := features.absent(slices.Concat(termNames(view.Selected), view.Pinned)); len(absent) > 0 {
-			return s, views, fmt.Errorf("%v lacks %s; give the files that it was fitted on, X first", v, listNames(absent))
+			return s, nil, fmt.Errorf("%v lacks %s; give the files that it was fitted on, in the same order", v, listNames(absent))
 		}
 		covariates, wanted := indexNames(st.Covariates), termNames(view.Covariates)
 		if len(wanted) != len(covariates) || len(covariates.absent(wanted)) > 0 {
-			return s, views, fmt.Errorf("its covariates are %s, and the study's are %s; leave out --adjust to use the model's", listNames(wanted), listNames(st.Covariates))
+			return s, nil, fmt.Errorf("its covariates are %s, and the study's are %s; leave out --adjust to use the model's", listNames(wanted), listNames(st.Covariates))
 		}
-		views[v] = engine.ViewFit{Intercept: view.Intercept, Selected: features.place(view.Selected), Covariates: covariates.place(view.Covariates), Next: -1}
-		s.Pinned[v], s.Excluded[v] = features.columns(view.Pinned), features.columns(view.Excluded)
+		predictors = append(predictors, view.predictor(features, covariates, m.classOrder(st.Recipe)))
+		settings := s.View(v)
+		settings.Pinned, settings.Excluded = features.columns(view.Pinned), features.columns(view.Excluded)
+		s = s.WithView(v, settings)
 	}
-	return s, views, nil
+	return s, predictors, nil
 }
-
-// nameIndex gives each name's column.
-type nameIndex map[string]int
-
-func indexNames(names []string) nameIndex {
-	index := make(nameIndex, len(names))
-	for j, name := range names {
-		index[name] = j
-	}
-	return index
-}
-
-func (index nameIndex) absent(names []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { _, found := index[name]; return found })
-}
-
-// columns skips the names that are absent.
-func (index nameIndex) columns(names []string) (columns []int) {
-	for _, name := range names {
-		if j, found := index[name]; found {
-			columns = append(columns, j)
-		}
-	}
-	return columns
-}
-
-func (index nameIndex) place(terms []term) (coefficients []engine.Coefficient) {
-	for _, t := range terms {
-		coefficients = append(coefficients, t.at(index[t.Name]))
-	}
-	slices.SortFunc(coefficients, func(a, b engine.Coefficient) int { return a.Column - b.Column })
-	return coefficients
-}
-
-func listNames(names []string) string { return cmp.Or(words.UpTo(20, names), "none") }
