@@ -104,12 +104,28 @@ func (r *Regression) Solve(beta []float64) float64 {
 	return value
 }
 
+// Step returns what one Newton step would take from beta. After Solve it is
+// near 0, unless the minimum is at infinity.
+func (r *Regression) Step(beta []float64) []float64 {
+	r.eta = make([]float64, len(r.Terms[0].Column))
+	r.Score(r.eta, beta)
+	step, _ := r.newtonStep(beta)
+	return step
+}
+
+// Score stores the scores of beta in dst.
+func (r *Regression) Score(dst, beta []float64) {
+	clear(dst)
+	copy(dst, r.Offset)
+	for j, t := range r.Terms {
+		kernel.Axpy(dst, beta[j], t.Column)
+	}
+}
+
 // value leaves the scores of beta in r.eta.
 func (r *Regression) value(beta []float64) (sum float64) {
-	clear(r.eta)
-	copy(r.eta, r.Offset)
+	r.Score(r.eta, beta)
 	for j, t := range r.Terms {
-		kernel.Axpy(r.eta, beta[j], t.Column)
 		sum += t.Penalty * beta[j] * beta[j] / 2
 	}
 	return sum + r.Loss.Value(r.eta)

@@ -1,0 +1,91 @@
+package clinical
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/clinical/internal/measure"
+	"github.com/gpna/gpna/engine/clinical/internal/resample"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
+)
+
+// Validation is a cross-validation of some data.
+type Validation struct {
+	Data   *engine.Data
+	Result *validate.Result
+	// Settings are those that it was given. AddedValue skips the views that they omit.
+	Settings engine.Settings
+}
+
+func (v Validation) judge(o Options) (*judge, error) {
+	folds := v.Result.CombinedFolds
+	if err := o.check(v.Data.Outcome, v.Data.Weights, folds[0].Score); err != nil {
+		return nil, err
+	}
+	return newJudge(v.Data.Outcome, v.Data.Weights, folds, o, resample.Jackknife)
+}
+
+// Evaluate judges the combined score. Its intervals take their variance from
+// the held-out samples, not from the folds, and cover the mean performance on
+// new samples of the models that the splits fitted (LeDell, Petersen and van
+// der Laan, 2015; Bayle, Bayle, Janson and Mackey, 2020). That method needs
+// stable fits, so they widen as the splits' fits disagree, up to the corrected
+// variance of Nadeau and Bengio (2003).
+func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error) {
+	j, err := v.judge(o)
+	if err != nil {
+		return nil, err
+	}
+	var hazards []*Hazard
+	if j.outcome.Family == engine.Cox {
+		for _, fold := range j.folds {
+			hazards = append(hazards, hazardOf(j.outcome, j.weights, fold.Score, fold.Train))
+		}
+	}
+	e := j.evaluate(ctx, func(split, stratum int, score, time float64) float64 {
+		return hazards[split].carriedOn(stratum, score, time)
+	})
+	e.Method.Jackknife = true
+
+	baseline := j.alongside(v.Result.BaselineFolds, v.Result.BaselineFolds)
+	if e.Decisions != nil && v.Data.Covariates.Cols() > 0 {
+		values := baseline.Decisions(j.thresholds())(j.weights)
+		for t := range e.Decisions {
+			e.Decisions[t].Covariates = values[t*measure.PerThreshold+measure.NetBenefit]
+		}
+	}
+	if gains := j.differences(j.drawn, j.runPerformance(ctx, baseline)); !gains.Of(metrics.Headline(j.outcome.Family)).better() {
+		e.Doubts = slices.Insert(e.Doubts, 0, NoClearGain)
+	}
+	return e, ctx.Err()
+}
+
+// alongside returns another model's predictions of the judge's own samples.
+// Where it has none, as for a sample that lacks its views, the fallback's serve.
+func (j *judge) alongside(other, fallback []metrics.Fold) *measure.Predictions {
+	folds := slices.Clone(j.folds)
+	for k := range folds {
+		folds[k].Score = slices.Clone(other[k].Score)
+		for i, score := range folds[k].Score {
+			if math.IsNaN(score) {
+				folds[k].Score[i] = fallback[k].Score[i]
+			}
+		}
+	}
+	return measure.Stack(j.outcome, folds)
+}
+
+// differences are those of two models' performance, paired by sample.
+func (j *judge) differences(with, without []resample.Draws) (estimates Estimates) {
+	for k, m := range metrics.Measures(j.outcome.Family) {
+		estimates = append(estimates, j.estimate(m, measure.Unbounded, with[k].Minus(without[k])))
+	}
+	return estimates
+}
+
+// better says that a difference's whole interval is on the good side of 0, and worse on the other.
+func (e Estimate) better() bool { return e.Higher && e.Low > 0 || !e.Higher && e.High < 0 }
+func (e Estimate) worse() bool  { return e.Higher && e.High < 0 || !e.Higher && e.Low > 0 }

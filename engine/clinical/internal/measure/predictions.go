@@ -1,0 +1,139 @@
+// Package measure prepares statistics of held-out predictions as functions of
+// the samples' weights. The sorting and the exponentials are done once, so that
+// resampling can evaluate each a thousand times.
+package measure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
+)
+
+// Statistics are functions of a weight for every sample. Goroutines may share them.
+type Statistics func(weights []float64) []float64
+
+// Predictions is every split's test rows, end to end. A sample has one for each
+// split that held it out. A new cohort is one split with no training rows.
+type Predictions struct {
+	Outcome       engine.Outcome
+	Sample, Split []int
+	Score         []float64 // without the offset
+
+	all   engine.Outcome
+	folds []metrics.Fold
+	shift int // from a prediction's split to that of its fit
+}
+
+// Stack gathers the folds' predictions.
+func Stack(o engine.Outcome, folds []metrics.Fold) *Predictions {
+	type place struct{ sample, split int }
+	var places []place
+	for split, fold := range folds {
+		for _, i := range fold.Test {
+			places = append(places, place{i, split})
+		}
+	}
+	if o.Event != nil { // the order that each of the engine's Cox losses would sort them into
+		slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(o.Y[b.sample], o.Y[a.sample]) })
+	}
+	p := &Predictions{all: o, folds: folds}
+	for _, at := range places {
+		p.Sample, p.Split = append(p.Sample, at.sample), append(p.Split, at.split)
+	}
+	for column := range o.Columns() {
+		for _, at := range places {
+			p.Score = append(p.Score, folds[at.split].Score[column*len(o.Y)+at.sample])
+		}
+	}
+	p.Outcome = o.Subset(p.Sample)
+	return p
+}
+
+// Swapped returns the predictions that each split's samples get from the next split's fit.
+func (p *Predictions) Swapped() *Predictions {
+	folds := slices.Clone(p.folds)
+	for k := range folds {
+		folds[k].Score = p.folds[(k+1)%len(folds)].Score
+	}
+	swapped := Stack(p.all, folds)
+	swapped.shift = 1
+	return swapped
+}
+
+// Fit returns the split whose fit made a prediction.
+func (p *Predictions) Fit(k int) int { return (p.Split[k] + p.shift) % len(p.folds) }
+
+// weigh gives each prediction its sample's weight.
+func (p *Predictions) weigh(weights []float64) []float64 { return engine.Pick(weights, p.Sample) }
+
+// Eta returns the scores with the offset added.
+func (p *Predictions) Eta() []float64 { return WithOffset(p.Outcome, p.Score) }
+
+// WithOffset adds an outcome's offset to its scores.
+func WithOffset(o engine.Outcome, score []float64) []float64 {
+	eta := slices.Clone(score)
+	for i, offset := range o.Offset {
+		eta[i] += offset
+	}
+	return eta
+}
+
+// Partition divides rows by a key, keeping their order and that in which the keys first appear.
+func Partition[Key comparable](rows []int, key func(row int) Key) (parts [][]int) {
+	place := map[Key]int{}
+	for _, i := range rows {
+		k, seen := place[key(i)]
+		if !seen {
+			k, place[key(i)], parts = len(parts), len(parts), append(parts, nil)
+		}
+		parts[k] = append(parts[k], i)
+	}
+	return parts
+}
+
+// Stratum returns the number of a row's baseline hazard.
+func Stratum(o engine.Outcome, row int) int {
+	if o.Baseline == nil {
+		return 0
+	}
+	return o.Baseline[row]
+}
+
+func total(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value
+	}
+	return sum
+}
+
+// mean skips rows of weight 0, whatever their values.
+func mean(values, weights []float64) float64 {
+	var sum, weight float64
+	for i, w := range weights {
+		if w > 0 {
+			sum, weight = sum+w*values[i], weight+w
+		}
+	}
+	return sum / weight
+}
+
+// RelativeRisks returns exp(eta − centre), within bounds that keep their sums finite and above 0.
+func RelativeRisks(eta []float64, centre float64) []float64 {
+	const bound = 300
+	risks := make([]float64, len(eta))
+	for i := range risks {
+		risks[i] = math.Exp(min(max(eta[i]-centre, -bound), bound))
+	}
+	return risks
+}
+
+// Median is that of the given rows, or 0 if there are none.
+func Median(values []float64, rows []int) float64 {
+	if len(rows) == 0 {
+		return 0
+	}
+	return slices.Sorted(slices.Values(engine.Pick(values, rows)))[len(rows)/2]
+}

@@ -1,0 +1,156 @@
+package measure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/gpna/gpna/engine/clinical/internal/survival"
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/vec"
+)
+
+// ranking is sets of predictions that may be compared, each as runs of equal score from the lowest up.
+type ranking [][][]int
+
+func rank(score []float64, sets [][]int) (r ranking) {
+	for _, rows := range sets {
+		var runs [][]int
+		order := slices.SortedStableFunc(slices.Values(rows), func(i, j int) int { return cmp.Compare(score[i], score[j]) })
+		for len(order) > 0 {
+			size := 1
+			for size < len(order) && score[order[size]] == score[order[0]] {
+				size++
+			}
+			runs, order = append(runs, order[:size]), order[size:]
+		}
+		r = append(r, runs)
+	}
+	return r
+}
+
+// auc is the share of pairs in which the case has the higher score. Ties count a half.
+func (r ranking) auc(cases, controls []float64) float64 {
+	var ordered, pairs float64
+	for _, runs := range r {
+		var allCases, below float64
+		for _, rows := range runs {
+			here, tied := survival.Sum(cases, rows), survival.Sum(controls, rows)
+			ordered += here * (below + tied/2)
+			allCases, below = allCases+here, below+tied
+		}
+		pairs += allCases * below
+	}
+	return ordered / pairs
+}
+
+// withinSplits prepares a measure of ranks that compares only predictions of
+// one split, since different fits' scores need not be on one scale. If no split
+// has a pair, it compares them all.
+func (p *Predictions) withinSplits(prepare func(splitOf []int) statistic) statistic {
+	if within := prepare(p.Split); !math.IsNaN(within(vec.Ones(len(p.all.Y)))) {
+		return within
+	}
+	return prepare(make([]int, len(p.Split)))
+}
+
+// aucOf ranks scores against a status, which weighs each prediction as a case and as a control.
+func (p *Predictions) aucOf(score []float64, status func(weights []float64) (cases, controls []float64)) statistic {
+	return p.withinSplits(func(splitOf []int) statistic {
+		r := rank(score, Partition(colset.Sequence(len(score)), func(k int) int { return splitOf[k] }))
+		return func(weights []float64) float64 { return r.auc(status(p.weigh(weights))) }
+	})
+}
+
+func (p *Predictions) auc() statistic { return p.aucOf(p.Eta(), p.classStatus) }
+
+func (p *Predictions) classStatus(weights []float64) (cases, controls []float64) {
+	cases, controls = make([]float64, len(weights)), make([]float64, len(weights))
+	for k, y := range p.Outcome.Y {
+		cases[k], controls[k] = weights[k]*y, weights[k]*(1-y)
+	}
+	return cases, controls
+}
+
+// DeLong returns the 95% interval of a binary outcome's AUC, for independent
+// samples of equal weight (DeLong, DeLong and Clarke-Pearson, 1988).
+func (p *Predictions) DeLong() (low, high float64) {
+	isCase, isControl := p.classStatus(vec.Ones(len(p.Sample)))
+	cases, controls := total(isCase), total(isControl)
+	// A placement is the share of the other class that a sample is on the right side of.
+	var placements [2][]float64
+	var casesBelow, controlsBelow float64
+	r := rank(p.Eta(), [][]int{colset.Sequence(len(p.Sample))})
+	for _, rows := range r[0] {
+		tiedCases, tiedControls := survival.Sum(isCase, rows), survival.Sum(isControl, rows)
+		placement := [2]float64{1 - (casesBelow+tiedCases/2)/cases, (controlsBelow + tiedControls/2) / controls}
+		for _, k := range rows {
+			class := int(p.Outcome.Y[k])
+			placements[class] = append(placements[class], placement[class])
+		}
+		casesBelow, controlsBelow = casesBelow+tiedCases, controlsBelow+tiedControls
+	}
+	auc, variance := r.auc(isCase, isControl), 0.0
+	for _, values := range placements {
+		variance += stat.MomentAbout(2, values, auc, nil) / float64(len(values)-1)
+	}
+	margin := distuv.UnitNormal.Quantile(0.975) * math.Sqrt(variance)
+	return max(auc-margin, 0), min(auc+margin, 1)
+}
+
+// concordance is Harrell's C, within each stratum.
+func (p *Predictions) concordance() statistic {
+	return p.withinSplits(func(splitOf []int) statistic {
+		sets := Partition(colset.Sequence(len(p.Sample)), func(k int) [2]int { return [2]int{splitOf[k], Stratum(p.Outcome, k)} })
+		level, follow := make([]int, len(p.Sample)), make([]survival.Times, len(sets))
+		for s, runs := range rank(p.Eta(), sets) {
+			follow[s] = survival.Sort(p.Outcome.Y, p.Outcome.Event, sets[s])
+			for r, rows := range runs {
+				for _, k := range rows {
+					level[k] = r
+				}
+			}
+		}
+		return func(weights []float64) float64 {
+			weights = p.weigh(weights)
+			var ordered, pairs float64
+			for s, times := range follow {
+				later := levelWeights{tree: make([]float64, len(sets[s])+1)}
+				for _, m := range slices.Backward(times) {
+					later.admit(m.Censored, level, weights)
+					for _, k := range m.Events {
+						ordered += weights[k] * (later.below(level[k]) + later.below(level[k]+1)) / 2
+						pairs += weights[k] * later.total
+					}
+					later.admit(m.Events, level, weights)
+				}
+			}
+			return ordered / pairs
+		}
+	})
+}
+
+// levelWeights holds weight by level of score, as a binary indexed tree.
+type levelWeights struct {
+	tree  []float64
+	total float64
+}
+
+func (l *levelWeights) admit(rows, level []int, weights []float64) {
+	for _, k := range rows {
+		l.total += weights[k]
+		for node := level[k] + 1; node < len(l.tree); node += node & -node {
+			l.tree[node] += weights[k]
+		}
+	}
+}
+
+func (l *levelWeights) below(level int) (weight float64) {
+	for ; level > 0; level &= level - 1 {
+		weight += l.tree[level]
+	}
+	return weight
+}
