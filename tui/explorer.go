@@ -14,6 +14,7 @@ import (
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
 	"github.com/gpna/gpna/tui/internal/input"
+	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
 // explorer is the bubbletea model.
@@ -94,6 +95,8 @@ func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		e.size = area{width: msg.Width, height: msg.Height}
+	case terminal.ThemeMsg:
+		e.theme = msg.Replace(e.theme)
 	case tea.KeyMsg:
 		return e.press(msg)
 	case tea.MouseMsg:

@@ -61,6 +61,9 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	result, err := tui.Run(cmd.Context(), j.app.stdout.Writer, options)
+	if errors.Is(err, terminal.ErrDumb) {
+		return usagef("%w. 'gpna fit' and the other commands work here", err)
+	}
 	if errors.Is(err, terminal.ErrAbsent) {
 		return usagef("the explorer needs a terminal, and %v. In a script or a pipe, use 'gpna fit X Z Y'", err)
 	}

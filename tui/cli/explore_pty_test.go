@@ -24,6 +24,7 @@ import (
 	"github.com/charmbracelet/x/term"
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
+	"golang.org/x/sys/unix"
 )
 
 // console is a process on a pseudo-terminal, with an emulator to read its screen.
@@ -189,7 +190,7 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 			c.shows("[Fit]").send("wq").exits(0).wrote("s1 5, s2 2").wrote("Wrote glucose-model.json")
 		},
 		"a torn mouse report fires no key": func(t *testing.T) {
-			c := explore(t, consoleOptions{}).send(strings.Repeat("\x1b[<32;39;17M", 300) + "l").shows(" 3 of ")
+			c := explore(t, consoleOptions{}).send(strings.Repeat("\x1b[<32;39;17M", 300) + "l").shows("3 selected")
 			c.send("q").exits(0).wrote("s1 3, s2 2")
 		},
 		"a silent terminal is asked nothing by --version": func(t *testing.T) {
@@ -204,6 +205,52 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 		"a light terminal gets the light theme": func(t *testing.T) {
 			// Themes go round in order, and the one after light is colourblind.
 			explore(t, consoleOptions{light: true}).send("t").shows("Theme: colourblind").send("\x03").exits(0)
+		},
+		"a late reply, a character at a time, sets the theme and fires no key": func(t *testing.T) {
+			c := explore(t, consoleOptions{silent: true})
+			for _, char := range "\x1b]11;rgb:eeee/eeee/eeee\x1b\\\x1b[?62;4c" { // e and c are keys
+				c.send(string(char))
+				time.Sleep(2 * time.Millisecond)
+			}
+			c.send("t").shows("Theme: colourblind").shows("[Fit]").send("q").exits(0).wrote("s1 2, s2 2")
+		},
+		"Esc is still a key": func(t *testing.T) {
+			for _, silent := range []bool{false, true} {
+				c := explore(t, consoleOptions{silent: silent}).send("o").shows("Built-in studies").send("\x1b")
+				c.await("the list to close", func() bool { return !strings.Contains(c.screen.String(), "Built-in studies") }).send("q").exits(0)
+			}
+		},
+		"a console or a locale without Unicode gets ASCII": func(t *testing.T) {
+			for _, setting := range []string{"TERM=linux", "LC_ALL=C"} {
+				c := explore(t, consoleOptions{env: []string{setting}}).send("q").exits(0).wrote("s1 2, s2 2")
+				if other := regexp.MustCompile(`[^[:ascii:]]`).FindString(c.output()); other != "" {
+					t.Errorf("with %s it wrote %q", setting, other)
+				}
+			}
+			startConsole(t, consoleOptions{env: []string{"LC_ALL=C"}}, program, "--ascii=false").shows("╭").send("q").exits(0)
+		},
+		"a dumb terminal is refused": func(t *testing.T) {
+			for _, args := range [][]string{nil, {"teach"}} {
+				c := startConsole(t, consoleOptions{env: []string{"TERM=dumb"}}, program, args...).exits(exitUsage).wrote("TERM is dumb")
+				if strings.Contains(c.output(), "\x1b") {
+					t.Errorf("it wrote %q", c.output())
+				}
+			}
+		},
+		"an outside SIGTSTP gives the screen back, each time": func(t *testing.T) {
+			script := `set -m; echo before; "$@"; echo stopped once; read line; fg; echo stopped twice; read line; fg`
+			c := startConsole(t, consoleOptions{}, "sh", append([]string{"-c", script, "sh", program}, small...)...)
+			for _, stopped := range []string{"stopped once", "stopped twice"} {
+				job, err := unix.IoctlGetInt(int(c.shows("converged").master.Fd()), unix.TIOCGPGRP)
+				if err != nil || job <= 0 {
+					t.Fatalf("the foreground job is %d (%v)", job, err)
+				}
+				if err := syscall.Kill(job, syscall.SIGTSTP); err != nil {
+					t.Fatal(err)
+				}
+				c.shows(stopped).restored().shows("before").send("\n")
+			}
+			c.shows("[Fit]").send("l").shows(" 3 of ").send("q").exits(0)
 		},
 		"a full disk": func(t *testing.T) {
 			c := startConsole(t, consoleOptions{}, "sh", append([]string{"-c", `ulimit -f 0; exec "$0" "$@"`, program}, small...)...)

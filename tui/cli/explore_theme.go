@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
 // addThemeFlags adds --theme and --ascii to a command that takes over the screen.
@@ -13,6 +14,6 @@ func addThemeFlags(cmd *cobra.Command) *themes.Options {
 	look := &themes.Options{}
 	addChoiceFlag(cmd, &look.Name, "theme", "`NAME` of the colours: auto (default), "+strings.Join(themes.Names(), ", "),
 		append(themes.Names(), themes.Auto)...)
-	cmd.Flags().BoolVar(&look.ASCII, "ascii", false, "draw with ASCII characters only")
+	cmd.Flags().BoolVar(&look.ASCII, "ascii", terminal.NeedsASCII(), "draw with ASCII characters only; --ascii=false overrules the locale and TERM")
 	return look
 }

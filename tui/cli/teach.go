@@ -45,6 +45,9 @@ the class and its answer. Name or number a lesson, or choose one from the menu.
 		if err = teach.Run(cmd.Context(), a.stdout.Writer, *look, first); errors.Is(err, terminal.ErrAbsent) {
 			return usagef("the lessons need a terminal, but %w: run gpna teach without a pipe or redirection", err)
 		}
+		if errors.Is(err, terminal.ErrDumb) {
+			return usageError{err}
+		}
 		return err
 	}
 	return cmd

@@ -94,6 +94,8 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
+	case terminal.ThemeMsg:
+		m.theme = msg.Replace(m.theme)
 	case loadedMsg:
 		p := &m.pages[msg.page]
 		if p.stage, p.err = msg.stage, msg.err; p.err == nil {

@@ -17,8 +17,14 @@ import (
 const patience = 250 * time.Millisecond
 
 type (
-	// answeredMsg ends the wait for the terminal's background colour.
+	// answeredMsg says that the terminal has answered the last of the questions.
 	answeredMsg struct{}
+	// silentMsg ends the wait for those answers.
+	silentMsg struct{}
+	// expiredMsg ends the wait for more of a sequence, unless another key has come since.
+	expiredMsg struct{ keysSeen int }
+	// stopMsg says that something outside asks the process to stop.
+	stopMsg struct{}
 	// continuedMsg says that the process had been stopped.
 	continuedMsg struct{}
 	// resumedMsg says that the terminal has been taken back.
@@ -31,21 +37,26 @@ type host struct {
 	size   tea.WindowSizeMsg
 	look   themes.Options
 	build  func(*themes.Theme) tea.Model
-	keys   keyFilter
+	job    jobControl
 	quit   func()
 	crash  error // a panic of the model's
 
+	keys     keyFilter
+	keysSeen int
+
 	model     tea.Model
-	early     []tea.Msg // what arrived before the model was built
+	theme     *themes.Theme // the one that the model was given
+	early     []tea.Msg     // what arrived before the model was built
 	last      tea.Msg
-	suspended bool // by Ctrl-Z, which takes the terminal back by itself
+	suspended bool // by this program, which takes the terminal back by itself
 }
 
 // Init asks for the background colour, and then a question that nearly every
 // terminal answers, so that silence on the first costs no wait.
 func (h *host) Init() tea.Cmd {
 	_, _ = io.WriteString(h.screen, ansi.RequestBackgroundColor+ansi.RequestPrimaryDeviceAttributes)
-	return tea.Tick(patience, func(time.Time) tea.Msg { return answeredMsg{} })
+	h.keys.awaiting = true
+	return tea.Tick(patience, func(time.Time) tea.Msg { return silentMsg{} })
 }
 
 // rescue turns a panic into an orderly exit, and an error to print after it.
@@ -68,25 +79,44 @@ func (h *host) Update(msg tea.Msg) (self tea.Model, _ tea.Cmd) {
 	case wakeMsg:
 		return h, nil
 	case tea.KeyMsg:
-		var cmds []tea.Cmd
-		for _, single := range h.keys.filter(msg) {
-			cmds = append(cmds, h.handle(single))
+		h.keysSeen++
+		cmd := h.handleEach(h.keys.filter(msg))
+		if wait, needed := h.keys.wait(); needed {
+			expired := expiredMsg{h.keysSeen}
+			cmd = tea.Batch(cmd, tea.Tick(wait, func(time.Time) tea.Msg { return expired }))
 		}
-		return h, tea.Batch(cmds...)
+		return h, cmd
+	case expiredMsg:
+		if msg.keysSeen != h.keysSeen {
+			return h, nil
+		}
+		return h, h.handleEach(h.keys.expire())
 	}
 	return h, h.handle(msg)
 }
 
+func (h *host) handleEach(msgs []tea.Msg) tea.Cmd {
+	var cmds []tea.Cmd
+	for _, msg := range msgs {
+		cmds = append(cmds, h.handle(msg))
+	}
+	return tea.Batch(cmds...)
+}
+
 func (h *host) handle(msg tea.Msg) tea.Cmd {
 	if isDeviceAttributes(msg) {
-		return h.start()
+		msg = answeredMsg{}
 	}
 	switch msg := msg.(type) {
 	case backgroundMsg:
-		h.look.LightBackground = !msg.dark
-		return h.start()
+		return h.setBackground(!msg.dark)
 	case answeredMsg:
+		h.keys.awaiting = false
 		return h.start()
+	case silentMsg:
+		return h.start()
+	case stopMsg:
+		return h.suspend()
 	case continuedMsg:
 		if h.suspended {
 			h.suspended = false
@@ -107,8 +137,7 @@ func (h *host) handle(msg tea.Msg) tea.Cmd {
 		case tea.KeyCtrlC:
 			return tea.Quit
 		case tea.KeyCtrlZ:
-			h.suspended = true
-			return suspend()
+			return h.suspend()
 		case tea.KeyCtrlL:
 			return tea.ClearScreen
 		}
@@ -116,12 +145,28 @@ func (h *host) handle(msg tea.Msg) tea.Cmd {
 	return h.forward(msg)
 }
 
+func (h *host) suspend() tea.Cmd {
+	h.suspended = h.job.canResume()
+	return h.job.suspend()
+}
+
+func (h *host) setBackground(light bool) tea.Cmd {
+	changed := h.look.LightBackground != light
+	h.look.LightBackground = light
+	if h.model == nil || !changed {
+		return h.start()
+	}
+	guessed := h.theme
+	h.theme, _ = themes.New(h.look)
+	return h.forward(ThemeMsg{guessed, h.theme})
+}
+
 func (h *host) start() tea.Cmd {
 	if h.model != nil {
 		return nil
 	}
-	theme, _ := themes.New(h.look) // Run has checked the name
-	h.model = h.build(theme)
+	h.theme, _ = themes.New(h.look) // Run has checked the name
+	h.model = h.build(h.theme)
 	cmds := []tea.Cmd{h.model.Init()}
 	for _, msg := range h.early {
 		cmds = append(cmds, h.forward(msg))

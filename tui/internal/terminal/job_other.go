@@ -4,8 +4,10 @@ package terminal
 
 import tea "github.com/charmbracelet/bubbletea"
 
-// Without job control, a process is neither stopped nor continued.
+// jobControl does nothing where a process is neither stopped nor continued.
+type jobControl struct{}
 
-func suspend() tea.Cmd { return nil }
+func watchJob(func(tea.Msg)) (j jobControl, cancel func()) { return j, func() {} }
 
-func onContinue(func()) (cancel func()) { return func() {} }
+func (jobControl) canResume() bool  { return false }
+func (jobControl) suspend() tea.Cmd { return nil }

@@ -1,101 +1,125 @@
 package terminal
 
 import (
-	"fmt"
 	"regexp"
-	"strconv"
-	"strings"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
-	"github.com/charmbracelet/x/ansi"
 )
 
-// backgroundMsg is the terminal's answer about its background colour.
-type backgroundMsg struct{ dark bool }
-
-// keyFilter mends bubbletea's keys. Fast typing arrives as one message, and
-// both a terminal's answers and mouse reports cut in two arrive as if typed.
+// keyFilter mends bubbletea's keys. Fast typing arrives as one message, and a
+// terminal's reply, or any sequence that is cut in pieces, arrives as if typed.
 type keyFilter struct {
-	// opener is '[' inside a control sequence, ']' inside an answer, and otherwise 0.
-	opener rune
-	body   []rune
-	// escaped is set after a lone escape, which may have been the start of a sequence.
-	escaped bool
+	// awaiting is whether a reply is still due.
+	awaiting bool
+	// sequence is the start of one, and held the keys in it that have not been passed on.
+	sequence string
+	held     []tea.Msg
+	// stale is set once the wait for more has run out. Only a reply can then go on.
+	stale bool
 }
 
-// longestSequence bounds what is swallowed after Alt-[ or Alt-] is really typed.
-const longestSequence = 32
+// How long an escape waits for the rest of a sequence before it counts as a key.
+const (
+	escapeWait = 25 * time.Millisecond
+	replyWait  = 300 * time.Millisecond
+)
 
-var mouseReport = regexp.MustCompile(`\[?<\d+;\d+;\d+[Mm]`)
+// longestSequence bounds what is swallowed after something that only looked like one.
+const longestSequence = 128
 
-// filter returns the single keys in a message, and any answer that it completes.
+var (
+	// undecided could still be keys. The others could not, and so wait for their end however long it takes.
+	undecided    = regexp.MustCompile(`^\x1b[\[\]]?$`)
+	partReply    = regexp.MustCompile(`^\x1b(\[\?[\d;]*|\](11?|11;[[:xdigit:]rgb:/#]*\x1b?))$`)
+	partControl  = regexp.MustCompile(`^\x1b\[[0-?]+$`)
+	colourReply  = regexp.MustCompile(`^\x1b\]11;(.*)(\a|\x1b\\)$`)
+	deviceReply  = regexp.MustCompile(`^\x1b\[\?[\d;]*c$`)
+	wholeControl = regexp.MustCompile(`^\x1b\[[0-?]*[@-~]$`)
+	strayMouse   = regexp.MustCompile(`\[?<\d+;\d+;\d+[Mm]`)
+	arrows       = map[string]tea.KeyType{"\x1b[A": tea.KeyUp, "\x1b[B": tea.KeyDown, "\x1b[C": tea.KeyRight, "\x1b[D": tea.KeyLeft}
+)
+
+// filter returns the single keys in a message, and any reply that it completes.
 func (f *keyFilter) filter(key tea.KeyMsg) (msgs []tea.Msg) {
-	escaped := f.escaped
-	f.escaped = key.Type == tea.KeyEsc
-	switch text := key.String(); {
-	case text == "alt+[" || text == "alt+]":
-		f.opener, f.body = key.Runes[0], nil
-		return nil
-	case f.opener == ']' && (text == `alt+\` || text == "ctrl+g"):
-		f.opener = 0
-		if colour, ok := strings.CutPrefix(string(f.body), "11;"); ok {
-			return []tea.Msg{backgroundMsg{isDark(colour)}}
-		}
-		return nil
-	case key.Type != tea.KeyRunes || key.Paste || key.Alt:
-		f.opener = 0
-		return []tea.Msg{key}
+	if key.Type != tea.KeyRunes || key.Paste || key.Alt {
+		return f.take(key)
 	}
-
 	text := string(key.Runes)
-	if escaped && len(text) > 1 && text[0] == '[' {
-		f.opener, f.body, text = '[', nil, text[1:]
-	}
-	if f.opener == 0 {
-		text = mouseReport.ReplaceAllString(text, "")
+	if f.sequence == "" {
+		text = strayMouse.ReplaceAllString(text, "")
 	}
 	for _, r := range text {
-		if !f.swallow(r) {
-			msgs = append(msgs, tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
-		}
+		msgs = append(msgs, f.take(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})...)
 	}
 	return msgs
 }
 
-// swallow reports whether r belongs to a sequence.
-func (f *keyFilter) swallow(r rune) bool {
-	if f.opener == ']' && len(f.body) == 0 && r != '1' {
-		f.opener = 0 // not an answer to our question
+func (f *keyFilter) take(key tea.KeyMsg) []tea.Msg {
+	sent := bytesOf(key)
+	text := f.sequence + sent
+	switch {
+	case sent == "" || len(text) > longestSequence:
+	case undecided.MatchString(text):
+		f.sequence, f.held = text, append(f.held, key)
+		return nil
+	case partReply.MatchString(text), !f.stale && partControl.MatchString(text):
+		f.sequence, f.held = text, nil
+		return nil
+	case colourReply.MatchString(text):
+		return f.finish(backgroundMsg{isDark(colourReply.FindStringSubmatch(text)[1])})
+	case deviceReply.MatchString(text):
+		return f.finish(answeredMsg{})
+	case !f.stale && wholeControl.MatchString(text):
+		if arrow, ok := arrows[text]; ok {
+			return f.finish(tea.KeyMsg{Type: arrow})
+		}
+		return f.finish()
 	}
-	if f.opener == 0 {
-		return false
+	if f.sequence == "" {
+		return []tea.Msg{key}
 	}
-	f.body = append(f.body, r)
-	if final := f.opener == '[' && r >= '@'; final || len(f.body) > longestSequence {
-		f.opener = 0
-	}
-	return true
+	return append(f.finish(f.held...), f.take(key)...)
 }
 
-// isDeviceAttributes recognises the answer ESC [ ? … c, which bubbletea
-// delivers as a private type that prints the bytes in decimal.
-func isDeviceAttributes(msg tea.Msg) bool {
-	sequence, ok := msg.(fmt.Stringer)
-	return ok && strings.HasPrefix(sequence.String(), "?CSI[63 ") && strings.HasSuffix(sequence.String(), " 99]?")
+// finish ends the sequence, with the messages that stand for it.
+func (f *keyFilter) finish(msgs ...tea.Msg) []tea.Msg {
+	*f = keyFilter{awaiting: f.awaiting}
+	return msgs
 }
 
-// isDark judges a colour such as rgb:ffff/ffff/dddd by its luma.
-func isDark(colour string) bool {
-	parsed := ansi.XParseColor(colour)
-	if parsed == nil {
-		return true
+// wait returns how soon to call expire, which is needless unless keys are held.
+func (f *keyFilter) wait() (_ time.Duration, needed bool) {
+	if f.awaiting {
+		return replyWait, len(f.held) > 0
 	}
-	r, g, b, _ := parsed.RGBA()
-	return 299*r+587*g+114*b < 1000*0x8000
+	return escapeWait, len(f.held) > 0
 }
 
-// guessDark reads COLORFGBG, which some terminals set to palette numbers such as "0;15".
-func guessDark(colours string) bool {
-	background, err := strconv.Atoi(colours[strings.LastIndex(colours, ";")+1:])
-	return err != nil || (background != 7 && background != 15)
+// expire passes on the held keys. A reply that is slower still costs those, but not the rest of itself.
+func (f *keyFilter) expire() (keys []tea.Msg) {
+	if !f.awaiting {
+		return f.finish(f.held...)
+	}
+	keys, f.held, f.stale = f.held, nil, true
+	return keys
+}
+
+// bytesOf returns what the terminal sent for a key, or "" for one that is in no sequence.
+func bytesOf(key tea.KeyMsg) string {
+	var text string
+	switch {
+	case key.Type == tea.KeyRunes && !key.Paste:
+		text = string(key.Runes)
+	case key.Type == tea.KeyEsc:
+		text = "\x1b"
+	case key.Type == tea.KeyCtrlG:
+		text = "\a"
+	default:
+		return ""
+	}
+	if key.Alt {
+		return "\x1b" + text
+	}
+	return text
 }

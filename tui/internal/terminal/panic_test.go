@@ -43,6 +43,7 @@ func wantRestored(t *testing.T, model tea.Model) {
 		t.Skipf("no pseudo-terminal: %v", err)
 	}
 	defer master.Close()
+	t.Setenv("TERM", "xterm")
 	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
 	os.Stdin = tty
 	before, _ := term.GetState(tty.Fd())

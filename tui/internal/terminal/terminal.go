@@ -22,11 +22,17 @@ func init() { noquery.Restore() }
 // ErrAbsent says that there is no terminal to draw on.
 var ErrAbsent = errors.New("standard output is not a terminal")
 
-// Check returns ErrAbsent unless out is a terminal.
+// ErrDumb says that the terminal cannot move its cursor.
+var ErrDumb = errors.New("TERM is dumb, so this terminal cannot draw a full screen: use another, or set TERM to its real kind, such as xterm-256color")
+
+// Check returns ErrAbsent or ErrDumb unless out is a terminal that can be drawn on.
 func Check(out io.Writer) error {
 	file, ok := out.(*os.File)
 	if !ok || !term.IsTerminal(file.Fd()) {
 		return ErrAbsent
+	}
+	if os.Getenv("TERM") == "dumb" {
+		return ErrDumb
 	}
 	return nil
 }
@@ -34,6 +40,7 @@ func Check(out io.Writer) error {
 // Run shows the model that build returns, until it quits, Ctrl-C is pressed or
 // ctx ends. Run fills in look's Profile and LightBackground, and passes the theme
 // to build, which is not called if the run ends before the background is known.
+// If the terminal tells it too late for that, the model gets a ThemeMsg.
 //
 // The model gets one key in each message, except for pasted text. Run handles
 // Ctrl-C and Ctrl-Z itself, and restores the terminal even after a panic.
@@ -60,7 +67,9 @@ func Run(ctx context.Context, out io.Writer, look themes.Options, build func(*th
 	h.quit = program.Quit
 	input.wake = func() { program.Send(wakeMsg{}) }
 	defer context.AfterFunc(ctx, program.Quit)()
-	defer onContinue(func() { program.Send(continuedMsg{}) })()
+	job, stopWatching := watchJob(program.Send)
+	defer stopWatching()
+	h.job = job
 	_, err := program.Run()
 	switch {
 	case h.crash != nil:
