@@ -68,9 +68,9 @@ const (
 
 func constraintOn(s engine.Settings, f worker.Feature) constraint {
 	switch {
-	case slices.Contains(s.Pinned[f.View], f.Column):
+	case slices.Contains(s.View(f.View).Pinned, f.Column):
 		return pinned
-	case slices.Contains(s.Excluded[f.View], f.Column):
+	case slices.Contains(s.View(f.View).Excluded, f.Column):
 		return leftOut
 	}
 	return free
@@ -99,8 +99,9 @@ func (c constrain) applyTo(s *session) tea.Cmd {
 			s.notice = tell("%s is constant, so it cannot be pinned.", subject)
 			return nil
 		}
-		next.Pinned[v], next.Excluded[v] = withMember(next.Pinned[v], j, c.to == pinned), withMember(next.Excluded[v], j, c.to == leftOut)
-		next.Size[v] = max(next.Size[v], len(next.Pinned[v]))
+		view := next.View(v)
+		view.Pinned, view.Excluded = withMember(view.Pinned, j, c.to == pinned), withMember(view.Excluded, j, c.to == leftOut)
+		next = next.WithView(v, view).WithSize(v, max(view.Size, len(view.Pinned)))
 	}
 	if subject += " is"; len(c.features) > 1 {
 		subject = fmt.Sprintf("%d features are", len(c.features))

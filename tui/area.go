@@ -28,10 +28,16 @@ func (a area) cutLeft(width int) (left, rest area) {
 	return area{a.x, a.y, width, a.height}, area{a.x + width, a.y, a.width - width, a.height}
 }
 
-func (a area) halves() [2]area {
-	left, right := a.cutLeft(a.width / 2)
-	return [2]area{left, right}
+// columns divides an area equally.
+func (a area) columns(count int) []area {
+	parts := make([]area, count)
+	for k := range parts {
+		parts[k], a = a.cutLeft(a.width / (count - k))
+	}
+	return parts
 }
+
+func (a area) halves() [2]area { return [2]area(a.columns(2)) }
 
 // chart draws a chart in a box that fills the area.
 func (a area) chart(theme *themes.Theme, box layout.Box, chart plot.Chart) string {

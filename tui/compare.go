@@ -13,9 +13,14 @@ import (
 // compareScreen sets GPNA beside the paper's other methods.
 type compareScreen struct{ table methods.Model }
 
-func (*compareScreen) keys() []key.Binding            { return methods.Keys() }
-func (*compareScreen) help() []key.Binding            { return methods.Keys() }
-func (*compareScreen) ask(_ state, r *worker.Request) { r.Also = []worker.Job{worker.Compare} }
+func (*compareScreen) keys() []key.Binding { return methods.Keys() }
+func (*compareScreen) help() []key.Binding { return methods.Keys() }
+
+func (*compareScreen) ask(s state, r *worker.Request) {
+	if beyondThePaper(s) == "" {
+		r.Also = []worker.Job{worker.Compare}
+	}
+}
 
 func (c *compareScreen) update(s state, msg tea.Msg, _ area) action {
 	c.table = c.table.SetComparison(s.now().Comparison).Update(msg)
@@ -23,6 +28,9 @@ func (c *compareScreen) update(s state, msg tea.Msg, _ area) action {
 }
 
 func (c *compareScreen) view(s state, theme *themes.Theme, size area) string {
+	if reason := beyondThePaper(s); reason != "" {
+		return twoViewsOnly(theme, size, "Compare", reason)
+	}
 	now := s.now()
 	if now.Comparison == nil || now.Status(worker.Compare).Err != nil {
 		return size.message(theme, layout.Box{Title: "Compare"}, s.whyMissing(theme, worker.Compare))

@@ -83,7 +83,7 @@ func distribution(st *study.Study, theme *themes.Theme, box area) string {
 	}
 	bins := st.Summary.Outcome.Classes
 	if spread := st.Summary.Outcome.Spread; spread != nil {
-		bins = histogram(st.Data.Outcome.Y, spread.Min, spread.Max, min(box.height-2, 24))
+		bins = histogram(withoutNaN(knownOutcomes(st.Data.Outcome)), spread.Min, spread.Max, min(box.height-2, 24))
 	}
 	most, labelWidth := 0, 0
 	for _, bin := range bins {
@@ -92,7 +92,7 @@ func distribution(st *study.Study, theme *themes.Theme, box area) string {
 	var lines []string
 	for _, bin := range bins {
 		label := layout.PadLeft(theme.Muted.Render(layout.Truncate(theme, bin.Label, labelWidth)), labelWidth+2)
-		bar := plot.Bar(theme, theme.View[engine.X], float64(bin.Count)/float64(most), min(box.width-labelWidth-14, 80))
+		bar := plot.Bar(theme, theme.OfView(engine.X), float64(bin.Count)/float64(most), min(box.width-labelWidth-14, 80))
 		lines = append(lines, fmt.Sprintf("%s %6d  %s", label, bin.Count, bar))
 	}
 	return box.lines(theme, layout.Box{Title: "Samples by " + st.Response}, lines)

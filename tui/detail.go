@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,8 +13,8 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/worker"
-	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/features"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
 )
@@ -22,15 +23,14 @@ import (
 // outcome, and the features most like it.
 func featureDetail(s state, theme *themes.Theme, size area, feature worker.Feature) string {
 	facts := paragraph(featureFacts(s, theme, feature), size.width)
-	top, rest := size.cutTop(min(len(facts), 5) + 2)
+	top, rest := size.cutTop(min(len(facts), 6) + 2)
 	values, lists := rest.cutLeft(rest.width - min(max(rest.width*42/100, 36), 64))
-	upper, lower := lists.cutTop(lists.height / 2)
 
-	view := s.study.Views[feature.View]
-	title := layout.Box{Title: view.Features[feature.Column], Note: fmt.Sprintf("%v %s, feature %d", feature.View, view.Name, feature.Column+1)}
+	view := s.study.View(feature.View)
+	title := layout.Box{Title: view.Features[feature.Column], Note: fmt.Sprintf("%s %s, feature %d", s.viewSymbol(feature.View), view.Name, feature.Column+1)}
 	return layout.Column(top.lines(theme, title, facts), layout.Row(
-		values.chart(theme, layout.Box{Title: "Against " + s.study.Response}, featureChart(s.study, theme, feature, values)),
-		layout.Column(correlatedList(s, theme, upper, feature, engine.X), correlatedList(s, theme, lower, feature, engine.Z))))
+		values.chart(theme, layout.Box{Title: "Against " + s.study.Response}, featureChart(s.opened, theme, feature, values)),
+		correlatedList(s, theme, lists, feature)))
 }
 
 func featureFacts(s state, theme *themes.Theme, feature worker.Feature) string {
@@ -43,22 +43,18 @@ func featureFacts(s state, theme *themes.Theme, feature worker.Feature) string {
 	var effect string
 	if fit == nil {
 		role = "fitting…"
-	} else if k := slices.Index(fit.Views[v].Support(), j); k >= 0 {
-		c := fit.Views[v].Selected[k]
-		role, effect = "selected", fact("effect per SD", plot.Number(c.Value*c.SD))+fact("per unit", plot.Number(c.Value))
-		if ratio := fit.Family.RatioName(); ratio != "" {
-			effect += fact(ratio+" per SD", plot.Number(math.Exp(c.Value*c.SD)))
-		}
+	} else if k := slices.Index(fit.View(v).Support(), j); k >= 0 {
+		role, effect = "selected", effectFacts(s, fit, v, k, fact)
 	}
 	role = [...]string{free: role, pinned: "pinned", leftOut: "left out"}[constraintOn(s.settings, feature)]
 
 	mean, sd := s.design.Moments(v, j)
-	missing := floats.Count(math.IsNaN, s.study.Data.Views[v].Column(j))
+	missing := floats.Count(math.IsNaN, s.study.Data.View(v).Column(j))
 	values := fact("mean", plot.Number(mean)) + fact("SD", plot.Number(sd)) + fact("missing", strconv.Itoa(missing))
 	if stability := s.now().Stability; stability != nil {
-		values += fact("stability", fmt.Sprintf("%.0f%%", 100*stability.Frequency[v][j]))
+		values += fact("stability", fmt.Sprintf("%.0f%%", 100*stability.View(v)[j]))
 	}
-	if slices.Contains(s.study.Views[v].Truth, j) {
+	if slices.Contains(s.study.View(v).Truth, j) {
 		values += theme.Good.Render(theme.Glyphs.Tick + "\u00a0true\u00a0feature")
 	}
 	facts := strings.TrimRight(theme.Accent.Render(role)+"   "+effect, " ") + "\n" + strings.TrimRight(values, " ")
@@ -68,41 +64,66 @@ func featureFacts(s state, theme *themes.Theme, feature worker.Feature) string {
 	return facts
 }
 
-func featureChart(st *study.Study, theme *themes.Theme, feature worker.Feature, box area) plot.Chart {
-	values, outcome := st.Data.Views[feature.View].Column(feature.Column), st.Data.Outcome
-	chart := plot.Chart{X: plot.Axis{Label: "value"}, Y: plot.Axis{Label: st.Response}, Legend: true}
-	y := outcome.Y
-	if metrics.PlotOf(outcome.Family) == metrics.ROCPlot {
+// effectFacts describes the part of a view's k-th selected feature in the combined score.
+func effectFacts(s state, fit *worker.Fitted, v engine.View, k int, fact func(label, value string) string) (facts string) {
+	effects, c := features.Effects(fit.Fit, fit.Combination, v, k), fit.View(v).Selected[k]
+	if len(effects) > 1 {
+		facts = fact("effect per SD on", "")
+		for class, name := range s.classNames() {
+			facts += fact(name, plot.Number(effects[class]))
+		}
+		return facts
+	}
+	facts = fact("effect per SD", plot.Number(effects[0])) + fact("per unit", plot.Number(fit.Combination.Of(v)*c.Value))
+	if fit.Family.HasLogScale() {
+		facts += fact(fit.Family.RatioName()+" per SD", plot.Number(math.Exp(effects[0])))
+	}
+	return facts + fact("view's weight in the blend", plot.Number(fit.Combination.Of(v)))
+}
+
+func featureChart(o *opened, theme *themes.Theme, feature worker.Feature, box area) plot.Chart {
+	outcome := o.study.Data.Outcome
+	values, y := o.study.Data.View(feature.View).Column(feature.Column), knownOutcomes(outcome)
+	chart := plot.Chart{X: plot.Axis{Label: "value"}, Y: plot.Axis{Label: o.study.Response}, Legend: true}
+	if kind := metrics.PlotOf(outcome.Family); kind == metrics.ROCPlot || kind == metrics.ClassesPlot {
 		// Spread each class over a band, evenly and the same way every time.
-		y = make([]float64, len(values))
 		for i := range y {
-			y[i] = outcome.Y[i] + 0.6*(math.Mod(float64(i)*math.Phi, 1)-0.5)
+			y[i] += 0.6 * (math.Mod(float64(i)*math.Phi, 1) - 0.5)
 		}
 		chart.Y.Integer = true
 	}
-	chart.Series = byClass(st, theme, values, y, box)
+	chart.Series = byClass(o, theme, values, y, box)
 	return chart
 }
 
-func correlatedList(s state, theme *themes.Theme, box area, feature worker.Feature, v engine.View) string {
-	frame := layout.Box{Title: theme.Title.Render("Most correlated in ") + theme.View[v].Render(v.String()), Note: "r"}
-	if s.latest.Request.Feature != feature || s.latest.Correlated == nil {
+// correlatedList shares its lines among the views, and ranks the features of all of them together.
+func correlatedList(s state, theme *themes.Theme, box area, feature worker.Feature) string {
+	frame := layout.Box{Title: "Most correlated", Note: "r"}
+	if s.latest.Request.Feature != feature || s.latest.Similar == nil {
 		return box.message(theme, frame, s.whyMissing(theme, worker.Correlate))
 	}
-	var selected []int
-	if fit := s.now().Fit; fit != nil {
-		selected = fit.Views[v].Support()
+	type entry struct {
+		worker.Feature
+		r float64
 	}
-	barWidth := box.width/5 | 1
+	var entries []entry
+	for v, similar := range s.latest.Similar {
+		for _, c := range similar[:min(len(similar), max((box.height-2)/len(s.latest.Similar), 1))] {
+			entries = append(entries, entry{worker.Feature{View: engine.View(v), Column: c.Column}, c.R})
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(math.Abs(b.r), math.Abs(a.r)) })
+
 	var lines []string
-	for _, c := range s.latest.Correlated[v][:min(len(s.latest.Correlated[v]), box.height-2)] {
+	for _, e := range entries {
 		mark := " "
-		if slices.Contains(selected, c.Column) {
+		if fit := s.now().Fit; fit != nil && slices.Contains(fit.View(e.View).Support(), e.Column) {
 			mark = theme.Accent.Render(theme.Glyphs.Gradient)
 			frame.Footer = mark + theme.Muted.Render(" selected")
 		}
-		figures := plot.SignedBar(theme, c.R, 1, barWidth) + theme.Text.Render(strings.Replace(fmt.Sprintf(" %+.2f ", c.R), "-", "−", 1))
-		lines = append(lines, layout.Spread(theme, mark+" "+theme.Spell(s.study.Views[v].Features[c.Column]), figures, box.width-2))
+		name := mark + " " + theme.OfView(e.View).Render(s.viewSymbol(e.View)) + " " + theme.Spell(s.featureName(e.Feature))
+		figures := plot.SignedBar(theme, e.r, 1, box.width/5|1) + theme.Text.Render(strings.Replace(fmt.Sprintf(" %+.2f ", e.r), "-", "−", 1))
+		lines = append(lines, layout.Spread(theme, name, figures, box.width-2))
 	}
 	return box.lines(theme, frame, lines)
 }

@@ -160,20 +160,21 @@ var awkwardNames = []string{
 }
 
 // awkwardStudy writes a small study with awkward names, and an outcome column of every kind.
-func awkwardStudy(t testing.TB) study.Options {
+// Beyond two views, the last lacks some samples.
+func awkwardStudy(t testing.TB, views int) study.Options {
 	t.Helper()
 	const samples, columns = 48, 14
 	random, folder := rand.New(rand.NewPCG(5, 5)), t.TempDir()
-	tables := [3][][]string{{{"id"}}, {{"id"}}, {{"id", "level", "état", "grade", "count", "months", "age"}}}
-	for v := range 2 {
-		tables[v][0] = append(tables[v][0], awkwardNames...)
+	tables, outcome := make([][][]string, views), [][]string{{"id", "level", "état", "grade", "count", "months", "age"}}
+	for v := range tables {
+		tables[v] = [][]string{append([]string{"id"}, awkwardNames...)}
 		for j := len(awkwardNames); j < columns; j++ {
-			tables[v][0] = append(tables[v][0], fmt.Sprintf("%c%d", "xz"[v], j))
+			tables[v][0] = append(tables[v][0], fmt.Sprintf("%c%d", "xzcdefgh"[v], j))
 		}
 	}
 	for i := range samples {
 		id, factor := fmt.Sprint("s", i), random.NormFloat64()
-		for v := range 2 {
+		for v := range tables {
 			row := []string{id}
 			for j := range columns - 1 {
 				value := random.NormFloat64()
@@ -185,33 +186,47 @@ func awkwardStudy(t testing.TB) study.Options {
 			if i == 3 {
 				row[2] = "NA"
 			}
-			tables[v] = append(tables[v], append(row, "1")) // and a constant
+			if v < 2 || v < views-1 || i%5 != 0 {
+				tables[v] = append(tables[v], append(row, "1")) // and a constant
+			}
 		}
 		y := factor + 0.4*random.NormFloat64()
-		tables[2] = append(tables[2], []string{id, fmt.Sprintf("%.3f", y), map[bool]string{true: "病気", false: "sain"}[y > 0],
-			[]string{"low", "mid", "high"}[i%3], fmt.Sprint(int(math.Exp(y + 1))), fmt.Sprintf("%.2f", math.Exp(-y)*20), fmt.Sprint(40 + random.IntN(30))})
+		grade := []string{"low", "mid", "high"}[max(min(int(y+1.5), 2), 0)]
+		outcome = append(outcome, []string{id, fmt.Sprintf("%.3f", y), map[bool]string{true: "病気", false: "sain"}[y > 0],
+			grade, fmt.Sprint(int(math.Exp(y + 1))), fmt.Sprintf("%.2f", math.Exp(-y)*20), fmt.Sprint(40 + random.IntN(30))})
 	}
-	var paths [3]string
-	for k, name := range []string{"méthylation.csv", "発現.csv", "outcome.csv"} {
+	if views > 2 {
+		outcome = outcome[:samples-2] // the last samples have no outcome
+	}
+	write := func(name string, table [][]string) string {
 		var text bytes.Buffer
-		paths[k] = filepath.Join(folder, name)
-		if err := cmp.Or(csv.NewWriter(&text).WriteAll(tables[k]), os.WriteFile(paths[k], text.Bytes(), 0o644)); err != nil {
+		path := filepath.Join(folder, name+".csv")
+		if err := cmp.Or(csv.NewWriter(&text).WriteAll(table), os.WriteFile(path, text.Bytes(), 0o644)); err != nil {
 			t.Fatal(err)
 		}
+		return path
 	}
-	var o study.Options
-	o.Views[engine.X].Path, o.Views[engine.Z].Path, o.Outcome.Path = paths[0], paths[1], paths[2]
+	o, sources := study.Options{KeepIncomplete: views > 2}, make([]study.ViewSource, views)
+	for v, table := range tables {
+		sources[v].Path = write([]string{"méthylation", "発現", "protein", "copy_number_alterations", "lipids", "microbes", "images", "clinic"}[v], table)
+	}
+	o.SetViews(sources)
+	o.Outcome.Path = write("outcome", outcome)
 	return o
 }
 
-// awkward opens that study at s₁ = s₂ = 3, with one of these outcomes.
-func awkward(t testing.TB, family engine.Family) Options {
-	o := awkwardStudy(t)
+// awkward opens that study with sizes of 3, with one of these outcomes.
+func awkward(t testing.TB, family engine.Family) Options { return awkwardViews(t, family, 2) }
+
+func awkwardViews(t testing.TB, family engine.Family, views int) Options {
+	o := awkwardStudy(t, views)
 	switch o.Family = family; family {
 	case engine.Linear:
 		o.Response, o.Adjust = "level", []string{"age"}
 	case engine.Logistic:
 		o.Response = "état"
+	case engine.Multinomial:
+		o.Response = "grade"
 	case engine.Poisson:
 		o.Response = "count"
 	case engine.Cox:
@@ -219,7 +234,11 @@ func awkward(t testing.TB, family engine.Family) Options {
 		o.Positive = "病気"
 	}
 	return Options{Files: &o, Settings: func(base engine.Settings, st *study.Study) (engine.Settings, error) {
-		base.Size = cmp.Or(base.Size, [2]int{3, 3})
+		for _, v := range engine.EachView(views) {
+			if view := base.View(v); view.Size == 0 && !view.Omitted {
+				base = base.WithSize(v, 3)
+			}
+		}
 		return base.Resolve(st.Data)
 	}}
 }

@@ -72,7 +72,7 @@ func TestKeysMoveTheSliders(t *testing.T) {
 			t.Fatalf("after %q the fit has %+v", step.keys, got)
 		}
 	}
-	d.keys("up up 9 9 enter").shows("a whole number from 1 to 14").keys("backspace enter").shows("9 of 14")
+	d.keys("up up 9 9 enter").shows("a whole number from 0 to 14").keys("backspace enter").shows("9 of 14")
 }
 
 func TestADragIsOneStepToUndo(t *testing.T) {
@@ -135,7 +135,7 @@ func TestPinLeaveOutAndFind(t *testing.T) {
 
 func TestPinningBeyondTheSizeRaisesIt(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
-	d.do("home x p / x 9 enter p")
+	d.do("1 enter x p / x 9 enter p")
 	if s := d.session.shown.Settings; s.Size[engine.X] != 2 || len(s.Pinned[engine.X]) != 2 {
 		t.Errorf("settings %+v", s)
 	}
@@ -144,8 +144,8 @@ func TestPinningBeyondTheSizeRaisesIt(t *testing.T) {
 
 func TestDetailShowsCorrelatedFeatures(t *testing.T) {
 	d := drive(t, awkward(t, engine.Cox))
-	d.click("x/z").keys("x / 遺 enter").do("enter").shows("遺伝子の発現量", "feature 3", "Most correlated in Z", "Against ")
-	strongest := d.session.latest.Correlated[engine.Z][0]
+	d.click("x/z").keys("x / 遺 enter").do("enter").shows("遺伝子の発現量", "feature 3", "Most correlated", "Against ")
+	strongest := d.session.latest.Similar[engine.Z][0]
 	d.shows(fmt.Sprintf("%+.2f", strongest.R)).do("esc").shows("Objective")
 }
 
@@ -211,16 +211,16 @@ func TestEscapePausesTheWork(t *testing.T) {
 }
 
 func TestPickerAsksForTheOutcomeAndItsClass(t *testing.T) {
-	files := awkwardStudy(t)
+	files := awkwardStudy(t, 2)
 	d := drive(t, Options{Files: &files})
 	d.shows("Which column is the outcome?", "état", "months")
-	d.do("/ g r enter").shows("Which class counts as 1?").do("esc").shows("Which column").do("enter").click("mid").shows("logistic, 1 = mid")
+	d.do("/ g r enter").shows("Which classes should be told apart?").do("esc").shows("Which column").do("enter").click("mid").shows("logistic, 1 = mid")
 	d.do("o").click("level").shows("linear", "warnings: D")
 	d.do("D").shows("Warnings", "Matched by", "méthylation").hides("warnings: D")
 }
 
 func TestUnreadableFilesEndTheExplorerWithTheError(t *testing.T) {
-	files := awkwardStudy(t)
+	files := awkwardStudy(t, 2)
 	files.Outcome.Path += ".absent"
 	d := drive(t, Options{Files: &files})
 	if d.until(func() bool { return d.quit }); d.fatal == nil || !strings.Contains(d.fatal.Error(), "outcome.csv.absent") {
@@ -280,7 +280,8 @@ func TestTooSmallSaysSoAndObeysOnlyQuit(t *testing.T) {
 }
 
 func TestHelpListsEveryKey(t *testing.T) {
-	help := strings.Join(helpLines(themes.Plain(false), drive(t, awkward(t, engine.Linear)).tabs, 80), "\n")
+	d := drive(t, awkward(t, engine.Linear))
+	help := strings.Join(helpLines(themes.Plain(false), d.settings(), d.tabs, 80), "\n")
 	for _, binding := range []key.Binding{keys.vertical, keys.horizontal, keys.coarse, keys.auto, keys.zero, keys.undo, keys.lists, keys.replay,
 		keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.heldOut, keys.best, keys.axis, keys.nested,
 		keys.screen, keys.write, keys.report, keys.open, keys.theme, keys.back, keys.quit} {

@@ -10,21 +10,24 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/features"
 	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 )
 
-// fitScreen is the sliders, the convergence curves and both lists of features.
+// fitScreen is the sliders, the convergence curves and a list of features for each view.
 type fitScreen struct {
 	controls controls
-	lists    [2]*features.List
+	lists    []*features.List
 	finding  *prompt // part of a name being typed, or nil
 	// The focus is on the sliders, unless inList puts it on the list of that view.
 	inList bool
 	side   engine.View
-	detail bool // the feature under the cursor fills the screen
+	// firstList is the leftmost in sight.
+	firstList engine.View
+	detail    bool // the feature under the cursor fills the screen
 
 	replay *replay // nil unless one is playing
 }
@@ -36,9 +39,9 @@ type replay struct {
 }
 
 func newFitScreen(o *opened) *fitScreen {
-	f := &fitScreen{}
-	for _, v := range engine.Views() {
-		f.lists[v] = features.New(o.study, v, o.indexes[v])
+	f := &fitScreen{controls: newControls(o)}
+	for _, v := range o.views() {
+		f.lists = append(f.lists, features.New(o.study, v, o.viewSymbol(v), o.indexes[v]))
 	}
 	return f
 }
@@ -49,15 +52,19 @@ func (f *fitScreen) keys() []key.Binding {
 		return []key.Binding{described(keys.vertical, "next feature"), keys.pin, keys.leaveOut, keys.back}
 	case f.inList:
 		return []key.Binding{described(keys.enter, "detail"), keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.back,
-			keys.vertical, described(keys.horizontal, "X or Z")}
+			keys.vertical, described(keys.horizontal, "view")}
 	}
-	return []key.Binding{keys.vertical, keys.horizontal, keys.lists, keys.screen, keys.write, keys.enter, keys.undo, keys.auto, keys.replay, keys.coarse}
+	lists := keys.lists
+	if len(f.lists) != 2 {
+		lists.SetHelp("x", "features")
+	}
+	return []key.Binding{keys.vertical, keys.horizontal, lists, keys.screen, keys.write, keys.enter, keys.undo, keys.auto, keys.replay, keys.coarse}
 }
 
 func (f *fitScreen) help() []key.Binding {
 	return []key.Binding{
 		described(keys.replay, "replay the fit's iterations slowly"),
-		described(keys.lists, "go to the list of X or Z"),
+		described(keys.lists, "go to the lists; ←→ then changes the view"),
 		described(keys.enter, "in a list: its values, and the features most like it"),
 		described(keys.pin, "pin it in, or free it"),
 		described(keys.leaveOut, "leave it out, or free it"),
@@ -82,44 +89,11 @@ func (f *fitScreen) ask(_ state, r *worker.Request) {
 	}
 }
 
-// fitLayout is where the screen's parts go. Those that have no room have no height.
-type fitLayout struct {
-	controls, curves area
-	lists            [2]area
-	// The table goes under the sliders, or on a tall terminal beside the plots.
-	table, plots area
-}
-
-// layOutFit gives short lists only the room that they need. It changes at one
-// size alone, so that the screen holds still as s moves.
-func layOutFit(size area, s engine.Settings) (l fitLayout) {
-	const tall, fewFeatures, shortList = 38, 12, 17
-	lists := size.height - max(controlsHeight, size.height*38/100)
-	if size.height >= tall {
-		lists = size.height * 40 / 100
-	}
-	if max(s.Size[engine.X], s.Size[engine.Z]) <= fewFeatures {
-		lists = min(lists, shortList)
-	}
-	top, rest := size.cutTop(size.height - lists)
-	if size.height >= tall {
-		top, rest = size.cutTop(top.height / 2)
-	}
-	rest, bottom := rest.cutTop(lists)
-	l.lists = rest.halves()
-	l.controls, l.curves = top.cutLeft(controlsWidth(size))
-	l.table, l.plots = bottom.cutLeft(max(l.controls.width, performanceWidth))
-	if bottom.height == 0 && top.height >= 2*controlsHeight && l.controls.width >= performanceWidth {
-		l.controls, l.table = l.controls.cutTop(controlsHeight)
-	}
-	return l
-}
-
 func (f *fitScreen) update(s state, msg tea.Msg, size area) action {
-	l := layOutFit(size, s.settings)
+	l := f.layOut(s, size)
 	switch msg := msg.(type) {
 	case changedMsg:
-		f.follow(s)
+		f.follow(s, size)
 	case shownMsg:
 		f.replay, f.finding = nil, nil
 		f.controls.release()
@@ -146,10 +120,13 @@ func (f *fitScreen) press(s state, msg tea.KeyMsg, l fitLayout) action {
 	case key.Matches(msg, keys.replay) && s.shown != nil && !f.detail:
 		return f.play(s.shown.Fit, 0)
 	case key.Matches(msg, keys.lists):
-		f.inList, f.side = true, engine.View(keyIndex(msg, keys.lists))
+		if len(f.lists) == 2 {
+			f.side = engine.View(keyIndex(msg, keys.lists))
+		}
+		f.inList = true
 	case key.Matches(msg, keys.filter):
 		f.inList, f.detail = true, false
-		f.finding = newPrompt(f.lists[f.side].Filter(), fmt.Sprintf("Type part of a name. It finds any feature of %v, selected or not.", f.side))
+		f.finding = newPrompt(f.lists[f.side].Filter(), fmt.Sprintf("Type part of a name. It finds any feature of %s, selected or not.", s.viewName(f.side)))
 	case key.Matches(msg, keys.sort):
 		var order string
 		for _, list := range f.lists {
@@ -158,7 +135,7 @@ func (f *fitScreen) press(s state, msg tea.KeyMsg, l fitLayout) action {
 		return tell("Sorted by %s.", order)
 	case f.inList:
 		return f.pressInList(s, msg, l.lists[f.side].height-4)
-	case direction(msg, keys.vertical) > 0 && f.controls.focus == len(settings)-1:
+	case direction(msg, keys.vertical) > 0 && f.controls.onLast():
 		f.inList = true
 	default:
 		return f.controls.press(s, msg)
@@ -180,13 +157,18 @@ func (f *fitScreen) find(msg tea.KeyMsg) {
 	}
 }
 
-// follow brings the lists up to date with the state.
-func (f *fitScreen) follow(s state) {
+// follow scrolls to the list of the chosen view, and brings them all up to date.
+func (f *fitScreen) follow(s state, size area) {
+	if v := f.controls.settings[f.controls.focus].view; !f.inList && v != noView && len(f.lists) > 2 {
+		f.side = v
+	}
+	inSight := engine.View(listsInSight(size.width, len(f.lists)))
+	f.firstList = max(min(f.firstList, f.side, engine.View(len(f.lists))-inSight), f.side-inSight+1)
 	if s.shown == nil {
 		return
 	}
 	for v, list := range f.lists {
-		list.Set(features.Content{Fit: s.shown.Fit, Previous: s.previous, Stability: s.now().Stability}, f.focuses(v))
+		list.Set(features.Content{Fit: s.shown.Fit, Blend: s.shown.Combination, Previous: s.previous, Stability: s.now().Stability}, f.focuses(v))
 	}
 	if _, found := f.feature(); !found {
 		f.detail = false
@@ -219,7 +201,7 @@ func (f *fitScreen) pressInList(s state, msg tea.KeyMsg, page int) action {
 	case key.Matches(msg, keys.back):
 		f.inList = false
 	case key.Matches(msg, keys.horizontal):
-		f.side = engine.View(max(direction(msg, keys.horizontal), 0))
+		f.side = engine.View(max(min(int(f.side)+input.Direction(msg), len(f.lists)-1), 0))
 	case key.Matches(msg, keys.enter):
 		f.detail = !f.detail
 	case key.Matches(msg, keys.pin) && isFeature:
@@ -274,37 +256,33 @@ func (f *fitScreen) view(s state, theme *themes.Theme, size area) string {
 	if feature, _ := f.feature(); f.detail {
 		return featureDetail(s, theme, size, feature)
 	}
-	l, replayed := layOutFit(size, s.settings), -1
+	l, replayed := f.layOut(s, size), -1
 	if f.replay != nil {
 		replayed = f.replay.iteration
 	}
-	warning := fitWarning(s, theme, size.width)
-	var lists [2]string
-	for v, box := range l.lists {
-		look := features.Look{Focused: f.focuses(v), Stale: s.greyed(), Marks: marks(s, engine.View(v))}
-		if look.Focused && f.finding != nil {
-			look.Prompt = theme.Accent.Render("/") + f.finding.view(theme, box.width-6)
-		}
-		lists[v] = f.lists[v].View(theme, box.width, box.height-len(layout.Lines(warning)), look)
-	}
 	controls, bottom := f.controls.view(s, theme, l.controls, !f.inList), ""
 	if l.plots.height > 0 {
-		bottom = layout.Row(performanceTable(s, theme, l.table), agreementPlots(s, theme, l.plots, true))
+		bottom = layout.Row(performanceTable(s, theme, l.table), panels{}.view(s, theme, l.plots))
 	} else if l.table.height > 0 {
 		controls = layout.Column(controls, performanceTable(s, theme, l.table))
 	}
-	return layout.Column(layout.Row(controls, convergence(s, theme, l.curves, replayed)), layout.Row(lists[:]...), warning, bottom)
+	return layout.Column(layout.Row(controls, convergence(s, theme, l.curves, replayed)),
+		f.listsView(s, theme, l.lists), adviceLines(s, theme, l.advice), bottom)
 }
 
-// fitWarning is the fit's failure or its first warning, on at most two lines. The Data screen lists them all.
-func fitWarning(s state, theme *themes.Theme, width int) string {
-	var text string
-	switch {
-	case s.now().Status(worker.Fit).Err != nil:
-		text = s.whyMissing(theme, worker.Fit)
-	case s.shown != nil && len(s.shown.Warnings) > 0:
-		text = fitStyle(s, theme, theme.Warning).Render(theme.Glyphs.Warning + " " + oneLine(s.shown.Warnings[0]))
+func (f *fitScreen) listsView(s state, theme *themes.Theme, boxes []area) string {
+	var blocks []string
+	for v, box := range boxes {
+		if box.width == 0 {
+			continue
+		}
+		look := features.Look{Focused: f.focuses(v), Stale: s.greyed(), Marks: marks(s, engine.View(v))}
+		if beyond := len(boxes) - 1 - v; look.Focused && f.finding != nil {
+			look.Prompt = theme.Accent.Render("/") + f.finding.view(theme, box.width-6)
+		} else if beyond > 0 && boxes[v+1].width == 0 {
+			look.Prompt = theme.Accent.Render(words.Count(beyond, "more view") + " " + theme.Glyphs.Right)
+		}
+		blocks = append(blocks, f.lists[v].View(theme, box.width, box.height, look))
 	}
-	lines := layout.Indented(text, width)
-	return layout.FitLines(lines, width, min(len(lines), 2))
+	return layout.Row(blocks...)
 }

@@ -34,7 +34,7 @@ func (e *explorer) View() string {
 	var body string
 	switch {
 	case e.help != nil:
-		body = e.help.view(theme, size, layout.Box{Title: "Help"}, helpLines(theme, e.tabs, size.width))
+		body = e.help.view(theme, size, layout.Box{Title: "Help"}, helpLines(theme, e.settings(), e.tabs, size.width))
 		first, last = []key.Binding{described(keys.vertical, "scroll")}, []key.Binding{described(keys.back, "close")}
 	case e.loading != nil && e.ticks >= noticeableTicks:
 		body = e.loading.view(theme, e.spinner(), size)
@@ -63,6 +63,14 @@ func withOthers(own []key.Binding, others ...key.Binding) []key.Binding {
 		}
 	}
 	return own
+}
+
+// settings lists the sliders of the open study, if there is one.
+func (e *explorer) settings() []setting {
+	if e.session == nil {
+		return nil
+	}
+	return settingsOf(e.session.opened)
 }
 
 func (e *explorer) spinner() string {
@@ -99,6 +107,8 @@ func (e *explorer) titleBar() string {
 		family += ", 1 against " + st.Classes[0]
 	} else if positive != "" {
 		family += ", 1 = " + positive
+	} else if st.ClassNames != nil {
+		family += fmt.Sprintf(", %d classes", len(st.ClassNames))
 	}
 	dot, name := theme.Faint.Render(" · "), theme.Strong.Render(st.Name)
 	program, samples := theme.Accent.Render("gpna")+"  ", dot+theme.Muted.Render(words.Count(len(st.Samples), "sample"))

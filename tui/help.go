@@ -8,7 +8,7 @@ import (
 )
 
 // helpLines is the help, laid out for a box of the given width.
-func helpLines(theme *themes.Theme, tabs []tab, width int) []string {
+func helpLines(theme *themes.Theme, settings []setting, tabs []tab, width int) []string {
 	line := func(label, text string) entry { return entry{theme.Accent.Render(label), theme.Text.Render(text)} }
 	keyed := func(title string, bindings ...key.Binding) section {
 		part := section{title: theme.Title.Render(title)}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
-	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
@@ -27,6 +26,7 @@ type source struct {
 	// tables have been read, and wait for an outcome to be chosen from the candidates.
 	tables     *study.Files
 	candidates []study.Candidate
+	answered   bool // files has an outcome that the user picked
 	start      *model.Model
 	// plain ignores Options.Settings, which was meant for another study.
 	plain bool
@@ -36,14 +36,10 @@ type source struct {
 type opened struct {
 	study   *study.Study
 	design  *engine.Design
-	indexes [2]*features.Index
+	indexes []*features.Index // by view
 	scheme  validate.Scheme
 	first   choice
 	saved   model.Reopened
-}
-
-func (o *opened) featureName(f worker.Feature) string {
-	return o.study.Views[f.View].Features[f.Column]
 }
 
 // fileTask is reading or writing that goes on in the background.
@@ -140,8 +136,8 @@ func prepare(ctx context.Context, st *study.Study, start *model.Model, options O
 			return nil, err
 		}
 	}
-	for v, view := range st.Views {
-		o.indexes[v] = features.NewIndex(view.Features)
+	for _, v := range o.views() {
+		o.indexes = append(o.indexes, features.NewIndex(st.View(v).Features))
 	}
 	return o, nil
 }

@@ -24,16 +24,17 @@ var (
 )
 
 var monkeyKeys = strings.Fields(`up down left right up down left right up down left right enter enter enter esc esc esc tab tab shift+tab
-	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U x z x z r p d s / v b c n t o ?
+	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U x z x z r p d s / v b B c n m t o ?
 	F F 0 1 5 9 . , - + = é 遺 q`)
 
-// TestMonkey sends random keys, clicks and sizes through every screen, with every family.
+// TestMonkey sends random keys, clicks and sizes through every screen, with every family and 1 to 8 views.
 func TestMonkey(t *testing.T) {
-	unchosen := awkwardStudy(t)
-	studies := []Options{{Files: &unchosen}, awkward(t, engine.Cox), awkward(t, engine.Poisson), awkward(t, engine.Linear)}
+	unchosen := awkwardStudy(t, 2)
+	studies := []Options{{Files: &unchosen}, awkwardViews(t, engine.Multinomial, 4), awkward(t, engine.Poisson), awkward(t, engine.Linear),
+		awkwardViews(t, engine.Cox, 3), awkwardViews(t, engine.Logistic, 8), awkwardViews(t, engine.Linear, 1)}
 	events := *monkeyEvents
 	if testing.Short() {
-		studies, events = studies[:1], events/12
+		studies, events = studies[:2], events/12
 	}
 	for k, o := range studies {
 		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[int]bool{}

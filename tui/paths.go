@@ -47,31 +47,41 @@ func agreementCurve(s state, theme *themes.Theme, box area, t *validate.Tuning) 
 	return box.chart(theme, frame, chart)
 }
 
-// coefficientPaths draws each view's effects along an axis, through the fit on screen.
-func coefficientPaths(s state, theme *themes.Theme, size area, axis validate.Axis) string {
-	var blocks [2]string
-	for v, box := range size.halves() {
-		v := engine.View(v)
-		frame := layout.Box{Title: theme.View[v].Render(v.String()) + theme.Title.Render(" path over "+axis.String()), Note: "effect per SD"}
+// coefficientPaths draws each view's effects along an axis, through the fit on screen. Where
+// not every view has room, it starts from the given one.
+func coefficientPaths(s state, theme *themes.Theme, size area, axis validate.Axis, first int) string {
+	const leastWidth = 24
+	views := viewsInUse(s.settings)
+	count := min(len(views), max(size.width/leastWidth, 1))
+	if count == len(views) {
+		first = 0
+	}
+	var blocks []string
+	for k, box := range size.columns(count) {
+		v := views[(first+k)%len(views)]
+		frame := layout.Box{Title: theme.OfView(v).Render(s.viewName(v)) + theme.Title.Render(" path over "+axis.String()), Note: "own effect per SD"}
+		if k == count-1 && count < len(views) {
+			frame.Footer = keys.nextView.Help().Key + ": other views"
+		}
 		if path := s.now().Path; path != nil && path.Axis == axis {
-			blocks[v] = box.chart(theme, frame, pathChart(s.study, theme, path, v, box))
+			blocks = append(blocks, box.chart(theme, frame, pathChart(s.study, theme, path, v, box)))
 		} else {
-			blocks[v] = box.message(theme, frame, s.whyMissing(theme, worker.Path))
+			blocks = append(blocks, box.message(theme, frame, s.whyMissing(theme, worker.Path)))
 		}
 	}
-	return layout.Row(blocks[:]...)
+	return layout.Row(blocks...)
 }
 
 // pathChart colours the features that matter most at the sliders' setting, and greys the others.
 func pathChart(st *study.Study, theme *themes.Theme, path *validate.Path, v engine.View, box area) plot.Chart {
 	const mostLines = 60
 	positions := path.Positions(v)
-	chart := plot.Chart{X: plot.Axis{Label: settings[v].label, Integer: true}, Legend: box.height >= 12,
+	chart := plot.Chart{X: plot.Axis{Label: "s" + subscript(v), Integer: true}, Legend: box.height >= 12,
 		Rules: []plot.Rule{{Value: positions[path.Here], Vertical: true, Style: theme.Muted}}}
 	if path.Axis == validate.OverAgreement {
 		chart.X = agreementAxis(positions)
 	}
-	lines := slices.Clone(path.Lines[v])
+	lines := slices.Clone(path.View(v))
 	slices.SortStableFunc(lines, func(a, b validate.Line) int {
 		return cmp.Compare(math.Abs(b.Effect[path.Here]), math.Abs(a.Effect[path.Here]))
 	})
@@ -81,7 +91,7 @@ func pathChart(st *study.Study, theme *themes.Theme, path *validate.Path, v engi
 		if k < coloured && line.Effect[path.Here] != 0 {
 			var marker string
 			if series.Style, marker = theme.Series(k); chart.Legend {
-				series.Name, series.Marker = layout.Truncate(theme, st.Views[v].Features[line.Column], 18), marker
+				series.Name, series.Marker = layout.Truncate(theme, st.View(v).Features[line.Column], 18), marker
 			}
 		}
 		chart.Series = append(chart.Series, series)

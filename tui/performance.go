@@ -1,12 +1,15 @@
 package tui
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
@@ -24,88 +27,98 @@ func figure(value float64) string {
 	return plot.Number(value)
 }
 
-// heldOutLabel warns when the folds that judge a setting also chose it.
-func heldOutLabel(s state) string {
-	if s.blend != nil {
-		return "optimistic"
-	}
-	return "held out"
+// performanceRow is one model's measures. Nil values have not arrived.
+type performanceRow struct {
+	label, prefix string
+	style         themes.Style
+	values        metrics.Values
+	// detail is 0 for a row that is always shown. Higher ones go first when there is no room.
+	detail int
 }
 
-// headline is the held-out figures beside the training one, as fully as width allows.
-func headline(s state, theme *themes.Theme, width int) string {
-	if s.shown == nil {
-		return ""
+func performanceRows(s state, theme *themes.Theme) []performanceRow {
+	var heldOut validate.Result
+	var fit worker.Fitted
+	if now := s.now(); now.HeldOut != nil {
+		heldOut, fit = *now.HeldOut, *cmp.Or(now.Fit, &fit)
+	} else if now.Fit != nil {
+		fit = *now.Fit
 	}
-	now, measure := s.now(), metrics.Headline(s.shown.Family)
-	pending := theme.Faint.Render(layout.Pad(theme.Glyphs.Ellipsis, len("0.000")))
-	views, combined, training, agreement := [2]string{pending, pending}, pending, pending, pending
-	if now.Fit != nil {
-		training, agreement = theme.Muted.Render(figure(now.Fit.Combined.Of(measure))), theme.Text.Render(figure(now.Fit.Agreement))
+	rows := []performanceRow{
+		{label: theme.Title.Render("combined"), style: theme.Strong, values: heldOut.Combined.Pooled},
+		{label: theme.Faint.Render("  spread"), style: theme.Faint, values: heldOut.Combined.Spread, prefix: "±", detail: 2},
+		{label: theme.Muted.Render("  training"), style: theme.Muted, values: fit.Combined, detail: 1},
+		{label: theme.Text.Render("no features"), style: theme.Text, values: heldOut.Baseline.Pooled},
 	}
-	if now.HeldOut != nil {
-		for v, estimate := range now.HeldOut.Views {
-			views[v] = theme.Text.Render(figure(estimate.Pooled.Of(measure)))
+	views := viewsInUse(s.settings)
+	if len(views) == 1 {
+		return rows
+	}
+	for _, v := range views {
+		alone, training := performanceRow{style: theme.Text}, performanceRow{label: theme.Muted.Render("  training"), style: theme.Muted, detail: 3}
+		if alone.label = theme.OfView(v).Render(s.viewName(v)); s.twoViews() {
+			alone.label += theme.Text.Render(" alone")
 		}
-		combined = theme.Strong.Render(figure(now.HeldOut.Combined.Pooled.Of(measure)))
+		if heldOut.Fits != nil {
+			alone.values = heldOut.View(v).Pooled
+		}
+		if fit.Fit != nil {
+			training.values = fit.ByView[v].Measures
+		}
+		rows = append(rows, alone, training)
 	}
-	label, alone := theme.Muted.Render(measure.Label+" "+heldOutLabel(s)+"  "), ""
-	for _, v := range engine.Views() {
-		alone += theme.View[v].Render(v.String()) + " " + views[v] + "  "
-	}
-	trained := theme.Muted.Render(" (training ") + training + theme.Muted.Render(")")
-	if now.Status(worker.HeldOut).Err != nil {
-		return theme.Muted.Render(measure.Label) + trained + "  " + s.whyMissing(theme, worker.HeldOut)
-	}
-	all := label + alone + theme.Muted.Render("combined ") + combined + trained
-	return firstThatFits(width, all+theme.Muted.Render("   agreement r ")+agreement, all+theme.Muted.Render("  r ")+agreement, all, label+combined+trained)
+	return rows
 }
 
-// performanceTable has every measure that there is room for, held out and on the training samples.
+// headlineFirst lists a family's measures, the headline one first.
+func headlineFirst(family engine.Family) []metrics.Measure {
+	lead := metrics.Headline(family)
+	return append([]metrics.Measure{lead}, slices.DeleteFunc(metrics.Measures(family), func(m metrics.Measure) bool { return m == lead })...)
+}
+
+// performanceTable has a row for the combined score and for each view alone, and a column for every measure that there is room for.
 func performanceTable(s state, theme *themes.Theme, box area) string {
-	now, family := s.now(), s.study.Data.Outcome.Family
-	const labelWidth = 13
-	width := min((box.width-3-labelWidth)/3, 14)
-	row := func(label string, cells ...string) string {
-		line := " " + layout.Cell(theme, label, labelWidth)
-		for _, cell := range cells {
-			line += layout.PadLeft(cell, width)
-		}
-		return line
+	const leastLabel, leastCell = 12, 7
+	rows, room := performanceRows(s, theme), box.height-3
+	for detail := 3; detail > 0 && len(rows) > room; detail-- {
+		rows = slices.DeleteFunc(rows, func(r performanceRow) bool { return r.detail == detail })
 	}
-	lines := []string{row("", theme.View[engine.X].Render("X alone"), theme.View[engine.Z].Render("Z alone"), theme.Muted.Render("combined"))}
+	measures := headlineFirst(s.study.Data.Outcome.Family)
+	measures = measures[:min(len(measures), (box.width-3-leastLabel)/leastCell)]
+	widths, labelWidth := make([]int, len(measures)), box.width-3
+	for k, m := range slices.Backward(measures) {
+		widths[k] = max(min(layout.Width(theme.Spell(m.Label))+2, labelWidth-leastLabel-k*leastCell), leastCell)
+		labelWidth -= widths[k]
+	}
+	for k := range widths { // what the labels do not need spaces the columns out
+		extra := min(max(labelWidth-leastLabel-4, 0)/(len(widths)-k), 4)
+		widths[k], labelWidth = widths[k]+extra, labelWidth-extra
+	}
+	labelWidth = min(labelWidth, 24)
 
-	measures := metrics.Measures(family)
-	lead := slices.Index(measures, metrics.Headline(family))
-	measures = append([]metrics.Measure{measures[lead]}, slices.Delete(slices.Clone(measures), lead, lead+1)...)
-	room := box.height - 3
-	for _, m := range measures {
-		waiting := theme.Faint.Render(theme.Glyphs.Ellipsis)
-		held, training, spread := slices.Repeat([]string{waiting}, 3), slices.Repeat([]string{waiting}, 3), make([]string, 3)
-		title := theme.Title.Render(m.Label)
-		if r := now.HeldOut; r != nil {
-			for k, estimate := range []metrics.Estimate{r.Views[engine.X], r.Views[engine.Z], r.Combined} {
-				held[k], spread[k] = theme.Strong.Render(figure(estimate.Pooled.Of(m))), theme.Faint.Render("±"+figure(estimate.Spread.Of(m)))
-			}
-			title += theme.Muted.Render("  with no features: " + figure(r.Baseline.Pooled.Of(m)))
-		}
-		if fit := now.Fit; fit != nil {
-			for k, values := range []metrics.Values{fit.Alone[engine.X], fit.Alone[engine.Z], fit.Combined} {
-				training[k] = theme.Muted.Render(figure(values.Of(m)))
-			}
-		}
-		block := []string{" " + title, row(theme.Text.Render("  "+heldOutLabel(s)), held...)}
-		if len(lines) == 1 {
-			block = append(block, row(theme.Faint.Render("  spread"), spread...))
-		}
-		if block = append(block, row(theme.Muted.Render("  training"), training...)); len(block) <= room {
-			lines, room = append(lines, block...), room-len(block)
-		}
+	lines := []string{layout.Spaces(labelWidth)}
+	for k, m := range measures {
+		lines[0] += layout.PadLeft(layout.Truncate(theme, theme.Muted.Render(m.Label), widths[k]-1), widths[k])
 	}
-	frame := layout.Box{Title: "Performance"}
-	if now.HeldOut != nil {
+	for _, row := range rows {
+		line := layout.Cell(theme, " "+row.label, labelWidth)
+		for k, m := range measures {
+			cell := theme.Faint.Render(theme.Glyphs.Ellipsis)
+			if row.values != nil {
+				cell = row.style.Render(row.prefix + figure(row.values.Of(m)))
+			}
+			line += layout.PadLeft(cell, widths[k])
+		}
+		lines = append(lines, line)
+	}
+
+	frame := layout.Box{Title: "Performance", Note: heldOutLabel(s)}
+	switch now := s.now(); {
+	case len(rows) > room:
+		frame.Footer = fmt.Sprintf("enlarge to see %d more", len(rows)-room)
+	case now.HeldOut != nil:
 		frame.Footer = now.HeldOut.Description
-	} else if now.Status(worker.HeldOut).Finished {
+	case now.Status(worker.HeldOut).Finished:
 		frame.Footer = s.whyMissing(theme, worker.HeldOut)
 	}
 	return box.lines(theme, frame, lines)

@@ -1,11 +1,14 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
 	"github.com/gpna/gpna/tui/internal/picker"
@@ -47,47 +50,102 @@ func (e *explorer) askSample() {
 
 // askOutcome offers the outcome table's columns. Cause is why the last choice did not work, or nil.
 func (e *explorer) askOutcome(cause error) {
-	candidates := e.source.candidates
-	items := make([]picker.Item, len(candidates))
-	for k, c := range candidates {
-		items[k] = picker.Item{Name: oneLine(c.Name), Description: oneLine(c.Description)}
+	candidates, given := e.source.candidates, e.options.Files
+	failed := cause != nil && e.source.answered
+	if len(candidates) == 1 && len(candidates[0].Classes) > 0 && !failed {
+		e.askClass(candidates[0])
+		return
 	}
-	text := e.theme.Muted.Render(oneLine(e.source.files.Outcome.Path) + " has several columns.\n" +
-		"--response NAME skips this question. For a survival outcome, give --time NAME --event NAME.")
-	if cause != nil && e.source.files.Response != "" {
+	items := candidateItems(candidates)
+	if slices.ContainsFunc(candidates, couldBeTime) && slices.ContainsFunc(candidates, couldBeEvent) && cmp.Or(given.Family, engine.Cox) == engine.Cox {
+		items = append(items, picker.Item{Name: "Survival…", Description: "two columns: a time and an event"})
+	}
+	text := e.theme.Muted.Render(oneLine(given.Outcome.Path) + " has several columns.\n--response NAME skips this question.")
+	if failed {
 		text = e.theme.Bad.Render(oneLine(cause.Error()))
 	}
 	e.question = &question{
 		Model: picker.New("Which column is the outcome?", text, items),
 		answer: func(k int) tea.Cmd {
-			c, positive := candidates[k], e.options.Files.Positive
-			if len(c.Classes) == 0 || positive != "" {
-				return e.loadOutcome(c.Name, positive)
+			switch {
+			case k == len(candidates):
+				e.askSurvival()
+			case len(candidates[k].Classes) > 0 && given.Positive == "" && given.Family != engine.Multinomial:
+				e.askClass(candidates[k])
+			default:
+				return e.loadOutcome(func(o *study.Options) { o.Response = candidates[k].Name })
 			}
-			e.askClass(c)
 			return nil
 		},
 	}
 }
 
+// askClass offers all of a column's classes together, or any one against the rest.
 func (e *explorer) askClass(c study.Candidate) {
-	items := make([]picker.Item, len(c.Classes))
-	for k, class := range c.Classes {
-		items[k] = picker.Item{Name: oneLine(class), Description: "against the rest"}
+	var items []picker.Item
+	if len(c.Classes) <= engine.MaxClasses && e.options.Files.Family == "" {
+		items = append(items, picker.Item{Name: fmt.Sprintf("All %d classes", len(c.Classes)), Description: "tell each from the others (multinomial)"})
 	}
-	text := e.theme.Muted.Render(fmt.Sprintf("%s has %d classes. --positive LABEL skips this question.", oneLine(c.Name), len(items)))
+	firstClass := len(items)
+	for _, class := range c.Classes {
+		items = append(items, picker.Item{Name: oneLine(class), Description: "against the rest (logistic)"})
+	}
+	text := e.theme.Muted.Render(oneLine(c.Name+" has "+c.Description) + ".\n--family multinomial or --positive LABEL skips this question.")
 	e.question = &question{
-		Model:  picker.New("Which class counts as 1?", text, items),
-		answer: func(k int) tea.Cmd { return e.loadOutcome(c.Name, c.Classes[k]) },
+		Model: picker.New("Which classes should be told apart?", text, items),
+		answer: func(k int) tea.Cmd {
+			return e.loadOutcome(func(o *study.Options) {
+				if o.Response = c.Name; k < firstClass {
+					o.Family = engine.Multinomial
+				} else {
+					o.Positive = c.Classes[k-firstClass]
+				}
+			})
+		},
 		before: e.question,
 	}
 }
 
-func (e *explorer) loadOutcome(response, positive string) tea.Cmd {
-	from, files := e.source, *e.source.files
-	files.Response, files.Positive = response, positive
-	from.files = &files
+// loadOutcome opens the files again, with the outcome that choose sets.
+func (e *explorer) loadOutcome(choose func(*study.Options)) tea.Cmd {
+	from, files := e.source, *e.options.Files
+	choose(&files)
+	from.files, from.answered = &files, true
 	return e.load(from)
+}
+
+// askSurvival asks for a column of times, and then for one of events.
+func (e *explorer) askSurvival() {
+	ask := func(title, text string, suits func(study.Candidate) bool, answer func(name string) tea.Cmd) {
+		candidates := suiting(e.source.candidates, suits)
+		e.question = &question{
+			Model:  picker.New(title, e.theme.Muted.Render(text), candidateItems(candidates)),
+			answer: func(k int) tea.Cmd { return answer(candidates[k].Name) },
+			before: e.question,
+		}
+	}
+	ask("Which column is the time?", "The time until the event, or until the sample was last seen without it.", couldBeTime, func(time string) tea.Cmd {
+		ask("Which column is the event?", "It tells whether that time ended in the event. --time NAME --event NAME skips these questions.",
+			couldBeEvent, func(event string) tea.Cmd {
+				return e.loadOutcome(func(o *study.Options) { o.Response, o.Time, o.Event = "", time, event })
+			})
+		return nil
+	})
+}
+
+func couldBeTime(c study.Candidate) bool  { return c.CouldBeTime }
+func couldBeEvent(c study.Candidate) bool { return c.CouldBeEvent }
+
+func suiting(candidates []study.Candidate, suits func(study.Candidate) bool) []study.Candidate {
+	return slices.DeleteFunc(slices.Clone(candidates), func(c study.Candidate) bool { return !suits(c) })
+}
+
+func candidateItems(candidates []study.Candidate) []picker.Item {
+	items := make([]picker.Item, len(candidates))
+	for k, c := range candidates {
+		items[k] = picker.Item{Name: oneLine(c.Name), Description: oneLine(c.Description)}
+	}
+	return items
 }
 
 func (e *explorer) answerQuestion(msg tea.Msg) tea.Cmd {

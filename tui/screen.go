@@ -20,7 +20,7 @@ type tab struct {
 func newTabs(o *opened) []tab {
 	return []tab{
 		{title: "Fit", key: "F", screen: newFitScreen(o)},
-		{title: "Agreement", key: "A", screen: &agreementScreen{}},
+		{title: "Agreement", key: "A", screen: newAgreementScreen(o)},
 		{title: "Validate", key: "V", screen: &validateScreen{}},
 
 		{title: "Steps", key: "S", screen: &stepsScreen{}, minor: true},

@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"reflect"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -54,7 +55,9 @@ func (s *session) changeSettings(settings engine.Settings, during gesture) (vali
 
 // samePins reports whether two settings pin and leave out the same features.
 func samePins(a, b engine.Settings) bool {
-	return reflect.DeepEqual(a.Pinned, b.Pinned) && reflect.DeepEqual(a.Excluded, b.Excluded)
+	return !slices.ContainsFunc(engine.EachView(max(a.NumViews(), b.NumViews())), func(v engine.View) bool {
+		return !slices.Equal(a.View(v).Pinned, b.View(v).Pinned) || !slices.Equal(a.View(v).Excluded, b.View(v).Excluded)
+	})
 }
 
 func (s *session) choose(c choice, during gesture) {

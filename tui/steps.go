@@ -2,6 +2,7 @@ package tui
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/steps"
@@ -23,7 +25,28 @@ type stepsScreen struct {
 func (*stepsScreen) keys() []key.Binding { return slices.Insert(steps.Keys(), 3, keys.solver) }
 
 func (p *stepsScreen) ask(s state, r *worker.Request) {
-	r.Also, r.Solver = []worker.Job{worker.Explain}, cmp.Or(p.solver, s.settings.Solver)
+	if beyondThePaper(s) == "" {
+		r.Also, r.Solver = []worker.Job{worker.Explain}, cmp.Or(p.solver, s.settings.Solver)
+	}
+}
+
+// beyondThePaper says what the study or the settings have that the paper's algorithm lacks, if anything.
+func beyondThePaper(s state) string {
+	switch {
+	case !s.twoViews():
+		return "this study has " + words.Count(s.study.NumViews(), "view")
+	case len(viewsInUse(s.settings)) < 2:
+		return "one view is left out"
+	case s.study.Data.Outcome.Columns() > 1:
+		return fmt.Sprintf("this outcome has %d classes", s.study.Data.Outcome.Columns())
+	}
+	return ""
+}
+
+// twoViewsOnly stands in for a screen about the paper.
+func twoViewsOnly(theme *themes.Theme, size area, title, reason string) string {
+	return size.message(theme, layout.Box{Title: title},
+		theme.Muted.Render(title+" follows the paper, whose model has two views with one score each,\nbut "+reason+"."))
 }
 
 func (p *stepsScreen) help() []key.Binding {
@@ -58,6 +81,9 @@ func (p *stepsScreen) update(s state, msg tea.Msg, _ area) action {
 }
 
 func (p *stepsScreen) view(s state, theme *themes.Theme, size area) string {
+	if reason := beyondThePaper(s); reason != "" {
+		return twoViewsOnly(theme, size, "Steps", reason)
+	}
 	if p.explanation(s) == nil {
 		return size.message(theme, layout.Box{Title: "Steps"}, s.whyMissing(theme, worker.Explain))
 	}

@@ -21,10 +21,11 @@ import (
 // validateScreen is the search over the settings, as it goes, and the coefficients' path.
 type validateScreen struct {
 	// cursor is a cell of the heat map. Until it has been moved, it follows the best.
-	cursor heatmap.Cell
-	moved  bool
-	axis   validate.Axis
-	nested bool // its estimate has been asked for
+	cursor    heatmap.Cell
+	moved     bool
+	axis      validate.Axis
+	firstPath int  // the leftmost view, counting round and round
+	nested    bool // its estimate has been asked for
 }
 
 func (*validateScreen) keys() []key.Binding {
@@ -37,6 +38,7 @@ func (*validateScreen) help() []key.Binding {
 		described(keys.best, "move them to the best setting"),
 		described(keys.nested, "estimate the tuned model's loss honestly"),
 		described(keys.axis, "trace the coefficients over c, or over s"),
+		described(keys.nextView, "show the paths of other views"),
 	}
 }
 
@@ -92,6 +94,8 @@ func (v *validateScreen) update(s state, msg tea.Msg, size area) action {
 		switch {
 		case key.Matches(msg, keys.axis):
 			v.axis = map[validate.Axis]validate.Axis{validate.OverSize: validate.OverAgreement, validate.OverAgreement: validate.OverSize}[v.axis]
+		case key.Matches(msg, keys.nextView):
+			v.firstPath++
 		case key.Matches(msg, keys.nested):
 			v.nested = !v.nested
 		case t == nil:
@@ -137,7 +141,7 @@ func (v *validateScreen) view(s state, theme *themes.Theme, size area) string {
 		heatBox.Footer = heatmap.Legend(theme, l.heat.width-4)
 		heat = heatBox.Around(theme, l.heat.width, l.heat.height, v.heat(t).Render)
 	}
-	summary, curve, paths := v.summary(s, theme, l.summary, t), agreementCurve(s, theme, l.curve, t), coefficientPaths(s, theme, l.paths, v.axis)
+	summary, curve, paths := v.summary(s, theme, l.summary, t), agreementCurve(s, theme, l.curve, t), coefficientPaths(s, theme, l.paths, v.axis, v.firstPath)
 	if l.curve.y == l.paths.y {
 		return layout.Column(layout.Row(heat, summary), layout.Row(curve, paths))
 	}

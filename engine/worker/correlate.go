@@ -26,8 +26,8 @@ func (run *Run) correlate() (func(*Snapshot), error) {
 	target, column := make([]float64, own.Rows()), make([]float64, own.Rows())
 	own.Column(target, feature.Column)
 
-	var found [2][]Correlation
-	for _, v := range engine.Views() {
+	found := make([][]Correlation, run.Design().Data().NumViews())
+	for _, v := range engine.EachView(len(found)) {
 		scaled := run.worker.design.Scaled(v, engine.ScaleStandard)
 		products := make([]float64, scaled.Cols())
 		if err := scaled.MulTrans(run.ctx, products, target); err != nil {
@@ -45,5 +45,7 @@ func (run *Run) correlate() (func(*Snapshot), error) {
 		}
 		slices.SortStableFunc(found[v], func(a, b Correlation) int { return cmp.Compare(math.Abs(b.R), math.Abs(a.R)) })
 	}
-	return func(s *Snapshot) { s.Correlated = &found }, nil
+	var firstTwo [2][]Correlation
+	copy(firstTwo[:], found)
+	return func(s *Snapshot) { s.Similar, s.Correlated = found, &firstTwo }, nil
 }

@@ -115,8 +115,11 @@ func searchKey(r Request) string   { return problemKey(searched(r.Settings)) }
 
 // problemKey is the same for settings that are Equal.
 func problemKey(s engine.Settings) string {
-	for _, p := range []*engine.Param{&s.Weight[engine.X], &s.Weight[engine.Z], &s.Agreement, &s.Ridge} {
-		p.Manual = false
+	for _, v := range engine.EachView(s.NumViews()) {
+		view := s.View(v)
+		view.Weight.Manual = false
+		s = s.WithView(v, view)
 	}
+	s.Agreement.Manual, s.Ridge.Manual = false, false
 	return fmt.Sprintf(" %v ", s)
 }

@@ -14,7 +14,7 @@ import (
 var definitions = []definition{
 	Fit: {activity: "fitting", key: modelKey, do: (*Run).settle, clear: func(s *Snapshot) { s.Fit = nil }},
 	Correlate: {activity: "correlating", key: func(r Request) string { return fmt.Sprint(r.Feature) },
-		do: (*Run).correlate, clear: func(s *Snapshot) { s.Correlated = nil }},
+		do: (*Run).correlate, clear: func(s *Snapshot) { s.Similar, s.Correlated = nil, nil }},
 	Explain: {activity: "recording the steps", key: func(r Request) string { return fmt.Sprint(settingsKey(r), r.Solver) },
 		do: (*Run).explain, clear: func(s *Snapshot) { s.Explanation = nil }},
 	HeldOut: {activity: "validating", key: modelKey, do: (*Run).crossValidate, clear: func(s *Snapshot) { s.HeldOut = nil }},
@@ -88,7 +88,10 @@ func (r *Run) compare() (func(*Snapshot), error) {
 
 // searched leaves open the settings that tuning chooses.
 func searched(s engine.Settings) engine.Settings {
-	s.Size, s.Weight, s.Agreement, s.Ridge = [2]int{}, [2]engine.Param{}, engine.Param{}, engine.Param{}
+	for _, v := range engine.EachView(s.NumViews()) {
+		s = s.WithView(v, engine.ViewSettings{Pinned: s.View(v).Pinned, Excluded: s.View(v).Excluded})
+	}
+	s.Agreement, s.Ridge, s.Joint = engine.Param{}, engine.Param{}, 0
 	return s
 }
 

@@ -105,18 +105,36 @@ func (r *Run) score(best stagedFit) *Fitted {
 	if r.request.Blend != nil {
 		blend = *r.request.Blend
 	}
-	f := &Fitted{Fit: &fit, Stage: best.stage, Learned: r.request.Blend, ViewScores: fit.Scores(data)}
-	f.Score, f.Agreement = blend.Combine(f.ViewScores), metrics.Agreement(f.ViewScores, data.Weights)
-	f.Alone, f.Combined = metrics.ScoreViews(data.Outcome, data.Weights, f.ViewScores, blend)
-	return f
+	f := &Fitted{Fit: &fit, Stage: best.stage, Learned: r.request.Blend}
+	scores := fit.ViewScores(data)
+	for v, score := range scores {
+		f.ByView = append(f.ByView, ViewResult{score, metrics.Score(data.Outcome, data.Weights, score)})
+		if v < len(f.Alone) {
+			f.ViewScores[v], f.Alone[v] = score, f.ByView[v].Measures
+		}
+	}
+	f.Pairs = metrics.Agreements(scores, data.Weights, data.Outcome.Columns())
+	f.Agreement = metrics.MeanAgreement(f.Pairs)
+	return f.blended(data, blend)
+}
+
+// blended returns the fit with its views combined by a blend.
+func (f Fitted) blended(data *engine.Data, blend engine.Blend) *Fitted {
+	scores := make([][]float64, len(f.ByView))
+	for v, view := range f.ByView {
+		scores[v] = view.Score
+	}
+	f.Combination, f.Score = blend, blend.Apply(scores, data.Outcome.Columns())
+	f.Combined = metrics.Score(data.Outcome, data.Weights, f.Score)
+	return &f
 }
 
 func (w *Worker) remember(fit *engine.Fit, stage Stage) {
 	key := problemKey(fit.Settings)
 	// However small the fits, no more than mostFits are kept.
 	bytes := len(key) + int(unsafe.Sizeof(*fit)) + cap(fit.Trace)*int(unsafe.Sizeof(engine.Iteration{}))
-	for _, view := range fit.Views {
-		bytes += (cap(view.Selected) + cap(view.Covariates)) * int(unsafe.Sizeof(engine.Coefficient{}))
+	for _, view := range fit.Predictors() {
+		bytes += (1 + len(view.Classes)) * (cap(view.Selected) + cap(view.Covariates)) * int(unsafe.Sizeof(engine.Coefficient{}))
 	}
 	w.fits.put(key, stagedFit{fit, stage}, max(bytes, fitBytes/mostFits))
 }

@@ -73,11 +73,24 @@ type Fitted struct {
 	// Learned is the request's Blend.
 	Learned *engine.Blend
 
+	// Combination is the blend behind Score and Combined.
+	Combination engine.Blend
+	Score       []float64 // combined
+	Combined    metrics.Values
+	ByView      []ViewResult
+	Pairs       []metrics.Pair
+	Agreement   float64 // the mean r of the Pairs
+
+	// Deprecated: use ByView, which has every view.
 	ViewScores [2][]float64
-	Score      []float64 // combined
-	Alone      [2]metrics.Values
-	Combined   metrics.Values
-	Agreement  float64
+	// Deprecated: use ByView, which has every view.
+	Alone [2]metrics.Values
+}
+
+// ViewResult is one view's own score of the samples, and its performance.
+type ViewResult struct {
+	Score    []float64
+	Measures metrics.Values
 }
 
 // Explanation is the account of one cold fit.
@@ -99,7 +112,9 @@ type Snapshot struct {
 	Path        *validate.Path
 	Explanation *Explanation
 	Comparison  *compare.Comparison
-	Correlated  *[2][]Correlation // in each view, strongest first
+	Similar     [][]Correlation // to Request.Feature in each view, strongest first
+	// Deprecated: use Similar, which has every view.
+	Correlated *[2][]Correlation
 	// Tuning and Nested do not depend on the sizes, the weights or the ridge.
 	Tuning *validate.Tuning
 	Nested *validate.Result

@@ -26,9 +26,10 @@ func newList() *List {
 	names := []string{"TP53", "brca1", "BRCA2", "İnsulin", "Égfr", "MYC"}
 	st := &study.Study{Data: &engine.Data{Outcome: engine.Outcome{Family: engine.Logistic}}}
 	st.Views[engine.X] = study.View{Name: "genes", Features: names}
-	l := New(st, engine.X, NewIndex(names))
+	l := New(st, engine.X, "X", NewIndex(names))
 	l.Set(Content{
-		Fit: fitOf(map[int]float64{0: 0.5, 1: -2, 5: 1}, 4), Previous: fitOf(map[int]float64{0: 1, 1: 1, 3: 1}, 5),
+		Blend: engine.NewBlend(nil, []float64{0.5, 0.5}),
+		Fit:   fitOf(map[int]float64{0: 1, 1: -4, 5: 2}, 4), Previous: fitOf(map[int]float64{0: 1, 1: 1, 3: 1}, 5),
 		Stability: &validate.Stability{Frequency: [2]map[int]float64{{0: 0.9, 1: 0.2, 5: 0.5}}},
 	}, false)
 	return l

@@ -32,7 +32,11 @@ type Row struct {
 	Role   Role
 	Column int
 	Name   string
-	Effect float64 // per standard deviation
+	// Effect is on the combined score, per standard deviation. Of several classes
+	// it is the norm of the Classes, which has the effect on each.
+	Effect  float64
+	Classes []float64
+	own     float64 // the effect on the view's own score, which orders a view without weight
 	// Entered is set if the previous fit did not select it.
 	Entered, Pinned bool
 }
@@ -41,6 +45,7 @@ type Row struct {
 type Content struct {
 	// Previous is the fit of the settings before. Either fit may be nil.
 	Fit, Previous *engine.Fit
+	Blend         engine.Blend        // of the Fit
 	Stability     *validate.Stability // nil until it is known
 }
 
@@ -64,9 +69,10 @@ const mostMatches = 200
 
 // List is the rows, and a cursor among them.
 type List struct {
-	study *study.Study
-	view  engine.View
-	index *Index
+	study  *study.Study
+	view   engine.View
+	symbol string // of the view
+	index  *Index
 
 	content Content
 	order   order
@@ -74,15 +80,15 @@ type List struct {
 	matches []int // of the filter
 
 	rows    []Row
-	largest float64 // the effect that fills a bar
+	largest float64 // the effect that fills a bar, which is the same in every view
 	longest int     // name, in cells
 	cursor  int
 	top     int
 }
 
 // New returns an empty list of one view of a study. The index is of that view's names.
-func New(st *study.Study, v engine.View, index *Index) *List {
-	return &List{study: st, view: v, index: index}
+func New(st *study.Study, v engine.View, symbol string, index *Index) *List {
+	return &List{study: st, view: v, symbol: symbol, index: index}
 }
 
 // Set replaces the content. In a focused list the cursor stays on its feature,
@@ -148,7 +154,7 @@ func (l *List) Click(y int) (again bool) {
 
 func (l *List) rebuild() {
 	current, _ := l.Current()
-	l.rows, l.largest, l.longest = l.gather(), 0, 0
+	l.rows, l.largest, l.longest = l.gather(), largestEffect(l.content), 0
 	for _, row := range l.rows {
 		l.largest, l.longest = max(l.largest, math.Abs(row.Effect)), max(l.longest, layout.Width(row.Name))
 	}
@@ -170,16 +176,21 @@ func (l *List) gather() (rows []Row) {
 	}
 	var before []int
 	if l.content.Previous != nil {
-		before = l.content.Previous.Views[l.view].Support()
+		before = l.content.Previous.View(l.view).Support()
 	}
-	names, view, listed := l.study.Views[l.view].Features, fit.Views[l.view], map[int]bool{-1: true}
-	for _, c := range view.Selected {
-		listed[c.Column] = true
-		rows = append(rows, Row{Role: Selected, Column: c.Column, Name: names[c.Column], Effect: c.Value * c.SD,
-			Entered: before != nil && !holds(before, c.Column), Pinned: holds(fit.Settings.Pinned[l.view], c.Column)})
+	names, view, listed := l.study.View(l.view).Features, fit.View(l.view), map[int]bool{-1: true}
+	for k, c := range view.Selected {
+		row := Row{Role: Selected, Column: c.Column, Name: names[c.Column], own: c.Value * c.SD,
+			Entered: before != nil && !holds(before, c.Column), Pinned: holds(fit.Settings.View(l.view).Pinned, c.Column)}
+		row.setEffects(Effects(fit, l.content.Blend, l.view, k))
+		listed[c.Column], rows = true, append(rows, row)
 	}
-	for _, c := range view.Covariates {
-		rows = append(rows, Row{Role: Covariate, Column: c.Column, Name: l.study.Covariates[c.Column], Effect: c.Value * c.SD})
+	if l.view == firstInUse(fit.Settings) { // the views share the covariates, so they are listed once
+		for k, name := range l.study.Covariates {
+			row := Row{Role: Covariate, Column: k, Name: name}
+			row.setEffects(covariateEffects(fit, l.content.Blend, k))
+			rows = append(rows, row)
+		}
 	}
 	add := func(role Role, columns ...int) {
 		for _, j := range columns {
@@ -188,18 +199,20 @@ func (l *List) gather() (rows []Row) {
 			}
 		}
 	}
-	add(Excluded, fit.Settings.Excluded[l.view]...)
+	add(Excluded, fit.Settings.View(l.view).Excluded...)
 	add(Left, before...)
-	add(Next, view.Next)
+	if !fit.Settings.View(l.view).Omitted {
+		add(Next, view.Next)
+	}
 	add(Unselected, l.matches...)
 	return rows
 }
 
 func (l *List) compare(a, b Row) int {
-	size := cmp.Compare(math.Abs(b.Effect), math.Abs(a.Effect))
+	size := cmp.Compare(math.Abs(b.own), math.Abs(a.own))
 	switch l.order {
 	case bySign:
-		return cmp.Compare(b.Effect, a.Effect)
+		return cmp.Or(cmp.Compare(a.favoured(), b.favoured()), cmp.Compare(b.own, a.own))
 	case byStability:
 		return cmp.Or(cmp.Compare(l.stability(b), l.stability(a)), size)
 	case byName:
@@ -215,7 +228,7 @@ func (l *List) stability(r Row) float64 {
 	if l.content.Stability == nil || r.Role == Covariate {
 		return math.NaN()
 	}
-	return l.content.Stability.Frequency[l.view][r.Column]
+	return l.content.Stability.View(l.view)[r.Column]
 }
 
 func holds(sorted []int, column int) bool {

@@ -23,7 +23,7 @@ type Look struct {
 	Focused bool
 	// Stale greys the rows, which are of settings that have since changed.
 	Stale bool
-	// Prompt replaces the bottom line's words, while the filter is being typed.
+	// Prompt replaces the bottom line's words, as while the filter is being typed.
 	Prompt string
 	// Marks go beside the names of some columns.
 	Marks map[int]string
@@ -34,36 +34,6 @@ func (k Look) mark(row Row) string {
 		return ""
 	}
 	return k.Marks[row.Column]
-}
-
-// columns is the width of each part of a row. A width of 0 leaves it out.
-type columns struct{ name, mark, truth, bar, value, ratio, stable int }
-
-const markWidth = 2
-
-func (l *List) columns(width int, look Look) columns {
-	const leastBar, greatestBar, roomy = 7, 33, 56
-	c := columns{truth: 1, value: 6, stable: 5} // without a truth, its cell keeps a name off its bar
-	ratio := l.study.Data.Outcome.Family.RatioName()
-	if ratio != "" {
-		c.ratio = 6
-	}
-	if width >= roomy {
-		c.value, c.stable, c.truth, width = 8, 8, 3, width-1
-		if ratio != "" {
-			c.ratio = len(ratio) + 2
-		}
-	}
-	for _, row := range l.rows {
-		if mark := look.mark(row); mark != "" {
-			c.mark = max(c.mark, layout.Width(mark)+1)
-		}
-	}
-	spare := width - markWidth - c.mark - c.truth - c.value - c.ratio - c.stable
-	c.bar = min(max(spare-max(l.longest, len("feature")+4)-1, spare/3, leastBar), greatestBar)
-	c.bar -= 1 - c.bar%2 // the axis needs a middle
-	c.name = spare - c.bar
-	return c
 }
 
 // View returns a box of exactly width by height cells, scrolled to show the cursor.
@@ -78,23 +48,36 @@ func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
 		lines = append(lines, l.line(theme, c, row, look.Focused && l.top+k == l.cursor, look))
 	}
 	if len(l.rows) == 0 && l.filter != "" {
-		lines = append(lines, theme.Muted.Render("  No feature has such a name."))
+		lines = append(lines, layout.Indented(theme.Muted.Render("No feature has such a name."), width-2)...)
+	} else if l.omitted() && l.filter == "" {
+		lines = append(lines, layout.Indented(theme.Muted.Render("This view is left out. Raise its size to bring it in."), width-2)...)
 	}
 	tally := l.tally(width)
-	title := theme.View[l.view].Render(l.view.String()) + " " + theme.Title.Render(l.study.Views[l.view].Name)
+	title := theme.OfView(l.view).Render(l.symbol) + " " + theme.Title.Render(l.study.View(l.view).Name)
 	box := layout.Box{
-		Title: layout.Truncate(theme, title, width-layout.Width(tally)-9), Note: tally,
+		Title: layout.Truncate(theme, title, max(width-layout.Width(tally)-9, min(width-6, 10))), Note: tally,
 		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):], width-4)), Focused: look.Focused,
 	}
 	return box.Render(theme, width, height, strings.Join(lines, "\n"))
+}
+
+func (l *List) omitted() bool {
+	return l.content.Fit != nil && l.content.Fit.Settings.View(l.view).Omitted
 }
 
 func (l *List) tally(width int) string {
 	if l.content.Fit == nil {
 		return ""
 	}
-	selected, view := l.content.Fit.Views[l.view].Selected, l.study.Views[l.view]
-	if view.Truth == nil {
+	selected, view := l.content.Fit.View(l.view).Selected, l.study.View(l.view)
+	switch {
+	case l.omitted():
+		return ""
+	case l.content.Blend.Of(l.view) == 0:
+		return "dropped"
+	case width < 34:
+		return strconv.Itoa(len(selected))
+	case view.Truth == nil:
 		return fmt.Sprintf("%d selected", len(selected))
 	}
 	found := 0
@@ -110,16 +93,24 @@ func (l *List) tally(width int) string {
 }
 
 func (l *List) headings(theme *themes.Theme, c columns) string {
-	fitting := func(width int, choices ...string) string {
+	heading := func(width int, choices ...string) string {
 		k := slices.IndexFunc(choices, func(text string) bool { return len(text) < width })
-		return layout.PadLeft(choices[max(k, 0)], width)
+		if k < 0 {
+			k = len(choices) - 1
+		}
+		return layout.PadLeft(theme.Muted.Render(choices[k]), width)
 	}
-	ratio, initials := l.study.Data.Outcome.Family.RatioName(), ""
-	for word := range strings.FieldsSeq(ratio) {
+	line := layout.Pad(theme.Muted.Render("  feature"), signWidth+c.name+c.mark+c.truth)
+	for class, name := range l.study.ClassNames {
+		style, _ := theme.Series(class)
+		line += layout.PadLeft(layout.Truncate(theme, style.Render(name), c.eachClass-1), c.eachClass)
+	}
+	initials := ""
+	for word := range strings.FieldsSeq(l.ratioName()) {
 		initials += strings.ToUpper(word[:1])
 	}
-	return theme.Muted.Render(layout.Pad("  feature", markWidth+c.name+c.mark+c.truth) +
-		fitting(c.bar+c.value, "effect per SD", "effect/SD") + fitting(c.ratio, ratio, initials) + fitting(c.stable, "stable", "stab"))
+	return line + heading(c.favoured, "favours", "for") + heading(c.bar+c.value, "effect per SD", "effect/SD", "effect") +
+		heading(c.ratio, l.ratioName(), initials) + heading(c.stable, "stable", "stab")
 }
 
 func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look Look) string {
@@ -142,32 +133,60 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look L
 		name = theme.Cursor
 	}
 	truth := ""
-	if row.Role != Covariate && holds(l.study.Views[l.view].Truth, row.Column) {
+	if row.Role != Covariate && holds(l.study.View(l.view).Truth, row.Column) {
 		truth = theme.Good.Render(glyphs.Tick)
 	}
 
 	line := mark + " " + name.Render(label) + layout.PadLeft(theme.Accent.Render(look.mark(row)), c.mark) +
 		layout.Center(truth, c.truth) + l.figures(theme, c, row) +
 		layout.PadLeft(stable(theme, l.stability(row)), c.stable)
-	if look.Stale && !chosen {
+	if dropped := row.Role == Selected && l.content.Blend.Of(l.view) == 0; (look.Stale || dropped) && !chosen {
 		return theme.Faint.Render(ansi.Strip(line))
 	}
 	return line
 }
 
-// figures is the bar, the effect and the ratio, or why there are none.
+// figures is the bar, the effect and the ratio, or those of the classes, or why there are none.
 func (l *List) figures(theme *themes.Theme, c columns, row Row) string {
-	if row.Role > Covariate {
-		why := map[Role]string{Left: "just left", Next: "next to enter", Excluded: "left out", Unselected: "not selected"}[row.Role]
-		return layout.Pad(layout.PadLeft(theme.Muted.Render(why), c.bar+c.value), c.bar+c.value+c.ratio)
+	if width := c.figures(len(l.study.ClassNames)); row.Role > Covariate {
+		why := map[Role][2]string{Left: {"just left", "left"}, Next: {"next to enter", "next"}, Excluded: {"left out", "out"}, Unselected: {"not selected", ""}}[row.Role]
+		if len(why[0]) > width-c.ratio {
+			why[0] = why[1]
+		}
+		return layout.Pad(layout.PadLeft(theme.Muted.Render(why[0]), width-c.ratio), width)
 	}
-	sign := "+"
-	if row.Effect < 0 {
-		sign = "−"
+	var line string
+	switch {
+	case c.eachClass > 0:
+		for _, effect := range row.Classes {
+			line += layout.PadLeft(theme.Signed(effect).Render(signed(effect, 4)), c.eachClass)
+		}
+		return line
+	case row.Classes != nil:
+		style, _ := theme.Series(row.favoured())
+		name := layout.Truncate(theme, style.Render(l.study.ClassNames[row.favoured()]), c.favoured-1)
+		if c.favoured > 0 {
+			style = theme.Text
+		}
+		return layout.PadLeft(name, c.favoured) + layout.PadLeft(style.Render(squeeze(row.Effect, 4)), c.bar+c.value)
 	}
-	return plot.SignedBar(theme, row.Effect, l.largest, c.bar) +
-		layout.PadLeft(theme.Text.Render(sign+squeeze(math.Abs(row.Effect), min(c.value-2, 5))), c.value) +
+	style := theme.Signed(row.Effect)
+	if c.bar > 0 {
+		line, style = plot.SignedBar(theme, row.Effect, l.largest, c.bar), theme.Text
+	}
+	return line + layout.PadLeft(style.Render(signed(row.Effect, min(c.value-2, 5))), c.value) +
 		layout.PadLeft(theme.Text.Render(squeeze(math.Exp(row.Effect), 4)), c.ratio)
+}
+
+// signed is squeeze, after a sign.
+func signed(effect float64, width int) string {
+	switch {
+	case effect == 0:
+		return "0"
+	case effect < 0:
+		return "−" + squeeze(-effect, width)
+	}
+	return "+" + squeeze(effect, width)
 }
 
 // squeeze writes a size in about width characters, and in at most one more.

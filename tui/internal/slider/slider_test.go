@@ -104,3 +104,16 @@ func TestView(t *testing.T) {
 		layouttest.Exact(t, m.View(themes.Plain(false), width, true), width, 1)
 	}
 }
+
+func TestFractionStepsLandOnRoundValues(t *testing.T) {
+	for _, c := range []struct {
+		from   float64
+		steps  int
+		coarse bool
+		want   float64
+	}{{0, 1, false, 0.05}, {0.15, 1, false, 0.2}, {0.33, -1, false, 0.3}, {0.3, 1, true, 0.5}, {1, 1, false, 1}, {0, -1, true, 0}} {
+		if got := (Fraction{}).Step(c.from, c.steps, c.coarse); got != c.want {
+			t.Errorf("%+v gives %v", c, got)
+		}
+	}
+}
