@@ -58,6 +58,7 @@ type Table struct {
 	style numberStyle
 	plink bool // it follows PLINK's codes
 
+	origin      func(Cell) string         // Place, for a table that was gathered from another
 	labelOfCode map[int]map[string]string // ValueLabels, for look-up
 }
 
@@ -157,6 +158,9 @@ func (t *Table) IsText(c Cell) bool {
 
 // Place says where a cell is in its file, for an error.
 func (t *Table) Place(c Cell) string {
+	if t.origin != nil {
+		return t.origin(c)
+	}
 	if t.lines == nil {
 		// The names in row 0 and column 0 are not part of an R object.
 		return fmt.Sprintf("row %d, column %d", c[Rows], c[Columns])

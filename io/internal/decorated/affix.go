@@ -1,0 +1,97 @@
+// Package decorated finds samples whose names carry more than their IDs: a
+// prefix or a suffix that they share, or the path of an instrument's file. It
+// knows the tables of the proteomics search engines, which write such names.
+package decorated
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Affix is what stands before and after every ID of a block.
+type Affix struct{ Prefix, Suffix string }
+
+// String returns the affix as a glob, such as "LFQ intensity *".
+func (a Affix) String() string { return a.Prefix + "*" + a.Suffix }
+
+// ParseAffix reads a glob with one star, and something beside it.
+func ParseAffix(glob string) (Affix, bool) {
+	prefix, suffix, ok := strings.Cut(strings.TrimSpace(glob), "*")
+	return Affix{prefix, suffix}, ok && prefix+suffix != "" && !strings.Contains(suffix, "*")
+}
+
+// Strip returns the ID in a name, and whether the name has the affix.
+func (a Affix) Strip(name string) (string, bool) {
+	id, hasPrefix := strings.CutPrefix(name, a.Prefix)
+	id, hasSuffix := strings.CutSuffix(id, a.Suffix)
+	if !hasPrefix || !hasSuffix || id == "" {
+		return name, false
+	}
+	return id, true
+}
+
+// instrumentFile is a mass spectrometer's file or folder, perhaps converted.
+var instrumentFile = regexp.MustCompile(`(?i)(_(un)?calibrated)?(\.(raw|d|wiff2?|mzml|mzxml|mgf|dia|htrms|lcd))+(\.gz|\.zip)?[/\\]?$`)
+
+// RunName returns the name in a path such as D:\runs\S01.raw, or else the text as it is.
+func RunName(path string) string {
+	ending := instrumentFile.FindStringIndex(path)
+	if ending == nil || ending[0] == 0 {
+		return path
+	}
+	return path[strings.LastIndexAny(path[:ending[0]], `/\`)+1 : ending[0]]
+}
+
+// Discover finds the affixes that turn names into IDs of another table, those
+// with the most first. An affix ends at a space or a sign, never inside a word.
+func Discover(names []string, isID func(string) bool) []Affix {
+	counts := map[Affix]int{}
+	for _, name := range names {
+		starts, ends := wordEdges(name)
+		for _, start := range starts {
+			for _, end := range ends {
+				if start < end && end-start < len(name) && isID(name[start:end]) {
+					counts[Affix{name[:start], name[end:]}]++
+				}
+			}
+		}
+	}
+	most := 0
+	for _, count := range counts {
+		most = max(most, count)
+	}
+	var found []Affix
+	for affix, count := range counts {
+		// One name says nothing of what is shared, and a few match by chance.
+		if count >= 2 && 5*count >= most {
+			found = append(found, affix)
+		}
+	}
+	slices.SortFunc(found, func(a, b Affix) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a.String(), b.String()))
+	})
+	return found
+}
+
+// wordEdges returns where the runs of letters and digits start and end.
+func wordEdges(name string) (starts, ends []int) {
+	const mostWords = 24
+	inside := false
+	for i, r := range name {
+		letter := unicode.IsLetter(r) || unicode.IsDigit(r) || r == utf8.RuneError
+		if letter && !inside {
+			starts = append(starts, i)
+		} else if !letter && inside {
+			ends = append(ends, i)
+		}
+		inside = letter
+	}
+	if len(starts) > mostWords {
+		return nil, nil
+	}
+	return starts, append(ends, len(name))
+}
