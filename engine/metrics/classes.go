@@ -73,11 +73,11 @@ type ClassCurve struct {
 	AUC float64 // NaN likewise
 }
 
-// ClassCurves returns a curve for each class of a multinomial outcome.
+// ClassCurves returns a curve for each class, and none for a family without classes.
 func ClassCurves(o engine.Outcome, weights, score []float64) []ClassCurve {
 	s := judged(o, weights, score)
 	n := len(s.Y)
-	curves := make([]ClassCurve, o.Classes)
+	curves := make([]ClassCurve, classCount(o))
 	for class := range curves {
 		member := engine.Outcome{Family: engine.Logistic, Y: make([]float64, n)}
 		odds := make([]float64, n)
@@ -94,6 +94,13 @@ func ClassCurves(o engine.Outcome, weights, score []float64) []ClassCurve {
 
 // logOdds ranks samples as the class's probability does, without the ties that rounding to 1 would make.
 func (s samples) logOdds(class, row int) float64 {
+	if s.Columns() == 1 {
+		eta := s.score[row]
+		if s.Offset != nil {
+			eta += s.Offset[row]
+		}
+		return float64(2*class-1) * eta
+	}
 	n, peak, sum := len(s.Y), math.Inf(-1), 0.0
 	for other := range s.Classes {
 		if other != class {

@@ -29,7 +29,8 @@ type Predictions struct {
 	Warnings []string // the cohort's, and then Cautions in words
 	Cautions []Warning
 
-	needed []engine.View // those that the model does not leave out
+	ViewNames []string
+	Needed    []engine.View // the views that the model does not leave out
 }
 
 // PredictOptions says how strictly to treat a cohort.
@@ -54,12 +55,13 @@ func (m *Model) Predict(c *study.Cohort, o PredictOptions) (*Predictions, error)
 		}
 		predictor := saved.predictor(indexNames(termNames(saved.Selected)), indexNames(termNames(saved.Covariates)), m.classOrder(p.Recipe))
 		scores[v] = predictor.Score(c.View(v).Values, c.Covariates)
+		p.ViewNames = append(p.ViewNames, saved.Name)
 		p.markMissing(v, saved, scores[v])
 		if m.leavesOut(v) {
 			// Its constant must not stand in for the views that a sample lacks.
 			blended[v] = slices.Repeat([]float64{math.NaN()}, len(scores[v]))
 		} else {
-			blended[v], p.needed = scores[v], append(p.needed, v)
+			blended[v], p.Needed = scores[v], append(p.Needed, v)
 		}
 	}
 	p.More = append(p.More, scores[copy(p.Views[:], scores):]...)
@@ -92,8 +94,8 @@ func (p *Predictions) View(v engine.View) []float64 {
 
 // Used lists the views that a sample's prediction rests on.
 func (p *Predictions) Used(row int) []engine.View {
-	views := slices.Clone(p.needed)
-	if views == nil {
+	views := slices.Clone(p.Needed)
+	if p.ViewNames == nil { // built by hand
 		views = engine.EachView(p.NumViews())
 	}
 	return slices.DeleteFunc(views, func(v engine.View) bool { return math.IsNaN(p.View(v)[row]) })
@@ -107,7 +109,7 @@ func (p *Predictions) warnOfLackingViews() {
 		switch used := p.Used(i); {
 		case math.IsNaN(p.Score[i]):
 			unpredicted = append(unpredicted, sample)
-		case len(used) < len(p.needed):
+		case len(used) < len(p.Needed):
 			k := slices.IndexFunc(groups, func(w Warning) bool { return slices.Equal(w.Views, used) })
 			if k < 0 {
 				k, groups = len(groups), append(groups, Warning{Views: used})

@@ -11,14 +11,29 @@ import (
 
 // SettingsArgs returns the flags that give resolved settings, not quoted for a shell.
 func SettingsArgs(st *study.Study, s engine.Settings) []string {
-	args := []string{"--s1", strconv.Itoa(s.Size[engine.X]), "--s2", strconv.Itoa(s.Size[engine.Z])}
+	var args []string
 	add := func(needed bool, words ...string) {
 		if needed {
 			args = append(args, words...)
 		}
 	}
-	add(s.Weight[engine.X].Manual, "-a", csvNumber(s.Weight[engine.X].Value))
-	add(s.Weight[engine.Z].Manual, "-b", csvNumber(s.Weight[engine.Z].Value))
+	if x, z := s.View(engine.X), s.View(engine.Z); s.NumViews() == 2 && !x.Omitted && !z.Omitted {
+		add(true, "--s1", strconv.Itoa(x.Size), "--s2", strconv.Itoa(z.Size))
+		add(x.Weight.Manual, "-a", csvNumber(x.Weight.Value))
+		add(z.Weight.Manual, "-b", csvNumber(z.Weight.Value))
+	} else {
+		anyManual := false
+		weights := joinViews(s.NumViews(), ",", func(v engine.View) any {
+			if view := s.View(v); view.Weight.Manual && !view.Omitted {
+				anyManual = true
+				return csvNumber(view.Weight.Value)
+			}
+			return "auto"
+		})
+		add(true, "--sizes", describeSizes(s, ","))
+		add(anyManual, "--view-weights", weights)
+	}
+	add(s.Joint != 0, "--joint", csvNumber(s.Joint))
 	add(s.Agreement.Manual, "-c", csvNumber(s.Agreement.Value))
 	add(s.Ridge.Manual, "--ridge", csvNumber(s.Ridge.Value))
 	defaults, _ := engine.Settings{}.Resolve(st.Data) // they suit any study
@@ -27,12 +42,12 @@ func SettingsArgs(st *study.Study, s engine.Settings) []string {
 	add(s.Solver != defaults.Solver, "--solver", string(s.Solver))
 	add(s.Tol != defaults.Tol, "--tol", csvNumber(s.Tol))
 	add(s.MaxIter != defaults.MaxIter, "--max-iter", strconv.Itoa(s.MaxIter))
-	for _, v := range engine.Views() {
-		for _, j := range s.Pinned[v] {
-			args = append(args, "--pin", fmt.Sprintf("%v:%s", v, st.Views[v].Features[j]))
+	for _, v := range engine.EachView(s.NumViews()) {
+		for _, j := range s.View(v).Pinned {
+			args = append(args, "--pin", fmt.Sprintf("%v:%s", v, st.View(v).Features[j]))
 		}
-		for _, j := range s.Excluded[v] {
-			args = append(args, "--exclude", fmt.Sprintf("%v:%s", v, st.Views[v].Features[j]))
+		for _, j := range s.View(v).Excluded {
+			args = append(args, "--exclude", fmt.Sprintf("%v:%s", v, st.View(v).Features[j]))
 		}
 	}
 	return args

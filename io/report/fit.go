@@ -1,8 +1,6 @@
 package report
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"time"
 
@@ -39,64 +37,23 @@ func (f Fit) blend() engine.Blend {
 	return f.Fit.Blend()
 }
 
+func (f Fit) views() viewSet { return usedViews(f.Study, f.Fit) }
+
 // training is how well a fit does on the samples that it saw.
 type training struct {
-	scores    scoresJSON
-	paper     metrics.Values
-	agreement float64
+	scores  scoresJSON
+	paper   metrics.Values
+	pairs   []metrics.Pair
+	classes *Classification
 }
 
-func (f Fit) training() (t training) {
-	data := f.Study.Data
-	scores := f.Fit.Scores(data)
-	views, combined := metrics.ScoreViews(data.Outcome, data.Weights, scores, f.blend())
-	t.scores = scoresJSON{views[engine.X], views[engine.Z], combined}
-	t.paper, t.agreement = metrics.Paper(data.Outcome, scores), metrics.Agreement(scores, data.Weights)
-	return t
-}
-
-// term is a selected feature or a covariate, with all that is shown about it.
-type term struct {
-	engine.Coefficient
-	name              string
-	pinned, covariate bool
-	stability         float64 // NaN if unknown
-}
-
-func (t term) perSD() float64 { return t.Value * t.SD }
-
-func (t term) role() string {
-	switch {
-	case t.covariate:
-		return "covariate"
-	case t.pinned:
-		return "pinned"
+func (f Fit) training() training {
+	data, views := f.Study.Data, f.views()
+	o, scores := data.Outcome, f.Fit.ViewScores(data)
+	return training{
+		scores:  newScoresJSON(metrics.ScoreEach(o, data.Weights, scores, f.blend())),
+		paper:   metrics.PaperMeasures(o, data.Weights, scores),
+		pairs:   views.agreements(scores, data.Weights, o.Columns()),
+		classes: classify(f.Study.Recipe, o, data.Weights, f.blend().Apply(scores, o.Columns())),
 	}
-	return "selected"
-}
-
-// selected returns a view's features in file order.
-func (f Fit) selected(v engine.View) []term {
-	terms := make([]term, len(f.Fit.Views[v].Selected))
-	for k, c := range f.Fit.Views[v].Selected {
-		terms[k] = term{c, f.Study.Views[v].Features[c.Column], slices.Contains(f.Fit.Settings.Pinned[v], c.Column), false, math.NaN()}
-		if f.Stability != nil {
-			terms[k].stability = f.Stability.Frequency[v][c.Column]
-		}
-	}
-	return terms
-}
-
-// ranked returns a view's features, the largest effect first.
-func (f Fit) ranked(v engine.View) []term {
-	terms := f.selected(v)
-	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(math.Abs(b.perSD()), math.Abs(a.perSD())) })
-	return terms
-}
-
-func (f Fit) covariates(v engine.View) (terms []term) {
-	for _, c := range f.Fit.Views[v].Covariates {
-		terms = append(terms, term{c, f.Study.Covariates[c.Column], false, true, math.NaN()})
-	}
-	return terms
 }

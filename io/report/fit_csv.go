@@ -11,23 +11,57 @@ import (
 	"github.com/gpna/gpna/engine"
 )
 
-// WriteFeatures writes the selected features and the covariates as CSV: X and
-// then Z, the largest effect first.
+// WriteFeatures writes the selected features and the covariates as CSV: view
+// by view, the largest effect first.
 func (f Fit) WriteFeatures(w io.Writer) error {
-	header := []string{"view", "feature", "index", "role", "coefficient", "scaled", "per_sd", "mean", "sd", "stability"}
-	ratio := strings.ReplaceAll(f.Fit.Family.RatioName(), " ", "_")
-	if ratio != "" {
-		header = append(header, ratio, ratio+"_per_sd")
-	}
-	rows := [][]string{header}
-	for _, v := range engine.Views() {
-		for _, t := range slices.Concat(f.ranked(v), f.covariates(v)) {
-			row := []string{v.String(), csvText(t.name), strconv.Itoa(t.Column + 1), t.role()}
-			for _, value := range []float64{t.Value, t.Scaled, t.perSD(), t.Mean, t.SD, t.stability, math.Exp(t.Value), math.Exp(t.perSD())} {
-				row = append(row, csvNumber(value))
-			}
-			rows = append(rows, row[:len(header)])
+	var rows [][]string
+	for _, v := range engine.EachView(f.Fit.NumViews()) {
+		terms := slices.Concat(f.ranked(v), f.covariates(v))
+		if f.Fit.Settings.View(v).Omitted {
+			terms = nil
 		}
+		table := tabulate(terms, f.csvColumns(v))
+		if v == engine.X {
+			rows = append(rows, table.Header)
+		}
+		rows = append(rows, table.Rows...)
 	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// csvColumns keeps the places of released columns, so new ones go last.
+func (f Fit) csvColumns(v engine.View) []termColumn {
+	columns := []termColumn{
+		{"view", func(term) string { return v.String() }},
+		{"feature", func(t term) string { return csvText(t.name) }},
+		{"index", func(t term) string { return strconv.Itoa(t.Column + 1) }},
+		{"role", term.role},
+	}
+	add := func(title string, value func(term) float64) {
+		columns = append(columns, termColumn{title, func(t term) string { return csvNumber(value(t)) }})
+	}
+	addRatios := func(prefix string, perUnit func(term) float64) {
+		if ratio := strings.ReplaceAll(f.Fit.Family.RatioName(), " ", "_"); ratio != "" {
+			add(prefix+ratio, func(t term) float64 { return math.Exp(perUnit(t)) })
+			add(prefix+ratio+"_per_sd", func(t term) float64 { return math.Exp(perUnit(t) * t.SD) })
+		}
+	}
+	coefficient := func(t term) float64 { return t.Value }
+	add("coefficient", coefficient)
+	add("scaled", func(t term) float64 { return t.Scaled })
+	add("per_sd", term.perSD)
+	add("mean", func(t term) float64 { return t.Mean })
+	add("sd", func(t term) float64 { return t.SD })
+	add("stability", func(t term) float64 { return t.stability })
+	addRatios("", coefficient)
+	columns = append(columns, termColumn{"view_name", func(term) string { return csvText(f.Study.View(v).Name) }})
+	add("effect", term.effect)
+	add("effect_per_sd", term.effectPerSD)
+	addRatios("effect_", term.effect)
+	for c, class := range f.Study.ClassNames {
+		add("coefficient_"+class, func(t term) float64 { return t.columns[c].Value })
+		add("effect_"+class, func(t term) float64 { return t.effects[c] })
+		add("effect_per_sd_"+class, func(t term) float64 { return t.effects[c] * t.SD })
+	}
+	return columns
 }

@@ -3,11 +3,9 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
 )
@@ -15,15 +13,18 @@ import (
 // Text is the readable summary: Selection, then the training performance.
 func (f Fit) Text() string {
 	t := f.training()
+	text := f.Selection() + "\nOn the training samples (optimistic: 'gpna cv' gives held-out figures)\n" + t.scores.table(f.Fit.Family, f.views()).String()
+	for _, pair := range t.pairs {
+		text += Printable(fmt.Sprintf("  Agreement of %s: r = %s\n", f.views().pairName(pair), decimals(pair.R)))
+	}
 	var paper []string
 	for _, value := range t.paper {
 		paper = append(paper, value.Label+" "+Digits(value.Value, 3))
 	}
-	return f.Selection() +
-		"\nOn the training samples (optimistic: 'gpna cv' gives held-out figures)\n" +
-		t.scores.table(f.Fit.Family).String() +
-		fmt.Sprintf("  Agreement of the two scores: r = %s\n", decimals(t.agreement)) +
-		fmt.Sprintf("  By the paper's own definitions: %s\n", strings.Join(paper, ", "))
+	if paper != nil && len(t.pairs) > 0 {
+		text += fmt.Sprintf("  By the paper's own definitions: %s\n", strings.Join(paper, ", "))
+	}
+	return text + t.classes.text()
 }
 
 // Selection is the study, the settings and the selected features, as text.
@@ -34,11 +35,47 @@ func (f Fit) Selection() string {
 	overview.Add("Solver", f.describeSolver())
 	overview.Add("Certificate", f.describeCertificate())
 	overview.Add("Combined", f.describeBlend())
-	text := fmt.Sprintf("%s: %s\n%v", Printable(f.Study.Name), words.Count(len(f.Study.Samples), "sample"), overview)
-	for _, v := range engine.Views() {
-		text += fmt.Sprintf("\n%s\n%v", Printable(f.viewTitle(v)), f.termTable(v))
+	text := fmt.Sprintf("%s: %s\n%v\n%s", Printable(f.Study.Name), describeSamples(f.Study), overview, paragraph(f.effectsLegend()))
+	for _, v := range engine.EachView(f.Fit.NumViews()) {
+		text += "\n" + Printable(f.viewTitle(v)) + "\n"
+		if table := f.termTable(v); len(table.Rows) > 0 {
+			text += table.String()
+		}
+	}
+	if shared := f.sharedTable(); len(shared.Rows) > 0 {
+		text += fmt.Sprintf("\n%s\n%v", sharedTitle, shared)
 	}
 	return text
+}
+
+// describeSamples counts a study's samples, and any that are incomplete.
+func describeSamples(st *study.Study) string {
+	text := words.Count(len(st.Samples), "sample")
+	if gaps := describeGaps(st); gaps != "" {
+		text += " (" + gaps + ")"
+	}
+	return text
+}
+
+// describeGaps counts the samples that lack each view or the outcome. It is empty if all are complete.
+func describeGaps(st *study.Study) string {
+	var gaps []string
+	add := func(what string, has func(row int) bool) {
+		lacking := 0
+		for i := range st.Samples {
+			if !has(i) {
+				lacking++
+			}
+		}
+		if lacking > 0 {
+			gaps = append(gaps, fmt.Sprintf("%d without %s", lacking, Printable(what)))
+		}
+	}
+	for _, v := range engine.EachView(st.NumViews()) {
+		add(st.View(v).Name, func(row int) bool { return st.Data.Has(v, row) })
+	}
+	add("an outcome", st.Data.Outcome.Known)
+	return strings.Join(gaps, ", ")
 }
 
 // DescribeOutcome names a study's outcome, its family and the class that counts as 1.
@@ -46,6 +83,12 @@ func DescribeOutcome(st *study.Study) string {
 	text := fmt.Sprintf("%s, %s", st.Response, st.Data.Outcome.Family)
 	if classes := st.Summary.Outcome.Classes; st.Data.Outcome.Event != nil {
 		text += fmt.Sprintf(", %s (%s) and %d censored", words.Count(classes[1].Count, "event"), classes[1].Label, classes[0].Count)
+	} else if st.ClassNames != nil {
+		var counts []string
+		for _, class := range classes {
+			counts = append(counts, fmt.Sprintf("%s (%d)", class.Label, class.Count))
+		}
+		text += ", classes " + words.UpTo(8, counts)
 	} else if classes != nil {
 		text += fmt.Sprintf(", positive class %s (%d) against %s (%d)", classes[1].Label, classes[1].Count, classes[0].Label, classes[0].Count)
 	}
@@ -54,12 +97,27 @@ func DescribeOutcome(st *study.Study) string {
 
 // describeSettings puts resolved settings on one line.
 func describeSettings(s engine.Settings) string {
-	text := fmt.Sprintf("s1 %d, s2 %d, a %.4g, b %.4g, c %.4g, ridge %.4g, scale %s", s.Size[engine.X], s.Size[engine.Z],
-		s.Weight[engine.X].Value, s.Weight[engine.Z].Value, s.Agreement.Value, s.Ridge.Value, s.Scale)
+	text := fmt.Sprintf("sizes %s; weights %s; ", describeSizes(s, ", "), joinViews(s.NumViews(), ", ", func(v engine.View) any { return setting(s.View(v).Weight) }))
+	if x, z := s.View(engine.X), s.View(engine.Z); s.NumViews() == 2 {
+		text = fmt.Sprintf("s1 %d, s2 %d, a %s, b %s, ", x.Size, z.Size, setting(x.Weight), setting(z.Weight))
+	} else if s.NumViews() == 1 {
+		text = fmt.Sprintf("size %d, weight %s, ", x.Size, setting(x.Weight))
+	}
+	if s.NumViews() > 1 {
+		text += "c " + setting(s.Agreement) + ", "
+	}
+	if s.Joint != 0 {
+		text += fmt.Sprintf("t %.4g, ", s.Joint)
+	}
+	text += fmt.Sprintf("ridge %s, scale %s", setting(s.Ridge), s.Scale)
 	if s.NoIntercept {
 		text += ", no intercept"
 	}
 	return text
+}
+
+func describeSizes(s engine.Settings, separator string) string {
+	return joinViews(s.NumViews(), separator, func(v engine.View) any { return s.View(v).Size })
 }
 
 func (f Fit) describeSolver() string {
@@ -81,82 +139,18 @@ func (f Fit) describeCertificate() string {
 }
 
 func (f Fit) describeBlend() string {
-	b := f.blend()
-	text := fmt.Sprintf("%.3g × X's score + %.3g × Z's score", b.Weight[engine.X], b.Weight[engine.Z])
-	if f.Blend == nil {
-		return text
+	b, views := f.blend(), f.views()
+	var terms []string
+	if f.Study.ClassNames != nil && f.Blend != nil {
+		terms = append(terms, "a constant for each class")
+	} else if b.Intercept != 0 {
+		terms = append(terms, fmt.Sprintf("%.3g", b.Intercept))
 	}
-	if b.Intercept != 0 {
-		text = fmt.Sprintf("%.3g + %s", b.Intercept, text)
+	for _, v := range views.used {
+		terms = append(terms, fmt.Sprintf("%.3g × %s's score", b.Of(v), views.label(v)))
 	}
-	return text + ", learned by tuning"
-}
-
-func (f Fit) viewTitle(v engine.View) string {
-	view := f.Study.Views[v]
-	title := fmt.Sprintf("%v %s: %d of %s", v, view.Name, len(f.Fit.Views[v].Selected), words.Count(len(view.Features), "feature"))
-	if excluded := len(f.Fit.Settings.Excluded[v]); excluded > 0 {
-		title += fmt.Sprintf(", %d left out", excluded)
+	if f.Blend != nil {
+		return strings.Join(terms, " + ") + ", learned from out-of-fold scores"
 	}
-	return title
-}
-
-// termTable lists a view's features, covariates and intercept.
-func (f Fit) termTable(v engine.View) Table {
-	type column struct {
-		title string
-		cell  func(term) string
-	}
-	columns := []column{
-		{"feature", term.label},
-		{"coefficient", func(t term) string { return signed(t.Value, 4) }},
-		{"per SD", func(t term) string { return signed(t.perSD(), 3) }},
-	}
-	if ratio := f.Fit.Family.RatioName(); ratio != "" {
-		columns = append(columns, column{ratio + " per SD", func(t term) string { return Digits(math.Exp(t.perSD()), 3) }})
-	}
-	if f.Stability != nil {
-		columns = append(columns, column{"stability", func(t term) string { return percent(t.stability) }})
-	}
-	terms := slices.Concat(f.ranked(v), f.covariates(v))
-	table := Table{Rows: make([][]string, len(terms))}
-	for _, c := range columns {
-		table.Header = append(table.Header, c.title)
-		for k, t := range terms {
-			table.Rows[k] = append(table.Rows[k], c.cell(t))
-		}
-	}
-	if intercept := f.Fit.Views[v].Intercept; !f.Fit.Settings.NoIntercept {
-		table.Add("(intercept)", signed(intercept, 4))
-	} else if intercept != 0 {
-		table.Add("(centring)", signed(intercept, 4))
-	}
-	return table
-}
-
-func (t term) label() string {
-	if t.pinned || t.covariate {
-		return fmt.Sprintf("%s (%s)", t.name, t.role())
-	}
-	return t.name
-}
-
-// scoreNames labels X, Z and their blend.
-var scoreNames = [3]string{"X alone", "Z alone", "combined"}
-
-func (s scoresJSON) list() [3]metrics.Values { return [3]metrics.Values{s.X, s.Z, s.Combined} }
-
-// table has a row for each of scoreNames.
-func (s scoresJSON) table(family engine.Family) Table {
-	table := Table{Header: []string{""}, Rows: make([][]string, len(scoreNames))}
-	for k, name := range scoreNames {
-		table.Rows[k] = []string{name}
-	}
-	for _, m := range metrics.Measures(family) {
-		table.Header = append(table.Header, m.Label)
-		for k, values := range s.list() {
-			table.Rows[k] = append(table.Rows[k], Digits(values.Of(m), 3))
-		}
-	}
-	return table
+	return strings.Join(terms, " + ")
 }

@@ -95,12 +95,14 @@ func (p *Page) Warnings() []string {
 func (p *Page) JSON() any {
 	out := struct {
 		fitJSON
-		HeldOut *scoresJSON `json:"held_out"`
-		Nested  bool        `json:"nested"`
+		HeldOut        *scoresJSON         `json:"held_out"`
+		HeldOutClasses *classificationJSON `json:"held_out_classification,omitempty"`
+		Nested         bool                `json:"nested"`
 	}{fitJSON: p.keys(), Nested: p.Nested}
 	out.Warnings = p.Warnings()
 	if p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))
+		out.HeldOutClasses = heldOutClassification(p.Study, p.HeldOut).json()
 	}
 	return out
 }

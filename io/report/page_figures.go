@@ -1,26 +1,20 @@
 package report
 
 import (
-	"fmt"
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/report/figure"
 	"github.com/gpna/gpna/io/safefile"
 )
 
-const (
-	figureWidth, panelHeight vg.Length = 600, 240
-	mostBars                           = 30
-)
+const figureWidth, panelHeight vg.Length = 600, 240
 
 // pageFigure is a figure with its place on the page.
 type pageFigure struct {
@@ -54,38 +48,6 @@ func (p *Page) FigureFiles(formats ...figure.Format) (files []safefile.File) {
 
 // shortLabel keeps a name from squeezing its panel.
 func shortLabel(name string) string { return ansi.Truncate(Printable(name), 24, "…") }
-
-func (p *Page) coefficientFigure(v engine.View) *pageFigure {
-	terms := p.ranked(v)
-	if len(terms) == 0 {
-		return nil
-	}
-	f := newPageFigure("coefficients-"+strings.ToLower(v.String()), "An effect is the change in the view's score for one standard deviation of the feature.")
-	if len(terms) > mostBars {
-		f.caption = fmt.Sprintf("The %d largest of %d effects. %s", mostBars, len(terms), f.caption)
-		terms = terms[:mostBars]
-	}
-	f.Height = 48 + 13*vg.Length(len(terms))
-	var names []string
-	var effects, stabilities []float64
-	for _, t := range terms {
-		names, effects, stabilities = append(names, shortLabel(t.name)), append(effects, t.perSD()), append(stabilities, 100*t.stability)
-	}
-	bars := func(label string, values []float64) *plot.Plot {
-		panel := figure.NewPlot("", label, "")
-		panel.Add(figure.Nth(int(v)).Bars(values))
-		panel.Y.Tick.Marker = figure.RowTicks(names)
-		return panel
-	}
-	f.add(bars("effect per SD", effects))
-	if p.Stability != nil {
-		panel := bars("stability (% of half-samples)", stabilities)
-		panel.X.Max = 100
-		f.add(panel)
-		f.caption += fmt.Sprintf(" Stability is how often the feature was selected from %d random halves of the samples.", p.Stability.Subsamples)
-	}
-	return f
-}
 
 func (p *Page) convergenceFigure() *pageFigure {
 	fit := p.Fit.Fit
@@ -126,38 +88,6 @@ func (p *Page) convergenceFigure() *pageFigure {
 	panel.Y.Tick.Marker = figure.PowerTicks()
 	f.add(panel)
 	f.AddKey("tolerance", tolerance)
-	return f
-}
-
-func (p *Page) agreementFigure() *pageFigure {
-	data := p.Study.Data
-	f := newPageFigure("agreement", "Each sample's score from X against its score from Z. The two agree on the dashed line.")
-	scatter := func(title string, outcome engine.Outcome, weights []float64, scores [2][]float64) {
-		title += ", r = " + decimals(metrics.Agreement(scores, weights))
-		panel := figure.NewPlot(title, "score from X, "+shortLabel(p.Study.Views[engine.X].Name), "score from Z, "+shortLabel(p.Study.Views[engine.Z].Name))
-		addDiagonal(panel, scores[engine.X], scores[engine.Z])
-		strata := outcome.Strata()
-		if strata == nil {
-			panel.Add(figure.Nth(0).Points(scores[engine.X], scores[engine.Z]))
-		}
-		var members [2][]int
-		for i, class := range strata {
-			members[class] = append(members[class], i)
-		}
-		for class, rows := range members {
-			marks := figure.Nth(class).Points(engine.Pick(scores[engine.X], rows), engine.Pick(scores[engine.Z], rows))
-			panel.Add(marks)
-			if len(rows) > 0 && len(f.Panels[0]) == 0 {
-				f.AddKey(shortLabel(p.Study.Classes[class]), marks)
-			}
-		}
-		f.add(panel)
-	}
-	scatter("Training", data.Outcome, data.Weights, p.Fit.Fit.Scores(data))
-	if p.HeldOut != nil {
-		outcome, weights := p.heldOutSamples()
-		scatter("Held out", outcome, weights, p.HeldOut.OutOfFold.Views)
-	}
 	return f
 }
 

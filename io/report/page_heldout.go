@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
@@ -19,12 +20,13 @@ func (p *Page) heldOutSamples() (engine.Outcome, []float64) {
 }
 
 // performanceTable puts each held-out measure beside the training one.
-func (p *Page) performanceTable() Table {
+func (p *Page) performanceTable(views viewSet) Table {
 	family, training := p.Fit.Fit.Family, p.training().scores
 	if p.HeldOut == nil {
-		return training.table(family)
+		return training.table(family, views)
 	}
-	names, estimates := heldOutEstimates(p.HeldOut)
+	names, estimates := heldOutEstimates(p.Study, p.HeldOut)
+	seen := scoreRows(views, training.Views, training.Combined)
 	table := Table{Header: []string{""}}
 	for _, m := range metrics.Measures(family) {
 		table.Header = append(table.Header, m.Label+", held out", "training")
@@ -33,8 +35,8 @@ func (p *Page) performanceTable() Table {
 		row := []string{names[k]}
 		for _, m := range metrics.Measures(family) {
 			trained := ""
-			if k < len(scoreNames) {
-				trained = Digits(training.list()[k].Of(m), 3)
+			if k < len(seen) {
+				trained = Digits(seen[k].Of(m), 3)
 			}
 			row = append(row, withSpread(e, m), trained)
 		}
@@ -51,6 +53,8 @@ func (p *Page) heldOutFigure() *pageFigure {
 	switch metrics.PlotOf(p.Fit.Fit.Family) {
 	case metrics.ROCPlot:
 		p.addROC(f)
+	case metrics.ClassesPlot:
+		p.addClassCurves(f)
 	case metrics.SurvivalPlot:
 		p.addKaplanMeier(f)
 	case metrics.ObservedPlot:
@@ -62,17 +66,30 @@ func (p *Page) heldOutFigure() *pageFigure {
 
 func (p *Page) addROC(f *pageFigure) {
 	outcome, weights := p.heldOutSamples()
-	scores := p.HeldOut.OutOfFold
+	views := usedViews(p.Study, p.HeldOut.Fits...)
 	panel := figure.NewPlot("ROC, held out", "false positive rate", "true positive rate")
 	addDiagonal(panel, []float64{0}, []float64{1})
-	for k, score := range [][]float64{scores.Views[engine.X], scores.Views[engine.Z], scores.Combined} {
+	for k, score := range scoreRows(views, outOfFoldViews(p.HeldOut), p.HeldOut.OutOfFold.Combined) {
 		roc := metrics.ROC(outcome, weights, score)
 		line := figure.Nth(k).Line(roc.X, roc.Y)
 		panel.Add(line)
-		f.AddKey(scoreNames[k], line)
+		f.AddKey(shortLabel(views.scoreNames()[k]), line)
 	}
 	f.add(panel)
 	f.caption = "Left: ROC curves of the held-out scores, with all the splits pooled."
+}
+
+func (p *Page) addClassCurves(f *pageFigure) {
+	classes := heldOutClassification(p.Study, p.HeldOut)
+	panel := figure.NewPlot("ROC of each class, held out", "false positive rate", "true positive rate")
+	addDiagonal(panel, []float64{0}, []float64{1})
+	for class, curve := range classes.curves {
+		line := figure.Nth(class).Line(curve.ROC.X, curve.ROC.Y)
+		panel.Add(line)
+		f.AddKey(fmt.Sprintf("%s, AUC %s", shortLabel(classes.names[class]), decimals(curve.AUC)), line)
+	}
+	f.add(panel)
+	f.caption = "Left: each class against all the others, by its held-out probability, with all the splits pooled."
 }
 
 func (p *Page) addKaplanMeier(f *pageFigure) {
@@ -94,6 +111,11 @@ func (p *Page) addKaplanMeier(f *pageFigure) {
 func (p *Page) addObserved(f *pageFigure) {
 	outcome, _ := p.heldOutSamples()
 	predicted := metrics.Predictions(outcome, p.HeldOut.OutOfFold.Combined)
+	for i := range predicted {
+		if !outcome.Known(i) {
+			predicted[i] = math.NaN()
+		}
+	}
 	panel := figure.NewPlot("Observed against predicted, held out", "combined prediction", shortLabel(p.Study.Response))
 	addDiagonal(panel, predicted, outcome.Y)
 	panel.Add(figure.Nth(2).Points(predicted, outcome.Y))
@@ -104,18 +126,25 @@ func (p *Page) addObserved(f *pageFigure) {
 // addSplits shows the headline measure on every split.
 func (p *Page) addSplits(f *pageFigure) {
 	m := metrics.Headline(p.Fit.Fit.Family)
-	names, estimates := heldOutEstimates(p.HeldOut)
+	names, estimates := heldOutEstimates(p.Study, p.HeldOut)
 	panel := figure.NewPlot(m.Label+" on each split", "held-out score", m.Label)
+	if len(names) > 4 { // there is no room for names side by side
+		panel.X.Label.Text = ""
+		panel.X.Tick.Label.Rotation, panel.X.Tick.Label.XAlign, panel.X.Tick.Label.YAlign = math.Pi/6, draw.XRight, draw.YTop
+	}
 	var ticks plot.ConstantTicks
 	for k, e := range estimates {
 		look, centre := figure.Nth(k), float64(k)
+		if p.Study.ClassNames != nil {
+			look = figure.Guide() // the colours stand for classes
+		}
 		var x, y []float64
 		for split, values := range e.Folds {
 			x, y = append(x, centre+0.4*((float64(split)+0.5)/float64(len(e.Folds))-0.5)), append(y, values.Of(m))
 		}
 		look.Dashes = nil
 		panel.Add(look.Line([]float64{centre - 0.32, centre + 0.32}, []float64{e.Pooled.Of(m), e.Pooled.Of(m)}), look.Points(x, y))
-		ticks = append(ticks, plot.Tick{Value: centre, Label: names[k]})
+		ticks = append(ticks, plot.Tick{Value: centre, Label: shortLabel(names[k])})
 	}
 	panel.X.Tick.Marker, panel.X.Min, panel.X.Max = ticks, -0.4, float64(len(estimates))-0.6
 	f.add(panel)

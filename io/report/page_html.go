@@ -112,26 +112,30 @@ func (a *assets) figure(f *pageFigure) *figureView {
 }
 
 func (p *Page) cards() []card {
-	fit, training := p.Fit.Fit, p.training()
+	st, fit := p.Study, p.Fit.Fit
 	m := metrics.Headline(fit.Family)
-	trained, agreed := Digits(training.scores.Combined.Of(m), 3), decimals(training.agreement)
-	performance := card{m.Label + ", training", trained, "optimistic"}
-	agreement := card{"Agreement r, training", agreed, "optimistic"}
+	trained := Digits(p.training().scores.Combined.Of(m), 3)
+	cards := []card{{m.Label + ", training", trained, "optimistic"}}
 	if r := p.HeldOut; r != nil {
-		_, weights := p.heldOutSamples()
-		performance = card{m.Label + ", held out", Digits(r.Combined.Pooled.Of(m), 3), trained + " in training"}
-		agreement = card{"Agreement r, held out", decimals(metrics.Agreement(r.OutOfFold.Views, weights)), agreed + " in training"}
+		cards[0] = card{m.Label + ", held out", Digits(r.Combined.Pooled.Of(m), 3), trained + " in training"}
+	}
+	if sets := p.scoredSets(); len(sets[0].pairs) > 0 {
+		label, agreed := "Agreement r", decimals(metrics.MeanAgreement(sets[0].pairs))
+		if len(sets[0].pairs) > 1 {
+			label = "Mean agreement r"
+		}
+		agreement := card{label + ", training", agreed, "optimistic"}
+		if len(sets) > 1 {
+			agreement = card{label + ", held out", decimals(metrics.MeanAgreement(sets[1].pairs)), agreed + " in training"}
+		}
+		cards = append(cards, agreement)
 	}
 	dropped := 0
-	for _, d := range p.Study.Summary.Dropped {
+	for _, d := range st.Summary.Dropped {
 		dropped += len(d.Samples)
 	}
-	x, z := engine.X, engine.Z
-	return []card{
-		performance,
-		agreement,
-		{"Features selected", fmt.Sprintf("%d + %d", len(fit.Views[x].Selected), len(fit.Views[z].Selected)),
-			fmt.Sprintf("of %d + %d", len(p.Study.Views[x].Features), len(p.Study.Views[z].Features))},
-		{"Samples", fmt.Sprint(len(p.Study.Samples)), fmt.Sprintf("%d dropped", dropped)},
-	}
+	return append(cards,
+		card{"Features selected", joinViews(st.NumViews(), " + ", func(v engine.View) any { return len(fit.View(v).Selected) }),
+			"of " + joinViews(st.NumViews(), " + ", func(v engine.View) any { return len(st.View(v).Features) })},
+		card{"Samples", fmt.Sprint(len(st.Samples)), strings.TrimSuffix(fmt.Sprintf("%d dropped, %s", dropped, describeGaps(st)), ", ")})
 }

@@ -31,16 +31,28 @@ var scalings = map[engine.Scale]string{
 
 func (p *Page) describeData(text *prose) {
 	st := p.Study
-	x, z := st.Summary.Views[engine.X], st.Summary.Views[engine.Z]
-	text.add("We modelled the outcome “%s” in %d samples from two views, X (%s, %s) and Z (%s, %s), by sparse collaborative learning (Sun, Kong and Zhou"+
+	var views []string
+	missing := 0
+	for _, v := range engine.EachView(st.NumViews()) {
+		view := st.Summary.View(v)
+		described := fmt.Sprintf("%s (%s)", view.Name, words.Count(view.Features, "feature"))
+		if st.NumViews() == 2 {
+			described = fmt.Sprintf("%v (%s, %s)", v, view.Name, words.Count(view.Features, "feature"))
+		}
+		views, missing = append(views, described), missing+view.Missing
+	}
+	text.add("We modelled the outcome “%s” in %d samples from %s, %s, by sparse collaborative learning (Sun, Kong and Zhou"+
 		", “Gradient Projection Newton Algorithm for Sparse Collaborative Learning Using Synthetic and Real Datasets of Applications”), using gpna %s.",
-		st.Response, len(st.Samples), x.Name, words.Count(x.Features, "feature"), z.Name, words.Count(z.Features, "feature"), p.Version)
-	for _, v := range engine.Views() {
-		if transform := st.Recipe.Views[v].Transform; transform != "" {
-			text.add("The %s transform was applied to %v.", transform, v)
+		st.Response, len(st.Samples), words.Count(len(views), "view"), listInWords(views), p.Version)
+	if gaps := describeGaps(st); gaps != "" {
+		text.add("Incomplete samples (%s) were kept: each term of the objective was summed over the samples that had what it needs, and a sample was predicted from the views that it had.", gaps)
+	}
+	for _, v := range engine.EachView(st.NumViews()) {
+		if transform := st.Recipe.View(v).Transform; transform != "" {
+			text.add("The %s transform was applied to %s.", transform, p.views().label(v))
 		}
 	}
-	if missing := x.Missing + z.Missing; missing > 0 {
+	if missing > 0 {
 		text.add("Missing values (%d) were filled with their feature's mean over the training samples.", missing)
 	}
 	text.add("Features were %s.", scalings[p.Fit.Fit.Settings.Scale])
@@ -51,23 +63,65 @@ var solvers = map[engine.Solver]string{
 	engine.Paper:   "the gradient projection Newton algorithm, as published",
 }
 
+func (p *Page) describeLoss() string {
+	st := p.Study
+	switch loss := fmt.Sprintf("the loss of the %s family", p.Fit.Fit.Family); {
+	case st.Recipe.Strata.Name != "":
+		return "Cox's negative log partial likelihood, stratified by " + st.Recipe.Strata.Name + ", with Efron's method for ties"
+	case st.Data.Outcome.Event != nil:
+		return "Cox's negative log partial likelihood, with Efron's method for ties"
+	case st.ClassNames != nil:
+		return fmt.Sprintf("the softmax loss over %d classes, with each feature selected for all of them or for none", len(st.ClassNames))
+	case st.Classes[1] != "":
+		return fmt.Sprintf("%s, with “%s” as class 1", loss, st.Classes[1])
+	default:
+		return loss
+	}
+}
+
+// describeObjective gives f in its simplest form that is true of the fit.
+func (p *Page) describeObjective(text *prose) {
+	s, views := p.Fit.Fit.Settings, p.views()
+	var sizes, weights []string
+	for _, v := range views.used {
+		sizes = append(sizes, fmt.Sprintf("%d of %s", s.View(v).Size, views.label(v)))
+		weights = append(weights, fmt.Sprintf("%.3g", s.View(v).Weight.Value))
+	}
+	subject := fmt.Sprintf("The linear predictors ηₖ of the K = %d views", len(views.used))
+	objective := "[Σ aₖ·ℓ(ηₖ) + c/(2(K − 1))·Σ‖ηₖ − ηₗ‖²]/n"
+	symbols, values := "the second sum is over pairs of views, ", fmt.Sprintf("aₖ = %s, c = %.3g", strings.Join(weights, ", "), s.Agreement.Value)
+	switch {
+	case len(views.used) == 1:
+		subject, objective, symbols, values = "The linear predictor η", "a·ℓ(η)/n", "", "a = "+weights[0]
+	case s.Joint != 0:
+		objective = "[(1 − t)·Σ aₖ·ℓ(ηₖ) + t·A·ℓ(η̄) + c/(2(K − 1))·Σ‖ηₖ − ηₗ‖²]/n"
+		symbols, values = "A = Σ aₖ, η̄ = Σ aₖηₖ/A, the last sum is over pairs of views, ", fmt.Sprintf("%s, t = %.3g", values, s.Joint)
+	case s.NumViews() == 2:
+		subject, objective, symbols = "The two views' linear predictors η₁ and η₂", "[a·ℓ(η₁) + b·ℓ(η₂) + (c/2)‖η₁ − η₂‖²]/n", ""
+		values = fmt.Sprintf("a = %s, b = %s, c = %.3g", weights[0], weights[1], s.Agreement.Value)
+	}
+	text.add("%s minimised %s + (λ/2)‖θ‖², where %sθ holds the coefficients and ℓ is %s.", subject, objective, symbols, p.describeLoss())
+	text.add("The number of features was limited to %s, with %s and λ = %.3g.", listInWords(sizes), values, s.Ridge.Value)
+	for _, v := range engine.EachView(s.NumViews()) {
+		if s.View(v).Omitted {
+			text.add("The view %s was not in the model.", views.label(v))
+		}
+	}
+}
+
 func (p *Page) describeModel(text *prose) {
 	st, fit := p.Study, p.Fit.Fit
 	s := fit.Settings
-	loss := fmt.Sprintf("the loss of the %s family", fit.Family)
-	if st.Data.Outcome.Event != nil {
-		loss = "Cox's negative log partial likelihood, with Efron's method for ties"
-	} else if positive := st.Classes[1]; positive != "" {
-		loss += fmt.Sprintf(", with “%s” as class 1", positive)
+	p.describeObjective(text)
+	pinned, excluded := 0, 0
+	for _, v := range engine.EachView(s.NumViews()) {
+		pinned, excluded = pinned+len(s.View(v).Pinned), excluded+len(s.View(v).Excluded)
 	}
-	text.add("The two views' linear predictors η₁ and η₂ minimised [a·ℓ(η₁) + b·ℓ(η₂) + (c/2)‖η₁ − η₂‖²]/n + (λ/2)‖θ‖², where θ holds the coefficients and ℓ is %s.", loss)
-	text.add("At most %d features of X and %d of Z could be selected, with a = %.3g, b = %.3g, c = %.3g and λ = %.3g.",
-		s.Size[engine.X], s.Size[engine.Z], s.Weight[engine.X].Value, s.Weight[engine.Z].Value, s.Agreement.Value, s.Ridge.Value)
-	if pinned, excluded := len(s.Pinned[engine.X])+len(s.Pinned[engine.Z]), len(s.Excluded[engine.X])+len(s.Excluded[engine.Z]); pinned+excluded > 0 {
+	if pinned+excluded > 0 {
 		text.add("We forced %s into the model, and left %d out.", words.Count(pinned, "feature"), excluded)
 	}
 	if covariates := st.Recipe.CovariateNames(); covariates != nil {
-		text.add("Both views were adjusted for %s, without penalty.", strings.Join(covariates, ", "))
+		text.add("Every view was adjusted for %s, without penalty.", strings.Join(covariates, ", "))
 	}
 	if st.Recipe.Offset != "" {
 		text.add("The offset was %s.", st.Recipe.Offset)

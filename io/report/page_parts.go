@@ -13,30 +13,20 @@ func (p *Page) performanceSection() *section {
 	if p.HeldOut != nil {
 		s.title = "Held-out performance"
 	}
-	table := s.table(p.performanceTable())
-	table.Paired, table.Emphasis = p.HeldOut != nil, 2
+	views, classes := p.views(), p.training().classes
+	if p.HeldOut != nil {
+		views, classes = usedViews(p.Study, p.HeldOut.Fits...), heldOutClassification(p.Study, p.HeldOut)
+	}
+	table := s.table(p.performanceTable(views))
+	table.Paired, table.Emphasis = p.HeldOut != nil, len(views.alone())
 	s.note("%s", p.caveat())
 	s.figure(p.heldOutFigure())
-	return s
-}
-
-func (p *Page) featuresSection() *section {
-	s := newSection("features", "Features", "Selected features and their coefficients")
-	for _, v := range engine.Views() {
-		s.heading(p.viewTitle(v))
-		s.figure(p.coefficientFigure(v))
-		if table := s.table(p.termTable(v)); len(table.Rows) > mostBars {
-			table.Folded = "All the coefficients"
-		}
+	if classes.several() {
+		s.heading("Observed against predicted classes")
+		s.table(classes.table())
+		s.offer("Each sample counts once, in the class that its combined score makes likeliest.", pageFile{"gpna-confusion.csv", "text/csv", "Save as CSV", classes.WriteConfusion})
+		s.offer("Each AUC is of one class against all the others.", pageFile{"gpna-roc.csv", "text/csv", "Save the curves as CSV", classes.WriteROC})
 	}
-	s.offer("A coefficient is for one unit of its feature, after any transform. Selection biases coefficients, and a feature of "+
-		"low stability may stand in for others that are correlated with it.", pageFile{"gpna-features.csv", "text/csv", "Save as CSV", p.WriteFeatures})
-	return s
-}
-
-func (p *Page) agreementSection() *section {
-	s := newSection("agreement", "Agreement", "Agreement between the views")
-	s.figure(p.agreementFigure())
 	return s
 }
 
@@ -95,16 +85,21 @@ func (p *Page) settingsFacts() []study.Section {
 	if s.NoIntercept {
 		intercepts = "none"
 	}
+	views := []study.Line{
+		{Label: "Sizes", Value: describeSizes(s, ", ")},
+		{Label: "View weights", Value: joinViews(s.NumViews(), ", ", func(v engine.View) any { return param(s.View(v).Weight) })},
+	}
+	if s.NumViews() == 2 {
+		views[0].Label, views[1].Label = "Sizes s₁, s₂", "Weights a, b"
+	}
 	return []study.Section{
-		{Title: "Problem", Lines: []study.Line{
-			{Label: "Sizes s₁, s₂", Value: fmt.Sprintf("%d, %d", s.Size[engine.X], s.Size[engine.Z])},
-			{Label: "X's weight a", Value: param(s.Weight[engine.X])},
-			{Label: "Z's weight b", Value: param(s.Weight[engine.Z])},
+		{Title: "Problem", Lines: append(views, []study.Line{
+			{Label: "Joint t", Value: fmt.Sprintf("%.4g", s.Joint)},
 			{Label: "Agreement c", Value: param(s.Agreement)},
 			{Label: "Ridge λ", Value: param(s.Ridge)},
 			{Label: "Scaling", Value: string(s.Scale)},
 			{Label: "Intercepts", Value: intercepts},
-		}},
+		}...)},
 		{Title: "Solution", Lines: []study.Line{
 			{Label: "Solver", Value: p.describeSolver()},
 			{Label: "Certificate", Value: p.describeCertificate()},

@@ -168,7 +168,8 @@ func TestTheFeaturesCSVHoldsExactValuesAndNoFormulas(t *testing.T) {
 	if err != nil || len(rows) != 1+2*len(hostileNames) {
 		t.Fatalf("got %d rows (%v)", len(rows), err)
 	}
-	if got := strings.Join(rows[0], ","); got != "view,feature,index,role,coefficient,scaled,per_sd,mean,sd,stability,hazard_ratio,hazard_ratio_per_sd" {
+	if got := strings.Join(rows[0], ","); got != "view,feature,index,role,coefficient,scaled,per_sd,mean,sd,stability,hazard_ratio,hazard_ratio_per_sd,"+
+		"view_name,effect,effect_per_sd,effect_hazard_ratio,effect_hazard_ratio_per_sd" {
 		t.Errorf("the header is %s", got)
 	}
 	largest := math.Inf(1)
@@ -180,6 +181,9 @@ func TestTheFeaturesCSVHoldsExactValuesAndNoFormulas(t *testing.T) {
 		}
 		if number(4) != c.Value || number(9) != 1 || number(10) != math.Exp(c.Value) || number(11) != math.Exp(c.Value*c.SD) || math.Abs(number(6)) > largest {
 			t.Errorf("%+v is written as %q", c, row[4:])
+		}
+		if effect := page.blend().Of(engine.X) * c.Value; number(13) != effect || number(16) != math.Exp(effect*c.SD) {
+			t.Errorf("an effect of %g is written as %q", effect, row[13:])
 		}
 		largest = math.Abs(number(6))
 	}

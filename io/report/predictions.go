@@ -1,10 +1,8 @@
 package report
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
@@ -15,91 +13,83 @@ import (
 // Predictions presents what a model says of new samples.
 type Predictions struct{ *model.Predictions }
 
-type prediction struct {
-	Sample     string     `json:"sample"`
-	ScoreX     jsonNumber `json:"score_x"`
-	ScoreZ     jsonNumber `json:"score_z"`
-	Score      jsonNumber `json:"score"`
-	Prediction jsonNumber `json:"prediction"`
-	Views      string     `json:"views"`
-	Filled     int        `json:"filled"`
-	Class      string     `json:"class,omitempty"`
-}
+func (p Predictions) viewScores() [][]float64 { return eachView(p.NumViews(), p.View) }
 
-var viewsUsed = map[[2]bool]string{{true, true}: "both", {true, false}: "x", {false, true}: "z", {}: "none"}
-
-// classifies is true where a prediction is the chance of a class.
-func (p Predictions) classifies() bool { return metrics.PlotOf(p.Recipe.Family) == metrics.ROCPlot }
-
-func (p Predictions) rows() []prediction {
-	rows := make([]prediction, len(p.Score))
-	for i, sample := range p.Cohort.Samples {
-		rows[i] = prediction{
-			Sample: sample, ScoreX: jsonNumber(p.Views[engine.X][i]), ScoreZ: jsonNumber(p.Views[engine.Z][i]),
-			Score: jsonNumber(p.Score[i]), Prediction: jsonNumber(p.Mean[i]), Views: viewsUsed[p.Has(i)], Filled: p.Filled[i],
-		}
-		if p.classifies() && !math.IsNaN(p.Mean[i]) {
-			rows[i].Class = p.Recipe.Classes[0]
-			if p.Mean[i] > 0.5 {
-				rows[i].Class = p.Recipe.Classes[1]
-			}
-		}
+// table has a row for each sample. New columns go last.
+func (p Predictions) table() *sampleTable {
+	outcome := engine.Outcome{Family: p.Recipe.Family, Classes: len(p.Recipe.ClassNames), Offset: p.Cohort.Offset}
+	t := newScoreTable(p.Cohort.Samples, p.Recipe, outcome, p.viewScores(), p.Score)
+	used, filled := make([]string, t.rows), make([]float64, t.rows)
+	for i := range t.rows {
+		used[i], filled[i] = describeUsed(p.Used(i), p.NumViews()), float64(p.Filled[i])
 	}
-	return rows
+	t.addText("views", used)
+	t.addNumbers("filled", filled)
+	if HasClasses(p.Recipe.Family) && p.Recipe.ClassNames == nil {
+		t.addClass(p.Recipe, outcome, p.Score)
+	}
+	return t
 }
 
 // WriteCSV writes one row for each sample.
-func (p Predictions) WriteCSV(w io.Writer) error {
-	header := []string{"sample", "score_x", "score_z", "score", "prediction", "views", "filled"}
-	if p.classifies() {
-		header = append(header, "class")
+func (p Predictions) WriteCSV(w io.Writer) error { return p.table().writeCSV(w) }
+
+// measure also counts the samples behind each view's measures and the blend's. It returns nil if no outcome is known.
+func (p Predictions) measure() (scores *scoresJSON, byView []int, samples int) {
+	combined, samples := p.Judge(p.Score)
+	if samples == 0 {
+		return nil, nil, 0
 	}
-	records := [][]string{header}
-	for _, row := range p.rows() {
-		record := []string{csvText(row.Sample)}
-		for _, value := range []jsonNumber{row.ScoreX, row.ScoreZ, row.Score, row.Prediction} {
-			record = append(record, csvNumber(float64(value)))
-		}
-		records = append(records, append(record, row.Views, strconv.Itoa(row.Filled), csvText(row.Class))[:len(header)])
+	var views []metrics.Values
+	for _, score := range p.viewScores() {
+		values, count := p.Judge(score)
+		views, byView = append(views, values), append(byView, count)
 	}
-	return csv.NewWriter(w).WriteAll(records)
+	return new(newScoresJSON(views, combined)), byView, samples
 }
 
-// measure returns nil if no outcome is known.
-func (p Predictions) measure() (scores *scoresJSON, samples [3]int) {
-	scores = &scoresJSON{}
-	scores.X, samples[0] = p.Judge(p.Views[engine.X])
-	scores.Z, samples[1] = p.Judge(p.Views[engine.Z])
-	if scores.Combined, samples[2] = p.Judge(p.Score); samples[2] == 0 {
-		return nil, samples
+// Classification is nil unless the outcome has classes, and some are known.
+func (p Predictions) Classification() *Classification {
+	c := p.Cohort
+	if len(c.Known) == 0 {
+		return nil
 	}
-	return scores, samples
+	return classify(p.Recipe, c.Outcome, c.Weights, engine.PickScores(p.Score, len(c.Samples), c.Known))
 }
 
 // Performance measures the predictions against the known outcomes. It is empty if there are none.
 func (p Predictions) Performance() string {
-	scores, samples := p.measure()
+	scores, byView, samples := p.measure()
 	if scores == nil {
 		return ""
 	}
-	table := scores.table(p.Recipe.Family)
+	views := viewSet{p.ViewNames, p.Needed}
+	table := scores.table(p.Recipe.Family, views)
 	table.Header = append(table.Header, "samples")
-	for k, count := range samples {
+	for k, count := range scoreRows(views, byView, samples) {
 		table.Rows[k] = append(table.Rows[k], strconv.Itoa(count))
 	}
-	return fmt.Sprintf("Against the given outcomes\n%v", table)
+	return fmt.Sprintf("Against the given outcomes\n%v%s", table, p.Classification().text())
+}
+
+type predictionsJSON struct {
+	Family         engine.Family       `json:"family"`
+	Positive       *string             `json:"positive"`
+	Classes        []string            `json:"classes,omitempty"`
+	Samples        int                 `json:"n"`
+	Predictions    *sampleTable        `json:"predictions"`
+	Measured       int                 `json:"measured"`
+	Performance    *scoresJSON         `json:"performance"`
+	Classification *classificationJSON `json:"classification,omitempty"`
+	Warnings       []string            `json:"warnings"`
 }
 
 // JSON returns the predictions for WriteJSON.
 func (p Predictions) JSON() any {
-	scores, samples := p.measure()
-	return struct {
-		Family      engine.Family `json:"family"`
-		Positive    *string       `json:"positive"`
-		Samples     int           `json:"n"`
-		Predictions []prediction  `json:"predictions"`
-		Measured    int           `json:"measured"`
-		Performance *scoresJSON   `json:"performance"`
-		Warnings    []string      `json:"warnings"`
-	}{p.Recipe.Family, positiveClass(p.Recipe.Classes), len(p.Score), p.rows(), samples[2], scores, append([]string{}, p.Warnings...)}
+	scores, _, samples := p.measure()
+	return predictionsJSON{
+		Family: p.Recipe.Family, Positive: positiveClass(p.Recipe.Classes), Classes: p.Recipe.ClassNames, Samples: len(p.Cohort.Samples),
+		Predictions: p.table(), Measured: samples, Performance: scores, Classification: p.Classification().json(),
+		Warnings: append([]string{}, p.Warnings...),
+	}
 }

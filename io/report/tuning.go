@@ -27,7 +27,7 @@ func (t Tuning) Text() string {
 		text += fmt.Sprintf("\nOver c, at s1 %d, s2 %d, ridge %s\n%v", at.Size[engine.X], at.Size[engine.Z], setting(at.Ridge), t.curveTable())
 	}
 	return text + fmt.Sprintf("\nChosen by the rule %q\n  %s\n", s.Rule, describeSettings(s.Chosen.Settings)) +
-		"\nTuning score (optimistic: 'gpna cv --tune' gives the honest figures)\n" + heldOutTable(s.Score).String()
+		"\nTuning score (optimistic: 'gpna cv --tune' gives the honest figures)\n" + heldOutTable(t.Study, s.Score).String()
 }
 
 // cell shows a loss to the decimal place that suits the baseline's, so that

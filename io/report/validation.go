@@ -1,17 +1,13 @@
 package report
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
-	"github.com/gpna/gpna/io/words"
 )
 
 // Validation is a cross-validation of a study, ready to present.
@@ -36,8 +32,9 @@ func (v Validation) Text() string {
 		overview.Add("Settings", "tuned inside each training set (nested)")
 	}
 	overview.Add("Method", v.Result.Description)
-	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), words.Count(len(v.Study.Samples), "sample"),
-		overview, describeSpread(v.Result), heldOutTable(v.Result))
+	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
+		overview, describeSpread(v.Result), heldOutTable(v.Study, v.Result))
+	text += v.Classification().text()
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
 	}
@@ -52,9 +49,18 @@ func describeSpread(r *validate.Result) string {
 	return "the standard deviation between splits"
 }
 
-// heldOutEstimates lists X, Z, their blend and the model without features.
-func heldOutEstimates(r *validate.Result) (names []string, estimates []metrics.Estimate) {
-	return slices.Concat(scoreNames[:], []string{"no features"}), []metrics.Estimate{r.Views[engine.X], r.Views[engine.Z], r.Combined, r.Baseline}
+// Classification is of the held-out scores. It is nil for an outcome without classes.
+func (v Validation) Classification() *Classification { return heldOutClassification(v.Study, v.Result) }
+
+func heldOutClassification(st *study.Study, r *validate.Result) *Classification {
+	rows := r.OutOfFold.Rows
+	return classify(st.Recipe, st.Data.Outcome.Subset(rows), engine.Pick(st.Data.Weights, rows), r.OutOfFold.Combined)
+}
+
+// heldOutEstimates lists the views alone, their blend and the model without features.
+func heldOutEstimates(st *study.Study, r *validate.Result) (names []string, estimates []metrics.Estimate) {
+	views := usedViews(st, r.Fits...)
+	return append(views.scoreNames(), "no features"), append(scoreRows(views, viewEstimates(r), r.Combined), r.Baseline)
 }
 
 // withSpread is one measure of an estimate, and its spread if it has one.
@@ -65,8 +71,8 @@ func withSpread(e metrics.Estimate, m metrics.Measure) string {
 	return Digits(e.Pooled.Of(m), 3)
 }
 
-func heldOutTable(r *validate.Result) Table {
-	names, estimates := heldOutEstimates(r)
+func heldOutTable(st *study.Study, r *validate.Result) Table {
+	names, estimates := heldOutEstimates(st, r)
 	table := Table{Header: []string{""}, Align: "l"}
 	for _, name := range names {
 		table.Add(name)
@@ -83,11 +89,11 @@ func heldOutTable(r *validate.Result) Table {
 func (v Validation) choicesTable() Table {
 	const shown = 20
 	r, loss := v.Result, metrics.Loss(v.Study.Data.Outcome.Family)
-	table := Table{Header: []string{"", "s1", "s2", "c", "ridge", "X weight", "Z weight", loss.Label}}
+	table := Table{Header: []string{"", "sizes", "c", "t", "ridge", "blend", loss.Label}}
 	for k, split := range r.Splits[:min(len(r.Splits), shown)] {
-		s, weight := r.Fits[k].Settings, r.Blends[k].Weight
-		table.Add(split.Name, strconv.Itoa(s.Size[engine.X]), strconv.Itoa(s.Size[engine.Z]), setting(s.Agreement), setting(s.Ridge),
-			Digits(weight[engine.X], 2), Digits(weight[engine.Z], 2), Digits(r.Combined.Folds[k].Of(loss), 3))
+		s := r.Fits[k].Settings
+		blend := joinViews(s.NumViews(), ", ", func(v engine.View) any { return fmt.Sprintf("%.2f", r.Blends[k].Of(v)) })
+		table.Add(split.Name, describeSizes(s, " + "), setting(s.Agreement), fmt.Sprintf("%.2g", s.Joint), setting(s.Ridge), blend, Digits(r.Combined.Folds[k].Of(loss), 3))
 	}
 	if rest := len(r.Splits) - shown; rest > 0 {
 		table.Add(fmt.Sprintf("%d more in --json", rest))
@@ -97,15 +103,6 @@ func (v Validation) choicesTable() Table {
 
 // WritePredictions writes the held-out scores as CSV, with predict's first columns.
 func (v Validation) WritePredictions(w io.Writer) error {
-	scores := v.Result.OutOfFold
-	predictions := metrics.Predictions(v.Study.Data.Outcome.Subset(scores.Rows), scores.Combined)
-	rows := [][]string{{"sample", "score_x", "score_z", "score", "prediction"}}
-	for k, i := range scores.Rows {
-		row := []string{csvText(v.Study.Samples[i])}
-		for _, column := range [][]float64{scores.Views[engine.X], scores.Views[engine.Z], scores.Combined, predictions} {
-			row = append(row, csvNumber(column[k]))
-		}
-		rows = append(rows, row)
-	}
-	return csv.NewWriter(w).WriteAll(rows)
+	st, scores := v.Study, v.Result.OutOfFold
+	return newScoreTable(engine.Pick(st.Samples, scores.Rows), st.Recipe, st.Data.Outcome.Subset(scores.Rows), outOfFoldViews(v.Result), scores.Combined).writeCSV(w)
 }

@@ -12,17 +12,20 @@ type validationJSON struct {
 	Family   engine.Family `json:"family"`
 	Response string        `json:"response"`
 	Positive *string       `json:"positive"`
+	Classes  []string      `json:"classes,omitempty"`
+	Views    []string      `json:"view_names"`
 	Samples  int           `json:"n"`
 	Settings *settingsJSON `json:"settings"`
 	Nested   bool          `json:"nested"`
 	Method   string        `json:"method"`
 	Seed     uint64        `json:"seed"`
 
-	HeldOut        scoresJSON     `json:"held_out"`
-	Spread         scoresJSON     `json:"spread"`
-	Baseline       metrics.Values `json:"baseline"`
-	BaselineSpread metrics.Values `json:"baseline_spread"`
-	Splits         []splitJSON    `json:"splits"`
+	HeldOut        scoresJSON          `json:"held_out"`
+	Spread         scoresJSON          `json:"spread"`
+	Baseline       metrics.Values      `json:"baseline"`
+	BaselineSpread metrics.Values      `json:"baseline_spread"`
+	Classification *classificationJSON `json:"classification,omitempty"`
+	Splits         []splitJSON         `json:"splits"`
 
 	Seconds  map[string]float64 `json:"seconds"`
 	Warnings []string           `json:"warnings"`
@@ -40,7 +43,11 @@ type splitJSON struct {
 
 // heldOutScores takes the same part of each of a result's estimates.
 func heldOutScores(r *validate.Result, part func(metrics.Estimate) metrics.Values) scoresJSON {
-	return scoresJSON{part(r.Views[engine.X]), part(r.Views[engine.Z]), part(r.Combined)}
+	var views []metrics.Values
+	for _, e := range viewEstimates(r) {
+		views = append(views, part(e))
+	}
+	return newScoresJSON(views, part(r.Combined))
 }
 
 func pooled(e metrics.Estimate) metrics.Values { return e.Pooled }
@@ -50,6 +57,7 @@ func (v Validation) JSON() any {
 	r := v.Result
 	out := validationJSON{
 		Family: v.Study.Data.Outcome.Family, Response: v.Study.Response, Positive: positiveClass(v.Study.Classes), Samples: len(v.Study.Samples),
+		Classes: v.Study.ClassNames, Views: v.Study.ViewNames(), Classification: v.Classification().json(),
 		Nested: v.Settings == nil, Method: r.Description, Seed: v.Seed,
 		HeldOut:  heldOutScores(r, pooled),
 		Spread:   heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Spread }),
@@ -64,7 +72,7 @@ func (v Validation) JSON() any {
 		out.Splits = append(out.Splits, splitJSON{
 			Name: split.Name, Train: len(split.Train), Test: len(split.Test),
 			Settings: newSettingsJSON(r.Fits[k].Settings),
-			Blend:    newBlendJSON(r.Blends[k], r.Blends[k] != r.Fits[k].Blend()),
+			Blend:    newBlendJSON(v.Study, r.Blends[k], r.Blends[k] != r.Fits[k].Blend()),
 			HeldOut:  heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Folds[k] }),
 			Baseline: r.Baseline.Folds[k],
 		})

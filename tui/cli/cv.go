@@ -22,14 +22,15 @@ type cvJob struct {
 	nested      bool
 	inner       validate.NestedOptions
 	predictions string
+	classes     classOutputs
 }
 
 func newCVCommand(a *app) *cobra.Command {
 	j := &cvJob{}
 	cmd := &cobra.Command{
-		Use:   "cv X Z Y",
+		Use:   "cv VIEW... Y",
 		Short: "Measure performance on held-out samples",
-		Long: `Cross-validate one setting: X alone, Z alone and their combination, beside a
+		Long: `Cross-validate one setting: each view alone and their combination, beside a
 model with no features. Scaling, imputation and selection happen inside each fold.
 
 With --tune, all of 'gpna tune' is repeated inside each training set. That is
@@ -47,6 +48,7 @@ the honest estimate for a tuned model.`,
 	flags.Var(intBetween(&j.inner.Folds, 2, math.MaxInt32), "inner-folds", "tune over `K` folds of each training set (default as for 'gpna tune')")
 	flags.Var(intBetween(&j.inner.Repeats, 1, validate.MaxRepeats), "inner-repeats", "draw those folds `N` times (default as for 'gpna tune')")
 	flags.StringVar(&j.predictions, "predictions", "", "save each sample's held-out scores to `FILE` as CSV")
+	j.classes.register(cmd)
 	j.fitJob = newFitJob(a, cmd)
 	flags.Lookup("start").Usage = "take the settings, but not the coefficients, of a saved `MODEL`"
 	return cmd
@@ -59,6 +61,9 @@ func (j *cvJob) checkFlags(inputs []string) error {
 	if err := j.folds.check(j.cmd); err != nil {
 		return err
 	}
+	if err := j.classes.check(append(slices.Clone(inputs), j.start, j.predictions)...); err != nil {
+		return err
+	}
 	return checkOutput(j.predictions, append(slices.Clone(inputs), j.start)...)
 }
 
@@ -67,6 +72,9 @@ func (j *cvJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if err := j.load(args, j.folds.labels()...); err != nil {
+		return err
+	}
+	if err := j.classes.checkFamily(j.result.Study.Recipe.Family); err != nil {
 		return err
 	}
 	began := time.Now()
@@ -81,6 +89,9 @@ func (j *cvJob) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 		j.app.notef("Saved the held-out scores to %s", j.predictions)
+	}
+	if err := j.classes.write(j.app, result.Classification()); err != nil {
+		return err
 	}
 	return j.app.printResult(result)
 }

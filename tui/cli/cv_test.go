@@ -19,8 +19,8 @@ type printedValidation struct {
 	Method   string
 	Nested   bool
 	Settings map[string]any
-	HeldOut  map[string]map[string]float64 `json:"held_out"`
-	Spread   map[string]map[string]float64
+	HeldOut  printedScores `json:"held_out"`
+	Spread   printedScores
 	Baseline map[string]float64
 	Splits   []struct {
 		Test     int `json:"n_test"`

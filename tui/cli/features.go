@@ -10,7 +10,8 @@ import (
 
 // findFeatures turns a flag's values into columns. A value is split at its
 // commas only if it is not itself a feature's name.
-func findFeatures(st *study.Study, flag string, values []string) (columns [2][]int, err error) {
+func findFeatures(st *study.Study, flag string, values []string) (columns [][]int, err error) {
+	columns = make([][]int, st.NumViews())
 	for _, value := range values {
 		names := []string{value}
 		if len(matchFeature(st, value)) == 0 {
@@ -21,11 +22,11 @@ func findFeatures(st *study.Study, flag string, values []string) (columns [2][]i
 			matches := matchFeature(st, name)
 			switch len(matches) {
 			case 0:
-				return columns, usagef("%s: neither view has a feature named %q%s", flag, name, suggestFeature(st, name))
+				return columns, usagef("%s: no view has a feature named %q%s", flag, name, suggestFeature(st, name))
 			case 1:
 				columns[matches[0].view] = append(columns[matches[0].view], matches[0].column)
 			default:
-				return columns, usagef("%s: both views have a feature named %q: write X:%s or Z:%s", flag, name, name, name)
+				return columns, usagef("%s: several views have a feature named %q: write %s", flag, name, qualifiedNames(matches, name))
 			}
 		}
 	}
@@ -37,18 +38,29 @@ type featureMatch struct {
 	column int
 }
 
-// matchFeature finds X:NAME or Z:NAME in that view, or else the whole name in either.
+func qualifiedNames(matches []featureMatch, name string) string {
+	choices := make([]string, len(matches))
+	for k, match := range matches {
+		choices[k] = match.view.String() + ":" + name
+	}
+	return strings.Join(choices, " or ")
+}
+
+// matchFeature finds VIEW:NAME in that view, or else the whole name in any. A
+// name such as 1:12345 is read whole if a view has it, as variants are named so.
 func matchFeature(st *study.Study, name string) (matches []featureMatch) {
-	prefix, rest, _ := strings.Cut(name, ":")
-	for _, v := range engine.Views() {
-		if strings.EqualFold(prefix, v.String()) {
-			if j := slices.Index(st.Views[v].Features, rest); j >= 0 {
-				return []featureMatch{{v, j}}
-			}
-		}
-		if j := slices.Index(st.Views[v].Features, name); j >= 0 {
+	for _, v := range engine.EachView(st.NumViews()) {
+		if j := slices.Index(st.View(v).Features, name); j >= 0 {
 			matches = append(matches, featureMatch{v, j})
 		}
+	}
+	prefix, rest, _ := strings.Cut(name, ":")
+	v, err := study.FindView(st.ViewNames(), prefix)
+	if err != nil || len(matches) > 0 && !strings.EqualFold(prefix, v.String()) {
+		return matches
+	}
+	if j := slices.Index(st.View(v).Features, rest); j >= 0 {
+		return []featureMatch{{v, j}}
 	}
 	return matches
 }
@@ -56,8 +68,8 @@ func matchFeature(st *study.Study, name string) (matches []featureMatch) {
 // suggestFeature offers the shortest name that holds the given one, in any letter case.
 func suggestFeature(st *study.Study, name string) string {
 	name, best := strings.ToLower(name), ""
-	for _, view := range st.Views {
-		for _, feature := range view.Features {
+	for _, v := range engine.EachView(st.NumViews()) {
+		for _, feature := range st.View(v).Features {
 			if name != "" && (best == "" || len(feature) < len(best)) && strings.Contains(strings.ToLower(feature), name) {
 				best = feature
 			}

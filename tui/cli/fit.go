@@ -8,7 +8,7 @@ func init() { register(newFitCommand) }
 
 func newFitCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "fit X Z Y",
+		Use:   "fit VIEW... Y",
 		Short: "Fit one setting, and list the selected features",
 		Long: `Fit one setting to all the samples, and list the features that it selects.
 

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -43,9 +45,27 @@ type printedFit struct {
 		Intercept float64
 		Selected  []printedFeature
 	}
-	Training map[string]map[string]float64
+	Training printedScores
 	Trace    []struct{ Objective, Step, Tol float64 }
 	Warnings []string
+}
+
+// printedScores is a set of measures, with each entry of "views" under its number from 1.
+type printedScores map[string]map[string]float64
+
+func (s *printedScores) UnmarshalJSON(content []byte) error {
+	var set *struct {
+		X, Z, Combined map[string]float64
+		Views          []map[string]float64
+	}
+	if err := json.Unmarshal(content, &set); err != nil || set == nil {
+		return err
+	}
+	*s = printedScores{"x": set.X, "z": set.Z, "combined": set.Combined}
+	for v, measures := range set.Views {
+		(*s)[strconv.Itoa(v+1)] = measures
+	}
+	return nil
 }
 
 type printedFeature struct {
@@ -145,7 +165,7 @@ func TestStartRefitsWhenSomethingChanges(t *testing.T) {
 	if !other.Converged || !strings.Contains(strings.Join(other.Warnings, ""), "other data") {
 		t.Errorf("got %+v", other)
 	}
-	fail(t, exitFailure, "X first", "fit", "--start", model, files[1], files[0], files[2])
+	fail(t, exitFailure, "in the same order", "fit", "--start", model, files[1], files[0], files[2])
 }
 
 func TestFitRefusesMistakesAndKeepsItsInput(t *testing.T) {

@@ -24,6 +24,7 @@ type predictJob struct {
 	input            inputFlags
 	options          model.PredictOptions
 	output, response string
+	classes          classOutputs
 }
 
 func newPredictCommand(a *app) *cobra.Command {
@@ -45,6 +46,7 @@ the outcomes too, the predictions are measured against them.`,
 	cmd.Flags().StringVarP(&j.output, "output", "o", "", "save the CSV to `FILE`")
 	cmd.Flags().BoolVar(&j.options.FillAbsent, "fill-absent", false, "use the training mean for a feature that a file lacks")
 	cmd.Flags().StringVar(&j.response, "response", "", "the outcome's `COLUMN` in Y, if it is not named as in training")
+	j.classes.register(cmd)
 	j.input.registerLayout(cmd)
 	return cmd
 }
@@ -61,6 +63,9 @@ func (j *predictJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	recipe := saved.Recipe()
+	if err := cmp.Or(j.classes.checkFamily(recipe.Family), j.classes.check(append([]string{j.output}, args...)...)); err != nil {
+		return err
+	}
 	recipe.Response = cmp.Or(j.response, recipe.Response)
 	paths, err := cohortPaths(args[1:], recipe)
 	if err != nil {
@@ -99,6 +104,9 @@ func cohortPaths(files []string, recipe study.Recipe) (paths [3]string, err erro
 
 // print keeps standard output to one format, so the measures go to standard error if the CSV is there.
 func (j *predictJob) print(p report.Predictions) error {
+	if err := j.classes.write(j.app, p.Classification()); err != nil {
+		return err
+	}
 	var measures io.Writer = j.stdout
 	if j.output != "" {
 		if err := safefile.Write(j.output, p.WriteCSV); err != nil {

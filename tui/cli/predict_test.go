@@ -63,7 +63,7 @@ func TestPredictRepeatsTheTrainingFigures(t *testing.T) {
 		model, fit := savedModel(t, append(files, flags...)...)
 		got := succeedJSON[struct {
 			Measured    int
-			Performance map[string]map[string]float64
+			Performance printedScores
 		}](t, with(files, "predict", model)...)
 		for score, measures := range fit.Training {
 			for measure, want := range measures {

@@ -26,7 +26,7 @@ type reportJob struct {
 func newReportCommand(a *app) *cobra.Command {
 	j := &reportJob{}
 	cmd := &cobra.Command{
-		Use:   "report X Z Y -o FILE",
+		Use:   "report VIEW... Y -o FILE",
 		Short: "Write one self-contained HTML page about a fit",
 		Long: `Fit, cross-validate and measure stability, and write it all as one HTML page that
 needs no other file: the figures, a methods paragraph and the command that made it.`,

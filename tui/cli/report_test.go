@@ -17,7 +17,7 @@ import (
 
 type printedReport struct {
 	printedFit
-	HeldOut map[string]map[string]float64 `json:"held_out"`
+	HeldOut printedScores `json:"held_out"`
 }
 
 func TestReportAgreesWithTheOtherCommands(t *testing.T) {

@@ -19,7 +19,7 @@ type tuneJob struct {
 func newTuneCommand(a *app) *cobra.Command {
 	j := &tuneJob{}
 	cmd := &cobra.Command{
-		Use:   "tune X Z Y",
+		Use:   "tune VIEW... Y",
 		Short: "Choose the settings by cross-validation, and refit",
 		Long: `Search s1, s2, c and the ridge by cross-validation, learn the blend of the two
 views from their out-of-fold scores, and refit to all the samples.

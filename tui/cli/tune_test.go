@@ -60,7 +60,7 @@ func TestTuneHoldsFlagsAndLabelsItsScore(t *testing.T) {
 		t.Errorf("X selects %+v", got.Views[engine.X].Selected)
 	}
 	text := succeed(t, args...).stdout
-	for _, want := range []string{"Tuning score (optimistic", "grouped 5-fold", "Over c, at", "learned by tuning"} {
+	for _, want := range []string{"Tuning score (optimistic", "grouped 5-fold", "Over c, at", "learned from out-of-fold scores"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the summary lacks %q:\n%s", want, text)
 		}
@@ -93,7 +93,7 @@ func BenchmarkTunedSplits(b *testing.B) {
 					train, test := writeSide(b, side, "train", table(c.x), table(c.z), table("outcome")), writeSide(b, side, "test", table(c.x), table(c.z), table("outcome"))
 					saved := filepath.Join(b.TempDir(), "model.json")
 					var tuned printedFit
-					var predicted struct{ Performance map[string]map[string]float64 }
+					var predicted struct{ Performance printedScores }
 					runJSON(b, &tuned, with(train, "tune", "--response", c.response, "-o", saved))
 					runJSON(b, &predicted, with(test, "predict", saved))
 					losses = append(losses, predicted.Performance["combined"][c.measure])

@@ -1,0 +1,85 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/report/figure"
+)
+
+const mostBars = 30
+
+func (p *Page) featuresSection() *section {
+	s := newSection("features", "Features", "Selected features and their effects")
+	s.text("%s", p.effectsLegend())
+	for _, v := range engine.EachView(p.Study.NumViews()) {
+		s.heading(p.viewTitle(v))
+		if terms := p.termTable(v); len(terms.Rows) > 0 {
+			s.figure(p.effectsFigure(v))
+			if table := s.table(terms); len(terms.Rows) > mostBars {
+				table.Folded = "All the effects"
+			}
+		}
+	}
+	if shared := p.sharedTable(); len(shared.Rows) > 0 {
+		s.heading(sharedTitle)
+		s.table(shared)
+	}
+	s.offer("A feature's units are those after any transform. Selection biases effects, and a feature of "+
+		"low stability may stand in for others that are correlated with it.", pageFile{"gpna-features.csv", "text/csv", "Save as CSV", p.WriteFeatures})
+	return s
+}
+
+func (p *Page) effectsFigure(v engine.View) *pageFigure {
+	terms := p.ranked(v)
+	f := newPageFigure("coefficients-"+strings.ToLower(v.String()), "An effect is the change in the combined score for one standard deviation of the feature.")
+	if len(terms) > mostBars {
+		f.caption = fmt.Sprintf("The %d largest of %d effects. %s", mostBars, len(terms), f.caption)
+		terms = terms[:mostBars]
+	}
+	f.Height = 48 + 13*vg.Length(len(terms))
+	each := func(value func(term) float64) (values []float64) {
+		for _, t := range terms {
+			values = append(values, value(t))
+		}
+		return values
+	}
+	var names []string
+	var rows []float64
+	for k, t := range terms {
+		names, rows = append(names, shortLabel(t.name)), append(rows, -float64(k))
+	}
+	bars := func(label string, values []float64) *plot.Plot {
+		panel := figure.NewPlot("", label, "")
+		look := figure.Nth(int(v))
+		if p.Study.ClassNames != nil {
+			look = figure.Guide() // the colours stand for classes
+		}
+		panel.Add(look.Bars(values))
+		panel.Y.Tick.Marker = figure.RowTicks(names)
+		return panel
+	}
+	lengths := each(term.effectPerSD)
+	if p.Study.ClassNames != nil {
+		clear(lengths)
+	}
+	effects := bars("effect per SD", lengths)
+	for c, class := range p.Study.ClassNames {
+		marks := figure.Nth(c).Points(each(func(t term) float64 { return t.effects[c] * t.SD }), rows)
+		marks.Radius = 3
+		effects.Add(marks)
+		f.AddKey(shortLabel(class), marks)
+	}
+	f.add(effects)
+	if p.Stability != nil {
+		panel := bars("stability (% of half-samples)", each(func(t term) float64 { return 100 * t.stability }))
+		panel.X.Max = 100
+		f.add(panel)
+		f.caption += fmt.Sprintf(" Stability is how often the feature was selected from %d random halves of the samples.", p.Stability.Subsamples)
+	}
+	return f
+}
