@@ -74,6 +74,7 @@ type viewJSON struct {
 	Intercepts []jsonNumber `json:"intercepts,omitempty"`
 	Selected   []termJSON   `json:"selected"`
 	Covariates []termJSON   `json:"covariates,omitempty"`
+	Chance     *jsonNumber  `json:"chance_stability,omitempty"`
 }
 
 type termJSON struct {
@@ -86,6 +87,8 @@ type termJSON struct {
 	RatioPerSD  *jsonNumber `json:"ratio_per_sd,omitempty"`
 	effectJSON
 	Stability *jsonNumber     `json:"stability,omitempty"`
+	Together  *jsonNumber     `json:"stability_with_stand_ins,omitempty"`
+	StandIns  []standIn       `json:"stand_ins,omitempty"`
 	Pinned    bool            `json:"pinned"`
 	Classes   []classTermJSON `json:"classes,omitempty"`
 }
@@ -210,6 +213,9 @@ func (f Fit) viewJSON(v engine.View) viewJSON {
 		Name: labels.Name, Features: len(labels.Features), Intercept: jsonNumber(predictor.Intercept),
 		Selected: f.termsJSON(f.selected(v)), Covariates: f.termsJSON(f.covariates(v)),
 	}
+	if f.Stability != nil {
+		out.Chance = new(jsonNumber(f.Stability.Chance(v)))
+	}
 	for _, class := range predictor.Classes {
 		out.Intercepts = append(out.Intercepts, jsonNumber(class.Intercept))
 	}
@@ -236,8 +242,8 @@ func (f Fit) termsJSON(terms []term) []termJSON {
 		if f.Fit.Family.RatioName() != "" {
 			out[k].Ratio, out[k].RatioPerSD = new(jsonNumber(math.Exp(t.Value))), new(jsonNumber(math.Exp(t.perSD())))
 		}
-		if !math.IsNaN(t.stability) {
-			out[k].Stability = new(jsonNumber(t.stability))
+		if s := t.stability; !math.IsNaN(s.share) {
+			out[k].Stability, out[k].Together, out[k].StandIns = new(jsonNumber(s.share)), new(jsonNumber(s.together)), s.standIns
 		}
 	}
 	return out

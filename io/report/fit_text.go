@@ -40,6 +40,9 @@ func (f Fit) Selection() string {
 		text += "\n" + Printable(f.viewTitle(v)) + "\n"
 		if table := f.termTable(v); len(table.Rows) > 0 {
 			text += table.String()
+			if legend := f.chanceLegend(v); legend != "" {
+				text += "  " + legend + "\n"
+			}
 		}
 	}
 	if shared := f.sharedTable(); len(shared.Rows) > 0 {

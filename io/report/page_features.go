@@ -23,14 +23,15 @@ func (p *Page) featuresSection() *section {
 			if table := s.table(terms); len(terms.Rows) > mostBars {
 				table.Folded = "All the effects"
 			}
+			s.note("%s", p.chanceLegend(v))
 		}
 	}
 	if shared := p.sharedTable(); len(shared.Rows) > 0 {
 		s.heading(sharedTitle)
 		s.table(shared)
 	}
-	s.offer("A feature's units are those after any transform. Selection biases effects, and a feature of "+
-		"low stability may stand in for others that are correlated with it.", pageFile{"gpna-features.csv", "text/csv", "Save as CSV", p.WriteFeatures})
+	s.offer("A feature's units are those after any transform. Selection biases effects. A stand-in is a correlated feature "+
+		"that some half-samples selected instead, and the share beside it is of those that selected any one of them.", pageFile{"gpna-features.csv", "text/csv", "Save as CSV", p.WriteFeatures})
 	return s
 }
 
@@ -76,10 +77,12 @@ func (p *Page) effectsFigure(v engine.View) *pageFigure {
 	}
 	f.add(effects)
 	if p.Stability != nil {
-		panel := bars("stability (% of half-samples)", each(func(t term) float64 { return 100 * t.stability }))
+		panel := bars("stability (% of half-samples)", each(func(t term) float64 { return 100 * t.stability.share }))
+		chance := 100 * p.Stability.Chance(v)
+		panel.Add(figure.Ink().Line([]float64{chance, chance}, []float64{0.5, 0.5 - float64(len(terms))}))
 		panel.X.Max = 100
 		f.add(panel)
-		f.caption += fmt.Sprintf(" Stability is how often the feature was selected from %d random halves of the samples.", p.Stability.Subsamples)
+		f.caption += fmt.Sprintf(" Stability is how often the feature was selected from %d random halves of the samples. The dashed line is the level of chance.", p.Stability.Subsamples)
 	}
 	return f
 }

@@ -150,7 +150,7 @@ func (p *Page) describeValidation(text *prose) {
 		}
 	}
 	if p.Stability != nil {
-		text.add("Stability is the share of %d random half-samples from which a feature was selected.", p.Stability.Subsamples)
+		text.add("Stability is the share of %d random half-samples from which a feature was selected; its level of chance is the stability of the top feature when the outcomes are shuffled.", p.Stability.Subsamples)
 	}
 	text.add("No p-values are given, because the features were selected on the same data.")
 }

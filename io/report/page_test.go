@@ -169,7 +169,7 @@ func TestTheFeaturesCSVHoldsExactValuesAndNoFormulas(t *testing.T) {
 		t.Fatalf("got %d rows (%v)", len(rows), err)
 	}
 	if got := strings.Join(rows[0], ","); got != "view,feature,index,role,coefficient,scaled,per_sd,mean,sd,stability,hazard_ratio,hazard_ratio_per_sd,"+
-		"view_name,effect,effect_per_sd,effect_hazard_ratio,effect_hazard_ratio_per_sd" {
+		"view_name,effect,effect_per_sd,effect_hazard_ratio,effect_hazard_ratio_per_sd,chance_stability,stability_with_stand_ins,stand_ins" {
 		t.Errorf("the header is %s", got)
 	}
 	largest := math.Inf(1)

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/words"
@@ -60,10 +61,12 @@ func (f Fit) termTable(v engine.View) Table {
 	if ratio := f.Fit.Family.RatioName(); ratio != "" {
 		columns = append(columns, termColumn{ratio + " per SD", func(t term) string { return Digits(math.Exp(t.effectPerSD()), 3) }})
 	}
-	if f.Stability != nil {
-		columns = append(columns, termColumn{"stability", func(t term) string { return percent(t.stability) }})
+	if f.Stability == nil {
+		return tabulate(f.ranked(v), columns)
 	}
-	return tabulate(f.ranked(v), columns)
+	table := tabulate(f.ranked(v), append(columns, stabilityColumns()...))
+	table.Align = "l" + strings.Repeat("r", len(columns)) + "l"
+	return table
 }
 
 func (t term) label() string {

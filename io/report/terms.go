@@ -16,7 +16,7 @@ type term struct {
 	effects           []float64
 	name              string
 	pinned, covariate bool
-	stability         float64 // NaN if unknown
+	stability         stability
 }
 
 func (t term) perSD() float64 { return t.Value * t.SD }
@@ -47,12 +47,9 @@ func (f Fit) selected(v engine.View) []term {
 	predictor, weight := f.Fit.View(v), f.blend().Of(v)
 	terms := make([]term, len(predictor.Selected))
 	for k, c := range predictor.Selected {
-		t := term{Coefficient: c, name: f.Study.View(v).Features[c.Column], pinned: slices.Contains(f.Fit.Settings.View(v).Pinned, c.Column), stability: math.NaN()}
+		t := term{Coefficient: c, name: f.Study.View(v).Features[c.Column], pinned: slices.Contains(f.Fit.Settings.View(v).Pinned, c.Column), stability: f.stabilityOf(v, c.Column)}
 		for _, column := range predictor.ByColumn() {
 			t.columns, t.effects = append(t.columns, column.Selected[k]), append(t.effects, weight*column.Selected[k].Value)
-		}
-		if f.Stability != nil {
-			t.stability = f.Stability.View(v)[c.Column]
 		}
 		terms[k] = t
 	}
@@ -69,7 +66,7 @@ func (f Fit) ranked(v engine.View) []term {
 // covariates returns a view's covariates. They are in every view, so their effects are of all the views together.
 func (f Fit) covariates(v engine.View) (terms []term) {
 	for k, c := range f.Fit.View(v).Covariates {
-		t := term{Coefficient: c, name: f.Study.Covariates[c.Column], covariate: true, stability: math.NaN()}
+		t := term{Coefficient: c, name: f.Study.Covariates[c.Column], covariate: true, stability: unmeasured}
 		t.effects = f.blended(func(column engine.ViewFit) float64 { return column.Covariates[k].Value })
 		for _, column := range f.Fit.View(v).ByColumn() {
 			t.columns = append(t.columns, column.Covariates[k])

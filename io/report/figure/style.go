@@ -67,6 +67,9 @@ func Nth(k int) Series { return series[k%len(series)] }
 // Guide is the look of a line of reference, such as a tolerance or a diagonal.
 func Guide() Series { return Series{muted, []vg.Length{3, 3}, draw.CircleGlyph{}} }
 
+// Ink is Guide in the colour of text, for a line that crosses other marks.
+func Ink() Series { return Series{ink, []vg.Length{3, 3}, draw.CircleGlyph{}} }
+
 // Line joins the finite points (x, y).
 func (s Series) Line(x, y []float64) *plotter.Line {
 	return &plotter.Line{XYs: finitePoints(x, y), LineStyle: draw.LineStyle{Color: s.Color, Width: 1.2, Dashes: s.Dashes}}
