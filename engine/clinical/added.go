@@ -64,7 +64,7 @@ func (v Validation) AddedValue(ctx context.Context, o Options, progress func(don
 	}
 	views := slices.DeleteFunc(engine.EachView(v.Data.NumViews()), func(view engine.View) bool { return v.Settings.View(view).Omitted })
 	newModel := func(folds []metrics.Fold) model {
-		p := j.alongside(folds, v.Result.BaselineFolds)
+		p := j.alongside(folds)
 		return model{p, j.runPerformance(ctx, p)}
 	}
 	none, all := newModel(v.Result.BaselineFolds), newModel(j.folds)
@@ -86,7 +86,7 @@ func (v Validation) AddedValue(ctx context.Context, o Options, progress func(don
 			if err != nil {
 				return nil, fmt.Errorf("without %v: %w", omitted, err)
 			}
-			models[fmt.Sprint(omitted)] = newModel(r.CombinedFolds)
+			models[fmt.Sprint(omitted)] = newModel(v.completed(r.CombinedFolds, views, omitted))
 		}
 	}
 
@@ -108,6 +108,25 @@ func (v Validation) AddedValue(ctx context.Context, o Options, progress func(don
 		added.Views = append(added.Views, value)
 	}
 	return added, ctx.Err()
+}
+
+// completed gives the covariates' score to each sample that has none of the views
+// that a model keeps, so that every model is judged on the same samples.
+func (v Validation) completed(folds []metrics.Fold, views, omitted []engine.View) []metrics.Fold {
+	folds = slices.Clone(folds)
+	for k := range folds {
+		score := slices.Clone(folds[k].Score)
+		for i := range score {
+			informs := func(view engine.View) bool {
+				return !slices.Contains(omitted, view) && v.Data.Has(view, i%v.Data.Samples())
+			}
+			if !slices.ContainsFunc(views, informs) {
+				score[i] = v.Result.BaselineFolds[k].Score[i]
+			}
+		}
+		folds[k].Score = score
+	}
+	return folds
 }
 
 // uses reports whether any split's fit has the view. Tuning can leave one out of them all.

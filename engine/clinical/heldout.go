@@ -2,7 +2,6 @@ package clinical
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
@@ -50,7 +49,7 @@ func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error
 	})
 	e.Method.Jackknife = true
 
-	baseline := j.alongside(v.Result.BaselineFolds, v.Result.BaselineFolds)
+	baseline := j.alongside(v.Result.BaselineFolds)
 	if e.Decisions != nil && v.Data.Covariates.Cols() > 0 {
 		values := baseline.Decisions(j.thresholds())(j.weights)
 		for t := range e.Decisions {
@@ -64,16 +63,10 @@ func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error
 }
 
 // alongside returns another model's predictions of the judge's own samples.
-// Where it has none, as for a sample that lacks its views, the fallback's serve.
-func (j *judge) alongside(other, fallback []metrics.Fold) *measure.Predictions {
+func (j *judge) alongside(other []metrics.Fold) *measure.Predictions {
 	folds := slices.Clone(j.folds)
 	for k := range folds {
-		folds[k].Score = slices.Clone(other[k].Score)
-		for i, score := range folds[k].Score {
-			if math.IsNaN(score) {
-				folds[k].Score[i] = fallback[k].Score[i]
-			}
-		}
+		folds[k].Score = other[k].Score
 	}
 	return measure.Stack(j.outcome, folds)
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,6 +20,7 @@ type file struct {
 	Study    study.Recipe `json:"study"`
 	Views    []view       `json:"views"`
 	Blend    blend        `json:"blend"`
+	Hazard   *hazard      `json:"baseline_hazard,omitempty"` // format 2
 	Solution solution     `json:"solution"`
 }
 
@@ -98,6 +100,7 @@ func (f *file) columns() int { return max(len(f.Study.ClassNames), 1) }
 // needsFormat2 reports whether the file holds anything that format 1 cannot.
 func (f *file) needsFormat2() bool {
 	return f.Study.Extended() ||
+		f.Hazard != nil ||
 		f.Settings.Joint != 0 ||
 		slices.Contains(f.Settings.Sizes, 0)
 }
@@ -133,7 +136,7 @@ func (f *file) check() error {
 			return fmt.Errorf("view %v %w", engine.View(v), err)
 		}
 	}
-	return f.checkLists()
+	return cmp.Or(f.checkLists(), f.checkHazard())
 }
 
 func (f *file) checkView(v view) error {

@@ -31,6 +31,7 @@ func New(st *study.Study, fit *engine.Fit, o Options) *Model {
 		Settings: saveSettings(fit.Settings),
 		Study:    st.Recipe,
 		Blend:    saveBlend(combined, fit.NumViews(), len(st.Recipe.ClassNames), o.Blend != nil),
+		Hazard:   saveHazard(st.Data, fit, combined, len(st.Recipe.Strata.Levels)),
 		Solution: solution{fit.Objective, fit.Stop, fit.Initial, fit.Tolerance, fit.Warm, fit.Warnings, make([]iteration, len(fit.Trace))},
 	}
 	for _, v := range engine.EachView(fit.NumViews()) {

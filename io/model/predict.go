@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
@@ -28,9 +29,13 @@ type Predictions struct {
 	Filled   []int
 	Warnings []string // the cohort's, and then Cautions in words
 	Cautions []Warning
+	// Survival is what AddSurvival has added.
+	Survival []Survival
 
 	ViewNames []string
 	Needed    []engine.View // the views that the model does not leave out
+
+	hazard *clinical.Hazard
 }
 
 // PredictOptions says how strictly to treat a cohort.
@@ -42,7 +47,7 @@ type PredictOptions struct {
 
 // Predict scores a cohort that was loaded with the model's CohortOptions.
 func (m *Model) Predict(c *study.Cohort, o PredictOptions) (*Predictions, error) {
-	p := &Predictions{Cohort: c, Recipe: m.file.Study, Filled: make([]int, len(c.Samples)), Warnings: slices.Clone(c.Warnings)}
+	p := &Predictions{Cohort: c, Recipe: m.file.Study, Filled: make([]int, len(c.Samples)), Warnings: slices.Clone(c.Warnings), hazard: m.file.Hazard.restore()}
 	if c.NumViews() != len(m.file.Views) {
 		return nil, fmt.Errorf("the model has %s, and the cohort has %d", words.Count(len(m.file.Views), "view"), c.NumViews())
 	}

@@ -17,6 +17,7 @@ const (
 	WarnOtherUnits                        // features whose values are far from those of training
 	WarnFewerViews                        // samples that were predicted from only these views
 	WarnNotPredicted                      // samples with no view at all
+	WarnPastFollowUp                      // times at which some chances of survival are unknown
 )
 
 // Warning is something that a user should know before trusting the predictions.
@@ -42,6 +43,8 @@ func (w Warning) String() string {
 		return fmt.Sprintf("check %s's units and normalisation; most values are over %d training SDs from the training mean in: %s", views, farSDs, names)
 	case WarnFewerViews:
 		return fmt.Sprintf("predicted from %s alone: %s", views, names)
+	case WarnPastFollowUp:
+		return "past the follow-up of the training samples, so the chances of survival are left empty at: " + names
 	case WarnNotPredicted:
 		return "not predicted, since every selected feature is missing: " + names
 	}
