@@ -31,8 +31,8 @@ func (v Validation) judge(o Options) (*judge, error) {
 // the held-out samples, not from the folds, and cover the mean performance on
 // new samples of the models that the splits fitted (LeDell, Petersen and van
 // der Laan, 2015; Bayle, Bayle, Janson and Mackey, 2020). That method needs
-// stable fits, so they widen as the splits' fits disagree, up to the corrected
-// variance of Nadeau and Bengio (2003).
+// stable fits, so they widen as the splits' fits disagree, to at most twice
+// the variance.
 func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error) {
 	j, err := v.judge(o)
 	if err != nil {

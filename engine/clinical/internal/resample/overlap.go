@@ -13,16 +13,15 @@ import (
 type overlap struct {
 	// unshared is the share of a split's training samples that the next split lacks.
 	unshared float64
-	// most is the extra variance of Nadeau and Bengio (2003), as a share of the
-	// samples' own. It suits a fit that depends on every training sample.
-	most float64
+	// tested is the share of the samples that any split holds out: 1 for K folds.
+	tested float64
 }
 
 // AllowFor widens the plan's intervals for the overlap of a cross-validation's splits.
 func (p *Plan) AllowFor(folds []metrics.Fold) {
-	var train, unshared, tested float64
+	var train, unshared, samples, tested float64
 	for k, fold := range folds {
-		train += float64(len(fold.Train))
+		train, samples = train+float64(len(fold.Train)), float64(len(fold.Train)+len(fold.Test))
 		unshared += float64(len(colset.Difference(fold.Train, folds[(k+1)%len(folds)].Train)))
 	}
 	for _, unit := range p.unitOf {
@@ -31,16 +30,17 @@ func (p *Plan) AllowFor(folds []metrics.Fold) {
 		}
 	}
 	if unshared > 0 {
-		p.overlap = overlap{unshared / train, tested / (train / float64(len(folds)))}
+		p.overlap = overlap{unshared / train, tested / samples}
 	}
 }
 
 // variance is what to add to that of the samples. To second order it equals the
-// part of theirs that comes from the draw of the training set. Swapping two fits
-// shows that part twice, but only for the samples that the two do not share.
+// part of theirs that comes from the draw of the training set, so it can at most
+// double it. Swapping two fits shows that part twice, but only for the samples
+// that the two do not share.
 func (o overlap) variance(ofSamples, ofSwapping float64) float64 {
 	if o == (overlap{}) || math.IsNaN(ofSwapping) {
-		return o.most * ofSamples
+		return o.tested * ofSamples
 	}
-	return min(ofSwapping/(2*o.unshared), o.most*ofSamples)
+	return min(ofSwapping/(2*o.unshared), o.tested*ofSamples)
 }
