@@ -62,7 +62,7 @@ func (v Validation) AddedValue(ctx context.Context, o Options, progress func(don
 	if err != nil {
 		return nil, err
 	}
-	views := slices.DeleteFunc(engine.EachView(v.Data.NumViews()), func(view engine.View) bool { return v.Settings.View(view).Omitted })
+	views := slices.DeleteFunc(engine.EachView(v.Data.NumViews()), func(view engine.View) bool { return v.Result.Given.View(view).Omitted })
 	newModel := func(folds []metrics.Fold) model {
 		p := j.alongside(folds)
 		return model{p, j.runPerformance(ctx, p)}

@@ -15,8 +15,6 @@ import (
 type Validation struct {
 	Data   *engine.Data
 	Result *validate.Result
-	// Settings are those that it was given. AddedValue skips the views that they omit.
-	Settings engine.Settings
 }
 
 func (v Validation) judge(o Options) (*judge, error) {

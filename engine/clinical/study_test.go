@@ -100,7 +100,7 @@ func must[T any](value T, err error) T {
 
 func crossValidate(t testing.TB, data *engine.Data, s engine.Settings, scheme validate.Scheme) clinical.Validation {
 	folds := must(validate.NewFolds(t.Context(), must(engine.NewDesign(t.Context(), data)), scheme))
-	return clinical.Validation{Data: data, Settings: s, Result: must(folds.CrossValidate(t.Context(), s, validate.Options{}))}
+	return clinical.Validation{Data: data, Result: must(folds.CrossValidate(t.Context(), s, validate.Options{}))}
 }
 
 func scoreOf(fit *engine.Fit, data *engine.Data) []float64 {

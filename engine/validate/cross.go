@@ -44,6 +44,7 @@ func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options)
 		}
 		r = f.judge(fits, blends)
 	}
+	r.Given = s
 	r.again = func(ctx context.Context, omit []engine.View) (*Result, error) {
 		// A blend that was given suits only the views that it was learned with.
 		return f.CrossValidate(ctx, omitting(s, omit), Options{LearnBlend: o.LearnBlend || o.Blend != nil})

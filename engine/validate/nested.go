@@ -53,6 +53,7 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 	if notes := slices.Concat(notes...); len(notes) > 0 { // a plan has at most one note, on its number of folds
 		r.Warnings = append(r.Warnings, f.inTrainingSets(len(notes), notes[0]))
 	}
+	r.Given = base
 	r.again = func(ctx context.Context, omit []engine.View) (*Result, error) {
 		o := o
 		o.Progress = nil

@@ -27,6 +27,8 @@ type Result struct {
 	// CombinedFolds and BaselineFolds are the scores that Combined and Baseline judge.
 	CombinedFolds, BaselineFolds []metrics.Fold
 	Skill                        Skill
+	// Given is the settings that CrossValidate or Nested was called with.
+	Given engine.Settings
 
 	learned *learnedBlend // nil unless Options.LearnBlend asked
 	again   func(ctx context.Context, omit []engine.View) (*Result, error)

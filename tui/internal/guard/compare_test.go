@@ -10,8 +10,9 @@ import (
 	"testing"
 )
 
-// unpromised are the keys whose values may change: times, wording and the solver's route.
-var unpromised = map[string]bool{"seconds": true, "warnings": true, "trace": true, "gradient": true, "tolerance": true, "initial": true}
+// unpromised are the keys whose values may change: times, wording, the solver's route,
+// and the format of a newly saved model, which rises if it holds more.
+var unpromised = map[string]bool{"format_version": true, "seconds": true, "warnings": true, "trace": true, "gradient": true, "tolerance": true, "initial": true}
 
 const (
 	rounding        = 1e-8
