@@ -92,6 +92,8 @@ const (
 	Converged      Stop = "converged"
 	IterationLimit Stop = "iteration limit"
 	Stalled        Stop = "stalled" // no step lowers f, yet the gradient is above the tolerance
+	// Averaged marks a model that tuning has put together from many fits. It does not minimise f.
+	Averaged Stop = "averaged"
 )
 
 // Certificate is the α-stationarity check of Lemma 3.1, made against every feature.

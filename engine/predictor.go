@@ -27,6 +27,24 @@ type Coefficient struct {
 	// Mean and SD are of the training rows. Mean fills missing values, and
 	// Value·SD is the effect per standard deviation.
 	Mean, SD float64
+	// Low and High are limits on the column: a value beyond one counts as that
+	// limit. Both are 0 if there are none.
+	Low, High float64
+}
+
+// Limit returns what a value of the column counts as: Mean if it is missing, and otherwise itself within the limits.
+func (c Coefficient) Limit(x float64) float64 {
+	switch {
+	case math.IsNaN(x):
+		return c.Mean
+	case c.Low == c.High:
+		return x
+	case x < c.Low:
+		return c.Low
+	case x > c.High:
+		return c.High
+	}
+	return x
 }
 
 // ByColumn returns a predictor for each column of the score: the classes', or else this one.
@@ -86,10 +104,7 @@ func (v ViewFit) Score(features, covariates *Matrix) []float64 {
 func addColumns(score []float64, m *Matrix, coefficients []Coefficient) {
 	for _, c := range coefficients {
 		for i, x := range m.Column(c.Column) {
-			if math.IsNaN(x) {
-				x = c.Mean
-			}
-			score[i] += c.Value * x
+			score[i] += c.Value * c.Limit(x)
 		}
 	}
 }

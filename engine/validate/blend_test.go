@@ -6,7 +6,17 @@ import (
 	"testing"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/perview"
+	"github.com/gpna/gpna/engine/metrics"
 )
+
+var evenFit = &engine.Fit{Settings: engine.Settings{Weight: [2]engine.Param{engine.Fixed(1), engine.Fixed(1)}}}
+
+// calibratorOf has a baseline that scores 0.
+func calibratorOf(data *engine.Data, splits []Split) *calibrator {
+	zeros := perview.Make(len(splits), func(k int) metrics.Fold { return splits[k].scored(make([]float64, data.Samples())) })
+	return newStack(data, zeros, data.Outcome.Family.HasIntercept(), nil).calibrator()
+}
 
 func TestBlend(t *testing.T) {
 	x, z := []float64{-2, -1, 0.5, 1, 3, 4}, []float64{1, -1, 2, 0, 1, 5}
@@ -16,7 +26,9 @@ func TestBlend(t *testing.T) {
 			data.Outcome.Y = append(data.Outcome.Y, outcome(i))
 		}
 		splits := []Split{{Train: []int{3, 4, 5}, Test: []int{0, 1, 2}}, {Train: []int{0, 1, 2}, Test: []int{3, 4, 5}}}
-		return newBlender(data, splits, true).learn([2][][]float64{{x, x}, {z, z}}, evenBlend)
+		found := calibratorOf(data, splits).blend(evenFit, [][][]float64{{x, z}, {x, z}})
+		_, blend := found.apply(evenFit, baseline{{}})
+		return blend
 	}
 	exact := learn(engine.Linear, func(i int) float64 { return 7 + 2*x[i] + 0.25*z[i] })
 	near(t, "intercept", exact.Intercept, 7, 1e-9)
@@ -44,11 +56,11 @@ func TestTheBlendDoesNotDependOnItsStart(t *testing.T) {
 			for i, noise := range data.Views[engine.Z].Column(0) {
 				z[i] = x[i] + gap*noise
 			}
-			b := newBlender(data, must(Scheme{Folds: 2}.Plan(data, nil)).Splits, family.HasIntercept())
-			scores := [2][][]float64{{x, x}, {z, z}}
-			want, _ := b.judge(scores, b.learn(scores, engine.Blend{}))
-			for _, start := range [][2]float64{{0.5, 0.5}, {1e-9, 3}, {3, 1e-9}, {40, 0}} {
-				got, _ := b.judge(scores, b.learn(scores, engine.Blend{Weight: start}))
+			c := calibratorOf(data, must(Scheme{Folds: 2}.Plan(data, nil)).Splits)
+			parts := [][]float64{c.part(func(int) []float64 { return x }), c.part(func(int) []float64 { return z })}
+			want := c.learn(parts, nil).loss / 40
+			for _, start := range [][]float64{{0.5, 0.5}, {1e-9, 3}, {3, 1e-9}, {40, 0}} {
+				got := c.learn(parts, start).loss / 40
 				near(t, "loss", got, want, 1e-5)
 			}
 		}

@@ -69,9 +69,13 @@ func (f *Folds) fitEach(ctx context.Context, s engine.Settings, o Options) ([]*e
 	}
 	fits, progress := make([]*engine.Fit, len(f.Splits)), newCounter(len(f.Splits), o.Progress)
 	return fits, f.each(ctx, func(k int, train *engine.Design) (err error) {
-		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, engine.Options{Start: starts[k], Search: search}); err == nil {
-			progress.add(1)
+		if fits[k], err = engine.NewFitter(train).Fit(ctx, s, engine.Options{Start: starts[k], Search: search}); err != nil {
+			return err
 		}
-		return err
+		if o.LearnBlend {
+			fits[k] = limited(fits[k], train)
+		}
+		progress.add(1)
+		return nil
 	})
 }

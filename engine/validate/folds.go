@@ -57,9 +57,6 @@ func (f *Folds) batchSize() int {
 }
 
 func (f *Folds) designs(ctx context.Context, splits []Split) ([]*engine.Design, error) {
-	if f.subsets != nil {
-		return f.subsets, nil
-	}
 	rows := make([][]int, len(splits))
 	for k, split := range splits {
 		rows[k] = split.Train
@@ -70,11 +67,14 @@ func (f *Folds) designs(ctx context.Context, splits []Split) ([]*engine.Design, 
 // each runs a job on the training design of every split k, side by side. Of
 // several errors it returns the first split's.
 func (f *Folds) each(ctx context.Context, job func(k int, train *engine.Design) error) error {
-	for lo := 0; lo < len(f.Splits); lo += f.batchSize() {
-		batch := f.Splits[lo:min(lo+f.batchSize(), len(f.Splits))]
-		designs, err := f.designs(ctx, batch)
-		if err != nil {
-			return err
+	size := max(f.batchSize(), len(f.subsets))
+	for lo := 0; lo < len(f.Splits); lo += size {
+		batch, designs := f.Splits[lo:min(lo+size, len(f.Splits))], f.subsets
+		if designs == nil {
+			var err error
+			if designs, err = f.designs(ctx, batch); err != nil {
+				return err
+			}
 		}
 		errs := make([]error, len(batch))
 		if err := sideBySide(ctx, len(batch), func(k int) { errs[k] = job(lo+k, designs[k]) }); err != nil {

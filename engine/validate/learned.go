@@ -13,20 +13,21 @@ import (
 
 // learnedBlend is what Options.LearnBlend leaves in a Result.
 type learnedBlend struct {
-	calibration               // from every split
-	base        baseline      // of all the design's rows
+	calibration          // from every split
+	base        baseline // of all the design's rows
+	design      *engine.Design
 	fits        []*engine.Fit // of each split, as they were solved
 }
 
 // Calibrated takes the fit of the same settings to all the rows, and returns the
 // model that predicts: with the blend that Options.LearnBlend learned, or else the
-// fit's own. A learned blend scales up only the features, so where there are
+// fit's own. With a learned blend the features get limits, as in a tuned model. That blend scales up only the features, so where there are
 // covariates the fit that comes back has their effects adjusted to suit.
 func (r *Result) Calibrated(fit *engine.Fit) (*engine.Fit, engine.Blend) {
 	if r.learned == nil {
 		return fit, fit.Blend()
 	}
-	return r.learned.apply(fit, r.learned.base)
+	return r.learned.apply(limited(fit, r.learned.design), r.learned.base)
 }
 
 func (r *Result) solved() []*engine.Fit {
@@ -40,7 +41,7 @@ func (r *Result) solved() []*engine.Fit {
 func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Result, error) {
 	data, intercept := f.design.Data(), !fits[0].Settings.NoIntercept
 	scores, base := viewScores(data, fits), f.baseline(intercept)
-	learned := &learnedBlend{fits: fits, base: fitBaseline(data, f.design.Rows(), intercept)}
+	learned := &learnedBlend{design: f.design, fits: fits, base: fitBaseline(data, f.design.Rows(), intercept)}
 	learned.calibration = newStack(data, base, intercept, nil).calibrator().blend(fits[0], scores)
 
 	adjusted, blends := make([]*engine.Fit, len(fits)), make([]engine.Blend, len(fits))
@@ -51,7 +52,7 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 			if err != nil {
 				return err
 			}
-			innerFits, err := inner.fitEach(ctx, fits[k].Settings, Options{})
+			innerFits, err := inner.fitEach(ctx, fits[k].Settings, Options{LearnBlend: true})
 			if err != nil {
 				return err
 			}

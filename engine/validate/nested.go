@@ -2,7 +2,6 @@ package validate
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
@@ -14,6 +13,7 @@ type NestedOptions struct {
 	// Folds and Repeats divide each training set for tuning, as in Scheme.
 	Folds, Repeats int
 	Progress       func(Progress)
+	Goal           Goal
 }
 
 // Nested tunes on each split's training rows alone, as Tune does, and judges
@@ -24,18 +24,17 @@ func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOption
 		return nil, err
 	}
 	const share = 100 // of the progress, for each split
-	inner := Scheme{Folds: o.Folds, Repeats: o.Repeats, Seed: f.scheme.Seed, Groups: f.scheme.Groups}
 	fits, blends := make([]*engine.Fit, len(f.Splits)), make([]engine.Blend, len(f.Splits))
 	notes := make([][]string, len(f.Splits))
 	progress := newCounter(share*len(f.Splits), o.Progress)
 	err := f.each(ctx, func(k int, train *engine.Design) error {
-		folds, err := NewFolds(ctx, train, inner)
+		folds, err := f.inner(ctx, train, o.Folds, o.Repeats)
 		if err != nil {
-			return fmt.Errorf("its training samples are too few to tune on, so hold out fewer or give the settings by hand: %w", err)
+			return err
 		}
 		notes[k] = folds.Notes
 		reported := 0
-		tuning, err := folds.Tune(ctx, base, TuneOptions{Rule: o.Rule, Observe: func(t *Tuning) {
+		tuning, err := folds.Tune(ctx, base, TuneOptions{Rule: o.Rule, Goal: o.Goal, Observe: func(t *Tuning) {
 			done := share * t.Done / t.Total
 			progress.add(done - reported)
 			reported = done

@@ -7,133 +7,178 @@ import (
 	"github.com/gpna/gpna/engine"
 )
 
-// evenBlend is where the search for a blend begins when no better start is known.
-var evenBlend = engine.Blend{Weight: [2]float64{0.5, 0.5}}
+// ridgePath is candidates of one structure and ridge, each started from the last, by growing size.
+type ridgePath struct {
+	structure
+	ridge      float64
+	sizes      ladder[int]
+	candidates []*Candidate
+}
 
-// climb fits both views at growing sizes, along one warm-started path for each ridge.
-func (t *tuner) climb(ctx context.Context) error {
-	paths := make([]*ridgePath, len(t.space.ridges))
-	for r := range paths {
-		paths[r] = &ridgePath{blender: t.newBlender()}
+// extend returns the path's next trial, which starts from the given one.
+func (p *ridgePath) extend(rung int, start *trial) *trial {
+	return &trial{recipe: recipe{p.structure, p.ridge, p.sizes.all()[rung]}, start: start}
+}
+
+func (t *tuner) addPaths(ridge float64) []*ridgePath {
+	from := len(t.paths)
+	for _, st := range t.space.structures {
+		t.paths = append(t.paths, &ridgePath{structure: st, ridge: ridge, sizes: t.space.sizes(st, len(t.folds.design.Rows()))})
 	}
-	for rung := range t.space.rungs() {
-		// Go on past the usual sizes only while one of the last two is the best.
-		if rung >= usualRungs {
-			if best := t.space.place(t.state.Best.Settings.Size); max(best[engine.X], best[engine.Z]) < rung-2 {
-				break
+	return t.paths[from:]
+}
+
+// climb takes every path up its ladder, a rung at a time.
+func (t *tuner) climb(ctx context.Context) error {
+	for _, ridge := range t.space.ridges.usual {
+		t.addPaths(ridge)
+	}
+	for {
+		climbed, err := t.climbRung(ctx, t.paths)
+		if !climbed || err != nil {
+			return err
+		}
+		t.publish(1)
+	}
+}
+
+// climbRung adds a candidate to each path that has a rung worth trying, and reports whether any had.
+func (t *tuner) climbRung(ctx context.Context, paths []*ridgePath) (bool, error) {
+	var climbing []*ridgePath
+	var trials []*trial
+	for _, p := range paths {
+		rung := len(p.candidates)
+		if rung < len(p.sizes.usual) || rung < len(p.sizes.all()) && p.candidates[rung-1] == t.bestOf(p.structure) {
+			var start *trial
+			if rung > 0 {
+				start = p.candidates[rung-1].trial
 			}
-			t.rungs = rung + 1
+			climbing, trials = append(climbing, p), append(trials, p.extend(rung, start))
 		}
-		trials := make([]*trial, len(paths))
-		for r, path := range paths {
-			trials[r] = &trial{settings: t.space.settings(t.space.diagonal(rung), t.space.agreements[0], t.space.ridges[r]), start: path.last}
+	}
+	if len(trials) == 0 {
+		return false, nil
+	}
+	found, err := t.try(ctx, trials)
+	for k := 0; err == nil && k < len(found); k++ {
+		climbing[k].candidates = append(climbing[k].candidates, found[k])
+	}
+	return true, err
+}
+
+// bestOf returns the best candidate of one structure, or nil.
+func (t *tuner) bestOf(st structure) *Candidate {
+	return best(t.triedWhere(func(c *Candidate) bool { return c.trial.structure == st }))
+}
+
+func (t *tuner) triedWhere(keep func(*Candidate) bool) []*Candidate {
+	return slices.DeleteFunc(slices.Clone(t.tried), func(c *Candidate) bool { return !keep(c) })
+}
+
+// fadeRidge goes on to fainter ridges, for as long as the faintest so far is the best.
+func (t *tuner) fadeRidge(ctx context.Context) error {
+	for _, ridge := range t.space.ridges.further {
+		if t.state.Best.trial.ridge != t.paths[len(t.paths)-1].ridge {
+			break
 		}
-		if err := t.folds.fit(ctx, trials...); err != nil {
-			return err
+		paths := t.addPaths(ridge)
+		for _, p := range paths {
+			// With less ridge the best size falls, so there is no need to go far past it.
+			beyond, _ := slices.BinarySearch(p.sizes.usual, t.state.Best.trial.size)
+			p.sizes = ladder[int]{usual: p.sizes.usual[:min(beyond+1, len(p.sizes.usual))], further: p.sizes.all()[min(beyond+1, len(p.sizes.usual)):]}
 		}
-		found := make([][]*Candidate, len(paths))
-		if err := sideBySide(ctx, len(paths), func(r int) { found[r] = paths[r].extend(trials[r], t.space) }); err != nil {
-			return err
+		for climbed := true; climbed; {
+			var err error
+			if climbed, err = t.climbRung(ctx, paths); err != nil {
+				return err
+			}
 		}
-		t.record(len(trials), slices.Concat(found...)...)
+		t.publish(1)
 	}
 	return nil
 }
 
-// ridgePath is the trials of one ridge, by rung.
-type ridgePath struct {
-	blender *blender
-	trials  []*trial
-	last    *Candidate // the latest trial's own
-}
-
-// extend returns the candidates that a further trial makes possible: itself, and
-// where the views are separable, each of its views with every smaller other one.
-func (p *ridgePath) extend(next *trial, s space) []*Candidate {
-	start := evenBlend
-	if p.last != nil {
-		start = p.last.Blend
-	}
-	p.last = p.blender.candidate(next, next, start)
-	found, rung := []*Candidate{p.last}, len(p.trials)
-	for _, v := range engine.Views() {
-		if !s.separable() || rung >= len(s.sizes[v]) {
-			continue
-		}
-		neighbour := p.last
-		for _, smaller := range slices.Backward(p.trials[:min(rung, len(s.sizes[v.Other()])-1)]) {
-			var pair [2]*trial
-			pair[v], pair[v.Other()] = next, smaller
-			neighbour = p.blender.candidate(pair[engine.X], pair[engine.Z], neighbour.Blend)
-			found = append(found, neighbour)
-		}
-	}
-	p.trials = append(p.trials, next)
-	return found
-}
-
-// step tries a change to a candidate's settings, starting from its fits.
-func (t *tuner) step(ctx context.Context, from *Candidate, change func(*engine.Settings)) (*Candidate, error) {
-	next := &trial{settings: from.Settings, start: from}
-	change(&next.settings)
-	if err := t.folds.fit(ctx, next); err != nil {
-		return nil, err
-	}
-	return t.blender.candidate(next, next, from.Blend), nil
-}
-
-// fadeRidge tries almost no ridge, if the least so far did best.
-func (t *tuner) fadeRidge(ctx context.Context) error {
-	if ridges := t.space.ridges; len(ridges) == 1 || t.state.Best.Settings.Ridge.Value != slices.Min(ridges) {
+// apart returns the best candidate whose views each have a size of their own, or nil.
+func (t *tuner) apart() *Candidate {
+	if len(t.space.structures) < 2 {
 		return nil
 	}
-	found, err := t.step(ctx, t.state.Best, func(s *engine.Settings) { s.Ridge = engine.Fixed(t.space.faintRidge) })
-	if err == nil {
-		t.record(1, found)
-	}
-	return err
+	return t.bestOf(t.space.structures[1])
 }
 
-// raiseAgreement walks up the values of c, at the best sizes and ridge.
-func (t *tuner) raiseAgreement(ctx context.Context) (err error) {
-	last := t.state.Best
-	t.state.Curve = []*Candidate{last}
-	for _, c := range t.space.agreements[1:] {
-		if last, err = t.step(ctx, last, func(s *engine.Settings) { s.Agreement = engine.Fixed(c) }); err != nil {
-			return err
-		}
-		t.state.Curve = append(t.state.Curve, last)
-		t.record(1, last)
+// raiseAgreement walks up the values of c, from the best candidate whose views are fitted apart.
+func (t *tuner) raiseAgreement(ctx context.Context) error {
+	from := t.apart()
+	if from == nil {
+		return nil
 	}
+	t.state.Curve = []*Candidate{from}
+	if len(t.space.agreements) == 0 {
+		return nil
+	}
+	var trials []*trial
+	for last := from.trial; len(trials) < len(t.space.agreements); last = trials[len(trials)-1] {
+		next := &trial{recipe: last.recipe, start: last}
+		next.agreement = t.space.agreements[len(trials)]
+		trials = append(trials, next)
+	}
+	found, err := t.try(ctx, trials)
+	if err != nil {
+		return err
+	}
+	t.state.Curve = append([]*Candidate{from}, found...)
+	t.publish(1)
 	return nil
 }
 
-// adjustSizes moves one view's size at a time, where c above 0 ties the views
-// together. If every pair of sizes has been seen at c = 0, it goes each way
-// only for as long as the loss falls.
-func (t *tuner) adjustSizes(ctx context.Context) error {
+// fillGrid makes the heat map of two views' sizes, from the path of the best
+// candidate that is fitted apart. With c and t at 0 each view's fit owes nothing to
+// the other's, so that path gives every pair. Otherwise it gives only the diagonal.
+func (t *tuner) fillGrid(ctx context.Context) error {
+	from := t.apart()
+	if from == nil || t.space.data.NumViews() != 2 {
+		return nil
+	}
+	path := t.paths[slices.IndexFunc(t.paths, func(p *ridgePath) bool { return slices.Contains(p.candidates, from) })]
+	var axes [2][]*Candidate
+	var sizes [2][]int
 	for _, v := range engine.Views() {
-		centre, sizes := t.state.Best, t.sizes(v)
-		if centre.Settings.Agreement.Value == 0 {
-			return nil
+		axes[v] = slices.CompactFunc(slices.Clone(path.candidates), func(a, b *Candidate) bool { return a.Settings.Size[v] == b.Settings.Size[v] })
+		for _, c := range axes[v] {
+			sizes[v] = append(sizes[v], c.Settings.Size[v])
 		}
-		here := slices.Index(sizes, centre.Settings.Size[v])
-		smaller := slices.Clone(sizes[:here])
-		slices.Reverse(smaller)
-		for _, run := range [][]int{smaller, sizes[here+1:]} {
-			last := centre
-			for _, size := range run {
-				next, err := t.step(ctx, last, func(s *engine.Settings) { s.Size[v] = size })
-				if err != nil {
-					return err
-				}
-				t.record(1, next)
-				if t.space.separable() && next.Loss >= last.Loss {
-					break
-				}
-				last = next
+	}
+	var pairs []*trial
+	for _, x := range axes[engine.X] {
+		for _, z := range axes[engine.Z] {
+			if x != z && from.Settings.Joint == 0 && from.Settings.Agreement.Value == 0 {
+				pairs = append(pairs, pairOf(x.trial, z.trial))
 			}
 		}
 	}
+	found, err := t.judge(ctx, pairs)
+	if err != nil {
+		return err
+	}
+	grid := make([][]*Candidate, len(sizes[engine.X]))
+	for i := range grid {
+		grid[i] = make([]*Candidate, len(sizes[engine.Z]))
+	}
+	for _, c := range slices.Concat(found, path.candidates) {
+		grid[slices.Index(sizes[engine.X], c.Settings.Size[engine.X])][slices.Index(sizes[engine.Z], c.Settings.Size[engine.Z])] = c
+	}
+	t.state.Sizes, t.state.Grid = sizes, grid
+	t.publish(1)
 	return nil
+}
+
+// pairOf joins X of one trial to Z of another.
+func pairOf(x, z *trial) *trial {
+	pair := &trial{recipe: x.recipe}
+	for k, fit := range x.fits {
+		joined := &engine.Fit{Family: fit.Family, Settings: fit.Settings.WithView(engine.Z, z.fits[k].Settings.View(engine.Z))}
+		joined.SetPredictors([]engine.ViewFit{fit.View(engine.X), z.fits[k].View(engine.Z)})
+		pair.fits, pair.scores = append(pair.fits, joined), append(pair.scores, [][]float64{x.scores[k][engine.X], z.scores[k][engine.Z]})
+	}
+	return pair
 }

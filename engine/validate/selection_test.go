@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine"
 )
 
@@ -45,5 +47,23 @@ func TestPathsPassThroughTheirFit(t *testing.T) {
 				t.Errorf("over %v, fit %d has the settings %+v, and no lines for %v", axis, k, fit.Settings, want)
 			}
 		}
+	}
+}
+
+func TestStabilityShowsChanceAndNamesStandIns(t *testing.T) {
+	data := study{engine.Linear, 200, 40, [2]float64{1, 0}, 7}.draw()
+	original := data.Views[engine.X]
+	data.Views[engine.X] = edited(original, func(j int, column []float64) {
+		if j == 0 || j == 20 { // two noisy measures of the first true feature
+			floats.AddScaledTo(column, original.Column(0), 0.15, original.Column(30+j/20))
+		}
+	})
+	stability := must(MeasureStability(t.Context(), design(t, data), engine.Settings{Size: [2]int{3, 3}}, StabilityOptions{}))
+	if chance := stability.Chance(engine.X); chance < 3.0/40 || chance > 0.9 || stability.View(engine.X)[1] != 1 {
+		t.Errorf("chance is %g, and a true feature's frequency %g", chance, stability.View(engine.X)[1])
+	}
+	standIns, together := stability.StandIns(engine.X, 0)
+	if len(standIns) != 1 || standIns[0].Column != 20 || standIns[0].Correlation < 0.9 || together != 1 {
+		t.Errorf("the stand-ins are %+v, and together they have %g", standIns, together)
 	}
 }

@@ -1,81 +1,206 @@
 package validate
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
 )
 
-// space is the values that tuning tries. A setting that was given by hand has
-// only that value.
-type space struct {
-	base       engine.Settings // resolved, with a and b set by hand
-	sizes      [2][]int        // ascending
-	ridges     []float64       // descending
-	agreements []float64       // ascending
-	// faintRidge is tried if the least of several ridges does best.
-	faintRidge float64
-}
-
-// The ladders of c and λ are in units of a view's own curvature, so that they
+// The ladders of λ and c are in units of the loss's own curvature, so that they
 // mean the same for every outcome. A ridge of 1 halves a lone coefficient.
 var (
-	sizeLadder      = []int{1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500}
-	ridgeLadder     = []float64{3, 1, 0.3, 0.03}
-	agreementLadder = []float64{0, 0.03, 0.1, 0.3, 1, 3}
+	// budgetLadder is for the features of all the views together, and sizeLadder for each view's.
+	budgetLadder = ladder[int]{usual: []int{1, 2, 3, 5, 10, 20, 50, 100}, further: []int{200, 500}}
+	sizeLadder   = ladder[int]{usual: []int{1, 2, 5, 10, 20, 50}, further: []int{100, 200}}
+	ridgeLadder  = ladder[float64]{usual: []float64{3, 1, 0.3}, further: []float64{0.03, 0.001}}
+
+	quickBudgets = ladder[int]{usual: []int{2, 5, 10, smallPanel}}
+	quickRidges  = ladder[float64]{usual: []float64{3, 0.3}, further: ridgeLadder.further}
+
+	agreementLadder = []float64{0.1, 1}
 )
 
-const (
-	faintRidge = 0.001
-	// usualRungs of the size ladder are always climbed, and the rest only while they help.
-	usualRungs = 10
-)
+// smallPanel is the size of a suggestion. Up to it, one fit predicts as well as a cut-down average.
+const smallPanel = 20
 
-func newSpace(base engine.Settings, design *engine.Design) (space, error) {
-	data, rows := design.Data(), design.Rows()
+// ladder is values to try. The further ones are tried only while the last one was the best.
+type ladder[T any] struct{ usual, further []T }
+
+func (l ladder[T]) all() []T { return slices.Concat(l.usual, l.further) }
+
+// structure is how a candidate's views are fitted together.
+type structure struct {
+	joint     float64
+	agreement float64 // in units
+	// shared views compete for one budget. Otherwise each has the same size.
+	shared bool
+}
+
+// recipe is a candidate's settings, before they are put into the study's units.
+type recipe struct {
+	structure
+	ridge float64 // in units
+	size  int     // besides pinned features: the budget, or each view's own
+}
+
+// space is the settings that tuning may try. It holds whatever was given by hand.
+type space struct {
+	given, resolved engine.Settings
+	data            *engine.Data
+	views           []engine.View // those not left out
+	free            []engine.View // those whose size is to be chosen
+	fixed           int           // the features that are pinned, or in views of a given size
+	limit           int           // the most features of a single fit, or 0
+	unit            float64
+
+	structures []structure // the first is the safe one
+	budgets    ladder[int]
+	ridges     ladder[float64]
+	agreements []float64 // above 0
+	search     engine.Search
+}
+
+func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, error) {
+	data := design.Data()
 	resolved, err := base.Resolve(data)
 	if err != nil {
-		return space{}, err
+		return nil, err
 	}
-	s := space{base: resolved}
-	for _, v := range engine.Views() {
-		// The paper's a and b follow the sizes, which would tie the views together.
-		// The blend weighs them instead.
-		if !base.Weight[v].Manual {
-			s.base.Weight[v] = engine.Fixed(0.5)
-		}
-		s.sizes[v] = []int{base.Size[v]}
-		if base.Size[v] == 0 {
-			s.sizes[v] = sizesBetween(len(resolved.Pinned[v]), data.Views[v].Cols()-len(resolved.Excluded[v]), len(rows))
+	s := &space{given: base, resolved: resolved, data: data, budgets: budgetLadder, ridges: ridgeLadder, search: engine.SearchNone}
+	s.unit = curvature(data, design.Rows(), !resolved.NoIntercept)
+	for _, v := range engine.EachView(data.NumViews()) {
+		if view := resolved.View(v); base.View(v).Size > 0 && !view.Omitted {
+			s.views, s.fixed = append(s.views, v), s.fixed+view.Size
+		} else if !view.Omitted {
+			s.views, s.free, s.fixed = append(s.views, v), append(s.free, v), s.fixed+len(view.Pinned)
 		}
 	}
-	unit := curvature(data, rows, !resolved.NoIntercept) * (s.base.Weight[engine.X].Value + s.base.Weight[engine.Z].Value) / 2
-	s.ridges, s.agreements = ladder(base.Ridge, ridgeLadder, unit), ladder(base.Agreement, agreementLadder, unit)
-	s.faintRidge = rounded(faintRidge * unit)
+	if goal.MaxFeatures > 0 && s.fixed > goal.MaxFeatures {
+		return nil, fmt.Errorf("the given sizes and pins come to %d features, but the most is %d", s.fixed, goal.MaxFeatures)
+	}
+	if goal.Average && s.holdsSizes() {
+		return nil, errors.New("an average chooses its own sizes, so none can be given")
+	}
+	if goal.Suggest {
+		s.budgets, s.ridges = quickBudgets, quickRidges
+		s.limit = max(min(cmp.Or(goal.MaxFeatures, smallPanel), smallPanel), s.fixed)
+	} else if goal.MaxFeatures <= smallPanel || s.holdsSizes() {
+		s.limit = goal.MaxFeatures
+	}
+	if base.Ridge.Manual {
+		s.ridges = ladder[float64]{usual: []float64{1}} // whose value is then ignored
+	}
+
+	if !base.Agreement.Manual {
+		s.agreements = agreementLadder
+	}
+
+	merged, apart := structure{joint: 1, shared: true}, structure{}
+	// The paper's solver cannot take the singular system of t = 1.
+	if goal.HoldJoint || base.Joint > 0 || resolved.Solver == engine.Paper || len(s.views) == 1 {
+		merged.joint, apart.joint = base.Joint, base.Joint
+	}
+	s.structures = []structure{merged, apart}
+	if goal.Suggest || len(s.views) == 1 || merged.joint == apart.joint && len(s.free) == 0 {
+		s.structures = s.structures[:1]
+	}
 	return s, nil
 }
 
-// sizesBetween climbs the ladder from the pinned features to as many as the
-// view has or the samples can support.
-func sizesBetween(pinned, features, samples int) []int {
-	sizes := []int{max(pinned, 1)}
-	for rung, size := range sizeLadder {
-		if rung < usualRungs || size <= samples/2 {
-			sizes = append(sizes, max(min(pinned+size, features), 1))
-		}
-	}
-	return slices.Compact(sizes)
+func (s *space) holdsSizes() bool { return len(s.free) < len(s.views) }
+
+// available is how many features a view could select, besides its pinned ones.
+func (s *space) available(v engine.View) int {
+	view := s.resolved.View(v)
+	return max(s.data.View(v).Cols()-len(view.Excluded), 1) - len(view.Pinned)
 }
 
-func ladder(given engine.Param, rungs []float64, unit float64) (values []float64) {
-	if given.Manual {
-		return []float64{given.Value}
+// sizes returns a structure's ladder, cut to what the views hold and the limit allows.
+func (s *space) sizes(st structure, samples int) ladder[int] {
+	rungs, most := sizeLadder, 0
+	for _, v := range s.free {
+		if st.shared {
+			most += s.available(v)
+		} else {
+			most = max(most, s.available(v))
+		}
 	}
-	for _, rung := range rungs {
-		values = append(values, rounded(rung*unit))
+	spare := math.MaxInt
+	if s.limit > 0 {
+		spare = s.limit - s.fixed
 	}
-	return values
+	if st.shared {
+		rungs = s.budgets
+	} else {
+		spare /= max(len(s.free), 1)
+	}
+	most = min(most, spare)
+	if most == 0 && !st.shared && len(s.free) > 0 {
+		return ladder[int]{}
+	}
+	var cut ladder[int]
+	for _, size := range rungs.usual {
+		cut.usual = append(cut.usual, min(size, most))
+	}
+	cut.usual = slices.Compact(cut.usual)
+	for _, size := range rungs.further {
+		if size = min(size, most); size <= samples && size > slices.Max(cut.all()) {
+			cut.further = append(cut.further, size)
+		}
+	}
+	return cut
+}
+
+// sizesOf returns the size of every view under a recipe, and any budget that they share.
+func (s *space) sizesOf(r recipe) (sizes []int, budget int) {
+	sizes = make([]int, s.data.NumViews())
+	for _, v := range s.views {
+		sizes[v] = s.resolved.View(v).Size
+	}
+	for k, v := range s.free {
+		own := r.size
+		if r.shared && s.holdsSizes() { // a budget could not hold the given sizes, so divide it
+			own = (r.size + len(s.free) - 1 - k) / len(s.free)
+		}
+		sizes[v] = len(s.resolved.View(v).Pinned) + min(own, s.available(v))
+	}
+	if r.shared && !s.holdsSizes() {
+		budget = s.fixed + r.size
+	}
+	return sizes, budget
+}
+
+// settings puts a recipe into the study's units, with the given sizes. A size of 0 leaves the view out.
+func (s *space) settings(r recipe, sizes []int) engine.Settings {
+	settings, used, total := s.resolved, 0.0, 0.0
+	for _, size := range sizes {
+		used += float64(min(size, 1))
+	}
+	for v, size := range sizes {
+		settings = settings.WithSize(engine.View(v), size)
+		view := settings.View(engine.View(v))
+		// The paper's weights follow the sizes. Here the blend weighs the views.
+		if !view.Weight.Manual {
+			view.Weight = engine.Fixed(rounded(1 / used))
+		}
+		if settings = settings.WithView(engine.View(v), view); size > 0 {
+			total += view.Weight.Value
+		}
+	}
+	unit := s.unit * total / used
+	settings.Joint = r.joint
+	if !s.given.Agreement.Manual {
+		settings.Agreement = engine.Fixed(rounded(r.agreement * unit))
+	}
+	if !s.given.Ridge.Manual { // in the joint loss, a view has only its share of the score
+		settings.Ridge = engine.Fixed(rounded(r.ridge * unit * (1 - r.joint + r.joint/used)))
+	}
+	return settings
 }
 
 // rounded keeps two digits, so that a chosen value can be typed exactly.
@@ -84,31 +209,14 @@ func rounded(value float64) float64 {
 	return value
 }
 
-func (s space) settings(size [2]int, agreement, ridge float64) engine.Settings {
-	settings := s.base
-	settings.Size, settings.Agreement, settings.Ridge = size, engine.Fixed(agreement), engine.Fixed(ridge)
-	return settings
-}
-
-// rungs is the number of steps from the smallest sizes to the largest.
-func (s space) rungs() int { return max(len(s.sizes[engine.X]), len(s.sizes[engine.Z])) }
-
-// diagonal is both views' sizes at a rung. A view stays at its last size.
-func (s space) diagonal(rung int) (size [2]int) {
-	for v, sizes := range s.sizes {
-		size[v] = sizes[min(rung, len(sizes)-1)]
+// FirstGuess fills in what base does not set by hand, with no search: 20 features
+// divided evenly between the views, as one regression with a firm ridge.
+func FirstGuess(design *engine.Design, base engine.Settings) (engine.Settings, error) {
+	s, err := newSpace(base, design, Goal{Suggest: true})
+	if err != nil {
+		return base, err
 	}
-	return size
+	r := recipe{structure{joint: s.structures[0].joint}, s.ridges.usual[0], max((s.limit-s.fixed)/max(len(s.free), 1), 1)}
+	sizes, _ := s.sizesOf(r)
+	return s.settings(r, sizes), nil
 }
-
-// place is the rung of each view's size.
-func (s space) place(size [2]int) (rungs [2]int) {
-	for v, sizes := range s.sizes {
-		rungs[v] = slices.Index(sizes, size[v])
-	}
-	return rungs
-}
-
-// separable reports whether the first c is 0. Each view's fit then owes nothing
-// to the other's, so one path of sizes serves for every pair of them.
-func (s space) separable() bool { return s.agreements[0] == 0 }

@@ -3,66 +3,138 @@ package validate
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/perview"
+	"github.com/gpna/gpna/engine/metrics"
 )
 
-// trial is one setting, fitted to every split.
+// trial is one recipe, fitted to every split.
 type trial struct {
-	settings engine.Settings
-	start    *Candidate // whose fits it begins from, or nil
-	fits     []*engine.Fit
-	scores   [2][][]float64 // by view and split, of every sample
+	recipe
+	start *trial // whose fits it begins from, or nil
+
+	fits   []*engine.Fit // by split, with limits
+	scores [][][]float64 // by split and view, of every sample
+	whole  *engine.Fit   // to all the rows; made only if the views share a budget
 }
 
 // searchTol is Refined's tolerance while searching, unless one is given. Further
 // digits would not change the order of the candidates.
-const searchTol = 1e-4
+const searchTol = 1e-3
 
-// fit makes the trials' fits, with the splits side by side.
-func (f *Folds) fit(ctx context.Context, trials ...*trial) error {
-	for _, t := range trials {
-		t.fits = make([]*engine.Fit, len(f.Splits))
-		t.scores = [2][][]float64{make([][]float64, len(f.Splits)), make([][]float64, len(f.Splits))}
+// fit makes the trials' fits, in their order, with the splits side by side.
+func (t *tuner) fit(ctx context.Context, trials []*trial) error {
+	splits := len(t.folds.Splits)
+	for _, trial := range trials {
+		trial.fits, trial.scores = make([]*engine.Fit, splits), make([][][]float64, splits)
 	}
-	return f.each(ctx, func(k int, train *engine.Design) (err error) {
-		fitter := engine.NewFitter(train)
-		for _, t := range trials {
-			s, o := t.settings, engine.Options{Search: engine.SearchNone}
+	return t.withWhole.each(ctx, func(k int, train *engine.Design) error {
+		fitter := t.fitters[k]
+		if fitter == nil {
+			fitter = engine.NewFitter(train)
+		}
+		for _, trial := range trials {
+			if k == splits && !trial.shared {
+				continue
+			}
+			sizes, budget := t.space.sizesOf(trial.recipe)
+			s, o := t.space.settings(trial.recipe, sizes), engine.Options{Search: t.space.search, Budget: budget}
 			if s.Tol == 0 && s.Solver == engine.Refined {
 				s.Tol = searchTol
 			}
-			if t.start != nil {
-				o.Start = t.start.fit(k)
+			if trial.start != nil {
+				o.Start = *trial.start.slot(k)
 			}
-			if t.fits[k], err = fitter.Fit(ctx, s, o); err != nil {
+			fit, err := fitter.Fit(ctx, s, o)
+			if err != nil {
 				return err
 			}
-			for v, score := range t.fits[k].Scores(train.Data()) {
-				t.scores[v][k] = score
+			*trial.slot(k) = limited(fit, train)
+			if k < splits {
+				trial.scores[k] = trial.fits[k].ViewScores(train.Data())
 			}
 		}
 		return nil
 	})
 }
 
-// candidate joins X of one trial to Z of another, and learns their blend. The
-// trials may differ only in their sizes, and only if c is 0.
-func (b *blender) candidate(x, z *trial, start engine.Blend) *Candidate {
-	c := &Candidate{Settings: x.settings, from: [2]*trial{x, z}}
-	c.Settings.Size[engine.Z] = z.settings.Size[engine.Z]
-	scores := [2][][]float64{x.scores[engine.X], z.scores[engine.Z]}
-	c.Blend = b.learn(scores, start)
-	if c.Loss, c.SE = b.judge(scores, c.Blend); math.IsNaN(c.Loss) {
+// slot is where the fit of split k is kept. One past the last split is all the rows.
+func (t *trial) slot(k int) **engine.Fit {
+	if k == len(t.fits) {
+		return &t.whole
+	}
+	return &t.fits[k]
+}
+
+// andWhole returns the folds with a last split that trains on every row.
+func (f *Folds) andWhole() *Folds {
+	all := *f
+	all.Splits = append(slices.Clip(f.Splits), Split{Train: f.design.Rows(), Name: "all the samples"})
+	if f.subsets != nil {
+		all.subsets = append(slices.Clip(f.subsets), f.design)
+	}
+	return &all
+}
+
+// judge calibrates each trial, side by side.
+func (t *tuner) judge(ctx context.Context, trials []*trial) ([]*Candidate, error) {
+	found := make([]*Candidate, len(trials))
+	return found, sideBySide(ctx, len(trials), func(k int) {
+		j := t.judges.Get().(*judge)
+		defer t.judges.Put(j)
+		found[k] = t.candidate(j, trials[k])
+	})
+}
+
+// judge is the scratch space for judging candidates.
+type judge struct {
+	*calibrator
+	heldOut *metrics.FoldLoss
+}
+
+func (t *tuner) candidate(j *judge, trial *trial) *Candidate {
+	c := &Candidate{trial: trial, Settings: trial.fits[0].Settings, calibration: j.blend(trial.fits[0], trial.scores)}
+	c.Settings.Tol = t.space.resolved.Tol
+	_, c.Blend = c.apply(trial.fits[0], t.base)
+	if trial.shared {
+		c.Settings, c.Blend = t.settle(c)
+	}
+	var spread float64
+	if c.Loss, spread = j.heldOut.Value(t.calibratedScores(c)); math.IsNaN(c.Loss) {
 		c.Loss = math.Inf(1)
 	}
+	c.SE = spread * t.folds.errorShare()
 	return c
 }
 
-// fit returns the candidate's predictors on split k.
-func (c *Candidate) fit(k int) *engine.Fit {
-	x, z := c.from[engine.X].fits[k], c.from[engine.Z].fits[k]
-	return &engine.Fit{Family: x.Family, Settings: c.Settings, Views: [2]engine.ViewFit{x.Views[engine.X], z.Views[engine.Z]}}
+// settle returns the plain settings of a candidate whose views shared a budget, and their blend.
+func (t *tuner) settle(c *Candidate) (engine.Settings, engine.Blend) {
+	sizes, budget := t.space.sizesOf(c.trial.recipe)
+	used := perview.Make(len(sizes), func(v engine.View) int {
+		view := c.trial.whole.View(v)
+		return len(colset.Union(view.Support(), c.Settings.View(v).Pinned))
+	})
+	if budget == 0 || slices.Max(used) == 0 {
+		return c.Settings, c.Blend
+	}
+	fit := &engine.Fit{Settings: t.space.settings(c.trial.recipe, used)}
+	fit.SetPredictors(c.trial.whole.Predictors())
+	_, blend := c.within(fit.Settings).apply(fit, t.base)
+	return fit.Settings, blend
 }
 
-func (c *Candidate) features() int { return c.Settings.Size[engine.X] + c.Settings.Size[engine.Z] }
+// calibratedScores returns a candidate's combined score from each split.
+func (t *tuner) calibratedScores(c *Candidate) [][]float64 {
+	combined := make([][]float64, len(c.trial.scores))
+	for k, scores := range c.trial.scores {
+		fit, blend := c.apply(c.trial.fits[k], t.bases[k])
+		if fit != c.trial.fits[k] {
+			scores = fit.ViewScores(t.folds.design.Data())
+		}
+		combined[k] = blend.Apply(scores, len(c.shift))
+	}
+	return combined
+}

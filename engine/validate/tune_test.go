@@ -29,12 +29,12 @@ func TestTuningFindsTheViewWithSignal(t *testing.T) {
 			t.Errorf("Z selects %v", support)
 		}
 		best, chosen := tuning.Best, tuning.Chosen
-		if chosen.Settings.Size[engine.X] != 1 || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {
+		if !slices.Equal(tuning.Dropped, []engine.View{engine.X}) || !warns(tuning.Warnings, "X is left out") || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {
 			t.Errorf("chose the sizes %v and the blend %v, with the warnings %q", chosen.Settings.Size, chosen.Blend, tuning.Warnings)
 		}
-		for _, c := range slices.Concat(tuning.Grid...) {
-			if c.Loss < best.Loss-1e-6 || c.Loss <= best.Loss+best.SE && c.features() < chosen.features() {
-				t.Errorf("the sizes %v have the loss %g, against %g ± %g", c.Settings.Size, c.Loss, best.Loss, best.SE)
+		for _, p := range tuning.Frontier {
+			if p.Loss <= best.Loss+best.SE && p.Features < chosen.features() {
+				t.Errorf("%d features have the loss %g, against %g ± %g", p.Features, p.Loss, best.Loss, best.SE)
 			}
 		}
 		if !(chosen.Loss <= best.Loss+best.SE) {
@@ -55,7 +55,7 @@ func TestEveryCellIsASolutionOfItsOwnSettings(t *testing.T) {
 			if want := [2]int{tuning.Sizes[engine.X][i], tuning.Sizes[engine.Z][j]}; c.Settings.Size != want {
 				t.Fatalf("the cell of %v has the sizes %v", want, c.Settings.Size)
 			}
-			fit := must(engine.NewFitter(folds.subsets[1]).Evaluate(t.Context(), c.Settings, c.fit(1).Views))
+			fit := must(engine.NewFitter(folds.subsets[1]).Evaluate(t.Context(), c.Settings, c.trial.fits[1].Views))
 			if sizes := [2]int{len(fit.Views[engine.X].Selected), len(fit.Views[engine.Z].Selected)}; sizes != c.Settings.Size || fit.Certificate.Gradient > 2*searchTol {
 				t.Errorf("the cell of %v selects %v, with the gradient %g", c.Settings.Size, sizes, fit.Certificate.Gradient)
 			}
@@ -72,7 +72,7 @@ func TestTuningHoldsWhatWasGiven(t *testing.T) {
 		"all of them": {Size: [2]int{2, 4}, Agreement: engine.Fixed(0), Ridge: engine.Fixed(1), Solver: engine.Paper},
 	} {
 		tuning := tune(t, data, base, TuneOptions{})
-		for _, c := range slices.Concat(slices.Concat(tuning.Grid...), tuning.Curve) {
+		for _, c := range slices.Concat(slices.Concat(tuning.Grid...), tuning.Curve, []*Candidate{tuning.Best, tuning.Chosen}) {
 			if c == nil {
 				continue
 			}
@@ -93,14 +93,14 @@ func TestTuningHoldsWhatWasGiven(t *testing.T) {
 func TestAGivenCStillTriesUnequalSizes(t *testing.T) {
 	data := study{engine.Linear, 100, 12, [2]float64{1, 0}, 5}.draw()
 	tuning := tune(t, data, engine.Settings{Agreement: engine.Fixed(0.01)}, TuneOptions{Rule: RuleOneSE})
-	if size := tuning.Chosen.Settings.Size; size[engine.X] < 3 || size[engine.Z] != 1 {
+	if size := tuning.Chosen.Settings.Size; size[engine.X] < 3 || size[engine.Z] != 0 {
 		t.Errorf("chose the sizes %v", size)
 	}
 }
 
 func TestSnapshotsFillInAndNeverChange(t *testing.T) {
 	filled := func(s *Tuning) int {
-		return len(slices.DeleteFunc(slices.Concat(s.Grid...), func(c *Candidate) bool { return c == nil })) + len(s.Curve)
+		return len(slices.DeleteFunc(slices.Concat(s.Grid...), func(c *Candidate) bool { return c == nil })) + len(s.Curve) + len(s.Frontier)
 	}
 	var snapshots []*Tuning
 	var then []int
@@ -112,7 +112,7 @@ func TestSnapshotsFillInAndNeverChange(t *testing.T) {
 			t.Errorf("snapshot %d had %d entries, has %d, and finished is %v", k, then[k], filled(s), s.Finished())
 		}
 	}
-	if !slices.Equal(then[:4], []int{0, 1, 4, 9}) || filled(last) != 7*7+len(agreementLadder) {
+	if !slices.Equal(then[:4], []int{0, 1, 2, 3}) || filled(last) != 7+5*5+1+len(agreementLadder) {
 		t.Errorf("the snapshots had %v entries", then)
 	}
 }
@@ -149,7 +149,7 @@ func TestSmallStudiesAreTunedOnRepeatedFolds(t *testing.T) {
 func TestOneSplitHasAStandardErrorToo(t *testing.T) {
 	folds := divide(t, study{engine.Linear, 200, 20, [2]float64{1, 0}, 6}.draw(), Scheme{TestSize: 60})
 	tuning := must(folds.Tune(t.Context(), engine.Settings{}, TuneOptions{Rule: RuleOneSE}))
-	if size := tuning.Chosen.Settings.Size; size != [2]int{3, 1} {
+	if size := tuning.Chosen.Settings.Size; size != [2]int{3, 0} {
 		t.Errorf("chose the sizes %v", size)
 	}
 }
@@ -157,26 +157,29 @@ func TestOneSplitHasAStandardErrorToo(t *testing.T) {
 // Tuning's own score finds signal in noise. The nested one must not.
 func TestShuffledOutcomesGiveANestedAUCNearAHalf(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it tunes 60 times")
+		t.Skip("it tunes 240 times")
 	}
 	const shuffles = 12
 	auc := metrics.Headline(engine.Logistic)
-	var honest, optimistic, warned float64
-	for seed := range uint64(shuffles) {
-		data := study{engine.Logistic, 80, 15, [2]float64{1, 1}, seed}.draw()
-		y := data.Outcome.Y
-		rand.New(rand.NewPCG(seed, 2)).Shuffle(len(y), func(i, j int) { y[i], y[j] = y[j], y[i] })
-		folds := divide(t, data, Scheme{Folds: 4, Repeats: 1})
-		honest += must(folds.Nested(t.Context(), engine.Settings{}, NestedOptions{Folds: 4, Repeats: 1})).Combined.Pooled.Of(auc) / shuffles
-		tuning := must(folds.Tune(t.Context(), engine.Settings{}, TuneOptions{}))
-		optimistic += tuning.Score.Combined.Pooled.Of(auc) / shuffles
-		if warns(tuning.Warnings, "may be noise") {
-			warned++
+	for name, goal := range goals {
+		var honest, optimistic, skill, warned float64
+		for seed := range uint64(shuffles) {
+			data := study{engine.Logistic, 80, 15, [2]float64{1, 1}, seed}.draw()
+			y := data.Outcome.Y
+			rand.New(rand.NewPCG(seed, 2)).Shuffle(len(y), func(i, j int) { y[i], y[j] = y[j], y[i] })
+			folds := divide(t, data, Scheme{Folds: 4, Repeats: 1})
+			nested := must(folds.Nested(t.Context(), engine.Settings{}, NestedOptions{Folds: 4, Repeats: 1, Goal: goal}))
+			honest, skill = honest+nested.Combined.Pooled.Of(auc)/shuffles, skill+nested.Skill.Value/shuffles
+			tuning := must(folds.Tune(t.Context(), engine.Settings{}, TuneOptions{Goal: goal}))
+			optimistic += tuning.Score.Skill.Value / shuffles
+			if warns(tuning.Warnings, "may be noise") {
+				warned++
+			}
 		}
-	}
-	t.Logf("nested AUC %.3f, tuning's AUC %.3f, %g of %d warned", honest, optimistic, warned, shuffles)
-	near(t, "nested AUC", honest, 0.5, 0.05) // about 2.5 standard errors
-	if optimistic < honest+0.05 || warned < shuffles/4 {
-		t.Errorf("tuning's AUC is %g, and it warned %g times", optimistic, warned)
+		t.Logf("%s: nested AUC %.3f and skill %.3f, tuning's skill %.3f, %g of %d warned", name, honest, skill, optimistic, warned, shuffles)
+		near(t, "nested AUC", honest, 0.5, 0.05) // about 2.5 standard errors
+		if skill > 0 || optimistic <= 0 || warned < shuffles*3/4 {
+			t.Errorf("%s: the nested skill is %g and tuning's %g, and it warned %g times", name, skill, optimistic, warned)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
@@ -12,8 +13,8 @@ type Rule string
 
 // The rules.
 const (
-	RuleMin   Rule = "min" // the least cross-validated loss
-	RuleOneSE Rule = "1se" // the fewest features within one standard error of that
+	RuleMin   Rule = "min" // the least cross-validated loss that the Goal allows
+	RuleOneSE Rule = "1se" // the fewest features within one standard error of the best candidate
 )
 
 // Rules lists the rules.
@@ -26,11 +27,37 @@ func (r Rule) check() error {
 	return nil
 }
 
+// Goal is the kind of model that tuning looks for. The zero value is the best sparse one.
+type Goal struct {
+	// MaxFeatures, if above 0, limits the features of all the views together.
+	MaxFeatures int
+	// Average asks for the best predictions at any size.
+	Average bool
+	// Suggest asks for a quick, safe choice, of at most 20 features.
+	Suggest bool
+	// HoldJoint holds t even at 0. Any other t is always held.
+	HoldJoint bool
+}
+
+// Check reports goals that contradict each other.
+func (g Goal) Check() error {
+	switch {
+	case g.MaxFeatures < 0:
+		return fmt.Errorf("the most features must be 1 or more, not %d", g.MaxFeatures)
+	case g.Average && g.MaxFeatures > 0:
+		return errors.New("an average has no limit on its features: ask for either an average or a most")
+	case g.Average && g.Suggest:
+		return errors.New("a suggestion is one small fit: ask for either a suggestion or an average")
+	}
+	return nil
+}
+
 // TuneOptions adjust Tune. The zero value is the default.
 type TuneOptions struct {
 	Rule Rule // "" means RuleMin
 	// Observe receives a snapshot before the first fit and after each round of fits.
 	Observe func(*Tuning)
+	Goal    Goal
 }
 
 // Candidate is one setting that tuning has tried.
@@ -41,10 +68,20 @@ type Candidate struct {
 	// is NaN if there is only one split.
 	Loss, SE float64
 
-	from [2]*trial // where each view's predictors come from
+	trial *trial
+	calibration
 }
 
-// Tuning is a search over s₁, s₂, c and λ, finished or under way.
+// FrontierPoint is how well a panel of one size predicts. Its slope and ridge were
+// chosen on the same folds, so it is a little optimistic.
+type FrontierPoint struct {
+	Features int
+	Loss     float64
+	Skill    Skill
+	Settings engine.Settings // resolved
+}
+
+// Tuning is a search for a model, finished or under way.
 type Tuning struct {
 	Plan
 	Progress
@@ -53,20 +90,21 @@ type Tuning struct {
 	// Baseline is the loss of the model with no features.
 	Baseline float64
 
-	// Sizes are the heat map's axes, ascending; they lengthen if large sizes do
-	// well. Grid[i][j] is the best candidate with s₁ = Sizes[X][i] and
-	// s₂ = Sizes[Z][j], or nil if none has been tried.
+	// Sizes are a heat map's axes, ascending. Grid[i][j] is the candidate with
+	// s₁ = Sizes[X][i] and s₂ = Sizes[Z][j], at the best λ for views that are fitted
+	// apart, or nil if it has not been tried. A suggestion, or a study that does not
+	// have two views, has none.
 	Sizes [2][]int
 	Grid  [][]*Candidate
-	// Curve is the candidates that differ only in c, ascending, at the sizes and
-	// λ that were best when c was searched.
+	// Curve is the candidates that differ only in c, ascending, at the best sizes
+	// and λ for views that are fitted apart.
 	Curve []*Candidate
-	// Best has the least loss, and Chosen is the rule's pick. Both are nil until
-	// there is a candidate.
+	// Best is the single fit of least loss, and Chosen the model that the goal and the
+	// rule ask for. Both are nil until there is a candidate.
 	Best, Chosen *Candidate
 	Tried        int // the number of candidates
 
-	// Fit is Chosen refitted to all the samples; its views combine by Chosen.Blend.
+	// Fit is Chosen on all the samples; its views combine by Chosen.Blend.
 	// It and Score are nil until the search has finished.
 	Fit *engine.Fit
 	// Score is Chosen's performance on the folds that chose it and its blend, so
@@ -74,7 +112,53 @@ type Tuning struct {
 	Score *Result
 	// Warnings are about the search, and are set along with Fit.
 	Warnings []string
+
+	Goal Goal
+	// Frontier has a point for each size of panel, ascending.
+	Frontier []FrontierPoint
+	// Averaged is the number of candidates whose average Fit is. If it is 0, Fit
+	// solves its Settings. Otherwise those give its sizes, and the leading candidate's t, c and λ.
+	Averaged int
+	// Dropped lists the views that tuning left out, because they add nothing.
+	Dropped []engine.View
+	// MayBeNoise is set if the model does not clearly beat the one with no features.
+	MayBeNoise bool
+
+	byDefault bool // no candidate clearly beat the safe one
 }
 
 // Finished reports whether this is the last snapshot.
 func (t *Tuning) Finished() bool { return t.Fit != nil }
+
+// Reason says in a line why the model was chosen. It is empty until the search has finished.
+func (t *Tuning) Reason() string {
+	if !t.Finished() {
+		return ""
+	}
+	size := counted(t.Fit.Settings.TotalSize(), "feature")
+	switch {
+	case t.MayBeNoise:
+		return size + ", but nothing clearly beat no features on held-out samples"
+	case t.Averaged > 0 && t.Goal.Average:
+		return fmt.Sprintf("%s, from an average of %s weighted by held-out loss", size, counted(t.Averaged, "fit"))
+	case t.Averaged > 0:
+		return fmt.Sprintf("the largest %s of an average of %s", size, counted(t.Averaged, "fit"))
+	case t.Rule == RuleOneSE:
+		return size + ", the fewest within one standard error of the best"
+	case t.byDefault:
+		return size + " with a firm ridge: nothing else did clearly better held out"
+	}
+	return fmt.Sprintf("%s: the least held-out loss of %s", size, counted(t.Tried, "setting"))
+}
+
+// warnings puts what the search found into words.
+func (t *Tuning) warnings() []string {
+	warnings := t.Score.caveats(t.Fit.Family)
+	if t.MayBeNoise {
+		warnings = append(warnings, "no setting clearly beats the model with no features, so the selected features may be noise")
+	}
+	for _, v := range t.Dropped {
+		warnings = append(warnings, fmt.Sprintf("%v is left out: it adds nothing to a model of this size", v))
+	}
+	return warnings
+}

@@ -1,0 +1,130 @@
+package validate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
+)
+
+const (
+	// negligibleWeight is a share of the best candidate's weight that is not worth its features.
+	negligibleWeight = 0.01
+	// A sparse model has at most this many features, or one for every so many samples if that is more.
+	sparseFeatures, samplesPerFeature = 50, 10
+	// negligibleLoss is the log likelihood that may be given up for a shorter list.
+	negligibleLoss = 0.5
+)
+
+// average makes the model from every candidate, weighted by exp(−held-out loss/clearLead).
+// It averages their fits to the splits, not to all the rows: hard thresholding is
+// unsteady, and the mean over subsamples predicts better.
+func (t *tuner) average(ctx context.Context) error {
+	s, design := &t.state, t.folds.design
+	members := t.triedWhere(func(c *Candidate) bool { return t.weight(c) >= negligibleWeight })
+	total := 0.0
+	for _, c := range members {
+		total += t.weight(c)
+	}
+	whole, bySplit := newLinear(design), make([]*linear, len(t.folds.Splits))
+	err := t.folds.each(ctx, func(k int, train *engine.Design) error {
+		bySplit[k] = newLinear(train)
+		for _, c := range members {
+			fit, blend := c.apply(c.trial.fits[k], t.bases[k])
+			bySplit[k].addFit(fit, blend, t.weight(c)/total)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, part := range bySplit {
+		whole.add(part, 1/float64(len(bySplit)))
+	}
+	if !s.Goal.Average {
+		whole = t.shorten(whole)
+	}
+	if len(whole.effects) == 0 {
+		return t.refit(ctx, t.tried[0])
+	}
+
+	settings := s.Best.Settings
+	chosen := &Candidate{}
+	if s.Fit, chosen.Blend, err = whole.evaluate(ctx, settings); err != nil {
+		return err
+	}
+	fits, blends := make([]*engine.Fit, len(bySplit)), make([]engine.Blend, len(bySplit))
+	err = sideBySide(ctx, len(bySplit), func(k int) {
+		fits[k], blends[k] = bySplit[k].cut(len(whole.effects), settings).fit(settings)
+	})
+	if err != nil {
+		return err
+	}
+	s.Score = t.folds.judge(fits, blends)
+	chosen.Settings, chosen.Loss = s.Fit.Settings, s.Score.Combined.Pooled.Of(s.Measure)
+	if chosen.SE = s.Score.Combined.Spread.Of(s.Measure) * t.folds.errorShare(); len(fits) == 1 {
+		chosen.SE = math.NaN()
+	}
+	s.Chosen, s.Averaged = chosen, len(members)
+	return nil
+}
+
+func (t *tuner) weight(c *Candidate) float64 {
+	return math.Exp((t.state.Best.loss - c.loss) / clearLead)
+}
+
+// shorten cuts the average down to the most features allowed, and then further for as long as next to nothing is lost.
+func (t *tuner) shorten(average *linear) *linear {
+	most := cmp.Or(t.state.Goal.MaxFeatures, max(sparseFeatures, len(t.folds.design.Rows())/samplesPerFeature, t.space.fixed))
+	longest := average.cut(most, t.space.resolved)
+	information := t.space.unit // of one sample, about its score
+	if !t.space.data.Outcome.Family.HasLogScale() {
+		information = 1 / (t.state.Best.Loss * t.state.Best.Loss)
+	}
+	short := longest
+	for size := len(short.effects) * 4 / 5; size >= max(t.space.fixed, 1); size = size * 4 / 5 {
+		shorter := short.cut(size, t.space.resolved)
+		if !(information*shorter.squaredDistance(longest)/2 <= negligibleLoss) {
+			break
+		}
+		short = shorter
+	}
+	return short
+}
+
+// Amend returns a tuned model with the pins and exclusions of some settings, and
+// otherwise as it was. The remaining features stand in for those that are excluded. A
+// newly pinned feature gets the effect that the model leaves for it, with a ridge of one unit.
+func Amend(ctx context.Context, design *engine.Design, fit *engine.Fit, blend engine.Blend, s engine.Settings) (*engine.Fit, engine.Blend, error) {
+	data, settings := design.Data(), fit.Settings
+	for _, v := range engine.EachView(data.NumViews()) {
+		view := settings.View(v)
+		view.Pinned, view.Excluded, view.Size, view.Omitted = s.View(v).Pinned, s.View(v).Excluded, 0, false
+		view.Weight.Manual = view.Weight.Manual && view.Weight.Value > 0
+		settings = settings.WithView(v, view)
+	}
+	settings, err := settings.Resolve(data)
+	if err != nil {
+		return nil, blend, err
+	}
+	model := newLinear(design)
+	model.addFit(fit, blend, 1)
+	model = model.keep(slices.DeleteFunc(model.features(), func(f feature) bool { return colset.Contains(settings.View(f.view).Excluded, f.column) }))
+	var pinned []feature
+	for _, v := range engine.EachView(data.NumViews()) {
+		for _, j := range settings.View(v).Pinned {
+			if _, sd := design.Moments(v, j); sd > 0 && model.effects[feature{v, j}] == nil {
+				pinned = append(pinned, feature{v, j})
+			}
+		}
+	}
+	model.include(pinned, curvature(data, design.Rows(), !settings.NoIntercept))
+	if len(model.effects) == 0 {
+		return nil, blend, errors.New("every feature of the tuned model is left out: tune again without them")
+	}
+	return model.evaluate(ctx, settings)
+}

@@ -1,0 +1,202 @@
+package validate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/perview"
+	"github.com/gpna/gpna/engine/metrics"
+)
+
+// clearLead is a difference in held-out log likelihood that chance seldom makes. A
+// candidate must lead by it to displace the safe one, and one that trails by it has 1/e of the weight in an average.
+const clearLead = 4
+
+// best returns the candidate of least loss, or nil. Ties, up to rounding, go to the earlier.
+func best(candidates []*Candidate) (least *Candidate) {
+	const tie = 1e-6
+	for _, c := range candidates {
+		if least == nil || c.loss < least.loss-tie {
+			least = c
+		}
+	}
+	return least
+}
+
+// safest returns the safe candidate, unless another clearly beats it: the best of a
+// grid is largely luck. The safe one is the largest under one budget, with the firmest ridge.
+func safest(candidates []*Candidate) (chosen *Candidate, byDefault bool) {
+	safe := slices.MaxFunc(candidates, func(a, b *Candidate) int {
+		x, y := a.trial, b.trial
+		switch {
+		case x.shared && !y.shared:
+			return 1
+		case y.shared && !x.shared:
+			return -1
+		}
+		return cmp.Or(cmp.Compare(x.ridge, y.ridge), x.size-y.size)
+	})
+	if challenger := best(candidates); challenger.loss < safe.loss-clearLead {
+		return challenger, false
+	}
+	return safe, true
+}
+
+// smallestNearBest returns the candidate with the fewest features within one standard error of the best.
+func (t *tuner) smallestNearBest() *Candidate {
+	chosen, margin := t.state.Best, t.state.Best.SE
+	if len(t.folds.Splits) == 1 {
+		margin = t.estimate(chosen).Spread.Of(t.state.Measure)
+	}
+	for _, c := range t.tried {
+		if c.Loss <= t.state.Best.Loss+margin && cmp.Or(c.features()-chosen.features(), cmp.Compare(c.Loss, chosen.Loss)) < 0 {
+			chosen = c
+		}
+	}
+	return chosen
+}
+
+func (c *Candidate) features() int { return c.Settings.TotalSize() }
+
+func (t *tuner) estimate(c *Candidate) metrics.Estimate {
+	data, folds := t.folds.design.Data(), slices.Clone(t.baselines)
+	for k, score := range t.calibratedScores(c) {
+		folds[k].Score = score
+	}
+	return metrics.HeldOut(data.Outcome, data.Weights, folds)
+}
+
+// updateFrontier gives each budget the point of its safest ridge.
+func (t *tuner) updateFrontier() {
+	var frontier []FrontierPoint
+	for _, size := range t.paths[0].sizes.all() {
+		rivals := t.triedWhere(func(c *Candidate) bool { return c.trial.shared && c.trial.size == size })
+		if len(rivals) == 0 {
+			continue
+		}
+		c, _ := safest(rivals)
+		if last := len(frontier) - 1; last >= 0 && frontier[last].Features >= c.features() {
+			continue
+		}
+		known := slices.IndexFunc(t.state.Frontier, func(p FrontierPoint) bool { return p.Loss == c.Loss && p.Settings.Equal(c.Settings) })
+		if known >= 0 {
+			frontier = append(frontier, t.state.Frontier[known])
+		} else {
+			frontier = append(frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings})
+		}
+	}
+	t.state.Frontier = frontier
+}
+
+// finish makes the model that the goal and the rule ask for.
+func (t *tuner) finish(ctx context.Context) (err error) {
+	s := &t.state
+	if math.IsInf(s.Best.Loss, 1) {
+		return errors.New("no setting has a finite held-out loss: check the weights, and look for extreme values")
+	}
+	informative := slices.ContainsFunc(t.tried, func(c *Candidate) bool { return slices.Max(c.slopes) > 0 })
+	switch {
+	case s.Rule == RuleOneSE:
+		err = t.refit(ctx, t.smallestNearBest())
+	case t.space.limit == 0 && !t.space.holdsSizes() && informative:
+		err = t.average(ctx)
+	case slices.Max(s.Chosen.slopes) == 0: // its features would have no effect, so take as few as may be
+		err = t.refit(ctx, t.tried[0])
+	default:
+		err = t.refit(ctx, s.Chosen)
+	}
+	if err != nil {
+		return err
+	}
+	s.Dropped = slices.DeleteFunc(slices.Clone(t.space.views), func(v engine.View) bool { return !s.Fit.Settings.View(v).Omitted })
+	// Calibration alone lowers the held-out loss, so the baseline gets the same help. The
+	// best of many gains about one standard error by chance, so two are asked for.
+	null := t.stack.calibrator().learn([][]float64{make([]float64, len(t.stack.base))}, nil)
+	s.MayBeNoise = s.Best.loss > null.loss-clearLead || s.Score.Skill.Value <= 2*s.Score.Skill.SE
+	s.Warnings = s.warnings()
+	return nil
+}
+
+// refit makes one candidate the model, from all the rows.
+func (t *tuner) refit(ctx context.Context, c *Candidate) error {
+	design, s := t.folds.design, &t.state
+	fitter, chosen := engine.NewFitter(design), *c
+	before, o := c.trial.whole, engine.Options{Search: t.space.search}
+	if before == nil {
+		var err error
+		if before, err = fitter.Fit(ctx, c.Settings, o); err != nil {
+			return err
+		}
+		chosen.Settings = t.withoutIdleViews(c)
+	}
+	o.Start = before
+	fit, err := fitter.Fit(ctx, chosen.Settings, o)
+	if err != nil {
+		return err
+	}
+	if len(fit.Trace) == 0 { // it was solved already, so show how
+		traced := *fit
+		traced.Initial, traced.Trace, fit = before.Initial, before.Trace, &traced
+	}
+	// Leaving a view out can change the scale of the others' scores.
+	final := c.within(fit.Settings)
+	if after := final.spread(fit); after > 0 && slices.Max(c.slopes) > 0 {
+		floats.Scale(c.spread(before)/after, final.slopes)
+	}
+	s.Fit, chosen.Blend = final.apply(limited(fit, design), t.base)
+	s.Chosen = &chosen
+
+	fits, blends := make([]*engine.Fit, len(c.trial.fits)), make([]engine.Blend, len(c.trial.fits))
+	for k, fit := range c.trial.fits {
+		fits[k], blends[k] = c.apply(fit, t.bases[k])
+	}
+	s.Score = t.folds.judge(fits, blends)
+	return nil
+}
+
+// withoutIdleViews leaves out the views that a candidate's blend gives no weight,
+// unless the user asked for their features or they shape the others' fits.
+func (t *tuner) withoutIdleViews(c *Candidate) engine.Settings {
+	if c.Settings.Joint > 0 || c.Settings.Agreement.Value > 0 || slices.Max(c.slopes) == 0 {
+		return c.Settings
+	}
+	sizes, _ := t.space.sizesOf(c.trial.recipe)
+	for _, v := range t.space.free {
+		if c.slopes[v] == 0 && len(c.Settings.View(v).Pinned) == 0 {
+			sizes[v] = 0
+		}
+	}
+	return t.space.settings(c.trial.recipe, sizes)
+}
+
+// within returns a copy of the calibration that gives weight to just the views that some settings use.
+func (c calibration) within(s engine.Settings) calibration {
+	total := floats.Sum(c.slopes)
+	c.slopes = perview.Make(len(c.slopes), func(v engine.View) float64 {
+		if s.View(v).Omitted {
+			return 0
+		}
+		return max(c.slopes[v], faintWeight)
+	})
+	if s.Joint == 1 && total > 0 { // the mean is now over fewer views
+		floats.Scale(total/floats.Sum(c.slopes), c.slopes)
+	}
+	return c
+}
+
+// spread is the size of the features' part in a fit's calibrated score.
+func (c calibration) spread(fit *engine.Fit) float64 {
+	squares := 0.0
+	for v, slope := range c.slopes {
+		for _, selected := range fit.View(engine.View(v)).Selected {
+			squares += math.Pow(slope*selected.Value*selected.SD, 2)
+		}
+	}
+	return math.Sqrt(squares)
+}

@@ -1,0 +1,124 @@
+package validate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/linsolve"
+	"github.com/gpna/gpna/engine/internal/regress"
+	"github.com/gpna/gpna/engine/internal/vec"
+)
+
+const (
+	// standInRidge holds back the features that take over from those which are cut.
+	standInRidge = 0.3
+	// mostAdjusted is the most features for which that is worth the arithmetic.
+	mostAdjusted = 1000
+)
+
+// cut returns the model with at most size features: the pinned ones and the largest.
+// It goes by steps, so that a group of correlated features can gather in one before the last cut.
+func (m *linear) cut(size int, s engine.Settings) *linear {
+	for _, step := range []int{4 * size, 2 * size, size * 7 / 5, size} {
+		features := m.features()
+		if step >= len(features) {
+			continue
+		}
+		ranks := make([]float64, len(features))
+		for k, f := range features {
+			_, sd := m.design.Moments(f.view, f.column)
+			if ranks[k] = sd * vec.Norm(m.effects[f]); colset.Contains(s.View(f.view).Pinned, f.column) {
+				ranks[k] = math.Inf(1)
+			}
+		}
+		m = m.keep(engine.Pick(features, engine.Largest(ranks, step)))
+	}
+	return m
+}
+
+// keep returns the model on only some of its features. Those and the covariates are
+// adjusted, by a ridge regression on the training rows, to stand in for the rest.
+func (m *linear) keep(features []feature) *linear {
+	kept := newLinear(m.design)
+	kept.add(m, 1)
+	lost := slices.DeleteFunc(m.features(), func(f feature) bool { return slices.Contains(features, f) })
+	for _, f := range lost {
+		mean, _ := m.design.Moments(f.view, f.column)
+		kernel.Axpy(kept.intercept, mean, m.effects[f])
+		delete(kept.effects, f)
+	}
+	if len(lost) == 0 || len(features) > mostAdjusted {
+		return kept
+	}
+	columns, n := kept.columns(features), len(m.design.Rows())
+	size, weights := len(columns), m.weights()
+	weighted, gram := vec.Blocks(size, n), make([]float64, size*size)
+	for k, column := range columns {
+		kernel.AddProduct(weighted[k], 0, 1/float64(n), weights, column)
+	}
+	kernel.Gram(gram, size, weighted, columns)
+	for k := range features {
+		gram[k*size+k] += standInRidge
+	}
+	target := m.part(lost)
+	for c := range m.intercept {
+		change := make([]float64, size)
+		for k := range change {
+			change[k] = kernel.Dot(weighted[k], target[c*n:])
+		}
+		linsolve.Cholesky(context.Background(), slices.Clone(gram), change) // too small to need cancelling
+		kept.adjust(features, c, change)
+	}
+	return kept
+}
+
+// columns returns some features, standardised, and then the covariates, centred.
+func (m *linear) columns(features []feature) (columns [][]float64) {
+	for _, f := range features {
+		columns = append(columns, m.standardised(f))
+	}
+	for j := range m.covariates {
+		column, _ := m.covariate(j)
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+// adjust adds multiples of what columns returns to one column of the score.
+func (m *linear) adjust(features []feature, c int, change []float64) {
+	for k, f := range features {
+		if mean, sd := m.design.Moments(f.view, f.column); sd > 0 {
+			m.effect(f)[c] += change[k] / sd
+			m.intercept[c] -= change[k] / sd * mean
+		}
+	}
+	for j, effect := range change[len(features):] {
+		_, centre := m.covariate(j)
+		m.covariates[j][c] += effect
+		m.intercept[c] -= effect * centre
+	}
+}
+
+// include adds features, with the effects that best fit the outcome beside the model as it stands.
+func (m *linear) include(features []feature, ridge float64) {
+	rows, columns := m.design.Rows(), len(m.intercept)
+	r := regress.Regression{Loss: engine.NewLoss(m.design.Data().Outcome.Subset(rows), m.weights()), Offset: m.score()}
+	for _, f := range features {
+		for c := range columns { // the ridge makes the effects on several classes sum to 0
+			term := regress.Term{Column: make([]float64, len(r.Offset)), Penalty: ridge * float64(len(rows))}
+			copy(term.Column[c*len(rows):], m.standardised(f))
+			r.Terms = append(r.Terms, term)
+		}
+	}
+	beta := make([]float64, len(r.Terms))
+	r.Solve(beta)
+	for k := range features {
+		for c := range columns {
+			m.adjust(features[k:k+1], c, beta[k*columns+c:][:1])
+		}
+	}
+}
