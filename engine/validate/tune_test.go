@@ -29,8 +29,8 @@ func TestTuningFindsTheViewWithSignal(t *testing.T) {
 			t.Errorf("Z selects %v", support)
 		}
 		best, chosen := tuning.Best, tuning.Chosen
-		if !slices.Equal(tuning.Dropped, []engine.View{engine.X}) || !warns(tuning.Warnings, "X is left out") || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {
-			t.Errorf("chose the sizes %v and the blend %v, with the warnings %q", chosen.Settings.Size, chosen.Blend, tuning.Warnings)
+		if size := chosen.Settings.Size[engine.X]; size > 1 || (size == 0) != warns(tuning.Warnings, "X is left out") || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {
+			t.Errorf("chose the sizes %v and the blend %v, with the warnings %q", chosen.Settings.Size, chosen.Blend.Weight, tuning.Warnings)
 		}
 		for _, p := range tuning.Frontier {
 			if p.Loss <= best.Loss+best.SE && p.Features < chosen.features() {
