@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -41,34 +40,4 @@ func csvNumber(value float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(value, 'g', -1, 64)
-}
-
-var plainWord = regexp.MustCompile(`^[\pL\pN_@%+:,./-][\pL\pN_@%+=:,./-]*$`)
-
-// ShellCommand joins words into a line that a POSIX shell splits back into the same words.
-func ShellCommand(words ...string) string {
-	quoted := make([]string, len(words))
-	for k, word := range words {
-		quoted[k] = shellWord(word)
-	}
-	return strings.Join(quoted, " ")
-}
-
-func shellWord(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	if Printable(word) == word && !strings.Contains(word, "\n") {
-		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-	}
-	// Bytes that must not reach the terminal are spelt out.
-	escaped := "$'"
-	for _, b := range []byte(word) {
-		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
-			escaped += fmt.Sprintf(`\%03o`, b)
-		} else {
-			escaped += string(rune(b))
-		}
-	}
-	return escaped + "'"
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -26,8 +27,8 @@ func TestCSVTextDisarmsOnlyFormulas(t *testing.T) {
 
 func TestAShellReadsBackTheSameWords(t *testing.T) {
 	bash, err := exec.LookPath("bash")
-	if err != nil {
-		t.Skip("bash is not installed")
+	if err != nil || runtime.GOOS == "windows" {
+		t.Skip("bash is not the system's shell")
 	}
 	words := append(slices.Clone(hostileNames), "", "*", "~", "#a", "a\nb", "\x1b[2J", "\xff", `\`, "{a,b}", "plain/file.csv")
 	line := ShellCommand(words...)

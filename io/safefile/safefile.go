@@ -37,7 +37,7 @@ func write(path string, fill func(io.Writer) error, ready func() error) error {
 			if err := ready(); err != nil {
 				return err
 			}
-			return os.Rename(temporary, target)
+			return rename(temporary, target)
 		})
 	}
 	return explain(path, err)
@@ -53,7 +53,7 @@ func WriteNew(path string, fill func(io.Writer) error) (string, error) {
 			// Creating the name claims it, on file systems without hard links too.
 			claim, err := os.OpenFile(used, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 			if err == nil {
-				if err = cmp.Or(claim.Close(), os.Rename(temporary, used)); err != nil {
+				if err = cmp.Or(claim.Close(), rename(temporary, used)); err != nil {
 					os.Remove(used)
 				}
 				return err
