@@ -3,8 +3,6 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime"
 	"strconv"
 
@@ -40,7 +38,7 @@ func (b *bench) reportedTimes(w workload, paths []string) (load, first, fit seco
 // reading times gpna reading and joining all three files, beside fread reading X and Z.
 func (b *bench) reading() error {
 	var t table
-	for _, w := range workloads {
+	for _, w := range b.chosen(fileWorkloads) {
 		t.column(w.name)
 		for k, layout := range []string{"samples in rows", "samples in columns"} {
 			paths, err := b.writeStudy(w, k == 1)
@@ -66,7 +64,7 @@ func (b *bench) reading() error {
 // memory measures the peak of gpna cv, from reading the files to the last fold.
 func (b *bench) memory() error {
 	var t table
-	for _, w := range workloads {
+	for _, w := range b.chosen(fileWorkloads) {
 		t.column(w.name)
 		t.set("The 8-byte matrix", fmt.Sprintf("%.0f MB", w.megabytes()))
 		t.set("1.4 times that, plus 100 MB", fmt.Sprintf("%.0f MB", 1.4*w.megabytes()+100))
@@ -94,9 +92,9 @@ func (b *bench) growth() error {
 		peak             float64
 	}
 	for k, w := range []workload{
-		newWorkload("500 × 20,000", engine.Logistic, 500, 10_000, 10_000, 20),
-		newWorkload("500 × 200,000", engine.Logistic, 500, 100_000, 100_000, 20),
-		newWorkload("5,000 × 20,000", engine.Logistic, 5000, 10_000, 10_000, 20),
+		newWorkload("500 × 20,000", engine.Logistic, 500, 20, 10_000, 10_000),
+		newWorkload("500 × 200,000", engine.Logistic, 500, 20, 100_000, 100_000),
+		newWorkload("5,000 × 20,000", engine.Logistic, 5000, 20, 10_000, 10_000),
 	} {
 		paths, err := b.writeStudy(w, false)
 		if err != nil {
@@ -118,39 +116,6 @@ func (b *bench) growth() error {
 		t.set("Cold fit, to first convergence", first.against(first/base.first, "%.1f×"))
 		t.set("Cold fit, refined", fit.against(fit/base.fit, "%.1f×"))
 		t.set("Peak memory of `cv`", fmt.Sprintf("%.0f MB, %.1f×", peak, peak/base.peak))
-	}
-	t.print()
-	return nil
-}
-
-// tuning times the whole of gpna tune, beside one 5-fold cv.glmnet on a matrix in memory.
-func (b *bench) tuning() error {
-	shared := os.Getenv("GPNA_SHARED")
-	if shared == "" {
-		fmt.Println("\nSet GPNA_SHARED to time gpna tune on the alcohol and mouse studies.")
-		return nil
-	}
-	var t table
-	for _, study := range []struct{ name, x, response, family string }{
-		{"alcohol", "methylation", "disorder", "logistic"},
-		{"mouse", "genotype", "bmi", "linear"},
-	} {
-		path := func(name string) string { return filepath.Join(shared, "data", study.name, name+".csv") }
-		x, z, y := path(study.x), path("expression"), path("outcome")
-		peer, err := b.peer("cv.glmnet", x, z, y, study.response, study.family)
-		if err != nil {
-			return err
-		}
-		tune, err := b.time(func() error {
-			_, err := b.output(b.program, "tune", x, z, y, "--response", study.response)
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		t.column(study.name)
-		t.set("cv.glmnet", peer)
-		t.set("`gpna tune`", tune.against(tune/peer, "%.1f times as long"))
 	}
 	t.print()
 	return nil

@@ -14,7 +14,7 @@ import (
 // fits times the engine on studies in memory.
 func (b *bench) fits() error {
 	var t table
-	for _, w := range append(slices.Clone(workloads), survival) {
+	for _, w := range b.chosen(fitWorkloads) {
 		t.column(w.name)
 		if err := b.fitWorkload(&t, w); err != nil {
 			return err
@@ -108,12 +108,16 @@ func converged(fit *engine.Fit) error {
 
 // onePass times one plain gradient, which reads every value once on all cores.
 func (b *bench) onePass(d *engine.Design) (seconds, error) {
-	r := d.Data().Outcome.Y
-	gradient := make([]float64, max(d.Data().Views[engine.X].Cols(), d.Data().Views[engine.Z].Cols()))
-	return b.time(func() error {
-		return errors.Join(
-			d.Scaled(engine.X, engine.ScaleStandard).MulTrans(b.ctx, gradient, r),
-			d.Scaled(engine.Z, engine.ScaleStandard).MulTrans(b.ctx, gradient, r))
+	data := d.Data()
+	var gradients [][]float64
+	for _, v := range engine.EachView(data.NumViews()) {
+		gradients = append(gradients, make([]float64, data.View(v).Cols()))
+	}
+	return b.time(func() (err error) {
+		for v, gradient := range gradients {
+			err = errors.Join(err, d.Scaled(engine.View(v), engine.ScaleStandard).MulTrans(b.ctx, gradient, data.Outcome.Y))
+		}
+		return err
 	})
 }
 
@@ -123,8 +127,8 @@ func (b *bench) sliderStep(cold coldFit) (seconds, error) {
 	var times []seconds
 	for step := range 30 {
 		s, direction := fit.Settings, 1-2*(step/5%2)
-		if slider := step / 10; slider < len(s.Size) {
-			s.Size[slider] += direction
+		if v := engine.View(step / 10); v <= engine.Z {
+			s = s.WithSize(v, s.View(v).Size+direction)
 		} else {
 			s.Agreement = engine.Fixed(s.Agreement.Value * (1 + 0.25*float64(direction)))
 		}

@@ -1,9 +1,10 @@
 // Command benchmark measures the figures in docs/performance.md, and prints
 // them as Markdown tables. Run it from the top of the repository, on an idle machine:
 //
-//	go run ./docs/benchmark [-runs N] [fit] [read] [memory] [growth] [tune] [keys]
+//	go run ./docs/benchmark [-runs N] [-only REGEXP] [fit] [views] [read] [memory] [growth] [tune] [keys]
 //
-// With no section named, it runs them all. It times glmnet and data.table's
+// With no section named, it runs them all. -only picks workloads of fit, read
+// and memory, and studies of tune, by name. It times glmnet and data.table's
 // fread beside gpna where R has them. The tune section needs GPNA_SHARED.
 package main
 
@@ -16,6 +17,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 )
@@ -24,6 +26,7 @@ import (
 type bench struct {
 	ctx     context.Context
 	runs    int
+	only    *regexp.Regexp
 	scratch string // a folder for files, removed at the end
 	program string // gpna, freshly built
 }
@@ -35,6 +38,7 @@ type section struct {
 
 var sections = []section{
 	{"fit", (*bench).fits},
+	{"views", (*bench).views},
 	{"read", (*bench).reading},
 	{"memory", (*bench).memory},
 	{"growth", (*bench).growth},
@@ -45,16 +49,21 @@ var sections = []section{
 func main() {
 	log.SetFlags(0)
 	runs := flag.Int("runs", 5, "report the median of `N` runs")
+	only := flag.String("only", "", "run only the workloads and studies whose names match `REGEXP`, in any letter case")
 	flag.Parse()
-	if err := run(max(*runs, 1), flag.Args()); err != nil {
+	if err := run(max(*runs, 1), *only, flag.Args()); err != nil {
 		log.Fatal("benchmark: ", err)
 	}
 }
 
-func run(runs int, names []string) error {
+func run(runs int, only string, names []string) error {
+	pattern, err := regexp.Compile("(?i)" + only)
+	if err != nil {
+		return fmt.Errorf("-only: %w", err)
+	}
 	for _, name := range names {
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
-			return fmt.Errorf("unknown section %q: choose from fit, read, memory, growth, tune and keys", name)
+			return fmt.Errorf("unknown section %q: choose from fit, views, read, memory, growth, tune and keys", name)
 		}
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -64,7 +73,7 @@ func run(runs int, names []string) error {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	b := &bench{ctx: ctx, runs: runs, scratch: scratch, program: filepath.Join(scratch, "gpna.exe")}
+	b := &bench{ctx: ctx, runs: runs, only: pattern, scratch: scratch, program: filepath.Join(scratch, "gpna.exe")}
 	if _, err := b.output("go", "build", "-o", b.program, "."); err != nil {
 		return err
 	}

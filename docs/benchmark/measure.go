@@ -72,6 +72,9 @@ func (t *table) set(row string, value any) {
 }
 
 func (t *table) print() {
+	if len(t.rows) == 0 {
+		return
+	}
 	fmt.Printf("\n| | %s |\n|%s\n", strings.Join(t.header, " | "), strings.Repeat(" --- |", len(t.header)+1))
 	for _, cells := range t.rows {
 		fmt.Printf("| %s |\n", strings.Join(cells, " | "))

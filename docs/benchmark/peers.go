@@ -38,7 +38,7 @@ func (b *bench) peer(job string, args ...any) (seconds, error) {
 	return seconds(elapsed), err
 }
 
-// glmnet times a lasso path on X and Z side by side, up to s₁ + s₂ features.
+// glmnet times a lasso path on the views side by side, up to their total size.
 func (b *bench) glmnet(w workload, data *engine.Data) (seconds, error) {
 	events := make([]float64, w.Samples)
 	for i, event := range data.Outcome.Event {
@@ -47,7 +47,8 @@ func (b *bench) glmnet(w workload, data *engine.Data) (seconds, error) {
 		}
 	}
 	columns := [][]float64{data.Outcome.Y, events}
-	for _, view := range data.Views {
+	for _, v := range engine.EachView(data.NumViews()) {
+		view := data.View(v)
 		for j := range view.Cols() {
 			columns = append(columns, view.Column(j))
 		}
@@ -62,7 +63,7 @@ func (b *bench) glmnet(w workload, data *engine.Data) (seconds, error) {
 	if err != nil {
 		return 0, err
 	}
-	return b.peer("glmnet", path, w.Family, w.Samples, w.Size[engine.X]+w.Size[engine.Z])
+	return b.peer("glmnet", path, w.Family, w.Samples, w.total().Size)
 }
 
 func writeFile(path string, fill func(*bufio.Writer)) error {

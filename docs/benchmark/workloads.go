@@ -3,6 +3,7 @@ package main
 import (
 	"log"
 	"runtime/debug"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/simulate"
@@ -14,25 +15,51 @@ type workload struct {
 	simulate.Options
 }
 
-func newWorkload(name string, family engine.Family, n, p1, p2, size int) workload {
-	return workload{name, simulate.Options{Family: family, Samples: n, Features: [2]int{p1, p2}, Size: [2]int{size, size}, Rho: 0.5, Seed: 1}}
+func newWorkload(name string, family engine.Family, n, size int, features ...int) workload {
+	var views []simulate.ViewOptions
+	for _, p := range features {
+		views = append(views, simulate.ViewOptions{Features: p, Size: size})
+	}
+	return workload{name, simulate.Options{Family: family, Samples: n, Rho: 0.5, Seed: 1}.WithViews(views...)}
 }
 
 var (
-	workloads = []workload{
-		newWorkload("Linear", engine.Linear, 2000, 6000, 6000, 100),
-		newWorkload("Logistic", engine.Logistic, 1000, 10000, 10000, 200),
-		newWorkload("Wide", engine.Logistic, 203, 17350, 386165, 50),
+	// fileWorkloads are also written to files, to measure reading and memory.
+	fileWorkloads = []workload{
+		newWorkload("Linear", engine.Linear, 2000, 100, 6000, 6000),
+		newWorkload("Logistic", engine.Logistic, 1000, 200, 10000, 10000),
+		newWorkload("Wide", engine.Logistic, 203, 50, 17350, 386165),
 	}
-	survival = newWorkload("Cox", engine.Cox, 1000, 10000, 10000, 50)
+	fitWorkloads = slices.Concat(fileWorkloads, []workload{
+		newWorkload("Cox", engine.Cox, 1000, 50, 10000, 10000),
+		newWorkload("Three-view", engine.Logistic, 1000, 50, 10000, 10000, 10000),
+		newWorkload("Multinomial", engine.Multinomial, 1000, 50, 10000, 10000),
+	})
 )
 
-func (w workload) settings() engine.Settings { return engine.Settings{Size: w.Size} }
-
-// megabytes is the size of both views as 8-byte numbers.
-func (w workload) megabytes() float64 {
-	return 8e-6 * float64(w.Samples) * float64(w.Features[engine.X]+w.Features[engine.Z])
+// chosen drops the workloads that -only leaves out.
+func (b *bench) chosen(workloads []workload) []workload {
+	return slices.DeleteFunc(slices.Clone(workloads), func(w workload) bool { return !b.only.MatchString(w.name) })
 }
+
+func (w workload) settings() (s engine.Settings) {
+	for _, v := range engine.EachView(w.NumViews()) {
+		s = s.WithSize(v, w.View(v).Size)
+	}
+	return s
+}
+
+// total sums the views' features and sizes.
+func (w workload) total() (sum simulate.ViewOptions) {
+	for _, v := range engine.EachView(w.NumViews()) {
+		sum.Features += w.View(v).Features
+		sum.Size += w.View(v).Size
+	}
+	return sum
+}
+
+// megabytes is the size of all the views as 8-byte numbers.
+func (w workload) megabytes() float64 { return 8e-6 * float64(w.Samples) * float64(w.total().Features) }
 
 func (b *bench) generate(w workload) (*engine.Data, error) {
 	log.Printf("… %s, %.0f MB", w.name, w.megabytes())

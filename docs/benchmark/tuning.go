@@ -1,0 +1,75 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+)
+
+// suite is the nine real studies. Each is a folder of view_*.csv.gz and outcome.csv, with their samples in one order.
+var suite = []struct {
+	name    string
+	family  engine.Family
+	grouped bool
+}{
+	{"labor_onset", engine.Linear, true},
+	{"gdsc_mek", engine.Linear, false},
+	{"ssi", engine.Logistic, false},
+	{"cll_ighv", engine.Logistic, false},
+	{"crc_sinha", engine.Logistic, false},
+	{"ibd_prism", engine.Multinomial, false},
+	{"infant_diet", engine.Multinomial, true},
+	{"glioma_os", engine.Cox, false},
+	{"aml_os", engine.Cox, false},
+}
+
+// tuning times the whole of gpna tune, beside one 5-fold cv.glmnet on a matrix in memory.
+func (b *bench) tuning() error {
+	shared := os.Getenv("GPNA_SHARED")
+	if shared == "" {
+		fmt.Println("\nSet GPNA_SHARED to time gpna tune on the nine real studies.")
+		return nil
+	}
+	var t table
+	t.header = []string{"cv.glmnet", "`gpna tune`"}
+	var logRatios float64
+	for _, study := range suite {
+		if !b.only.MatchString(study.name) {
+			continue
+		}
+		folder := filepath.Join(shared, "data", "suite", study.name)
+		peer, err := b.peer("cv.glmnet", folder, study.family)
+		if err != nil {
+			return err
+		}
+		views, err := filepath.Glob(filepath.Join(folder, "view_*"))
+		if err != nil {
+			return err
+		}
+		outcome := []string{"--response", "y", "--family", string(study.family)}
+		if study.family == engine.Cox {
+			outcome = []string{"--time", "time", "--event", "event"}
+		}
+		if study.grouped {
+			outcome = append(outcome, "--group", "group")
+		}
+		tune, err := b.time(func() error {
+			_, err := b.output(b.program, slices.Concat([]string{"tune"}, views, []string{filepath.Join(folder, "outcome.csv")}, outcome)...)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		t.rows = append(t.rows, []string{"`" + study.name + "`", peer.String(), tune.against(tune/peer, "%.2f times as long")})
+		logRatios += math.Log(float64(tune / peer))
+	}
+	if mean := math.Exp(logRatios / float64(len(t.rows))); !math.IsNaN(mean) {
+		t.rows = append(t.rows, []string{"Geometric mean", "", fmt.Sprintf("%.2f times as long", mean)})
+	}
+	t.print()
+	return nil
+}
