@@ -21,13 +21,16 @@ func (s *Study) check() error {
 		}
 		return err
 	}
-	for _, v := range engine.Views() {
-		if names, columns := len(s.Views[v].Features), s.Data.Views[v].Cols(); names != columns {
+	for _, v := range engine.EachView(s.NumViews()) {
+		if names, columns := len(s.View(v).Features), s.Data.View(v).Cols(); names != columns {
 			return fmt.Errorf("view %v has %d names for %d features", v, names, columns)
 		}
 	}
 	if names, columns := len(s.Covariates), s.Data.Covariates.Cols(); names != columns {
 		return fmt.Errorf("%d names for %d covariates", names, columns)
+	}
+	if o := s.Data.Outcome; o.Family == engine.Multinomial && len(s.ClassNames) != o.Classes {
+		return fmt.Errorf("%d names for %d classes", len(s.ClassNames), o.Classes)
 	}
 	return nil
 }

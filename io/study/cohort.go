@@ -1,19 +1,10 @@
 package study
 
-import (
-	"cmp"
-	"context"
-	"errors"
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/gpna/gpna/engine"
-)
+import "github.com/gpna/gpna/engine"
 
 // CohortOptions says which new samples to read, for which model.
 type CohortOptions struct {
-	// Views are the new X and Z. One of them may have no path.
+	// Views are the new X and Z. Any view may have no path, if another has one.
 	Views [2]Source
 	// Outcome holds the covariates and the offset, if the model has any, and
 	// perhaps the outcomes. Otherwise it may have no path.
@@ -26,7 +17,14 @@ type CohortOptions struct {
 	// More holds the views after the first two. See SetViews.
 	More []CohortSource
 
-	// These are as in Options.
+	// File, in place of the views' paths, holds all the views: a Bioconductor
+	// container, or a wide table if the model's views were selections. It is the
+	// outcome table too, if that has no path.
+	File string
+
+	// These are as in Options. Overrides can change only IDs and orientations.
+	Overrides   []Override
+	Labels      []string
 	Subset      string
 	MoreSubsets []string
 	SampleTypes []string
@@ -55,7 +53,7 @@ type CohortView struct {
 
 // Cohort is new samples, prepared as a model's training samples were.
 type Cohort struct {
-	// Samples has every sample that is in either view.
+	// Samples has every sample that is in any view.
 	Samples []string
 	// Has tells which samples each view holds.
 	Has [2][]bool
@@ -76,6 +74,9 @@ type Cohort struct {
 	// nil if the model has no strata, or if no table gave them.
 	Baseline []int
 
+	// Labels is as in Study.
+	Labels map[string][]string
+
 	// Known lists the rows whose outcome was given, ascending. Outcome and
 	// Weights have one entry for each of those rows. Weights may be nil.
 	Known   []int
@@ -83,53 +84,4 @@ type Cohort struct {
 	Weights []float64
 
 	Warnings []string
-}
-
-// LoadCohort reads new samples in any format, orientation and feature order.
-func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
-	sources := [3]Source{o.Views[engine.X], o.Views[engine.Z], o.Outcome}
-	recipe := o.Recipe.options()
-	recipe.Subset = o.Subset
-	if needed := slices.DeleteFunc(append(recipe.Adjust, recipe.Offset), func(name string) bool { return name == "" }); len(needed) > 0 && o.Outcome.Path == "" {
-		return nil, fmt.Errorf("the model needs each sample's %s; give a table of them after X and Z", strings.Join(needed, ", "))
-	}
-	if o.Views[engine.X].Path == "" && o.Views[engine.Z].Path == "" {
-		return nil, errors.New("a prediction needs at least one view")
-	}
-	if o.Subset != "" && o.Outcome.Path == "" {
-		return nil, errors.New("--subset needs the table that holds its column; give it after X and Z")
-	}
-	if err := cmp.Or(checkSubset(o.Subset), checkSampleTypes(o.SampleTypes)); err != nil {
-		return nil, err
-	}
-	files, err := readSources(ctx, sources, o.Decimal, nil, o.Progress)
-	if err != nil {
-		return nil, err
-	}
-	sheets, err := makeSheets(files.tables, sources, recipe.outcomeNames(), o.SampleTypes)
-	if err != nil {
-		return nil, err
-	}
-	wanted := [3][]string{o.Features[engine.X], o.Features[engine.Z], recipe.outcomeNames()}
-	for role, s := range sheets {
-		if s != nil {
-			s.orientByNames(nameSet(wanted[role]))
-		}
-	}
-	r, err := gather(sheets)
-	if err != nil {
-		return nil, err
-	}
-	r.reportSampleTypes(distinctSheets(sheets))
-	c := &Cohort{}
-	columns, err := c.readOutcomeTable(sheets[outcomeRole], o.Recipe, o.Subset, r)
-	if err != nil {
-		return nil, err
-	}
-	c.Samples = r.ids()
-	if err := c.readViews(ctx, sheets, o, columns, r); err != nil {
-		return nil, err
-	}
-	c.Warnings = append(readingWarnings(sheets), r.warnings...)
-	return c, nil
 }

@@ -28,7 +28,7 @@ func writeFiles(t testing.TB, texts ...string) (paths [3]string) {
 			paths[r] = same
 			continue
 		}
-		paths[r] = role(r).prefix()
+		paths[r] = "xzy"[r : r+1]
 		if err := os.WriteFile(paths[r], []byte(strings.ReplaceAll(text, " / ", "\n")+"\n"), 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/io/table"
+	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/sampleid"
 )
 
 // Orientation says which way a table's samples run.
@@ -20,12 +21,15 @@ const (
 	SamplesInColumns Orientation = "columns"
 )
 
-func (o Orientation) axis() table.Axis {
-	if o == SamplesInColumns {
-		return table.Columns
-	}
-	return table.Rows
-}
+// Transform is a fixed function of a sample's values in one view. It learns
+// nothing from other samples, so it may come before cross-validation.
+type Transform string
+
+// The transforms. The zero value leaves the values alone.
+const (
+	Log2   Transform = "log2"   // log2(1 + x)
+	LogCPM Transform = "logcpm" // log2(1 + counts per million of the sample's total)
+)
 
 // NoID, as a Source's ID, pairs the table's samples with the others by position.
 const NoID = "none"
@@ -57,19 +61,25 @@ type Progress struct {
 	Done, Total int64
 }
 
-// Options says what to read and how to join it. For one wide table, give the
-// same path three times, and Columns for both views.
+// Options says what to read and how to join it.
+//
+// If only the first view has a path, that file may be a wide table, with a view
+// for each selection of Columns. If the outcome has no path either, the file
+// holds that too. It may then be a Bioconductor container, such as a
+// MultiAssayExperiment, whose experiments are the views.
 type Options struct {
 	// Views holds the first two views, and More the rest. See SetViews.
 	Views   [2]ViewSource
 	More    []ViewSource
 	Outcome Source
+	// Overrides change views that are known only by a name or a number.
+	Overrides []Override
 
 	// The rest name columns of the outcome table, except Positive and Family.
 	Response string        // empty takes the only column there is
 	Positive string        // the class that counts as 1
 	Family   engine.Family // empty chooses from the values
-	Time     string        // with Event, a censored time in place of Response
+	Time     string        // with Event, a censored time in place of Response; of a list, the first with a value
 	Event    string
 	Offset   string
 	Weights  string
@@ -80,7 +90,7 @@ type Options struct {
 	Labels []string
 
 	// Subset, as COLUMN=VALUE, keeps only the samples with that value in a
-	// column of the outcome table. Empty keeps all.
+	// column of the outcome table. VALUE may be a list. Empty keeps all.
 	Subset string
 	// MoreSubsets are further conditions of that kind, which must all hold.
 	MoreSubsets []string
@@ -97,74 +107,32 @@ type Options struct {
 	Progress func(Progress)
 }
 
-// Args returns the three paths and the flags that give these options, one
-// argument each and not quoted for a shell. Labels are left to the flags that
-// asked for them.
-func (o Options) Args() []string {
-	var args []string
-	for _, path := range []string{o.Views[engine.X].Path, o.Views[engine.Z].Path, o.Outcome.Path} {
-		if len(path) > 1 && path[0] == '-' {
-			path = "./" + path
-		}
-		args = append(args, path)
+// subsetsOf lists all the conditions.
+func subsetsOf(first string, more []string) []string {
+	if first == "" {
+		return more
 	}
-	add := func(flag, value string) {
-		if value != "" {
-			args = append(args, "--"+flag, value)
-		}
-	}
-	add("response", o.Response)
-	add("positive", o.Positive)
-	add("family", string(o.Family))
-	add("time", o.Time)
-	add("event", o.Event)
-	add("offset", o.Offset)
-	add("weights", o.Weights)
-	add("adjust", joinList(o.Adjust))
-	add("subset", o.Subset)
-	add("sample-type", joinList(o.SampleTypes))
-	add("decimal", o.Decimal)
-	for r, source := range o.sources() {
-		prefix := role(r).prefix()
-		add(prefix+"-id", source.ID)
-		add(prefix+"-samples", string(source.Orientation))
-		if role(r) != outcomeRole {
-			add(prefix+"-columns", joinList(o.Views[r].Columns))
-			add(prefix+"-transform", string(o.Views[r].Transform))
-		}
-	}
-	return args
+	return append([]string{first}, more...)
 }
 
-// joinList writes names as one CSV record, which is how list flags are read.
-func joinList(names []string) string {
-	fields := make([]string, len(names))
-	for k, name := range names {
-		if strings.ContainsAny(name, `,"`) {
-			name = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
-		}
-		fields[k] = name
-	}
-	return strings.Join(fields, ",")
-}
-
-// role is a table's place on the command line. The views come first, so that
-// an engine.View converts to it.
-type role int
-
-const outcomeRole role = 2
-
-func (r role) String() string { return [3]string{"X", "Z", "the outcome table"}[r] }
-
-// prefix starts the names of the role's flags.
-func (r role) prefix() string { return [3]string{"x", "z", "y"}[r] }
-
-func (o Options) sources() [3]Source {
-	return [3]Source{o.Views[engine.X].Source, o.Views[engine.Z].Source, o.Outcome}
+func (o Options) request() outcome.Request {
+	return outcome.Request{Response: o.Response, Time: o.Time, Event: o.Event, Offset: o.Offset, Weights: o.Weights, Strata: o.Strata,
+		Adjust: o.Adjust, Labels: o.Labels, Subsets: subsetsOf(o.Subset, o.MoreSubsets), Positive: o.Positive, Family: o.Family}
 }
 
 // Check reports options that contradict each other, whatever the files hold.
 func (o Options) Check() error {
+	if err := cmp.Or(o.checkOutcome(), outcome.CheckSubsets(o.request().Subsets), sampleid.CheckSampleTypes(o.SampleTypes)); err != nil {
+		return err
+	}
+	if o.isOneFile() {
+		return nil // its views are not known yet
+	}
+	_, err := o.arranged(nil)
+	return err
+}
+
+func (o Options) checkOutcome() error {
 	survival := o.Time != "" || o.Event != ""
 	switch {
 	case survival && (o.Time == "" || o.Event == ""):
@@ -175,6 +143,12 @@ func (o Options) Check() error {
 		return fmt.Errorf("--time and --event mean --family cox, not %s", o.Family)
 	case !survival && o.Family == engine.Cox:
 		return errors.New("--family cox needs --time and --event")
+	case !survival && o.Strata != "":
+		return errors.New("--strata gives baseline hazards, so it needs --time and --event; for another outcome, use --adjust")
+	case o.Family == engine.Multinomial && o.Positive != "":
+		return errors.New("--family multinomial fits every class, and --positive sets one against the rest; give one")
+	case o.Family == engine.Multinomial && o.Offset != "":
+		return errors.New("--family multinomial takes no --offset, as it would be the same for every class")
 	case !survival && o.Positive != "" && o.Family != "" && o.Family != engine.Logistic:
 		return fmt.Errorf("--positive names a class, and --family %s has none", o.Family)
 	}
@@ -183,10 +157,5 @@ func (o Options) Check() error {
 			return fmt.Errorf("%s is the outcome, so it cannot also be a covariate or the offset", name)
 		}
 	}
-	for r, source := range o.sources() {
-		if source.Path == "" {
-			return fmt.Errorf("the path of %s is empty", role(r))
-		}
-	}
-	return cmp.Or(checkSubset(o.Subset), checkSampleTypes(o.SampleTypes))
+	return nil
 }

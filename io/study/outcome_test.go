@@ -65,7 +65,7 @@ func TestOutcomes(t *testing.T) {
 		{name: "unclear events", y: outcomeFile("t,e", "5,a|0,b|2,b|7,a"), o: survival, fault: "--positive"},
 		{name: "competing events", y: outcomeFile("t,e", "5,2|0,0|2,1|7,2"), o: survival, fault: "--positive"},
 		{name: "one of them", y: outcomeFile("t,e", "5,2|0,0|2,1|7,2"), o: Options{Time: "t", Event: "e", Positive: "2"}, want: times + "2"},
-		{name: "a censoring flag", y: outcomeFile("t,CNSR", "5,1|0,0|2,0|7,1"), o: Options{Time: "t", Event: "cnsr"}, want: times + "1", warning: "--positive 0"},
+		{name: "a censoring flag", y: outcomeFile("t,CNSR", "5,1|0,0|2,0|7,1"), o: Options{Time: "t", Event: "cnsr"}, fault: "--positive 0"},
 		{name: "a negative time", y: outcomeFile("t,e", "5,1|-1,0|2,0|7,1"), o: survival, fault: "sample s2: time -1 is negative"},
 		{name: "counts", y: outcomeFile("y,o", "0,1|3,2|3,0|1,1"), o: Options{Family: engine.Poisson, Offset: "o"}, want: "poisson [0 3 3 1] [1 2 0 1]"},
 		{name: "a fractional count", y: outcomeFile("y", "0|3|2.5|1"), o: Options{Family: engine.Poisson}, fault: "sample s3: count 2.5"},
@@ -81,20 +81,5 @@ func TestOutcomes(t *testing.T) {
 		{name: "a negative weight", y: outcomeFile("y,w", "0,1|1,-2|1,1|0,1"), o: Options{Weights: "w"}, fault: "line 3, column 3 (w): weight -2"},
 	} {
 		c.run(t, outcomeText)
-	}
-}
-
-func TestTheSurerControlIsClassZero(t *testing.T) {
-	for _, pair := range [][2]string{
-		{"Normal", "low grade glioma"}, {"Healthy donor", "Non-alcoholic steatohepatitis"}, {"tumor-adjacent", "Tumor"}, {"normal", "not normal"},
-	} {
-		for control := range 2 {
-			if k, evident := caseOf(pair[control], pair[1-control]); k != 1-control || !evident {
-				t.Errorf("%q in order %d: got %d, evident %v", pair, control, k, evident)
-			}
-		}
-	}
-	if _, evident := caseOf("Luminal", "Triple negative"); evident {
-		t.Error("a triple-negative tumour was taken for an evident control")
 	}
 }

@@ -1,10 +1,7 @@
 package study
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -48,6 +45,9 @@ func (o *Options) SetViews(views []ViewSource) { o.Views, o.More = splitViews(vi
 
 // NumViews returns the number of views.
 func (s *Study) NumViews() int {
+	if s.Data != nil {
+		return s.Data.NumViews()
+	}
 	return countViews(s.Views[0].Features != nil && s.Views[1].Features == nil, len(s.More))
 }
 
@@ -125,22 +125,5 @@ func (c *Cohort) SetViews(views []CohortView) {
 	c.More = more
 }
 
-// FindView returns the view that a user means, among views of the given names:
-// by its number from 1, by its name in any letter case, or as X, Z, V3 and so on.
-func FindView(names []string, text string) (engine.View, error) {
-	if number, err := strconv.Atoi(text); err == nil && number >= 1 && number <= len(names) {
-		return engine.View(number - 1), nil
-	}
-	symbols, choices := make([]string, len(names)), make([]string, len(names))
-	for k, name := range names {
-		symbols[k], choices[k] = engine.View(k).String(), fmt.Sprintf("%d (%s)", k+1, name)
-	}
-	for _, equal := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		for _, list := range [][]string{names, symbols} {
-			if k := slices.IndexFunc(list, func(name string) bool { return equal(name, text) }); k >= 0 {
-				return engine.View(k), nil
-			}
-		}
-	}
-	return 0, fmt.Errorf("there is no view %q; the views are %s", text, strings.Join(choices, ", "))
-}
+// AllViews lists the views' descriptions.
+func (s Summary) AllViews() []ViewSummary { return slices.Concat(s.Views[:], s.More)[:s.NumViews()] }

@@ -3,134 +3,102 @@ package study
 import (
 	"context"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/study/internal/source"
 	"github.com/gpna/gpna/io/table"
 )
 
 // Files is tables that have been read, but not yet joined.
 type Files struct {
-	tables [3]*table.Table
-	inputs [3]Input
-	spent  bool
+	read *tableSet // nil once they have been joined
 }
 
-// Read reads the three sources.
+// tableSet is a table for each view, and last the outcome table.
+type tableSet struct {
+	tables []source.Table
+	// parts is as for Options.arranged.
+	parts []string
+}
+
+// Read reads the sources.
 func Read(ctx context.Context, o Options) (*Files, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	return readSources(ctx, o.sources(), o.Decimal, o.Labels, o.Progress)
-}
-
-// readSources reads each file once, and all at the same time. A source with no
-// path gets no table. textColumns must keep their exact spelling.
-func readSources(ctx context.Context, sources [3]Source, decimal string, textColumns []string, progress func(Progress)) (*Files, error) {
-	mark, ok := map[string]byte{"": 0, "point": '.', "comma": ','}[decimal]
-	if !ok {
-		return nil, fmt.Errorf("unknown decimal mark %q; choose point or comma", decimal)
-	}
-	var paths, parts [3]string
-	options := table.Options{Decimal: mark, TextColumns: slices.Clone(textColumns)}
-	for r, source := range sources {
-		paths[r], parts[r] = table.Split(source.Path)
-		if source.ID != "" {
-			options.TextColumns = append(options.TextColumns, source.ID)
+	reading := readingOptions(o.Decimal, o.Progress, o.Labels, o.Outcome, o.views(), o.Overrides)
+	arranged, err := o.arranged(nil)
+	// A pipe can be read only once, so it is what the options make of it, if anything.
+	if path := o.Views[0].Path; o.isOneFile() && (err != nil || source.CanRepeat(path)) {
+		switch parts, studyErr := source.ReadStudy(ctx, path, reading); {
+		case studyErr == nil:
+			return o.filesOf(parts)
+		case !errors.Is(studyErr, table.ErrNoStudy) && err != nil:
+			return nil, studyErr
 		}
 	}
-	paths = unifyPaths(paths)
-	if progress != nil {
-		var stop func()
-		options.Progress, stop = meter(paths, progress)
-		defer stop()
-	}
-	reader, f := table.NewReader(options), &Files{}
-	group, groupCtx := errgroup.WithContext(ctx)
-	var errs [3]error
-	for r, path := range paths {
-		if path == "" || slices.Index(paths[:], path) < r {
-			continue
-		}
-		roles := slices.DeleteFunc(span(0, len(paths)), func(other int) bool { return paths[other] != path })
-		group.Go(func() error {
-			var wanted []string
-			for _, role := range roles {
-				wanted = append(wanted, parts[role])
-			}
-			var file *table.File
-			if file, errs[r] = reader.Read(groupCtx, path, wanted...); errs[r] != nil {
-				return errs[r]
-			}
-			for k, role := range roles {
-				f.tables[role] = file.Tables[k]
-				f.inputs[role] = Input{sources[role].Path, file.Bytes, fmt.Sprintf("crc32:%08x", file.Checksum)}
-			}
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
-		if k := slices.IndexFunc(errs[:], func(e error) bool { return e != nil && !errors.Is(e, context.Canceled) }); k >= 0 {
-			err = errs[k]
-		}
+	if err != nil {
 		return nil, err
 	}
-	return f, nil
+	tables, err := source.Read(ctx, pathsOf(arranged.views(), arranged.Outcome), reading)
+	if err != nil {
+		return nil, err
+	}
+	return &Files{&tableSet{tables: tables}}, nil
 }
 
-// unifyPaths gives one file the same path each time, however it was spelt.
-func unifyPaths(paths [3]string) [3]string {
-	var infos [3]os.FileInfo
-	for r, path := range paths {
-		if infos[r], _ = os.Stat(path); infos[r] == nil { // reading reports the error
-			continue
-		}
-		if first := slices.IndexFunc(infos[:r], func(info os.FileInfo) bool { return info != nil && os.SameFile(info, infos[r]) }); first >= 0 {
-			paths[r] = paths[first]
-		}
+// filesOf shares out the parts of a container among the views and the outcome.
+func (o Options) filesOf(parts []source.Table) (*Files, error) {
+	read := &tableSet{}
+	for _, part := range parts {
+		read.parts = append(read.parts, part.Path)
 	}
-	return paths
+	o, err := o.arranged(read.parts)
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range pathsOf(o.views(), o.Outcome) {
+		read.tables = append(read.tables, parts[slices.Index(read.parts, path)])
+	}
+	return &Files{read}, nil
 }
 
-// meter adds up the progress of several files. After stop, report is not called again.
-func meter(paths [3]string, report func(Progress)) (add func(path string, bytes int), stop func()) {
-	var mu sync.Mutex
-	var p Progress
-	left := map[string]int64{}
-	known := true
-	for _, path := range paths {
-		if _, seen := left[path]; path == "" || seen {
-			continue
-		}
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			left[path], p.Total = info.Size(), p.Total+info.Size()
-		} else {
-			known = false
-		}
+func pathsOf(views []ViewSource, y Source) (paths []string) {
+	for _, view := range views {
+		paths = append(paths, view.Path)
 	}
-	if !known {
-		p.Total = 0
+	return append(paths, y.Path)
+}
+
+// readingOptions keeps the exact spelling of labels, and of any column that is named as IDs.
+func readingOptions(decimal string, progress func(Progress), labels []string, y Source, views []ViewSource, overrides []Override) source.Options {
+	columns := append(slices.Clone(labels), y.ID)
+	for _, view := range views {
+		columns = append(columns, view.ID)
 	}
-	var shown string
-	add = func(path string, bytes int) {
-		mu.Lock()
-		defer mu.Unlock()
-		// The name stays on one file until that is done, so that it does not flicker.
-		if left[path] -= int64(bytes); left[shown] == 0 {
-			shown, p.File = path, table.Clean(filepath.Base(path))
-		}
-		if p.Done += int64(bytes); report != nil {
-			report(p)
-		}
+	for _, override := range overrides {
+		columns = append(columns, override.ID)
 	}
-	return add, func() {
-		mu.Lock()
-		defer mu.Unlock()
-		report = nil
+	o := source.Options{Decimal: decimal, TextColumns: slices.DeleteFunc(columns, func(name string) bool { return name == "" })}
+	if progress != nil {
+		o.Progress = func(file string, done, total int64) { progress(Progress{file, done, total}) }
 	}
+	return o
+}
+
+// layOut makes the sheets of the views' tables, and of the outcome table that follows them.
+func layOut(tables []source.Table, views []ViewSource, y Source, q outcome.Request, sampleTypes []string) (sheet.Set, error) {
+	var sources [sheet.Roles]sheet.Source
+	for v, view := range views {
+		sources[v] = view.of(tables[v])
+	}
+	sources[sheet.Outcome] = y.of(tables[len(views)].OfSamples())
+	return sheet.NewSet(sources, sheet.Hints{Reserved: q.Names(), Filtered: len(q.Subsets) > 0, SampleTypes: sampleTypes})
+}
+
+func (s Source) of(t source.Table) sheet.Source {
+	along := map[Orientation]*table.Axis{SamplesInRows: new(table.Rows), SamplesInColumns: new(table.Columns)}
+	return sheet.Source{Table: t.Table, Path: t.Path, ID: s.ID, Along: along[s.Orientation]}
 }

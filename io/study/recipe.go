@@ -2,8 +2,11 @@ package study
 
 import (
 	"cmp"
+	"slices"
+	"strconv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/outcome"
 )
 
 // Recipe records how tables became a study: all that a saved model needs to
@@ -11,6 +14,7 @@ import (
 type Recipe struct {
 	Family engine.Family `json:"family"`
 	// Columns of the outcome table. A survival outcome has Time and Event, and no Response.
+	// Time is a list, as in Options.
 	Response string `json:"response,omitempty"`
 	Time     string `json:"time,omitempty"`
 	Event    string `json:"event,omitempty"`
@@ -37,7 +41,7 @@ type Recipe struct {
 	Subset      string   `json:"subset,omitempty"`
 	MoreSubsets []string `json:"more_subsets,omitempty"`
 	SampleTypes []string `json:"sample_types,omitempty"`
-	// Inputs lists X, Z and the outcome table. It is empty if no file was read.
+	// Inputs lists each view and then the outcome table. It is empty if no file was read.
 	Inputs []Input `json:"inputs,omitempty"`
 }
 
@@ -52,6 +56,11 @@ func (r Recipe) CovariateNames() (names []string) {
 // Extended tells whether the recipe holds anything that model format 1 cannot.
 func (r Recipe) Extended() bool {
 	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0
+}
+
+// IsWide tells whether every view was a selection of columns, so that one table can hold them all.
+func (r Recipe) IsWide() bool {
+	return !slices.ContainsFunc(engine.EachView(r.NumViews()), func(v engine.View) bool { return len(r.View(v).Columns) == 0 })
 }
 
 // Complete fills in whatever o leaves open as the recipe's study had it: the
@@ -114,6 +123,25 @@ type Input struct {
 	Checksum string `json:"checksum"`
 }
 
+func recipeOf(c outcome.Coding) Recipe {
+	r := Recipe{Family: c.Family, Response: c.Response, Time: c.Time, Event: c.Event, Offset: c.Offset, Weights: c.Weights,
+		Classes: c.Classes, Rest: c.Rest, ClassNames: c.ClassNames, Strata: Covariate(c.Strata)}
+	for _, covariate := range c.Covariates {
+		r.Covariates = append(r.Covariates, Covariate(covariate))
+	}
+	return r
+}
+
+// coding is the inverse of recipeOf.
+func (r Recipe) coding() outcome.Coding {
+	c := outcome.Coding{Family: r.Family, Response: r.Response, Time: r.Time, Event: r.Event, Offset: r.Offset, Weights: r.Weights,
+		Classes: r.Classes, Rest: r.Rest, ClassNames: r.ClassNames, Strata: outcome.Covariate(r.Strata)}
+	for _, covariate := range r.Covariates {
+		c.Covariates = append(c.Covariates, outcome.Covariate(covariate))
+	}
+	return c
+}
+
 // completeRecipe records what the study's own fields already say.
 func (s *Study) completeRecipe() {
 	r := &s.Recipe
@@ -122,6 +150,15 @@ func (s *Study) completeRecipe() {
 		r.Response = s.Response
 	} else if r.Time == "" {
 		r.Time, r.Event = "time", "event"
+	}
+	r.ClassNames = s.ClassNames
+	r.KeepIncomplete = r.KeepIncomplete || s.Data.Absent != nil || s.Data.Outcome.Unknown != nil
+	r.SetViews(append(slices.Concat(r.Views[:], r.More), make([]ViewRecipe, s.NumViews())...)[:s.NumViews()])
+	if baseline := s.Data.Outcome.Baseline; baseline != nil && r.Strata.Name == "" {
+		r.Strata.Name = "stratum"
+		for k := range slices.Max(baseline) + 1 {
+			r.Strata.Levels = append(r.Strata.Levels, strconv.Itoa(k))
+		}
 	}
 	if r.Covariates == nil {
 		for _, name := range s.Covariates {

@@ -2,9 +2,13 @@ package study
 
 import (
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -23,7 +27,13 @@ func (s *Section) add(label, value string) {
 	}
 }
 
-// Sections words the Summary: the samples, X, Z and the outcome. Show the
+func (s *Section) addSamples(label string, ids []string) {
+	if len(ids) > 0 {
+		s.add(label, fmt.Sprintf("for %s: %s", words.Count(len(ids), "sample"), words.Some(ids)))
+	}
+}
+
+// Sections words the Summary: the samples, each view and the outcome. Show the
 // study's Warnings after them.
 func (s *Study) Sections() []Section {
 	samples := Section{Title: "Samples"}
@@ -32,7 +42,11 @@ func (s *Study) Sections() []Section {
 	for _, dropped := range s.Summary.Dropped {
 		samples.add("Dropped", fmt.Sprintf("%s %s: %s", words.Grouped(len(dropped.Samples)), dropped.Reason, words.Some(dropped.Samples)))
 	}
-	return []Section{samples, s.viewSection(engine.X), s.viewSection(engine.Z), s.outcomeSection()}
+	sections := []Section{samples}
+	for _, v := range engine.EachView(s.NumViews()) {
+		sections = append(sections, s.viewSection(v))
+	}
+	return append(sections, s.outcomeSection())
 }
 
 func (t TableSummary) section(title string) Section {
@@ -48,14 +62,15 @@ func (t TableSummary) section(title string) Section {
 }
 
 func (s *Study) viewSection(v engine.View) Section {
-	view := s.Summary.Views[v]
+	view := s.Summary.View(v)
 	section := view.Table.section(fmt.Sprintf("%v: %s", v, view.Name))
-	section.add("Features", fmt.Sprintf("%s (%s)", words.Grouped(view.Features), ends(s.Views[v].Features)))
+	section.add("Features", fmt.Sprintf("%s (%s)", words.Grouped(view.Features), sheet.Ends(s.View(v).Features)))
+	section.addSamples("Absent", view.Absent)
 	section.add("Transform", string(view.Transform))
 	section.add("Values", fmt.Sprintf("%s to %s", rounded(view.Min), rounded(view.Max)))
 	missing := "none"
 	if view.Missing > 0 {
-		share := 100 * float64(view.Missing) / float64(view.Features*s.Summary.Samples)
+		share := 100 * float64(view.Missing) / float64(view.Features*(s.Summary.Samples-len(view.Absent)))
 		missing = fmt.Sprintf("%s (%.2g%%) in %s", words.Count(view.Missing, "value"), share, words.Count(view.Incomplete, "feature"))
 	}
 	section.add("Missing", missing)
@@ -69,20 +84,29 @@ func (s *Study) viewSection(v engine.View) Section {
 }
 
 func (s *Study) outcomeSection() Section {
-	outcome := s.Summary.Outcome
-	section := outcome.Table.section("Outcome: " + outcome.Name)
-	section.add("Family", string(outcome.Family))
+	summary := s.Summary.Outcome
+	section := summary.Table.section("Outcome: " + summary.Name)
+	section.add("Family", string(summary.Family))
 	classLabels, spreadLabel := [2]string{"Class 0", "Class 1"}, "Values"
 	if s.Data.Outcome.Event != nil {
 		classLabels, spreadLabel = [2]string{"Censored", "Events"}, "Times"
 	}
-	for k := len(outcome.Classes) - 1; k >= 0; k-- {
-		class := outcome.Classes[k]
-		section.add(classLabels[k], fmt.Sprintf("%s, %s (%.0f%%)", class.Label, words.Count(class.Count, "sample"),
-			100*float64(class.Count)/float64(s.Summary.Samples)))
+	share := func(class ClassCount) string {
+		return fmt.Sprintf("%s, %s (%.0f%%)", class.Label, words.Count(class.Count, "sample"),
+			100*float64(class.Count)/float64(s.Summary.Samples-len(summary.Unknown)))
 	}
+	if summary.Family == engine.Multinomial {
+		for _, class := range summary.Classes {
+			section.add("Class", share(class))
+		}
+	} else {
+		for k, class := range slices.Backward(summary.Classes) {
+			section.add(classLabels[k], share(class))
+		}
+	}
+	section.addSamples("Unknown", summary.Unknown)
 	section.add("Pooled as 0", words.Some(s.Recipe.Rest))
-	if spread := outcome.Spread; spread != nil {
+	if spread := summary.Spread; spread != nil {
 		section.add(spreadLabel, fmt.Sprintf("%s to %s, median %s, mean %s, SD %s",
 			rounded(spread.Min), rounded(spread.Max), rounded(spread.Median), rounded(spread.Mean), rounded(spread.SD)))
 	}
@@ -94,7 +118,22 @@ func (s *Study) outcomeSection() Section {
 		covariates = append(covariates, c.Name)
 	}
 	section.add("Covariates", strings.Join(covariates, ", "))
+	var strata []string
+	for _, stratum := range summary.Strata {
+		strata = append(strata, fmt.Sprintf("%s (%s)", stratum.Label, words.Grouped(stratum.Count)))
+	}
+	if strata != nil {
+		section.add("Strata", s.Recipe.Strata.Name+": "+words.Some(strata))
+	}
 	section.add("Offset", s.Recipe.Offset)
 	section.add("Weights", s.Recipe.Weights)
 	return section
+}
+
+// rounded writes four significant digits, or all the digits of a whole part.
+func rounded(x float64) string {
+	if size := math.Abs(x); size >= 1000 && size < 1e12 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', 4, 64)
 }

@@ -3,11 +3,21 @@
 // Load does it all. Read and Files.Join are its two halves, for a caller that
 // may have to ask which column is the outcome. LoadCohort reads new samples for
 // a saved model.
+//
+// The work is in internal packages, through which data flows one way: source
+// reads the files, sheet lays each table out, match finds the samples, and
+// outcome and features turn their cells into numbers. Package cohort takes the
+// same steps for new samples.
 package study
 
-import "github.com/gpna/gpna/engine"
+import (
+	"slices"
 
-// Study is two views and an outcome of the same samples, ready to fit.
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/label"
+)
+
+// Study is some views and an outcome of the same samples, ready to fit.
 // Every name in it is free of control characters. It is immutable.
 type Study struct {
 	Name    string   // short, for a title bar
@@ -35,6 +45,8 @@ type Study struct {
 	Options Options
 	Recipe  Recipe
 	Summary Summary
+
+	groups map[string]label.Values // the classes of Labels, if a file was read
 }
 
 // View is the labels of one matrix of features.
@@ -54,6 +66,13 @@ func New(s Study) (*Study, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
+	views := slices.Concat(s.Views[:], s.More)[:s.NumViews()]
+	for v, name := range numberRepeats(s.ViewNames()) {
+		if views[v].Name != "" {
+			views[v].Name = name
+		}
+	}
+	s.SetViews(views)
 	s.completeRecipe()
 	s.summarise()
 	return &s, nil

@@ -14,7 +14,7 @@ func init() { register(newCheckCommand) }
 func newCheckCommand(a *app) *cobra.Command {
 	var input inputFlags
 	cmd := &cobra.Command{
-		Use:   "check X Z Y",
+		Use:   "check V1 ... VK Y",
 		Short: "Show how the files are read and joined",
 		Long: `Check reads the files as every other command does, and shows what it found: each
 file's format and orientation, how the samples were matched, which were dropped,
@@ -22,17 +22,21 @@ the missing values and the outcome's distribution. It fits nothing.
 
 A file may be delimited text (compressed or not), a GEO series matrix, a GCT,
 cBioPortal, featureCounts or PLINK .raw file, a sheet (book.xlsx:SHEET) or an R
-object (study.RData:NAME). "-" is standard input.`,
+object (study.RData:NAME). "-" is standard input.
+
+Give 1 to 8 views and then the outcome table. One wide table, or one
+MultiAssayExperiment, can hold them all.`,
 		Example: `  gpna check methylation.csv expression.tsv.gz clinical.xlsx --response status
   gpna check study.RData:meth study.RData:expr study.RData:pheno --time months --event dead
-  gpna check wide.csv --x-columns 'cg*' --z-columns TP53..SEPT9 --response status`,
+  gpna check wide.csv --columns 'cpg=cg*' --columns rna=TP53..SEPT9 --response status
+  gpna check study.rds --response subtype --family multinomial --incomplete keep`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s, err := input.load(a, cmd, args)
 			if err != nil {
 				return err
 			}
 			if a.json {
-				err = a.printJSON(checkResult{s.Summary, append([]string{}, s.Warnings...)})
+				err = a.printJSON(newCheckResult(s))
 			} else {
 				a.printSections(s.Sections())
 			}
@@ -46,7 +50,15 @@ object (study.RData:NAME). "-" is standard input.`,
 
 type checkResult struct {
 	study.Summary
-	Warnings []string `json:"warnings"`
+	// Views has them all, and hides the summary's first two.
+	Views    []study.ViewSummary `json:"views"`
+	Warnings []string            `json:"warnings"`
+}
+
+func newCheckResult(s *study.Study) checkResult {
+	result := checkResult{s.Summary, s.Summary.AllViews(), append([]string{}, s.Warnings...)}
+	result.More = nil
+	return result
 }
 
 func (a *app) printSections(sections []study.Section) {

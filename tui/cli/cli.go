@@ -85,6 +85,9 @@ func (a *app) finish(ctx context.Context, cmd *cobra.Command, err error) int {
 // asJob wraps a command's action with what comes before every job.
 func (a *app) asJob(action func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
+		if err := checkRepeatedFlags(cmd, a.args); err != nil {
+			return err
+		}
 		a.started = true
 		if a.threads > 0 {
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(a.threads))

@@ -23,6 +23,8 @@ func (f *methodsFlag) register(cmd *cobra.Command, byDefault string) {
 func (f *methodsFlag) Type() string   { return "value" }
 func (f *methodsFlag) String() string { return strings.Join(*f, ",") }
 
+func (f *methodsFlag) combines() {}
+
 func (f *methodsFlag) Set(text string) error {
 	for key := range strings.SplitSeq(strings.ToLower(text), ",") {
 		if key = strings.TrimSpace(key); !slices.Contains(compare.Keys(), key) {

@@ -133,7 +133,7 @@ func TestCVRefusesWhatItCannotDo(t *testing.T) {
 	}
 	fail(t, exitUsage, "would replace", with(files, "cv", "--predictions", files[0])...)
 	for flags, want := range map[string]string{
-		"--holdout cohort=New":               "its values are new, old",
+		"--holdout cohort=newer":             "its values are new 15, old",
 		"--fold-column site --group subject": `group "p0" has samples both inside and outside`,
 		"--test-size 59":                     "cannot hold out 59 of 60",
 		"--group ward":                       "ward",

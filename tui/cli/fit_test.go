@@ -18,7 +18,12 @@ import (
 func simulateStudy(t *testing.T, flags ...string) []string {
 	t.Helper()
 	folder := t.TempDir()
-	succeed(t, append([]string{"simulate", folder, "--n", "60", "--p1", "40", "--p2", "30", "--s1", "2", "--s2", "2"}, flags...)...)
+	for name, value := range map[string]string{"--n": "60", "--p1": "40", "--p2": "30", "--s1": "2", "--s2": "2"} {
+		if !slices.Contains(flags, name) {
+			flags = slices.Concat(flags, []string{name, value})
+		}
+	}
+	succeed(t, append([]string{"simulate", folder}, flags...)...)
 	return []string{filepath.Join(folder, "x.csv"), filepath.Join(folder, "z.csv"), filepath.Join(folder, "y.csv")}
 }
 
@@ -179,7 +184,7 @@ func TestFitRefusesMistakesAndKeepsItsInput(t *testing.T) {
 		`did you mean "x12"`:           {"--pin", "X12"},
 		"both --pin and --exclude":     {"--pin", "x1", "--exclude", "x1"},
 		"unknown flag":                 {"--lambda", "1"},
-		"give three files":             {"extra.csv"},
+		"up to 8 views":                strings.Fields("4 5 6 7 8 9 y.csv"),
 		"y.csv would replace":          {"-o", files[2]},
 		"out would replace":            {"-o", out, "--features", out},
 		"s1 is 1, but 2 features of X": {"--s1", "1", "--pin", "x1,x2"},

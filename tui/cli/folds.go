@@ -12,7 +12,6 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
-	"github.com/gpna/gpna/io/words"
 )
 
 // foldFlags say how to divide the samples for validation.
@@ -28,7 +27,7 @@ func (f *foldFlags) register(cmd *cobra.Command) {
 	flags.Var(intBetween(&f.given.Repeats, 1, validate.MaxRepeats), "repeats", "draw the folds or random splits `N` times (default 1; up to 3 when tuning)")
 	flags.StringVar(&f.group, "group", "", "keep samples together that share a value of `COLUMN`, such as the subject")
 	flags.StringVar(&f.foldColumn, "fold-column", "", "take each sample's fold from `COLUMN`")
-	flags.StringVar(&f.holdout, "holdout", "", "hold out the samples with `COLUMN=VALUE`, and fit the rest")
+	flags.StringVar(&f.holdout, "holdout", "", "hold out the samples with `COLUMN=VALUE`, or any of a list of values, and fit the rest")
 	flags.Var(intBetween(&f.given.TestSize, 1, math.MaxInt32), "test-size", "hold out `N` samples at random in each repeat, as the paper does")
 }
 
@@ -66,17 +65,13 @@ func (f *foldFlags) labels() []string {
 // scheme joins the flags to a study that was loaded with their labels.
 func (f *foldFlags) scheme(st *study.Study, seed uint64) (validate.Scheme, error) {
 	s := f.given
-	s.Seed, s.Groups, s.Assigned = seed, st.Labels[f.group], st.Labels[f.foldColumn]
+	s.Seed, s.Groups, s.Assigned = seed, st.Groups(f.group), st.Groups(f.foldColumn)
 	if f.holdout == "" {
 		return s, nil
 	}
-	column, value := f.heldOut()
-	for _, label := range st.Labels[column] {
-		s.Holdout = append(s.Holdout, label == value)
-	}
-	if !slices.Contains(s.Holdout, true) {
-		values := slices.Compact(slices.Sorted(slices.Values(st.Labels[column])))
-		return s, fmt.Errorf("--holdout: no sample has %s = %q; its values are %s", column, value, words.Some(values))
+	var err error
+	if s.Holdout, err = st.Having(f.heldOut()); err != nil {
+		return s, fmt.Errorf("--holdout: %w", err)
 	}
 	return s, nil
 }

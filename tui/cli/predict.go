@@ -7,17 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
-	"github.com/gpna/gpna/io/study"
 )
 
 func init() { register(newPredictCommand) }
-
-// noView stands for the file of a view that was not measured.
-const noView = "none"
 
 type predictJob struct {
 	*app
@@ -52,8 +47,8 @@ the outcomes too, the predictions are measured against them.`,
 }
 
 func (j *predictJob) run(cmd *cobra.Command, args []string) error {
-	if len(args) < 2 || len(args) > 4 {
-		return usagef("give a model, the files X and Z, and perhaps Y; got %d arguments", len(args))
+	if len(args) < 2 {
+		return usagef("give a model, a file for each of its views, and perhaps Y; got %d arguments", len(args))
 	}
 	if err := checkOutput(j.output, args...); err != nil {
 		return err
@@ -67,11 +62,7 @@ func (j *predictJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	recipe.Response = cmp.Or(j.response, recipe.Response)
-	paths, err := cohortPaths(args[1:], recipe)
-	if err != nil {
-		return err
-	}
-	cohort, err := j.input.loadCohort(j.app, cmd, paths, recipe, saved.Features())
+	cohort, err := j.input.loadCohort(j.app, cmd, args[1:], recipe, saved.Views())
 	if err != nil {
 		return err
 	}
@@ -81,25 +72,6 @@ func (j *predictJob) run(cmd *cobra.Command, args []string) error {
 	}
 	j.warn(predictions.Warnings...)
 	return j.print(report.Predictions{Predictions: predictions})
-}
-
-// cohortPaths returns X, Z and Y, with "" for any that is absent.
-func cohortPaths(files []string, recipe study.Recipe) (paths [3]string, err error) {
-	if len(files) == 1 {
-		if len(recipe.Views[engine.X].Columns) == 0 || len(recipe.Views[engine.Z].Columns) == 0 {
-			return paths, usagef("give a file for each of X and Z, or %q for a view that was not measured", noView)
-		}
-		return [3]string{files[0], files[0], files[0]}, nil
-	}
-	for k, file := range files {
-		if file != noView {
-			paths[k] = file
-		}
-	}
-	if paths[engine.X] == "" && paths[engine.Z] == "" {
-		return paths, usagef("give a file for at least one of X and Z")
-	}
-	return paths, nil
 }
 
 // print keeps standard output to one format, so the measures go to standard error if the CSV is there.

@@ -91,7 +91,7 @@ func TestSubsetTrainsOnOneCohortAndTestsOnAnother(t *testing.T) {
 	if tested.N != 12 || tested.Measured != 12 {
 		t.Errorf("predicted %+v, want 12 samples", tested)
 	}
-	fail(t, exitFailure, `no sample has cohort = "new" for --subset; it has test 12, train 36`, with(files, "fit", "--subset", "cohort=new")...)
+	fail(t, exitFailure, `--subset: no sample has cohort = "new"; its values are test 12, train 36`, with(files, "fit", "--subset", "cohort=new")...)
 	fail(t, exitUsage, "COLUMN=VALUE", with(files, "fit", "--subset", "cohort")...)
 	fail(t, exitFailure, "--subset needs the table", "predict", model, files[0], files[1], "--subset", "cohort=test")
 }
@@ -149,6 +149,6 @@ func TestPredictWithPartsMissing(t *testing.T) {
 	}
 	fail(t, exitFailure, "features", "predict", model, files[1], files[0])
 	fail(t, exitUsage, "at least one", "predict", model, "none", "none")
-	fail(t, exitUsage, "each of X and Z", "predict", model, files[0])
+	fail(t, exitUsage, "each of the model's views (x, z)", "predict", model, files[0])
 	fail(t, exitUsage, "would replace", "predict", model, files[0], files[1], "-o", model)
 }

@@ -147,7 +147,7 @@ func (r *reproduceCommand) plan(cmd *cobra.Command, args []string) (*reproduce.P
 		return nil, err
 	}
 	switch {
-	case !e.NeedsStudy() && (len(files) > 0 || len(r.input.given.Args()) > 3):
+	case !e.NeedsStudy() && (len(files) > 0 || r.input.isSet()):
 		return nil, usagef("%s simulates its own %s data, so files and input flags do not apply; gpna compare takes them", e.Name, e.Family)
 	case e.NeedsStudy() && len(files) == 0:
 		return nil, usagef("%s needs the study's files: gpna reproduce %[1]s X Z Y\n"+

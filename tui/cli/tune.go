@@ -72,7 +72,7 @@ func (j *tuneJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if j.outputs.stability {
-		if err := j.addStability(j.result.Study.Labels[j.folds.group]); err != nil {
+		if err := j.addStability(j.result.Study.Groups(j.folds.group)); err != nil {
 			return err
 		}
 	}

@@ -74,19 +74,43 @@ func parseFloat(text string, least, greatest float64) (float64, error) {
 	return value + 0, nil // adding 0 turns −0 into 0
 }
 
-// addChoiceFlag adds a flag that takes one of a few words, and completes them in the shell.
-func addChoiceFlag[T ~string](cmd *cobra.Command, target *T, name, usage string, choices ...T) {
+// actionValue is a flag that hands its text to a function.
+type actionValue func(text string) error
+
+func (actionValue) Type() string            { return "value" }
+func (actionValue) String() string          { return "" }
+func (v actionValue) Set(text string) error { return v(text) }
+
+// combiningValue is an actionValue that may be given several times.
+type combiningValue struct{ actionValue }
+
+func (combiningValue) combines() {}
+
+// parseChoice finds a word among a few, in any letter case.
+func parseChoice[T ~string](text string, choices ...T) (T, error) {
+	k := slices.IndexFunc(choices, func(choice T) bool { return strings.EqualFold(string(choice), text) })
+	if k < 0 {
+		return "", fmt.Errorf("choose from %s", strings.Join(choiceWords(choices), ", "))
+	}
+	return choices[k], nil
+}
+
+func choiceWords[T ~string](choices []T) []string {
 	words := make([]string, len(choices))
 	for k, choice := range choices {
 		words[k] = string(choice)
 	}
-	cmd.Flags().Var(checkedValue[T]{target, func(text string) (T, error) {
-		k := slices.IndexFunc(words, func(word string) bool { return strings.EqualFold(word, text) })
-		if k < 0 {
-			return "", fmt.Errorf("choose from %s", strings.Join(words, ", "))
-		}
-		return choices[k], nil
-	}}, name, usage)
+	return words
+}
+
+// completeChoices has the shell complete a flag's few words.
+func completeChoices(cmd *cobra.Command, name string, choices ...string) {
 	// This fails only for a flag that does not exist, or is registered twice.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// addChoiceFlag adds a flag that takes one of a few words, and completes them in the shell.
+func addChoiceFlag[T ~string](cmd *cobra.Command, target *T, name, usage string, choices ...T) {
+	cmd.Flags().Var(checkedValue[T]{target, func(text string) (T, error) { return parseChoice(text, choices...) }}, name, usage)
+	completeChoices(cmd, name, choiceWords(choices)...)
 }

@@ -1,0 +1,162 @@
+package cohort
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/label"
+	"github.com/gpna/gpna/io/study/internal/match"
+	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/study/internal/warning"
+	"github.com/gpna/gpna/io/words"
+)
+
+// readOutcomeTable fills in what comes from the outcome table, and returns the columns that it used.
+func (c *Cohort) readOutcomeTable(y *sheet.Sheet, m Model, q outcome.Request, r *match.Roster) (columns outcome.Columns, err error) {
+	if columns, err = outcome.Find(y, q); err != nil {
+		return columns, err
+	}
+	if err := columns.KeepSubsets(r); err != nil {
+		return columns, err
+	}
+	if err := outcome.DropLacking(r, slices.Concat([]sheet.Column{columns.Offset, columns.Strata}, columns.Covariates, columns.Labels)...); err != nil {
+		return columns, err
+	}
+	if columns.HasOutcome() {
+		unknown := columns.Unknown()
+		if slices.ContainsFunc(r.Rows(), func(row int) bool { return !unknown(row) }) {
+			r.DropRepeats(warning.RepeatedNoOutcome{}, func(s match.Sample) bool { return unknown(s.Row()) })
+		}
+	}
+	if err := r.CheckRepeats(); err != nil {
+		return columns, err
+	}
+	rows := r.Rows()
+	c.Labels = columns.ReadLabels(rows)
+	if _, c.Covariates, err = outcome.CodeCovariates(m.Coding.Covariates, columns.Covariates, rows); err != nil {
+		return columns, err
+	}
+	if columns.Strata.InUse() {
+		if c.Baseline, err = outcome.CodeLevels(m.Coding.Strata.Levels, columns.Strata, rows); err != nil {
+			return columns, err
+		}
+	}
+	if c.Offset, err = columns.Offset.Numbers(rows); err != nil || !columns.HasOutcome() {
+		return columns, err
+	}
+	return columns, c.readKnown(columns, m, r)
+}
+
+// narrow takes out of a request what the table lacks and a prediction can do
+// without: the outcome, and with it the weights and the strata.
+func (c *Cohort) narrow(y *sheet.Sheet, q outcome.Request, incidental bool) (outcome.Request, error) {
+	times := slices.DeleteFunc(label.SplitList(q.Time, y.Has), func(name string) bool { return !y.Has(name) })
+	if y.Has(q.Response) || len(times) > 0 && y.Has(q.Event) {
+		if q.Weights != "" && !y.Has(q.Weights) {
+			c.Warnings.Add(warning.NoWeights{Path: y.Path, Column: q.Weights})
+			q.Weights = ""
+		}
+		return q, nil
+	}
+	if !y.Has(q.Strata) {
+		q.Strata = ""
+	}
+	if len(q.Adjust)+len(q.Subsets)+len(q.Labels) == 0 && q.Offset == "" && q.Strata == "" && !incidental {
+		name := q.Response
+		if q.Event != "" {
+			name = q.Time + " and " + q.Event
+		}
+		return q, fmt.Errorf("%s has no %s, the model's outcome; it has %s. Rename that column, or leave the file out",
+			y.Path, name, words.Some(sheet.Names(y.OutcomeVariables())))
+	}
+	q.Response, q.Time, q.Event, q.Weights = "", "", "", ""
+	return q, nil
+}
+
+// readKnown codes the outcomes that are given, as they were for the model.
+func (c *Cohort) readKnown(columns outcome.Columns, m Model, r *match.Roster) (err error) {
+	all := r.Rows()
+	if err := columns.CheckFollowUp(all); err != nil {
+		c.Warnings.Add(warning.Unmeasured{Fault: err})
+		return nil
+	}
+	c.Known = sheet.Span(0, len(all))
+	losses := slices.Clip(r.Dropped)
+	leaveOut := func(name string, missing func(row int) bool) {
+		loss := match.Dropped{Reason: warning.NoValue{Column: name}}
+		loss.Rows = slices.DeleteFunc(engine.Pick(all, c.Known), func(row int) bool { return !missing(row) })
+		losses, c.Known = append(losses, loss), slices.DeleteFunc(c.Known, func(i int) bool { return missing(all[i]) })
+	}
+	leaveOut(cmp.Or(m.Coding.Time, m.Coding.Response), columns.Unknown())
+	if columns.Weights.InUse() {
+		leaveOut(columns.Weights.Name, columns.Weights.Missing())
+	}
+	rows := engine.Pick(all, c.Known)
+	c.Outcome.Offset, c.Outcome.Baseline = engine.Pick(c.Offset, c.Known), engine.Pick(c.Baseline, c.Known)
+	if c.Weights, err = columns.ReadWeights(rows); err != nil {
+		return err
+	}
+	c.Warnings = append(c.Warnings, columns.WarnOfBias(rows, losses, m.Coding.IsMeasured())...)
+	return c.codeKnown(columns, m, rows)
+}
+
+func (c *Cohort) codeKnown(columns outcome.Columns, m Model, rows []int) (err error) {
+	out := &c.Outcome
+	switch {
+	case columns.Event.InUse():
+		events, err := m.codeClasses(columns.Event, rows)
+		if err != nil {
+			return err
+		}
+		for _, event := range events {
+			out.Event = append(out.Event, event == 1)
+		}
+		if out.Y, err = columns.Times.Read(rows); err != nil {
+			return err
+		}
+	case m.Coding.IsMeasured():
+		if out.Y, err = columns.Response.Numbers(rows); err != nil {
+			return err
+		}
+	default:
+		out.Y, err = m.codeClasses(columns.Response, rows)
+		return err
+	}
+	// A few new samples may all be alike, so only a single value's fault counts.
+	if fault, ok := errors.AsType[*engine.SampleError](out.Check()); ok {
+		return columns.All()[0].ErrorAt(rows[fault.Row], errors.New(fault.Reason))
+	}
+	return nil
+}
+
+// codeClasses gives each label its class's number. One that the model has not seen is an error.
+func (m Model) codeClasses(c sheet.Column, rows []int) ([]float64, error) {
+	coding := m.Coding
+	labels, classes := coding.ClassNames, len(coding.ClassNames)
+	if labels == nil {
+		labels, classes = append(coding.Classes[:], coding.Rest...), 2
+	}
+	if _, numbered := label.Number(labels[1]); m.Simulated && !numbered && c.IsNumeric(rows) && !c.IsFactor() {
+		labels = make([]string, classes)
+		for k := range labels {
+			labels[k] = strconv.Itoa(k)
+		}
+	}
+	values := c.Values(rows)
+	codes := make([]float64, len(values.Classes))
+	for k, class := range values.Classes {
+		censored := coding.Classes[0] == outcome.OnlyEvents && (class.Label == "0" || label.SenseOf(class.Label) < label.Neutral)
+		switch found := outcome.FindLevel(labels, class); {
+		case found < 0 && !censored:
+			return nil, c.ErrorAt(rows[slices.Index(values.Of, k)], fmt.Errorf("the model has not seen the class %q; it knows %s", class.Label, words.Some(labels)))
+		case found > 0 && found < classes: // the rest are pooled as 0
+			codes[k] = float64(found)
+		}
+	}
+	return engine.Pick(codes, values.Of), nil
+}

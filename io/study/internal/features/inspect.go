@@ -1,0 +1,109 @@
+package features
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/label"
+	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/study/internal/warning"
+)
+
+// WarnOfCounts tells if a view that has been taken looks like raw counts.
+func (f *View) WarnOfCounts() (list warning.List) {
+	if looksLikeCounts(f.Columns) {
+		list.Add(warning.RawCounts{View: f.View, Flag: sheet.Role(f.View).Flag("transform", string(LogCPM))})
+	}
+	return list
+}
+
+// looksLikeCounts tells whether a view is far from negative, and skewed as read
+// counts are. Estimated counts need not be whole, if they are large.
+func looksLikeCounts(columns [][]float64) bool {
+	const sampled, perColumn = 500, 100
+	var values []float64
+	whole := true
+	for j := 0; j < len(columns); j += len(columns)/sampled + 1 {
+		for _, x := range columns[j][:min(len(columns[j]), perColumn)] {
+			if x < 0 {
+				return false
+			} else if !math.IsNaN(x) {
+				values, whole = append(values, x), whole && x == math.Trunc(x)
+			}
+		}
+	}
+	if len(values) == 0 {
+		return false
+	}
+	slices.Sort(values)
+	n := len(values)
+	mean, median, most := stat.Mean(values, nil), (values[(n-1)/2]+values[n/2])/2, values[n-1]
+	return whole && most >= 100 && mean > 1.2*median || most >= 1e4 && mean > 3*median
+}
+
+// Inspect tells of made-up names, totals, samples without values and copies of the outcome.
+func (f *View) Inspect(ids []string, o engine.Outcome) (list warning.List) {
+	if renamed := f.namesAmong(f.Sheet.Renamed); len(renamed) > 0 {
+		list.Add(warning.Numbered{View: f.View, Features: renamed})
+	}
+	if k := slices.IndexFunc(f.Annotations, sheet.IsTotal); k >= 0 {
+		list.Add(warning.TotalLeftOut{View: f.View, Name: f.Annotations[k]})
+	}
+	var blank []string
+	var known []int
+	for i, id := range ids {
+		if f.Lacks(i) {
+			continue
+		}
+		if f.IsBlank(i) {
+			blank = append(blank, id)
+		}
+		if o.Known(i) {
+			known = append(known, i)
+		}
+	}
+	if len(blank) > 0 {
+		list.Add(warning.BlankSamples{View: f.View, Samples: blank})
+	}
+	if j := slices.IndexFunc(f.Columns, func(column []float64) bool { return copiesOutcome(column, o.Y, known) }); j >= 0 {
+		list.Add(warning.EqualsOutcome{View: f.View, Feature: f.Variables[j].Name, Path: f.Sheet.Path})
+	}
+	return list
+}
+
+// copiesOutcome tells whether a feature is the outcome under another name,
+// perhaps coded 1/2 for 0/1. Among a few samples that can be chance.
+func copiesOutcome(column, y []float64, rows []int) bool {
+	const leastSamples = 20
+	if len(rows) < leastSamples {
+		return false
+	}
+	shift := column[rows[0]] - y[rows[0]]
+	return (shift == 0 || shift == 1) && !slices.ContainsFunc(rows, func(i int) bool { return column[i] != y[i]+shift })
+}
+
+// WarnOfOverlap tells of views that select the same features of one table.
+func WarnOfOverlap(views []*View) (list warning.List) {
+	for k, f := range views {
+		for _, earlier := range views[:k] {
+			if earlier.Sheet != f.Sheet {
+				continue
+			}
+			if shared := f.namesAmong(earlier.Names()); len(shared) > 0 {
+				list.Add(warning.SharedFeatures{Views: [2]engine.View{earlier.View, f.View}, Path: f.Sheet.Path, Features: shared})
+			}
+		}
+	}
+	return list
+}
+
+func (f *View) namesAmong(names []string) []string {
+	if len(names) == 0 {
+		return nil
+	}
+	among := label.SetOf(names)
+	return slices.DeleteFunc(f.Names(), func(name string) bool { return !among(name) })
+}

@@ -1,0 +1,75 @@
+package label
+
+import (
+	"encoding/csv"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Condition is COLUMN=VALUE, where VALUE may be a list with commas.
+type Condition struct{ Column, Values string }
+
+// ParseCondition splits a condition. ok is false if either side is empty.
+func ParseCondition(text string) (c Condition, ok bool) {
+	c.Column, c.Values, _ = strings.Cut(text, "=")
+	return c, c.Column != "" && c.Values != ""
+}
+
+// Choose returns the places of the classes that the condition names. Each of
+// its values must be one of them.
+func (c Condition) Choose(classes Classes) (chosen []int, err error) {
+	// A comma in a number is a decimal mark only if the text is no list of classes.
+	items := SplitList(c.Values, func(item string) bool {
+		_, numeric := Number(item)
+		return !(numeric && strings.Contains(item, ",")) && classes.Find(item) >= 0
+	})
+	for _, item := range items {
+		chosen = append(chosen, classes.Find(item))
+	}
+	whole, unknown := classes.Find(c.Values), slices.Index(chosen, -1)
+	switch {
+	case unknown >= 0 && whole >= 0:
+		return []int{whole}, nil
+	case unknown >= 0:
+		return nil, fmt.Errorf("no sample has %s = %q; its values are %v", c.Column, items[unknown], classes)
+	case whole >= 0 && !slices.Contains(chosen, whole):
+		return nil, fmt.Errorf("%s = %s could be one number or a list; write %s or %q", c.Column, c.Values, Key(c.Values), strings.Join(items, ", "))
+	}
+	return chosen, nil
+}
+
+// SplitList parts a list at its commas, except those in double quotes or inside
+// an item that is known.
+func SplitList(text string, known func(item string) bool) (items []string) {
+	if known(text) {
+		return []string{text}
+	}
+	if strings.Contains(text, `"`) {
+		reader := csv.NewReader(strings.NewReader(text))
+		reader.TrimLeadingSpace = true
+		if record, err := reader.Read(); err == nil {
+			return record
+		}
+	}
+	for pieces := strings.Split(text, ","); len(pieces) > 0; {
+		n := len(pieces)
+		for n > 1 && !known(strings.Join(pieces[:n], ",")) {
+			n--
+		}
+		items, pieces = append(items, strings.TrimSpace(strings.Join(pieces[:n], ","))), pieces[n:]
+	}
+	return items
+}
+
+// JoinList writes names as one CSV record, which is how list flags are read.
+func JoinList(names []string) string {
+	fields := make([]string, len(names))
+	for k, name := range names {
+		if strings.ContainsAny(name, `,"`) {
+			name = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+		}
+		fields[k] = name
+	}
+	return strings.Join(fields, ",")
+}

@@ -1,0 +1,134 @@
+package study
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/study/internal/warning"
+)
+
+// summarise measures the data, and warns of what it finds.
+func (s *Study) summarise() {
+	s.Summary.Samples = len(s.Samples)
+	if s.Summary.Dropped == nil {
+		s.Summary.Dropped = []Dropped{}
+	}
+	views := make([]ViewSummary, s.NumViews())
+	var workers sync.WaitGroup
+	for _, v := range engine.EachView(len(views)) {
+		views[v] = s.Summary.View(v)
+		views[v].Absent = s.samplesWhere(func(i int) bool { return !s.Data.Has(v, i) })
+		workers.Go(func() { views[v].measure(s.View(v), s.Data.View(v)) })
+	}
+	workers.Wait()
+	s.Summary.Views, s.Summary.More = splitViews(views)
+	for v, view := range views {
+		s.Warnings = slices.Concat(s.Warnings, view.warnings(engine.View(v)).Words())
+	}
+	s.Summary.Outcome.measure(s)
+}
+
+func (s *Study) samplesWhere(test func(row int) bool) (ids []string) {
+	for i, id := range s.Samples {
+		if test(i) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+func (v *ViewSummary) measure(view View, m *engine.Matrix) {
+	v.Name, v.Features = view.Name, m.Cols()
+	v.Constant, v.Empty = []string{}, []string{}
+	v.Min, v.Max = math.Inf(1), math.Inf(-1)
+	for j, name := range view.Features {
+		low, high, missing := columnRange(m.Column(j))
+		switch {
+		case missing == m.Rows():
+			v.Empty = append(v.Empty, name)
+			continue
+		case low == high:
+			v.Constant = append(v.Constant, name)
+		case missing > len(v.Absent):
+			v.Missing += missing - len(v.Absent)
+			v.Incomplete++
+		}
+		v.Min, v.Max = min(v.Min, low), max(v.Max, high)
+	}
+	if v.Min > v.Max {
+		v.Min, v.Max = 0, 0
+	}
+}
+
+func columnRange(column []float64) (low, high float64, missing int) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, x := range column {
+		if x >= low && x <= high {
+			continue
+		}
+		if math.IsNaN(x) {
+			missing++
+			continue
+		}
+		low, high = min(low, x), max(high, x)
+	}
+	return low, high, missing
+}
+
+func (v *ViewSummary) warnings(view engine.View) (list warning.List) {
+	if v.Missing > 0 {
+		list.Add(warning.MissingValues{View: view, Cells: v.Missing, Features: v.Incomplete})
+	}
+	if len(v.Constant) > 0 {
+		list.Add(warning.ConstantFeatures{View: view, Features: v.Constant})
+	}
+	if len(v.Empty) > 0 {
+		list.Add(warning.EmptyFeatures{View: view, Features: v.Empty})
+	}
+	return list
+}
+
+func (o *OutcomeSummary) measure(s *Study) {
+	all := s.Data.Outcome
+	known := all.Subset(slices.DeleteFunc(sheet.Span(0, len(all.Y)), func(i int) bool { return !all.Known(i) }))
+	o.Name, o.Family = s.Response, all.Family
+	o.Unknown = s.samplesWhere(func(i int) bool { return !all.Known(i) })
+	labels := s.Classes[:]
+	if all.Family == engine.Multinomial {
+		labels = s.ClassNames
+	}
+	classes := known.Strata()
+	o.Classes, o.Strata = countClasses(labels, classes), countClasses(s.Recipe.Strata.Levels, known.Baseline)
+	if classes == nil || known.Event != nil {
+		o.Spread = spreadOf(known.Y)
+	}
+}
+
+// countClasses is nil if the samples have no classes.
+func countClasses(labels []string, classes []int) (counts []ClassCount) {
+	if classes == nil {
+		return nil
+	}
+	for _, name := range labels {
+		counts = append(counts, ClassCount{Label: name})
+	}
+	for _, class := range classes {
+		counts[class].Count++
+	}
+	return counts
+}
+
+func spreadOf(values []float64) *Spread {
+	sorted := slices.Sorted(slices.Values(values))
+	n := len(sorted)
+	spread := &Spread{Min: sorted[0], Median: (sorted[(n-1)/2] + sorted[n/2]) / 2, Max: sorted[n-1], Mean: sorted[0]}
+	if n > 1 {
+		spread.Mean, spread.SD = stat.MeanStdDev(sorted, nil)
+	}
+	return spread
+}
