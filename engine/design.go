@@ -25,7 +25,7 @@ type Design struct {
 
 	views      []moments
 	covariates moments
-	sketches   []*sketch // nil for a small view
+	sketches   []sketch // nil for a small view
 	minMax     []func() *Scaled
 }
 
@@ -38,7 +38,7 @@ func NewDesign(ctx context.Context, data *Data) (*Design, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.sketches = make([]*sketch, len(d.views))
+	d.sketches = make([]sketch, len(d.views))
 	for v := range View(len(d.views)) {
 		d.sketches[v] = newSketch(d.views[v])
 		if err := d.measureAll(ctx, d.views[v], d.sketches[v]); err != nil {

@@ -1,6 +1,11 @@
 package engine
 
-import "fmt"
+import (
+	"fmt"
+	"sync"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+)
 
 // MaxMagnitude is the largest size of a value in the data. Beyond it, sums of
 // squares could overflow.
@@ -12,17 +17,27 @@ const MaxMagnitude = 1e100
 type Matrix struct {
 	rows    int
 	columns [][]float64
+	// bytes takes the place of columns in a matrix from NewByteMatrix, and scratch holds columns to decode into.
+	bytes   [][]int8
+	scratch *sync.Pool
 }
 
 // NewMatrix wraps columns without copying them. Each must have the given
 // number of rows, and must not change afterwards.
 func NewMatrix(rows int, columns [][]float64) (*Matrix, error) {
-	for j, column := range columns {
-		if len(column) != rows {
-			return nil, fmt.Errorf("feature %d has %d values, want %d", j+1, len(column), rows)
-		}
+	if err := checkLengths(rows, columns); err != nil {
+		return nil, err
 	}
 	return &Matrix{rows: rows, columns: columns}, nil
+}
+
+func checkLengths[T any](rows int, columns [][]T) error {
+	for j, column := range columns {
+		if len(column) != rows {
+			return fmt.Errorf("feature %d has %d values, want %d", j+1, len(column), rows)
+		}
+	}
+	return nil
 }
 
 // Rows returns the number of samples.
@@ -33,8 +48,16 @@ func (m *Matrix) Cols() int {
 	if m == nil {
 		return 0
 	}
-	return len(m.columns)
+	return len(m.columns) + len(m.bytes)
 }
 
 // Column returns feature j, counted from 0. The caller must not change it.
-func (m *Matrix) Column(j int) []float64 { return m.columns[j] }
+// A matrix of bytes makes a new copy each time; see WithColumn and At.
+func (m *Matrix) Column(j int) []float64 {
+	if m.bytes == nil {
+		return m.columns[j]
+	}
+	column := make([]float64, m.rows)
+	kernel.Widen(column, m.bytes[j])
+	return column
+}

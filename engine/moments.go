@@ -27,8 +27,7 @@ func newMoments(m *Matrix, weights []float64, total float64) moments {
 const roundingSpread = 1e-15
 
 // span returns the sums of a column over the training rows, and the value that they are relative to.
-func (d *Design) span(m moments, j int) (sums kernel.Sums, shift float64) {
-	column := m.matrix.Column(j)
+func (d *Design) span(m moments, column []float64) (sums kernel.Sums, shift float64) {
 	for _, i := range d.rows {
 		if m.weights[i] > 0 && !math.IsNaN(column[i]) {
 			return kernel.Summarise(column, column[i], m.weights), column[i]
@@ -38,8 +37,8 @@ func (d *Design) span(m moments, j int) (sums kernel.Sums, shift float64) {
 }
 
 // measure fills in the moments of column j, and returns its range.
-func (d *Design) measure(m moments, j int) (low, high float64) {
-	sums, shift := d.span(m, j)
+func (d *Design) measure(m moments, j int, column []float64) (low, high float64) {
+	sums, shift := d.span(m, column)
 	if sums.Weight > 0 {
 		excess := sums.Sum / sums.Weight
 		m.mean[j] = shift + excess
@@ -53,7 +52,7 @@ func (d *Design) measure(m moments, j int) (low, high float64) {
 }
 
 // measureAll measures, checks and sketches each column while it is in the cache.
-func (d *Design) measureAll(ctx context.Context, m moments, s *sketch) error {
+func (d *Design) measureAll(ctx context.Context, m moments, s sketch) error {
 	var weightless []int
 	for i, w := range m.weights {
 		if w == 0 {
@@ -63,13 +62,14 @@ func (d *Design) measureAll(ctx context.Context, m moments, s *sketch) error {
 	tooLarge := make([]bool, m.matrix.Cols())
 	err := parallel.For(ctx, len(tooLarge), 2*len(d.sampleWeights), func(lo, hi int) {
 		for j := lo; j < hi; j++ {
-			column := m.matrix.Column(j)
-			low, high := d.measure(m, j)
-			tooLarge[j] = !(max(-low, high) <= MaxMagnitude) ||
-				slices.ContainsFunc(weightless, func(i int) bool { return math.Abs(column[i]) > MaxMagnitude })
-			if s != nil {
-				s.draw(j, column, low, high)
-			}
+			m.matrix.WithColumn(j, func(column []float64) {
+				low, high := d.measure(m, j, column)
+				tooLarge[j] = !(max(-low, high) <= MaxMagnitude) ||
+					slices.ContainsFunc(weightless, func(i int) bool { return math.Abs(column[i]) > MaxMagnitude })
+				if s != nil {
+					s.draw(j, column, low, high)
+				}
+			})
 		}
 	})
 	if j := slices.Index(tooLarge, true); j >= 0 {
@@ -85,12 +85,17 @@ func measureSubsets(ctx context.Context, designs []*Design) error {
 	}
 	blocks := func(d *Design) []moments { return append(slices.Clip(d.views), d.covariates) }
 	for b, block := range blocks(designs[0]) {
+		each := make([]moments, len(designs))
+		for k, d := range designs {
+			each[k] = blocks(d)[b]
+		}
 		err := parallel.For(ctx, block.matrix.Cols(), len(designs)*designs[0].data.Samples(), func(lo, hi int) {
-			for _, d := range designs {
-				m := blocks(d)[b]
-				for j := lo; j < hi; j++ {
-					d.measure(m, j)
-				}
+			for j := lo; j < hi; j++ {
+				block.matrix.WithColumn(j, func(column []float64) {
+					for k, d := range designs {
+						d.measure(each[k], j, column)
+					}
+				})
 			}
 		})
 		if err != nil {

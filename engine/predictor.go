@@ -103,9 +103,11 @@ func (v ViewFit) Score(features, covariates *Matrix) []float64 {
 
 func addColumns(score []float64, m *Matrix, coefficients []Coefficient) {
 	for _, c := range coefficients {
-		for i, x := range m.Column(c.Column) {
-			score[i] += c.Value * c.Limit(x)
-		}
+		m.WithColumn(c.Column, func(column []float64) {
+			for i, x := range column {
+				score[i] += c.Value * c.Limit(x)
+			}
+		})
 	}
 }
 

@@ -38,8 +38,11 @@ func (d *Design) unscaled(m moments) *Scaled {
 func (d *Design) scaleToRange(v View) *Scaled {
 	m := d.views[v]
 	return d.scaleBy(m, len(d.sampleWeights), func(j int) (centre, divisor float64) {
-		sums, shift := d.span(m, j)
-		return shift + (sums.Low+sums.High)/2, (sums.High - sums.Low) / 2
+		m.matrix.WithColumn(j, func(column []float64) {
+			sums, shift := d.span(m, column)
+			centre, divisor = shift+(sums.Low+sums.High)/2, (sums.High-sums.Low)/2
+		})
+		return centre, divisor
 	})
 }
 
@@ -67,14 +70,16 @@ func (s *Scaled) Column(dst []float64, j int) {
 		clear(dst)
 		return
 	}
-	column, mean, centre, factor := s.matrix.Column(j), s.mean[j], s.centre[j], 1/s.divisor[j]
-	for k, i := range s.design.rows {
-		x := column[i]
-		if math.IsNaN(x) {
-			x = mean
+	mean, centre, factor := s.mean[j], s.centre[j], 1/s.divisor[j]
+	s.matrix.WithColumn(j, func(column []float64) {
+		for k, i := range s.design.rows {
+			x := column[i]
+			if math.IsNaN(x) {
+				x = mean
+			}
+			dst[k] = (x - centre) * factor
 		}
-		dst[k] = (x - centre) * factor
-	}
+	})
 }
 
 // MulTrans stores the product of each column with r in dst, using all cores.
@@ -96,8 +101,9 @@ func (s *Scaled) dot(j int, r scattered) float64 {
 		return 0
 	}
 	// Centring on the mean first is what fills the gaps.
-	mean := s.mean[j]
-	return (kernel.CenteredDot(s.matrix.Column(j), mean, r.values) + (mean-s.centre[j])*r.sum) / s.divisor[j]
+	mean, product := s.mean[j], 0.0
+	s.matrix.WithColumn(j, func(column []float64) { product = kernel.CenteredDot(column, mean, r.values) })
+	return (product + (mean-s.centre[j])*r.sum) / s.divisor[j]
 }
 
 // Coefficient puts θ on column j into the data's own units. It also returns
