@@ -42,15 +42,18 @@ func (r *Reader) readBody(ctx context.Context, h *head, l layout, t *Table, size
 	mostRows := maxEntries
 	if h.reader.ended {
 		mostRows = 1 + len(l.annotations) + len(h.records)
-	} else if n := int64(len(h.records)); n > 0 {
+	}
+	if t.cells = newGrid(l.cols, mostRows); h.holdsSmallNumbers(l.cols) {
+		t.cells = newByteGrid(l.cols, mostRows)
+	}
+	if n := int64(len(h.records)); n > 0 && !h.reader.ended {
 		perRecord := int64(h.records[n-1].end-h.records[0].start)/n + 1
 		b.chunkSize = max(chunkSize, int(perRecord+perRecord/8))
 		// Rows may well grow longer, so refuse now only what is far too large.
-		if err := r.budget.Fits(size / perRecord / 2 * int64(l.cols) * bytesInCell); err != nil {
+		if err := r.budget.Fits(size / perRecord / 2 * t.cells.rowBytes()); err != nil {
 			return err
 		}
 	}
-	t.cells = newGrid(l.cols, mostRows)
 	if err := b.addHeader(r.options.TextColumns); err != nil {
 		return err
 	}
@@ -77,6 +80,36 @@ func (r *Reader) readBody(ctx context.Context, h *head, l layout, t *Table, size
 	return nil
 }
 
+// holdsSmallNumbers tells whether the head's cells, apart from a few names, nearly all fit in a byte.
+func (h *head) holdsSmallNumbers(cols int) bool {
+	const leastColumns, names, enough = 32, 8, 1 << 16
+	small, others := 0, 0
+	for _, r := range h.records {
+		if cols < leastColumns || small+others > enough {
+			break
+		}
+		line := h.bytes(r)
+		for j, at := 0, 0; at <= len(line); j++ {
+			var field []byte
+			if field, at = h.reader.dialect.field(line, at); j < names {
+				continue
+			}
+			if isSmallNumber(field) {
+				small++
+			} else if others++; others > cols+small/16 {
+				return false
+			}
+		}
+	}
+	return small > 16*others
+}
+
+// isSmallNumber accepts missing values too, and 2.0, as pandas writes 2 beside them.
+func isSmallNumber(field []byte) bool {
+	digits := bytes.TrimSuffix(bytes.TrimPrefix(field, []byte("-")), []byte(".0"))
+	return len(digits) <= 2 && len(bytes.Trim(digits, "0123456789")) == 0 || string(field) == "NA"
+}
+
 // addHeader stores the rows that the layout holds, and picks the text columns.
 func (b *body) addHeader(named []string) error {
 	t := b.table
@@ -90,7 +123,7 @@ func (b *body) addHeader(named []string) error {
 		for j, text := range row {
 			cells[j] = pool.add(text)
 		}
-		t.cells.setRow(i, cells)
+		pool.bytes += t.cells.setRow(i, cells)
 		t.lines = append(t.lines, b.headerLine)
 	}
 	t.texts, b.legacy = [][]string{pool.texts}, pool.legacy
@@ -125,7 +158,7 @@ func (b *body) work(ctx context.Context) {
 			if err = p.parse(&c, r); err != nil {
 				break
 			}
-			cells.setRow(cells.rows-len(c.records)+k, p.cells)
+			p.pool.bytes += cells.setRow(cells.rows-len(c.records)+k, p.cells)
 		}
 		if err == nil {
 			err = b.budget.Take(p.pool.bytes)

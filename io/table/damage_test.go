@@ -62,16 +62,13 @@ func TestNoPartOfAFileIsTakenForTheWhole(t *testing.T) {
 	for name, compress := range compressors {
 		files[name] = compress.apply(text)
 	}
-	for _, path := range append(must(filepath.Glob("testdata/binary/*.*")), "testdata/frame.rds", "testdata/native.rds") {
+	for _, path := range must(filepath.Glob("testdata/binary/*")) {
 		if !strings.HasPrefix(filepath.Base(path), "make.") {
 			files[path] = must(os.ReadFile(path))
 		}
 	}
 	for name, content := range files {
 		t.Run(name, func(t *testing.T) { requireNoPartPasses(t, content, "") })
-	}
-	for _, name := range []string{"ascii.RData", "version2.RData", "version3.RData"} {
-		t.Run(name, func(t *testing.T) { requireNoPartPasses(t, must(os.ReadFile("testdata/"+name)), "m") })
 	}
 }
 
@@ -120,9 +117,5 @@ func FuzzCompressed(f *testing.F) {
 		f.Add(compress.apply([]byte(texts[0].text)))
 	}
 	f.Add(bgzip([]byte(texts[0].text)))
-	f.Fuzz(func(t *testing.T, content []byte) {
-		if got, err := readBytes(t, content, Options{}, ""); err == nil {
-			requireSound(t, got)
-		}
-	})
+	fuzzFiles(f)
 }

@@ -48,11 +48,7 @@ func recognisePLINK(t *Table, names []string) {
 		if end+1 == t.Len(Columns) {
 			kind = "PLINK samples, "
 		}
-		t.settleLayout(kind+t.Format, Rows, [2]int{1, end + 1})
-		t.plink = true
-		if t.blank(Columns, end, plinkMissing); t.CodesCases(end) {
-			t.blank(Columns, end, 0)
-		}
+		settlePedigree(t, kind+t.Format, end)
 	case slices.Contains(pedigree, "IID") && (first == 0 || slices.Contains(pedigree, "FID")):
 		decodeSampleFile(t, end)
 	default:
@@ -64,4 +60,28 @@ func recognisePLINK(t *Table, names []string) {
 			t.blank(Columns, sex, 0)
 		}
 	}
+}
+
+// settlePedigree marks a table whose features follow its PHENOTYPE column.
+func settlePedigree(t *Table, format string, phenotype int) {
+	t.settleLayout(format, Rows, [2]int{1, phenotype + 1})
+	t.plink = true
+	if t.blank(Columns, phenotype, plinkMissing); t.CodesCases(phenotype) {
+		t.blank(Columns, phenotype, 0)
+	}
+}
+
+// Alleles are those of a variant whose genotypes are counts of one of them.
+type Alleles struct {
+	Counted string `json:"counted"`
+	Other   string `json:"other"`
+}
+
+// Alleles returns those of the variant in row or column k, whichever holds
+// features. They are empty unless the table is from a .bed or a .traw file.
+func (t *Table) Alleles(k int) Alleles {
+	if k >= len(t.alleles) {
+		return Alleles{}
+	}
+	return t.alleles[k]
 }

@@ -127,4 +127,11 @@ func settleTraw(l *layout, t *Table) {
 	}
 	t.settleLayout("PLINK .traw, "+t.Format, Columns, [2]int{1 + len(l.annotations), first})
 	t.NameColumn = 1
+	l.check = func(t *Table) error {
+		t.alleles = make([]Alleles, t.Len(Rows))
+		for i := t.Leading[Rows]; i < len(t.alleles); i++ {
+			t.alleles[i] = Alleles{t.Text(Cell{i, first - 2}), t.Text(Cell{i, first - 1})}
+		}
+		return nil
+	}
 }

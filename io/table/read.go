@@ -14,6 +14,7 @@ import (
 
 	"github.com/gpna/gpna/io/table/internal/memory"
 	"github.com/gpna/gpna/io/table/internal/rdata"
+	"github.com/gpna/gpna/io/table/internal/sas"
 )
 
 // Stdin is the path of standard input.
@@ -72,7 +73,7 @@ type File struct {
 }
 
 // Read reads a file once, and tells its format from its content. Each part
-// names a sheet or an R object; "" means the only table that there is.
+// names a sheet, an R object or a SAS data set; "" means the only table that there is.
 func (r *Reader) Read(ctx context.Context, path string, parts ...string) (*File, error) {
 	type result struct {
 		file *File
@@ -151,15 +152,59 @@ func (r *Reader) readFormat(s *source, parts []string) ([]*Table, error) {
 		return nil, ErrNoStudy
 	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
 		return r.readWorkbook(s, parts)
+	case sas.IsTransport(start):
+		return r.readTransport(s, parts)
+	}
+	kind, read := r.chooseReader(s)
+	if part := slices.Max(parts); part != "" && kind != "" {
+		return nil, fmt.Errorf("it is %s, and has no part %q; only Excel, R and SAS transport files have parts", kind, part)
+	}
+	t, err := read(s)
+	return slices.Repeat([]*Table{t}, len(parts)), err
+}
+
+// chooseReader returns the kind and the reader of a file that holds one table.
+// If gpna does not read its kind, that is empty, and the reader says so.
+func (r *Reader) chooseReader(s *source) (kind string, read func(*source) (*Table, error)) {
+	if isBed(s.signature()) {
+		return "PLINK data", r.readBed
+	}
+	for _, format := range typedFormats {
+		if format.is(s.signature()) {
+			return format.name + " data", func(s *source) (*Table, error) { return r.readTyped(s, format) }
+		}
 	}
 	s.decode()
 	if err := refuseForeign(s.signature()); err != nil {
+		return "", func(*source) (*Table, error) { return nil, err }
+	}
+	return "text", func(s *source) (*Table, error) {
+		_, ending := s.name()
+		return r.readText(s.raw.ctx, s, textOrigin{size: s.size, ending: ending})
+	}
+}
+
+// readBeside returns the content of a file that goes with the source's own, and
+// may be compressed. It is charged to the budget until the source is closed.
+func (r *Reader) readBeside(s *source, path string) ([]byte, error) {
+	file, err := os.Open(path)
+	for _, ending := range []string{".gz", ".zst", ".xz", ".bz2"} {
+		if errors.Is(err, fs.ErrNotExist) {
+			file, err = os.Open(path + ending)
+		}
+	}
+	if err != nil {
+		return nil, errors.Unwrap(err) // without the path
+	}
+	defer file.Close()
+	raw := &rawReader{ctx: s.raw.ctx, from: file}
+	beside := &source{Reader: bufio.NewReader(raw), raw: raw}
+	if info, err := file.Stat(); err == nil {
+		beside.size = info.Size()
+	}
+	s.closers = append(s.closers, beside.close)
+	if err := beside.decompress(r.budget); err != nil {
 		return nil, err
 	}
-	if part := slices.Max(parts); part != "" {
-		return nil, fmt.Errorf("it is text, and has no part %q; only Excel and R files have parts", part)
-	}
-	_, ending := s.name()
-	t, err := r.readText(s.raw.ctx, s, textOrigin{size: s.size, ending: ending})
-	return slices.Repeat([]*Table{t}, len(parts)), err
+	return beside.readAll(r.budget)
 }

@@ -105,6 +105,23 @@ func (s *source) readAll(budget *memory.Budget) ([]byte, error) {
 	}
 }
 
+// reserver lets a parser unpack data, within the limits on memory and expansion, until the source is closed.
+func (s *source) reserver(budget *memory.Budget) func(bytes int64) error {
+	var held int64
+	s.closers = append(s.closers, func() { budget.Return(held) })
+	return func(bytes int64) error {
+		// A byte can stand for a cell, which is no sign of runaway data.
+		if cells := (held + bytes) / bytesInCell; cells > freeExpansion && cells > maxExpansion*s.raw.count.Load() {
+			return errExpansion
+		}
+		err := budget.Take(bytes)
+		if err == nil {
+			held += bytes
+		}
+		return err
+	}
+}
+
 var compressedEndings = regexp.MustCompile(`(?i)(\.(b?gz|bz2|xz|zst))+$`)
 
 // name parts the file's path at its ending, such as ".fam", after dropping any for compression.

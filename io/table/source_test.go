@@ -37,7 +37,7 @@ func (wrap wrapper) apply(content []byte) []byte {
 
 var compressors = map[string]wrapper{
 	"gzip": func(w io.Writer) io.WriteCloser { return gzip.NewWriter(w) },
-	"xz":   func(w io.Writer) io.WriteCloser { return must(xz.NewWriter(w)) },
+	"xz":   func(w io.Writer) io.WriteCloser { return must(xz.WriterConfig{DictCap: 4096}.NewWriter(w)) },
 	"zstd": func(w io.Writer) io.WriteCloser { return must(zstd.NewWriter(w)) },
 }
 

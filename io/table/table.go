@@ -56,7 +56,10 @@ type Table struct {
 	texts [][]string // see textCell
 	lines []int      // each row's line in the file; nil if it has no lines
 	style numberStyle
-	plink bool // it follows PLINK's codes
+	// firstColumn is the number of column 0 in a file without lines.
+	firstColumn int
+	alleles     []Alleles // by feature
+	plink       bool      // it follows PLINK's codes
 
 	origin      func(Cell) string         // Place, for a table that was gathered from another
 	labelOfCode map[int]map[string]string // ValueLabels, for look-up
@@ -163,7 +166,7 @@ func (t *Table) Place(c Cell) string {
 	}
 	if t.lines == nil {
 		// The names in row 0 and column 0 are not part of an R object.
-		return fmt.Sprintf("row %d, column %d", c[Rows], c[Columns])
+		return fmt.Sprintf("row %d, column %d", c[Rows], c[Columns]+t.firstColumn)
 	}
 	return fmt.Sprintf("line %d, column %d", t.lines[c[Rows]], c[Columns]+1)
 }

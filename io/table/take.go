@@ -3,9 +3,7 @@ package table
 import (
 	"context"
 	"math"
-	"runtime"
 	"sync"
-	"sync/atomic"
 )
 
 // Fault is the first cell of a feature that is not a number.
@@ -22,58 +20,45 @@ type Fault struct {
 //
 // The result reuses the table's memory, so afterwards only Place may be called.
 func (t *Table) Take(ctx context.Context, along Axis, samples, features []int) (columns [][]float64, faults map[int]Fault, err error) {
-	g := t.cells
-	job := taking{table: t, along: along, samples: samples, features: features,
-		columns: make([][]float64, len(features)), faults: map[int]Fault{}}
-	// A stripe is the band or the panel that holds a feature.
-	stripeSize, stripeCount, copier := g.height, len(g.bands), job.rowCopier
-	if along == t.major {
-		stripeSize, stripeCount, copier = g.width, len(g.bands[0]), job.columnCopier
+	columns, small, faults, err := t.TakeCompact(ctx, along, samples, features)
+	if err == nil {
+		err = t.Widen(columns, small)
 	}
-	stripes := make([][]int, stripeCount)
-	for k, feature := range features {
-		stripes[feature/stripeSize] = append(stripes[feature/stripeSize], k)
-	}
-	store := columnStore{length: len(samples), wanted: len(features)}
-	for s, stripe := range stripes {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		for _, k := range stripe {
-			job.columns[k] = store.next()
-		}
-		job.fill(stripe, copier)
-		if along == t.major {
-			for _, band := range g.bands {
-				store.spare, band[s] = append(store.spare, band[s]), nil
-			}
-		} else {
-			store.spare, g.bands[s] = append(store.spare, g.bands[s]...), nil
-		}
-	}
-	return job.columns, job.faults, nil
+	return columns, faults, err
 }
 
-// columnStore cuts columns from spare tiles, or from new memory.
-type columnStore struct {
-	length, wanted int
-	spare          [][]float64
-	rest           []float64
+// TakeCompact is Take, but leaves features that the table holds at one byte a
+// value in that form, which is engine.NewByteMatrix's. Each feature is in either
+// columns or small, and is nil in the other.
+func (t *Table) TakeCompact(ctx context.Context, along Axis, samples, features []int) (columns [][]float64, small [][]int8, faults map[int]Fault, err error) {
+	job := &taking{table: t, along: along, samples: samples, features: features,
+		columns: make([][]float64, len(features)), small: make([][]int8, len(features)), faults: map[int]Fault{}}
+	if g := t.cells; g.holdsBytes() {
+		err = (&mover[int8]{job, &g.bytes, job.small, job.resolveBytes}).move(ctx)
+	} else {
+		err = (&mover[float64]{job, &g.floats, job.columns, job.resolve}).move(ctx)
+	}
+	if t.cells.others = nil; err != nil {
+		return nil, nil, nil, err
+	}
+	return job.columns, job.small, job.faults, nil
 }
 
-func (s *columnStore) next() []float64 {
-	if len(s.rest) < s.length {
-		// A tile is worth reusing if little of it would be left over.
-		if last := len(s.spare) - 1; last >= 0 && len(s.spare[last])%s.length <= len(s.spare[last])/8 {
-			s.rest, s.spare = s.spare[last], s.spare[:last]
-		} else {
-			s.rest, s.spare = make([]float64, s.length*max(min(tileCells/s.length, s.wanted), 1)), nil
+// Widen moves the features that TakeCompact left in small to columns, if there is memory for that.
+func (t *Table) Widen(columns [][]float64, small [][]int8) error {
+	for k, bytes := range small {
+		if bytes == nil {
+			continue
+		}
+		if err := t.cells.budget.Take(int64(len(bytes)) * (bytesInCell - 1)); err != nil {
+			return err
+		}
+		columns[k], small[k] = make([]float64, len(bytes)), nil
+		for i, b := range bytes {
+			columns[k][i] = t.cells.fromByte(b, 0, 0) // none is otherByte
 		}
 	}
-	column := s.rest[:s.length:s.length]
-	s.rest = s.rest[s.length:]
-	s.wanted--
-	return column
+	return nil
 }
 
 // taking is the state of one Take.
@@ -82,75 +67,11 @@ type taking struct {
 	along             Axis
 	samples, features []int
 	columns           [][]float64
+	small             [][]int8
 
 	mu     sync.Mutex
 	faults map[int]Fault
-}
-
-// batchSize features are copied together, so that each cache line of a tile is read once.
-const batchSize = 16
-
-// fill copies one stripe's features on all cores. Each worker makes its own copier.
-func (job *taking) fill(stripe []int, copier func() func(batch []int)) {
-	var taken atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), (len(stripe)+batchSize-1)/batchSize) {
-		workers.Go(func() {
-			copyBatch := copier()
-			for {
-				start := int(taken.Add(batchSize)) - batchSize
-				if start >= len(stripe) {
-					return
-				}
-				batch := stripe[start:min(start+batchSize, len(stripe))]
-				copyBatch(batch)
-				for _, k := range batch {
-					job.resolve(k)
-				}
-			}
-		})
-	}
-	workers.Wait()
-}
-
-// rowCopier serves features that are rows of the grid.
-func (job *taking) rowCopier() func(batch []int) {
-	g := job.table.cells
-	row := make([]float64, g.cols)
-	return func(batch []int) {
-		for _, k := range batch {
-			g.row(row, job.features[k])
-			column := job.columns[k]
-			for i, sample := range job.samples {
-				column[i] = row[sample]
-			}
-		}
-	}
-}
-
-// columnCopier serves features that are columns of the grid, all in one panel.
-func (job *taking) columnCopier() func(batch []int) {
-	g := job.table.cells
-	var rows [][]float64 // each sample's part of the panel
-	return func(batch []int) {
-		panel := job.features[batch[0]] / g.width
-		if rows == nil {
-			rows = make([][]float64, len(job.samples))
-			for i, sample := range job.samples {
-				rows[i] = g.bands[sample/g.height][panel][sample%g.height*g.width:]
-			}
-		}
-		const block = 64 // samples, whose cache lines stay near for the whole batch
-		for start := 0; start < len(rows); start += block {
-			part := rows[start:min(start+block, len(rows))]
-			for _, k := range batch {
-				j, column := job.features[k]-panel*g.width, job.columns[k][start:start+len(part)]
-				for i, row := range part {
-					column[i] = row[j]
-				}
-			}
-		}
-	}
+	err    error
 }
 
 // resolve turns the text cells of column k into numbers.
@@ -177,4 +98,38 @@ func (job *taking) resolve(k int) {
 		defer job.mu.Unlock()
 		job.faults[k] = fault
 	}
+}
+
+// resolveBytes looks up the other cells of feature k. If a byte cannot hold one, the feature moves to columns.
+func (job *taking) resolveBytes(k int) {
+	t, bytes := job.table, job.small[k]
+	cell := func(i int) float64 {
+		c := job.along.At(job.samples[i], job.features[k])
+		return t.cells.fromByte(bytes[i], c[t.major], c[t.major.Other()])
+	}
+	if !holdsOther(bytes) {
+		return
+	}
+	for i, b := range bytes {
+		if b != otherByte {
+			continue
+		}
+		if value, err := t.number(cell(i)); err == nil {
+			bytes[i] = toByte(value)
+		}
+	}
+	if !holdsOther(bytes) {
+		return
+	}
+	if err := t.cells.budget.Take(int64(len(bytes)) * bytesInCell); err != nil {
+		job.mu.Lock()
+		defer job.mu.Unlock()
+		job.err = err
+		return
+	}
+	job.columns[k], job.small[k] = make([]float64, len(bytes)), nil
+	for i := range bytes {
+		job.columns[k][i] = cell(i)
+	}
+	job.resolve(k)
 }
