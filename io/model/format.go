@@ -47,13 +47,15 @@ type view struct {
 
 // term is an engine.Coefficient with its name, and its column counted from 1.
 type term struct {
-	Name        string      `json:"name"`
-	Index       int         `json:"index"`
-	Coefficient float64     `json:"coefficient"`
-	Scaled      float64     `json:"scaled"`
-	Mean        float64     `json:"mean"`
-	SD          float64     `json:"sd"`
-	Classes     []classTerm `json:"classes,omitempty"` // format 2; Coefficient and Scaled are then their norms
+	Name        string  `json:"name"`
+	Index       int     `json:"index"`
+	Coefficient float64 `json:"coefficient"`
+	Scaled      float64 `json:"scaled"`
+	Mean        float64 `json:"mean"`
+	SD          float64 `json:"sd"`
+	// Limits are format 2's. A new value beyond one counts as that limit.
+	Limits  [2]float64  `json:"limits,omitzero"`
+	Classes []classTerm `json:"classes,omitempty"` // format 2; Coefficient and Scaled are then their norms
 }
 
 type classTerm struct {
@@ -102,7 +104,13 @@ func (f *file) needsFormat2() bool {
 	return f.Study.Extended() ||
 		f.Hazard != nil ||
 		f.Settings.Joint != 0 ||
+		f.Solution.Stop == engine.Averaged ||
+		slices.ContainsFunc(f.Views, view.hasLimits) ||
 		slices.Contains(f.Settings.Sizes, 0)
+}
+
+func (v view) hasLimits() bool {
+	return slices.ContainsFunc(slices.Concat(v.Selected, v.Covariates), func(t term) bool { return t.Limits != [2]float64{} })
 }
 
 // chooseVersion takes the oldest format that holds the model, so that earlier releases can read it.
@@ -153,6 +161,9 @@ func (f *file) checkView(v view) error {
 		return fmt.Errorf("has %d intercepts for %d classes", len(v.Intercepts), classes)
 	}
 	for _, t := range slices.Concat(v.Selected, v.Covariates) {
+		if t.Limits[0] > t.Limits[1] {
+			return fmt.Errorf("has the limits of %s the wrong way round", t.Name)
+		}
 		if len(t.Classes) != classes {
 			return fmt.Errorf("has %d coefficients of %s for %d classes", len(t.Classes), t.Name, classes)
 		}

@@ -36,7 +36,9 @@ func (index nameIndex) columns(names []string) (columns []int) {
 // place puts one part of each term at its name's column.
 func (index nameIndex) place(terms []term, part func(term) classTerm) (coefficients []engine.Coefficient) {
 	for _, t := range terms {
-		coefficients = append(coefficients, engine.Coefficient{Column: index[t.Name], Value: part(t).Coefficient, Scaled: part(t).Scaled, Mean: t.Mean, SD: t.SD})
+		coefficients = append(coefficients, engine.Coefficient{
+			Column: index[t.Name], Value: part(t).Coefficient, Scaled: part(t).Scaled, Mean: t.Mean, SD: t.SD, Low: t.Limits[0], High: t.Limits[1],
+		})
 	}
 	slices.SortFunc(coefficients, func(a, b engine.Coefficient) int { return a.Column - b.Column })
 	return coefficients

@@ -145,12 +145,14 @@ func checkCohort(c *study.Cohort, v engine.View, saved view, o PredictOptions) e
 func (p *Predictions) markMissing(v engine.View, saved view, score []float64) {
 	c, given := p.Cohort, p.Cohort.View(v)
 	p.warn(WarnAbsentFeatures, given.Absent, v)
-	var incomplete []string
+	var incomplete, limited []string
 	for i, sample := range c.Samples {
-		missing := 0
-		for j := range saved.Selected {
-			if math.IsNaN(given.Values.Column(j)[i]) {
+		missing, beyond := 0, false
+		for j, t := range saved.Selected {
+			if x, low, high := given.Values.Column(j)[i], t.Limits[0], t.Limits[1]; math.IsNaN(x) {
 				missing++
+			} else if low < high && (x < low || x > high) {
+				beyond = true
 			}
 		}
 		if !given.Has[i] || missing > 0 && missing == len(saved.Selected) {
@@ -159,11 +161,15 @@ func (p *Predictions) markMissing(v engine.View, saved view, score []float64) {
 			}
 			continue
 		}
+		if beyond {
+			limited = append(limited, sample)
+		}
 		if p.Filled[i] += missing; missing > len(given.Absent) {
 			incomplete = append(incomplete, sample)
 		}
 	}
 	p.warn(WarnFilledValues, incomplete, v)
+	p.warn(WarnLimitedValues, limited, v)
 	p.warn(WarnOtherUnits, shifted(saved.Selected, given.Values), v)
 }
 

@@ -20,7 +20,7 @@ func saveView(predictor engine.ViewFit, features, covariates []string) view {
 func saveTerms(coefficients []engine.Coefficient, names []string) []term {
 	terms := make([]term, len(coefficients))
 	for k, c := range coefficients {
-		terms[k] = term{Name: names[c.Column], Index: c.Column + 1, Coefficient: c.Value, Scaled: c.Scaled, Mean: c.Mean, SD: c.SD}
+		terms[k] = term{Name: names[c.Column], Index: c.Column + 1, Coefficient: c.Value, Scaled: c.Scaled, Mean: c.Mean, SD: c.SD, Limits: [2]float64{c.Low, c.High}}
 	}
 	return terms
 }

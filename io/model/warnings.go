@@ -17,6 +17,7 @@ const (
 	WarnOtherUnits                        // features whose values are far from those of training
 	WarnFewerViews                        // samples that were predicted from only these views
 	WarnNotPredicted                      // samples with no view at all
+	WarnLimitedValues                     // samples with values in the view that counted as the model's limits
 	WarnPastFollowUp                      // times at which some chances of survival are unknown
 )
 
@@ -41,6 +42,8 @@ func (w Warning) String() string {
 		return fmt.Sprintf("missing values in %s were filled with the training mean for: %s", views, names)
 	case WarnOtherUnits:
 		return fmt.Sprintf("check %s's units and normalisation; most values are over %d training SDs from the training mean in: %s", views, farSDs, names)
+	case WarnLimitedValues:
+		return fmt.Sprintf("values in %s far outside the training range counted as the model's limits for: %s", views, names)
 	case WarnFewerViews:
 		return fmt.Sprintf("predicted from %s alone: %s", views, names)
 	case WarnPastFollowUp:

@@ -89,6 +89,7 @@ type termJSON struct {
 	Stability *jsonNumber     `json:"stability,omitempty"`
 	Together  *jsonNumber     `json:"stability_with_stand_ins,omitempty"`
 	StandIns  []standIn       `json:"stand_ins,omitempty"`
+	Limits    [2]float64      `json:"limits,omitzero"`
 	Pinned    bool            `json:"pinned"`
 	Classes   []classTermJSON `json:"classes,omitempty"`
 }
@@ -167,7 +168,7 @@ func (f Fit) keys() fitJSON {
 		Settings:       newSettingsJSON(fit.Settings),
 		Objective:      jsonNumber(fit.Objective),
 		Iterations:     len(fit.Trace),
-		Converged:      fit.Stop == engine.Converged,
+		Converged:      fit.Stop == engine.Converged || f.averaged(),
 		Stop:           fit.Stop,
 		Certificate:    certificateJSON{jsonNumber(fit.Certificate.Gradient), jsonNumber(fit.Certificate.Alpha)},
 		Blend:          newBlendJSON(f.Study, f.blend(), f.Blend != nil),
@@ -233,7 +234,7 @@ func (f Fit) effectJSON(effect, sd float64) effectJSON {
 func (f Fit) termsJSON(terms []term) []termJSON {
 	out := make([]termJSON, len(terms))
 	for k, t := range terms {
-		out[k] = termJSON{Name: t.name, Index: t.Column + 1, Coefficient: jsonNumber(t.Value), Scaled: jsonNumber(t.Scaled), PerSD: jsonNumber(t.perSD()), Pinned: t.pinned}
+		out[k] = termJSON{Name: t.name, Index: t.Column + 1, Coefficient: jsonNumber(t.Value), Scaled: jsonNumber(t.Scaled), PerSD: jsonNumber(t.perSD()), Limits: [2]float64{t.Low, t.High}, Pinned: t.pinned}
 		out[k].effectJSON = f.effectJSON(t.effect(), t.SD)
 		for c, class := range f.Study.ClassNames {
 			own := t.columns[c]

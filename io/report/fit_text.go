@@ -31,9 +31,11 @@ func (f Fit) Text() string {
 func (f Fit) Selection() string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(f.Study))
-	overview.Add("Settings", describeSettings(f.Fit.Settings))
+	overview.Add("Settings", f.describeSettings())
 	overview.Add("Solver", f.describeSolver())
-	overview.Add("Certificate", f.describeCertificate())
+	if !f.averaged() {
+		overview.Add("Certificate", f.describeCertificate())
+	}
 	overview.Add("Combined", f.describeBlend())
 	text := fmt.Sprintf("%s: %s\n%v\n%s", Printable(f.Study.Name), describeSamples(f.Study), overview, paragraph(f.effectsLegend()))
 	for _, v := range engine.EachView(f.Fit.NumViews()) {
@@ -123,7 +125,18 @@ func describeSizes(s engine.Settings, separator string) string {
 	return joinViews(s.NumViews(), separator, func(v engine.View) any { return s.View(v).Size })
 }
 
+// describeSettings leaves out those that an average does not have.
+func (f Fit) describeSettings() string {
+	if s := f.Fit.Settings; f.averaged() {
+		return fmt.Sprintf("%s features, scale %s", describeSizes(s, " + "), s.Scale)
+	}
+	return describeSettings(f.Fit.Settings)
+}
+
 func (f Fit) describeSolver() string {
+	if f.averaged() {
+		return fmt.Sprintf("%s; the model is an average of its fits", f.Fit.Settings.Solver)
+	}
 	return fmt.Sprintf("%s, %s after %s, objective %s", f.Fit.Settings.Solver, f.Fit.Stop, words.Count(len(f.Fit.Trace), "iteration"), Digits(f.Fit.Objective, 6))
 }
 

@@ -17,7 +17,9 @@ type Page struct {
 	// HeldOut is the cross-validation of the fit's settings. Measure can fill it in.
 	HeldOut *validate.Result
 	// Nested says that HeldOut repeated the whole tuning in each training set instead.
-	Nested  bool
+	Nested bool
+	// Tuning is the search that chose the fit, if there was one.
+	Tuning  *validate.Tuning
 	Seed    uint64
 	Version string // of the program
 
@@ -53,17 +55,16 @@ func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOpti
 			}
 		}
 	}
-	settings := p.Fit.Fit.Settings
 	if p.HeldOut == nil {
 		folds, err := validate.NewFolds(ctx, design, o.Scheme)
 		if err == nil {
-			p.HeldOut, err = folds.CrossValidate(ctx, settings, validate.Options{Blend: p.Blend, Progress: progress("Cross-validating")})
+			p.HeldOut, p.Nested, err = p.CrossValidate(ctx, folds, progress("Cross-validating"))
 		}
 		p.noteFailure("no held-out figures", err)
 	}
 	if p.Stability == nil {
 		var err error
-		p.Stability, err = validate.MeasureStability(ctx, design, settings, validate.StabilityOptions{
+		p.Stability, err = p.MeasureStability(ctx, design, validate.StabilityOptions{
 			Subsamples: o.Subsamples, Seed: p.Seed, Groups: o.Scheme.Groups, Progress: progress("Measuring stability"),
 		})
 		p.noteFailure("no stability figures", err)
@@ -98,7 +99,8 @@ func (p *Page) JSON() any {
 		HeldOut        *scoresJSON         `json:"held_out"`
 		HeldOutClasses *classificationJSON `json:"held_out_classification,omitempty"`
 		Nested         bool                `json:"nested"`
-	}{fitJSON: p.keys(), Nested: p.Nested}
+		Tuning         *searchJSON         `json:"tuning,omitempty"`
+	}{fitJSON: p.keys(), Nested: p.Nested, Tuning: newSearchJSON(p.Study, p.Tuning)}
 	out.Warnings = p.Warnings()
 	if p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))

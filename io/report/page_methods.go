@@ -81,6 +81,8 @@ func (p *Page) describeLoss() string {
 
 // describeObjective gives f in its simplest form that is true of the fit.
 func (p *Page) describeObjective(text *prose) {
+	const jointObjective = "[(1 − t)·Σ aₖ·ℓ(ηₖ) + t·A·ℓ(η̄) + c/(2(K − 1))·Σ‖ηₖ − ηₗ‖²]/n"
+	const jointSymbols = "A = Σ aₖ, η̄ = Σ aₖηₖ/A, the last sum is over pairs of views, "
 	s, views := p.Fit.Fit.Settings, p.views()
 	var sizes, weights []string
 	for _, v := range views.used {
@@ -91,17 +93,23 @@ func (p *Page) describeObjective(text *prose) {
 	objective := "[Σ aₖ·ℓ(ηₖ) + c/(2(K − 1))·Σ‖ηₖ − ηₗ‖²]/n"
 	symbols, values := "the second sum is over pairs of views, ", fmt.Sprintf("aₖ = %s, c = %.3g", strings.Join(weights, ", "), s.Agreement.Value)
 	switch {
+	case p.averaged() && s.NumViews() > 1:
+		subject, objective = "In each candidate fit, the linear predictors ηₖ of its K views", jointObjective
+		symbols = jointSymbols
 	case len(views.used) == 1:
 		subject, objective, symbols, values = "The linear predictor η", "a·ℓ(η)/n", "", "a = "+weights[0]
 	case s.Joint != 0:
-		objective = "[(1 − t)·Σ aₖ·ℓ(ηₖ) + t·A·ℓ(η̄) + c/(2(K − 1))·Σ‖ηₖ − ηₗ‖²]/n"
-		symbols, values = "A = Σ aₖ, η̄ = Σ aₖηₖ/A, the last sum is over pairs of views, ", fmt.Sprintf("%s, t = %.3g", values, s.Joint)
+		objective, symbols, values = jointObjective, jointSymbols, fmt.Sprintf("%s, t = %.3g", values, s.Joint)
 	case s.NumViews() == 2:
 		subject, objective, symbols = "The two views' linear predictors η₁ and η₂", "[a·ℓ(η₁) + b·ℓ(η₂) + (c/2)‖η₁ − η₂‖²]/n", ""
 		values = fmt.Sprintf("a = %s, b = %s, c = %.3g", weights[0], weights[1], s.Agreement.Value)
 	}
 	text.add("%s minimised %s + (λ/2)‖θ‖², where %sθ holds the coefficients and ℓ is %s.", subject, objective, symbols, p.describeLoss())
-	text.add("The number of features was limited to %s, with %s and λ = %.3g.", listInWords(sizes), values, s.Ridge.Value)
+	if p.averaged() {
+		text.add("Candidates of various sizes and penalties were averaged with weights that fall with their cross-validated loss, and the features kept were %s.", listInWords(sizes))
+	} else {
+		text.add("The number of features was limited to %s, with %s and λ = %.3g.", listInWords(sizes), values, s.Ridge.Value)
+	}
 	for _, v := range engine.EachView(s.NumViews()) {
 		if s.View(v).Omitted {
 			text.add("The view %s was not in the model.", views.label(v))
@@ -129,12 +137,21 @@ func (p *Page) describeModel(text *prose) {
 	if st.Recipe.Weights != "" {
 		text.add("Samples were weighted by %s.", st.Recipe.Weights)
 	}
-	text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, words.Count(len(fit.Trace), "iteration"))
+	if p.averaged() {
+		text.add("The solver was the gradient projection Newton algorithm.")
+	} else {
+		text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, words.Count(len(fit.Trace), "iteration"))
+	}
+	if p.limited() {
+		text.add("For prediction, each feature was limited to the wider of its training range and its mean ± 4 SD.")
+	}
 	text.add("The combined score was %s.", p.describeBlend())
 }
 
 func (p *Page) describeValidation(text *prose) {
-	if p.Blend != nil {
+	if t := p.Tuning; t != nil && t.Finished() {
+		text.add("Tuning compared %s by %s and chose %s; the blend was learned from the out-of-fold scores.", words.Count(t.Tried, "setting"), t.Description, t.Reason())
+	} else if p.Blend != nil {
 		text.add("The settings were tuned by cross-validation, and the blend was learned from the out-of-fold scores.")
 	}
 	if r := p.HeldOut; r != nil {

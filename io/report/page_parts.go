@@ -31,6 +31,9 @@ func (p *Page) performanceSection() *section {
 }
 
 func (p *Page) convergenceSection() *section {
+	if p.averaged() {
+		return nil
+	}
 	s := newSection("convergence", "Convergence", "Convergence")
 	s.figure(p.convergenceFigure())
 	return s
@@ -69,7 +72,16 @@ func (p *Page) reproduceSection() *section {
 
 func (p *Page) settingsSection() *section {
 	s := newSection("settings", "Settings", "Settings")
-	s.add(block{Facts: p.settingsFacts()})
+	facts := p.settingsFacts()
+	if p.averaged() {
+		facts = []study.Section{{Title: "Model", Lines: []study.Line{
+			{Label: "Settings", Value: p.describeSettings()},
+			{Label: "Solver", Value: p.describeSolver()},
+			{Label: "Combined", Value: p.describeBlend()},
+			{Label: "Seed", Value: fmt.Sprint(p.Seed)},
+		}}}
+	}
+	s.add(block{Facts: facts})
 	return s
 }
 

@@ -6,6 +6,7 @@ import "slices"
 func (p *Page) sections() []*section {
 	return slices.DeleteFunc([]*section{
 		p.performanceSection(),
+		p.frontierSection(),
 		p.featuresSection(),
 		p.agreementSection(),
 		p.settingsSection(),

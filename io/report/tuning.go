@@ -20,19 +20,40 @@ type Tuning struct {
 // features can be longer than a screen.
 func (t Tuning) Text() string {
 	s := t.Search
-	text := t.Selection() + "\n" + paragraph(fmt.Sprintf("Tuning tried %s by %s.", words.Count(s.Tried, "setting"), s.Description)) +
-		fmt.Sprintf("\nLeast %s for each s1 (down) and s2 (across); * is chosen\n%v", s.Measure.Label, t.gridTable())
+	text := t.Selection() + "\n" + paragraph(fmt.Sprintf("Tuning tried %s by %s.", words.Count(s.Tried, "setting"), s.Description))
+	if len(s.Grid) > 0 {
+		text += fmt.Sprintf("\nThe %s of views fitted apart, by s1 (down) and s2 (across)\n%v", s.Measure.Label, t.gridTable())
+	}
 	if len(s.Curve) > 1 {
 		at := s.Curve[0].Settings
-		text += fmt.Sprintf("\nOver c, at s1 %d, s2 %d, ridge %s\n%v", at.Size[engine.X], at.Size[engine.Z], setting(at.Ridge), t.curveTable())
+		text += fmt.Sprintf("\nOver c, at sizes %s and ridge %s\n%v", describeSizes(at, " + "), setting(at.Ridge), t.curveTable())
 	}
-	return text + fmt.Sprintf("\nChosen by the rule %q\n  %s\n", s.Rule, describeSettings(s.Chosen.Settings)) +
-		"\nTuning score (optimistic: 'gpna cv --tune' gives the honest figures)\n" + heldOutTable(t.Study, s.Score).String()
+	return text + frontierText(s) + "\n" + paragraph("Chosen: "+s.Reason()+".") +
+		fmt.Sprintf("\nTuning score (optimistic: 'gpna cv %s' gives the honest figures)\n%v", goalFlags(s.Goal, s.Rule), heldOutTable(t.Study, s.Score)) +
+		fmt.Sprintf("  Skill %s\n", describeSkill(s.Score.Skill))
+}
+
+// goalFlags asks cv or report for the same kind of model.
+func goalFlags(goal validate.Goal, rule validate.Rule) string {
+	flags := "--tune"
+	if goal.Suggest {
+		flags = "--suggest"
+	}
+	if goal.Average {
+		flags += " --average"
+	}
+	if goal.MaxFeatures > 0 {
+		flags += fmt.Sprint(" --max-features ", goal.MaxFeatures)
+	}
+	if rule == validate.RuleOneSE {
+		flags += " --rule " + string(rule)
+	}
+	return flags
 }
 
 // cell shows a loss to the decimal place that suits the baseline's, so that
 // losses line up, but to three significant digits where that would leave too few.
-func (t Tuning) cell(c *validate.Candidate, chosen bool) string {
+func (t Tuning) cell(c *validate.Candidate) string {
 	if c == nil {
 		return "·"
 	}
@@ -42,9 +63,6 @@ func (t Tuning) cell(c *validate.Candidate, chosen bool) string {
 		if len(fixed) >= len("0.000") {
 			text = fixed
 		}
-	}
-	if chosen {
-		return "*" + text
 	}
 	return text
 }
@@ -58,7 +76,7 @@ func (t Tuning) gridTable() Table {
 	for i, cells := range s.Grid {
 		row := []string{strconv.Itoa(s.Sizes[engine.X][i])}
 		for _, c := range cells {
-			row = append(row, t.cell(c, c != nil && c.Settings.Size == s.Chosen.Settings.Size))
+			row = append(row, t.cell(c))
 		}
 		table.Add(row...)
 	}
@@ -68,7 +86,7 @@ func (t Tuning) gridTable() Table {
 func (t Tuning) curveTable() Table {
 	agreements, losses := []string{"c"}, []string{t.Search.Measure.Label}
 	for _, c := range t.Search.Curve {
-		agreements, losses = append(agreements, setting(c.Settings.Agreement)), append(losses, t.cell(c, c == t.Search.Chosen))
+		agreements, losses = append(agreements, setting(c.Settings.Agreement)), append(losses, t.cell(c))
 	}
 	return Table{Rows: [][]string{agreements, losses}}
 }

@@ -16,8 +16,10 @@ type Validation struct {
 	Result *validate.Result
 	// Settings are those that were validated, or nil if each training set tuned its own.
 	Settings *engine.Settings
-	Seed     uint64
-	Times    Times // First is not used
+	// Goal is what they tuned for.
+	Goal  validate.Goal
+	Seed  uint64
+	Times Times // First is not used
 	// Notes are further warnings, beside the study's and the result's.
 	Notes []string
 }
@@ -29,11 +31,12 @@ func (v Validation) Text() string {
 	if v.Settings != nil {
 		overview.Add("Settings", describeSettings(*v.Settings))
 	} else {
-		overview.Add("Settings", "tuned inside each training set (nested)")
+		overview.Add("Settings", "tuned inside each training set (nested), as by "+goalFlags(v.Goal, ""))
 	}
 	overview.Add("Method", v.Result.Description)
 	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
 		overview, describeSpread(v.Result), heldOutTable(v.Study, v.Result))
+	text += fmt.Sprintf("  Skill %s: the share of the no-feature error that is removed\n", describeSkill(v.Result.Skill))
 	text += v.Classification().text()
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
@@ -93,7 +96,11 @@ func (v Validation) choicesTable() Table {
 	for k, split := range r.Splits[:min(len(r.Splits), shown)] {
 		s := r.Fits[k].Settings
 		blend := joinViews(s.NumViews(), ", ", func(v engine.View) any { return fmt.Sprintf("%.2f", r.Blends[k].Of(v)) })
-		table.Add(split.Name, describeSizes(s, " + "), setting(s.Agreement), fmt.Sprintf("%.2g", s.Joint), setting(s.Ridge), blend, Digits(r.Combined.Folds[k].Of(loss), 3))
+		row := []string{split.Name, describeSizes(s, " + "), setting(s.Agreement), fmt.Sprintf("%.2g", s.Joint), setting(s.Ridge), blend, Digits(r.Combined.Folds[k].Of(loss), 3)}
+		if r.Fits[k].Stop == engine.Averaged {
+			row[2], row[3], row[4] = "", "", "averaged"
+		}
+		table.Add(row...)
 	}
 	if rest := len(r.Splits) - shown; rest > 0 {
 		table.Add(fmt.Sprintf("%d more in --json", rest))

@@ -24,6 +24,7 @@ type validationJSON struct {
 	Spread         scoresJSON          `json:"spread"`
 	Baseline       metrics.Values      `json:"baseline"`
 	BaselineSpread metrics.Values      `json:"baseline_spread"`
+	Skill          skillJSON           `json:"skill"`
 	Classification *classificationJSON `json:"classification,omitempty"`
 	Splits         []splitJSON         `json:"splits"`
 
@@ -58,7 +59,7 @@ func (v Validation) JSON() any {
 	out := validationJSON{
 		Family: v.Study.Data.Outcome.Family, Response: v.Study.Response, Positive: positiveClass(v.Study.Classes), Samples: len(v.Study.Samples),
 		Classes: v.Study.ClassNames, Views: v.Study.ViewNames(), Classification: v.Classification().json(),
-		Nested: v.Settings == nil, Method: r.Description, Seed: v.Seed,
+		Skill: newSkillJSON(r.Skill), Nested: v.Settings == nil, Method: r.Description, Seed: v.Seed,
 		HeldOut:  heldOutScores(r, pooled),
 		Spread:   heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Spread }),
 		Baseline: r.Baseline.Pooled, BaselineSpread: r.Baseline.Spread,

@@ -19,7 +19,7 @@ func init() { register(newCVCommand) }
 type cvJob struct {
 	*fitJob
 	folds       foldFlags
-	nested      bool
+	goal        goalFlags
 	inner       validate.NestedOptions
 	predictions string
 	classes     classOutputs
@@ -34,17 +34,18 @@ func newCVCommand(a *app) *cobra.Command {
 model with no features. Scaling, imputation and selection happen inside each fold.
 
 With --tune, all of 'gpna tune' is repeated inside each training set. That is
-the honest estimate for a tuned model.`,
+the honest estimate for a tuned model. --suggest does the same for a suggestion.`,
 		Example: `  gpna cv x.csv z.csv y.csv --s1 5 --s2 8 --repeats 10
   gpna cv x.csv z.csv y.csv --tune --group patient
-  gpna cv x.csv z.csv y.csv --tune --holdout cohort=test
+  gpna cv x.csv z.csv y.csv --tune --max-features 10 --holdout cohort=test
   gpna cv x.csv z.csv y.csv --test-size 9 --repeats 100`,
 		RunE: j.run,
 	}
 	flags := cmd.Flags()
 	j.folds.register(cmd)
-	flags.BoolVar(&j.nested, "tune", false, "tune inside each training set (nested cross-validation)")
-	addRuleFlag(cmd, &j.inner.Rule)
+	flags.BoolVar(&j.goal.tune, "tune", false, "tune inside each training set (nested cross-validation)")
+	flags.BoolVar(&j.goal.given.Suggest, "suggest", false, "likewise, but choose as 'gpna fit --suggest' does")
+	j.goal.register(cmd)
 	flags.Var(intBetween(&j.inner.Folds, 2, math.MaxInt32), "inner-folds", "tune over `K` folds of each training set (default as for 'gpna tune')")
 	flags.Var(intBetween(&j.inner.Repeats, 1, validate.MaxRepeats), "inner-repeats", "draw those folds `N` times (default as for 'gpna tune')")
 	flags.StringVar(&j.predictions, "predictions", "", "save each sample's held-out scores to `FILE` as CSV")
@@ -55,7 +56,7 @@ the honest estimate for a tuned model.`,
 }
 
 func (j *cvJob) checkFlags(inputs []string) error {
-	if err := j.checkTuning(j.nested); err != nil {
+	if err := j.goal.check(j.cmd); err != nil {
 		return err
 	}
 	if err := j.folds.check(j.cmd); err != nil {
@@ -103,43 +104,34 @@ func (j *cvJob) validate(v *report.Validation) (err error) {
 	if j.design, err = engine.NewDesign(ctx, v.Study.Data); err != nil {
 		return err
 	}
-	settings, blend, err := j.settings()
-	if err != nil {
-		return err
-	}
 	folds, err := j.folds.divide(ctx, j.app, v.Study, j.design)
 	if err != nil {
 		return err
 	}
-	if j.nested {
-		j.inner.Progress = bar.follow
-		v.Result, err = folds.Nested(ctx, settings, j.inner)
+	if j.goal.chooses() {
+		base, err := j.flags.held(v.Study)
+		if err != nil {
+			return err
+		}
+		v.Goal = j.goal.goal(j.cmd)
+		j.inner.Rule, j.inner.Goal, j.inner.Progress = j.goal.rule, v.Goal, bar.follow
+		v.Result, err = folds.Nested(ctx, base, j.inner)
+		return err
+	}
+	reopened, settings, err := j.reopen(engine.NewFitter(j.design))
+	if err != nil {
 		return err
 	}
 	v.Settings = &settings
-	v.Result, err = folds.CrossValidate(ctx, settings, validate.Options{Blend: blend, Progress: bar.follow})
+	if reopened.Blend == nil || !settings.Equal(reopened.Fit.Settings) {
+		v.Result, err = folds.CrossValidate(ctx, settings, validate.Options{Progress: bar.follow})
+		return err
+	}
+	tuned, nested := report.Fit{Study: v.Study, Fit: reopened.Fit, Blend: reopened.Blend}, false
+	if v.Result, nested, err = tuned.CrossValidate(ctx, folds, bar.follow); nested {
+		v.Settings, v.Goal = nil, tuned.Goal()
+	} else if err == nil {
+		j.note(fmt.Sprintf("%s was tuned, so on the same samples these figures are optimistic: 'gpna cv --tune' allows for that", j.start))
+	}
 	return err
-}
-
-// settings returns those to validate or to tune from, and a saved model's blend
-// if it has learned one and its settings stand.
-func (j *cvJob) settings() (s engine.Settings, blend *engine.Blend, err error) {
-	st := j.result.Study
-	switch {
-	case j.nested:
-		s, err = j.flags.held(st)
-		return s, nil, err
-	case j.saved == nil:
-		s, err = j.flags.settings(st)
-		return s, nil, err
-	}
-	reopened, err := j.saved.Reopen(j.cmd.Context(), st, engine.NewFitter(j.design))
-	if err != nil {
-		return s, nil, fmt.Errorf("%s: %w", j.start, err)
-	}
-	if s, err = j.flags.settingsOver(reopened.Fit.Settings, st); err != nil || reopened.Blend == nil || !s.Equal(reopened.Fit.Settings) {
-		return s, nil, err
-	}
-	j.note(fmt.Sprintf("%s was tuned, so on the same samples these figures are optimistic: 'gpna cv --tune' allows for that", j.start))
-	return s, reopened.Blend, nil
 }

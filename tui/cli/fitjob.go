@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -32,19 +33,6 @@ func newFitJob(a *app, cmd *cobra.Command) *fitJob {
 	j.flags = addModelFlags(cmd)
 	j.input.register(cmd)
 	return j
-}
-
-// checkTuning refuses flags that need --tune without it, and --start with it.
-func (j *fitJob) checkTuning(tuned bool) error {
-	if tuned && j.start != "" {
-		return usagef("--tune chooses the settings and --start gives them: use one")
-	}
-	for _, name := range []string{"rule", "inner-folds", "inner-repeats"} {
-		if !tuned && j.cmd.Flags().Changed(name) {
-			return usagef("--%s needs --tune", name)
-		}
-	}
-	return nil
 }
 
 // openStart reads the model of --start, if any, which supplies the input flags and the seed that were not typed.
@@ -85,22 +73,13 @@ func (j *fitJob) solve() (err error) {
 		return err
 	}
 	fitter := engine.NewFitter(j.design)
-
-	var reopened model.Reopened
-	var base engine.Settings
-	if j.saved != nil {
-		if reopened, err = j.saved.Reopen(ctx, r.Study, fitter); err != nil {
-			return fmt.Errorf("%s: %w", j.start, err)
-		}
-		base = reopened.Fit.Settings
-	}
-	settings, err := j.flags.settingsOver(base, r.Study)
+	reopened, settings, err := j.reopen(fitter)
 	if err != nil {
 		return err
 	}
 	prepared := time.Since(began)
 
-	if reopened.Exact && settings.Equal(base) {
+	if reopened.Exact && settings.Equal(reopened.Fit.Settings) {
 		r.Fit, r.Blend = reopened.Fit, reopened.Blend
 	} else {
 		r.Fit, err = fitter.Fit(ctx, settings, engine.Options{Start: reopened.Fit, Observe: func(fit *engine.Fit) {
@@ -119,6 +98,29 @@ func (j *fitJob) solve() (err error) {
 	return nil
 }
 
+// reopen returns the model of --start, if any, and the settings with the flags
+// put over its own. A tuned model takes in new pins and exclusions, and stays tuned.
+func (j *fitJob) reopen(fitter *engine.Fitter) (reopened model.Reopened, s engine.Settings, err error) {
+	ctx, st := j.cmd.Context(), j.result.Study
+	if j.saved == nil {
+		s, err = j.flags.settings(st)
+		return reopened, s, err
+	}
+	if reopened, err = j.saved.Reopen(ctx, st, fitter); err != nil {
+		return reopened, s, fmt.Errorf("%s: %w", j.start, err)
+	}
+	base := reopened.Fit.Settings
+	if s, err = j.flags.settingsOver(base, st); err != nil || reopened.Blend == nil || s.Equal(base) || !j.flags.onlyConstrains(base, st) {
+		return reopened, s, err
+	}
+	fit, blend, err := validate.Amend(ctx, j.design, reopened.Fit, *reopened.Blend, s)
+	if err != nil {
+		return reopened, s, err
+	}
+	j.app.notef("Kept the tuned model of %s, with the new pins and exclusions worked in", j.start)
+	return model.Reopened{Fit: fit, Exact: true, Blend: &blend}, fit.Settings, nil
+}
+
 func (j *fitJob) explainRefit(reopened model.Reopened) {
 	switch {
 	case j.saved != nil && !reopened.Exact:
@@ -129,7 +131,10 @@ func (j *fitJob) explainRefit(reopened model.Reopened) {
 }
 
 // tune is solve, with the settings chosen by cross-validation.
-func (j *fitJob) tune(flags *foldFlags, rule validate.Rule) (*validate.Tuning, error) {
+func (j *fitJob) tune(flags *foldFlags, goal *goalFlags) (*validate.Tuning, error) {
+	if flags.holdout != "" {
+		j.note("the --holdout samples choose the settings and join the final fit; to test on them instead, use 'gpna cv --tune --holdout', or keep them out with --subset")
+	}
 	ctx, r, began := j.cmd.Context(), &j.result, time.Now()
 	base, err := j.flags.held(r.Study)
 	if err != nil {
@@ -144,7 +149,7 @@ func (j *fitJob) tune(flags *foldFlags, rule validate.Rule) (*validate.Tuning, e
 	if err != nil {
 		return nil, err
 	}
-	tuning, err := folds.Tune(ctx, base, validate.TuneOptions{Rule: rule, Observe: func(t *validate.Tuning) { bar.follow(t.Progress) }})
+	tuning, err := folds.Tune(ctx, base, validate.TuneOptions{Rule: goal.rule, Goal: goal.goal(j.cmd), Observe: func(t *validate.Tuning) { bar.follow(t.Progress) }})
 	if err != nil {
 		return nil, err
 	}
@@ -167,6 +172,9 @@ func (j *fitJob) addStability(groups []string) (err error) {
 	bar := j.app.startProgress("Measuring stability")
 	defer bar.stop()
 	o := validate.StabilityOptions{Seed: j.app.seed, Groups: groups, Progress: bar.follow}
-	j.result.Stability, err = validate.MeasureStability(j.cmd.Context(), j.design, j.result.Fit.Settings, o)
+	if j.result.Stability, err = j.result.MeasureStability(j.cmd.Context(), j.design, o); errors.Is(err, report.ErrDense) {
+		j.note("no stability figures: " + err.Error())
+		return nil
+	}
 	return err
 }

@@ -18,8 +18,7 @@ type reportJob struct {
 	*fitJob
 	output, figures string
 	folds           foldFlags
-	nested          bool
-	rule            validate.Rule
+	goal            goalFlags
 	format          figure.Format
 }
 
@@ -38,8 +37,9 @@ needs no other file: the figures, a methods paragraph and the command that made 
 	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write the page to `FILE`")
 	cmd.Flags().StringVar(&j.figures, "figures", "", "also save each figure into the folder `DIR`")
 	addChoiceFlag(cmd, &j.format, "figure-format", "save the figures only as `KIND`: svg, pdf or png (default all three)", figure.Formats()...)
-	cmd.Flags().BoolVar(&j.nested, "tune", false, "tune first, and measure performance by nested cross-validation")
-	addRuleFlag(cmd, &j.rule)
+	cmd.Flags().BoolVar(&j.goal.tune, "tune", false, "tune first, and measure performance by nested cross-validation")
+	cmd.Flags().BoolVar(&j.goal.given.Suggest, "suggest", false, "likewise, but choose as 'gpna fit --suggest' does")
+	j.goal.register(cmd)
 	j.folds.register(cmd)
 	j.fitJob = newFitJob(a, cmd)
 	return cmd
@@ -56,9 +56,9 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	page := &report.Page{Nested: j.nested, Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
-	if j.nested {
-		page.HeldOut, err = j.tuneAndValidate(scheme)
+	page := &report.Page{Nested: j.goal.chooses(), Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
+	if page.Nested {
+		err = j.tuneAndValidate(page, scheme)
 	} else {
 		err = j.solve()
 	}
@@ -94,26 +94,27 @@ func (j *reportJob) scheme() (validate.Scheme, error) {
 }
 
 // tuneAndValidate tunes on all the samples, and then in the same way inside each training set.
-func (j *reportJob) tuneAndValidate(outer validate.Scheme) (*validate.Result, error) {
+func (j *reportJob) tuneAndValidate(page *report.Page, outer validate.Scheme) (err error) {
 	ctx := j.cmd.Context()
-	if _, err := j.tune(&foldFlags{group: j.folds.group}, j.rule); err != nil {
-		return nil, err
+	if page.Tuning, err = j.tune(&foldFlags{group: j.folds.group}, &j.goal); err != nil {
+		return err
 	}
 	base, err := j.flags.held(j.result.Study)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	bar := j.app.startProgress("Cross-validating the tuning")
 	defer bar.stop()
 	folds, err := validate.NewFolds(ctx, j.design, outer)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return folds.Nested(ctx, base, validate.NestedOptions{Rule: j.rule, Progress: bar.follow})
+	page.HeldOut, err = folds.Nested(ctx, base, validate.NestedOptions{Rule: j.goal.rule, Goal: j.goal.goal(j.cmd), Progress: bar.follow})
+	return err
 }
 
 func (j *reportJob) checkFlags(inputs []string) error {
-	if err := j.checkTuning(j.nested); err != nil {
+	if err := j.goal.check(j.cmd); err != nil {
 		return err
 	}
 	if err := j.folds.check(j.cmd); err != nil {

@@ -158,9 +158,22 @@ func (m *modelFlags) withConstraints(s engine.Settings, st *study.Study) (engine
 		view := s.View(v)
 		view.Pinned = append(without(view.Pinned, excluded[v]), pinned[v]...)
 		view.Excluded = append(without(view.Excluded, pinned[v]), excluded[v]...)
+		if _, typed := m.typedSize(st, v); !typed && (view.Size > 0 || view.Omitted) { // a saved size makes room
+			if count := len(slices.Compact(slices.Sorted(slices.Values(view.Pinned)))); count > view.Size {
+				view.Size, view.Omitted, view.Weight.Manual = count, false, view.Weight.Manual && view.Weight.Value > 0
+			}
+		}
 		s = s.WithView(v, view)
 	}
 	return s, nil
+}
+
+// onlyConstrains reports whether the flags change nothing of resolved settings but the pins and exclusions.
+func (m *modelFlags) onlyConstrains(base engine.Settings, st *study.Study) bool {
+	others := *m
+	others.pinned, others.excluded = nil, nil
+	s, err := others.settingsOver(base, st)
+	return err == nil && s.Equal(base)
 }
 
 func without(columns, unwanted []int) []int {

@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gpna/gpna/engine/validate"
+)
+
+// goalFlags say whether to choose the settings, and what kind of model to look for.
+type goalFlags struct {
+	tune  bool
+	rule  validate.Rule
+	given validate.Goal
+}
+
+// register adds the flags of 'gpna tune'.
+func (g *goalFlags) register(cmd *cobra.Command) {
+	g.registerLimit(cmd)
+	cmd.Flags().BoolVar(&g.given.Average, "average", false, "tune for the best predictions at any size: an average of many fits")
+	addChoiceFlag(cmd, &g.rule, "rule", "`RULE` for tuning: min (default), or 1se for the fewest features within one standard error", validate.Rules()...)
+}
+
+func (g *goalFlags) registerLimit(cmd *cobra.Command) {
+	cmd.Flags().Var(intBetween(&g.given.MaxFeatures, 1, math.MaxInt32), "max-features", "choose at most `N` features in all, shared among the views as the data ask")
+}
+
+// chooses reports whether the settings are chosen by cross-validation.
+func (g *goalFlags) chooses() bool { return g.tune || g.given.Suggest }
+
+// goal holds t wherever it was typed, even as 0.
+func (g *goalFlags) goal(cmd *cobra.Command) validate.Goal {
+	goal := g.given
+	goal.HoldJoint = cmd.Flags().Changed("joint")
+	return goal
+}
+
+// check refuses flags that contradict each other, before any file is read.
+func (g *goalFlags) check(cmd *cobra.Command) error {
+	chooser := "--tune"
+	if g.given.Suggest || cmd.Flags().Lookup("tune") == nil {
+		chooser = "--suggest"
+	}
+	for _, name := range []string{"max-features", "average", "rule", "inner-folds", "inner-repeats"} {
+		if !g.chooses() && cmd.Flags().Changed(name) {
+			return usagef("--%s needs %s", name, chooser)
+		}
+	}
+	switch {
+	case g.tune && g.given.Suggest:
+		return usagef("--tune and --suggest are different ways to choose the settings: give one")
+	case g.chooses() && cmd.Flags().Changed("start"):
+		return usagef("%s chooses the settings and --start gives them: use one", chooser)
+	case g.given.Average && g.rule == validate.RuleOneSE:
+		return usagef("--average keeps any number of features and --rule 1se the fewest: give one")
+	}
+	if err := g.given.Check(); err != nil {
+		return usageError{err}
+	}
+	return nil
+}
