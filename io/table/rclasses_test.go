@@ -77,6 +77,7 @@ const (
 )
 
 func TestBioconductorContainers(t *testing.T) {
+	content := uncompressed(t, "containers.RData")
 	for part, want := range map[string]string{
 		"se": rAssay, "se$expr": rAssay, "se$colData": rSamples, "se$colData$status": "|status / s1|case / s2|control / s3|case",
 		"renamed": rAssay, "renamed@assays@data@listData$expr": rAssay,
@@ -94,9 +95,9 @@ func TestBioconductorContainers(t *testing.T) {
 		"mae":      "error: choose an object, as FILE:NAME; it holds mae$protein (matrix, 1 by 2)",
 		"tcga$rna": "|TCGA-AA-0001-01A|TCGA-AA-0001-11A|TCGA-AA-0002-01A / g1|1|3|5 / g2|2|4|6",
 	} {
-		t.Run(part, func(t *testing.T) { requireTable(t, uncompressed(t, "containers.RData"), Options{}, part, want) })
+		t.Run(part, func(t *testing.T) { requireTable(t, content, Options{}, part, want) })
 	}
-	eset, err := readBytes(t, uncompressed(t, "containers.RData"), Options{}, "eset")
+	eset, err := readBytes(t, content, Options{}, "eset")
 	if err != nil || !eset.SamplesKnown || eset.Samples != Columns || render(eset.SampleTable) != rSamples {
 		t.Errorf("the ExpressionSet is %+v, with the error %v", eset, err)
 	}
