@@ -44,6 +44,8 @@ func (o Options) Args() []string {
 	for v, view := range views {
 		role, columns := sheet.Role(v), label.JoinList(view.Columns)
 		addFor(role, "id", view.ID)
+		addFor(role, "feature", view.Feature)
+		addFor(role, "value", view.Value)
 		addFor(role, "samples", string(view.Orientation))
 		if view.Name != "" && columns != "" && (o.isWide() || view.Name == pathName(view.Path)) {
 			add("columns", view.Name+"="+columns)

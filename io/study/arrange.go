@@ -25,10 +25,11 @@ type Override struct {
 	// Columns, a new name or number makes another view of a wide table.
 	View string
 	// Each of these is as in ViewSource, and changes nothing if it is empty.
-	ID          string
-	Orientation Orientation
-	Columns     []string
-	Transform   Transform
+	ID             string
+	Orientation    Orientation
+	Columns        []string
+	Transform      Transform
+	Feature, Value string
 }
 
 func (o Options) views() []ViewSource {
@@ -176,7 +177,8 @@ func (o Override) targets(names, first []string) ([]engine.View, error) {
 
 func (o *Override) merge(other Override) error {
 	o.Columns = append(o.Columns, other.Columns...)
-	return cmp.Or(agree(&o.ID, other.ID, "id"), agree(&o.Orientation, other.Orientation, "samples"), agree(&o.Transform, other.Transform, "transform"))
+	return cmp.Or(agree(&o.ID, other.ID, "id"), agree(&o.Orientation, other.Orientation, "samples"), agree(&o.Transform, other.Transform, "transform"),
+		agree(&o.Feature, other.Feature, "feature"), agree(&o.Value, other.Value, "value"))
 }
 
 func agree[T ~string](setting *T, value T, flag string) error {
@@ -188,6 +190,7 @@ func agree[T ~string](setting *T, value T, flag string) error {
 
 func (o Override) applyTo(view *ViewSource) {
 	view.ID, view.Orientation, view.Transform = cmp.Or(o.ID, view.ID), cmp.Or(o.Orientation, view.Orientation), cmp.Or(o.Transform, view.Transform)
+	view.Feature, view.Value = cmp.Or(o.Feature, view.Feature), cmp.Or(o.Value, view.Value)
 	if len(o.Columns) > 0 {
 		view.Columns = o.Columns
 	}

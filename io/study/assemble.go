@@ -10,6 +10,7 @@ import (
 	"github.com/gpna/gpna/io/study/internal/features"
 	"github.com/gpna/gpna/io/study/internal/match"
 	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/reshape"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/source"
 	"github.com/gpna/gpna/io/study/internal/warning"
@@ -60,7 +61,7 @@ func describeTable(s *sheet.Sheet) TableSummary {
 }
 
 // takeViews makes the matrices, and fills in all that describes them.
-func (s *Study) takeViews(ctx context.Context, views []*features.View, samples []match.Sample) (warning.List, error) {
+func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []reshape.View, samples []match.Sample) (warning.List, error) {
 	warnings, err := features.Take(ctx, views, samples)
 	if err != nil {
 		return nil, err
@@ -73,7 +74,8 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, samples [
 		if view.Absent != nil && !slices.Contains(view.Absent, false) {
 			return nil, fmt.Errorf("%s: none of the samples that can be used has values for %v", view.Sheet.Path, view.View)
 		}
-		if from.Transform == "" {
+		warnings = append(warnings, view.WarnOfZeros(shaped[v].Intensities, from.Transform != "")...)
+		if from.Transform == "" && !shaped[v].Intensities {
 			warnings = append(warnings, view.WarnOfCounts()...)
 		}
 		if err := features.Transform(from.Transform).Apply(view, s.Samples); err != nil {
@@ -83,7 +85,7 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, samples [
 			return nil, err
 		}
 		absent[v], labels[v] = view.Absent, View{Name: names[v], Features: view.Names()}
-		if recipes[v] = (ViewRecipe{Columns: from.Columns, Transform: from.Transform}); from.Transform == LogCPM {
+		if recipes[v] = (ViewRecipe{Columns: shaped[v].Columns, Transform: from.Transform, Shape: shapeOf(shaped[v].Shape)}); from.Transform == LogCPM {
 			recipes[v].Totalled = len(view.Columns)
 		}
 		summaries[v].Table.Annotations = append(summaries[v].Table.Annotations, view.Annotations...)

@@ -22,7 +22,7 @@ type CohortOptions struct {
 	// outcome table too, if that has no path.
 	File string
 
-	// These are as in Options. Overrides can change only IDs and orientations.
+	// These are as in Options. Overrides can change only how tables are laid out.
 	Overrides   []Override
 	Labels      []string
 	Subset      string

@@ -12,7 +12,9 @@ import (
 	"github.com/gpna/gpna/io/study/internal/cohort"
 	"github.com/gpna/gpna/io/study/internal/features"
 	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/reshape"
 	"github.com/gpna/gpna/io/study/internal/sampleid"
+	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/source"
 	"github.com/gpna/gpna/io/table"
 )
@@ -25,8 +27,8 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	views := make([]ViewSource, o.Recipe.NumViews())
 	for _, v := range engine.EachView(len(views)) {
 		from, recipe := o.View(v), o.Recipe.View(v)
-		views[v] = ViewSource{Source: from.Source, Name: from.Name}
-		model.Views = append(model.Views, cohort.View{Features: from.Features, Columns: recipe.Columns, Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled})
+		views[v] = ViewSource{Source: from.Source, Name: from.Name, trained: recipe.Shape}
+		model.Views = append(model.Views, cohort.View{Features: from.Features, Columns: recipe.selection(), Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled})
 	}
 	if err := cmp.Or(o.check(q, views), applyOverrides(views, o.Overrides)); err != nil {
 		return nil, err
@@ -35,11 +37,11 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	if err != nil {
 		return nil, err
 	}
-	set, err := layOut(tables, views, o.Outcome, q, o.SampleTypes)
-	if err != nil {
-		return nil, err
-	}
-	read, err := cohort.Read(ctx, set, model, q, o.File != "" && o.Outcome.Path == "")
+	var read *cohort.Cohort
+	err = layOut(tables, views, o.Outcome, q, o.SampleTypes, func(set sheet.Set, _ []reshape.View) (err error) {
+		read, err = cohort.Read(ctx, set, model, q, o.File != "" && o.Outcome.Path == "")
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/gpna/gpna/io/study/internal/features"
 	"github.com/gpna/gpna/io/study/internal/match"
 	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/reshape"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/source"
 )
@@ -41,11 +42,11 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	if o.NumViews() != len(tables)-1 {
 		return nil, fmt.Errorf("the options have %d views, but %d were read", o.NumViews(), len(tables)-1)
 	}
-	set, r, err := matchSamples(tables, o)
+	set, r, shaped, err := matchSamples(tables, o)
 	if err != nil {
 		return nil, err
 	}
-	views, columns, err := chooseVariables(set, r, o)
+	views, columns, err := chooseVariables(set, r, shaped, o)
 	if err != nil {
 		return nil, err
 	}
@@ -63,10 +64,10 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 			return nil, err
 		}
 	}
-	s := describe(o, tables, set, r, coded)
+	s := describe(o.withShapes(shaped), tables, set, r, coded)
 	s.Labels, s.groups = splitLabels(columns.ReadLabels(r.Rows()))
 	f.read = nil
-	found, err := s.takeViews(ctx, views, r.Samples)
+	found, err := s.takeViews(ctx, views, shaped, r.Samples)
 	if err != nil {
 		return nil, err
 	}
@@ -74,26 +75,26 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	return New(s)
 }
 
-func matchSamples(tables []source.Table, o Options) (sheet.Set, *match.Roster, error) {
+func matchSamples(tables []source.Table, o Options) (set sheet.Set, r *match.Roster, shaped []reshape.View, err error) {
 	q := o.request()
-	set, err := layOut(tables, o.views(), o.Outcome, q, o.SampleTypes)
-	if err != nil {
-		return set, nil, err
-	}
-	if sheets := set.Distinct(); len(sheets) == 1 {
-		var patterns []string
-		for _, view := range o.views() {
-			patterns = append(patterns, view.Columns...)
+	err = layOut(tables, o.views(), o.Outcome, q, o.SampleTypes, func(laidOut sheet.Set, views []reshape.View) (err error) {
+		set, shaped = laidOut, views
+		if sheets := set.Distinct(); len(sheets) == 1 {
+			var patterns []string
+			for _, view := range views {
+				patterns = append(patterns, view.Selection()...)
+			}
+			sheets[0].StandAlone(sheet.Mentions(slices.Concat(q.Names(), o.Labels), patterns), o.Labels)
 		}
-		sheets[0].StandAlone(sheet.Mentions(slices.Concat(q.Names(), o.Labels), patterns), o.Labels)
-	}
-	r, err := match.Align(set, o.KeepIncomplete)
-	return set, r, err
+		r, err = match.Align(set, o.KeepIncomplete)
+		return err
+	})
+	return set, r, shaped, err
 }
 
 // chooseVariables shares out the sheets' variables between the views and the
 // outcome, among the samples of any subset.
-func chooseVariables(set sheet.Set, r *match.Roster, o Options) (views []*features.View, columns outcome.Columns, err error) {
+func chooseVariables(set sheet.Set, r *match.Roster, shaped []reshape.View, o Options) (views []*features.View, columns outcome.Columns, err error) {
 	y := set[sheet.Outcome]
 	if columns, err = outcome.Find(y, o.request()); err != nil {
 		return nil, columns, err
@@ -102,12 +103,12 @@ func chooseVariables(set sheet.Set, r *match.Roster, o Options) (views []*featur
 		return nil, columns, err
 	}
 	var selected []sheet.Variable
-	for v, from := range o.views() {
-		view, err := features.Choose(engine.View(v), set[v], from.Columns)
+	for v, from := range shaped {
+		view, err := features.Choose(engine.View(v), set[v], from.Selection())
 		if err != nil {
 			return nil, columns, err
 		}
-		if views = append(views, view); set[v] == y && len(from.Columns) > 0 {
+		if views = append(views, view); set[v] == y && len(from.Selection()) > 0 {
 			selected = append(selected, view.Variables...)
 		}
 	}

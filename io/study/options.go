@@ -50,8 +50,14 @@ type ViewSource struct {
 	// Name is what the view is called. Empty takes it from the selection or the path.
 	Name string
 	// Columns picks features by name, glob or FIRST..LAST range. Empty takes all.
+	// Where a table has blocks of the same samples, a glob picks one.
 	Columns   []string
 	Transform Transform
+	// Feature and Value name those columns of a long table, whose samples ID
+	// names. Empty finds them. Feature also names the rows of a search engine's table.
+	Feature, Value string
+
+	trained Shape // of a saved model's view
 }
 
 // Progress is how far reading has come.

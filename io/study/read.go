@@ -5,8 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/gpna/gpna/io/study/internal/outcome"
-	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/source"
 	"github.com/gpna/gpna/io/table"
 )
@@ -76,29 +74,14 @@ func pathsOf(views []ViewSource, y Source) (paths []string) {
 func readingOptions(decimal string, progress func(Progress), labels []string, y Source, views []ViewSource, overrides []Override) source.Options {
 	columns := append(slices.Clone(labels), y.ID)
 	for _, view := range views {
-		columns = append(columns, view.ID)
+		columns = append(columns, view.ID, view.Feature, view.trained.Sample, view.trained.Feature)
 	}
 	for _, override := range overrides {
-		columns = append(columns, override.ID)
+		columns = append(columns, override.ID, override.Feature)
 	}
 	o := source.Options{Decimal: decimal, TextColumns: slices.DeleteFunc(columns, func(name string) bool { return name == "" })}
 	if progress != nil {
 		o.Progress = func(file string, done, total int64) { progress(Progress{file, done, total}) }
 	}
 	return o
-}
-
-// layOut makes the sheets of the views' tables, and of the outcome table that follows them.
-func layOut(tables []source.Table, views []ViewSource, y Source, q outcome.Request, sampleTypes []string) (sheet.Set, error) {
-	var sources [sheet.Roles]sheet.Source
-	for v, view := range views {
-		sources[v] = view.of(tables[v])
-	}
-	sources[sheet.Outcome] = y.of(tables[len(views)].OfSamples())
-	return sheet.NewSet(sources, sheet.Hints{Reserved: q.Names(), Filtered: len(q.Subsets) > 0, SampleTypes: sampleTypes})
-}
-
-func (s Source) of(t source.Table) sheet.Source {
-	along := map[Orientation]*table.Axis{SamplesInRows: new(table.Rows), SamplesInColumns: new(table.Columns)}
-	return sheet.Source{Table: t.Table, Path: t.Path, ID: s.ID, Along: along[s.Orientation]}
 }

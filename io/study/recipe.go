@@ -55,7 +55,8 @@ func (r Recipe) CovariateNames() (names []string) {
 
 // Extended tells whether the recipe holds anything that model format 1 cannot.
 func (r Recipe) Extended() bool {
-	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0
+	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0 ||
+		r.Views[0].Shape != Shape{} || r.Views[1].Shape != Shape{}
 }
 
 // IsWide tells whether every view was a selection of columns, so that one table can hold them all.
@@ -88,7 +89,7 @@ func (r Recipe) Complete(o Options) Options {
 	views := make([]ViewSource, max(r.NumViews(), o.NumViews()))
 	for k := range views {
 		view, saved := o.View(engine.View(k)), r.View(engine.View(k))
-		view.Transform = cmp.Or(view.Transform, saved.Transform)
+		view.Transform, view.trained = cmp.Or(view.Transform, saved.Transform), saved.Shape
 		if len(view.Columns) == 0 {
 			view.Columns = saved.Columns
 		}
@@ -105,6 +106,8 @@ type ViewRecipe struct {
 	Transform Transform `json:"transform,omitempty"`
 	// Totalled is the number of features in LogCPM's totals, or 0.
 	Totalled int `json:"totalled,omitempty"`
+	// Shape is zero if the table was one matrix. Columns may hold its Block.
+	Shape Shape `json:"shape,omitzero"`
 }
 
 // Covariate is one column of the outcome table that a fit adjusts for.

@@ -48,6 +48,8 @@ func (f *inputFlags) registerLayout(cmd *cobra.Command) {
 	o, flags := &f.given, cmd.Flags()
 	f.addViewFlag(cmd, idFlag)
 	flags.StringVar(&o.Outcome.ID, "y-id", "", fmt.Sprintf(idFlag.ownUsage, "the outcome table"))
+	f.addViewFlag(cmd, featureFlag)
+	f.addViewFlag(cmd, valueFlag)
 	f.addViewFlag(cmd, samplesFlag)
 	addChoiceFlag(cmd, &o.Outcome.Orientation, "y-samples", fmt.Sprintf(samplesFlag.ownUsage, "the outcome table"), study.SamplesInRows, study.SamplesInColumns)
 	flags.Var(combiningValue{func(condition string) error {

@@ -48,6 +48,18 @@ var (
 		ownUsage: "the `COLUMN` of sample IDs in %s, or \"" + study.NoID + "\" to pair by position",
 		set:      func(o *study.Override, value string) error { o.ID = value; return nil },
 	}
+	featureFlag = viewFlag{
+		name:     "feature",
+		usage:    "the features' names in a view's long table or search engine's table, as `VIEW=COLUMN`",
+		ownUsage: "the `COLUMN` of features' names, if %s is a long table or a search engine's",
+		set:      func(o *study.Override, value string) error { o.Feature = value; return nil },
+	}
+	valueFlag = viewFlag{
+		name:     "value",
+		usage:    "the values in a view's long table, as `VIEW=COLUMN`",
+		ownUsage: "the `COLUMN` of values, if %s is a long table",
+		set:      func(o *study.Override, value string) error { o.Value = value; return nil },
+	}
 	samplesFlag = viewFlag{
 		name:     "samples",
 		usage:    "where a view's samples are, as `VIEW=WHERE`: rows or columns",

@@ -138,7 +138,10 @@ func bestLink(lists []*sheet.IDList, s *sheet.Sheet) (*link, error) {
 		}
 	}
 	if len(links) == 0 {
-		return nil, nil
+		var err error
+		if links, err = decoratedLinks(lists, s); len(links) == 0 {
+			return nil, err
+		}
 	}
 	// Features X1, X2 and so on match samples 1, 2 and so on, but only loosely.
 	if k := slices.IndexFunc(links, func(l *link) bool {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/study/internal/decorated"
 	"github.com/gpna/gpna/io/study/internal/label"
 )
 
@@ -48,7 +49,7 @@ func fileStem(id string) string {
 		id = strings.TrimRight(strings.TrimSuffix(id[:ending[0]], "accepted_hits"), `/\`)
 		id = id[strings.LastIndexAny(id, `/\`)+1:]
 	}
-	return label.PlainName(id)
+	return label.PlainName(decorated.RunName(id))
 }
 
 var (

@@ -11,9 +11,9 @@ import (
 	"github.com/gpna/gpna/io/words"
 )
 
-// labelColumn returns the column that would name the rows if the samples are
+// LabelColumn returns the column that would name the rows if the samples are
 // in columns, or −1.
-func (s *Sheet) labelColumn() int {
+func (s *Sheet) LabelColumn() int {
 	if s.SamplesKnown || s.Leading[table.Columns] > 0 {
 		return s.NameColumn
 	}
@@ -29,6 +29,11 @@ func (s *Sheet) labelColumn() int {
 		return j
 	}
 	return -1
+}
+
+// LabelColumnOf is LabelColumn for a view's table that has no sheet yet.
+func LabelColumnOf(t *table.Table) int {
+	return (&Sheet{Table: t, Roles: []Role{0}, HasHeader: t.Header}).LabelColumn()
 }
 
 // labelAmong picks the best names from the columns that come before the first of values.
@@ -70,7 +75,7 @@ func (s *Sheet) findSamples(along table.Axis) []int {
 		}
 		return rows
 	}
-	names, rows, cols := s.labelColumn(), s.someRows(), s.Len(table.Columns)
+	names, rows, cols := s.LabelColumn(), s.someRows(), s.Len(table.Columns)
 	return slices.DeleteFunc(Span(s.Leading[table.Columns], cols), func(j int) bool {
 		switch name := s.heading(j); {
 		case j == names, table.AtEdge(j, cols) && isAnnotationName(name):

@@ -21,6 +21,8 @@ type Source struct {
 	ID string
 	// Along is the way that the samples run. Nil finds it.
 	Along *table.Axis
+	// LeftOut names the file's columns that are no longer in Table.
+	LeftOut []string
 }
 
 // Hints is what the options say of all the tables.
@@ -46,7 +48,7 @@ func NewSet(sources [Roles]Source, hints Hints) (set Set, err error) {
 		}
 		first := slices.IndexFunc(sources[:], func(other Source) bool { return other.Table == t })
 		if first == r {
-			set[r] = &Sheet{Table: t, Path: table.Clean(from.Path), HasHeader: t.Header, sampleTypes: hints.SampleTypes, Axes: []table.Axis{table.Rows, table.Columns}}
+			set[r] = &Sheet{Table: t, Path: table.Clean(from.Path), HasHeader: t.Header, leftOut: from.LeftOut, sampleTypes: hints.SampleTypes, Axes: []table.Axis{table.Rows, table.Columns}}
 			if t.SamplesKnown {
 				set[r].Axes = []table.Axis{t.Samples}
 			}

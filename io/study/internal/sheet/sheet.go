@@ -36,6 +36,7 @@ type Sheet struct {
 	chosenID    string // as in Source
 	reserved    []string
 	filtered    bool
+	leftOut     []string // as in Source
 	sampleTypes []string
 	listed      []Variable // the cache of Variables
 }
@@ -111,11 +112,11 @@ func (s *Sheet) AnnotationColumns() (headings []string) {
 	if s.Along != table.Columns {
 		return nil
 	}
-	names, samples := s.labelColumn(), s.findSamples(table.Columns)
+	names, samples := s.LabelColumn(), s.findSamples(table.Columns)
 	for j := range s.Len(table.Columns) {
 		if _, sample := slices.BinarySearch(samples, j); !sample && j != names && s.heading(j) != "" {
 			headings = append(headings, s.heading(j))
 		}
 	}
-	return headings
+	return append(headings, s.leftOut...)
 }

@@ -73,7 +73,7 @@ func (s *Sheet) headings(limit int) (names []string) {
 func (s *Sheet) chosenIDs(along table.Axis) []*IDList {
 	names := 0
 	if along == table.Columns {
-		names = max(s.labelColumn(), 0)
+		names = max(s.LabelColumn(), 0)
 	}
 	for index := range s.Len(along.Other()) {
 		if name := s.Text(along.At(names, index)); strings.EqualFold(name, s.chosenID) {
@@ -203,7 +203,7 @@ func (s *Sheet) rowsOfIDs() (lists []*IDList) {
 			l.Weak, l.Rank = !p.mostlyWords(), 1
 		} else if !s.SamplesKnown {
 			// Above unnamed rows, a header is more likely to name features.
-			doubtful, automatic := len(s.Axes) > 1 && s.labelColumn() < 0, countsColumns(l.Texts)
+			doubtful, automatic := len(s.Axes) > 1 && s.LabelColumn() < 0, countsColumns(l.Texts)
 			if doubtful && automatic {
 				continue
 			}

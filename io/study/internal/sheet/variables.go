@@ -39,7 +39,7 @@ func (s *Sheet) Variables() []Variable {
 	}
 	across, first, nameAt := s.Along.Other(), 0, -1
 	if s.Along == table.Columns {
-		nameAt = s.labelColumn()
+		nameAt = s.LabelColumn()
 		if s.HasHeader {
 			first = 1
 		}
@@ -192,7 +192,7 @@ func (s *Sheet) OrientByNames(wanted func(name string) bool) {
 			found[table.Rows]++
 		}
 	}
-	for i, names := 0, s.labelColumn(); i < s.Len(table.Rows) && names >= 0; i++ {
+	for i, names := 0, s.LabelColumn(); i < s.Len(table.Rows) && names >= 0; i++ {
 		if wanted(s.Text(table.Cell{i, names})) {
 			found[table.Columns]++
 		}

@@ -18,6 +18,8 @@ type engine struct {
 	block string
 	// annotation matches the plain names of other columns.
 	annotation *regexp.Regexp
+	// intensities is set if the samples' columns hold them without saying so.
+	intensities bool
 }
 
 var signRun = regexp.MustCompile(`[^a-z0-9]+`)
@@ -40,9 +42,10 @@ func (e engine) blockPattern(sign string) *regexp.Regexp {
 // engines are tried in order: DIA-NN has a column that MaxQuant is known by.
 var engines = []engine{
 	{
-		name:   "DIA-NN",
-		signs:  []string{"protein group", "first protein description", "n proteotypic sequences"},
-		labels: []string{"precursor id", "protein group", "genes"},
+		name:        "DIA-NN",
+		intensities: true,
+		signs:       []string{"protein group", "first protein description", "n proteotypic sequences"},
+		labels:      []string{"precursor id", "protein group", "genes"},
 		annotation: regexp.MustCompile(`^(protein (group|ids|names)|genes|first protein description|n (proteotypic )?sequences|proteotypic|` +
 			`(stripped|modified) sequence|precursor (charge|id))$`),
 	},
@@ -80,5 +83,8 @@ var engines = []engine{
 	},
 }
 
-// measuresIntensity tells a block in which 0 stands for a protein that was not quantified.
-var measuresIntensity = regexp.MustCompile(`(?i)(intensity|ibaq|top3|quantity)`)
+var intensityName = regexp.MustCompile(`(?i)intensity|ibaq|top3|quantity`)
+
+func (a Affix) namesIntensities() bool {
+	return intensityName.MatchString(a.String()) && !strings.Contains(plain(a.String()), "count")
+}

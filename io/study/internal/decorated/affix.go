@@ -34,11 +34,39 @@ func (a Affix) Strip(name string) (string, bool) {
 	return id, true
 }
 
+// Resembles tells whether two affixes differ only in letter case and signs, as R's names do.
+func (a Affix) Resembles(b Affix) bool {
+	return plain(a.Prefix) == plain(b.Prefix) && plain(a.Suffix) == plain(b.Suffix)
+}
+
+// Shared returns the whole words with which two or more names all start and end.
+func Shared(names []string) (a Affix) {
+	if names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" }); len(names) < 2 {
+		return a
+	}
+	starts, ends := wordEdges(names[0])
+	grow := func(longer Affix) {
+		if !slices.ContainsFunc(names, func(name string) bool { _, ok := longer.Strip(name); return !ok }) {
+			a = longer
+		}
+	}
+	for _, end := range slices.Backward(ends) {
+		grow(Affix{Suffix: names[0][end:]})
+	}
+	for _, start := range starts {
+		grow(Affix{names[0][:start], a.Suffix})
+	}
+	return a
+}
+
 // instrumentFile is a mass spectrometer's file or folder, perhaps converted.
 var instrumentFile = regexp.MustCompile(`(?i)(_(un)?calibrated)?(\.(raw|d|wiff2?|mzml|mzxml|mgf|dia|htrms|lcd))+(\.gz|\.zip)?[/\\]?$`)
 
 // RunName returns the name in a path such as D:\runs\S01.raw, or else the text as it is.
 func RunName(path string) string {
+	if !strings.Contains(path, ".") {
+		return path
+	}
 	ending := instrumentFile.FindStringIndex(path)
 	if ending == nil || ending[0] == 0 {
 		return path

@@ -1,6 +1,7 @@
 package decorated
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -18,11 +19,8 @@ type Block struct {
 	Affix   Affix
 	Columns []int
 	IDs     []string
-}
-
-// HoldsIntensities tells whether a 0 in the block is a feature that was not quantified.
-func (b Block) HoldsIntensities() bool {
-	return measuresIntensity.MatchString(b.Affix.String()) && !strings.Contains(plain(b.Affix.String()), "count")
+	// Intensities is set if a 0 in the block is a feature that was not quantified.
+	Intensities bool
 }
 
 // Report is a search engine's table, with features in its rows.
@@ -33,7 +31,8 @@ type Report struct {
 	Blocks []Block
 }
 
-func headerOf(t *table.Table) []string {
+// Header returns a table's first row.
+func Header(t *table.Table) []string {
 	header := make([]string, t.Len(table.Columns))
 	for j := range header {
 		header[j] = t.Text(table.Cell{0, j})
@@ -57,6 +56,10 @@ func Recognise(t *table.Table) *Report {
 		if label < 0 || sign < 0 {
 			continue
 		}
+		// Without blocks to tell it by, a table that starts with its own IDs is none of these.
+		if first := cmp.Or(leading[0], leading[min(1, len(leading)-1)]); e.block == "" && !slices.Contains(e.labels, first) && !e.annotation.MatchString(first) {
+			continue
+		}
 		r := &Report{Engine: e.name, Label: slices.Index(leading, e.labels[label])}
 		pattern := e.blockPattern(t.Text(table.Cell{0, slices.Index(leading, e.signs[sign])}))
 		if r.Blocks = e.blocks(t, r.Label, pattern); len(r.Blocks) > 0 && hasWords(t, r.Label) {
@@ -68,7 +71,7 @@ func Recognise(t *table.Table) *Report {
 
 // blocks finds the blocks of numbers, in the order of their first columns.
 func (e engine) blocks(t *table.Table, label int, pattern *regexp.Regexp) (blocks []Block) {
-	for j, name := range headerOf(t) {
+	for j, name := range Header(t) {
 		if j == label || name == "" || e.annotation.MatchString(plain(name)) {
 			continue
 		}
@@ -82,7 +85,7 @@ func (e engine) blocks(t *table.Table, label int, pattern *regexp.Regexp) (block
 		}
 		k := slices.IndexFunc(blocks, func(b Block) bool { return b.Affix == affix })
 		if k < 0 {
-			k, blocks = len(blocks), append(blocks, Block{Affix: affix})
+			k, blocks = len(blocks), append(blocks, Block{Affix: affix, Intensities: e.intensities || affix.namesIntensities()})
 		}
 		if e.block != "" || holdsNumbers(t, j) || !hasWords(t, j) {
 			blocks[k].Columns, blocks[k].IDs = append(blocks[k].Columns, j), append(blocks[k].IDs, id)
@@ -114,8 +117,9 @@ func hasWords(t *table.Table, j int) bool {
 // BlockOf returns the columns of any table that have an affix. Those that a
 // longer one of the others fits belong to that: "* Intensity" is not "* MaxLFQ Intensity".
 func BlockOf(t *table.Table, affix Affix, others []Affix) Block {
-	b := Block{Affix: affix}
-	for j, name := range headerOf(t) {
+	b := Block{Affix: affix, Intensities: affix.namesIntensities()}
+	for j, name := range Header(t) {
+		name = RunName(name)
 		id, ok := affix.Strip(name)
 		if ok && !slices.ContainsFunc(others, func(other Affix) bool {
 			inner, fits := other.Strip(name)
@@ -136,7 +140,7 @@ func Choose(blocks []Block, globs []string, flag string) (Block, int, error) {
 		k := slices.IndexFunc(blocks, func(b Block) bool { return b.Affix == affix })
 		if k < 0 { // LFQ intensity*, and any spelling that R has given it
 			k = slices.IndexFunc(blocks, func(b Block) bool {
-				return plain(b.Affix.Prefix) == plain(affix.Prefix) && plain(b.Affix.Suffix) == plain(affix.Suffix) && b.Affix != Affix{}
+				return b.Affix.Resembles(affix) && b.Affix != Affix{}
 			})
 		}
 		if k < 0 { // LFQ*
@@ -186,6 +190,7 @@ func Narrow(t *table.Table, label int, b Block) (*table.Table, error) {
 	if b.Affix != (Affix{}) {
 		narrow.Format += fmt.Sprintf(", columns %q", table.Shorten(b.Affix.String()))
 	}
+	narrow.SampleTable = t.SampleTable
 	narrow.Samples, narrow.SamplesKnown, narrow.Leading = table.Columns, true, [2]int{max(t.Leading[table.Rows], 1), 1}
 	return narrow, nil
 }
@@ -193,7 +198,7 @@ func Narrow(t *table.Table, label int, b Block) (*table.Table, error) {
 // Decoys counts the rows that a search engine marks as decoys or contaminants.
 func Decoys(t *table.Table, label int) (count int) {
 	var marks []int
-	for j, name := range headerOf(t) {
+	for j, name := range Header(t) {
 		if slices.Contains([]string{"reverse", "decoy", "potential contaminant", "contaminant"}, plain(name)) {
 			marks = append(marks, j)
 		}
