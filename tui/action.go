@@ -51,7 +51,7 @@ func (c changeSettings) applyTo(s *session) tea.Cmd {
 	return nil
 }
 
-// A choice, as an action, replaces the settings and the blend together.
+// applyTo makes a choice an action too: one that replaces the settings and any model together.
 func (c choice) applyTo(s *session) tea.Cmd {
 	s.choose(c, gesture{})
 	return nil

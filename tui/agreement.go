@@ -96,7 +96,7 @@ type panels struct {
 }
 
 func (p panels) view(s state, theme *themes.Theme, size area) string {
-	const leastWidth = 25
+	const leastWidth = 24
 	var pair metrics.Pair
 	pairs := pairsInUse(s)
 	if len(pairs) > 0 {

@@ -102,6 +102,13 @@ func convergence(s state, theme *themes.Theme, size area, replayed int) string {
 		return layout.Row(boxes[0].message(theme, objective, s.whyMissing(theme, worker.Fit)), boxes[1].message(theme, gradient, ""))
 	}
 	fit := s.shown.Fit
+	if fit.Stop == engine.Averaged {
+		frame := layout.Box{Title: "Objective"}
+		if s.stale() {
+			frame.Footer = staleLabel
+		}
+		return size.message(theme, frame, theme.Muted.Render("This model is an average of several fits, so it has no iterations to show."))
+	}
 	iterations := len(fit.Trace)
 	gradient.Footer = solverState(s, theme, boxes[1].width-4)
 	if 0 <= replayed && replayed <= iterations && !s.stale() {
@@ -119,16 +126,17 @@ func convergence(s state, theme *themes.Theme, size area, replayed int) string {
 }
 
 func stepLegend(theme *themes.Theme, width int, earlier bool) string {
-	var full, short []string
+	var full, short, shortest []string
 	for _, mark := range stepMarks(theme) {
 		glyph := mark.style.Render(mark.glyph)
 		full, short = append(full, glyph+" "+theme.Muted.Render(mark.name)), append(short, glyph+" "+theme.Muted.Render(mark.name[:4]))
+		shortest = append(shortest, glyph+theme.Muted.Render(mark.name[:4]))
 	}
 	legend, previous := strings.Join(full, "  "), ""
 	if earlier {
 		previous = "  " + theme.Faint.Render(theme.Glyphs.Horizontal+" previous")
 	}
-	return firstThatFits(width, legend+previous, legend, strings.Join(short, " "))
+	return firstThatFits(width, legend+previous, legend, strings.Join(short, " "), strings.Join(shortest, " "))
 }
 
 // staleLabel marks a fit that is on screen only until that of the new settings arrives.
@@ -148,7 +156,7 @@ func solverState(s state, theme *themes.Theme, width int) string {
 		start = "warm"
 	}
 	steps, took := " · "+words.Count(len(fit.Trace), "iteration"), " · "+duration(fit.Elapsed)
-	if s.saved.Exact && fit.Settings.Equal(s.saved.Fit.Settings) {
+	if s.fit != nil && s.fit == s.saved.Fit {
 		return firstThatFits(width, stop+theme.Muted.Render(steps+" · as saved"), stop+theme.Muted.Render(" · as saved"))
 	}
 	return firstThatFits(width, stop+theme.Muted.Render(steps+" · "+start+" start"+took), stop+theme.Muted.Render(" · "+start+took),

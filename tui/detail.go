@@ -52,16 +52,34 @@ func featureFacts(s state, theme *themes.Theme, feature worker.Feature) string {
 	missing := floats.Count(math.IsNaN, s.study.Data.View(v).Column(j))
 	values := fact("mean", plot.Number(mean)) + fact("SD", plot.Number(sd)) + fact("missing", strconv.Itoa(missing))
 	if stability := s.now().Stability; stability != nil {
-		values += fact("stability", fmt.Sprintf("%.0f%%", 100*stability.View(v)[j]))
+		values += fact("stability", percent(stability.View(v)[j])) + fact("by chance", percent(stability.Chance(v)))
 	}
 	if slices.Contains(s.study.View(v).Truth, j) {
 		values += theme.Good.Render(theme.Glyphs.Tick + "\u00a0true\u00a0feature")
 	}
 	facts := strings.TrimRight(theme.Accent.Render(role)+"   "+effect, " ") + "\n" + strings.TrimRight(values, " ")
+	if standIns := standInWords(s, feature); standIns != "" {
+		facts += "\n" + theme.Muted.Render("stand-ins ") + theme.Text.Render(standIns)
+	}
 	if tag, found := s.tags[feature]; found {
 		facts += "\n" + theme.Accent.Render(tag.mark) + " " + theme.Text.Render(tag.meaning)
 	}
 	return facts
+}
+
+func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
+
+// standInWords names the features that subsamples select in this one's place, if there are any.
+func standInWords(s state, feature worker.Feature) string {
+	found := s.now().StandIns[feature]
+	if len(found.Features) == 0 {
+		return ""
+	}
+	var names []string
+	for _, other := range found.Features {
+		names = append(names, s.featureName(worker.Feature{View: other.View, Column: other.Column}))
+	}
+	return strings.Join(names, ", ") + "; with them " + percent(found.Together) + " stable"
 }
 
 // effectFacts describes the part of a view's k-th selected feature in the combined score.

@@ -223,6 +223,8 @@ func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
 		s.undo()
 	case key.Matches(msg, keys.redo):
 		s.redo()
+	case key.Matches(msg, keys.suggestion):
+		s.useSuggestion()
 	case key.Matches(msg, keys.write):
 		e.want(saveModel)
 	case key.Matches(msg, keys.report):

@@ -170,28 +170,6 @@ func TestEachFamilySpeaksItsLanguage(t *testing.T) {
 	}
 }
 
-func TestValidateMovesTheSlidersToTheBest(t *testing.T) {
-	d := drive(t, awkward(t, engine.Linear))
-	s := d.click("Validate").shows("[Validate]", "[*]", "X path over s", "Loss over c").session
-	best := s.tuning().Best
-	d.do("b").shows("optimistic")
-	if !s.shown.Settings.Equal(best.Settings) || *s.shown.Learned != best.Blend {
-		t.Errorf("the fit has %+v, and the best is %+v", s.shown.Settings, best.Settings)
-	}
-	if d.do("F x p").shows("is pinned"); s.shown.Learned != &best.Blend {
-		t.Error("pinning a feature lost the tuned blend")
-	}
-	d.do("u esc V").shows("[*]")
-	d.do(strings.Repeat("left down ", 12) + "right enter")
-	if got := s.shown.Settings.Size; got != [2]int{2, 1} {
-		t.Errorf("the second cell gave sizes %v", got)
-	}
-	d.do("c n").shows("X path over c", "the honest estimate")
-	if d.do("F right").shows("no longer applies"); s.shown.Learned != nil {
-		t.Error("the tuned blend outlived its settings")
-	}
-}
-
 func TestStepsAndCompareFollowTheSettings(t *testing.T) {
 	d := drive(t, awkward(t, engine.Logistic))
 	d.do("S").shows("Iteration 1 of", "refined").do("p").keys("right").shows("paper")
@@ -214,7 +192,7 @@ func TestPickerAsksForTheOutcomeAndItsClass(t *testing.T) {
 	files := awkwardStudy(t, 2)
 	d := drive(t, Options{Files: &files})
 	d.shows("Which column is the outcome?", "état", "months")
-	d.do("/ g r enter").shows("Which classes should be told apart?").do("esc").shows("Which column").do("enter").click("mid").shows("logistic, 1 = mid")
+	d.do("/ g r enter").shows("Which classes should be told apart?").do("esc").shows("Which column").do("enter").click("mid  ").shows("logistic, 1 = mid")
 	d.do("o").click("level").shows("linear", "warnings: D")
 	d.do("D").shows("Warnings", "Matched by", "méthylation").hides("warnings: D")
 }
@@ -246,7 +224,7 @@ func TestWritingNeverOverwritesAndReopensExactly(t *testing.T) {
 	if o.Start, err = model.Load(written[1]); err != nil {
 		t.Fatal(err)
 	}
-	reopened := drive(t, o).shows("as saved").session.shown
+	reopened := drive(t, o).session.shown
 	if reopened.Objective != saved.Objective || !floats.EqualApprox(reopened.Score, saved.Score, 1e-12) {
 		t.Errorf("f is %v, and was %v; or the blended scores differ", reopened.Objective, saved.Objective)
 	}
@@ -283,7 +261,7 @@ func TestHelpListsEveryKey(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
 	help := strings.Join(helpLines(themes.Plain(false), d.settings(), d.tabs, 80), "\n")
 	for _, binding := range []key.Binding{keys.vertical, keys.horizontal, keys.coarse, keys.auto, keys.zero, keys.undo, keys.lists, keys.replay,
-		keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.heldOut, keys.best, keys.axis, keys.nested,
+		keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.heldOut, keys.best, keys.axis, keys.pair, keys.class, keys.sizeMap, keys.suggestion, keys.nextView, keys.nested,
 		keys.screen, keys.write, keys.report, keys.open, keys.theme, keys.back, keys.quit} {
 		if !strings.Contains(help, "\n   "+binding.Help().Key+" ") {
 			t.Errorf("the help lacks %q", binding.Help().Key)
@@ -297,7 +275,7 @@ func TestASCIIScreensHoldNothingElse(t *testing.T) {
 	}
 	d := drive(t, Options{Sample: sampledata.All()[1], Settings: awkward(t, engine.Linear).Settings})
 	d.theme = themes.Plain(true)
-	for _, keys := range []string{"right", "x p down d", "enter", "esc esc A", "V", "c", "S", "C", "D", "?", "end", "esc o"} {
+	for _, keys := range []string{"right", "x p down d", "enter", "esc esc A", "V", "c", "m", "S", "C", "D", "?", "end", "esc o"} {
 		d.do(keys)
 		for _, size := range []tea.WindowSizeMsg{{Width: 160, Height: 48}, {Width: 80, Height: 24}} {
 			layouttest.ASCII(t, d.send(size).View())

@@ -279,6 +279,8 @@ func (f *fitScreen) listsView(s state, theme *themes.Theme, boxes []area) string
 		look := features.Look{Focused: f.focuses(v), Stale: s.greyed(), Marks: marks(s, engine.View(v))}
 		if beyond := len(boxes) - 1 - v; look.Focused && f.finding != nil {
 			look.Prompt = theme.Accent.Render("/") + f.finding.view(theme, box.width-6)
+		} else if feature, found := f.feature(); look.Focused && found && standInWords(s, feature) != "" && f.lists[v].Filter() == "" {
+			look.Prompt = "stand-ins: " + standInWords(s, feature)
 		} else if beyond > 0 && boxes[v+1].width == 0 {
 			look.Prompt = theme.Accent.Render(words.Count(beyond, "more view") + " " + theme.Glyphs.Right)
 		}

@@ -9,7 +9,7 @@ import (
 
 // heldOutLabel warns when the folds that judge a setting also chose it.
 func heldOutLabel(s state) string {
-	if s.blend != nil {
+	if s.optimistic {
 		return "optimistic"
 	}
 	return "held out"
@@ -33,9 +33,13 @@ func headline(s state, theme *themes.Theme, width int) string {
 	if now.Status(worker.HeldOut).Err != nil {
 		return theme.Muted.Render(measure.Label) + trained + "  " + s.whyMissing(theme, worker.HeldOut)
 	}
-	label, views := theme.Muted.Render(measure.Label+" "+heldOutLabel(s)+"  "), viewsInUse(s.settings)
+	label, views := theme.Muted.Render(measure.Label+" held out  "), viewsInUse(s.settings)
+	if s.optimistic {
+		label = theme.Muted.Render(measure.Label + " held out (optimistic)  ")
+	}
+	shortest := theme.Muted.Render(measure.Label+" "+heldOutLabel(s)+"  ") + combined
 	if len(views) == 1 {
-		return label + combined + trained
+		return firstThatFits(width, label+combined+trained, label+combined, shortest)
 	}
 	all := label
 	for _, v := range views {
@@ -47,5 +51,5 @@ func headline(s state, theme *themes.Theme, width int) string {
 	}
 	all += theme.Muted.Render("combined ") + combined + trained
 	return firstThatFits(width, all+theme.Muted.Render("   agreement r ")+agreement, all+theme.Muted.Render("  r ")+agreement, all,
-		label+combined+trained+theme.Muted.Render("  r ")+agreement, label+combined+trained)
+		label+combined+trained+theme.Muted.Render("  r ")+agreement, label+combined+trained, label+combined, shortest)
 }

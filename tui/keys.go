@@ -26,7 +26,7 @@ var keys = struct {
 
 	number, auto, zero, undo, redo             key.Binding
 	lists, replay, pin, leaveOut, sort, filter key.Binding
-	pair, class, nextView                      key.Binding
+	pair, class, nextView, sizeMap, suggestion key.Binding
 	cell, heldOut, best, axis, nested, solver  key.Binding
 
 	screen, write, report, open, theme, suspend, help, quit key.Binding
@@ -52,15 +52,17 @@ var keys = struct {
 	sort:     bind("s", "sort", "s"),
 	filter:   bind("/", "find", "/"),
 
-	heldOut:  bind("v", "held out or training", "v"),
-	pair:     bind("p", "pair", "p"),
-	class:    bind("c", "class", "c"),
-	nextView: bind("v", "other views", "v"),
-	cell:     bind("arrows", "cell", "up", "down", "left", "right"),
-	best:     bind("b", "best", "b"),
-	axis:     bind("c", "path over c or s", "c"),
-	nested:   bind("n", "nested estimate", "n"),
-	solver:   bind("p", "paper or refined", "p"),
+	heldOut:    bind("v", "held out or training", "v"),
+	pair:       bind("p", "pair", "p"),
+	class:      bind("c", "class", "c"),
+	nextView:   bind("v", "other views", "v"),
+	sizeMap:    bind("m", "map of sizes", "m"),
+	suggestion: bind("B", "suggestion", "B"),
+	cell:       bind("arrows", "cell", "up", "down", "left", "right"),
+	best:       bind("b", "best", "b"),
+	axis:       bind("c", "path over c or s", "c"),
+	nested:     bind("n", "nested estimate", "n"),
+	solver:     bind("p", "paper or refined", "p"),
 
 	screen:  bind("tab", "screens", "shift+tab", "tab"),
 	write:   bind("w", "write", "w"),

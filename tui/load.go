@@ -28,7 +28,7 @@ type source struct {
 	candidates []study.Candidate
 	answered   bool // files has an outcome that the user picked
 	start      *model.Model
-	// plain ignores Options.Settings, which was meant for another study.
+	// plain ignores Options.Settings and Given, which were meant for another study.
 	plain bool
 }
 
@@ -38,8 +38,10 @@ type opened struct {
 	design  *engine.Design
 	indexes []*features.Index // by view
 	scheme  validate.Scheme
-	first   choice
-	saved   model.Reopened
+	// given is what the suggestion has to keep. It is nil if there is to be none.
+	given *givenSettings
+	first choice
+	saved model.Reopened
 }
 
 // fileTask is reading or writing that goes on in the background.
@@ -65,7 +67,10 @@ func (e *explorer) load(from source) tea.Cmd {
 	ctx, cancel := context.WithCancel(e.ctx)
 	l, options := &fileTask{cancel: cancel}, e.options
 	if from.plain {
-		options.Settings = nil
+		options.Settings, options.JointGiven = nil, false
+		if options.Given != nil {
+			options.Given = func(*study.Study) (engine.Settings, error) { return engine.Settings{}, nil }
+		}
 	}
 	l.report("Opening the study", math.NaN())
 	e.loading, e.question, e.source.tables = l, nil, nil
@@ -128,8 +133,14 @@ func prepare(ctx context.Context, st *study.Study, start *model.Model, options O
 	if err != nil {
 		return nil, err
 	}
-	if o.first.settings.Equal(base) {
-		o.first.blend = o.saved.Blend
+	if o.saved.Exact {
+		o.first = choice{settings: base, fit: o.saved.Fit, blend: o.saved.Blend, optimistic: o.saved.Fit.Stop == engine.Averaged}.with(o.first.settings)
+	}
+	// The paper's solver is there to show the paper, so it keeps the paper's defaults.
+	if options.Given != nil && o.first.settings.Solver != engine.Paper {
+		if err := o.prepareSuggestion(options); err != nil {
+			return nil, err
+		}
 	}
 	if options.Scheme != nil {
 		if o.scheme, err = options.Scheme(st); err != nil {
@@ -140,6 +151,19 @@ func prepare(ctx context.Context, st *study.Study, start *model.Model, options O
 		o.indexes = append(o.indexes, features.NewIndex(st.View(v).Features))
 	}
 	return o, nil
+}
+
+// prepareSuggestion notes what the user gave, and opens on a first guess at the rest unless there is a saved model.
+func (o *opened) prepareSuggestion(options Options) error {
+	given, err := options.Given(o.study)
+	if err != nil {
+		return err
+	}
+	o.given = &givenSettings{given, options.JointGiven}
+	if o.saved.Fit == nil {
+		o.first.settings, err = validate.FirstGuess(o.design, given)
+	}
+	return err
 }
 
 func (e *explorer) loaded(msg loadedMsg) tea.Cmd {

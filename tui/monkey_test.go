@@ -37,6 +37,9 @@ func TestMonkey(t *testing.T) {
 		studies, events = studies[:2], events/12
 	}
 	for k, o := range studies {
+		if k%2 == 1 {
+			o = suggesting(o)
+		}
 		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[int]bool{}
 		d.theme, _ = themes.New(themes.Options{Name: themes.Dark, ASCII: k == 2})
 		for event := range events / len(studies) {

@@ -1,10 +1,7 @@
 package tui
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
@@ -50,14 +47,11 @@ func pairTable(s state, theme *themes.Theme, box area, chosen metrics.Pair) stri
 		lines = append(lines, layout.Cell(theme, " "+label, labelWidth))
 	}
 	for _, p := range s.shown.Pairs {
-		text, style := "–", fitStyle(s, theme, theme.Text)
-		if !math.IsNaN(p.R) {
-			text = strings.Replace(fmt.Sprintf("%.2f", p.R), "-", "−", 1)
-		}
+		style := fitStyle(s, theme, theme.Text)
 		if p.First == chosen.First && p.Second == chosen.Second {
 			style = theme.Cursor
 		}
-		lines[p.Second] += layout.PadLeft(style.Render(text), pairCell)
+		lines[p.Second] += layout.PadLeft(style.Render(twoPlaces(p.R)), pairCell)
 	}
 	if frame.Footer = "mean " + figure(s.shown.Agreement); s.stale() {
 		frame.Footer = staleLabel

@@ -2,7 +2,6 @@ package tui
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -24,26 +23,26 @@ func agreementAxis(values []float64) plot.Axis {
 	return axis
 }
 
-// agreementCurve draws the tuning's loss over c, with a standard error either side.
-func agreementCurve(s state, theme *themes.Theme, box area, t *validate.Tuning) string {
-	frame := layout.Box{Title: "Loss over c"}
-	if t == nil || len(t.Curve) == 0 {
-		return box.message(theme, frame, s.whyMissing(theme, worker.Tune))
+// agreementCurve draws the held-out skill over c, at the sliders' other settings.
+func agreementCurve(s state, theme *themes.Theme, box area) string {
+	frame, found := layout.Box{Title: "Skill over c"}, agreementJob.Result(s.now())
+	if found == nil {
+		return box.message(theme, frame, s.whyMissing(theme, agreementJob.Job))
 	}
-	var c, loss, low, high []float64
-	for _, candidate := range t.Curve {
-		c, loss = append(c, candidate.Settings.Agreement.Value), append(loss, candidate.Loss)
-		low, high = append(low, candidate.Loss-candidate.SE), append(high, candidate.Loss+candidate.SE)
+	var c, skill, low, high []float64
+	for k, r := range found.results {
+		if r != nil {
+			c, skill = append(c, agreementValues[k]), append(skill, r.skill.Value)
+			low, high = append(low, r.skill.Value-r.skill.SE), append(high, r.skill.Value+r.skill.SE)
+		}
 	}
-	at := t.Curve[0].Settings
-	sizes := fmt.Sprintf("at s₁ %d, s₂ %d", at.Size[engine.X], at.Size[engine.Z])
-	chart := plot.Chart{X: agreementAxis(c)}
-	if frame.Footer = sizes; box.height >= 10 {
-		frame.Footer += fmt.Sprintf(", λ %.2g · ± one standard error", at.Ridge.Value)
+	chart := plot.Chart{X: agreementAxis(agreementValues)}
+	if box.height >= 10 {
+		frame.Footer = "± one standard error"
 		chart.Series = []plot.Series{{X: c, Y: low, Style: theme.Faint}, {X: c, Y: high, Style: theme.Faint}}
 	}
-	chart.Series = append(chart.Series, plot.Series{X: c, Y: loss, Style: theme.Accent},
-		plot.Series{X: c, Y: loss, Style: theme.Accent, Kind: plot.Scatter, Marker: theme.Glyphs.Gradient})
+	chart.Series = append(chart.Series, plot.Series{X: c, Y: skill, Style: theme.Accent},
+		plot.Series{X: c, Y: skill, Style: theme.Accent, Kind: plot.Scatter, Marker: theme.Glyphs.Gradient})
 	return box.chart(theme, frame, chart)
 }
 

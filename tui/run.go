@@ -33,6 +33,11 @@ type Options struct {
 	// Settings returns a study's first settings, resolved. Base is those of
 	// Start, or else zero. Nil means base itself.
 	Settings func(base engine.Settings, st *study.Study) (engine.Settings, error)
+	// Given returns only the settings that the user gave, unresolved. If it is set, the
+	// explorer suggests the rest, and opens on that suggestion unless there is a Start.
+	Given func(st *study.Study) (engine.Settings, error)
+	// JointGiven says that Given's t was given, even if it is 0.
+	JointGiven bool
 	// Scheme returns a study's folds, and the seed. Nil means the zero Scheme.
 	Scheme func(st *study.Study) (validate.Scheme, error)
 

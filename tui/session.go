@@ -20,6 +20,7 @@ type session struct {
 	worker *worker.Worker
 
 	past, future []choice
+	changed      bool    // by the user; the step from the first guess to the suggestion is not marked in the lists
 	gesture      gesture // of the last change; see changeSettings
 
 	notice notice
@@ -27,8 +28,8 @@ type session struct {
 }
 
 func newSession(ctx context.Context, o *opened) *session {
-	s := &session{state: state{opened: o, choice: o.first, latest: &worker.Snapshot{}}, unread: len(o.study.Warnings)}
-	s.worker = worker.Start(ctx, o.design, worker.Options{Scheme: o.scheme, Start: o.saved.Fit, Exact: o.saved.Exact})
+	s := &session{state: state{opened: o, choice: o.first, following: o.given != nil && o.saved.Fit == nil, latest: &worker.Snapshot{}}, unread: len(o.study.Warnings)}
+	s.worker = worker.Start(ctx, o.design, worker.Options{Scheme: o.scheme, Start: o.saved.Fit})
 	if o.saved.Fit != nil && !o.saved.Exact {
 		s.notice = tell("The model was fitted on other data, so this is a new fit that started from it.")
 	}
@@ -42,15 +43,23 @@ func (s *session) changeSettings(settings engine.Settings, during gesture) (vali
 		s.notice = failure(err)
 		return false
 	}
-	c := choice{settings: resolved}
-	// The blend undoes the shrinkage of the tuned setting, which one pin hardly changes.
-	if !samePins(resolved, s.settings) || resolved.Equal(s.settings) {
-		c.blend = s.blend
-	} else if s.blend != nil {
-		s.notice = tell("The tuned blend no longer applies, so a and b weigh the views. u goes back.")
-	}
-	s.choose(c, during)
+	s.choose(s.with(resolved), during)
 	return true
+}
+
+// with returns the choice under other settings. An averaged model, which no
+// settings give back, lasts through pinning features and leaving them out.
+func (c choice) with(settings engine.Settings) choice {
+	switch {
+	case settings.Equal(c.settings):
+		c.settings = settings
+		return c
+	case samePins(settings, c.settings):
+		return choice{settings: settings}
+	case c.fit != nil && c.fit.Stop == engine.Averaged:
+		return choice{settings: settings, fit: c.fit, blend: c.blend, optimistic: c.optimistic}
+	}
+	return choice{settings: settings, optimistic: c.optimistic}
 }
 
 // samePins reports whether two settings pin and leave out the same features.
@@ -61,13 +70,14 @@ func samePins(a, b engine.Settings) bool {
 }
 
 func (s *session) choose(c choice, during gesture) {
+	s.following = false
 	if reflect.DeepEqual(c, s.choice) {
 		return
 	}
 	if during == (gesture{}) || during != s.gesture {
 		s.past = append(s.past[max(len(s.past)-longestHistory+1, 0):], s.choice)
 	}
-	s.choice, s.gesture, s.future, s.paused = c, during, nil, false
+	s.choice, s.gesture, s.future, s.paused, s.changed = c, during, nil, false, true
 }
 
 func (s *session) undo() { s.restore(&s.past, &s.future, "undo") }
@@ -88,8 +98,12 @@ func (s *session) restore(from, to *[]choice, verb string) {
 func (s *session) submit(showing screen) {
 	// The inputs of other screens stay as they were, so that their results are kept.
 	r := s.request
-	r.Settings, r.Blend, r.Paused, r.Also = s.settings, s.blend, s.paused, nil
+	r.Settings, r.Given, r.Blend, r.Judged = s.settings, s.fit, s.blend, s.heldOut
+	r.LearnBlend, r.Paused, r.Also = s.fit == nil || s.blend != nil, s.paused, nil
 	showing.ask(s.state, &r)
+	if s.given != nil {
+		suggestJob.Ask(&r, *s.given)
+	}
 	if !reflect.DeepEqual(r, s.request) {
 		s.request = r
 		s.submitted = s.worker.Submit(r)
@@ -115,11 +129,15 @@ func (s *session) listen() tea.Cmd {
 func (s *session) receive(snapshot *worker.Snapshot) {
 	s.latest = snapshot
 	if fit := snapshot.Fit; fit != nil {
-		if s.shown != nil && s.shown.Stage > worker.Solving && !s.shown.Settings.Equal(fit.Settings) {
+		if s.shown != nil && s.shown.Stage > worker.Solving && s.changed && !s.shown.Settings.Equal(fit.Settings) {
 			s.previous = s.shown.Fit
 		}
 		s.shown = fit
 	}
+	if amended := s.now().Fit; s.fit != nil && amended != nil && !s.fit.Settings.Equal(s.settings) {
+		s.settings, s.fit, s.blend = amended.Settings, amended.Fit, amended.Learned
+	}
+	s.followSuggestion()
 	if !s.stale() {
 		s.staleTicks = 0
 	}

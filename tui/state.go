@@ -13,13 +13,18 @@ import (
 // choice is what the user has set.
 type choice struct {
 	settings engine.Settings // resolved
-	// blend came with the settings, from tuning. It is nil otherwise.
-	blend *engine.Blend
+	// fit, if it is not nil, is a tuned or saved model to show as it stands. Its blend
+	// is nil if it is the fit's own, and heldOut is its performance, if that is known.
+	fit     *engine.Fit
+	blend   *engine.Blend
+	heldOut *validate.Result
+	// optimistic is set if the folds that judge the settings also chose them.
+	optimistic bool
 }
 
 // answers reports whether a request poses this choice's problem.
 func (c choice) answers(r worker.Request) bool {
-	return c.blend == r.Blend && c.settings.Equal(r.Settings)
+	return c.fit == r.Given && c.blend == r.Blend && c.settings.Equal(r.Settings)
 }
 
 // state is all that a screen may know: the study, the user's choice, and what the
@@ -27,6 +32,8 @@ func (c choice) answers(r worker.Request) bool {
 type state struct {
 	*opened
 	choice
+	// following is set until the suggestion arrives or the user changes anything.
+	following bool
 	paused    bool
 	request   worker.Request // the latest
 	submitted uint64         // its ID
@@ -60,6 +67,11 @@ func (s state) greyed() bool { return s.stale() && (s.staleTicks >= noticeableTi
 func (s state) busy() bool {
 	_, waiting := s.latest.Waiting()
 	return waiting || s.latest.ID != s.submitted
+}
+
+// settled reports whether the model on screen is final: its settings, its fit and its blend.
+func (s state) settled() bool {
+	return !s.following && s.now().Status(worker.Fit).Finished && s.now().Status(worker.HeldOut).Finished
 }
 
 // tuning returns the search so far, if it is of the features that are now pinned and left out.

@@ -86,14 +86,14 @@ func (e *explorer) want(save saver) {
 		e.files.wanted = append(e.files.wanted, save)
 	}
 	e.session.paused = false
-	if !e.session.now().Status(worker.Fit).Finished {
+	if !e.session.settled() {
 		e.session.notice = tell("The files will be written once the fit has settled. Escape cancels.")
 	}
 }
 
 func (e *explorer) writeIfSettled() tea.Cmd {
 	w, s := &e.files, e.session
-	if len(w.wanted) == 0 || w.job != nil || !s.now().Status(worker.Fit).Finished {
+	if len(w.wanted) == 0 || w.job != nil || !s.settled() {
 		return nil
 	}
 	save := w.wanted[0]
@@ -108,8 +108,11 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	w.job.report("writing", math.NaN())
 	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed,
 		Version: e.options.Version, FoldArgs: e.options.FoldArgs}
-	if t := s.tuning(); t != nil && s.latest.Nested != nil && s.blend == &t.Best.Blend {
+	if t := s.tuning(); t != nil && s.latest.Nested != nil && t.Finished() && s.fit == t.Fit && s.settings.Equal(t.Fit.Settings) {
 		page.HeldOut, page.Nested = s.latest.Nested, true // the honest figures for the tuned model
+	}
+	if s.optimistic && !page.Nested {
+		page.Notes = []string{"the same folds chose this setting, so its held-out figures are optimistic; nested validation gives honest ones"}
 	}
 	if sample := e.source.sample; e.source.files == nil {
 		page.BuiltIn = &report.BuiltIn{Name: sample.Name, Files: sample.Options(sample.Name)}

@@ -28,6 +28,8 @@ type Definition[T any] struct {
 	// Resumable makes the job wait, when it is no longer wanted, instead of being
 	// cancelled. It waits inside Run.Progress.
 	Resumable bool
+	// Urgent puts the job straight after HeldOut.
+	Urgent bool
 	// Do computes the result, which must then never change.
 	Do func(*Run) (T, error)
 }
@@ -35,7 +37,7 @@ type Definition[T any] struct {
 // Defined is a job that Define has added.
 type Defined[T any] struct{ Job Job }
 
-// Define adds a job, more urgent than Stability and less so than all others.
+// Define adds a job, which unless it is Urgent comes just before Stability.
 // Call it only to initialise a package's variable.
 func Define[T any](d Definition[T]) Defined[T] {
 	job, key := Job(len(definitions)), d.Key
@@ -51,7 +53,11 @@ func Define[T any](d Definition[T]) Defined[T] {
 			return func(s *Snapshot) { s.results = with(s.results, job, any(result)) }, err
 		},
 	})
-	byUrgency = slices.Insert(byUrgency, len(byUrgency)-1, job)
+	rank := slices.Index(byUrgency, Stability)
+	if d.Urgent {
+		rank = slices.Index(byUrgency, HeldOut) + 1
+	}
+	byUrgency = slices.Insert(byUrgency, rank, job)
 	return Defined[T]{job}
 }
 

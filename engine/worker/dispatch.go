@@ -110,8 +110,16 @@ func (w *Worker) run(ctx context.Context, job Job, r Request, done chan<- struct
 func (r Request) key(job Job) string { return fmt.Sprintf("%d %s", job, definitions[job].key(r)) }
 
 func settingsKey(r Request) string { return problemKey(r.Settings) }
-func modelKey(r Request) string    { return fmt.Sprint(settingsKey(r), r.Blend) }
-func searchKey(r Request) string   { return problemKey(searched(r.Settings)) }
+
+func modelKey(r Request) string {
+	key := fmt.Sprint(settingsKey(r), r.Blend, r.LearnBlend, r.Judged != nil)
+	if r.Given != nil {
+		key += fmt.Sprint(problemKey(r.Given.Settings), r.Given.Objective)
+	}
+	return key
+}
+
+func searchKey(r Request) string { return problemKey(searched(r.Settings)) }
 
 // problemKey is the same for settings that are Equal.
 func problemKey(s engine.Settings) string {

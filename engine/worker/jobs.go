@@ -23,7 +23,7 @@ var definitions = []definition{
 	Compare:   {activity: "comparing", key: settingsKey, do: (*Run).compare, clear: func(s *Snapshot) { s.Comparison = nil }},
 	Tune:      {activity: "tuning", key: searchKey, do: (*Run).tune, clear: func(s *Snapshot) { s.Tuning = nil }, resumable: true},
 	Nest:      {activity: "nested validation", key: searchKey, do: (*Run).nest, clear: func(s *Snapshot) { s.Nested = nil }, resumable: true},
-	Stability: {activity: "stability", key: settingsKey, do: (*Run).resample, clear: func(s *Snapshot) { s.Stability = nil }},
+	Stability: {activity: "stability", key: modelKey, do: (*Run).resample, clear: func(s *Snapshot) { s.Stability, s.StandIns = nil, nil }},
 }
 
 // byUrgency lists every job, the most urgent first.
@@ -35,6 +35,9 @@ func (j Job) Activity() string { return definitions[j].activity }
 // crossValidate starts every fold cold, so its figures do not depend on the
 // way by which the sliders came, and equal those of the cv command.
 func (r *Run) crossValidate() (func(*Snapshot), error) {
+	if judged := r.request.Judged; judged != nil {
+		return func(s *Snapshot) { s.HeldOut = judged }, nil
+	}
 	// A held key repeats sooner than this, so the idle work waits for the hand to rest.
 	const rest = 60 * time.Millisecond
 	select {
@@ -46,14 +49,36 @@ func (r *Run) crossValidate() (func(*Snapshot), error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := folds.CrossValidate(r.ctx, r.request.Settings, validate.Options{Blend: r.request.Blend, Progress: r.Progress})
-	return func(s *Snapshot) { s.HeldOut = result }, err
+	options := validate.Options{LearnBlend: r.request.LearnBlend, Progress: r.Progress}
+	if !options.LearnBlend {
+		options.Blend = r.request.Blend
+	}
+	result, err := folds.CrossValidate(r.ctx, r.request.Settings, options)
+	return func(s *Snapshot) {
+		if s.HeldOut = result; s.Fit != nil && r.request.takesLearnedBlend() {
+			s.Fit = r.score(stagedFit{s.Fit.solved, s.Fit.Stage}, result)
+		}
+	}, err
 }
 
 func (r *Run) resample() (func(*Snapshot), error) {
 	stability, err := validate.MeasureStability(r.ctx, r.worker.design, r.request.Settings,
 		validate.StabilityOptions{Seed: r.worker.scheme.Seed, Groups: r.worker.scheme.Groups, Progress: r.Progress})
-	return func(s *Snapshot) { s.Stability = stability }, err
+	if err != nil {
+		return nil, err
+	}
+	now, err := r.After(Fit)
+	if err != nil {
+		return nil, err
+	}
+	standIns := map[Feature]StandIns{}
+	for v, view := range now.Fit.Predictors() {
+		for _, column := range view.Support() {
+			features, together := stability.StandIns(engine.View(v), column)
+			standIns[Feature{engine.View(v), column}] = StandIns{features, together}
+		}
+	}
+	return func(s *Snapshot) { s.Stability, s.StandIns = stability, standIns }, nil
 }
 
 func (r *Run) tracePath() (func(*Snapshot), error) {
@@ -61,7 +86,7 @@ func (r *Run) tracePath() (func(*Snapshot), error) {
 	if err != nil {
 		return nil, err
 	}
-	path, err := validate.TracePath(r.ctx, r.worker.design, now.Fit.Fit, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
+	path, err := validate.TracePath(r.ctx, r.worker.design, now.Fit.solved, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
 	return func(s *Snapshot) { s.Path = path }, err
 }
 

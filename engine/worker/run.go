@@ -49,6 +49,11 @@ func (r *Run) After(job Job) (*Snapshot, error) {
 	return &now, cmp.Or(r.ctx.Err(), now.Status(job).Err)
 }
 
+// Show publishes a defined job's result so far, which must be of the job's own type.
+func (r *Run) Show(partial any) {
+	r.worker.publish(func(s *Snapshot) { s.results = with(s.results, r.job, partial) })
+}
+
 // Progress reports how far the job has come, and blocks while another is more
 // urgent. A long job thus makes way for a slider without losing what it has done.
 func (r *Run) Progress(p validate.Progress) {

@@ -1,11 +1,12 @@
 package worker
 
 import (
+	"cmp"
 	"slices"
 	"unsafe"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
 )
 
 // stagedFit is the best fit that a setting has had.
@@ -16,6 +17,9 @@ type stagedFit struct {
 
 // settle takes a setting's fit through the stages that it has not been through, and shows each.
 func (r *Run) settle() (func(*Snapshot), error) {
+	if r.request.Given != nil {
+		return r.adopt()
+	}
 	best, known := r.worker.fits.get(problemKey(r.request.Settings))
 	for ; best.stage < Settled; known = true {
 		if known {
@@ -28,7 +32,23 @@ func (r *Run) settle() (func(*Snapshot), error) {
 		r.worker.remember(best.fit, best.stage)
 	}
 	r.worker.latest = best.fit
-	fitted := r.score(best)
+	fitted := r.score(best, r.learnedBlend())
+	return func(s *Snapshot) { s.Fit = fitted }, nil
+}
+
+// adopt shows the request's own model.
+func (r *Run) adopt() (func(*Snapshot), error) {
+	fit, amended := r.request.Given, *r
+	if !fit.Settings.Equal(r.request.Settings) {
+		blend := *cmp.Or(r.request.Blend, new(fit.Blend()))
+		var err error
+		if fit, blend, err = validate.Amend(r.ctx, r.Design(), fit, blend, r.request.Settings); err != nil {
+			return nil, err
+		}
+		amended.request.Settings, amended.request.Blend = fit.Settings, &blend
+	}
+	r.worker.latest = fit
+	fitted := amended.score(stagedFit{fit, Settled}, nil)
 	return func(s *Snapshot) { s.Fit = fitted }, nil
 }
 
@@ -94,39 +114,8 @@ func (r *Run) observer(before *engine.Fit) func(*engine.Fit) {
 // show publishes a fit, which the next request will then start from.
 func (r *Run) show(best stagedFit) {
 	r.worker.latest = best.fit
-	fitted := r.score(best)
+	fitted := r.score(best, r.learnedBlend())
 	r.worker.publish(func(s *Snapshot) { s.Fit = fitted })
-}
-
-func (r *Run) score(best stagedFit) *Fitted {
-	fit := *best.fit
-	fit.Settings = r.request.Settings // equal, but other values may have been set by hand
-	data, blend := r.worker.design.Data(), fit.Blend()
-	if r.request.Blend != nil {
-		blend = *r.request.Blend
-	}
-	f := &Fitted{Fit: &fit, Stage: best.stage, Learned: r.request.Blend}
-	scores := fit.ViewScores(data)
-	for v, score := range scores {
-		f.ByView = append(f.ByView, ViewResult{score, metrics.Score(data.Outcome, data.Weights, score)})
-		if v < len(f.Alone) {
-			f.ViewScores[v], f.Alone[v] = score, f.ByView[v].Measures
-		}
-	}
-	f.Pairs = metrics.Agreements(scores, data.Weights, data.Outcome.Columns())
-	f.Agreement = metrics.MeanAgreement(f.Pairs)
-	return f.blended(data, blend)
-}
-
-// blended returns the fit with its views combined by a blend.
-func (f Fitted) blended(data *engine.Data, blend engine.Blend) *Fitted {
-	scores := make([][]float64, len(f.ByView))
-	for v, view := range f.ByView {
-		scores[v] = view.Score
-	}
-	f.Combination, f.Score = blend, blend.Apply(scores, data.Outcome.Columns())
-	f.Combined = metrics.Score(data.Outcome, data.Weights, f.Score)
-	return &f
 }
 
 func (w *Worker) remember(fit *engine.Fit, stage Stage) {

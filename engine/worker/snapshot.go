@@ -32,6 +32,14 @@ type Request struct {
 	Settings engine.Settings // resolved
 	// Blend is one that tuning learned. Nil means the fit's own.
 	Blend *engine.Blend
+	// LearnBlend makes HeldOut learn a blend. Unless there is a Blend, the fit takes that one once it arrives.
+	LearnBlend bool
+	// Given is a model to show as it stands, in place of a new fit. If the settings
+	// pin or leave out other features than its own do, it is amended to suit,
+	// and then comes back with the sizes that result.
+	Given *engine.Fit
+	// Judged is the result of HeldOut, if that is already known.
+	Judged *validate.Result
 
 	// Also lists further jobs. Nest needs Tune. Treat the slice as immutable.
 	Also    []Job
@@ -48,6 +56,8 @@ type Request struct {
 func (r Request) wants(job Job) bool {
 	return !r.Paused && (job == Fit || job == HeldOut || job == Stability || slices.Contains(r.Also, job))
 }
+
+func (r Request) takesLearnedBlend() bool { return r.LearnBlend && r.Blend == nil && r.Given == nil }
 
 // Feature is one column of one view.
 type Feature struct {
@@ -70,7 +80,7 @@ const (
 type Fitted struct {
 	*engine.Fit
 	Stage Stage
-	// Learned is the request's Blend.
+	// Learned is the request's Blend, or one that HeldOut learned. It is nil otherwise.
 	Learned *engine.Blend
 
 	// Combination is the blend behind Score and Combined.
@@ -80,6 +90,8 @@ type Fitted struct {
 	ByView      []ViewResult
 	Pairs       []metrics.Pair
 	Agreement   float64 // the mean r of the Pairs
+
+	solved *engine.Fit // Fit, before any learned blend adjusted it
 
 	// Deprecated: use ByView, which has every view.
 	ViewScores [2][]float64
@@ -91,6 +103,12 @@ type Fitted struct {
 type ViewResult struct {
 	Score    []float64
 	Measures metrics.Values
+}
+
+// StandIns are the features that subsamples select in place of one, and the share of them that select it or any of those.
+type StandIns struct {
+	Features []validate.StandIn
+	Together float64
 }
 
 // Explanation is the account of one cold fit.
@@ -109,6 +127,7 @@ type Snapshot struct {
 	Fit         *Fitted
 	HeldOut     *validate.Result
 	Stability   *validate.Stability
+	StandIns    map[Feature]StandIns // of the selected features; it comes with Stability
 	Path        *validate.Path
 	Explanation *Explanation
 	Comparison  *compare.Comparison

@@ -44,11 +44,14 @@ type Worker struct {
 	foldsMu sync.Mutex
 	folds   *validate.Folds
 
-	mu        sync.Mutex
-	current   Snapshot
-	changed   *sync.Cond // of current, or of a task's context
-	published time.Time
-	results   *cache[func(*Snapshot)] // of finished jobs: each puts itself back
+	mu      sync.Mutex
+	current Snapshot
+	changed *sync.Cond // of current, or of a task's context
+	// learned is the latest result of HeldOut that has a blend, and learnedFor its settings.
+	learned    *validate.Result
+	learnedFor engine.Settings
+	published  time.Time
+	results    *cache[func(*Snapshot)] // of finished jobs: each puts itself back
 }
 
 type numbered struct {
@@ -108,6 +111,9 @@ func (w *Worker) publish(change func(*Snapshot)) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	change(&w.current)
+	if now := &w.current; now.HeldOut != nil && now.Request.LearnBlend {
+		w.learned, w.learnedFor = now.HeldOut, now.Request.Settings
+	}
 	w.published = time.Now()
 	replace(w.snapshots, new(w.current))
 	w.changed.Broadcast()

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -49,7 +48,7 @@ func notMistypedCommand(cmd *cobra.Command, args []string) error {
 	if slices.Contains(sampledata.Names(), args[0]) {
 		return usagef("there is no command or file %q; did you mean 'gpna --study %[1]s'?", args[0])
 	}
-	if len(args) != 3 {
+	if len(args) == 1 {
 		return usagef("there is no command or file %q", args[0])
 	}
 	return nil
@@ -66,6 +65,9 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	}
 	if errors.Is(err, terminal.ErrAbsent) {
 		return usagef("the explorer needs a terminal, and %v. In a script or a pipe, use 'gpna fit X Z Y'", err)
+	}
+	if errors.Is(err, study.ErrNoViews) {
+		return usageError{err}
 	}
 	if result.Fit != nil {
 		j.app.warn(result.Fit.Warnings()...)
@@ -94,12 +96,13 @@ func typedFoldFlags(cmd *cobra.Command) (args []string) {
 }
 
 func (j *exploreJob) options(args []string) (o tui.Options, err error) {
-	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver, FoldArgs: typedFoldFlags(j.cmd)}
+	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver, FoldArgs: typedFoldFlags(j.cmd),
+		Given: j.flags.held, JointGiven: j.cmd.Flags().Changed("joint")}
 	o.Scheme = func(st *study.Study) (validate.Scheme, error) { return j.folds.scheme(st, j.app.seed) }
 	if err := j.folds.check(j.cmd); err != nil {
 		return o, err
 	}
-	readsFiles := !reflect.DeepEqual(j.input.given, study.Options{}) || cmp.Or(j.folds.labels()...) != ""
+	readsFiles := j.input.isSet() || cmp.Or(j.folds.labels()...) != ""
 	if err := j.openStart(); err != nil {
 		return o, err
 	}
@@ -112,7 +115,7 @@ func (j *exploreJob) options(args []string) (o tui.Options, err error) {
 		o.Files = &files
 		return o, err
 	case j.sample == "" && o.Start != nil:
-		return o, usagef("--start needs the model's study too: give its files X Z Y, or --study NAME")
+		return o, usagef("--start needs the model's study too: give its files, or --study NAME")
 	}
 	o.Sample, err = sampledata.Find(cmp.Or(j.sample, sampledata.Names()[0]))
 	return o, err

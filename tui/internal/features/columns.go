@@ -41,6 +41,8 @@ func (l *List) columns(width int, look Look) columns {
 			c.eachClass, c.value = each, 0
 		} else if spare() >= leastName+7 {
 			c.favoured = min(max(spare()-wanted, 7), 14)
+		} else {
+			c.favoured, c.value = c.value, 0 // the order of the rows still tells their size
 		}
 	}
 	if spare() < leastName+leastBar {
@@ -54,7 +56,7 @@ func (l *List) columns(width int, look Look) columns {
 		c.stable = 0
 	}
 	if spare() < leastName {
-		c.value = 0
+		c.value, c.favoured = 0, 0
 	}
 	c.name = spare()
 	return c

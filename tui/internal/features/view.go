@@ -54,9 +54,15 @@ func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
 	}
 	tally := l.tally(width)
 	title := theme.OfView(l.view).Render(l.symbol) + " " + theme.Title.Render(l.study.View(l.view).Name)
-	box := layout.Box{
-		Title: layout.Truncate(theme, title, max(width-layout.Width(tally)-9, min(width-6, 10))), Note: tally,
-		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):], width-4)), Focused: look.Focused,
+	var chance string
+	room = width - 4
+	if c.stable > 0 && look.Prompt == "" {
+		chance = l.chance() // under the column that it is about
+		room -= len(chance) + 3
+	}
+	box := layout.Box{FooterNote: chance,
+		Title: layout.Truncate(theme, title, width-layout.Width(tally)-min(9, 6+len(tally))), Note: tally,
+		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):], room)), Focused: look.Focused,
 	}
 	return box.Render(theme, width, height, strings.Join(lines, "\n"))
 }
@@ -76,7 +82,7 @@ func (l *List) tally(width int) string {
 	case l.content.Blend.Of(l.view) == 0:
 		return "dropped"
 	case width < 34:
-		return strconv.Itoa(len(selected))
+		return ""
 	case view.Truth == nil:
 		return fmt.Sprintf("%d selected", len(selected))
 	}
@@ -109,7 +115,7 @@ func (l *List) headings(theme *themes.Theme, c columns) string {
 	for word := range strings.FieldsSeq(l.ratioName()) {
 		initials += strings.ToUpper(word[:1])
 	}
-	return line + heading(c.favoured, "favours", "for") + heading(c.bar+c.value, "effect per SD", "effect/SD", "effect") +
+	return line + heading(c.favoured, "favours", "class") + heading(c.bar+c.value, "effect per SD", "effect/SD", "effect") +
 		heading(c.ratio, l.ratioName(), initials) + heading(c.stable, "stable", "stab")
 }
 
@@ -139,7 +145,7 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look L
 
 	line := mark + " " + name.Render(label) + layout.PadLeft(theme.Accent.Render(look.mark(row)), c.mark) +
 		layout.Center(truth, c.truth) + l.figures(theme, c, row) +
-		layout.PadLeft(stable(theme, l.stability(row)), c.stable)
+		layout.PadLeft(l.stable(theme, row), c.stable)
 	if dropped := row.Role == Selected && l.content.Blend.Of(l.view) == 0; (look.Stale || dropped) && !chosen {
 		return theme.Faint.Render(ansi.Strip(line))
 	}
@@ -165,10 +171,7 @@ func (l *List) figures(theme *themes.Theme, c columns, row Row) string {
 	case row.Classes != nil:
 		style, _ := theme.Series(row.favoured())
 		name := layout.Truncate(theme, style.Render(l.study.ClassNames[row.favoured()]), c.favoured-1)
-		if c.favoured > 0 {
-			style = theme.Text
-		}
-		return layout.PadLeft(name, c.favoured) + layout.PadLeft(style.Render(squeeze(row.Effect, 4)), c.bar+c.value)
+		return layout.PadLeft(name, c.favoured) + layout.PadLeft(theme.Text.Render(squeeze(row.Effect, 4)), c.value)
 	}
 	style := theme.Signed(row.Effect)
 	if c.bar > 0 {
@@ -207,16 +210,27 @@ func squeeze(size float64, width int) string {
 	return mantissa + "e" + strconv.Itoa(exponent)
 }
 
-// stable stresses a feature that most subsamples select.
-func stable(theme *themes.Theme, share float64) string {
+// stable stresses a feature that most subsamples select, and more of them than chance would. It greys one that chance explains.
+func (l *List) stable(theme *themes.Theme, row Row) string {
+	share := l.stability(row)
 	if math.IsNaN(share) {
 		return ""
 	}
-	style := theme.Muted
-	if share >= 0.6 {
+	style := theme.Text
+	if share <= l.content.Stability.Chance(l.view) {
+		style = theme.Faint
+	} else if share >= 0.6 {
 		style = theme.Strong
 	}
 	return style.Render(fmt.Sprintf("%.0f%%", 100*share))
+}
+
+// chance is the stability that a shuffled outcome reaches, in words, if it is known.
+func (l *List) chance() string {
+	if l.content.Stability == nil || l.omitted() || math.IsNaN(l.content.Stability.Chance(l.view)) {
+		return ""
+	}
+	return fmt.Sprintf("chance %.0f%%", 100*l.content.Stability.Chance(l.view))
 }
 
 // footer tells of the rows below the last one shown.
@@ -235,7 +249,7 @@ func (l *List) footer(theme *themes.Theme, hidden []Row, width int) string {
 		parts = append(parts, fmt.Sprintf("%s %d more", theme.Glyphs.Down, more))
 	}
 	var next []string
-	if names[Next] != nil {
+	if names[Next] != nil && layout.Width(strings.Join(parts, "  ")+"  next: "+names[Next][0]) <= width {
 		next = []string{"next: " + names[Next][0]}
 	}
 	join := func(left ...string) string { return theme.Spell(strings.Join(slices.Concat(parts, left, next), "  ")) }
@@ -243,7 +257,10 @@ func (l *List) footer(theme *themes.Theme, hidden []Row, width int) string {
 		if named := join("left: " + strings.Join(left, ", ")); layout.Width(named) <= width {
 			return named
 		}
-		return join(fmt.Sprintf("%d left", len(left)))
+		next = nil
+		if counted := join(fmt.Sprintf("%d left", len(left))); layout.Width(counted) <= width {
+			return counted
+		}
 	}
 	return join()
 }

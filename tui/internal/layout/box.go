@@ -9,9 +9,10 @@ import (
 // Box is a border with words in it. Its texts may be plain, and then the box
 // styles them, or already styled.
 type Box struct {
-	Title  string // top left
-	Note   string // top right, left out if it does not fit
-	Footer string // bottom left
+	Title      string // top left
+	Note       string // top right, left out if it does not fit
+	Footer     string // bottom left
+	FooterNote string // bottom right, left out if it does not fit
 	// Focused boxes have an accented border and a pointer before the title.
 	Focused bool
 }
@@ -47,7 +48,7 @@ func (b Box) Render(theme *themes.Theme, width, height int, body string) string 
 			out.WriteString(part)
 		}
 	}
-	out.WriteString("\n" + edge(glyphs.BottomLeft, styled(theme.Muted, b.Footer), "", glyphs.BottomRight))
+	out.WriteString("\n" + edge(glyphs.BottomLeft, styled(theme.Muted, b.Footer), styled(theme.Muted, b.FooterNote), glyphs.BottomRight))
 	return out.String()
 }
 

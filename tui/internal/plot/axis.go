@@ -76,6 +76,15 @@ func (s scale) position(value float64) float64 {
 	return max(min((s.transform(value)-s.low)/(s.high-s.low), far), -far)
 }
 
+// value is the inverse of position.
+func (s scale) value(position float64) float64 {
+	value := s.low + position*(s.high-s.low)
+	if s.Log {
+		return math.Pow(10, value)
+	}
+	return value
+}
+
 type tick struct {
 	position float64
 	label    string

@@ -74,16 +74,7 @@ func (c Chart) Render(theme *themes.Theme, width, height int) string {
 	if width <= 0 || height <= 0 {
 		return ""
 	}
-	var above []string
-	below := c.legend(theme, width)
-	rows := height - axisRows - len(below)
-	if rows < leastRowsWithLegend {
-		below, rows = nil, height-axisRows
-	}
-	if c.Y.Label != "" && rows > leastRowsWithLegend {
-		above, rows = []string{layout.Truncate(theme, theme.Muted.Render(c.Y.Label), width)}, rows-1
-	}
-
+	above, below, rows := c.margins(theme, width, height)
 	x, y := c.scales()
 	labels, gutter := rowLabels(y, rows)
 	columns := width - gutter - 1
@@ -101,6 +92,27 @@ func (c Chart) Render(theme *themes.Theme, width, height int) string {
 	}
 	lines = append(lines, bottomAxis(theme, x, gutter, columns)...)
 	return layout.FitLines(append(lines, below...), width, height)
+}
+
+// margins returns the lines above and below the axes, and the rows that they leave for the plot.
+func (c Chart) margins(theme *themes.Theme, width, height int) (above, below []string, rows int) {
+	below = c.legend(theme, width)
+	rows = height - axisRows - len(below)
+	if rows < leastRowsWithLegend {
+		below, rows = nil, height-axisRows
+	}
+	if c.Y.Label != "" && rows > leastRowsWithLegend {
+		above, rows = []string{layout.Truncate(theme, theme.Muted.Render(c.Y.Label), width)}, rows-1
+	}
+	return above, below, rows
+}
+
+// XAt returns the value of X at a column of a Render of that size.
+func (c Chart) XAt(theme *themes.Theme, column, width, height int) float64 {
+	_, _, rows := c.margins(theme, width, height)
+	x, y := c.scales()
+	_, gutter := rowLabels(y, rows)
+	return x.value(float64(column-gutter-1) / float64(max(width-gutter-2, 1)))
 }
 
 func (c Chart) scales() (x, y scale) {
