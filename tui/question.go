@@ -116,21 +116,39 @@ func (e *explorer) loadOutcome(choose func(*study.Options)) tea.Cmd {
 
 // askSurvival asks for a column of times, and then for one of events.
 func (e *explorer) askSurvival() {
-	ask := func(title, text string, suits func(study.Candidate) bool, answer func(name string) tea.Cmd) {
+	ask := func(title, text string, suits func(study.Candidate) bool, answer func(study.Candidate) tea.Cmd) {
 		candidates := suiting(e.source.candidates, suits)
 		e.question = &question{
 			Model:  picker.New(title, e.theme.Muted.Render(text), candidateItems(candidates)),
-			answer: func(k int) tea.Cmd { return answer(candidates[k].Name) },
+			answer: func(k int) tea.Cmd { return answer(candidates[k]) },
 			before: e.question,
 		}
 	}
-	ask("Which column is the time?", "The time until the event, or until the sample was last seen without it.", couldBeTime, func(time string) tea.Cmd {
+	ask("Which column is the time?", "The time until the event, or until the sample was last seen without it.", couldBeTime, func(time study.Candidate) tea.Cmd {
 		ask("Which column is the event?", "It tells whether that time ended in the event. --time NAME --event NAME skips these questions.",
-			couldBeEvent, func(event string) tea.Cmd {
-				return e.loadOutcome(func(o *study.Options) { o.Response, o.Time, o.Event = "", time, event })
-			})
+			couldBeEvent, func(event study.Candidate) tea.Cmd { return e.askEvent(time, event) })
 		return nil
 	})
+}
+
+// askEvent asks which of a column's two labels is the event, unless that was given.
+func (e *explorer) askEvent(time, event study.Candidate) tea.Cmd {
+	load := func(positive string) tea.Cmd {
+		return e.loadOutcome(func(o *study.Options) { o.Response, o.Time, o.Event, o.Positive = "", time.Name, event.Name, positive })
+	}
+	if given := e.options.Files.Positive; given != "" {
+		return load(given)
+	}
+	var items []picker.Item
+	for _, label := range event.EventLabels {
+		items = append(items, picker.Item{Name: oneLine(label), Description: "is the event; the other is censored"})
+	}
+	e.question = &question{
+		Model:  picker.New("Which value is the event?", e.theme.Muted.Render(oneLine(event.Name+" has "+event.Description)+"."), items),
+		answer: func(k int) tea.Cmd { return load(event.EventLabels[k]) },
+		before: e.question,
+	}
+	return nil
 }
 
 func couldBeTime(c study.Candidate) bool  { return c.CouldBeTime }

@@ -77,7 +77,7 @@ func TestPickerOffersAllClassesAndSurvival(t *testing.T) {
 	files := awkwardStudy(t, 2)
 	d := drive(t, Options{Files: &files, Settings: awkward(t, engine.Linear).Settings})
 	d.click("grade").click("All 3 classes").shows("multinomial")
-	d.do("o").click("Survival…").shows("Which column is the time?").hides("grade").click("months").click("état")
+	d.do("o").click("Survival…").shows("Which column is the time?").hides("grade").click("months").click("état").click("病気  ").shows("event = 病気")
 	if outcome := d.session.study.Data.Outcome; outcome.Family != engine.Cox {
 		t.Errorf("the family is %s, on:\n%s", outcome.Family, d.View())
 	}

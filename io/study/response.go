@@ -33,6 +33,8 @@ type Candidate struct {
 	Classes []string
 	// CouldBeTime and CouldBeEvent tell whether it would suit Options.Time or Options.Event.
 	CouldBeTime, CouldBeEvent bool
+	// EventLabels has the labels of a column that CouldBeEvent, either of which suits Options.Positive.
+	EventLabels []string
 }
 
 func (e *ResponseError) Error() string {
@@ -77,7 +79,9 @@ func describeCandidate(c outcome.Candidate) Candidate {
 	count := len(c.Classes)
 	candidate := Candidate{Name: c.Name, Description: fmt.Sprintf("%s classes: %v", words.Grouped(count), c.Classes), CouldBeEvent: count == 2}
 	switch {
-	case count <= 2:
+	case count == 2:
+		candidate.EventLabels = c.Classes.Labels()
+	case count < 2:
 	case c.Numbers != nil && !c.Factor:
 		candidate.Description = fmt.Sprintf("numbers from %s to %s", rounded(slices.Min(c.Numbers)), rounded(slices.Max(c.Numbers)))
 		candidate.CouldBeTime = slices.Min(c.Numbers) >= 0
