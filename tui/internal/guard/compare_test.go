@@ -10,9 +10,8 @@ import (
 	"testing"
 )
 
-// unpromised are the keys whose values may change: times, wording, the solver's route,
-// and the format of a newly saved model, which rises if it holds more.
-var unpromised = map[string]bool{"format_version": true, "seconds": true, "warnings": true, "trace": true, "gradient": true, "tolerance": true, "initial": true}
+// unpromised are the keys whose values may change: times, wording and the solver's route.
+var unpromised = map[string]bool{"seconds": true, "warnings": true, "trace": true, "gradient": true, "tolerance": true, "initial": true}
 
 const (
 	rounding        = 1e-8
@@ -108,12 +107,24 @@ func (c *comparison) keys(name string, old, now any) bool {
 	return len(c.found) == before
 }
 
+// compares reports whether the value under an object's key must stay the same.
+func (c *comparison) compares(object map[string]any, key string) bool {
+	switch key {
+	case "iterations":
+		return c.steps
+	case "format_version": // format 1 has no room for the baseline hazard that a Cox model now holds
+		study, _ := object["study"].(map[string]any)
+		return study["family"] != "cox"
+	}
+	return !unpromised[key]
+}
+
 func (c *comparison) value(path string, old, now any) {
 	switch old := old.(type) {
 	case map[string]any:
 		object, _ := now.(map[string]any)
 		for _, key := range slices.Sorted(maps.Keys(old)) {
-			if !unpromised[key] && (c.steps || key != "iterations") {
+			if c.compares(old, key) {
 				c.value(path+"."+key, old[key], object[key])
 			}
 		}
