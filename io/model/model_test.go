@@ -183,11 +183,11 @@ func TestPredictMarksWhatIsMissing(t *testing.T) {
 		}
 	}
 
-	c.Absent[engine.X] = m.Features()[engine.X][:1]
+	c.Absent[engine.X] = m.Views()[engine.X].Features[:1]
 	_, err := m.Predict(c, PredictOptions{})
 	wantError(t, err, c.Absent[engine.X][0]+"; add --fill-absent")
 	must(m.Predict(c, PredictOptions{FillAbsent: true}))
-	c.Absent[engine.X] = m.Features()[engine.X]
+	c.Absent[engine.X] = m.Views()[engine.X].Features
 	_, err = m.Predict(c, PredictOptions{FillAbsent: true})
 	wantError(t, err, "give the genes file as X")
 }
@@ -209,8 +209,8 @@ var versionOne = filepath.Join("testdata", "version1.json")
 func TestVersionOneStillPredicts(t *testing.T) {
 	m := must(Load(versionOne))
 	c := &study.Cohort{Samples: []string{"new"}, Has: [2][]bool{{true}, {true}}, Covariates: must(engine.NewMatrix(1, [][]float64{{2}}))}
-	for v, names := range m.Features() {
-		c.Views[v] = must(engine.NewMatrix(1, slices.Repeat([][]float64{{0.5}}, len(names))))
+	for v, view := range m.Views() {
+		c.Views[v] = must(engine.NewMatrix(1, slices.Repeat([][]float64{{0.5}}, len(view.Features))))
 	}
 	// Worked out from the file's numbers, outside this package.
 	const want = 0.5181116973636047

@@ -14,6 +14,7 @@ import (
 func (f Fit) Text() string {
 	t := f.training()
 	text := f.Selection() + "\nOn the training samples (optimistic: 'gpna cv' gives held-out figures)\n" + t.scores.table(f.Fit.Family, f.views()).String()
+	text += indented(describeSharing(f.Fit))
 	for _, pair := range t.pairs {
 		text += Printable(fmt.Sprintf("  Agreement of %s: r = %s\n", f.views().pairName(pair), decimals(pair.R)))
 	}
@@ -41,10 +42,7 @@ func (f Fit) Selection() string {
 	for _, v := range engine.EachView(f.Fit.NumViews()) {
 		text += "\n" + Printable(f.viewTitle(v)) + "\n"
 		if table := f.termTable(v); len(table.Rows) > 0 {
-			text += table.String()
-			if legend := f.chanceLegend(v); legend != "" {
-				text += "  " + legend + "\n"
-			}
+			text += table.String() + indented(f.chanceLegend(v))
 		}
 	}
 	if shared := f.sharedTable(); len(shared.Rows) > 0 {
@@ -102,9 +100,15 @@ func DescribeOutcome(st *study.Study) string {
 
 // describeSettings puts resolved settings on one line.
 func describeSettings(s engine.Settings) string {
-	text := fmt.Sprintf("sizes %s; weights %s; ", describeSizes(s, ", "), joinViews(s.NumViews(), ", ", func(v engine.View) any { return setting(s.View(v).Weight) }))
+	weight := func(v engine.View) any {
+		if s.View(v).Omitted {
+			return absent
+		}
+		return setting(s.View(v).Weight)
+	}
+	text := fmt.Sprintf("sizes %s; weights %s; ", describeSizes(s, ", "), joinViews(s.NumViews(), ", ", weight))
 	if x, z := s.View(engine.X), s.View(engine.Z); s.NumViews() == 2 {
-		text = fmt.Sprintf("s1 %d, s2 %d, a %s, b %s, ", x.Size, z.Size, setting(x.Weight), setting(z.Weight))
+		text = fmt.Sprintf("s1 %d, s2 %d, a %s, b %s, ", x.Size, z.Size, weight(engine.X), weight(engine.Z))
 	} else if s.NumViews() == 1 {
 		text = fmt.Sprintf("size %d, weight %s, ", x.Size, setting(x.Weight))
 	}

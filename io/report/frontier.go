@@ -37,10 +37,10 @@ func smallestPanel(frontier []validate.FrontierPoint) int {
 	return slices.IndexFunc(frontier, func(p validate.FrontierPoint) bool { return p.Skill.Value >= best.Value-best.SE })
 }
 
-// describeSmallestPanel answers "how small can my panel be?". It is empty if there is no answer.
+// describeSmallestPanel answers "how small can my panel be?". It is empty unless a smaller one would do.
 func describeSmallestPanel(t *validate.Tuning) string {
 	k := smallestPanel(t.Frontier)
-	if k < 0 || t.MayBeNoise {
+	if k < 0 || t.MayBeNoise || t.Frontier[k].Features >= t.Fit.Settings.TotalSize() {
 		return ""
 	}
 	count := t.Frontier[k].Features

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
@@ -137,7 +138,8 @@ func (p *Page) describeModel(text *prose) {
 	if st.Recipe.Weights != "" {
 		text.add("Samples were weighted by %s.", st.Recipe.Weights)
 	}
-	if p.averaged() {
+	exchanged := slices.ContainsFunc(fit.Trace, func(it engine.Iteration) bool { return it.Kind == engine.ExchangeStep })
+	if p.limited() && !exchanged || p.averaged() { // tuning does not search for exchanges
 		text.add("The solver was the gradient projection Newton algorithm.")
 	} else {
 		text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, words.Count(len(fit.Trace), "iteration"))

@@ -15,11 +15,11 @@ func (p *Page) performanceSection() *section {
 	}
 	views, classes := p.views(), p.training().classes
 	if p.HeldOut != nil {
-		views, classes = usedViews(p.Study, p.HeldOut.Fits...), heldOutClassification(p.Study, p.HeldOut)
+		classes = heldOutClassification(p.Study, p.HeldOut)
 	}
 	table := s.table(p.performanceTable(views))
 	table.Paired, table.Emphasis = p.HeldOut != nil, len(views.alone())
-	s.note("%s", p.caveat())
+	s.note("%s %s", p.caveat(), describeSharing(p.Fit.Fit))
 	s.figure(p.heldOutFigure())
 	if classes.several() {
 		s.heading("Observed against predicted classes")
@@ -99,7 +99,12 @@ func (p *Page) settingsFacts() []study.Section {
 	}
 	views := []study.Line{
 		{Label: "Sizes", Value: describeSizes(s, ", ")},
-		{Label: "View weights", Value: joinViews(s.NumViews(), ", ", func(v engine.View) any { return param(s.View(v).Weight) })},
+		{Label: "View weights", Value: joinViews(s.NumViews(), ", ", func(v engine.View) any {
+			if s.View(v).Omitted {
+				return absent
+			}
+			return param(s.View(v).Weight)
+		})},
 	}
 	if s.NumViews() == 2 {
 		views[0].Label, views[1].Label = "Sizes s₁, s₂", "Weights a, b"

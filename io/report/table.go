@@ -65,3 +65,11 @@ func (t Table) String() string {
 
 // paragraph wraps prose for a terminal of 80 columns, and ends the line.
 func paragraph(text string) string { return ansi.Wordwrap(Printable(text), 79, "") + "\n" }
+
+// indented lines a sentence up with the table above it. An empty one gives no line.
+func indented(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "  " + Printable(text) + "\n"
+}

@@ -29,8 +29,8 @@ func (t Tuning) Text() string {
 		text += fmt.Sprintf("\nOver c, at sizes %s and ridge %s\n%v", describeSizes(at, " + "), setting(at.Ridge), t.curveTable())
 	}
 	return text + frontierText(s) + "\n" + paragraph("Chosen: "+s.Reason()+".") +
-		fmt.Sprintf("\nTuning score (optimistic: 'gpna cv %s' gives the honest figures)\n%v", goalFlags(s.Goal, s.Rule), heldOutTable(t.Study, s.Score)) +
-		fmt.Sprintf("  Skill %s\n", describeSkill(s.Score.Skill))
+		fmt.Sprintf("\nTuning score (optimistic: 'gpna cv %s' is honest)\n%v", goalFlags(s.Goal, s.Rule), heldOutTable(t.views(), s.Score)) +
+		fmt.Sprintf("  Skill %s\n", describeSkill(s.Score.Skill)) + indented(describeSharing(t.Fit.Fit))
 }
 
 // goalFlags asks cv or report for the same kind of model.

@@ -35,9 +35,9 @@ func (v Validation) Text() string {
 	}
 	overview.Add("Method", v.Result.Description)
 	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
-		overview, describeSpread(v.Result), heldOutTable(v.Study, v.Result))
+		overview, describeSpread(v.Result), heldOutTable(usedViews(v.Study, v.Result.Fits...), v.Result))
 	text += fmt.Sprintf("  Skill %s: the share of the no-feature error that is removed\n", describeSkill(v.Result.Skill))
-	text += v.Classification().text()
+	text += indented(describeSharing(v.Result.Fits...)) + v.Classification().text()
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
 	}
@@ -61,8 +61,7 @@ func heldOutClassification(st *study.Study, r *validate.Result) *Classification 
 }
 
 // heldOutEstimates lists the views alone, their blend and the model without features.
-func heldOutEstimates(st *study.Study, r *validate.Result) (names []string, estimates []metrics.Estimate) {
-	views := usedViews(st, r.Fits...)
+func heldOutEstimates(views viewSet, r *validate.Result) (names []string, estimates []metrics.Estimate) {
 	return append(views.scoreNames(), "no features"), append(scoreRows(views, viewEstimates(r), r.Combined), r.Baseline)
 }
 
@@ -74,8 +73,8 @@ func withSpread(e metrics.Estimate, m metrics.Measure) string {
 	return Digits(e.Pooled.Of(m), 3)
 }
 
-func heldOutTable(st *study.Study, r *validate.Result) Table {
-	names, estimates := heldOutEstimates(st, r)
+func heldOutTable(views viewSet, r *validate.Result) Table {
+	names, estimates := heldOutEstimates(views, r)
 	table := Table{Header: []string{""}, Align: "l"}
 	for _, name := range names {
 		table.Add(name)

@@ -73,7 +73,7 @@ func (v Validation) JSON() any {
 		out.Splits = append(out.Splits, splitJSON{
 			Name: split.Name, Train: len(split.Train), Test: len(split.Test),
 			Settings: newSettingsJSON(r.Fits[k].Settings),
-			Blend:    newBlendJSON(v.Study, r.Blends[k], r.Blends[k] != r.Fits[k].Blend()),
+			Blend:    newBlendJSON(v.Study, r.Blends[k], v.Settings == nil || r.Blends[k] != r.Fits[k].Blend()),
 			HeldOut:  heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Folds[k] }),
 			Baseline: r.Baseline.Folds[k],
 		})

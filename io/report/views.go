@@ -41,6 +41,18 @@ func (s viewSet) alone() []engine.View {
 	return s.used
 }
 
+// describeSharing warns against reading a view's own score as the best that it could do. It is empty where that is fair.
+func describeSharing(fits ...*engine.Fit) string {
+	shared := func(f *engine.Fit) bool {
+		used := slices.DeleteFunc(engine.EachView(f.NumViews()), func(v engine.View) bool { return f.Settings.View(v).Omitted })
+		return len(used) > 1 && (f.Settings.Joint > 0 || f.Stop == engine.Averaged)
+	}
+	if !slices.ContainsFunc(fits, shared) {
+		return ""
+	}
+	return "The views were fitted together, so one alone is only its part of the model."
+}
+
 // scoreNames labels the rows of scoreRows.
 func (s viewSet) scoreNames() (names []string) {
 	for _, v := range s.alone() {

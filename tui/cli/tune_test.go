@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,7 +15,7 @@ import (
 	"github.com/gpna/gpna/engine/enginetest"
 )
 
-type printedCandidate struct{ S1, S2, C, Ridge, Loss, SE float64 }
+type printedCandidate struct{ S1, S2, C, Ridge, Loss, SE, Joint float64 }
 
 type printedTuning struct {
 	printedFit
@@ -23,20 +23,98 @@ type printedTuning struct {
 		Rule         string
 		Best, Chosen printedCandidate
 		Grid, Curve  []printedCandidate
+		Dropped      []string
+		Frontier     []struct {
+			Features  int
+			Skill, SE float64
+		}
 	}
 }
 
-func TestTheTunedModelIsTheFitOfItsSettings(t *testing.T) {
+// Tuning makes no exchanges, so a plain fit has to be told its features.
+func TestASuggestionSolvesItsSettings(t *testing.T) {
 	for _, family := range engine.Families() {
 		files := familyStudy(t, family)
-		tuned := succeedJSON[printedTuning](t, with(files, "tune", "--repeats", "1", "--rule", "1se")...)
-		c := tuned.Tuning.Chosen
-		flags := fmt.Sprintf("fit --s1 %g --s2 %g -a 0.5 -b 0.5 -c %g --ridge %g", c.S1, c.S2, c.C, c.Ridge)
-		if fit := succeedJSON[printedFit](t, with(files, strings.Fields(flags)...)...); !reflect.DeepEqual(fit.Views, tuned.Views) {
-			t.Errorf("%s: %s gives %v, and tune %v", family, flags, fit.Views, tuned.Views)
+		tuned := succeedJSON[printedTuning](t, with(files, "fit", "--suggest", "--folds", "3")...)
+		s, c := tuned.Settings, tuned.Tuning.Chosen
+		flags := fmt.Sprintf("fit --sizes %g,%g -a %g -b %g -c %g --joint %g --ridge %g", c.S1, c.S2, s["a"], s["b"], c.C, c.Joint, c.Ridge)
+		for _, feature := range slices.Concat(tuned.Views[0].Selected, tuned.Views[1].Selected) {
+			flags += " --pin " + feature.Name
 		}
-		if best := tuned.Tuning.Best; tuned.Blend["learned"] != true || tuned.Tuning.Rule != "1se" || c.Loss > best.Loss+best.SE || len(tuned.Tuning.Grid) != 10*9 {
+		if fit := succeedJSON[printedFit](t, with(files, strings.Fields(flags)...)...); math.Abs(fit.Objective-tuned.Objective) > 1e-6*tuned.Objective {
+			t.Errorf("%s: %s gives %v, and the suggestion %v", family, flags, fit.Views, tuned.Views)
+		}
+		if tuned.Blend["learned"] != true || c.S1+c.S2 > 20 {
 			t.Errorf("%s: the blend is %v, and the search %+v", family, tuned.Blend, tuned.Tuning)
+		}
+	}
+}
+
+func TestTuningKeepsToItsLimitAndItsRule(t *testing.T) {
+	files := simulateStudy(t, "--family", "logistic")
+	got := succeedJSON[printedTuning](t, with(files, "tune", "--repeats", "1", "--max-features", "3", "--joint", "0")...)
+	frontier := got.Tuning.Frontier
+	if count := len(got.Views[0].Selected) + len(got.Views[1].Selected); count > 3 || got.Settings["joint"] != 0.0 || frontier[len(frontier)-1].Features != 3 || !(frontier[0].SE > 0) {
+		t.Errorf("%d features, from %+v", count, got.Tuning)
+	}
+	search := succeedJSON[printedTuning](t, with(files, "tune", "--repeats", "1", "--rule", "1se")...).Tuning
+	if search.Rule != "1se" || search.Chosen.Loss > search.Best.Loss+search.Best.SE || len(search.Grid) == 0 {
+		t.Errorf("the search is %+v", search)
+	}
+	for flags, want := range map[string]string{
+		"tune --average --max-features 5": "either an average",
+		"tune --average --rule 1se":       "give one",
+		"fit --max-features 5":            "needs --suggest",
+		"fit --folds 3":                   "needs --suggest",
+		"fit --suggest --start m.json":    "use one",
+		"cv --average":                    "needs --tune",
+		"cv --tune --suggest":             "give one",
+	} {
+		fail(t, exitUsage, want, with(files, strings.Fields(flags)...)...)
+	}
+}
+
+// The listed effects must be all that a reader needs to repeat the predictions.
+func TestTheListedEffectsGiveThePredictions(t *testing.T) {
+	files, saved := labelledStudy(t, "--family", "logistic"), filepath.Join(t.TempDir(), "model.json")
+	for _, command := range []string{"fit", "fit --suggest", "tune --repeats 1", "tune --repeats 1 --average", "fit --pin x40 --start " + saved} {
+		type effect struct {
+			Index  int
+			Name   string
+			Effect float64
+		}
+		got := succeedJSON[struct {
+			Combined struct{ Intercept float64 } `json:"combined_score"`
+			Views    []struct{ Selected, Covariates []effect }
+		}](t, with(files, append(strings.Fields(command), "--adjust", "cohort", "-o", saved)...)...)
+		predicted := succeedJSON[struct{ Predictions []struct{ Score float64 } }](t, "predict", saved, files[0], files[1], files[2])
+		tables := [][][]string{readRows(t, files[0]), readRows(t, files[1]), readRows(t, files[2])}
+		for i, p := range predicted.Predictions {
+			score, cohort := got.Combined.Intercept, got.Views[0].Covariates[0]
+			if cohort.Name == "cohort="+tables[2][i+1][4] {
+				score += cohort.Effect
+			}
+			for v, view := range got.Views {
+				for _, feature := range view.Selected {
+					score += feature.Effect * parsed(t, tables[v][i+1][feature.Index])
+				}
+			}
+			if math.Abs(score-p.Score) > 1e-9 {
+				t.Fatalf("%s: the effects give sample %d a score of %g, and predict %g", command, i+1, score, p.Score)
+			}
+		}
+	}
+}
+
+func TestATunedModelSurvivesAPin(t *testing.T) {
+	files, saved := simulateStudy(t), filepath.Join(t.TempDir(), "model.json")
+	for _, command := range []string{"fit --suggest --sizes 3,0", "tune --repeats 1"} {
+		tuned := succeedJSON[printedFit](t, with(files, append(strings.Fields(command), "-o", saved)...)...)
+		got := succeedJSON[printedFit](t, with(files, "fit", "--start", saved, "--pin", "2:z30")...)
+		pinned := slices.ContainsFunc(got.Views[engine.Z].Selected, func(f printedFeature) bool { return f.Name == "z30" && f.Pinned })
+		before, after := tuned.Training["combined"]["r2"], got.Training["combined"]["r2"]
+		if !pinned || got.Blend["learned"] != true || len(got.Views[engine.X].Selected) != len(tuned.Views[engine.X].Selected) || after < before-1e-3 {
+			t.Errorf("%s: R² went from %g to %g, with %+v", command, before, after, got)
 		}
 	}
 }
