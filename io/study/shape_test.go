@@ -40,6 +40,7 @@ func TestShapes(t *testing.T) {
 		{name: "two blocks as two views", x: maxQuantX, z: "=x", o: picking("LFQ intensity *", "iBAQ *"), want: "a[1.5 2.5 3.5 4.5] b[2 1 7 3] | a[9 8 7 6] b[5 4 3 1] | [0 1 1 0]"},
 		{name: "zeros in intensities", x: strings.Replace(maxQuantX, ",7,3,1", ",0,3,1", 1), o: lfq, warning: "not measured", want: "a[1.5 2.5 3.5 4.5] b[2 1 0 3] | g[10 20 30 40] | [0 1 1 0]"},
 		{name: "the names in full", x: maxQuantX, z: strings.ReplaceAll(plainZ, " s", " LFQ intensity s"), y: strings.ReplaceAll(plainY, " s", " LFQ intensity s"), warning: "iBAQ s1"},
+		{name: "every sample in replicate", x: "Protein IDs,iBAQ s1,iBAQ s1,iBAQ s2,iBAQ s2" + rowsOfX, fault: "lists sample s1 twice"},
 		{name: "any tool's blocks", x: blocksX, fault: `"*_count" (4 columns), "*_fpkm" (4 columns)`},
 		{name: "one of any tool's blocks", x: blocksX, o: onX(ViewSource{Columns: []string{"*_fpkm"}})},
 		{name: "a suffix", x: "clade,s1_profile,s2_profile,s3_profile,s4_profile" + rowsOfX},

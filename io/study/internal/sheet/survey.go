@@ -195,7 +195,9 @@ func (s *Sheet) rowsOfIDs() (lists []*IDList) {
 	cols := s.Entries[table.Columns]
 	for i := range max(s.Leading[table.Rows], 1) {
 		p, name := s.profileOf(table.Columns, cols, i), s.Text(table.Cell{i, 0})
-		if !p.mostlyDistinct() || i > 0 && (s.isReserved(name) || !p.mostlyWords() && !p.serial()) {
+		// Where a format has only the header for IDs, its repeats are replicates.
+		sole := s.SamplesKnown && s.Leading == [2]int{1, 1} && p.filled > 0
+		if !p.mostlyDistinct() && !sole || i > 0 && (s.isReserved(name) || !p.mostlyWords() && !p.serial()) {
 			continue
 		}
 		l := s.newList(table.Columns, i, name)
