@@ -13,7 +13,25 @@ import (
 
 // StudyOptions fills in whatever o leaves open as the model's study had it:
 // the outcome, covariates, weights, transforms and choice of samples.
-func (m *Model) StudyOptions(o study.Options) study.Options { return m.file.Study.Complete(o) }
+func (m *Model) StudyOptions(o study.Options) study.Options {
+	recipe := m.file.Study
+	o = recipe.Complete(o)
+	// The views of one wide table have no files to take their names from.
+	if len(recipe.Inputs) < recipe.NumViews() || !recipe.IsWide() || recipe.Inputs[0].Path != recipe.Inputs[recipe.NumViews()-1].Path {
+		return o
+	}
+	views := make([]study.ViewSource, o.NumViews())
+	for _, v := range engine.EachView(len(views)) {
+		views[v] = o.View(v)
+	}
+	for v, saved := range m.Views()[:min(len(m.Views()), len(views))] {
+		if views[v].Name == "" && saved.Name != views[v].Columns[0] {
+			views[v].Name = saved.Name
+		}
+	}
+	o.SetViews(views)
+	return o
+}
 
 // Reopened is a model's fit, on a study.
 type Reopened struct {

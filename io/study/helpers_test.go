@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,6 +54,30 @@ func columnsText(names []string, m *engine.Matrix) string {
 
 func values(s *Study) string {
 	return fmt.Sprintf("%s | %s | %v", columnsText(s.Views[0].Features, s.Data.Views[0]), columnsText(s.Views[1].Features, s.Data.Views[1]), s.Data.Outcome.Y)
+}
+
+// writeNamed puts tables in a new working folder, each after its name.
+func writeNamed(t testing.TB, namesAndTexts ...string) {
+	t.Chdir(t.TempDir())
+	for pair := range slices.Chunk(namesAndTexts, 2) {
+		text := strings.ReplaceAll(pair[1], " / ", "\n") + "\n"
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(pair[0]), 0o700), os.WriteFile(pair[0], []byte(text), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// onPaths gives options their views and, last, their outcome table. One path is the whole study.
+func onPaths(o Options, paths ...string) Options {
+	if last := len(paths) - 1; last > 0 {
+		paths, o.Outcome.Path = paths[:last], paths[last]
+	}
+	views := make([]ViewSource, len(paths))
+	for v, path := range paths {
+		views[v].Path = path
+	}
+	o.SetViews(views)
+	return o
 }
 
 // scenario is three files, and what must come of them.

@@ -39,7 +39,7 @@ func layOut(tables []source.Table, views []ViewSource, y Source, q outcome.Reque
 		t.Views = append(t.Views, reshape.View{Source: view.of(tables[v]), Feature: view.Feature, Value: view.Value, Columns: view.Columns, Trained: view.trained.internal()})
 	}
 	return t.Join(func(sources [sheet.Roles]sheet.Source) error {
-		set, err := sheet.NewSet(sources, sheet.Hints{Reserved: q.Names(), Filtered: len(q.Subsets) > 0, SampleTypes: sampleTypes})
+		set, err := sheet.NewSet(sources, sheet.Hints{Reserved: q.Names(), Filters: q.Filters(), SampleTypes: sampleTypes})
 		if err != nil {
 			return err
 		}

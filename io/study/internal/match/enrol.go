@@ -59,14 +59,13 @@ func (r *Roster) enrol(s *sheet.Sheet, links []*link) {
 	}
 }
 
-// joined gives a sample the entries that a link found for it. Several rows of
-// the outcome table make a sample each, since a filter may leave just one.
-// Nothing tells several entries of a view apart.
+// joined gives a sample the entries that a link found for it. Several make a
+// sample each if a filter may leave just one, and are otherwise a fault.
 func (s Sample) joined(l *link, entries []int) (samples []Sample) {
 	if len(entries) == 0 {
 		return []Sample{s}
 	}
-	if len(entries) > 1 && !l.to.Sheet.HoldsOutcome() {
+	if len(entries) > 1 && !l.to.Sheet.HoldsOutcome() && !l.to.Sheet.Filtered {
 		s.repeat, entries = cmp.Or(s.repeat, l.to.RepeatError(l.rule, entries[0], entries[1])), entries[:1]
 	}
 	for _, entry := range entries {

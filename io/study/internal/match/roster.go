@@ -116,6 +116,20 @@ func (r *Roster) Exclude(reason warning.Reason, fails func(Sample) bool) {
 	}
 }
 
+// Narrow is Exclude for a choice among a view's entries. It records only the
+// samples that are left with none.
+func (r *Roster) Narrow(reason warning.Reason, fails func(Sample) bool) {
+	remains := map[string]bool{}
+	for _, s := range r.Samples {
+		remains[s.ID] = remains[s.ID] || !fails(s)
+	}
+	r.Samples = slices.DeleteFunc(r.Samples, func(s Sample) bool { return remains[s.ID] && fails(s) })
+	r.Exclude(reason, fails)
+}
+
+// Sheets lists the sheets that were matched.
+func (r *Roster) Sheets() []*sheet.Sheet { return r.set.Distinct() }
+
 func (r *Roster) report(dropped Dropped) {
 	if len(dropped.IDs) > 0 {
 		r.Dropped = append(r.Dropped, dropped)

@@ -23,12 +23,18 @@ type Request struct {
 // Names lists what could be the names of the columns that are read as values.
 func (q Request) Names() []string {
 	names := append([]string{q.Response, q.Time, q.Event, q.Offset, q.Weights, q.Strata}, q.Adjust...)
+	names = append(names, q.Filters()...)
+	if strings.Contains(q.Time, ",") {
+		names = append(names, label.SplitList(q.Time, func(string) bool { return false })...)
+	}
+	return names
+}
+
+// Filters names the column of each subset.
+func (q Request) Filters() (names []string) {
 	for _, subset := range q.Subsets {
 		condition, _ := label.ParseCondition(subset)
 		names = append(names, condition.Column)
-	}
-	if strings.Contains(q.Time, ",") {
-		names = append(names, label.SplitList(q.Time, func(string) bool { return false })...)
 	}
 	return names
 }
@@ -76,9 +82,8 @@ func Find(s *sheet.Sheet, q Request) (found Columns, err error) {
 		}
 	}
 	found.Offset, found.Weights, found.Strata = find(q.Offset, "--offset"), find(q.Weights, "--weights"), find(q.Strata, "--strata")
-	for _, subset := range q.Subsets {
-		condition, _ := label.ParseCondition(subset)
-		found.subsets = append(found.subsets, find(condition.Column, "--subset"))
+	for _, name := range q.Filters() {
+		found.subsets = append(found.subsets, find(name, "--subset"))
 	}
 	for _, name := range q.Adjust {
 		if c := find(name, "--adjust"); c.InUse() && !slices.Contains(found.Covariates, c) {

@@ -40,6 +40,7 @@ func (c Columns) KeepSubsets(r *match.Roster) error {
 			inside[row] = slices.Contains(chosen, values.Of[i])
 		}
 		reason := warning.OutsideSubset{Column: column.Name, Values: engine.Pick(values.Classes.Labels(), chosen)}
+		keepInViews(r, reason, engine.Pick(values.Classes, chosen))
 		r.Exclude(reason, func(s match.Sample) bool { return !inside[s.Row()] })
 		if len(r.Samples) == 0 {
 			return fmt.Errorf("%s: no sample has %s, as --subset asks; for either of two values, write COLUMN=A,B",
@@ -47,6 +48,19 @@ func (c Columns) KeepSubsets(r *match.Roster) error {
 		}
 	}
 	return nil
+}
+
+// keepInViews applies a condition to each view that has its column too, and
+// several entries for a sample, such as one for each visit.
+func keepInViews(r *match.Roster, reason warning.OutsideSubset, wanted label.Classes) {
+	for _, s := range r.Sheets() {
+		if s.HoldsOutcome() || !s.Filtered || s.IDs == nil || !s.IDs.HasRepeats() {
+			continue
+		}
+		if c, err := s.Column(reason.Column, "--subset"); err == nil {
+			r.Narrow(reason, func(found match.Sample) bool { at := found.PlaceIn(s); return at >= 0 && wanted.Find(c.Text(at)) < 0 })
+		}
+	}
 }
 
 // DropLacking drops the samples that lack a value in any of some columns.

@@ -68,7 +68,7 @@ func tieRounded(times []float64) {
 		relative = 1.5e-8 // the root of the machine's precision
 		nearZero = 1e-12  // of the median, for a difference of dates that should be 0
 	)
-	sorted := slices.Sorted(slices.Values(times))
+	sorted := slices.Compact(slices.Sorted(slices.Values(times)))
 	tied := map[float64]float64{}
 	for k, time := range sorted {
 		tied[time] = time

@@ -98,7 +98,7 @@ func (l *IDList) IndexBy(r *sampleid.Rule) (first map[string]int, repeats []int)
 func (l *IDList) RepeatError(r *sampleid.Rule, first, second int) error {
 	s := l.Sheet
 	if l.Texts[first] == l.Texts[second] {
-		return fmt.Errorf("%s lists sample %s twice (%s, and %s); remove or rename one, keep one with --subset, or choose other IDs with %s",
+		return fmt.Errorf("%s lists sample %s twice (%s, and %s); remove or rename one, keep one with --subset if a column tells them apart, or choose other IDs with %s",
 			s.Path, l.Texts[first], s.Place(l.cell(first)), s.Place(l.cell(second)), s.Flag("id", ""))
 	}
 	advice := cmp.Or(sampleid.SampleTypeAdvice(l.Texts[first], l.Texts[second]), "remove one, or give all the files IDs that tell them apart")

@@ -29,8 +29,8 @@ type Source struct {
 type Hints struct {
 	// Reserved names the outcome table's columns that have another use than IDs.
 	Reserved []string
-	// Filtered is set if only some of the outcome table's rows are wanted.
-	Filtered bool
+	// Filters names the columns by which only some rows are wanted.
+	Filters []string
 	// SampleTypes keeps only the TCGA barcodes that have one of these codes.
 	SampleTypes []string
 }
@@ -65,8 +65,9 @@ func NewSet(sources [Roles]Source, hints Hints) (set Set, err error) {
 			}
 			s.Axes = []table.Axis{*from.Along}
 		}
+		s.Filtered = len(hints.Filters) > 0 && slices.ContainsFunc(s.headings(t.Len(table.Columns)), NameSet(hints.Filters))
 		if Role(r) == Outcome {
-			s.reserved, s.filtered = hints.Reserved, hints.Filtered
+			s.reserved, s.Filtered = hints.Reserved, len(hints.Filters) > 0
 			// A column may be called as one of its values is, such as "case".
 			s.HasHeader = s.HasHeader || slices.ContainsFunc(s.headings(t.Len(table.Columns)), s.isReserved)
 		}

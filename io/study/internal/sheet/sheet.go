@@ -20,6 +20,8 @@ type Sheet struct {
 	// Axes lists the ways in which the samples could run, the likelier first.
 	Axes      []table.Axis
 	HasHeader bool
+	// Filtered is set if a filter may choose among several entries of one sample.
+	Filtered bool
 
 	// Survey fills these in, by axis.
 	Candidates [2][]*IDList
@@ -35,7 +37,6 @@ type Sheet struct {
 
 	chosenID    string // as in Source
 	reserved    []string
-	filtered    bool
 	leftOut     []string // as in Source
 	sampleTypes []string
 	listed      []Variable // the cache of Variables

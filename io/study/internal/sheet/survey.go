@@ -128,7 +128,7 @@ func (s *Sheet) columnOfIDs(j int, p profile, named, first bool) *IDList {
 	rows, name := s.Entries[table.Rows], s.heading(j)
 	// A table that is to be filtered may have several rows for each sample.
 	const leastSamples = 5
-	visits := s.filtered && p.distinct >= leastSamples && (named || first && p.mostlyWords())
+	visits := s.Filtered && p.distinct >= leastSamples && (named || first && p.mostlyWords())
 	likeIDs := named || visits || p.mostlyWords() && p.mostlyDistinct() || p.serial()
 	if !likeIDs || s.isReserved(name) || p.hasFractions() && !table.NamesIDs(name) {
 		return nil

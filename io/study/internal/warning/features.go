@@ -88,7 +88,7 @@ type BlankSamples struct {
 }
 
 func (w BlankSamples) String() string {
-	return fmt.Sprintf("%v has no values at all for %s: %s", w.View, words.Count(len(w.Samples), "sample"), words.Some(w.Samples))
+	return fmt.Sprintf("%v has no values at all for %s: %s; to leave them out of this view, give --incomplete keep", w.View, words.Count(len(w.Samples), "sample"), words.Some(w.Samples))
 }
 
 // MissingValues is the cells of a view that will be filled.
