@@ -94,7 +94,10 @@ func TestALossThatDependsOnTheOutcomeIsTold(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if told := strings.Join(s.Warnings[1:], "\n"); !strings.Contains(told, c.want) || c.want == "" && told != "" {
+		if !strings.Contains(s.Warnings[1], "10 samples lack only some of the views") {
+			t.Errorf("nothing offers to keep them: %q", s.Warnings)
+		}
+		if told := strings.Join(s.Warnings[2:], "\n"); !strings.Contains(told, c.want) || c.want == "" && told != "" {
 			t.Errorf("%s: got %q; want %q", c.response, told, c.want)
 		}
 	}

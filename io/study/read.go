@@ -21,6 +21,14 @@ type tableSet struct {
 	parts []string
 }
 
+// OptionsError is a mistake in the options that Check could not find, since one
+// file was to hold the whole study and its views were not yet known.
+type OptionsError struct{ Err error }
+
+func (e *OptionsError) Error() string { return e.Err.Error() }
+
+func (e *OptionsError) Unwrap() error { return e.Err }
+
 // Read reads the sources.
 func Read(ctx context.Context, o Options) (*Files, error) {
 	if err := o.Check(); err != nil {
@@ -38,7 +46,7 @@ func Read(ctx context.Context, o Options) (*Files, error) {
 		}
 	}
 	if err != nil {
-		return nil, err
+		return nil, &OptionsError{err}
 	}
 	tables, err := source.Read(ctx, pathsOf(arranged.views(), arranged.Outcome), reading)
 	if err != nil {
@@ -55,7 +63,7 @@ func (o Options) filesOf(parts []source.Table) (*Files, error) {
 	}
 	o, err := o.arranged(read.parts)
 	if err != nil {
-		return nil, err
+		return nil, &OptionsError{err}
 	}
 	for _, path := range pathsOf(o.views(), o.Outcome) {
 		read.tables = append(read.tables, parts[slices.Index(read.parts, path)])

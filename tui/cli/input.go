@@ -118,7 +118,7 @@ func (f *inputFlags) load(a *app, cmd *cobra.Command, args []string, labels ...s
 	o.Progress, stop = a.readingProgress()
 	defer stop()
 	st, err := study.Load(cmd.Context(), o)
-	if errors.Is(err, study.ErrNoViews) {
+	if _, mistake := errors.AsType[*study.OptionsError](err); mistake {
 		err = usageError{err}
 	}
 	return st, err

@@ -56,7 +56,7 @@ func TestAWideTableOfThreeViewsFromFitToPredictions(t *testing.T) {
 	writeWide(t)
 	for _, outcome := range []string{"--response kind --family multinomial", "--time death,seen --event dead --strata site --subset kind=a,b --subset site=u,v"} {
 		args := strings.Fields("wide.csv --columns rna=g* --columns 2=m1,m2 --columns protein=p1..p2 --transform m=log2 --incomplete keep " + outcome)
-		fail(t, exitUsage, `no view "m"`, with(args, "check", "--y-id", "id", "wide.csv")...)
+		fail(t, exitUsage, `no view "m"`, with(args, "check")...)
 		args[slices.Index(args, "m=log2")] = "2=log2"
 		first := succeedJSON[fitAnswer](t, with(args, "fit", "--sizes", "1", "-o", "model.json")...)
 		succeedJSON[fitAnswer](t, "fit", "wide.csv", "--start", "model.json", "--samples", "protein=rows").requireSame(t, first)

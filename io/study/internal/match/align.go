@@ -60,9 +60,7 @@ func (r *Roster) pairByID(h *hub, incomplete bool) error {
 	if incomplete {
 		r.DropViewless()
 	} else {
-		for _, s := range sheets {
-			r.Drop(warning.NotIn{Path: s.Path}, func(found Sample) bool { return !found.isIn(s) && (s == h.centre || found.isIn(h.centre)) })
-		}
+		r.dropIncomplete(h.centre)
 	}
 	if len(r.Samples) == 0 {
 		return strangersError(sheets)
@@ -76,6 +74,18 @@ func (r *Roster) pairByID(h *hub, incomplete bool) error {
 		return cmp.Or(cmp.Compare(a.firstRole(), b.firstRole()), cmp.Compare(a.At[a.firstRole()], b.At[b.firstRole()]))
 	})
 	return nil
+}
+
+// dropIncomplete drops each sample for the first sheet that lacks it. One that
+// the centre lacks was not looked for in the others.
+func (r *Roster) dropIncomplete(centre *sheet.Sheet) {
+	usable := len(slices.DeleteFunc(slices.Clone(r.Samples), func(s Sample) bool { return s.Row() < 0 || s.Views() == 0 }))
+	for _, s := range r.Sheets() {
+		r.Drop(warning.NotIn{Path: s.Path}, func(found Sample) bool { return !found.isIn(s) && (s == centre || found.isIn(centre)) })
+	}
+	if lost := usable - len(r.Samples); lost >= max(10, usable/10) {
+		r.Warnings.Add(warning.ManyIncomplete{Samples: lost})
+	}
 }
 
 func strangersError(sheets []*sheet.Sheet) error {

@@ -74,6 +74,13 @@ func (w Dropped) String() string {
 	return fmt.Sprintf("dropped %s %v: %s", words.Count(len(w.Samples), "sample"), w.Reason, words.Some(w.Samples))
 }
 
+// ManyIncomplete is samples with an outcome that were dropped for want of a view.
+type ManyIncomplete struct{ Samples int }
+
+func (w ManyIncomplete) String() string {
+	return fmt.Sprintf("%s lack only some of the views; --incomplete keep would use them", words.Count(w.Samples, "sample"))
+}
+
 // LooseMatch is a rule other than the exact one, with a pair that it matched.
 type LooseMatch struct {
 	Rule       string
