@@ -29,7 +29,7 @@ func New(st *study.Study, fit *engine.Fit, o Options) *Model {
 		Samples:  len(st.Samples),
 		Seed:     o.Seed,
 		Settings: saveSettings(fit.Settings),
-		Study:    st.Recipe,
+		Study:    saveRecipe(st, fit),
 		Blend:    saveBlend(combined, fit.NumViews(), len(st.Recipe.ClassNames), o.Blend != nil),
 		Hazard:   saveHazard(st.Data, fit, combined, len(st.Recipe.Strata.Levels)),
 		Solution: solution{fit.Objective, fit.Stop, fit.Initial, fit.Tolerance, fit.Warm, fit.Warnings, make([]iteration, len(fit.Trace))},

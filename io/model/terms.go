@@ -1,6 +1,10 @@
 package model
 
-import "github.com/gpna/gpna/engine"
+import (
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/table"
+)
 
 func saveView(predictor engine.ViewFit, features, covariates []string) view {
 	saved := view{
@@ -15,6 +19,23 @@ func saveView(predictor engine.ViewFit, features, covariates []string) view {
 		addClass(saved.Covariates, class.Covariates)
 	}
 	return saved
+}
+
+// saveRecipe adds the alleles of the selected variants to the study's recipe.
+func saveRecipe(st *study.Study, fit *engine.Fit) study.Recipe {
+	recipe, views := st.Recipe, make([]study.ViewRecipe, st.Recipe.NumViews())
+	for _, v := range engine.EachView(len(views)) {
+		labels := st.View(v)
+		if views[v] = recipe.View(v); labels.Alleles == nil {
+			continue
+		}
+		views[v].Alleles = map[string]table.Alleles{}
+		for _, c := range fit.View(v).Selected {
+			views[v].Alleles[labels.Features[c.Column]] = labels.Alleles[c.Column]
+		}
+	}
+	recipe.SetViews(views)
+	return recipe
 }
 
 func saveTerms(coefficients []engine.Coefficient, names []string) []term {

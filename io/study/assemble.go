@@ -76,15 +76,15 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 		}
 		warnings = append(warnings, view.WarnOfZeros(shaped[v].Intensities, from.Transform != "")...)
 		if from.Transform == "" && !shaped[v].Intensities {
-			warnings = append(warnings, view.WarnOfCounts()...)
+			warnings = append(warnings, view.WarnOfCounts(len(s.Samples))...)
 		}
 		if err := features.Transform(from.Transform).Apply(view, s.Samples); err != nil {
 			return nil, err
 		}
-		if matrices[v], err = engine.NewMatrix(len(s.Samples), view.Columns); err != nil {
+		if matrices[v], err = view.Matrix(len(s.Samples)); err != nil {
 			return nil, err
 		}
-		absent[v], labels[v] = view.Absent, View{Name: names[v], Features: view.Names()}
+		absent[v], labels[v] = view.Absent, View{Name: names[v], Features: view.Names(), Alleles: view.Alleles()}
 		if recipes[v] = (ViewRecipe{Columns: shaped[v].Columns, Transform: from.Transform, Shape: shapeOf(shaped[v].Shape)}); from.Transform == LogCPM {
 			recipes[v].Totalled = len(view.Columns)
 		}

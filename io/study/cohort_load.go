@@ -28,7 +28,7 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	for _, v := range engine.EachView(len(views)) {
 		from, recipe := o.View(v), o.Recipe.View(v)
 		views[v] = ViewSource{Source: from.Source, Name: from.Name, trained: recipe.Shape}
-		model.Views = append(model.Views, cohort.View{Features: from.Features, Columns: recipe.selection(), Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled})
+		model.Views = append(model.Views, cohort.View{Features: from.Features, Columns: recipe.selection(), Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled, Alleles: recipe.Alleles})
 	}
 	if err := cmp.Or(o.check(q, views), applyOverrides(views, o.Overrides)); err != nil {
 		return nil, err

@@ -59,6 +59,9 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	}
 	warnings := slices.Concat(set.Warnings(), r.Warnings, coded.Warnings)
 	for _, view := range views {
+		if len(o.View(view.View).Columns) == 0 {
+			warnings = append(warnings, view.LeaveOutSampleRows(nil)...)
+		}
 		warnings = append(warnings, view.ExcludeCopies(columns.All(), r.Samples)...)
 		if err := view.CheckAny(); err != nil {
 			return nil, err

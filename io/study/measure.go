@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -46,8 +47,8 @@ func (v *ViewSummary) measure(view View, m *engine.Matrix) {
 	v.Name, v.Features = view.Name, m.Cols()
 	v.Constant, v.Empty = []string{}, []string{}
 	v.Min, v.Max = math.Inf(1), math.Inf(-1)
-	for j, name := range view.Features {
-		low, high, missing := columnRange(m.Column(j))
+	for j, r := range columnRanges(m) {
+		name, low, high, missing := view.Features[j], r.low, r.high, r.missing
 		switch {
 		case missing == m.Rows():
 			v.Empty = append(v.Empty, name)
@@ -65,8 +66,27 @@ func (v *ViewSummary) measure(view View, m *engine.Matrix) {
 	}
 }
 
-func columnRange(column []float64) (low, high float64, missing int) {
-	low, high = math.Inf(1), math.Inf(-1)
+type valueRange struct {
+	low, high float64
+	missing   int
+}
+
+func columnRanges(m *engine.Matrix) []valueRange {
+	ranges := make([]valueRange, m.Cols())
+	var workers sync.WaitGroup
+	for part := range slices.Chunk(sheet.Span(0, m.Cols()), m.Cols()/runtime.GOMAXPROCS(0)+1) {
+		workers.Go(func() {
+			for _, j := range part {
+				m.WithColumn(j, func(column []float64) { ranges[j] = rangeOf(column) })
+			}
+		})
+	}
+	workers.Wait()
+	return ranges
+}
+
+func rangeOf(column []float64) valueRange {
+	low, high, missing := math.Inf(1), math.Inf(-1), 0
 	for _, x := range column {
 		if x >= low && x <= high {
 			continue
@@ -77,7 +97,7 @@ func columnRange(column []float64) (low, high float64, missing int) {
 		}
 		low, high = min(low, x), max(high, x)
 	}
-	return low, high, missing
+	return valueRange{low, high, missing}
 }
 
 func (v *ViewSummary) warnings(view engine.View) (list warning.List) {

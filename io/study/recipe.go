@@ -7,6 +7,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/table"
 )
 
 // Recipe records how tables became a study: all that a saved model needs to
@@ -108,6 +109,8 @@ type ViewRecipe struct {
 	Totalled int `json:"totalled,omitempty"`
 	// Shape is zero if the table was one matrix. Columns may hold its Block.
 	Shape Shape `json:"shape,omitzero"`
+	// Alleles, in a saved model's recipe, tells which allele each selected variant counts.
+	Alleles map[string]table.Alleles `json:"alleles,omitempty"`
 }
 
 // Covariate is one column of the outcome table that a fit adjusts for.

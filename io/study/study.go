@@ -15,6 +15,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/label"
+	"github.com/gpna/gpna/io/table"
 )
 
 // Study is some views and an outcome of the same samples, ready to fit.
@@ -55,6 +56,8 @@ type View struct {
 	// Features has a distinct name for each column, in file order. Constant and
 	// empty features keep their place; the engine never selects them.
 	Features []string
+	// Alleles tells which allele each feature counts. It is nil unless the view is from a .bed or a .traw file.
+	Alleles []table.Alleles
 	// Truth lists the columns that a simulation used, ascending. It is nil for real data.
 	Truth []int
 }

@@ -24,7 +24,7 @@ func findLayout(h *head, t *Table) (layout, error) {
 		return layout{}, tooMany("columns")
 	}
 	if names := plinkHeader(d, lines, cols, h.ending); names != nil && lastComment.width != cols {
-		t.Header, t.HeaderKnown = true, true
+		t.Header, t.HeaderKnown, t.NamesSupplied = true, true, true
 		t.Format += ", no header"
 		return layout{dialect: d, cols: cols, header: names}, nil
 	}

@@ -23,6 +23,9 @@ func (t *Table) Pedigree() (columns []int) {
 	return columns
 }
 
+// IsPedigree tells whether a column of this name, in a PLINK file, holds family or sex rather than a phenotype.
+func (t *Table) IsPedigree(name string) bool { return t.plink && slices.Contains(pedigreeNames, name) }
+
 // plinkMissing is PLINK's code for a missing phenotype or covariate.
 const plinkMissing = -9
 

@@ -31,6 +31,8 @@ type Table struct {
 	// Header is false if row 0 looks like data. Unless HeaderKnown is set, that
 	// is a guess, which sample IDs may overrule.
 	Header, HeaderKnown bool
+	// NamesSupplied is set if the file has no header, and row 0 is its format's names for the columns.
+	NamesSupplied bool
 	// Samples is the axis along which the format lists samples, if SamplesKnown is set.
 	Samples      Axis
 	SamplesKnown bool

@@ -11,6 +11,7 @@ import (
 	"github.com/gpna/gpna/io/study/internal/outcome"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
+	"github.com/gpna/gpna/io/table"
 )
 
 // Model is what a saved model needs of new samples.
@@ -28,6 +29,7 @@ type View struct {
 	Columns   []string
 	Transform features.Transform
 	Totalled  int
+	Alleles   map[string]table.Alleles
 }
 
 // Cohort is new samples. Its fields are as in study.Cohort.

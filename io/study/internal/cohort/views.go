@@ -39,6 +39,9 @@ func (c *Cohort) readViews(ctx context.Context, set sheet.Set, wanted []View, us
 			return err
 		}
 		if names[v] = c.findFeatures(f, view.Features); view.Transform == features.LogCPM {
+			if len(patterns) == 0 {
+				c.Warnings = append(c.Warnings, f.LeaveOutSampleRows(names[v])...)
+			}
 			f.Exclude(used)
 			c.Warnings = append(c.Warnings, f.ExcludeCopies(used, samples)...)
 		} else {
@@ -55,6 +58,13 @@ func (c *Cohort) readViews(ctx context.Context, set sheet.Set, wanted []View, us
 	taken := make([]*features.View, len(wanted))
 	for _, f := range given {
 		view := wanted[f.View]
+		if err := f.Widen(); err != nil {
+			return err
+		}
+		if warnings, err = f.CountAlleles(view.Alleles); err != nil {
+			return err
+		}
+		c.Warnings = append(c.Warnings, warnings...)
 		if err := view.Transform.Apply(f, c.Samples); err != nil {
 			return err
 		}

@@ -13,8 +13,8 @@ import (
 )
 
 // WarnOfCounts tells if a view that has been taken looks like raw counts.
-func (f *View) WarnOfCounts() (list warning.List) {
-	if looksLikeCounts(f.Columns) {
+func (f *View) WarnOfCounts(rows int) (list warning.List) {
+	if f.looksLikeCounts(rows) {
 		list.Add(warning.RawCounts{View: f.View, Flag: sheet.Role(f.View).Flag("transform", string(LogCPM))})
 	}
 	return list
@@ -22,13 +22,13 @@ func (f *View) WarnOfCounts() (list warning.List) {
 
 // looksLikeCounts tells whether a view is far from negative, and skewed as read
 // counts are. Estimated counts need not be whole, if they are large.
-func looksLikeCounts(columns [][]float64) bool {
+func (f *View) looksLikeCounts(rows int) bool {
 	const sampled, perColumn = 500, 100
 	var values []float64
 	whole := true
-	for j := 0; j < len(columns); j += len(columns)/sampled + 1 {
-		for _, x := range columns[j][:min(len(columns[j]), perColumn)] {
-			if x < 0 {
+	for j := 0; j < len(f.Columns); j += len(f.Columns)/sampled + 1 {
+		for i := range min(rows, perColumn) {
+			if x := f.at(i, j); x < 0 {
 				return false
 			} else if !math.IsNaN(x) {
 				values, whole = append(values, x), whole && x == math.Trunc(x)
@@ -68,21 +68,24 @@ func (f *View) Inspect(ids []string, o engine.Outcome) (list warning.List) {
 	if len(blank) > 0 {
 		list.Add(warning.BlankSamples{View: f.View, Samples: blank})
 	}
-	if j := slices.IndexFunc(f.Columns, func(column []float64) bool { return copiesOutcome(column, o.Y, known) }); j >= 0 {
-		list.Add(warning.EqualsOutcome{View: f.View, Feature: f.Variables[j].Name, Path: f.Sheet.Path})
+	for j, v := range f.Variables {
+		if f.copiesOutcome(j, o.Y, known) {
+			list.Add(warning.EqualsOutcome{View: f.View, Feature: v.Name, Path: f.Sheet.Path})
+			break
+		}
 	}
 	return list
 }
 
 // copiesOutcome tells whether a feature is the outcome under another name,
 // perhaps coded 1/2 for 0/1. Among a few samples that can be chance.
-func copiesOutcome(column, y []float64, rows []int) bool {
+func (f *View) copiesOutcome(j int, y []float64, rows []int) bool {
 	const leastSamples = 20
 	if len(rows) < leastSamples {
 		return false
 	}
-	shift := column[rows[0]] - y[rows[0]]
-	return (shift == 0 || shift == 1) && !slices.ContainsFunc(rows, func(i int) bool { return column[i] != y[i]+shift })
+	shift := f.at(rows[0], j) - y[rows[0]]
+	return (shift == 0 || shift == 1) && !slices.ContainsFunc(rows, func(i int) bool { return f.at(i, j) != y[i]+shift })
 }
 
 // WarnOfOverlap tells of views that select the same features of one table.

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/match"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
@@ -39,21 +40,21 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 		}
 	}
 	places, ids := placesIn(s, samples)
-	columns, faults := make([][]float64, len(indices)), map[int]table.Fault{}
+	columns, bytes, faults := make([][]float64, len(indices)), make([][]int8, len(indices)), map[int]table.Fault{}
 	if len(ids) == 0 {
 		for k := range columns {
 			columns[k] = make([]float64, len(samples))
 		}
 	} else {
 		var err error
-		if columns, faults, err = s.Take(ctx, s.Along, places, indices); err != nil {
-			return err
+		if columns, bytes, faults, err = s.TakeCompact(ctx, s.Along, places, indices); err != nil {
+			return fmt.Errorf("%s: %w", s.Path, err)
 		}
 	}
 	start := 0
 	for _, f := range views {
 		end := start + len(f.Variables)
-		f.Columns = columns[start:end:end]
+		f.Columns, f.bytes = columns[start:end:end], bytes[start:end:end]
 		own := map[int]table.Fault{}
 		for k, fault := range faults {
 			if k >= start && k < end {
@@ -61,6 +62,9 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 			}
 		}
 		if err := f.leaveOutText(own, ids, list); err != nil {
+			return err
+		}
+		if err := f.settleStorage(len(samples)); err != nil {
 			return err
 		}
 		f.markAbsent(samples)
@@ -99,9 +103,13 @@ func (f *View) markAbsent(samples []match.Sample) {
 	for _, i := range rows {
 		f.Absent[i] = true
 	}
-	for _, column := range f.Columns {
+	for j, column := range f.Columns {
 		for _, i := range rows {
-			column[i] = math.NaN()
+			if f.bytes != nil {
+				f.bytes[j][i] = engine.MissingByte
+			} else {
+				column[i] = math.NaN()
+			}
 		}
 	}
 }
@@ -126,9 +134,9 @@ func (f *View) leaveOutText(faults map[int]table.Fault, ids map[int]string, list
 	kept := 0
 	for k := range f.Variables {
 		if _, text := faults[k]; !text {
-			f.Variables[kept], f.Columns[kept], kept = f.Variables[k], f.Columns[k], kept+1
+			f.Variables[kept], f.Columns[kept], f.bytes[kept], kept = f.Variables[k], f.Columns[k], f.bytes[k], kept+1
 		}
 	}
-	f.Variables, f.Columns = f.Variables[:kept], f.Columns[:kept]
+	f.Variables, f.Columns, f.bytes = f.Variables[:kept], f.Columns[:kept], f.bytes[:kept]
 	return nil
 }

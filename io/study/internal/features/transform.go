@@ -27,6 +27,9 @@ func (t Transform) Apply(f *View, ids []string) error {
 	if t != Log2 && t != LogCPM {
 		return fmt.Errorf("unknown transform %q; choose %s or %s", t, Log2, LogCPM)
 	}
+	if err := f.Widen(); err != nil {
+		return err
+	}
 	scales := make([]float64, len(ids))
 	for j, column := range f.Columns {
 		for i, x := range column {

@@ -27,6 +27,8 @@ type View struct {
 	// the samples that lack the view. Absent marks those, or is nil.
 	Columns [][]float64
 	Absent  []bool
+	// bytes holds the values instead, until Widen, in a large view of small whole numbers. The Columns are then nil.
+	bytes [][]int8
 }
 
 // Choose applies a view's selection, and sets annotations apart.
@@ -44,6 +46,25 @@ func Choose(v engine.View, s *sheet.Sheet, patterns []string) (*View, error) {
 		}
 	}
 	return f, nil
+}
+
+// LeaveOutSampleRows sets apart the rows of sample annotations that come before the features, unless they are wanted.
+func (f *View) LeaveOutSampleRows(wanted []string) (list warning.List) {
+	var kept []sheet.Variable
+	var names []string
+	count := f.Sheet.SampleRows(f.Variables)
+	for _, v := range f.Variables[:count] {
+		if slices.Contains(wanted, v.Name) {
+			kept = append(kept, v)
+		} else {
+			names = append(names, v.Name)
+		}
+	}
+	if names != nil {
+		f.Variables, f.Annotations = append(kept, f.Variables[count:]...), append(f.Annotations, names...)
+		list.Add(warning.SampleRows{View: f.View, Names: names, Flag: sheet.Role(f.View).Flag("columns", "")})
+	}
+	return list
 }
 
 // Names lists the features.
@@ -117,7 +138,12 @@ func (f *View) ForgetBlanks(samples []match.Sample) {
 // Lacks tells whether sample i is without the view.
 func (f *View) Lacks(i int) bool { return f.Absent != nil && f.Absent[i] }
 
-// IsBlank tells whether sample i has no value in Columns.
+// IsBlank tells whether sample i has no value.
 func (f *View) IsBlank(i int) bool {
-	return !slices.ContainsFunc(f.Columns, func(column []float64) bool { return !math.IsNaN(column[i]) })
+	for j := range f.Columns {
+		if !math.IsNaN(f.at(i, j)) {
+			return false
+		}
+	}
+	return true
 }

@@ -54,7 +54,7 @@ func (c *Columns) GuessResponse(s *sheet.Sheet, selected []sheet.Variable, rows 
 
 func onlyResponse(s *sheet.Sheet, taken map[int]bool, rows []int) (sheet.Column, error) {
 	const mostDescribed = 2000
-	variables := slices.DeleteFunc(s.OutcomeVariables(), func(v sheet.Variable) bool { return taken[v.Index] })
+	variables := slices.DeleteFunc(s.OutcomeVariables(), func(v sheet.Variable) bool { return taken[v.Index] || s.IsPedigree(v.Name) })
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return row < 0 })
 	e := &ChoiceError{Path: s.Path}
 	var usable, constant []sheet.Column

@@ -41,6 +41,9 @@ func (s *Sheet) Has(name string) bool { return name != "" && Lookup(s.Variables(
 func (s *Sheet) Column(name, flag string) (Column, error) {
 	variables := s.Variables()
 	k := Lookup(variables, name)
+	if k < 0 && s.NamesSupplied {
+		k = slices.IndexFunc(variables, func(v Variable) bool { return strings.EqualFold(name, fmt.Sprint("V", v.Index+1)) })
+	}
 	if k < 0 {
 		return Column{}, fmt.Errorf("%s has no %v %q for %s; it has %s", s.Path, s.Along.Other(), name, flag, cmp.Or(words.UpTo(20, Names(s.OutcomeVariables())), "only IDs"))
 	}

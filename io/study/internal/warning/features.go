@@ -156,3 +156,25 @@ func (w OtherTotals) String() string {
 	return fmt.Sprintf("%v: counts per million are of %s here, but were of %s for the model; give the same features, or the scores will be off",
 		w.View, words.Count(w.Here, "feature"), words.Grouped(w.Trained))
 }
+
+// SampleRows is the first rows of a view, which describe its samples. Flag would keep them.
+type SampleRows struct {
+	View  engine.View
+	Names []string
+	Flag  string
+}
+
+func (w SampleRows) String() string {
+	return fmt.Sprintf("%v: left out %s of sample annotations above its features: %s; to keep any, choose the features with %s",
+		w.View, words.Count(len(w.Names), "row"), words.Some(w.Names), w.Flag)
+}
+
+// SwappedAlleles is variants of new samples whose file counts the other allele than the model does.
+type SwappedAlleles struct {
+	View     engine.View
+	Features []string
+}
+
+func (w SwappedAlleles) String() string {
+	return fmt.Sprintf("%v: recounted %s whose alleles are in the other order than in training: %s", w.View, words.Count(len(w.Features), "variant"), words.Some(w.Features))
+}
