@@ -1,0 +1,264 @@
+package sampler
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/linsolve"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// chain is one Markov chain over models.
+type chain struct {
+	*Problem
+	random *rand.Rand
+
+	slots     []int // each a position in the pool, or none
+	precision float64
+	// noise divides the quadratic: a linear outcome's variance, or else how much the proposals are flattened.
+	noise   float64
+	burning bool
+
+	prior      precisionPrior
+	pool       pool
+	regression regression
+	// vacant is the choices of any empty slot. It holds until the model changes.
+	vacant, occupied choices
+	vacantKnown      bool
+
+	laplace           *laplace
+	current, proposed mode
+	values            [][]float64
+	system, solution  []float64
+
+	tally tally
+	// The models kept since the burn-in, and each feature's effects summed over them.
+	models  [][]int32
+	effects map[int][]float64
+}
+
+// tally describes a chain's latest stage.
+type tally struct {
+	sweeps, full, members int
+	scores                int
+	score                 []float64 // summed
+}
+
+// model returns the features in the regression's order.
+func (c *chain) model() []int {
+	features := make([]int, len(c.regression.members))
+	for a, j := range c.regression.members {
+		features[a] = c.pool.features[j]
+	}
+	return features
+}
+
+// usePool draws a pool of the model's features, and of each other with its chance. Nil chances are all 1.
+func (c *chain) usePool(q *quadratic, chances *poolChances) {
+	model := c.model()
+	if chances == nil && c.pool.quadratic == q {
+		return
+	}
+	c.pool.load(q, chances.draw(c.random, model, len(c.Features)))
+	chances.boost(&c.pool)
+	for s, j := range c.slots {
+		c.slots[s] = slices.Index(c.regression.members, j) // none stays none
+	}
+	c.pool.prepare(len(model))
+	c.regression.fit(&c.pool, colset.Sequence(len(model)), c.precision)
+}
+
+// Some sweeps propose from a flatter quadratic. Otherwise a feature that it
+// overrates would be proposed, and refused, to the exclusion of all others.
+const flatShare, flattest = 0.2, 3
+
+// sweep redraws the precision, the noise and then every slot.
+func (c *chain) sweep(ctx context.Context) {
+	c.updatePrecision()
+	c.regression.fit(&c.pool, c.regression.members, c.precision)
+	if q := c.pool.quadratic; c.quadratic() {
+		c.noise = c.unexplained(c.regression.explained) / distuv.ChiSquared{K: q.freedom, Src: c.random}.Rand()
+	} else {
+		c.noise = math.Pow(flattest, max(0, 1-c.random.Float64()/flatShare))
+	}
+	c.vacantKnown = false
+	for s := 0; s < len(c.slots) && ctx.Err() == nil; s++ {
+		c.updateSlot(s)
+	}
+	c.tally.sweeps++
+	c.tally.members += len(c.regression.members)
+	if len(c.regression.members) == len(c.slots) {
+		c.tally.full++
+	}
+}
+
+func (c *chain) updateSlot(s int) {
+	r, old := &c.regression, c.slots[s]
+	a, options := slices.Index(r.members, old), &c.occupied
+	if a == none {
+		options = &c.vacant
+	}
+	if a != none || !c.vacantKnown {
+		options.weigh(r, a, len(c.slots), c.noise)
+		c.vacantKnown = c.vacantKnown || a == none
+	}
+	next := options.pick(c.random.Float64())
+	if next == old {
+		return
+	}
+	if !c.quadratic() {
+		// The Metropolis ratio is what the true evidence gains, less what the quadratic expected.
+		c.propose(a, next, options)
+		expected := options.evidence(next) - options.evidence(old)
+		if c.burning {
+			// The quadratic is still far from the mode, and may promise much more than even a sure effect gives.
+			expected = min(expected, math.Log(float64(len(c.Features))))
+		}
+		if !c.accepts(c.proposed.evidence - c.current.evidence - expected) {
+			return
+		}
+		c.current, c.proposed = c.proposed, c.current
+	}
+	if a != none {
+		r.remove(a)
+	}
+	if next != none {
+		r.add(next)
+	}
+	c.slots[s], c.vacantKnown = next, false
+}
+
+// plainNoise is the noise without any flattening.
+func (c *chain) plainNoise() float64 {
+	if c.quadratic() {
+		return c.noise
+	}
+	return 1
+}
+
+func (c *chain) accepts(logRatio float64) bool { return logRatio > -c.random.ExpFloat64() }
+
+// propose finds the mode of the model without member a and with position next. Either may be none.
+func (c *chain) propose(a, next int, options *choices) {
+	values, start := c.memberValues(), append(c.proposed.coefficients[:0], c.current.coefficients...)
+	if next != none {
+		values, start = append(values, c.pool.values[next]), options.appendEffect(start, next)
+	}
+	c.regression.compensate(start[len(c.fixed)*c.dims():], a, next, start[len(c.current.coefficients):])
+	if a != none {
+		at := (len(c.fixed) + a) * c.dims()
+		values, start = slices.Delete(values, a, a+1), slices.Delete(start, at, at+c.dims())
+	}
+	c.proposed.coefficients = start
+	c.laplace.solve(&c.proposed, values, c.precision)
+}
+
+func (c *chain) memberValues() [][]float64 {
+	c.values = c.values[:0]
+	for _, j := range c.regression.members {
+		c.values = append(c.values, c.pool.values[j])
+	}
+	return c.values
+}
+
+// refit finds the current model's mode after its weights have changed, or for a linear chain, which does not track it.
+func (c *chain) refit() {
+	if c.quadratic() {
+		c.current.coefficients = make([]float64, len(c.fixed)+len(c.regression.members))
+	}
+	c.laplace.solve(&c.current, c.memberValues(), c.precision)
+}
+
+// updatePrecision is a random-walk Metropolis step on log λ.
+func (c *chain) updatePrecision() {
+	// About twice the posterior's spread, which narrows as the effects grow in number.
+	step := 3 / math.Sqrt(float64(len(c.regression.members)*c.dims()+2))
+	next := c.precision * math.Exp(step*c.random.NormFloat64())
+	gain := c.prior.logDensity(next) - c.prior.logDensity(c.precision)
+	switch {
+	case math.IsInf(gain, -1):
+	case c.quadratic():
+		if c.accepts(gain + c.linearEvidence(next) - c.linearEvidence(c.precision)) {
+			c.precision = next
+		}
+	default:
+		c.proposed.coefficients = append(c.proposed.coefficients[:0], c.current.coefficients...)
+		c.laplace.solve(&c.proposed, c.memberValues(), next)
+		if c.accepts(gain + c.proposed.evidence - c.current.evidence) {
+			c.precision, c.current, c.proposed = next, c.proposed, c.current
+		}
+	}
+}
+
+// linearEvidence is the model's exact log likelihood, with its effects and the noise integrated out.
+func (c *chain) linearEvidence(precision float64) float64 {
+	members, products := c.regression.members, c.pool.products[0]
+	k := len(members)
+	c.system, c.solution = resize(c.system, k*k), resize(c.solution, k)
+	for a, j := range members {
+		column := c.pool.column(j)
+		for b, i := range members[:a+1] {
+			c.system[a*k+b] = column[i]
+		}
+		c.system[a*k+a] += precision
+		c.solution[a] = products[j]
+	}
+	linsolve.Cholesky(context.Background(), c.system, c.solution)
+	evidence, explained := 0.0, 0.0
+	for a, j := range members {
+		evidence += math.Log(c.system[a*k+a] * math.Sqrt(precision))
+		explained += c.solution[a] * products[j]
+	}
+	return evidence - c.pool.quadratic.freedom*math.Log(c.unexplained(explained))/2
+}
+
+func (c *chain) unexplained(explained float64) float64 {
+	squares := c.pool.quadratic.squares
+	return max(squares-explained, dependent*squares)
+}
+
+// record keeps the current model.
+func (c *chain) record() {
+	effects := c.regression.effects
+	if !c.quadratic() {
+		effects = c.current.coefficients[len(c.fixed)*c.dims():]
+	}
+	model := make([]int32, len(c.regression.members))
+	for a, j := range c.regression.members {
+		feature := c.pool.features[j]
+		if c.effects[feature] == nil {
+			c.effects[feature] = make([]float64, c.dims())
+		}
+		kernel.Axpy(c.effects[feature], 1, effects[a*c.dims():])
+		model[a] = int32(feature)
+	}
+	c.models = append(c.models, model)
+}
+
+// run makes one stage's sweeps, with a fresh pool for each round.
+func (c *chain) run(ctx context.Context, chances *poolChances, rounds int, burning bool) {
+	c.burning, c.tally = burning, tally{score: make([]float64, c.n*c.dims())}
+	for range rounds {
+		c.usePool(c.pool.quadratic, chances)
+		for range max(leastSweeps, roundSteps/len(c.slots)) {
+			if parallel.Stopped(ctx) {
+				return
+			}
+			c.sweep(ctx)
+			if !burning {
+				c.record()
+			}
+		}
+		if c.quadratic() {
+			c.refit()
+		}
+		kernel.Axpy(c.tally.score, 1, c.current.score)
+		c.tally.scores++
+	}
+}

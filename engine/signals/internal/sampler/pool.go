@@ -1,0 +1,90 @@
+package sampler
+
+import (
+	"github.com/gpna/gpna/engine/internal/kernel"
+)
+
+// pool is the few hundred features that a chain chooses among for a while,
+// gathered with their products under a quadratic. It numbers them by position.
+type pool struct {
+	problem   *Problem
+	quadratic *quadratic
+	features  []int
+	views     []uint8
+	// boost multiplies a feature's prior odds. It is 1 over its chance of being
+	// in the pool, which leaves the posterior over all the features exact.
+	boost    []float64
+	values   [][]float64
+	sizes    []float64   // x·P·x
+	products [][]float64 // x·response, for each column of the score
+	gram     [][]float64 // x·P·y for every x; nil until y is asked for
+
+	storage, batch []float64
+	spare, curved  [][]float64
+}
+
+// load gathers the features, each with a boost of 1.
+func (p *pool) load(q *quadratic, features []int) {
+	n, m := p.problem.n, len(features)
+	p.quadratic, p.features = q, append(p.features[:0], features...)
+	for _, column := range p.gram {
+		if column != nil {
+			p.spare = append(p.spare, column)
+		}
+	}
+	p.views, p.boost, p.sizes, p.gram = resize(p.views, m), resize(p.boost, m), resize(p.sizes, m), resize(p.gram, m)
+	clear(p.gram)
+	p.storage, p.values, p.products = resize(p.storage, m*n), resize(p.values, m), resize(p.products, len(q.response))
+	for c := range p.products {
+		p.products[c] = resize(p.products[c], m)
+	}
+	for j, feature := range features {
+		x := p.storage[j*n:][:n]
+		p.problem.Column(x, feature)
+		p.values[j], p.views[j], p.boost[j], p.sizes[j] = x, uint8(p.problem.Features[feature].View), 1, q.size(x)
+		for c, response := range q.response {
+			p.products[c][j] = kernel.Dot(x, response)
+		}
+	}
+}
+
+func (p *pool) newColumn() (column []float64) {
+	if last := len(p.spare) - 1; last >= 0 {
+		column, p.spare = p.spare[last], p.spare[:last]
+	}
+	return resize(column, len(p.features))
+}
+
+// column returns the Gram matrix's column for one position.
+func (p *pool) column(j int) []float64 {
+	if p.gram[j] == nil {
+		p.gram[j] = p.newColumn()
+		curved := p.quadratic.scratch
+		p.quadratic.apply(curved, p.values[j])
+		for i, x := range p.values {
+			if known := p.gram[i]; known != nil && i != j {
+				p.gram[j][i] = known[j]
+			} else {
+				p.gram[j][i] = kernel.Dot(x, curved)
+			}
+		}
+	}
+	return p.gram[j]
+}
+
+// prepare computes the columns of the first count positions together, which is several times faster.
+func (p *pool) prepare(count int) {
+	for len(p.curved) < count {
+		p.curved = append(p.curved, make([]float64, p.problem.n))
+	}
+	for j := range count {
+		p.quadratic.apply(p.curved[j], p.values[j])
+	}
+	m := len(p.features)
+	p.batch = resize(p.batch, count*m)
+	kernel.Gram(p.batch, m, p.curved[:count], p.values)
+	for j := range count {
+		p.gram[j] = p.newColumn()
+		copy(p.gram[j], p.batch[j*m:])
+	}
+}

@@ -1,0 +1,68 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
+)
+
+// quadratic is the loss to second order around one score, with the fixed
+// columns solved for. For the features' score s it is s·P·s/2 − response·s.
+// One goroutine uses it at a time.
+type quadratic struct {
+	likelihood *likelihood
+	// P is H − Σ f·fᵀ over these columns f.
+	fixed    [][]float64
+	response [][]float64 // one for each column of the score
+	// For a linear outcome: the sum of squares that the fixed columns leave, and its degrees of freedom.
+	squares, freedom float64
+	scratch          []float64
+}
+
+func newQuadratic(p *Problem, weights, score []float64) *quadratic {
+	q := &quadratic{likelihood: newLikelihood(p, weights), scratch: make([]float64, p.n)}
+	gradient := make([]float64, len(score))
+	q.likelihood.gradient(gradient, score)
+	q.response = vec.Blocks(p.dims(), p.n)
+	for c, response := range q.response {
+		q.likelihood.meanCurvature(response, score[c*p.n:][:p.n])
+		kernel.Axpy(response, -1, gradient[c*p.n:])
+	}
+	if p.quadratic() {
+		q.squares = kernel.Dot(q.response[0], p.outcome.Y)
+		q.freedom = max(1, sum(weights)*(1-float64(len(p.fixed))/float64(p.n)))
+	}
+	for _, column := range p.fixed {
+		curved := make([]float64, p.n)
+		q.apply(curved, column)
+		size := kernel.Dot(column, curved)
+		if size < fixedPrecision {
+			continue // as for a covariate that is constant within each stratum
+		}
+		for _, response := range q.response {
+			product := kernel.Dot(column, response)
+			kernel.Axpy(response, -product/size, curved)
+			q.squares -= product * product / size
+		}
+		floats.Scale(1/math.Sqrt(size), curved)
+		q.fixed = append(q.fixed, curved)
+	}
+	return q
+}
+
+// apply stores P·x in dst.
+func (q *quadratic) apply(dst, x []float64) {
+	q.likelihood.meanCurvature(dst, x)
+	for _, f := range q.fixed {
+		kernel.Axpy(dst, -kernel.Dot(f, x), f)
+	}
+}
+
+// size returns x·P·x.
+func (q *quadratic) size(x []float64) float64 {
+	q.apply(q.scratch, x)
+	return max(0, kernel.Dot(x, q.scratch))
+}

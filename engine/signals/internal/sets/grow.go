@@ -1,0 +1,193 @@
+// Package sets turns posterior draws into small sets of correlated features
+// that probably hold an effect, and chooses among those at an error rate.
+package sets
+
+import (
+	"cmp"
+	"encoding/binary"
+	"maps"
+	"math"
+	"math/bits"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+)
+
+const (
+	// MaxSize is the most features in a set.
+	MaxSize = 25
+	// MinCorrelation is the least absolute correlation between any two features of a set.
+	MinCorrelation = 0.5
+
+	// A set that is more likely than not has a member of this probability, so only those start one.
+	seedProbability = 0.5 / MaxSize
+	leastSeeds      = 10 // so that there are candidates to show when nothing is likely
+	// A feature joins a set only if it adds this much probability.
+	leastGain = 0.002
+)
+
+// Set is some features and the chance that a model holds at least one.
+type Set struct {
+	Features    []int // the most probable first
+	Probability float64
+	// Range is the difference between the chains' highest and lowest estimates of Probability.
+	Range float64
+}
+
+// Summary is what the draws say of the features that they often hold.
+type Summary struct {
+	Draws int
+	// Counts is the number of draws that hold each feature.
+	Counts map[int]int
+	Sets   []Set
+
+	columns map[int][]float64 // centred, and of length 1
+}
+
+// Correlation returns that of two features from Sets.
+func (s *Summary) Correlation(a, b int) float64 {
+	if a == b {
+		return 1
+	}
+	return max(-1, min(1, kernel.Dot(s.columns[a], s.columns[b])))
+}
+
+// draws marks the draws that hold a feature, or any of a set. Each chain starts a new word.
+type draws []uint64
+
+func (d draws) count() (n int) {
+	for _, word := range d {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// beyond counts the draws that are not among the others.
+func (d draws) beyond(others draws) (n int) {
+	for k, word := range d {
+		n += bits.OnesCount64(word &^ others[k])
+	}
+	return n
+}
+
+// Summarise grows sets from the likely features. models has as many for each
+// chain, and column stores the values of a feature.
+func Summarise(models [][][]int32, samples int, column func(dst []float64, feature int)) *Summary {
+	length := len(models[0])
+	s := &Summary{Draws: len(models) * length, Counts: map[int]int{}, columns: map[int][]float64{}}
+	for _, model := range slices.Concat(models...) {
+		for _, feature := range model {
+			s.Counts[int(feature)]++
+		}
+	}
+	features := slices.SortedFunc(maps.Keys(s.Counts), s.likelierFirst)
+	seeds := s.atLeast(features, seedProbability)
+	features = features[:s.atLeast(features, leastGain)]
+
+	words := (length + 63) / 64
+	g := grower{Summary: s, features: features, chains: len(models), seen: map[string]bool{}}
+	position, values := map[int32]int{}, make([][]float64, len(features))
+	for k, feature := range features {
+		position[int32(feature)], values[k] = k, make([]float64, samples)
+		g.holding = append(g.holding, make(draws, len(models)*words))
+		column(values[k], feature)
+		s.columns[feature] = normalise(values[k])
+	}
+	for c, chain := range models {
+		for t, model := range chain {
+			for _, feature := range model {
+				if k, ok := position[feature]; ok {
+					g.holding[k][c*words+t/64] |= 1 << (t % 64)
+				}
+			}
+		}
+	}
+	correlations := make([]float64, seeds*len(features))
+	kernel.Gram(correlations, len(features), values[:seeds], values)
+	for seed := range seeds {
+		var near []int
+		for k, r := range correlations[seed*len(features):][:len(features)] {
+			if math.Abs(r) >= MinCorrelation {
+				near = append(near, k)
+			}
+		}
+		g.grow(seed, near)
+	}
+	return s
+}
+
+func (s *Summary) likelierFirst(a, b int) int { return cmp.Or(s.Counts[b]-s.Counts[a], a-b) }
+
+// atLeast counts the sorted features that reach a probability, or else are among the first few.
+func (s *Summary) atLeast(features []int, probability float64) int {
+	count := min(leastSeeds, len(features))
+	for count < len(features) && float64(s.Counts[features[count]]) >= probability*float64(s.Draws) {
+		count++
+	}
+	return count
+}
+
+func normalise(x []float64) []float64 {
+	mean := 0.0
+	for _, value := range x {
+		mean += value / float64(len(x))
+	}
+	floats.AddConst(-mean, x)
+	floats.Scale(1/math.Sqrt(kernel.Dot(x, x)), x)
+	return x
+}
+
+// grower adds sets to a Summary. It numbers the features by their rank.
+type grower struct {
+	*Summary
+	features []int
+	holding  []draws
+	chains   int
+	seen     map[string]bool
+}
+
+// grow starts from one feature, and keeps adding the near one that adds most probability. Every stage is a set.
+func (g *grower) grow(next int, near []int) {
+	var members []int
+	held := make(draws, len(g.holding[next]))
+	for len(members) < MaxSize {
+		last := next
+		members = append(members, g.features[last])
+		for k, word := range g.holding[last] {
+			held[k] |= word
+		}
+		g.keep(members, held)
+		near = slices.DeleteFunc(near, func(k int) bool {
+			return k == last || math.Abs(g.Correlation(g.features[k], g.features[last])) < MinCorrelation
+		})
+		best := 0
+		for _, k := range near {
+			if gain := g.holding[k].beyond(held); gain > best {
+				best, next = gain, k
+			}
+		}
+		if float64(best) < leastGain*float64(g.Draws) {
+			return
+		}
+	}
+}
+
+func (g *grower) keep(members []int, held draws) {
+	members = slices.SortedFunc(slices.Values(members), g.likelierFirst)
+	var key []byte
+	for _, feature := range members {
+		key = binary.AppendUvarint(key, uint64(feature))
+	}
+	if g.seen[string(key)] {
+		return
+	}
+	g.seen[string(key)] = true
+	var counts []int
+	for chain := range slices.Chunk(held, len(held)/g.chains) {
+		counts = append(counts, chain.count())
+	}
+	total := float64(g.Draws)
+	g.Sets = append(g.Sets, Set{members, float64(held.count()) / total, float64(g.chains*(slices.Max(counts)-slices.Min(counts))) / total})
+}
