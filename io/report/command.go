@@ -70,6 +70,9 @@ func (p *Page) commands() (lines []string) {
 		files, lines = b.Files, []string{ShellCommand("gpna", "simulate", b.Name, "--study", b.Name)}
 	}
 	words := slices.Concat([]string{"gpna", "report"}, files.Args(), SettingsArgs(p.Study, p.Fit.Fit.Settings), p.FoldArgs)
+	if p.FDR != 0 {
+		words = append(words, "--fdr", csvNumber(p.FDR))
+	}
 	if p.needsModel() {
 		words = append(words, "--start", modelDownload)
 	}

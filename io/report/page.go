@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 )
@@ -22,6 +23,9 @@ type Page struct {
 	Tuning  *validate.Tuning
 	Seed    uint64
 	Version string // of the program
+	// Posterior gives the signals, at the rate FDR or else the default. Measure can fill it in.
+	Posterior *signals.Posterior
+	FDR       float64
 
 	// Command is the words that wrote this page. If it is nil, the page works them out.
 	Command []string
@@ -44,8 +48,8 @@ type MeasureOptions struct {
 	Progress   func(stage string, done, total int)
 }
 
-// Measure fills in HeldOut and Stability, where they are nil. A study too small
-// for either still gets its page, with a note in place of that part.
+// Measure fills in HeldOut, Stability and Posterior, where they are nil. A study too small
+// for one still gets its page, with a note in place of that part.
 func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOptions) error {
 	o.Scheme.Seed = p.Seed
 	progress := func(stage string) func(validate.Progress) {
@@ -69,6 +73,7 @@ func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOpti
 		})
 		p.noteFailure("no stability figures", err)
 	}
+	p.samplePosterior(ctx, design, o)
 	return ctx.Err()
 }
 

@@ -8,6 +8,7 @@ func (p *Page) sections() []*section {
 		p.performanceSection(),
 		p.frontierSection(),
 		p.featuresSection(),
+		p.signalsSection(),
 		p.agreementSection(),
 		p.settingsSection(),
 		p.convergenceSection(),

@@ -20,6 +20,7 @@ type reportJob struct {
 	folds           foldFlags
 	goal            goalFlags
 	format          figure.Format
+	fdr             float64
 }
 
 func newReportCommand(a *app) *cobra.Command {
@@ -40,6 +41,7 @@ needs no other file: the figures, a methods paragraph and the command that made 
 	cmd.Flags().BoolVar(&j.goal.tune, "tune", false, "tune first, and measure performance by nested cross-validation")
 	cmd.Flags().BoolVar(&j.goal.given.Suggest, "suggest", false, "likewise, but choose as 'gpna fit --suggest' does")
 	j.goal.register(cmd)
+	addFDRFlag(cmd, &j.fdr)
 	j.folds.register(cmd)
 	j.fitJob = newFitJob(a, cmd)
 	return cmd
@@ -56,7 +58,7 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	page := &report.Page{Nested: j.goal.chooses(), Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
+	page := &report.Page{Nested: j.goal.chooses(), FDR: j.fdr, Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
 	if page.Nested {
 		err = j.tuneAndValidate(page, scheme)
 	} else {
