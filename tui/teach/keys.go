@@ -23,7 +23,7 @@ var keys = struct {
 
 	// A presenter's remote control sends the page keys.
 	next:   key.NewBinding(key.WithKeys("tab", "shift+tab", "pgdown", "pgup"), key.WithHelp("tab", "lessons")),
-	number: key.NewBinding(key.WithKeys("1", "2", "3", "4", "5", "6"), key.WithHelp("1-6", "open by number")),
+	number: key.NewBinding(key.WithKeys("1", "2", "3", "4", "5", "6", "7"), key.WithHelp("1-7", "open by number")),
 	back:   key.NewBinding(key.WithKeys("esc"), key.WithHelp("esc", "menu")),
 	theme:  key.NewBinding(key.WithKeys("t"), key.WithHelp("t", "theme")),
 	help:   key.NewBinding(key.WithKeys("?", "f1"), key.WithHelp("?", "help")),

@@ -24,7 +24,7 @@ type Lesson struct {
 
 // Lessons returns the course, in order.
 func Lessons() []Lesson {
-	return []Lesson{projectionLesson(), shrinkageLesson(), minimaLesson(), newtonLesson(), agreementLesson(), overfittingLesson()}
+	return []Lesson{projectionLesson(), shrinkageLesson(), minimaLesson(), newtonLesson(), agreementLesson(), overfittingLesson(), signalsLesson()}
 }
 
 // Menu is the place of the menu, where a lesson's place in Lessons is expected.

@@ -134,7 +134,7 @@ func TestMovingBetweenLessons(t *testing.T) {
 	c.hit(tea.KeyDown, tea.KeyEnter)
 	layouttest.Shows(t, c.View(), "[2]")
 	c.hit(tea.KeyShiftTab, tea.KeyPgUp)
-	layouttest.Shows(t, c.View(), "[6]")
+	layouttest.Shows(t, c.View(), "[7]")
 	c.hit(tea.KeyEsc)
 	c.click(20, c.lineOf("Why Newton"))
 	layouttest.Shows(t, c.View(), "[4]")
@@ -154,7 +154,7 @@ func TestALessonThatFailsSaysWhy(t *testing.T) {
 }
 
 func TestFind(t *testing.T) {
-	for name, want := range map[string]int{"1": 0, "Newton": 3, "overfitting": 5, "7": Menu, "": Menu} {
+	for name, want := range map[string]int{"1": 0, "Newton": 3, "overfitting": 5, "signals": 6, "8": Menu, "": Menu} {
 		if got, err := Find(name); got != want || (err != nil) != (want == Menu) {
 			t.Errorf("Find(%q) = %d, %v", name, got, err)
 		}
