@@ -1,11 +1,11 @@
 // Command benchmark measures the figures in docs/performance.md, and prints
 // them as Markdown tables. Run it from the top of the repository, on an idle machine:
 //
-//	go run ./docs/benchmark [-runs N] [-only REGEXP] [fit] [views] [read] [memory] [growth] [tune] [keys]
+//	go run ./docs/benchmark [-runs N] [-only REGEXP] [fit] [views] [read] [memory] [growth] [tune] [signals] [keys]
 //
 // With no section named, it runs them all. -only picks workloads of fit, read
-// and memory, and studies of tune, by name. It times glmnet and data.table's
-// fread beside gpna where R has them. The tune section needs GPNA_SHARED.
+// and memory, and studies of tune and signals, by name. It times glmnet, susieR and data.table's
+// fread beside gpna where R has them. The real studies need GPNA_SHARED.
 package main
 
 import (
@@ -43,6 +43,7 @@ var sections = []section{
 	{"memory", (*bench).memory},
 	{"growth", (*bench).growth},
 	{"tune", (*bench).tuning},
+	{"signals", (*bench).signals},
 	{"keys", (*bench).keys},
 }
 

@@ -40,6 +40,11 @@ func (b *bench) peer(job string, args ...any) (seconds, error) {
 
 // glmnet times a lasso path on the views side by side, up to their total size.
 func (b *bench) glmnet(w workload, data *engine.Data) (seconds, error) {
+	return b.peerOn(w, data, "glmnet", w.Family, w.Samples, w.total().Size)
+}
+
+// peerOn is peer, with a file of the workload's data as the first argument.
+func (b *bench) peerOn(w workload, data *engine.Data, job string, args ...any) (seconds, error) {
 	events := make([]float64, w.Samples)
 	for i, event := range data.Outcome.Event {
 		if event {
@@ -63,7 +68,7 @@ func (b *bench) glmnet(w workload, data *engine.Data) (seconds, error) {
 	if err != nil {
 		return 0, err
 	}
-	return b.peer("glmnet", path, w.Family, w.Samples, w.total().Size)
+	return b.peer(job, append([]any{path}, args...)...)
 }
 
 func writeFile(path string, fill func(*bufio.Writer)) error {

@@ -11,11 +11,7 @@ import (
 )
 
 // suite is the nine real studies. Each is a folder of view_*.csv.gz and outcome.csv, with their samples in one order.
-var suite = []struct {
-	name    string
-	family  engine.Family
-	grouped bool
-}{
+var suite = []realStudy{
 	{"labor_onset", engine.Linear, true},
 	{"gdsc_mek", engine.Linear, false},
 	{"ssi", engine.Logistic, false},
@@ -25,6 +21,31 @@ var suite = []struct {
 	{"infant_diet", engine.Multinomial, true},
 	{"glioma_os", engine.Cox, false},
 	{"aml_os", engine.Cox, false},
+}
+
+type realStudy struct {
+	name    string
+	family  engine.Family
+	grouped bool
+}
+
+// timeCommand times the whole process of one of gpna's commands on a study's folder.
+func (b *bench) timeCommand(command string, study realStudy, folder string) (seconds, error) {
+	views, err := filepath.Glob(filepath.Join(folder, "view_*"))
+	if err != nil {
+		return 0, err
+	}
+	outcome := []string{"--response", "y", "--family", string(study.family)}
+	if study.family == engine.Cox {
+		outcome = []string{"--time", "time", "--event", "event"}
+	}
+	if study.grouped {
+		outcome = append(outcome, "--group", "group")
+	}
+	return b.time(func() error {
+		_, err := b.output(b.program, slices.Concat([]string{command}, views, []string{filepath.Join(folder, "outcome.csv")}, outcome)...)
+		return err
+	})
 }
 
 // tuning times the whole of gpna tune, beside one 5-fold cv.glmnet on a matrix in memory.
@@ -46,21 +67,7 @@ func (b *bench) tuning() error {
 		if err != nil {
 			return err
 		}
-		views, err := filepath.Glob(filepath.Join(folder, "view_*"))
-		if err != nil {
-			return err
-		}
-		outcome := []string{"--response", "y", "--family", string(study.family)}
-		if study.family == engine.Cox {
-			outcome = []string{"--time", "time", "--event", "event"}
-		}
-		if study.grouped {
-			outcome = append(outcome, "--group", "group")
-		}
-		tune, err := b.time(func() error {
-			_, err := b.output(b.program, slices.Concat([]string{"tune"}, views, []string{filepath.Join(folder, "outcome.csv")}, outcome)...)
-			return err
-		})
+		tune, err := b.timeCommand("tune", study, folder)
 		if err != nil {
 			return err
 		}
