@@ -5,6 +5,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/themes"
 )
 
@@ -22,6 +23,7 @@ func newTabs(o *opened) []tab {
 		{title: "Fit", key: "F", screen: newFitScreen(o)},
 		{title: "Agreement", key: "A", screen: newAgreementScreen(o)},
 		{title: "Validate", key: "V", screen: &validateScreen{}},
+		{title: "Signals", key: "I", screen: newSignalsScreen()},
 
 		{title: "Steps", key: "S", screen: &stepsScreen{}, minor: true},
 		{title: "Compare", key: "C", screen: &compareScreen{}, minor: true},
@@ -57,6 +59,9 @@ type prompter interface{ openPrompt() *prompt }
 type tagger interface {
 	tags(state) map[worker.Feature]tag
 }
+
+// reporter is a screen with a part in the report.
+type reporter interface{ addTo(state, *report.Page) }
 
 // tag is a mark of up to three cells beside a feature's name, and its meaning for the feature's detail.
 type tag struct{ mark, meaning string }

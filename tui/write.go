@@ -114,6 +114,11 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	if s.optimistic && !page.Nested {
 		page.Notes = []string{"the same folds chose this setting, so its held-out figures are optimistic; nested validation gives honest ones"}
 	}
+	for _, tab := range e.tabs {
+		if screen, ok := tab.screen.(reporter); ok {
+			screen.addTo(s.state, &page)
+		}
+	}
 	if sample := e.source.sample; e.source.files == nil {
 		page.BuiltIn = &report.BuiltIn{Name: sample.Name, Files: sample.Options(sample.Name)}
 	}

@@ -1,0 +1,231 @@
+package tui
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gpna/gpna/engine/signals"
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/plot"
+)
+
+// signalPlaces is the Signals screen's boxes. A narrow terminal has no curve and no facts.
+type signalPlaces struct{ rate, list, detail, curve, facts area }
+
+func placeSignals(size area) (p signalPlaces) {
+	const rateHeight, detailHeight, roomForSide, factsHeight = 4, 5, 130, 14
+	if size.width >= roomForSide {
+		var side area
+		size, side = size.cutLeft(size.width * 65 / 100)
+		p.curve, p.facts = side.cutTop(side.height - min(factsHeight, side.height*6/10))
+	}
+	p.rate, size = size.cutTop(rateHeight)
+	p.list, p.detail = size.cutTop(size.height - detailHeight)
+	return p
+}
+
+func (c *signalsScreen) view(s state, theme *themes.Theme, size area) string {
+	places, found := placeSignals(size), c.found(s)
+	rows := signalRows(found.Selection)
+	c.cursor = max(min(c.cursor, len(rows)-1), 0)
+	main := layout.Column(c.rateView(s, theme, places.rate, found), c.listView(s, theme, places.list, found, rows), c.detailView(s, theme, places.detail, rows))
+	if places.facts.width == 0 {
+		return main
+	}
+	return layout.Row(main, layout.Column(c.curveView(s, theme, places.curve), signalFacts(theme, places.facts, found)))
+}
+
+func (c *signalsScreen) rateView(s state, theme *themes.Theme, box area, found report.Signals) string {
+	frame, headline := layout.Box{Title: "Which features are real"}, ""
+	if c.adjusted {
+		frame.Note = "beyond the pinned features"
+	}
+	switch {
+	case c.finished(s):
+		headline = theme.Strong.Render(found.Headline())
+		if cautions := found.Cautions(); cautions != nil {
+			frame.Footer = theme.Warning.Render(theme.Glyphs.Warning + " " + cautions[0])
+		}
+	case found.Posterior != nil:
+		headline = theme.Muted.Render("So far: " + found.Headline())
+	}
+	return box.lines(theme, frame, []string{c.rate.View(theme, box.width-2, true), "  " + headline})
+}
+
+func (c *signalsScreen) listView(s state, theme *themes.Theme, box area, found report.Signals, rows []signalRow) string {
+	frame := layout.Box{Title: "Signals"}
+	switch err := s.latest.Status(signalsJob.Job).Err; {
+	case err != nil:
+		return box.message(theme, frame, theme.Bad.Render(oneLine(err.Error())))
+	case found.Posterior == nil:
+		return box.message(theme, frame, s.whyMissing(theme, signalsJob.Job))
+	case len(rows) == 0:
+		return box.message(theme, frame, theme.Muted.Render("No feature entered any model."))
+	}
+	order, room := signalLines(rows), box.height-3
+	at := slices.Index(order, c.cursor)
+	c.top = max(min(c.top, at-1, len(order)-room), at-room+1, 0)
+	table := newSignalTable(s, theme, box.width-2, rows)
+	lines := []string{table.header()}
+	for _, k := range order[c.top:min(c.top+room, len(order))] {
+		if k == candidatesHeading {
+			lines = append(lines, theme.Warning.Render("  Short of this rate: the strongest candidates"))
+		} else {
+			lines = append(lines, table.line(rows[k], k == c.cursor))
+		}
+	}
+	if below := len(order) - c.top - room; below > 0 {
+		frame.Footer = fmt.Sprintf("%s %d more", theme.Glyphs.Down, below)
+	}
+	if s.study.View(0).Truth != nil {
+		frame.Note = theme.Glyphs.Tick + " planted"
+	}
+	return box.lines(theme, frame, lines)
+}
+
+// signalTable lays out the rows of the list.
+type signalTable struct {
+	state
+	theme                  *themes.Theme
+	chanceBar, name, drawn int // widths; drawn is the effect's bar, or the name of its class
+	largest                float64
+}
+
+const signalNumberWidth, chanceWidth, effectWidth, correlationWidth = 5, 6, 9, 7
+
+func newSignalTable(s state, theme *themes.Theme, width int, rows []signalRow) signalTable {
+	t := signalTable{state: s, theme: theme}
+	longest := 0
+	for _, row := range rows {
+		longest = max(longest, layout.Width(s.featureName(featureOf(row.Member)))+len(" 1 * y"))
+		t.largest = max(t.largest, math.Abs(row.Effect[mainEffect(row.Member)]))
+	}
+	spare := width - signalNumberWidth - 2*chanceWidth - effectWidth - correlationWidth - len("   ")
+	t.name = min(max(longest, spare/3), spare*6/10)
+	t.chanceBar = (spare - t.name) * 45 / 100
+	t.drawn = spare - t.name - t.chanceBar
+	return t
+}
+
+// mainEffect is the only effect, or that of the class which the feature favours most.
+func mainEffect(m signals.Member) int { return slices.Index(m.Effect, slices.Max(m.Effect)) }
+
+func (t signalTable) header() string {
+	return t.theme.Muted.Render(layout.Spaces(signalNumberWidth) + layout.Pad("chance", t.chanceBar+chanceWidth) + layout.Pad("  feature", t.name+1) +
+		layout.PadLeft("own", chanceWidth) + layout.PadLeft("effect per SD", t.drawn+1+effectWidth) + layout.PadLeft("r", correlationWidth))
+}
+
+func (t signalTable) line(row signalRow, chosen bool) string {
+	theme, feature := t.theme, featureOf(row.Member)
+	pointer, text, bar := " ", theme.Text, theme.Good
+	if row.number == 0 {
+		text, bar = theme.Muted, theme.Faint
+	}
+	name := text
+	if chosen {
+		pointer, name = theme.Accent.Render(theme.Glyphs.Pointer), theme.Cursor
+	}
+	number, chance, correlation := "", layout.Spaces(t.chanceBar+chanceWidth), fmt.Sprintf("%+.2f", row.Correlation)
+	if row.number > 0 && row.lead {
+		number = "S" + strconv.Itoa(row.number)
+	}
+	if row.lead {
+		chance, correlation = plot.Bar(theme, bar, row.signal.Probability, t.chanceBar)+layout.PadLeft(text.Render(report.Chance(row.signal.Probability)), chanceWidth), ""
+	}
+	marks := ""
+	if constraintOn(t.settings, feature) == pinned {
+		marks += " " + theme.Accent.Render(theme.Glyphs.Pin)
+	}
+	if slices.Contains(t.study.View(row.View).Truth, row.Column) {
+		marks += " " + theme.Good.Render(theme.Glyphs.Tick)
+	}
+	label := theme.OfView(row.View).Render(t.viewSymbol(row.View)) + " " + name.Render(t.featureName(feature))
+	label = layout.Truncate(theme, label, t.name-1-layout.Width(marks)) + marks
+
+	class := mainEffect(row.Member)
+	drawn := plot.SignedBar(theme, row.Effect[class], t.largest, t.drawn)
+	if len(row.Effect) > 1 {
+		drawn = layout.PadLeft(layout.Truncate(theme, text.Render(t.classNames()[class]), t.drawn), t.drawn)
+	}
+	return layout.Pad(pointer+theme.Strong.Render(number), signalNumberWidth) + chance + "  " + layout.Pad(label, t.name-1) +
+		layout.PadLeft(text.Render(report.Chance(row.Probability)), chanceWidth) + " " + drawn +
+		layout.PadLeft(text.Render(bySign(row.Effect[class], "", "+")+report.Digits(row.Effect[class], 3)), effectWidth) + layout.PadLeft(theme.Muted.Render(correlation), correlationWidth)
+}
+
+// detailView reads the chosen row aloud.
+func (c *signalsScreen) detailView(s state, theme *themes.Theme, box area, rows []signalRow) string {
+	frame := layout.Box{Title: "Meaning", Footer: "given the other features; not proof of cause"}
+	if len(rows) == 0 {
+		return box.lines(theme, frame, paragraph(theme.Muted.Render("A signal is a small set of correlated features, at least one of which probably helps to predict the outcome."), box.width))
+	}
+	row := rows[c.cursor]
+	name, members := s.featureName(featureOf(row.Member)), row.signal.Members
+	text := fmt.Sprintf("%s (%s) has an effect with a chance of %s.", name, s.study.View(row.View).Name, report.Chance(row.Probability))
+	if len(members) > 1 {
+		var views []string
+		for _, m := range members {
+			if view := s.study.View(m.View).Name; !slices.Contains(views, view) {
+				views = append(views, view)
+			}
+		}
+		text = fmt.Sprintf("At least one of these %d features of %s has an effect with a chance of %s; for %s itself it is %s.",
+			len(members), strings.Join(views, " and "), report.Chance(row.signal.Probability), name, report.Chance(row.Probability))
+	}
+	switch class := mainEffect(row.Member); {
+	case len(row.Effect) > 1:
+		text += fmt.Sprintf(" Higher values favour %s.", s.classNames()[class])
+	case s.classNames() != nil && s.study.Data.Outcome.Event == nil:
+		text += fmt.Sprintf(" %s values favour %s = %s.", bySign(row.Effect[0], "Lower", "Higher"), s.study.Response, s.classNames()[1])
+	case s.study.Data.Outcome.Event != nil:
+		text += fmt.Sprintf(" Higher values go with a %s hazard.", bySign(row.Effect[0], "lower", "higher"))
+	default:
+		text += fmt.Sprintf(" Higher values go with %s %s.", bySign(row.Effect[0], "lower", "higher"), s.study.Response)
+	}
+	if frame.Title = "Signal " + strconv.Itoa(row.number); row.number == 0 {
+		frame.Title = "A candidate, not a signal"
+	}
+	return box.lines(theme, frame, paragraph(theme.Text.Render(text), box.width))
+}
+
+func bySign(value float64, negative, positive string) string {
+	if value < 0 {
+		return negative
+	}
+	return positive
+}
+
+// curveView shows what a looser rate would add, and how much of that would be false.
+func (c *signalsScreen) curveView(s state, theme *themes.Theme, box area) string {
+	frame, answer := layout.Box{Title: "Signals at each rate"}, c.answer(s)
+	if answer == nil {
+		return box.lines(theme, frame, nil)
+	}
+	all, wrong := plot.Series{Name: "signals", X: errorRates, Style: theme.Accent}, plot.Series{Name: "expected false", X: errorRates, Style: theme.Warning}
+	for _, selection := range answer.selections {
+		all.Y, wrong.Y = append(all.Y, float64(len(selection.Signals))), append(wrong.Y, selection.ExpectedFalse())
+	}
+	return box.chart(theme, frame, plot.Chart{
+		X: plot.Axis{Label: "false discovery rate"}, Y: plot.Axis{Integer: true, Include: []float64{0, 1}}, Legend: true,
+		Series: []plot.Series{all, wrong}, Rules: []plot.Rule{{Value: c.rate.Value, Vertical: true, Style: theme.Muted}},
+	})
+}
+
+func signalFacts(theme *themes.Theme, box area, found report.Signals) string {
+	frame := layout.Box{Title: "Sampling"}
+	if found.Posterior == nil {
+		return box.lines(theme, frame, nil)
+	}
+	var facts section
+	for _, caution := range found.Cautions() {
+		facts.entries = append(facts.entries, entry{theme.Warning.Render("Caution"), theme.Warning.Render(caution)})
+	}
+	for _, fact := range found.Facts() {
+		facts.entries = append(facts.entries, entry{theme.Muted.Render(fact.Label), theme.Text.Render(fact.Value)})
+	}
+	return box.lines(theme, frame, facts.lines(box.width - 2)[1:])
+}
