@@ -24,6 +24,7 @@ func newTabs(o *opened) []tab {
 		{title: "Agreement", key: "A", screen: newAgreementScreen(o)},
 		{title: "Validate", key: "V", screen: &validateScreen{}},
 		{title: "Signals", key: "I", screen: newSignalsScreen()},
+		{title: "Clinical", key: "N", screen: newClinicalScreen()},
 
 		{title: "Steps", key: "S", screen: &stepsScreen{}, minor: true},
 		{title: "Compare", key: "C", screen: &compareScreen{}, minor: true},

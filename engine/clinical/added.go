@@ -98,11 +98,11 @@ func (v Validation) AddedValue(ctx context.Context, o Options, progress func(don
 			OverCovariates: j.differences(alone.draws, none.draws), OverRest: j.differences(all.draws, without.draws),
 		}
 		switch gain := value.OverRest.Of(metrics.Headline(j.outcome.Family)); {
-		case gain.worse():
+		case gain.Worse():
 			value.Verdict = Harms
-		case gain.better() && j.informs(ctx, alone, without, none):
+		case gain.Better() && j.informs(ctx, alone, without, none):
 			value.Verdict = Adds
-		case gain.better():
+		case gain.Better():
 			value.Verdict = Tempers
 		}
 		added.Views = append(added.Views, value)

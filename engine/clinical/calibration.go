@@ -31,6 +31,7 @@ func (j *judge) curve(ctx context.Context, t measure.Target) (c Curve) {
 		knots, bins = 3, 5
 	}
 	c.Bins.X, c.Bins.Y = t.Bins(j.weights, bins)
+	c.Histogram.X, c.Histogram.Y = t.Histogram(j.weights, 2*bins)
 	grid, fitted := t.Smooth(j.weights, knots)
 	c.Predicted = grid
 	for _, d := range j.plan.Run(ctx, fitted) {

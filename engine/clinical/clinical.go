@@ -65,6 +65,12 @@ type Estimate struct {
 	Value, Low, High float64
 }
 
+// Better reports whether a difference's whole interval is on the good side of 0.
+func (e Estimate) Better() bool { return e.Higher && e.Low > 0 || !e.Higher && e.High < 0 }
+
+// Worse reports whether it is on the other side.
+func (e Estimate) Worse() bool { return e.Higher && e.High < 0 || !e.Higher && e.Low > 0 }
+
 // Estimates are in the order in which to show them.
 type Estimates []Estimate
 
@@ -92,6 +98,8 @@ type Curve struct {
 	Predicted, Observed, Low, High []float64
 	// Bins has the mean prediction (X) and outcome (Y) in equal groups of the predictions.
 	Bins metrics.Curve
+	// Histogram is the outline of the predictions' distribution, in shares of the samples.
+	Histogram metrics.Curve
 }
 
 // Horizon judges the risks of an event by one time, with weights for censoring.

@@ -54,7 +54,7 @@ func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error
 			e.Decisions[t].Covariates = values[t*measure.PerThreshold+measure.NetBenefit]
 		}
 	}
-	if gains := j.differences(j.drawn, j.runPerformance(ctx, baseline)); !gains.Of(metrics.Headline(j.outcome.Family)).better() {
+	if gains := j.differences(j.drawn, j.runPerformance(ctx, baseline)); !gains.Of(metrics.Headline(j.outcome.Family)).Better() {
 		e.Doubts = slices.Insert(e.Doubts, 0, NoClearGain)
 	}
 	return e, ctx.Err()
@@ -76,7 +76,3 @@ func (j *judge) differences(with, without []resample.Draws) (estimates Estimates
 	}
 	return estimates
 }
-
-// better says that a difference's whole interval is on the good side of 0, and worse on the other.
-func (e Estimate) better() bool { return e.Higher && e.Low > 0 || !e.Higher && e.High < 0 }
-func (e Estimate) worse() bool  { return e.Higher && e.High < 0 || !e.Higher && e.Low > 0 }

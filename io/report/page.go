@@ -17,6 +17,8 @@ type Page struct {
 	Fit
 	// HeldOut is the cross-validation of the fit's settings. Measure can fill it in.
 	HeldOut *validate.Result
+	// Clinical is the evaluation of HeldOut. Measure can fill it in.
+	Clinical *Clinical
 	// Nested says that HeldOut repeated the whole tuning in each training set instead.
 	Nested bool
 	// Tuning is the search that chose the fit, if there was one.
@@ -45,10 +47,11 @@ type BuiltIn struct {
 type MeasureOptions struct {
 	Scheme     validate.Scheme // its Seed is the page's
 	Subsamples int
+	Clinical   ClinicalOptions // its Groups and Seed are the scheme's
 	Progress   func(stage string, done, total int)
 }
 
-// Measure fills in HeldOut, Stability and Posterior, where they are nil. A study too small
+// Measure fills in HeldOut, Clinical, Stability and Posterior, where they are nil. A study too small
 // for one still gets its page, with a note in place of that part.
 func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOptions) error {
 	o.Scheme.Seed = p.Seed
@@ -66,6 +69,7 @@ func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOpti
 		}
 		p.noteFailure("no held-out figures", err)
 	}
+	p.evaluate(ctx, o)
 	if p.Stability == nil {
 		var err error
 		p.Stability, err = p.MeasureStability(ctx, design, validate.StabilityOptions{
@@ -105,7 +109,8 @@ func (p *Page) JSON() any {
 		HeldOutClasses *classificationJSON `json:"held_out_classification,omitempty"`
 		Nested         bool                `json:"nested"`
 		Tuning         *searchJSON         `json:"tuning,omitempty"`
-	}{fitJSON: p.keys(), Nested: p.Nested, Tuning: newSearchJSON(p.Study, p.Tuning)}
+		clinicalJSON
+	}{fitJSON: p.keys(), clinicalJSON: p.Clinical.keys(), Nested: p.Nested, Tuning: newSearchJSON(p.Study, p.Tuning)}
 	out.Warnings = p.Warnings()
 	if p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))

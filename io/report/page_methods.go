@@ -168,6 +168,9 @@ func (p *Page) describeValidation(text *prose) {
 			text.add("That estimate does not allow for the tuning, and so is optimistic.")
 		}
 	}
+	if p.Clinical != nil {
+		p.Clinical.describeMethods(text)
+	}
 	if p.Stability != nil {
 		text.add("Stability is the share of %d random half-samples from which a feature was selected; its level of chance is the stability of the top feature when the outcomes are shuffled.", p.Stability.Subsamples)
 	}

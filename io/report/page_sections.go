@@ -5,7 +5,11 @@ import "slices"
 // sections lists the page's parts in order. A part with nothing to say is nil.
 func (p *Page) sections() []*section {
 	return slices.DeleteFunc([]*section{
+		p.summarySection(),
 		p.performanceSection(),
+		p.calibrationSection(),
+		p.addedValueSection(),
+		p.decisionSection(),
 		p.frontierSection(),
 		p.featuresSection(),
 		p.signalsSection(),

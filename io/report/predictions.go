@@ -11,7 +11,13 @@ import (
 )
 
 // Predictions presents what a model says of new samples.
-type Predictions struct{ *model.Predictions }
+type Predictions struct {
+	*model.Predictions
+	// Threshold is the risk above which the class column has class 1. 0 means DefaultThreshold.
+	Threshold float64
+	// Clinical is nil until Evaluate fills it in.
+	Clinical *Clinical
+}
 
 func (p Predictions) viewScores() [][]float64 { return eachView(p.NumViews(), p.View) }
 
@@ -26,7 +32,10 @@ func (p Predictions) table() *sampleTable {
 	t.addText("views", used)
 	t.addNumbers("filled", filled)
 	if HasClasses(p.Recipe.Family) && p.Recipe.ClassNames == nil {
-		t.addClass(p.Recipe, outcome, p.Score)
+		t.addClass(p.Recipe, outcome, p.aboveThreshold())
+	}
+	for _, s := range p.Survival {
+		t.addNumbers("survival_"+exact(s.Time), s.Chances)
 	}
 	return t
 }
@@ -69,7 +78,7 @@ func (p Predictions) Performance() string {
 	for k, count := range scoreRows(views, byView, samples) {
 		table.Rows[k] = append(table.Rows[k], strconv.Itoa(count))
 	}
-	return fmt.Sprintf("Against the given outcomes\n%v%s", table, p.Classification().text())
+	return fmt.Sprintf("Against the given outcomes\n%v%s", table, p.Classification().text()+p.Clinical.text())
 }
 
 type predictionsJSON struct {
@@ -81,7 +90,8 @@ type predictionsJSON struct {
 	Measured       int                 `json:"measured"`
 	Performance    *scoresJSON         `json:"performance"`
 	Classification *classificationJSON `json:"classification,omitempty"`
-	Warnings       []string            `json:"warnings"`
+	clinicalJSON
+	Warnings []string `json:"warnings"`
 }
 
 // JSON returns the predictions for WriteJSON.
@@ -90,6 +100,6 @@ func (p Predictions) JSON() any {
 	return predictionsJSON{
 		Family: p.Recipe.Family, Positive: positiveClass(p.Recipe.Classes), Classes: p.Recipe.ClassNames, Samples: len(p.Cohort.Samples),
 		Predictions: p.table(), Measured: samples, Performance: scores, Classification: p.Classification().json(),
-		Warnings: append([]string{}, p.Warnings...),
+		clinicalJSON: p.Clinical.keys(), Warnings: append([]string{}, p.Warnings...),
 	}
 }

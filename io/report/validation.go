@@ -22,6 +22,8 @@ type Validation struct {
 	Times Times // First is not used
 	// Notes are further warnings, beside the study's and the result's.
 	Notes []string
+	// Clinical is nil until Evaluate fills it in.
+	Clinical *Clinical
 }
 
 // Text is the readable summary.
@@ -37,7 +39,7 @@ func (v Validation) Text() string {
 	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
 		overview, describeSpread(v.Result), heldOutTable(usedViews(v.Study, v.Result.Fits...), v.Result))
 	text += fmt.Sprintf("  Skill %s: the share of the no-feature error that is removed\n", describeSkill(v.Result.Skill))
-	text += indented(describeSharing(v.Result.Fits...)) + v.Classification().text()
+	text += indented(describeSharing(v.Result.Fits...)) + v.Classification().text() + v.Clinical.text()
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
 	}

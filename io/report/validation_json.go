@@ -27,6 +27,7 @@ type validationJSON struct {
 	Skill          skillJSON           `json:"skill"`
 	Classification *classificationJSON `json:"classification,omitempty"`
 	Splits         []splitJSON         `json:"splits"`
+	clinicalJSON
 
 	Seconds  map[string]float64 `json:"seconds"`
 	Warnings []string           `json:"warnings"`
@@ -63,8 +64,9 @@ func (v Validation) JSON() any {
 		HeldOut:  heldOutScores(r, pooled),
 		Spread:   heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Spread }),
 		Baseline: r.Baseline.Pooled, BaselineSpread: r.Baseline.Spread,
-		Seconds:  map[string]float64{"load": v.Times.Load.Seconds(), "fit": v.Times.Fit.Seconds()},
-		Warnings: append([]string{}, slices.Concat(v.Study.Warnings, v.Notes, r.Notes, r.Warnings)...),
+		clinicalJSON: v.Clinical.keys(),
+		Seconds:      map[string]float64{"load": v.Times.Load.Seconds(), "fit": v.Times.Fit.Seconds()},
+		Warnings:     append([]string{}, slices.Concat(v.Study.Warnings, v.Notes, r.Notes, r.Warnings)...),
 	}
 	if v.Settings != nil {
 		out.Settings = new(newSettingsJSON(*v.Settings))

@@ -23,6 +23,7 @@ type cvJob struct {
 	inner       validate.NestedOptions
 	predictions string
 	classes     classOutputs
+	clinical    clinicalFlags
 }
 
 func newCVCommand(a *app) *cobra.Command {
@@ -50,6 +51,7 @@ the honest estimate for a tuned model. --suggest does the same for a suggestion.
 	flags.Var(intBetween(&j.inner.Repeats, 1, validate.MaxRepeats), "inner-repeats", "draw those folds `N` times (default as for 'gpna tune')")
 	flags.StringVar(&j.predictions, "predictions", "", "save each sample's held-out scores to `FILE` as CSV")
 	j.classes.register(cmd)
+	j.clinical.registerHeldOut(cmd)
 	j.fitJob = newFitJob(a, cmd)
 	flags.Lookup("start").Usage = "take the settings, but not the coefficients, of a saved `MODEL`"
 	return cmd
@@ -78,9 +80,15 @@ func (j *cvJob) run(cmd *cobra.Command, args []string) error {
 	if err := j.classes.checkFamily(j.result.Study.Recipe.Family); err != nil {
 		return err
 	}
+	if err := j.clinical.checkFamily(j.result.Study.Recipe.Family); err != nil {
+		return err
+	}
 	began := time.Now()
 	result := report.Validation{Study: j.result.Study, Seed: j.app.seed, Times: j.result.Times}
 	if err := j.validate(&result); err != nil {
+		return err
+	}
+	if err := j.evaluate(&result); err != nil {
 		return err
 	}
 	result.Notes, result.Times.Fit = j.result.Notes, time.Since(began)

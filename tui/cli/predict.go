@@ -20,6 +20,8 @@ type predictJob struct {
 	options          model.PredictOptions
 	output, response string
 	classes          classOutputs
+	clinical         clinicalFlags
+	group            string
 }
 
 func newPredictCommand(a *app) *cobra.Command {
@@ -41,6 +43,8 @@ the outcomes too, the predictions are measured against them.`,
 	cmd.Flags().StringVarP(&j.output, "output", "o", "", "save the CSV to `FILE`")
 	cmd.Flags().BoolVar(&j.options.FillAbsent, "fill-absent", false, "use the training mean for a feature that a file lacks")
 	cmd.Flags().StringVar(&j.response, "response", "", "the outcome's `COLUMN` in Y, if it is not named as in training")
+	cmd.Flags().StringVar(&j.group, "group", "", "for the intervals, resample together the samples that share a value of `COLUMN` in Y")
+	j.clinical.register(cmd, "add each sample's chance of no event by these `TIMES`, such as 12,60")
 	j.classes.register(cmd)
 	j.input.registerLayout(cmd)
 	return cmd
@@ -61,8 +65,11 @@ func (j *predictJob) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(j.classes.checkFamily(recipe.Family), j.classes.check(append([]string{j.output}, args...)...)); err != nil {
 		return err
 	}
+	if err := j.clinical.checkModel(saved, args[0]); err != nil {
+		return err
+	}
 	recipe.Response = cmp.Or(j.response, recipe.Response)
-	cohort, err := j.input.loadCohort(j.app, cmd, args[1:], recipe, saved.Views())
+	cohort, err := j.input.loadCohort(j.app, cmd, args[1:], recipe, saved.Views(), j.group)
 	if err != nil {
 		return err
 	}
@@ -70,8 +77,12 @@ func (j *predictJob) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	presented, err := j.clinical.present(cmd.Context(), predictions, cohort.Groups(j.group), j.seed)
+	if err != nil {
+		return err
+	}
 	j.warn(predictions.Warnings...)
-	return j.print(report.Predictions{Predictions: predictions})
+	return j.print(presented)
 }
 
 // print keeps standard output to one format, so the measures go to standard error if the CSV is there.

@@ -21,6 +21,7 @@ type reportJob struct {
 	goal            goalFlags
 	format          figure.Format
 	fdr             float64
+	clinical        clinicalFlags
 }
 
 func newReportCommand(a *app) *cobra.Command {
@@ -43,6 +44,7 @@ needs no other file: the figures, a methods paragraph and the command that made 
 	j.goal.register(cmd)
 	addFDRFlag(cmd, &j.fdr)
 	j.folds.register(cmd)
+	j.clinical.registerHeldOut(cmd)
 	j.fitJob = newFitJob(a, cmd)
 	return cmd
 }
@@ -52,6 +54,9 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if err := j.load(args, j.folds.labels()...); err != nil {
+		return err
+	}
+	if err := j.clinical.checkFamily(j.result.Study.Recipe.Family); err != nil {
 		return err
 	}
 	scheme, err := j.scheme()
@@ -70,7 +75,7 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 	page.Fit = j.result
 	bar := j.app.startProgress("Cross-validating")
 	defer bar.stop()
-	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Scheme: scheme, Progress: bar.step}); err != nil {
+	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Scheme: scheme, Clinical: j.clinical.heldOut(scheme.Groups, j.app.seed), Progress: bar.step}); err != nil {
 		return err
 	}
 	j.app.warn(page.Warnings()[len(j.result.Warnings()):]...)

@@ -139,3 +139,20 @@ func (t Target) Bins(weights []float64, count int) (predicted, observed []float6
 	}
 	return predicted, observed
 }
+
+// Histogram returns both corners of each of some bars, which are shares of the weight.
+func (t Target) Histogram(weights []float64, bars int) (x, y []float64) {
+	weights = t.from.weigh(weights)
+	least, width := slices.Min(t.Predicted), (slices.Max(t.Predicted)-slices.Min(t.Predicted))/float64(bars)
+	if !(width > 0) || math.IsInf(width, 0) {
+		return nil, nil
+	}
+	shares, all := make([]float64, bars), total(weights)
+	for k, value := range t.Predicted {
+		shares[min(int((value-least)/width), bars-1)] += weights[k] / all
+	}
+	for bar, share := range shares {
+		x, y = append(x, least+width*float64(bar), least+width*float64(bar+1)), append(y, share, share)
+	}
+	return x, y
+}

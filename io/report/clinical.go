@@ -1,0 +1,121 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/gpna/gpna/engine/clinical"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/io/study"
+)
+
+// Clinical is a clinical evaluation, ready to present.
+type Clinical struct {
+	*clinical.Evaluation
+	// Added is nil for a new cohort, and where it was not asked for.
+	Added *clinical.AddedValue
+
+	recipe    study.Recipe
+	views     []string // their names
+	threshold float64
+}
+
+// DefaultThreshold is the risk above which a sample is called positive, unless another is chosen.
+const DefaultThreshold = 0.5
+
+// NewClinical presents a study's cross-validation. Added may be nil, and a threshold of 0 is the default.
+func NewClinical(st *study.Study, e *clinical.Evaluation, added *clinical.AddedValue, threshold float64) *Clinical {
+	return &Clinical{e, added, st.Recipe, st.ViewNames(), cmp.Or(threshold, DefaultThreshold)}
+}
+
+// Headline is the measure by which views are compared.
+func (c *Clinical) Headline() metrics.Measure { return metrics.Headline(c.recipe.Family) }
+
+// baselineName is what to call the model with no views.
+func (c *Clinical) baselineName() string {
+	if len(c.recipe.Covariates) > 0 {
+		return "the covariates"
+	}
+	return "no features"
+}
+
+// Contrast is two models by the headline measure, and their paired difference.
+type Contrast struct {
+	// Added names what the larger model has more, and To the smaller model.
+	Added, To                 string
+	Without, With, Difference clinical.Estimate
+	// View is set where the contrast is the one that its verdict rests on.
+	View *clinical.ViewValue
+}
+
+// Contrasts lists each view against the rest, then each and all against the covariates.
+func (c *Clinical) Contrasts() (list []Contrast) {
+	if c.Added == nil {
+		return nil
+	}
+	a, m := c.Added, c.Headline()
+	rest := "the rest"
+	if len(a.Views) == 1 {
+		rest = c.baselineName()
+	}
+	for k, v := range a.Views {
+		list = append(list, Contrast{c.views[v.View], rest, v.Without.Of(m), a.All.Of(m), v.OverRest.Of(m), &a.Views[k]})
+	}
+	if len(a.Views) == 1 {
+		return list
+	}
+	for _, v := range a.Views {
+		list = append(list, Contrast{c.views[v.View], c.baselineName(), a.Covariates.Of(m), v.Alone.Of(m), v.OverCovariates.Of(m), nil})
+	}
+	return append(list, Contrast{"all views", c.baselineName(), a.Covariates.Of(m), a.All.Of(m), a.Gain.Of(m), nil})
+}
+
+// Verdict is a word or two on what a view adds, or "".
+func (c Contrast) Verdict() string {
+	if c.View == nil {
+		return ""
+	}
+	return [...]string{clinical.Unclear: "unclear", clinical.Adds: "adds", clinical.Harms: "harms", clinical.Tempers: "only shrinks"}[c.View.Verdict]
+}
+
+// estimateNumber gives figures of ordinary size three decimals, so that an interval's ends line up.
+func estimateNumber(value float64) string {
+	if -10 < value && value < 10 && !(value != 0 && -0.0005 < value && value < 0.0005) {
+		return decimals(value)
+	}
+	return Digits(value, 3)
+}
+
+func interval(e clinical.Estimate) string {
+	if !finite(e.Low) || !finite(e.High) {
+		return absent
+	}
+	return estimateNumber(e.Low) + " to " + estimateNumber(e.High)
+}
+
+// withInterval is an estimate, and its interval if it has one.
+func withInterval(e clinical.Estimate) string {
+	if interval(e) == absent {
+		return estimateNumber(e.Value)
+	}
+	return fmt.Sprintf("%s (%s)", estimateNumber(e.Value), interval(e))
+}
+
+func signedWithInterval(e clinical.Estimate) string {
+	if e.Value > 0 {
+		return "+" + withInterval(e)
+	}
+	return withInterval(e)
+}
+
+// exact writes a time or a threshold as a user would type it.
+func exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// briefly is withInterval to two decimals, for a wide table.
+func briefly(e clinical.Estimate) string {
+	if interval(e) == absent {
+		return estimateNumber(e.Value)
+	}
+	return fmt.Sprintf("%.2f (%.2f to %.2f)", e.Value, e.Low, e.High)
+}

@@ -1,0 +1,105 @@
+package report
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gpna/gpna/engine/clinical"
+)
+
+// evaluate fills in Clinical, if it is nil and there are held-out scores.
+func (p *Page) evaluate(ctx context.Context, o MeasureOptions) {
+	if p.Clinical != nil || p.HeldOut == nil {
+		return
+	}
+	o.Clinical.Groups, o.Clinical.Seed, o.Clinical.Curves = o.Scheme.Groups, p.Seed, true
+	var notes []string
+	p.Clinical, notes = evaluateHeldOut(ctx, p.Study, p.HeldOut, o.Clinical, o.Progress)
+	p.Notes = slices.Concat(p.Notes, notes)
+}
+
+func (p *Page) summarySection() *section {
+	c := p.Clinical
+	if c == nil {
+		return nil
+	}
+	s := newSection("summary", "Summary", "In brief")
+	s.text("%s", c.describePerformance(p.HeldOut.Baseline.Pooled.Of(c.Headline())))
+	if c.Added != nil {
+		s.text("%s", c.describeAdded())
+	}
+	doubts := c.DescribeDoubts()
+	if p.Blend != nil && !p.Nested {
+		doubts = append(doubts, "The settings were tuned on these same samples, so the figures are optimistic.")
+	}
+	s.text("Reasons for doubt: %s", strings.Join(append(doubts, "The model has been validated only within this study, and may do worse elsewhere."), " "))
+	return s
+}
+
+func (p *Page) calibrationSection() *section {
+	c := p.Clinical
+	if c == nil {
+		return nil
+	}
+	s := newSection("calibration", "Calibration", "Precision and calibration")
+	s.table(estimatesTable(slices.Concat(c.Performance, c.Calibration)))
+	ideal := "Calibrated predictions have a slope of 1."
+	if !math.IsNaN(c.Calibration.Of(clinical.Intercept).Value) {
+		ideal = "Calibrated predictions have a slope of 1 and an intercept of 0."
+	}
+	s.note("Of the combined score, held out. %s %s", c.describeIntervals(), ideal)
+	if len(c.Horizons) > 0 {
+		s.heading("The risk of an event by a time")
+		s.table(c.horizonsTable())
+		s.note("Times are in the units of “%s”, and --at chooses others. The AUC and the Brier score are weighted for censoring, and the observed risk is Kaplan and Meier's.", c.recipe.Time)
+	}
+	s.figure(c.calibrationFigure())
+	return s
+}
+
+func (p *Page) addedValueSection() *section {
+	c := p.Clinical
+	if c == nil || c.Added == nil {
+		return nil
+	}
+	s := newSection("added-value", "Added value", "What each view adds")
+	table := Table{Header: []string{"added", "to", c.Headline().Label + " without", "with", "difference (95% interval)", ""}, Align: "llrrrl"}
+	for _, row := range c.Contrasts() {
+		table.Add(row.Added, row.To, estimateNumber(row.Without.Value), estimateNumber(row.With.Value), signedWithInterval(row.Difference), row.Verdict())
+	}
+	s.table(table)
+	s.note("Each model was fitted afresh on the same splits, with any covariates, and the differences are paired by sample. " +
+		"A view fitted by itself can differ from its row under “Held-out performance”, which is its score inside the whole model. " +
+		"A view “adds” if its interval against the rest excludes 0 and its own score holds information that theirs does not. " +
+		"“Unclear” is not proof of no effect: views that tell the same story each add little to the others.")
+	s.figure(c.addedValueFigure())
+	return s
+}
+
+func (p *Page) decisionSection() *section {
+	c := p.Clinical
+	if c == nil || c.Decisions == nil {
+		return nil
+	}
+	s := newSection("decisions", "Decisions", "Acting on the predictions")
+	s.figure(c.decisionFigure())
+	thresholds := slices.Compact(slices.Sorted(slices.Values([]float64{0.1, 0.2, 0.3, 0.5, 0.7, c.threshold})))
+	table := Table{Header: []string{"threshold"}}
+	for _, e := range c.Decisions[0].Estimates() {
+		table.Header = append(table.Header, e.Label)
+	}
+	for _, threshold := range thresholds {
+		d, _ := c.DecisionAt(threshold)
+		row := []string{exact(threshold)}
+		for _, e := range d.Estimates() {
+			row = append(row, briefly(e))
+		}
+		table.Add(row...)
+	}
+	s.table(table).Emphasis = slices.Index(thresholds, c.threshold)
+	s.note("A sample is called “%s” if its held-out risk is above the threshold, which --threshold chooses. Brackets hold 95%% intervals. "+
+		"The predictive values (PPV, NPV) and the net benefit hold only where cases are as common as in this study.", c.recipe.Classes[1])
+	return s
+}
