@@ -16,26 +16,28 @@ const (
 	negligibleWeight = 0.01
 	// A sparse model has at most this many features, or one for every so many samples if that is more.
 	sparseFeatures, samplesPerFeature = 50, 10
-	// negligibleLoss is the log likelihood that may be given up for a shorter list.
-	negligibleLoss = 0.5
+	// A shorter list may give up this much log likelihood, and this share of the score's variance.
+	negligibleLoss, negligibleShare = 0.5, 0.002
 )
 
-// average makes the model from every candidate, weighted by exp(−held-out loss/clearLead).
+// average makes the model from some candidates, weighted by exp(−held-out loss/fairLead).
 // It averages their fits to the splits, not to all the rows: hard thresholding is
 // unsteady, and the mean over subsamples predicts better.
-func (t *tuner) average(ctx context.Context) error {
+func (t *tuner) average(ctx context.Context, members []*Candidate) error {
 	s, design := &t.state, t.folds.design
-	members := t.triedWhere(func(c *Candidate) bool { return t.weight(c) >= negligibleWeight })
+	leader := best(members)
+	weight := func(c *Candidate) float64 { return math.Exp((leader.loss - c.loss) / fairLead) }
+	members = slices.DeleteFunc(slices.Clone(members), func(c *Candidate) bool { return !(weight(c) >= negligibleWeight) })
 	total := 0.0
 	for _, c := range members {
-		total += t.weight(c)
+		total += weight(c)
 	}
 	whole, bySplit := newLinear(design), make([]*linear, len(t.folds.Splits))
 	err := t.folds.each(ctx, func(k int, train *engine.Design) error {
 		bySplit[k] = newLinear(train)
 		for _, c := range members {
 			fit, blend := c.apply(c.trial.fits[k], t.bases[k])
-			bySplit[k].addFit(fit, blend, t.weight(c)/total)
+			bySplit[k].addFit(fit, blend, weight(c)/total)
 		}
 		return nil
 	})
@@ -52,7 +54,7 @@ func (t *tuner) average(ctx context.Context) error {
 		return t.refit(ctx, t.tried[0])
 	}
 
-	settings := s.Best.Settings
+	settings := leader.Settings
 	chosen := &Candidate{}
 	if s.Fit, chosen.Blend, err = whole.evaluate(ctx, settings); err != nil {
 		return err
@@ -73,10 +75,6 @@ func (t *tuner) average(ctx context.Context) error {
 	return nil
 }
 
-func (t *tuner) weight(c *Candidate) float64 {
-	return math.Exp((t.state.Best.loss - c.loss) / clearLead)
-}
-
 // shorten cuts the average down to the most features allowed, and then further for as long as next to nothing is lost.
 func (t *tuner) shorten(average *linear) *linear {
 	most := cmp.Or(t.state.Goal.MaxFeatures, max(sparseFeatures, len(t.folds.design.Rows())/samplesPerFeature, t.space.fixed))
@@ -85,10 +83,11 @@ func (t *tuner) shorten(average *linear) *linear {
 	if !t.space.data.Outcome.Family.HasLogScale() {
 		information = 1 / (t.state.Best.Loss * t.state.Best.Loss)
 	}
-	short := longest
+	short, signal := longest, longest.part(longest.features())
+	allowed := min(2*negligibleLoss/information, negligibleShare*longest.dot(signal, signal))
 	for size := len(short.effects) * 4 / 5; size >= max(t.space.fixed, 1); size = size * 4 / 5 {
 		shorter := short.cut(size, t.space.resolved)
-		if !(information*shorter.squaredDistance(longest)/2 <= negligibleLoss) {
+		if !(shorter.squaredDistance(longest) <= allowed) {
 			break
 		}
 		short = shorter

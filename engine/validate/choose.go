@@ -8,15 +8,20 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
-// clearLead is a difference in held-out log likelihood that chance seldom makes. A
-// candidate must lead by it to displace the safe one, and one that trails by it has 1/e of the weight in an average.
-const clearLead = 4
+// Differences in held-out log likelihood. A candidate that trails by one fairLead
+// has 1/e of the weight in an average. Among dozens, one often leads by that much
+// through luck, so it takes twice as much to displace the safe choice.
+const (
+	fairLead  = 4
+	clearLead = 2 * fairLead
+)
 
 // best returns the candidate of least loss, or nil. Ties, up to rounding, go to the earlier.
 func best(candidates []*Candidate) (least *Candidate) {
@@ -31,7 +36,7 @@ func best(candidates []*Candidate) (least *Candidate) {
 
 // safest returns the safe candidate, unless another clearly beats it: the best of a
 // grid is largely luck. The safe one is the largest under one budget, with the firmest ridge.
-func safest(candidates []*Candidate) (chosen *Candidate, byDefault bool) {
+func (t *tuner) safest(candidates []*Candidate) (chosen *Candidate, byDefault bool) {
 	safe := slices.MaxFunc(candidates, func(a, b *Candidate) int {
 		x, y := a.trial, b.trial
 		switch {
@@ -42,10 +47,39 @@ func safest(candidates []*Candidate) (chosen *Candidate, byDefault bool) {
 		}
 		return cmp.Or(cmp.Compare(x.ridge, y.ridge), x.size-y.size)
 	})
-	if challenger := best(candidates); challenger.loss < safe.loss-clearLead {
+	if challenger := best(candidates); t.clearlyBeats(challenger, safe) {
 		return challenger, false
 	}
 	return safe, true
+}
+
+// clearlyBeats asks for a clear lead that holds across the splits: three standard
+// errors of the paired differences, since the challenger is the best of dozens.
+func (t *tuner) clearlyBeats(challenger, safe *Candidate) bool {
+	const standardErrors = 3
+	if !(challenger.loss < safe.loss-clearLead) {
+		return false
+	}
+	ahead, behind := t.estimate(challenger).Folds, t.estimate(safe).Folds
+	gains := perview.Make(len(ahead), func(k int) float64 { return behind[k].Of(t.state.Measure) - ahead[k].Of(t.state.Measure) })
+	gain, spread := stat.MeanStdDev(gains, nil)
+	return !(gain <= standardErrors*spread*t.folds.errorShare()) // one split has no spread
+}
+
+// steadyCandidates leaves out the smallest, whose loss turns on the luck of one or two features.
+func (t *tuner) steadyCandidates() []*Candidate {
+	const steadySize = 10
+	size := func(c *Candidate) int {
+		if c.trial.shared {
+			return c.trial.size
+		}
+		return c.trial.size * len(t.space.free)
+	}
+	largest := size(slices.MaxFunc(t.tried, func(a, b *Candidate) int { return size(a) - size(b) }))
+	if largest <= steadySize { // there is so little to choose from that luck plays no part
+		return t.tried
+	}
+	return t.triedWhere(func(c *Candidate) bool { return size(c) >= steadySize })
 }
 
 // smallestNearBest returns the candidate with the fewest features within one standard error of the best.
@@ -64,12 +98,17 @@ func (t *tuner) smallestNearBest() *Candidate {
 
 func (c *Candidate) features() int { return c.Settings.TotalSize() }
 
+// estimate returns a candidate's held-out measures, which are worked out once.
 func (t *tuner) estimate(c *Candidate) metrics.Estimate {
+	if known, ok := t.estimates[c]; ok {
+		return known
+	}
 	data, folds := t.folds.design.Data(), slices.Clone(t.baselines)
 	for k, score := range t.calibratedScores(c) {
 		folds[k].Score = score
 	}
-	return metrics.HeldOut(data.Outcome, data.Weights, folds)
+	t.estimates[c] = metrics.HeldOut(data.Outcome, data.Weights, folds)
+	return t.estimates[c]
 }
 
 // updateFrontier gives each budget the point of its safest ridge.
@@ -80,16 +119,11 @@ func (t *tuner) updateFrontier() {
 		if len(rivals) == 0 {
 			continue
 		}
-		c, _ := safest(rivals)
+		c, _ := t.safest(rivals)
 		if last := len(frontier) - 1; last >= 0 && frontier[last].Features >= c.features() {
 			continue
 		}
-		known := slices.IndexFunc(t.state.Frontier, func(p FrontierPoint) bool { return p.Loss == c.Loss && p.Settings.Equal(c.Settings) })
-		if known >= 0 {
-			frontier = append(frontier, t.state.Frontier[known])
-		} else {
-			frontier = append(frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings})
-		}
+		frontier = append(frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings})
 	}
 	t.state.Frontier = frontier
 }
@@ -104,8 +138,16 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	switch {
 	case s.Rule == RuleOneSE:
 		err = t.refit(ctx, t.smallestNearBest())
-	case t.space.limit == 0 && !t.space.holdsSizes() && informative:
-		err = t.average(ctx)
+	case t.space.averages() && informative:
+		members := t.steadyCandidates()
+		if !t.clearlyBeats(s.Best, best(members)) {
+			err = t.average(ctx, members)
+		} else if s.Goal.Average {
+			err = t.average(ctx, t.tried)
+		} else { // a handful of features is all that matters
+			s.byDefault = false
+			err = t.refit(ctx, s.Best)
+		}
 	case slices.Max(s.Chosen.slopes) == 0: // its features would have no effect, so take as few as may be
 		err = t.refit(ctx, t.tried[0])
 	default:
@@ -118,7 +160,7 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	// Calibration alone lowers the held-out loss, so the baseline gets the same help. The
 	// best of many gains about one standard error by chance, so two are asked for.
 	null := t.stack.calibrator().learn([][]float64{make([]float64, len(t.stack.base))}, nil)
-	s.MayBeNoise = s.Best.loss > null.loss-clearLead || s.Score.Skill.Value <= 2*s.Score.Skill.SE
+	s.MayBeNoise = s.Best.loss > null.loss-fairLead || s.Score.Skill.Value <= 2*s.Score.Skill.SE
 	s.Warnings = s.warnings()
 	return nil
 }
@@ -140,10 +182,8 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 	if err != nil {
 		return err
 	}
-	if len(fit.Trace) == 0 { // it was solved already, so show how
-		traced := *fit
-		traced.Initial, traced.Trace, fit = before.Initial, before.Trace, &traced
-	}
+	polished := *fit // it took the last few steps of the fit before, whose trace leads up to them
+	polished.Initial, polished.Trace, fit = before.Initial, slices.Concat(before.Trace, fit.Trace), &polished
 	// Leaving a view out can change the scale of the others' scores.
 	final := c.within(fit.Settings)
 	if after := final.spread(fit); after > 0 && slices.Max(c.slopes) > 0 {

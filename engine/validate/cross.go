@@ -20,6 +20,8 @@ type Options struct {
 	// is judged with a blend that none of its held-out samples helped to learn.
 	// [Result.Calibrated] applies the one from all the splits.
 	LearnBlend bool
+	// Search is that of each fit. Give the Search of the fit that is being judged.
+	Search engine.Search
 }
 
 // CrossValidate fits one setting to each split's training rows, and judges it
@@ -47,7 +49,7 @@ func (f *Folds) CrossValidate(ctx context.Context, s engine.Settings, o Options)
 	r.Given = s
 	r.again = func(ctx context.Context, omit []engine.View) (*Result, error) {
 		// A blend that was given suits only the views that it was learned with.
-		return f.CrossValidate(ctx, omitting(s, omit), Options{LearnBlend: o.LearnBlend || o.Blend != nil})
+		return f.CrossValidate(ctx, omitting(s, omit), Options{LearnBlend: o.LearnBlend || o.Blend != nil, Search: o.Search})
 	}
 	return r, nil
 }
@@ -63,9 +65,9 @@ func (f *Folds) fitEach(ctx context.Context, s engine.Settings, o Options) ([]*e
 		}
 		starts = o.Start.solved()
 	}
-	search := engine.SearchThorough
+	search := o.Search
 	if isLarge(f.design) {
-		search = engine.SearchQuick
+		search = max(search, engine.SearchQuick)
 	}
 	fits, progress := make([]*engine.Fit, len(f.Splits)), newCounter(len(f.Splits), o.Progress)
 	return fits, f.each(ctx, func(k int, train *engine.Design) (err error) {

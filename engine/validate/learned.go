@@ -52,7 +52,7 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 			if err != nil {
 				return err
 			}
-			innerFits, err := inner.fitEach(ctx, fits[k].Settings, Options{LearnBlend: true})
+			innerFits, err := inner.fitEach(ctx, fits[k].Settings, Options{LearnBlend: true, Search: fits[k].Search})
 			if err != nil {
 				return err
 			}

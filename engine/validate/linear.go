@@ -243,7 +243,8 @@ func (m *linear) evaluate(ctx context.Context, s engine.Settings) (*engine.Fit, 
 	if err != nil {
 		return nil, blend, err
 	}
-	fit.Stop = engine.Averaged
+	// No solver made it, so its trace is the one point at which it stands.
+	fit.Stop, fit.Trace = engine.Averaged, []engine.Iteration{{Objective: fit.Objective, Gradient: fit.Certificate.Gradient}}
 	fit.SetCautions(nil) // they are about minimisers
 	return fit, blend, nil
 }

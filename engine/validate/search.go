@@ -78,13 +78,17 @@ func (t *tuner) triedWhere(keep func(*Candidate) bool) []*Candidate {
 // fadeRidge goes on to fainter ridges, for as long as the faintest so far is the best.
 func (t *tuner) fadeRidge(ctx context.Context) error {
 	for _, ridge := range t.space.ridges.further {
-		if t.state.Best.trial.ridge != t.paths[len(t.paths)-1].ridge {
+		leader := t.state.Chosen
+		if t.space.averages() {
+			leader = t.state.Best
+		}
+		if leader.trial.ridge != t.paths[len(t.paths)-1].ridge {
 			break
 		}
 		paths := t.addPaths(ridge)
 		for _, p := range paths {
 			// With less ridge the best size falls, so there is no need to go far past it.
-			beyond, _ := slices.BinarySearch(p.sizes.usual, t.state.Best.trial.size)
+			beyond, _ := slices.BinarySearch(p.sizes.usual, leader.trial.size)
 			p.sizes = ladder[int]{usual: p.sizes.usual[:min(beyond+1, len(p.sizes.usual))], further: p.sizes.all()[min(beyond+1, len(p.sizes.usual)):]}
 		}
 		for climbed := true; climbed; {

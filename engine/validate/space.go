@@ -15,12 +15,9 @@ import (
 // mean the same for every outcome. A ridge of 1 halves a lone coefficient.
 var (
 	// budgetLadder is for the features of all the views together, and sizeLadder for each view's.
-	budgetLadder = ladder[int]{usual: []int{1, 2, 3, 5, 10, 20, 50, 100}, further: []int{200, 500}}
+	budgetLadder = ladder[int]{usual: []int{1, 2, 3, 5, 7, 10, 15, smallPanel, 50, 100}, further: []int{200, 500}}
 	sizeLadder   = ladder[int]{usual: []int{1, 2, 5, 10, 20, 50}, further: []int{100, 200}}
-	ridgeLadder  = ladder[float64]{usual: []float64{3, 1, 0.3}, further: []float64{0.03, 0.001}}
-
-	quickBudgets = ladder[int]{usual: []int{2, 5, 10, smallPanel}}
-	quickRidges  = ladder[float64]{usual: []float64{3, 0.3}, further: ridgeLadder.further}
+	ridgeLadder  = ladder[float64]{usual: []float64{2, 0.5}, further: []float64{0.1, 0.01, 0.001}}
 
 	agreementLadder = []float64{0.1, 1}
 )
@@ -59,7 +56,6 @@ type space struct {
 	unit            float64
 
 	structures []structure // the first is the safe one
-	budgets    ladder[int]
 	ridges     ladder[float64]
 	agreements []float64 // above 0
 	search     engine.Search
@@ -71,7 +67,7 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 	if err != nil {
 		return nil, err
 	}
-	s := &space{given: base, resolved: resolved, data: data, budgets: budgetLadder, ridges: ridgeLadder, search: engine.SearchNone}
+	s := &space{given: base, resolved: resolved, data: data, ridges: ridgeLadder, search: engine.SearchNone}
 	s.unit = curvature(data, design.Rows(), !resolved.NoIntercept)
 	for _, v := range engine.EachView(data.NumViews()) {
 		if view := resolved.View(v); base.View(v).Size > 0 && !view.Omitted {
@@ -87,7 +83,6 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 		return nil, errors.New("an average chooses its own sizes, so none can be given")
 	}
 	if goal.Suggest {
-		s.budgets, s.ridges = quickBudgets, quickRidges
 		s.limit = max(min(cmp.Or(goal.MaxFeatures, smallPanel), smallPanel), s.fixed)
 	} else if goal.MaxFeatures <= smallPanel || s.holdsSizes() {
 		s.limit = goal.MaxFeatures
@@ -114,6 +109,9 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 
 func (s *space) holdsSizes() bool { return len(s.free) < len(s.views) }
 
+// averages reports whether the model may be an average, rather than one fit.
+func (s *space) averages() bool { return s.limit == 0 && !s.holdsSizes() }
+
 // available is how many features a view could select, besides its pinned ones.
 func (s *space) available(v engine.View) int {
 	view := s.resolved.View(v)
@@ -135,7 +133,7 @@ func (s *space) sizes(st structure, samples int) ladder[int] {
 		spare = s.limit - s.fixed
 	}
 	if st.shared {
-		rungs = s.budgets
+		rungs = budgetLadder
 	} else {
 		spare /= max(len(s.free), 1)
 	}

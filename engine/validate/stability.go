@@ -26,6 +26,8 @@ type StabilityOptions struct {
 	Seed       uint64
 	Groups     []string // as in Scheme
 	Progress   func(Progress)
+	// Search is that of each fit, but at most engine.SearchQuick.
+	Search engine.Search
 }
 
 // Stability is how often each feature is selected from half of the samples.
@@ -78,7 +80,7 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 		return halves.supports(ctx, s, search, progress)
 	}
 	stability := &Stability{Settings: s, Subsamples: count, design: design, chance: make([]float64, s.NumViews())}
-	if stability.supports, err = selectFrom(design, count, engine.SearchQuick); err != nil {
+	if stability.supports, err = selectFrom(design, count, max(o.Search, engine.SearchQuick)); err != nil {
 		return nil, err
 	}
 	stability.Frequency, stability.More = perview.Split(frequencies(stability.supports))

@@ -42,9 +42,10 @@ type tuner struct {
 	stack     *stack
 	judges    sync.Pool
 
-	paths []*ridgePath
-	tried []*Candidate
-	state Tuning
+	paths     []*ridgePath
+	tried     []*Candidate
+	estimates map[*Candidate]metrics.Estimate
+	state     Tuning
 }
 
 func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOptions) (*tuner, error) {
@@ -68,6 +69,7 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 	}
 	data, intercept := f.design.Data(), !space.resolved.NoIntercept
 	t := &tuner{folds: f, withWhole: f.andWhole(), space: space, observe: o.Observe, base: fitBaseline(data, f.design.Rows(), intercept)}
+	t.estimates = map[*Candidate]metrics.Estimate{}
 	t.fitters = make([]*engine.Fitter, len(t.withWhole.Splits))
 	for k, train := range t.withWhole.subsets {
 		t.fitters[k] = engine.NewFitter(train)
@@ -118,7 +120,7 @@ func (t *tuner) try(ctx context.Context, trials []*trial) ([]*Candidate, error) 
 	}
 	t.tried = append(t.tried, found...)
 	t.state.Tried, t.state.Best = len(t.tried), best(t.tried)
-	t.state.Chosen, t.state.byDefault = safest(t.tried)
+	t.state.Chosen, t.state.byDefault = t.safest(t.tried)
 	t.updateFrontier()
 	return found, nil
 }

@@ -112,7 +112,7 @@ func TestSnapshotsFillInAndNeverChange(t *testing.T) {
 			t.Errorf("snapshot %d had %d entries, has %d, and finished is %v", k, then[k], filled(s), s.Finished())
 		}
 	}
-	if !slices.Equal(then[:4], []int{0, 1, 2, 3}) || filled(last) != 7+5*5+1+len(agreementLadder) {
+	if !slices.Equal(then[:4], []int{0, 1, 2, 3}) || filled(last) != 9+5*5+1+len(agreementLadder) {
 		t.Errorf("the snapshots had %v entries", then)
 	}
 }

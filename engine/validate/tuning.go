@@ -138,7 +138,7 @@ func (t *Tuning) Reason() string {
 	size := counted(t.Fit.Settings.TotalSize(), "feature")
 	switch {
 	case t.MayBeNoise:
-		return size + ", but nothing clearly beat no features on held-out samples"
+		return size + ", but held out, nothing clearly beat no features"
 	case t.Averaged > 0 && t.Goal.Average:
 		return fmt.Sprintf("%s, from an average of %s weighted by held-out loss", size, counted(t.Averaged, "fit"))
 	case t.Averaged > 0:
@@ -146,7 +146,7 @@ func (t *Tuning) Reason() string {
 	case t.Rule == RuleOneSE:
 		return size + ", the fewest within one standard error of the best"
 	case t.byDefault:
-		return size + " with a firm ridge: nothing else did clearly better held out"
+		return size + " with a firm ridge: nothing else did clearly better"
 	}
 	return fmt.Sprintf("%s: the least held-out loss of %s", size, counted(t.Tried, "setting"))
 }
