@@ -16,6 +16,9 @@ const mostBars = 30
 func (p *Page) featuresSection() *section {
 	s := newSection("features", "Features", "Selected features and their effects")
 	s.text("%s", p.effectsLegend())
+	if p.averaged() && p.Stability != nil {
+		s.note("The model is an average, so stability is measured with one fit of the same sizes, at the settings of its leading candidate.")
+	}
 	for _, v := range engine.EachView(p.Study.NumViews()) {
 		s.heading(p.viewTitle(v))
 		if terms := p.termTable(v); len(terms.Rows) > 0 {

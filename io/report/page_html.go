@@ -125,7 +125,7 @@ func (p *Page) cards() []card {
 	if sets := p.scoredSets(); len(sets[0].pairs) > 0 {
 		label, agreed := "Agreement r", decimals(metrics.MeanAgreement(sets[0].pairs))
 		if len(sets[0].pairs) > 1 {
-			label = "Mean agreement r"
+			label = "Mean r"
 		}
 		agreement := card{label + ", training", agreed, "optimistic"}
 		if len(sets) > 1 {
@@ -137,8 +137,16 @@ func (p *Page) cards() []card {
 	for _, d := range st.Summary.Dropped {
 		dropped += len(d.Samples)
 	}
-	return append(cards,
-		card{"Features selected", joinViews(st.NumViews(), " + ", func(v engine.View) any { return len(fit.View(v).Selected) }),
-			"of " + joinViews(st.NumViews(), " + ", func(v engine.View) any { return len(st.View(v).Features) })},
+	selected, features := eachView(st.NumViews(), func(v engine.View) int { return len(fit.View(v).Selected) }), 0
+	chosen := card{"Features selected", joinViews(len(selected), " + ", func(v engine.View) any { return selected[v] }),
+		"of " + joinViews(len(selected), " + ", func(v engine.View) any { return len(st.View(v).Features) })}
+	if len(selected) > 2 { // the sum would not fit
+		total := 0
+		for v, count := range selected {
+			total, features = total+count, features+len(st.View(engine.View(v)).Features)
+		}
+		chosen.Value, chosen.Note = fmt.Sprint(total), fmt.Sprintf("%s, of %d", chosen.Value, features)
+	}
+	return append(cards, chosen,
 		card{"Samples", fmt.Sprint(len(st.Samples)), strings.TrimSuffix(fmt.Sprintf("%d dropped, %s", dropped, describeGaps(st)), ", ")})
 }

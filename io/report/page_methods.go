@@ -152,7 +152,7 @@ func (p *Page) describeModel(text *prose) {
 
 func (p *Page) describeValidation(text *prose) {
 	if t := p.Tuning; t != nil && t.Finished() {
-		text.add("Tuning compared %s by %s and chose %s; the blend was learned from the out-of-fold scores.", words.Count(t.Tried, "setting"), t.Description, t.Reason())
+		text.add("Tuning compared %s by %s, and chose %s.", words.Count(t.Tried, "setting"), t.Description, t.Reason())
 	} else if p.Blend != nil {
 		text.add("The settings were tuned by cross-validation, and the blend was learned from the out-of-fold scores.")
 	}

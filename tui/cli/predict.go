@@ -27,12 +27,12 @@ type predictJob struct {
 func newPredictCommand(a *app) *cobra.Command {
 	j := &predictJob{app: a}
 	cmd := &cobra.Command{
-		Use:   "predict MODEL X Z [Y]",
+		Use:   "predict MODEL VIEW... [Y]",
 		Short: "Predict new samples with a saved model",
 		Long: `Predict new samples with a model that 'gpna fit -o' or 'gpna tune -o' saved, and print CSV.
 
 Features are matched by name, in any order and any supported format. A sample
-that is in only one view gets that view's prediction; write "none" in place of a
+that lacks views is predicted from those that it has; write "none" in place of a
 view's file to go without it. Y supplies any covariates and offset. If it holds
 the outcomes too, the predictions are measured against them.`,
 		Example: `  gpna predict model.json new_x.csv new_z.csv > predictions.csv

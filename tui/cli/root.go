@@ -38,10 +38,10 @@ const maxThreads = 1024
 
 func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
-		Use:   "gpna [X Z Y]",
+		Use:   "gpna [VIEW... Y]",
 		Short: "Explore sparse collaborative learning",
-		Long: `gpna selects a few features from each of two views, X and Z, of the same samples,
-so that both predict an outcome Y and agree with each other.
+		Long: `gpna selects a few features from each of up to eight views of the same samples,
+so that they predict an outcome Y and agree with each other.
 
 Without a command it opens the explorer: on your files, or on a built-in study.`,
 		Example: `  gpna
