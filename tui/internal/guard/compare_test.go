@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -139,6 +140,10 @@ func (c *comparison) value(path string, old, now any) {
 		}
 	case float64:
 		if number, ok := now.(float64); !ok || !(math.Abs(number-old) <= c.tolerance*max(1, math.Abs(old))) {
+			c.failf("%s is %v, and was %v", path, now, old)
+		}
+	case string:
+		if text, ok := now.(string); !ok || filepath.ToSlash(text) != filepath.ToSlash(old) { // it may hold a path
 			c.failf("%s is %v, and was %v", path, now, old)
 		}
 	default:
