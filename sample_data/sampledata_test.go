@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
@@ -38,10 +40,17 @@ func TestLoadEqualsReadingTheFiles(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if !reflect.DeepEqual(read.Data.Views, st.Data.Views) || !reflect.DeepEqual(read.Data.Outcome, st.Data.Outcome) {
-			t.Error("the values differ")
+		for _, v := range engine.EachView(st.NumViews()) {
+			for j := range st.Data.View(v).Cols() {
+				if !floats.Same(read.Data.View(v).Column(j), st.Data.View(v).Column(j)) {
+					t.Fatalf("column %d of %v differs", j, v)
+				}
+			}
 		}
-		if read.Classes != st.Classes || read.Response != st.Response || !slices.Equal(read.Samples, st.Samples) {
+		if !reflect.DeepEqual(read.Data.Absent, st.Data.Absent) || !reflect.DeepEqual(read.Data.Outcome, st.Data.Outcome) {
+			t.Error("the outcomes or the absent samples differ")
+		}
+		if read.Classes != st.Classes || !slices.Equal(read.ClassNames, st.ClassNames) || read.Response != st.Response || !slices.Equal(read.Samples, st.Samples) {
 			t.Errorf("read %q %q, but loaded %q %q", read.Response, read.Classes, st.Response, st.Classes)
 		}
 		if len(read.Warnings)+len(st.Warnings) > 0 || !strings.Contains(st.Name, "simulated") {
@@ -57,18 +66,22 @@ func TestTheTruthIsFoundAndAgreementMatters(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for v, view := range st.Views {
-				for _, j := range fit.Views[v].Support() {
-					if slices.Contains(view.Truth, j) {
+			for _, v := range engine.EachView(st.NumViews()) {
+				for _, j := range fit.View(v).Support() {
+					if slices.Contains(st.View(v).Truth, j) {
 						found++
 					}
 				}
 			}
-			return metrics.Agreement(fit.Scores(st.Data), nil), found
+			return metrics.MeanAgreement(metrics.Agreements(fit.ViewScores(st.Data), nil, st.Data.Outcome.Columns())), found
 		}
 		loose, foundLoose := solve(0)
 		tight, foundTight := solve(10)
-		if truths := len(st.Views[engine.X].Truth) + len(st.Views[engine.Z].Truth); truths != 20 || foundLoose < 15 {
+		truths := 0
+		for _, v := range engine.EachView(st.NumViews()) {
+			truths += len(st.View(v).Truth)
+		}
+		if truths != 10*st.NumViews() || 4*foundLoose < 3*truths {
 			t.Errorf("found %d of %d true features", foundLoose, truths)
 		}
 		if tight < loose+0.15 || foundTight > foundLoose-3 {

@@ -7,6 +7,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/gpna/gpna/engine"
 )
 
@@ -15,40 +18,54 @@ type design struct {
 	name    string
 	seed    uint64
 	samples int
-	views   [2]assay
+	views   []assay
 	columns []string
-	// outcome draws one sample's columns from a score of variance about 1.
-	outcome func(random *rand.Rand, score float64) []string
+	// classes, if there are several, each have a score. The factors are dealt out among them.
+	classes []string
+	// outcome draws one sample's columns from its scores, whose variances sum to about 1.
+	outcome func(random *rand.Rand, scores []float64) []string
+	// lacking counts the samples that are missing from a table, by the table's name.
+	lacking map[string]int
 }
 
 var designs = []design{
 	{
-		name: "response", seed: 1, samples: 260, views: [2]assay{methylation, expression}, columns: []string{"responded"},
-		outcome: func(random *rand.Rand, score float64) []string {
-			if random.Float64() < engine.Logistic.Mean(6*score-0.5) {
+		name: "response", seed: 1, samples: 260, views: []assay{methylation, expression}, columns: []string{"responded"},
+		outcome: func(random *rand.Rand, scores []float64) []string {
+			if random.Float64() < engine.Logistic.Mean(6*scores[0]-0.5) {
 				return []string{"yes"}
 			}
 			return []string{"no"}
 		},
 	},
 	{
-		name: "glucose", seed: 2, samples: 200, views: [2]assay{microbiome, metabolites}, columns: []string{"glucose"},
-		outcome: func(random *rand.Rand, score float64) []string {
-			return []string{decimal(5.6+0.7*score+0.25*random.NormFloat64(), 2)}
+		name: "glucose", seed: 2, samples: 200, views: []assay{microbiome, metabolites}, columns: []string{"glucose"},
+		outcome: func(random *rand.Rand, scores []float64) []string {
+			return []string{decimal(5.6+0.7*scores[0]+0.25*random.NormFloat64(), 2)}
 		},
 	},
 	{
-		name: "survival", seed: 3, samples: 240, views: [2]assay{expression, proteins}, columns: []string{"months", "status"},
-		outcome: func(random *rand.Rand, score float64) []string {
+		name: "survival", seed: 3, samples: 240, views: []assay{expression, proteins}, columns: []string{"months", "status"},
+		outcome: func(random *rand.Rand, scores []float64) []string {
 			// Weibull times, and follow-up that ends after two to ten years.
-			death, followUp := 48*math.Pow(random.ExpFloat64()/math.Exp(2*score), 1/1.4), 24+96*random.Float64()
+			death, followUp := 48*math.Pow(random.ExpFloat64()/math.Exp(2*scores[0]), 1/1.4), 24+96*random.Float64()
 			if death <= followUp {
 				return []string{decimal(death, 1), "died"}
 			}
 			return []string{decimal(followUp, 1), "censored"}
 		},
 	},
+	{
+		name: "subtypes", seed: 4, samples: 300, views: []assay{expression, methylation, proteins}, columns: []string{"subtype"},
+		classes: subtypes, lacking: map[string]int{"methylation": 15, "proteins": 40, "outcome": 20},
+		outcome: func(random *rand.Rand, scores []float64) []string {
+			chances := engine.Softmax(floats.ScaleTo(make([]float64, len(scores)), 10, scores), len(scores))
+			return []string{subtypes[int(distuv.NewCategorical(chances, random).Rand())]}
+		},
+	},
 }
+
+var subtypes = []string{"immune", "proliferative", "stromal"}
 
 // assay dresses standard normal features as one kind of measurement. The names are invented.
 type assay struct {

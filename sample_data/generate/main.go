@@ -1,6 +1,6 @@
 // Generate writes the built-in studies into the current folder.
 //
-// Hidden factors drive each study. Seven are seen by both views and affect the
+// Hidden factors drive each study. Seven are seen by all the views and affect the
 // outcome, and each view has three more of its own that affect it too. Each has
 // one true feature that measures it well, and two decoys that measure it poorly.
 // A large c therefore trades a view's own true features for ones that the other
@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -50,6 +51,7 @@ type factor struct {
 	effect   float64   // on the outcome's score
 	loadings []float64 // of the features that measure it, in each view that sees it
 	values   []float64
+	class    int // whose score it affects
 }
 
 var (
@@ -69,11 +71,15 @@ const (
 // tables returns the study's files by name.
 func (d design) tables() map[string][][]string {
 	random := rand.New(rand.NewPCG(d.seed, 0))
-	score := make([]float64, d.samples)
+	classes, dealt := max(len(d.classes), 1), 0
+	scores := slices.Collect(slices.Chunk(make([]float64, d.samples*classes), classes)) // by sample
 	newFactor := func(role string, effect float64, loadings []float64) factor {
-		f := factor{role, effect, loadings, normals(random, d.samples)}
+		f := factor{role, effect, loadings, normals(random, d.samples), dealt % classes}
+		if effect != 0 {
+			dealt++
+		}
 		for i, value := range f.values {
-			score[i] += effect * value
+			scores[i][f.class] += effect * value
 		}
 		return f
 	}
@@ -86,7 +92,10 @@ func (d design) tables() map[string][][]string {
 	}
 
 	tables := map[string][][]string{"truth": {{"view", "feature", "index", "factor", "direction"}}}
-	for _, v := range engine.Views() {
+	if d.classes != nil {
+		tables["truth"][0] = append(tables["truth"][0], "class")
+	}
+	for _, v := range engine.EachView(len(d.views)) {
 		factors := slices.Clone(shared)
 		for _, effect := range ownEffects {
 			factors = append(factors, newFactor("own", effect, causalLoadings))
@@ -99,10 +108,23 @@ func (d design) tables() map[string][][]string {
 	}
 	tables["outcome"] = d.sampleRows()
 	tables["outcome"][0] = append(tables["outcome"][0], d.columns...)
-	for i, eta := range score {
+	for i, eta := range scores {
 		tables["outcome"][i+1] = append(tables["outcome"][i+1], d.outcome(random, eta)...)
 	}
+	d.removeSamples(random, tables)
 	return tables
+}
+
+// removeSamples leaves no sample missing from more than one table.
+func (d design) removeSamples(random *rand.Rand, tables map[string][][]string) {
+	order := random.Perm(d.samples)
+	for _, name := range slices.Sorted(maps.Keys(d.lacking)) {
+		count := d.lacking[name]
+		for _, i := range order[:count] {
+			tables[name][i+1] = nil
+		}
+		tables[name], order = slices.DeleteFunc(tables[name], func(row []string) bool { return row == nil }), order[count:]
+	}
 }
 
 // measure draws one view. Features that no factor claims are noise.
@@ -134,7 +156,11 @@ func (d design) measure(random *rand.Rand, v engine.View, factors []factor) (row
 			rows[i+1] = append(rows[i+1], unit(value+drift*batch[i]))
 		}
 		if f.loading == trueLoading {
-			truth = append(truth, []string{v.String(), name, strconv.Itoa(j + 1), f.role, decimal(math.Copysign(1, loading*f.effect), 0)})
+			row := []string{v.String(), name, strconv.Itoa(j + 1), f.role, decimal(math.Copysign(1, loading*f.effect), 0)}
+			if d.classes != nil {
+				row = append(row, d.classes[f.class])
+			}
+			truth = append(truth, row)
 		}
 	}
 	return rows, truth
