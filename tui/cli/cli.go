@@ -67,7 +67,7 @@ func (a *app) finish(ctx context.Context, cmd *cobra.Command, err error) int {
 	if err == nil {
 		return exitSuccess
 	}
-	if errors.Is(err, syscall.EPIPE) {
+	if isClosedPipe(err) {
 		return signalError{syscall.SIGPIPE}.exitStatus() // the reader, such as head, has all that it wants
 	}
 	if received, ok := errors.AsType[signalError](context.Cause(ctx)); ok && (errors.Is(err, context.Canceled) || errors.Is(err, received)) {

@@ -56,6 +56,7 @@ Without a command it opens the explorer: on your files, or on a built-in study.`
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
+	root.SetUsageFunc(a.printUsage)
 	root.SetVersionTemplate("gpna {{.Version}}\n")
 	root.SetGlobalNormalizationFunc(longWeightNames)
 
