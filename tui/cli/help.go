@@ -26,7 +26,7 @@ var ownGroups = map[string][]flagGroup{
 	"fit":     {{commonTitle, "response suggest sizes output features"}},
 	"cv":      {{commonTitle, "response tune sizes folds group predictions"}},
 	"tune":    {{commonTitle, "response max-features average group output features"}},
-	"signals": {{commonTitle, "response fdr output"}},
+	"signals": {{commonTitle, "response fdr group output"}, {"The search", "pin exclude effort"}},
 	"predict": {{commonTitle, "output at fill-absent response"}},
 	"report":  {{commonTitle, "output response tune start sizes group"}},
 	"compare": {{commonTitle, "response sizes methods plot"}},

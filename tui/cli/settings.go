@@ -32,11 +32,11 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	f.Var(intBetween(&s.Size[engine.X], 1, math.MaxInt32), "s1", "select `N` features of X (default 10)")
 	f.Var(intBetween(&s.Size[engine.Z], 1, math.MaxInt32), "s2", "select `N` features of Z (default 10)")
 	f.Var(listOf(&m.sizes, func(size *int) pflag.Value { return intBetween(size, 0, math.MaxInt32) }), "sizes",
-		"select `N,N,…` features of each view, or one N for all; 0 leaves a view out")
+		"select `N,N,...` features of each view, or one N for all; 0 leaves a view out")
 	f.VarP(paramBetween(&s.Weight[engine.X], 1/huge, huge), "weight-x", "a", "weight `A` of X's loss (default s1/(s1+s2))")
 	f.VarP(paramBetween(&s.Weight[engine.Z], 1/huge, huge), "weight-z", "b", "weight `B` of Z's loss (default s2/(s1+s2))")
 	f.Var(listOf(&m.weights, func(weight *engine.Param) pflag.Value { return paramBetween(weight, 1/huge, huge) }), "view-weights",
-		"weights `A,A,…` of each view's loss, or one for all (default: its share of the features)")
+		"weights `A,A,...` of each view's loss, or one for all (default: its share of the features)")
 	f.VarP(paramBetween(&s.Agreement, 0, huge), "agreement", "c", "weight `C` of the views' disagreement (default 1/s, for s features in all)")
 	f.Var(floatBetween(&s.Joint, 0, 1), "joint", "share `T` of the loss that judges the views' mean score, from 0 (default) to 1")
 	f.Var(paramBetween(&s.Ridge, 0, huge), "ridge", "ridge penalty `LAMBDA` (default 0 for linear, otherwise 0.01)")
