@@ -46,7 +46,7 @@ var sharedGroups = []flagGroup{
 	{"Choosing a model", "tune suggest max-features average rule inner-folds inner-repeats"},
 	{"The model", "sizes agreement joint ridge view-weights pin exclude start"},
 	{"Held-out samples", "folds repeats group fold-column holdout test-size"},
-	{"Further results", "stability at threshold no-added-value predictions confusion roc figures figure-format"},
+	{"Further results", "stability fdr at threshold no-added-value predictions confusion roc figures figure-format"},
 	{"Samples and features", "incomplete subset sample-type columns transform"},
 	{"How files are read", "id samples feature value decimal y-id y-samples"},
 	{"The first two views", `s1 s2 weight-x weight-z x-columns z-columns x-transform z-transform
