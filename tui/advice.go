@@ -63,15 +63,15 @@ func verdictWords(s state) string {
 
 func (s state) onSuggestion() bool {
 	found := s.suggestion()
-	return found != nil && found.settings.Equal(s.settings)
+	return found != nil && s.fit == found.fit && found.settings.Equal(s.settings)
 }
 
 func suggestionWords(s state) string {
-	found := s.suggestion()
-	if len(found.dropped) == 0 {
-		return found.reason + "."
+	found := s.suggestion().search
+	if len(found.Dropped) == 0 {
+		return found.Reason() + "."
 	}
-	return fmt.Sprintf("%s. It leaves out %s, which would add nothing.", found.reason, viewNames(s, found.dropped))
+	return fmt.Sprintf("%s. It leaves out %s, which would add nothing.", found.Reason(), viewNames(s, found.Dropped))
 }
 
 func viewNames(s state, views []engine.View) string {
@@ -117,9 +117,9 @@ func advice(s state, theme *themes.Theme) string {
 		return warn(s.shown.Warnings[0])
 	case dropped != "":
 		return theme.Text.Render(dropped)
-	case s.fit != nil && s.fit.Stop == engine.Averaged && s.heldOut == nil:
+	case s.averaged() && s.heldOut == nil:
 		return theme.Muted.Render("A tuned average. The held-out figures are of a single fit with its settings.")
-	case s.fit != nil && s.fit.Stop == engine.Averaged:
+	case s.averaged():
 		return theme.Muted.Render("A tuned average of several fits. Moving a slider makes a single fit.")
 	}
 	return ""

@@ -180,6 +180,9 @@ func (c *controls) view(s state, theme *themes.Theme, box area, focused bool) st
 	if s.settings.Solver != engine.Refined {
 		footer = append(footer, string(s.settings.Solver)+" solver")
 	}
+	if s.noExchanges {
+		footer = append(footer, "exchanges off: "+keys.exchanges.Help().Key)
+	}
 	if s.settings.Scale != engine.ScaleStandard {
 		footer = append(footer, "scale "+string(s.settings.Scale))
 	}

@@ -225,6 +225,8 @@ func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
 		s.redo()
 	case key.Matches(msg, keys.suggestion):
 		s.useSuggestion()
+	case key.Matches(msg, keys.exchanges):
+		s.toggleExchanges()
 	case key.Matches(msg, keys.write):
 		e.want(saveModel)
 	case key.Matches(msg, keys.report):

@@ -72,7 +72,7 @@ func (f *frontierPane) click(s state, x int, box area) {
 
 // use moves the sliders to the chosen point.
 func (f frontierPane) use(points []validate.FrontierPoint) action {
-	return choice{settings: points[f.cursor(points)].Settings, optimistic: true}
+	return choice{settings: points[f.cursor(points)].Settings, noExchanges: true, optimistic: true}
 }
 
 func (f frontierPane) chart(s state, theme *themes.Theme, box area) plot.Chart {

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -53,8 +54,17 @@ func (d *driver) matchesGolden(name string) {
 func TestGoldenViews(t *testing.T) {
 	d := drive(t, awkward(t, engine.Logistic))
 	for _, tab := range d.tabs {
-		d.do(tab.key).matchesGolden(fmt.Sprint("two-views-", strings.ToLower(tab.title)))
+		if comparison := d.do(tab.key).session.latest.Comparison; comparison != nil {
+			for k := range comparison.Results {
+				comparison.Results[k].Elapsed = time.Millisecond // or the column's width would vary
+			}
+		}
+		d.matchesGolden(fmt.Sprint("two-views-", strings.ToLower(tab.title)))
 	}
 	d.do("F x enter").matchesGolden("two-views-detail")
 	d.do("?").matchesGolden("help")
+
+	d = drive(t, awkwardViews(t, engine.Multinomial, 4))
+	d.matchesGolden("four-views-fit")
+	d.do("A").matchesGolden("four-views-agreement")
 }

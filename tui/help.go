@@ -40,6 +40,7 @@ func helpLines(theme *themes.Theme, settings []setting, tabs []tab, width int) [
 		keyed("Screens", append(jumps, described(keys.screen, "the next; with shift, the one before"))...),
 		keyed("Everywhere",
 			described(keys.suggestion, "go back to the suggested model"),
+			described(keys.exchanges, "exchanges on, for the lowest f; or off, for a steady list"),
 			described(keys.write, "write the features as CSV, and the model"),
 			described(keys.report, "write a report as one HTML page"),
 			described(keys.open, "open another built-in study, or another outcome"),

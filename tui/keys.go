@@ -24,10 +24,10 @@ func described(binding key.Binding, description string) key.Binding {
 var keys = struct {
 	vertical, horizontal, coarse, page, ends, enter, back key.Binding
 
-	number, auto, zero, undo, redo             key.Binding
-	lists, replay, pin, leaveOut, sort, filter key.Binding
-	pair, class, nextView, sizeMap, suggestion key.Binding
-	cell, heldOut, best, axis, nested, solver  key.Binding
+	number, auto, zero, undo, redo                        key.Binding
+	lists, replay, pin, leaveOut, sort, filter            key.Binding
+	pair, class, nextView, sizeMap, suggestion, exchanges key.Binding
+	cell, heldOut, best, axis, nested, solver             key.Binding
 
 	screen, write, report, open, theme, suspend, help, quit key.Binding
 }{
@@ -58,6 +58,7 @@ var keys = struct {
 	nextView:   bind("v", "other views", "v"),
 	sizeMap:    bind("m", "map of sizes", "m"),
 	suggestion: bind("B", "suggestion", "B"),
+	exchanges:  bind("E", "exchanges", "E"),
 	cell:       bind("arrows", "cell", "up", "down", "left", "right"),
 	best:       bind("b", "best", "b"),
 	axis:       bind("c", "path over c or s", "c"),

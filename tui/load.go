@@ -134,7 +134,8 @@ func prepare(ctx context.Context, st *study.Study, start *model.Model, options O
 		return nil, err
 	}
 	if o.saved.Exact {
-		o.first = choice{settings: base, fit: o.saved.Fit, blend: o.saved.Blend, optimistic: o.saved.Fit.Stop == engine.Averaged}.with(o.first.settings)
+		o.first = choice{settings: base, fit: o.saved.Fit, blend: o.saved.Blend, noExchanges: o.saved.Blend != nil,
+			optimistic: o.saved.Fit.Stop == engine.Averaged}.with(o.first.settings)
 	}
 	// The paper's solver is there to show the paper, so it keeps the paper's defaults.
 	if options.Given != nil && o.first.settings.Solver != engine.Paper {
@@ -161,6 +162,7 @@ func (o *opened) prepareSuggestion(options Options) error {
 	}
 	o.given = &givenSettings{given, options.JointGiven}
 	if o.saved.Fit == nil {
+		o.first.noExchanges = true
 		o.first.settings, err = validate.FirstGuess(o.design, given)
 	}
 	return err

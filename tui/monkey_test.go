@@ -24,7 +24,7 @@ var (
 )
 
 var monkeyKeys = strings.Fields(`up down left right up down left right up down left right enter enter enter esc esc esc tab tab shift+tab
-	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U x z x z r p d s / v b B c n m t o ?
+	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U x z x z r p d s / v b B E c n m t o ?
 	F F 0 1 5 9 . , - + = é 遺 q`)
 
 // TestMonkey sends random keys, clicks and sizes through every screen, with every family and 1 to 8 views.

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
@@ -53,10 +54,23 @@ func pairTable(s state, theme *themes.Theme, box area, chosen metrics.Pair) stri
 		}
 		lines[p.Second] += layout.PadLeft(style.Render(twoPlaces(p.R)), pairCell)
 	}
+	if counts := sampleCounts(s, theme, box.width-3); len(counts) > 0 && len(lines)+len(counts) < box.height-2 {
+		lines = append(append(lines, ""), counts...)
+	}
 	if frame.Footer = "mean " + figure(s.shown.Agreement); s.stale() {
 		frame.Footer = staleLabel
 	}
 	return box.lines(theme, frame, lines)
+}
+
+// sampleCounts has a line for each view that some samples lack.
+func sampleCounts(s state, theme *themes.Theme, width int) (lines []string) {
+	for _, v := range s.views() {
+		if absent, all := len(s.study.Summary.View(v).Absent), len(s.study.Samples); absent > 0 {
+			lines = append(lines, layout.Spread(theme, " "+theme.OfView(v).Render(s.viewName(v)), theme.Muted.Render(fmt.Sprintf("has %d of %d", all-absent, all)), width))
+		}
+	}
+	return lines
 }
 
 // pairScatter sets two views' training scores against each other. With several classes, they are those for one class.

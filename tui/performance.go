@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
@@ -70,6 +71,15 @@ func performanceRows(s state, theme *themes.Theme) []performanceRow {
 	return rows
 }
 
+// shortened abbreviates the first of a label's words, if the whole is wider than width.
+func shortened(label string, width int) string {
+	const letters = 3
+	if first, rest, found := strings.Cut(label, " "); found && layout.Width(label) > width && len([]rune(first)) > letters+1 {
+		return string([]rune(first)[:letters]) + ". " + rest
+	}
+	return label
+}
+
 // headlineFirst lists a family's measures, the headline one first.
 func headlineFirst(family engine.Family) []metrics.Measure {
 	lead := metrics.Headline(family)
@@ -87,18 +97,18 @@ func performanceTable(s state, theme *themes.Theme, box area) string {
 	measures = measures[:min(len(measures), (box.width-3-leastLabel)/leastCell)]
 	widths, labelWidth := make([]int, len(measures)), box.width-3
 	for k, m := range slices.Backward(measures) {
-		widths[k] = max(min(layout.Width(theme.Spell(m.Label))+2, labelWidth-leastLabel-k*leastCell), leastCell)
+		widths[k] = max(min(layout.Width(theme.Spell(m.Label))+1, labelWidth-leastLabel-k*leastCell), leastCell)
 		labelWidth -= widths[k]
 	}
 	for k := range widths { // what the labels do not need spaces the columns out
-		extra := min(max(labelWidth-leastLabel-4, 0)/(len(widths)-k), 4)
+		extra := min(max(labelWidth-leastLabel-2, 0)/(len(widths)-k), 4)
 		widths[k], labelWidth = widths[k]+extra, labelWidth-extra
 	}
 	labelWidth = min(labelWidth, 24)
 
 	lines := []string{layout.Spaces(labelWidth)}
 	for k, m := range measures {
-		lines[0] += layout.PadLeft(layout.Truncate(theme, theme.Muted.Render(m.Label), widths[k]-1), widths[k])
+		lines[0] += layout.PadLeft(layout.Truncate(theme, theme.Muted.Render(shortened(m.Label, widths[k]-1)), widths[k]-1), widths[k])
 	}
 	for _, row := range rows {
 		line := layout.Cell(theme, " "+row.label, labelWidth)

@@ -43,23 +43,39 @@ func (s *session) changeSettings(settings engine.Settings, during gesture) (vali
 		s.notice = failure(err)
 		return false
 	}
-	s.choose(s.with(resolved), during)
+	next := s.with(resolved)
+	if found := s.suggestion(); found != nil && next.noExchanges && found.settings.Equal(resolved) {
+		next = found.with(resolved) // a step away and back again changes nothing
+	}
+	s.choose(next, during)
 	return true
 }
 
-// with returns the choice under other settings. An averaged model, which no
-// settings give back, lasts through pinning features and leaving them out.
+func (s *session) toggleExchanges() {
+	if s.settings.Solver == engine.Paper {
+		s.notice = tell("The paper's solver makes no exchanges.")
+		return
+	}
+	s.choose(choice{settings: s.settings, noExchanges: !s.noExchanges}, gesture{})
+	s.notice = tell("Exchanges are on: the lowest f, as gpna fit finds it.")
+	if s.noExchanges {
+		s.notice = tell("Exchanges are off: each fit goes on from the last, so the list is steadier.")
+	}
+}
+
+// with returns the choice under other settings. An averaged model
+// lasts through pinning features and leaving them out.
 func (c choice) with(settings engine.Settings) choice {
 	switch {
 	case settings.Equal(c.settings):
 		c.settings = settings
 		return c
 	case samePins(settings, c.settings):
-		return choice{settings: settings}
-	case c.fit != nil && c.fit.Stop == engine.Averaged:
-		return choice{settings: settings, fit: c.fit, blend: c.blend, optimistic: c.optimistic}
+		return choice{settings: settings, noExchanges: c.noExchanges}
+	case c.averaged():
+		return choice{settings: settings, fit: c.fit, blend: c.blend, noExchanges: c.noExchanges, optimistic: c.optimistic}
 	}
-	return choice{settings: settings, optimistic: c.optimistic}
+	return choice{settings: settings, noExchanges: c.noExchanges, optimistic: c.optimistic}
 }
 
 // samePins reports whether two settings pin and leave out the same features.
@@ -99,7 +115,7 @@ func (s *session) submit(showing screen) {
 	// The inputs of other screens stay as they were, so that their results are kept.
 	r := s.request
 	r.Settings, r.Given, r.Blend, r.Judged = s.settings, s.fit, s.blend, s.heldOut
-	r.LearnBlend, r.Paused, r.Also = s.fit == nil || s.blend != nil, s.paused, nil
+	r.LearnBlend, r.NoExchanges, r.Paused, r.Also = s.fit == nil || s.blend != nil, s.noExchanges, s.paused, nil
 	showing.ask(s.state, &r)
 	if s.given != nil {
 		suggestJob.Ask(&r, *s.given)

@@ -40,7 +40,7 @@ var signalsJob = worker.Define(worker.Definition[*signalsAnswer]{
 			Progress: func(at signals.Progress) { r.Progress(validate.Progress(at)) },
 			Observe: func(p *signals.Posterior) {
 				answer = newSignalsAnswer(question, p)
-				worker.Show(r, answer)
+				r.Show(answer)
 			},
 		}
 		for _, v := range engine.EachView(r.Design().Data().NumViews()) {

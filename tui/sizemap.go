@@ -63,11 +63,19 @@ func (m sizeMap) heat(s state) heatmap.Map {
 		}
 	}
 	if !m.moved {
-		heat.Cursor.Column, _ = slices.BinarySearch(heat.Columns, s.settings.View(g.views[0]).Size)
-		heat.Cursor.Row, _ = slices.BinarySearch(heat.Rows, s.settings.View(g.views[1]).Size)
+		heat.Cursor = heatmap.Cell{Column: nearestSize(heat.Columns, s.settings.View(g.views[0]).Size), Row: nearestSize(heat.Rows, s.settings.View(g.views[1]).Size)}
 	}
 	heat.Cursor.Column, heat.Cursor.Row = max(min(heat.Cursor.Column, len(heat.Columns)-1), 0), max(min(heat.Cursor.Row, len(heat.Rows)-1), 0)
 	return heat
+}
+
+// nearestSize returns the place of the nearest among ascending sizes.
+func nearestSize(sizes []int, size int) int {
+	k, _ := slices.BinarySearch(sizes, size)
+	if k == len(sizes) || k > 0 && size-sizes[k-1] < sizes[k]-size {
+		return k - 1
+	}
+	return k
 }
 
 func (m *sizeMap) move(s state, across, up int) {
@@ -88,7 +96,7 @@ func (m sizeMap) use(s state) action {
 	if err != nil {
 		return failure(err)
 	}
-	return choice{settings: resolved, optimistic: true}
+	return choice{settings: resolved, noExchanges: s.noExchanges, optimistic: true}
 }
 
 func (m sizeMap) view(s state, theme *themes.Theme, box area, focused bool) string {

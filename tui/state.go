@@ -18,13 +18,17 @@ type choice struct {
 	fit     *engine.Fit
 	blend   *engine.Blend
 	heldOut *validate.Result
+	// search is the one that made the fit, if any.
+	search *validate.Tuning
+	// noExchanges keeps the list steady as the sliders move away from a tuned model, which made none.
+	noExchanges bool
 	// optimistic is set if the folds that judge the settings also chose them.
 	optimistic bool
 }
 
 // answers reports whether a request poses this choice's problem.
 func (c choice) answers(r worker.Request) bool {
-	return c.fit == r.Given && c.blend == r.Blend && c.settings.Equal(r.Settings)
+	return c.noExchanges == r.NoExchanges && c.fit == r.Given && c.blend == r.Blend && c.settings.Equal(r.Settings)
 }
 
 // state is all that a screen may know: the study, the user's choice, and what the
@@ -71,8 +75,11 @@ func (s state) busy() bool {
 
 // settled reports whether the model on screen is final: its settings, its fit and its blend.
 func (s state) settled() bool {
-	return !s.following && s.now().Status(worker.Fit).Finished && s.now().Status(worker.HeldOut).Finished
+	return !s.following && s.now().Status(worker.Fit).Finished && (s.fit != nil || s.now().Status(worker.HeldOut).Finished)
 }
+
+// averaged reports whether the choice is an average of fits, which no settings give back.
+func (c choice) averaged() bool { return c.fit != nil && c.fit.Stop == engine.Averaged }
 
 // tuning returns the search so far, if it is of the features that are now pinned and left out.
 func (s state) tuning() *validate.Tuning {

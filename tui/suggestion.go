@@ -1,19 +1,10 @@
 package tui
 
 import (
-	"math"
-
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
 )
-
-// suggestion is the model of gpna fit --suggest.
-type suggestion struct {
-	choice
-	reason  string
-	dropped []engine.View
-}
 
 // givenSettings is what the user gave at the start, unresolved.
 type givenSettings struct {
@@ -21,10 +12,11 @@ type givenSettings struct {
 	joint    bool // t was given
 }
 
-var suggestJob = worker.Define(worker.Definition[*suggestion]{
+// suggestJob finds the model of gpna fit --suggest.
+var suggestJob = worker.Define(worker.Definition[*choice]{
 	Activity: "choosing a model", Urgent: true, Resumable: true,
 	Key: func(worker.Request) string { return "" }, // the input, which is what the user gave, says it all
-	Do: func(r *worker.Run) (*suggestion, error) {
+	Do: func(r *worker.Run) (*choice, error) {
 		folds, err := r.Folds()
 		if err != nil {
 			return nil, err
@@ -35,31 +27,16 @@ var suggestJob = worker.Define(worker.Definition[*suggestion]{
 		if err != nil {
 			return nil, err
 		}
-		found := &suggestion{tuned(tuning), tuning.Reason(), tuning.Dropped}
-		if found.fit, err = withWholeTrace(r, found.fit); err != nil {
-			return nil, err
-		}
+		found := new(tuned(tuning))
 		// It is judged as the sliders are, so that they can be compared with it.
-		found.heldOut, err = folds.CrossValidate(r.Context(), found.settings, validate.Options{LearnBlend: true})
+		found.heldOut, err = folds.CrossValidate(r.Context(), found.settings, validate.Options{LearnBlend: true, Search: engine.SearchNone})
 		return found, err
 	},
 })
 
-// withWholeTrace gives a fit the iterations of a cold start that ends on it. Those of a search's own fit are only its last steps.
-func withWholeTrace(r *worker.Run, fit *engine.Fit) (*engine.Fit, error) {
-	const rounding = 1e-7
-	cold, err := engine.NewFitter(r.Design()).Fit(r.Context(), fit.Settings, engine.Options{})
-	if err != nil || math.Abs(cold.Objective-fit.Objective) > rounding*math.Abs(fit.Objective) {
-		return fit, err
-	}
-	traced := *fit
-	traced.Initial, traced.Trace, traced.Warm, traced.First, traced.Elapsed = cold.Initial, cold.Trace, false, cold.First, cold.Elapsed
-	return &traced, nil
-}
-
 // tuned is the choice of a finished search's model.
 func tuned(t *validate.Tuning) choice {
-	c := choice{settings: t.Fit.Settings, fit: t.Fit, blend: &t.Chosen.Blend, optimistic: true}
+	c := choice{settings: t.Fit.Settings, fit: t.Fit, blend: &t.Chosen.Blend, search: t, noExchanges: true, optimistic: true}
 	if t.Averaged > 0 {
 		c.heldOut = t.Score
 	}
@@ -67,7 +44,7 @@ func tuned(t *validate.Tuning) choice {
 }
 
 // suggestion returns the suggested model, or nil if there is none yet.
-func (s state) suggestion() *suggestion { return suggestJob.Result(s.latest) }
+func (s state) suggestion() *choice { return suggestJob.Result(s.latest) }
 
 // followSuggestion moves the sliders to a suggestion that has arrived, unless the user has changed anything.
 func (s *session) followSuggestion() {
@@ -76,7 +53,7 @@ func (s *session) followSuggestion() {
 	}
 	s.following = false
 	if found := s.suggestion(); found != nil {
-		s.choice = found.choice
+		s.choice = *found
 	}
 }
 
@@ -84,7 +61,7 @@ func (s *session) followSuggestion() {
 func (s *session) useSuggestion() {
 	switch found, err := s.suggestion(), s.latest.Status(suggestJob.Job).Err; {
 	case found != nil:
-		s.choose(found.choice, gesture{})
+		s.choose(*found, gesture{})
 	case err != nil:
 		s.notice = tell("There is no suggestion: %s", oneLine(err.Error()))
 	case s.given == nil:

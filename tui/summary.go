@@ -81,7 +81,7 @@ func (v *validateScreen) summary(s state, theme *themes.Theme, box area) string 
 			lines = append(append(lines, ""), words...)
 		}
 	}
-	frame := layout.Box{Title: "Cross-validated", Note: "loss is " + loss.Label, Footer: "chosen models are optimistic"}
+	frame := layout.Box{Title: "Cross-validated", Note: "by " + loss.Label, Footer: "chosen models are optimistic"}
 	if r := s.now().HeldOut; r != nil {
 		frame.Footer = firstThatFits(box.width-4, frame.Footer+" · no features: "+figure(r.Baseline.Pooled.Of(loss)), frame.Footer)
 	}

@@ -44,7 +44,7 @@ func runSweep(r *worker.Run, settings []engine.Settings, show func(*sweep)) (*sw
 	data, results := r.Design().Data(), make([]*sweepResult, len(settings))
 	for done, k := range order {
 		progress := func(validate.Progress) { r.Progress(validate.Progress{Done: done, Total: len(order)}) }
-		result, err := folds.CrossValidate(r.Context(), settings[k], validate.Options{LearnBlend: true, Progress: progress})
+		result, err := folds.CrossValidate(r.Context(), settings[k], validate.Options{LearnBlend: true, Search: r.Request().Search(), Progress: progress})
 		if r.Context().Err() != nil {
 			return nil, r.Context().Err()
 		}
@@ -57,7 +57,7 @@ func runSweep(r *worker.Run, settings []engine.Settings, show func(*sweep)) (*sw
 }
 
 // sweepKey names settings without their automatic values, which follow the sizes.
-func sweepKey(s engine.Settings) string {
+func sweepKey(s engine.Settings, noExchanges bool) string {
 	given := func(p engine.Param) engine.Param {
 		if !p.Manual {
 			p.Value = 0
@@ -70,8 +70,28 @@ func sweepKey(s engine.Settings) string {
 		s = s.WithView(v, view)
 	}
 	s.Agreement = given(s.Agreement)
-	return fmt.Sprint(s)
+	return fmt.Sprint(s, noExchanges)
 }
+
+// agreementValues are the values of c that are tried at the sliders' other settings.
+var agreementValues = []float64{0, 0.01, 0.03, 0.1, 0.3, 1, 3}
+
+func agreementKey(r worker.Request) string {
+	r.Settings.Agreement = engine.Param{}
+	return sweepKey(r.Settings, r.NoExchanges)
+}
+
+var agreementJob = worker.Define(worker.Definition[*sweep]{
+	Activity: "trying c",
+	Key:      agreementKey,
+	Do: func(r *worker.Run) (*sweep, error) {
+		settings := make([]engine.Settings, len(agreementValues))
+		for k, c := range agreementValues {
+			settings[k] = agreementSetting.with(r.Request().Settings, engine.Fixed(c))
+		}
+		return runSweep(r, settings, func(partial *sweep) { r.Show(partial) })
+	},
+})
 
 // sizeGrid is the sizes of two views, across and up.
 type sizeGrid struct {
@@ -90,7 +110,7 @@ func newSizeGrid(s state, views [2]engine.View) sizeGrid {
 		}
 		g.sizes[axis], base = slices.Compact(g.sizes[axis]), base.WithSize(v, 1)
 	}
-	g.base = sweepKey(base)
+	g.base = sweepKey(base, s.noExchanges)
 	return g
 }
 
@@ -120,26 +140,6 @@ var sizesJob = worker.Define(worker.Definition[*gridSweep]{
 		}
 		whole, err := runSweep(r, settings, func(partial *sweep) { r.Show(&gridSweep{g, partial}) })
 		return &gridSweep{g, whole}, err
-	},
-})
-
-// agreementValues are the values of c that are tried at the sliders' other settings.
-var agreementValues = []float64{0, 0.01, 0.03, 0.1, 0.3, 1, 3}
-
-func agreementKey(s engine.Settings) string {
-	s.Agreement = engine.Param{}
-	return sweepKey(s)
-}
-
-var agreementJob = worker.Define(worker.Definition[*sweep]{
-	Activity: "trying c",
-	Key:      func(r worker.Request) string { return agreementKey(r.Settings) },
-	Do: func(r *worker.Run) (*sweep, error) {
-		settings := make([]engine.Settings, len(agreementValues))
-		for k, c := range agreementValues {
-			settings[k] = agreementSetting.with(r.Request().Settings, engine.Fixed(c))
-		}
-		return runSweep(r, settings, func(partial *sweep) { r.Show(partial) })
 	},
 })
 

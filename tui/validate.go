@@ -87,7 +87,12 @@ func (v *validateScreen) layOut(s state, size area) (l validateLayout) {
 	default:
 		l.frontier, l.summary = top.cutLeft(size.width / 2)
 	}
-	if l.paths = bottom; v.showsCurve(s) {
+	const tallSummary, leastCurve = 15, 10
+	switch l.paths = bottom; {
+	case !v.showsCurve(s):
+	case l.summary.height >= tallSummary+leastCurve:
+		l.summary, l.curve = l.summary.cutTop(tallSummary)
+	default:
 		l.curve, l.paths = bottom.cutLeft(max(bottom.width/4, 26))
 	}
 	return l
@@ -164,6 +169,9 @@ func (v *validateScreen) view(s state, theme *themes.Theme, size area) string {
 	if l.curve.width > 0 {
 		curve = agreementCurve(s, theme, l.curve)
 	}
-	return layout.Column(layout.Row(frontier, sizes, v.summary(s, theme, l.summary)),
-		layout.Row(curve, coefficientPaths(s, theme, l.paths, v.axis, v.firstPath)))
+	summary := v.summary(s, theme, l.summary)
+	if l.curve.y < l.paths.y {
+		summary, curve = layout.Column(summary, curve), ""
+	}
+	return layout.Column(layout.Row(frontier, sizes, summary), layout.Row(curve, coefficientPaths(s, theme, l.paths, v.axis, v.firstPath)))
 }

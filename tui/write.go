@@ -106,14 +106,8 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	ctx, cancel := context.WithCancel(e.ctx)
 	w.job = &fileTask{cancel: cancel}
 	w.job.report("writing", math.NaN())
-	page := report.Page{Fit: *s.result(), HeldOut: s.now().HeldOut, Seed: s.scheme.Seed,
-		Version: e.options.Version, FoldArgs: e.options.FoldArgs}
-	if t := s.tuning(); t != nil && s.latest.Nested != nil && t.Finished() && s.fit == t.Fit && s.settings.Equal(t.Fit.Settings) {
-		page.HeldOut, page.Nested = s.latest.Nested, true // the honest figures for the tuned model
-	}
-	if s.optimistic && !page.Nested {
-		page.Notes = []string{"the same folds chose this setting, so its held-out figures are optimistic; nested validation gives honest ones"}
-	}
+	page := s.page()
+	page.Version, page.FoldArgs = e.options.Version, e.options.FoldArgs
 	for _, tab := range e.tabs {
 		if screen, ok := tab.screen.(reporter); ok {
 			screen.addTo(s.state, &page)
@@ -141,6 +135,21 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 		w.paths = append(w.paths, msg.paths...)
 	})
 	return func() tea.Msg { return <-done }
+}
+
+// page is the account of the model on screen, with the most honest held-out figures at hand.
+func (s state) page() report.Page {
+	page := report.Page{Fit: *s.result(), Tuning: s.search, Seed: s.scheme.Seed}
+	switch {
+	case s.search != nil && s.search == s.tuning() && s.latest.Nested != nil:
+		page.HeldOut, page.Nested = s.latest.Nested, true
+	case s.averaged(): // the report validates it by tuning afresh in each fold
+	default:
+		if page.HeldOut = s.now().HeldOut; s.optimistic {
+			page.Notes = []string{"the same folds chose this setting, so its held-out figures are optimistic; nested validation gives honest ones"}
+		}
+	}
+	return page
 }
 
 func (e *explorer) written(msg writtenMsg) tea.Cmd {

@@ -111,8 +111,10 @@ func (r Request) key(job Job) string { return fmt.Sprintf("%d %s", job, definiti
 
 func settingsKey(r Request) string { return problemKey(r.Settings) }
 
+func fitKey(r Request) string { return fmt.Sprint(settingsKey(r), r.NoExchanges) }
+
 func modelKey(r Request) string {
-	key := fmt.Sprint(settingsKey(r), r.Blend, r.LearnBlend, r.Judged != nil)
+	key := fmt.Sprint(fitKey(r), r.Blend, r.LearnBlend, r.Judged != nil)
 	if r.Given != nil {
 		key += fmt.Sprint(problemKey(r.Given.Settings), r.Given.Objective)
 	}

@@ -49,7 +49,7 @@ func (r *Run) crossValidate() (func(*Snapshot), error) {
 	if err != nil {
 		return nil, err
 	}
-	options := validate.Options{LearnBlend: r.request.LearnBlend, Progress: r.Progress}
+	options := validate.Options{LearnBlend: r.request.LearnBlend, Search: r.request.Search(), Progress: r.Progress}
 	if !options.LearnBlend {
 		options.Blend = r.request.Blend
 	}
@@ -63,7 +63,7 @@ func (r *Run) crossValidate() (func(*Snapshot), error) {
 
 func (r *Run) resample() (func(*Snapshot), error) {
 	stability, err := validate.MeasureStability(r.ctx, r.worker.design, r.request.Settings,
-		validate.StabilityOptions{Seed: r.worker.scheme.Seed, Groups: r.worker.scheme.Groups, Progress: r.Progress})
+		validate.StabilityOptions{Seed: r.worker.scheme.Seed, Groups: r.worker.scheme.Groups, Search: r.request.Search(), Progress: r.Progress})
 	if err != nil {
 		return nil, err
 	}

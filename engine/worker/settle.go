@@ -20,7 +20,7 @@ func (r *Run) settle() (func(*Snapshot), error) {
 	if r.request.Given != nil {
 		return r.adopt()
 	}
-	best, known := r.worker.fits.get(problemKey(r.request.Settings))
+	best, known := r.worker.fits.get(fitKey(r.request))
 	for ; best.stage < Settled; known = true {
 		if known {
 			r.show(best)
@@ -29,7 +29,7 @@ func (r *Run) settle() (func(*Snapshot), error) {
 		if best, err = r.advance(best); err != nil {
 			return nil, err
 		}
-		r.worker.remember(best.fit, best.stage)
+		r.worker.remember(r.request, best)
 	}
 	r.worker.latest = best.fit
 	fitted := r.score(best, r.learnedBlend())
@@ -56,6 +56,10 @@ func (r *Run) adopt() (func(*Snapshot), error) {
 func (r *Run) advance(best stagedFit) (stagedFit, error) {
 	settings := r.request.Settings
 	switch {
+	case r.request.NoExchanges:
+		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Start: r.worker.latest, Search: engine.SearchNone, Observe: r.observer(nil)})
+		return stagedFit{fit, Settled}, err
+
 	case best.fit == nil && r.worker.latest == nil:
 		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Observe: r.observer(nil)})
 		return stagedFit{fit, Settled}, err
@@ -105,7 +109,7 @@ func (r *Run) observer(before *engine.Fit) func(*engine.Fit) {
 		case lower(before, fit) == fit:
 			// It has been seen, so a return to this setting must not show less.
 			better := stagedFit{continued(before, fit), Converged}
-			r.worker.remember(better.fit, better.stage)
+			r.worker.remember(r.request, better)
 			r.show(better)
 		}
 	}
@@ -118,12 +122,12 @@ func (r *Run) show(best stagedFit) {
 	r.worker.publish(func(s *Snapshot) { s.Fit = fitted })
 }
 
-func (w *Worker) remember(fit *engine.Fit, stage Stage) {
-	key := problemKey(fit.Settings)
+func (w *Worker) remember(r Request, best stagedFit) {
+	key, fit := fitKey(r), best.fit
 	// However small the fits, no more than mostFits are kept.
 	bytes := len(key) + int(unsafe.Sizeof(*fit)) + cap(fit.Trace)*int(unsafe.Sizeof(engine.Iteration{}))
 	for _, view := range fit.Predictors() {
 		bytes += (1 + len(view.Classes)) * (cap(view.Selected) + cap(view.Covariates)) * int(unsafe.Sizeof(engine.Coefficient{}))
 	}
-	w.fits.put(key, stagedFit{fit, stage}, max(bytes, fitBytes/mostFits))
+	w.fits.put(key, best, max(bytes, fitBytes/mostFits))
 }

@@ -34,6 +34,9 @@ type Request struct {
 	Blend *engine.Blend
 	// LearnBlend makes HeldOut learn a blend. Unless there is a Blend, the fit takes that one once it arrives.
 	LearnBlend bool
+	// NoExchanges settles on the warm refit, which keeps the list of features steady
+	// but may leave f above a cold start's. HeldOut and Stability then make no exchanges either.
+	NoExchanges bool
 	// Given is a model to show as it stands, in place of a new fit. If the settings
 	// pin or leave out other features than its own do, it is amended to suit,
 	// and then comes back with the sizes that result.
@@ -57,6 +60,14 @@ func (r Request) wants(job Job) bool {
 	return !r.Paused && (job == Fit || job == HeldOut || job == Stability || slices.Contains(r.Also, job))
 }
 
+// Search is the one with which to validate the request's settings.
+func (r Request) Search() engine.Search {
+	if r.NoExchanges {
+		return engine.SearchNone
+	}
+	return engine.SearchThorough
+}
+
 func (r Request) takesLearnedBlend() bool { return r.LearnBlend && r.Blend == nil && r.Given == nil }
 
 // Feature is one column of one view.
@@ -73,7 +84,7 @@ const (
 	Solving   Stage = iota // GPNA is still iterating
 	Converged              // it has stopped, and exchanges come next
 	Refined                // exchanges are done, and a cold start comes next
-	Settled                // no worse than a cold start
+	Settled                // no worse than a cold start, unless the request has NoExchanges
 )
 
 // Fitted is a fit with its performance on the samples that it saw.

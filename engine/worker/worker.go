@@ -70,7 +70,7 @@ func Start(ctx context.Context, design *engine.Design, o Options) *Worker {
 	}
 	w.changed = sync.NewCond(&w.mu)
 	if o.Exact {
-		w.remember(o.Start, Settled)
+		w.remember(Request{Settings: o.Start.Settings}, stagedFit{o.Start, Settled})
 	}
 	go w.dispatch(ctx)
 	return w

@@ -37,8 +37,11 @@ func (l *List) columns(width int, look Look) columns {
 	wanted := max(l.longest, len("feature")+4) + 1
 
 	if classes := len(l.study.ClassNames); classes > 0 {
-		if each := min((spare()+c.value-min(wanted, 12))/classes, 10); each >= 6 {
+		if each := min((spare()+c.value-min(wanted, 12))/classes, 9); each >= 6 {
 			c.eachClass, c.value = each, 0
+			if spare() >= wanted+2 {
+				c.stable = max(c.stable, 7)
+			}
 		} else if spare() >= leastName+7 {
 			c.favoured = min(max(spare()-wanted, 7), 14)
 		} else {

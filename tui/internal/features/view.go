@@ -107,9 +107,8 @@ func (l *List) headings(theme *themes.Theme, c columns) string {
 		return layout.PadLeft(theme.Muted.Render(choices[k]), width)
 	}
 	line := layout.Pad(theme.Muted.Render("  feature"), signWidth+c.name+c.mark+c.truth)
-	for class, name := range l.study.ClassNames {
-		style, _ := theme.Series(class)
-		line += layout.PadLeft(layout.Truncate(theme, style.Render(name), c.eachClass-1), c.eachClass)
+	for _, name := range l.study.ClassNames {
+		line += layout.PadLeft(layout.Truncate(theme, theme.Muted.Render(name), c.eachClass-1), c.eachClass)
 	}
 	initials := ""
 	for word := range strings.FieldsSeq(l.ratioName()) {
