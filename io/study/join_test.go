@@ -225,15 +225,16 @@ func TestArgsKeepTheSampleTypes(t *testing.T) {
 
 func FuzzLoad(f *testing.F) {
 	for _, c := range joins {
-		f.Add(cmp.Or(c.x, plainX), cmp.Or(c.z, plainZ), cmp.Or(c.y, plainY), c.o.Response)
+		f.Add(cmp.Or(c.x, plainX), cmp.Or(c.z, plainZ), cmp.Or(c.y, plainY), c.o.Response, false)
+		f.Add(cmp.Or(c.x, plainX), cmp.Or(c.z, plainZ), cmp.Or(c.y, plainY), c.o.Response, true)
 	}
-	f.Fuzz(func(t *testing.T, x, z, y, response string) {
+	f.Fuzz(func(t *testing.T, x, z, y, response string, keep bool) {
 		for _, text := range []string{x, z, y} {
 			if strings.HasPrefix(text, "=") && text != "=x" {
 				t.Skip("it would name some other file")
 			}
 		}
-		o := withFiles(t, Options{Response: response}, x, z, y)
+		o := withFiles(t, Options{Response: response, KeepIncomplete: keep}, x, z, y)
 		s, err := Load(t.Context(), o)
 		if err != nil {
 			s = &Study{Views: [2]View{{Features: []string{"a"}}, {Features: []string{"g"}}}}

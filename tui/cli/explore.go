@@ -66,7 +66,7 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	if errors.Is(err, terminal.ErrAbsent) {
 		return usagef("the explorer needs a terminal, and %v. In a script or a pipe, use 'gpna fit X Z Y'", err)
 	}
-	if errors.Is(err, study.ErrNoViews) {
+	if _, mistake := errors.AsType[*study.OptionsError](err); mistake {
 		return usageError{err}
 	}
 	if result.Fit != nil {

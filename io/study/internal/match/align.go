@@ -101,6 +101,6 @@ func strangersError(sheets []*sheet.Sheet) error {
 		}
 		have = append(have, examples)
 	}
-	return fmt.Errorf("no sample is in all the files: %s. Choose other IDs with %s, or give one of those %q to pair by position",
-		strings.Join(have, "; "), strings.Join(flags, " or "), sheet.NoID)
+	return fmt.Errorf("no sample is in all the files: %s. Choose other IDs with one of %s, or give it %q to pair by position",
+		strings.Join(have, "; "), strings.Join(flags, ", "), sheet.NoID)
 }

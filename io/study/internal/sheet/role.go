@@ -17,13 +17,6 @@ const (
 	Roles = int(Outcome) + 1
 )
 
-func (r Role) String() string {
-	if r == Outcome {
-		return "the outcome table"
-	}
-	return engine.View(r).String()
-}
-
 // Args returns the flag that sets something of the role's table, and its value.
 func (r Role) Args(name, value string) []string {
 	if prefix, own := map[Role]string{0: "x", 1: "z", Outcome: "y"}[r]; own {
