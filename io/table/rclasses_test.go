@@ -61,7 +61,7 @@ func TestRColumnClasses(t *testing.T) {
 		t.Errorf("the labels of status are %q", got)
 	}
 	if !spss.FullyLabelled(1) || spss.FullyLabelled(2) || spss.Label(Cell{3, 3}) != "York" || spss.Label(Cell{3, 4}) != "yes" {
-		t.Errorf("the labels are %q", spss.ValueLabels)
+		t.Errorf("the labels are %v", spss.ValueLabels)
 	}
 	if len(nested.Warnings) != 1 || !strings.Contains(nested.Warnings[0], "ragged") {
 		t.Errorf("the warnings are %q", nested.Warnings)

@@ -96,6 +96,13 @@ func (d dialect) score(lines [][]byte) float64 {
 	if d == ' ' && (hidesSeparator(lines[0]) || hidesSeparator(lines[len(lines)-1])) {
 		score *= 0.6
 	}
+	// One column of decimal commas splits evenly too, but leaves the header whole.
+	if d == ',' && slices.ContainsFunc([]dialect{'\t', ';'}, func(other dialect) bool {
+		header := slices.IndexFunc(lines, func(line []byte) bool { return bytes.IndexByte(line, byte(other)) >= 0 })
+		return header >= 0 && widths[header] == 1 && other.count(lines[header]) == other.count(lines[len(lines)-1])
+	}) {
+		score *= 0.4
+	}
 	return score
 }
 

@@ -20,6 +20,7 @@ var texts = []struct{ name, text, want string }{
 	{"bars", "id|a|b\ns1|1.5|2\ns2|-3|2.5e-1\n", plainTable},
 	{"aligned by spaces", "  id   a  b \n  s1  1.5\t2\n  s2   -3 0.25  \n", plainTable},
 	{"semicolons and decimal commas", "id;a;b\ns1;1,5;2\ns2;-3;0,25\n", plainTable},
+	{"a last column of decimal commas", "id\tgene\tplate\tvalue\n" + strings.Repeat("s1\ta\tp\t1,5\n", 9), "id|gene|plate|value" + strings.Repeat(" / s1|a|p|1.5", 9)},
 	{"spaces and decimal commas", "id a b\ns1 1,5 2\ns2 -3 0,25\n", plainTable},
 	{"quoted decimal commas", "id,a,b\ns1,\"1,5\",2\ns2,-3,\"0,25\"\n", plainTable},
 	{"mixed line ends", "id,a,b\rs1,1.5,2\r\n\r\ns2,-3,0.25\n\x1a", plainTable},
