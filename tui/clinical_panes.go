@@ -142,7 +142,7 @@ func clinicalFigures(s state, theme *themes.Theme, result *report.Clinical, boxW
 
 func doubtLines(theme *themes.Theme, result *report.Clinical, boxWidth int) (lines []string) {
 	if len(result.Doubts) == 0 {
-		return paragraph(theme.Muted.Render("None stands out. Only a new cohort can show how the model does elsewhere."), boxWidth)
+		return paragraph(theme.Muted.Render("Nothing in these figures. Choosing settings by them makes them optimistic, and only a new cohort can show how the model does elsewhere."), boxWidth)
 	}
 	for _, doubt := range result.DescribeDoubts() {
 		lines = append(lines, paragraph(theme.Warning.Render(theme.Glyphs.Warning)+" "+theme.Text.Render(doubt), boxWidth)...)

@@ -27,8 +27,11 @@ func (j *judge) calibration(ctx context.Context) (estimates Estimates) {
 // curve takes as much detail as the samples can bear.
 func (j *judge) curve(ctx context.Context, t measure.Target) (c Curve) {
 	knots, bins := 4, 10
-	if information := j.information(); information < enoughEvents {
+	if j.information() < enoughEvents {
 		knots, bins = 3, 5
+	}
+	if j.outcome.Event != nil { // only some of the events come before any one time
+		knots = 3
 	}
 	c.Bins.X, c.Bins.Y = t.Bins(j.weights, bins)
 	c.Histogram.X, c.Histogram.Y = t.Histogram(j.weights, 2*bins)

@@ -109,6 +109,19 @@ func TestNoiseThatShrinksAnOverfitAddsNothing(t *testing.T) {
 	}
 }
 
+func TestACurveShowsWhatTheSlopeHides(t *testing.T) {
+	for bend, want := range map[float64][]clinical.Doubt{0: nil, 1: {clinical.CurveStrays}} {
+		cohort := clinical.Cohort{Outcome: engine.Outcome{Family: engine.Linear}}
+		for i := range 201 {
+			x := float64(i)/100 - 1
+			cohort.Score, cohort.Outcome.Y = append(cohort.Score, x), append(cohort.Outcome.Y, x+bend*(x*x-1.0/3)+float64(i%3-1)/5)
+		}
+		if got := evaluate(t, cohort, clinical.Options{Curves: true}).Doubts; !slices.Equal(got, want) {
+			t.Errorf("a bend of %g gives the doubts %v", bend, got)
+		}
+	}
+}
+
 func TestCopiesInAGroupAddNoPrecision(t *testing.T) {
 	r := loadReference(t)
 	width := func(copies int, grouped bool) float64 {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/metrics"
@@ -142,18 +144,47 @@ func TestNoiseSeldomAddsValue(t *testing.T) {
 		// With 10 features a view the fits are overfitted, and any noise tempers them.
 		for _, size := range []int{2, 10} {
 			t.Run(fmt.Sprintf("%s/%d", family, size), func(t *testing.T) {
-				p, noise, real := population{family: family, views: 2, features: 30, effects: [2]float64{0.8, 0}, covariate: 0.7}, shares{}, shares{}
+				p, noise, besides := population{family: family, views: 2, features: 30, effects: [2]float64{0.8, 0}, covariate: 0.7}, shares{}, shares{}
 				for seed := range count {
 					data, _ := p.draw(seed, studySize)
 					v := crossValidate(t, data, sized(2, size), validate.Scheme{Seed: seed})
 					added := must(v.AddedValue(t.Context(), clinical.Options{Seed: seed}, nil))
 					noise.count("adds", added.Views[engine.Z].Verdict == clinical.Adds)
-					real.count("noise tempers", added.Views[engine.Z].Verdict == clinical.Tempers)
-					real.count("the real view adds", added.Views[engine.X].Verdict == clinical.Adds)
+					besides.count("noise tempers", added.Views[engine.Z].Verdict == clinical.Tempers)
+					besides.count("the real view adds", added.Views[engine.X].Verdict == clinical.Adds)
 				}
 				noise.report(t, "noise", 0, 5)
-				real.report(t, "besides", 0, 100)
+				besides.report(t, "besides", 0, 100)
 			})
 		}
+	}
+}
+
+// A linear outcome is the cheapest, and its true slope has a closed form.
+func TestIntervalsCoverUnderOtherSchemes(t *testing.T) {
+	count, p := studies(t), designs["linear"]
+	fresh, _ := p.draw(0, 4000)
+	for name, scheme := range map[string]validate.Scheme{
+		"five folds": {}, "ten folds": {Folds: 10}, "repeated": {Repeats: 4}, "random splits": {TestSize: 30, Repeats: 10}, "one split": {TestSize: 50},
+	} {
+		t.Run(name, func(t *testing.T) {
+			covered := shares{}
+			for scheme.Seed = range count {
+				data, _ := p.draw(1+scheme.Seed, studySize)
+				v := crossValidate(t, data, sized(2, 3), scheme)
+				e := must(v.Evaluate(t.Context(), clinical.Options{Seed: scheme.Seed}))
+				var scores []float64
+				for _, fit := range v.Result.Fits {
+					scores = append(scores, scoreOf(fit, fresh)...)
+				}
+				all := engine.Outcome{Family: engine.Linear, Y: slices.Repeat(fresh.Outcome.Y, len(v.Result.Fits))}
+				for _, truth := range metrics.Score(all, nil, scores) {
+					covered.cover(truth.Key, e.Performance.Of(truth.Measure), truth.Value)
+				}
+				_, slope := stat.LinearRegression(scores, all.Y, nil, false)
+				covered.cover("slope", e.Calibration.Of(clinical.Slope), slope)
+			}
+			covered.report(t, "the splits' models", 90, 99)
+		})
 	}
 }

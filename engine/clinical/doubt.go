@@ -18,6 +18,7 @@ const (
 	TooModest                   // it is above 1
 	TooHigh                     // the intercept's interval is below 0
 	TooLow                      // it is above 0
+	CurveStrays                 // none of those four holds, yet a calibration curve is clearly off the diagonal
 	NoSlope                     // the scores are constant, or separate the outcomes
 	BeyondFollowUp              // a horizon is later than the samples or the model can speak for
 )
@@ -27,6 +28,7 @@ const enoughEvents, enoughGroups = 100, 20
 
 func (j *judge) doubts(e *Evaluation) (doubts []Doubt) {
 	slope, intercept := e.Calibration.Of(Slope), e.Calibration.Of(Intercept)
+	passes := !(slope.High < 1 || slope.Low > 1 || intercept.High < 0 || intercept.Low > 0)
 	few := j.information() < enoughEvents
 	for doubt, holds := range []bool{
 		FewEvents:      few && j.information() < e.Samples,
@@ -36,6 +38,7 @@ func (j *judge) doubts(e *Evaluation) (doubts []Doubt) {
 		TooModest:      slope.Low > 1,
 		TooHigh:        intercept.High < 0,
 		TooLow:         intercept.Low > 0,
+		CurveStrays:    passes && slices.ContainsFunc(e.allCurves(), Curve.strays),
 		NoSlope:        math.IsNaN(slope.Value),
 		BeyondFollowUp: slices.ContainsFunc(e.Horizons, func(h Horizon) bool { return math.IsNaN(h.Brier.Value) }),
 	} {
@@ -44,4 +47,25 @@ func (j *judge) doubts(e *Evaluation) (doubts []Doubt) {
 		}
 	}
 	return doubts
+}
+
+func (e *Evaluation) allCurves() []Curve {
+	curves := slices.Clone(e.Curves)
+	for _, h := range e.Horizons {
+		if h.Curve != nil {
+			curves = append(curves, *h.Curve)
+		}
+	}
+	return curves
+}
+
+// strays asks for a quarter of the curve, since an interval misses at a few points by chance.
+func (c Curve) strays() bool {
+	missed := 0
+	for k, ideal := range c.Predicted {
+		if c.Low[k] > ideal || c.High[k] < ideal {
+			missed++
+		}
+	}
+	return 4*missed >= len(c.Predicted)
 }

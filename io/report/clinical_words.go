@@ -50,6 +50,7 @@ func (c *Clinical) DescribeDoubts() (sentences []string) {
 			clinical.TooModest:      fmt.Sprintf("The predictions stay too near the average: the calibration slope is %s, where 1 is ideal.", slope),
 			clinical.TooHigh:        fmt.Sprintf("The predictions are too high on average: the calibration intercept is %s, where 0 is ideal.", intercept),
 			clinical.TooLow:         fmt.Sprintf("The predictions are too low on average: the calibration intercept is %s, where 0 is ideal.", intercept),
+			clinical.CurveStrays:    "The predictions are clearly too high or too low over part of their range: see the calibration curve.",
 			clinical.NoSlope:        "There is no calibration slope: the scores are constant, or they separate the outcomes perfectly.",
 			clinical.BeyondFollowUp: "A chosen time is at or past the end of the follow-up, so its risks cannot be judged.",
 		}[doubt])

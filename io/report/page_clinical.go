@@ -34,6 +34,9 @@ func (p *Page) summarySection() *section {
 	if p.Blend != nil && !p.Nested {
 		doubts = append(doubts, "The settings were tuned on these same samples, so the figures are optimistic.")
 	}
+	if len(c.recipe.Covariates) == 0 {
+		doubts = append(doubts, "No covariates were given (--adjust), so the views may only repeat what age, stage or the like would tell.")
+	}
 	s.text("Reasons for doubt: %s", strings.Join(append(doubts, "The model has been validated only within this study, and may do worse elsewhere."), " "))
 	return s
 }
