@@ -63,14 +63,15 @@ func decisionPlot(theme *themes.Theme, box area, result *report.Clinical, at cli
 
 // estimateLine puts an estimate and its interval after a label, and fills the width.
 func estimateLine(theme *themes.Theme, label string, e clinical.Estimate, width int) string {
-	const valueWidth = 7
+	value, low, high := report.EstimateDigits(e)
 	interval := ""
 	if !math.IsNaN(e.Low) {
-		interval = decimalFigure(e.Low) + " to " + decimalFigure(e.High)
+		interval = low + " to " + high
 	}
+	valueWidth := max(len(" -0.000"), len(value)+1)
 	intervalWidth := max(len(" -0.000 to -0.000"), len(interval)+1)
 	labelWidth := min(width-1-valueWidth-intervalWidth, 24)
-	return " " + layout.Cell(theme, label, labelWidth) + layout.PadLeft(theme.Strong.Render(decimalFigure(e.Value)), valueWidth) +
+	return " " + layout.Cell(theme, label, labelWidth) + layout.PadLeft(theme.Strong.Render(value), valueWidth) +
 		layout.PadLeft(theme.Muted.Render(interval), intervalWidth)
 }
 
@@ -148,14 +149,6 @@ func doubtLines(theme *themes.Theme, result *report.Clinical, boxWidth int) (lin
 		lines = append(lines, paragraph(theme.Warning.Render(theme.Glyphs.Warning)+" "+theme.Text.Render(doubt), boxWidth)...)
 	}
 	return lines
-}
-
-// decimalFigure is figure, without an exponent for a difference near 0.
-func decimalFigure(value float64) string {
-	if math.Abs(value) < 0.01 {
-		return fmt.Sprintf("%.3f", value)
-	}
-	return figure(value)
 }
 
 // verdictLook has a blank mark where there is no verdict.

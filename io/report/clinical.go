@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/gpna/gpna/engine/clinical"
@@ -79,27 +80,39 @@ func (c Contrast) Verdict() string {
 	return [...]string{clinical.Unclear: "unclear", clinical.Adds: "adds", clinical.Harms: "harms", clinical.Tempers: "only shrinks"}[c.View.Verdict]
 }
 
-// estimateNumber gives figures of ordinary size three decimals, so that an interval's ends line up.
-func estimateNumber(value float64) string {
-	if -10 < value && value < 10 && !(value != 0 && -0.0005 < value && value < 0.0005) {
-		return decimals(value)
+// EstimateDigits writes an estimate and its interval's ends alike: to three decimals,
+// unless they are too large or too small for that.
+func EstimateDigits(e clinical.Estimate) (value, low, high string) {
+	size := math.Abs(e.Value)
+	if finite(e.Low) && finite(e.High) {
+		size = max(math.Abs(e.Low), math.Abs(e.High))
 	}
-	return Digits(value, 3)
+	format := decimals
+	if size >= 100 || size > 0 && size < 0.002 {
+		format = func(x float64) string { return Digits(x, 3) }
+	}
+	return format(e.Value), format(e.Low), format(e.High)
+}
+
+func estimateValue(e clinical.Estimate) string {
+	value, _, _ := EstimateDigits(e)
+	return value
 }
 
 func interval(e clinical.Estimate) string {
 	if !finite(e.Low) || !finite(e.High) {
 		return absent
 	}
-	return estimateNumber(e.Low) + " to " + estimateNumber(e.High)
+	_, low, high := EstimateDigits(e)
+	return low + " to " + high
 }
 
 // withInterval is an estimate, and its interval if it has one.
 func withInterval(e clinical.Estimate) string {
 	if interval(e) == absent {
-		return estimateNumber(e.Value)
+		return estimateValue(e)
 	}
-	return fmt.Sprintf("%s (%s)", estimateNumber(e.Value), interval(e))
+	return fmt.Sprintf("%s (%s)", estimateValue(e), interval(e))
 }
 
 func signedWithInterval(e clinical.Estimate) string {
@@ -115,7 +128,7 @@ func exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64
 // briefly is withInterval to two decimals, for a wide table.
 func briefly(e clinical.Estimate) string {
 	if interval(e) == absent {
-		return estimateNumber(e.Value)
+		return estimateValue(e)
 	}
 	return fmt.Sprintf("%.2f (%.2f to %.2f)", e.Value, e.Low, e.High)
 }

@@ -37,7 +37,7 @@ func (c *Clinical) text() string {
 func estimatesTable(estimates clinical.Estimates) Table {
 	table := Table{Header: []string{"", "estimate", "95% interval"}}
 	for _, e := range estimates {
-		table.Add(e.Label, estimateNumber(e.Value), interval(e))
+		table.Add(e.Label, estimateValue(e), interval(e))
 	}
 	return table
 }
@@ -58,7 +58,7 @@ func (c *Clinical) addedTable() Table {
 			to = row.To
 			table.Add("to " + to)
 		}
-		table.Add("  "+shortLabel(row.Added), estimateNumber(row.Without.Value), estimateNumber(row.With.Value), signedWithInterval(row.Difference), row.Verdict())
+		table.Add("  "+shortLabel(row.Added), estimateValue(row.Without), estimateValue(row.With), signedWithInterval(row.Difference), row.Verdict())
 	}
 	return table
 }

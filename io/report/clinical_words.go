@@ -72,7 +72,7 @@ func (c *Clinical) describePerformance(baseline float64) string {
 	var text prose
 	e := c.Performance.Of(c.Headline())
 	text.add("On held-out samples, the model's %s was %s (95%% interval %s), against %s with %s.",
-		e.Label, estimateNumber(e.Value), interval(e), estimateNumber(baseline), strings.Replace(c.baselineName(), "the", "only the", 1))
+		e.Label, estimateValue(e), interval(e), Digits(baseline, 3), strings.Replace(c.baselineName(), "the", "only the", 1))
 	if meaning, known := meanings[e.Key]; known {
 		text.add("%s", meaning)
 	}

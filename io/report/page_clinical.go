@@ -70,7 +70,7 @@ func (p *Page) addedValueSection() *section {
 	s := newSection("added-value", "Added value", "What each view adds")
 	table := Table{Header: []string{"added", "to", c.Headline().Label + " without", "with", "difference (95% interval)", ""}, Align: "llrrrl"}
 	for _, row := range c.Contrasts() {
-		table.Add(row.Added, row.To, estimateNumber(row.Without.Value), estimateNumber(row.With.Value), signedWithInterval(row.Difference), row.Verdict())
+		table.Add(row.Added, row.To, estimateValue(row.Without), estimateValue(row.With), signedWithInterval(row.Difference), row.Verdict())
 	}
 	s.table(table)
 	s.note("Each model was fitted afresh on the same splits, with any covariates, and the differences are paired by sample. " +

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical/internal/survival"
@@ -74,7 +75,7 @@ const (
 )
 
 // AtHorizon judges each prediction's risk of the event by a time, with weights
-// for censoring. Everything but the mean risk is NaN if nobody outlasts that time.
+// for censoring. All is NaN if a risk is, or if nobody outlasts that time.
 func (p *Predictions) AtHorizon(horizon float64, risk []float64) Statistics {
 	times := survival.Sort(p.Outcome.Y, p.Outcome.Event, colset.Sequence(len(risk)))
 	status := func(weights []float64) (cases, controls []float64) { return times.Status(weights, horizon) }
@@ -82,9 +83,9 @@ func (p *Predictions) AtHorizon(horizon float64, risk []float64) Statistics {
 	return func(sampleWeights []float64) []float64 {
 		weights := p.weigh(sampleWeights)
 		cases, controls := status(weights)
-		values := []float64{math.NaN(), math.NaN(), math.NaN(), HorizonPredicted: mean(risk, weights)}
+		values := []float64{HorizonPredicted: mean(risk, weights)}
 		if total(controls) == 0 || math.IsNaN(values[HorizonPredicted]) {
-			return values
+			return slices.Repeat([]float64{math.NaN()}, len(values))
 		}
 		squares := 0.0
 		for k, r := range risk {

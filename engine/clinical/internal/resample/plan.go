@@ -53,14 +53,21 @@ const (
 	enoughForTails = 1000
 	// Beyond manyUnits an estimate is close to normal, and its standard error is all that is needed.
 	manyUnits, enoughForSpread = 2000, 200
-	mostBlocks                 = 100
+	// Beyond hugeUnits an interval is so narrow that a rough width will do.
+	hugeUnits, enoughRoughly = 10_000, 50
+	mostBlocks               = 100
 )
 
 // Bootstrap draws units with replacement.
 func Bootstrap(weights []float64, rows []int, groups []string, seed uint64) *Plan {
 	p := newPlan(weights, rows, groups, seed)
-	if p.Replicates = enoughForTails; p.Units > manyUnits {
+	switch {
+	case p.Units > hugeUnits:
+		p.Replicates = enoughRoughly
+	case p.Units > manyUnits:
 		p.Replicates = enoughForSpread
+	default:
+		p.Replicates = enoughForTails
 	}
 	return p
 }
