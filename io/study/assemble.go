@@ -76,12 +76,12 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 		}
 		warnings = append(warnings, view.WarnOfZeros(shaped[v].Intensities, from.Transform != "")...)
 		if from.Transform == "" && !shaped[v].Intensities {
-			warnings = append(warnings, view.WarnOfCounts(len(s.Samples))...)
+			warnings = append(warnings, view.WarnOfCounts()...)
 		}
 		if err := features.Transform(from.Transform).Apply(view, s.Samples); err != nil {
 			return nil, err
 		}
-		if matrices[v], err = view.Matrix(len(s.Samples)); err != nil {
+		if matrices[v], err = view.Matrix(); err != nil {
 			return nil, err
 		}
 		absent[v], labels[v] = view.Absent, View{Name: names[v], Features: view.Names(), Alleles: view.Alleles()}

@@ -132,6 +132,10 @@ func (r *Reader) readPLINKList(s *source, ending string) (lines [][]byte, err er
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	const lineBytes = 96 // its place in the list as that grows, and its alleles
+	if err := r.budget.Take(lineBytes * int64(bytes.Count(content, []byte("\n")))); err != nil {
+		return nil, err
+	}
 	number := 0
 	for line := range bytes.Lines(bytes.TrimPrefix(content, []byte("\ufeff"))) {
 		fields := plinkFields(line)

@@ -91,7 +91,7 @@ func TestSmallWholeNumbersTakeAByteAndKeepTheirValues(t *testing.T) {
 	}
 	slices.Reverse(entries[100:])
 	for _, along := range []Axis{Rows, Columns} {
-		got := must(readBytes(t, text.Bytes(), Options{Memory: 2 * size * size}, ""))
+		got := must(readBytes(t, text.Bytes(), Options{Memory: 3 * size * size}, ""))
 		want := map[Cell]float64{}
 		for _, i := range entries {
 			for _, j := range entries {

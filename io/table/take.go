@@ -31,6 +31,11 @@ func (t *Table) Take(ctx context.Context, along Axis, samples, features []int) (
 // value in that form, which is engine.NewByteMatrix's. Each feature is in either
 // columns or small, and is nil in the other.
 func (t *Table) TakeCompact(ctx context.Context, along Axis, samples, features []int) (columns [][]float64, small [][]int8, faults map[int]Fault, err error) {
+	// What a study and its folds keep of each feature outweighs the values of a few samples.
+	const featureBytes = 200
+	if err := t.cells.budget.Take(featureBytes * int64(len(features))); err != nil {
+		return nil, nil, nil, err
+	}
 	job := &taking{table: t, along: along, samples: samples, features: features,
 		columns: make([][]float64, len(features)), small: make([][]int8, len(features)), faults: map[int]Fault{}}
 	if g := t.cells; g.holdsBytes() {

@@ -24,6 +24,7 @@ const (
 
 // Main runs the process's command line, and returns its exit status.
 func Main() int {
+	limitArenas()
 	limitHeapGrowth()
 	ctx, stop := cancelOnSignal(context.Background())
 	defer stop()

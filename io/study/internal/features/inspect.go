@@ -13,8 +13,8 @@ import (
 )
 
 // WarnOfCounts tells if a view that has been taken looks like raw counts.
-func (f *View) WarnOfCounts(rows int) (list warning.List) {
-	if f.looksLikeCounts(rows) {
+func (f *View) WarnOfCounts() (list warning.List) {
+	if f.looksLikeCounts() {
 		list.Add(warning.RawCounts{View: f.View, Flag: sheet.Role(f.View).Flag("transform", string(LogCPM))})
 	}
 	return list
@@ -22,12 +22,12 @@ func (f *View) WarnOfCounts(rows int) (list warning.List) {
 
 // looksLikeCounts tells whether a view is far from negative, and skewed as read
 // counts are. Estimated counts need not be whole, if they are large.
-func (f *View) looksLikeCounts(rows int) bool {
+func (f *View) looksLikeCounts() bool {
 	const sampled, perColumn = 500, 100
 	var values []float64
 	whole := true
 	for j := 0; j < len(f.Columns); j += len(f.Columns)/sampled + 1 {
-		for i := range min(rows, perColumn) {
+		for i := range min(f.rows, perColumn) {
 			if x := f.at(i, j); x < 0 {
 				return false
 			} else if !math.IsNaN(x) {

@@ -12,8 +12,8 @@ import (
 const leastCompact = 1 << 20
 
 // settleStorage leaves all of a view's features in Columns, or all in bytes.
-func (f *View) settleStorage(rows int) error {
-	if rows*len(f.Columns) >= leastCompact && f.narrow() {
+func (f *View) settleStorage() error {
+	if f.rows*len(f.Columns) >= leastCompact && f.narrow() {
 		return nil
 	}
 	return f.Widen()
@@ -49,11 +49,11 @@ func (f *View) Widen() error {
 }
 
 // Matrix wraps the view's values.
-func (f *View) Matrix(rows int) (*engine.Matrix, error) {
+func (f *View) Matrix() (*engine.Matrix, error) {
 	if f.bytes != nil {
-		return engine.NewByteMatrix(rows, f.bytes)
+		return engine.NewByteMatrix(f.rows, f.bytes)
 	}
-	return engine.NewMatrix(rows, f.Columns)
+	return engine.NewMatrix(f.rows, f.Columns)
 }
 
 // at returns sample i's value of feature j.

@@ -54,7 +54,7 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 	start := 0
 	for _, f := range views {
 		end := start + len(f.Variables)
-		f.Columns, f.bytes = columns[start:end:end], bytes[start:end:end]
+		f.Columns, f.bytes, f.rows = columns[start:end:end], bytes[start:end:end], len(samples)
 		own := map[int]table.Fault{}
 		for k, fault := range faults {
 			if k >= start && k < end {
@@ -64,7 +64,7 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 		if err := f.leaveOutText(own, ids, list); err != nil {
 			return err
 		}
-		if err := f.settleStorage(len(samples)); err != nil {
+		if err := f.settleStorage(); err != nil {
 			return err
 		}
 		f.markAbsent(samples)

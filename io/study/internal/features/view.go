@@ -29,6 +29,7 @@ type View struct {
 	Absent  []bool
 	// bytes holds the values instead, until Widen, in a large view of small whole numbers. The Columns are then nil.
 	bytes [][]int8
+	rows  int
 }
 
 // Choose applies a view's selection, and sets annotations apart.

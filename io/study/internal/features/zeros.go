@@ -14,9 +14,9 @@ func (f *View) WarnOfZeros(intensities, transformed bool) (list warning.List) {
 	const leastGap, leastDistinct = 8, 30
 	zeros, cells, lowest := 0, 0, math.Inf(1)
 	distinct := map[float64]bool{}
-	for _, column := range f.Columns {
-		for _, x := range column {
-			switch {
+	for j := range f.Columns {
+		for i := range f.rows {
+			switch x := f.at(i, j); {
 			case x == 0:
 				zeros++
 			case x < leastGap && !intensities:
@@ -27,7 +27,7 @@ func (f *View) WarnOfZeros(intensities, transformed bool) (list warning.List) {
 				}
 			}
 		}
-		cells += len(column)
+		cells += f.rows
 	}
 	if zeros > 0 && len(distinct) > 0 && (intensities || len(distinct) == leastDistinct) {
 		w := warning.UnmeasuredZeros{View: f.View, Zeros: zeros, Cells: cells, Lowest: lowest}

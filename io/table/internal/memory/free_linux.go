@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path"
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -33,9 +34,18 @@ func systemFree() int64 {
 	}
 	var space unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_AS, &space) == nil && space.Cur < math.MaxInt64 {
-		lower(int64(space.Cur) - numberAfter("/proc/self/status", "VmSize:")<<10)
+		lower(usableSpace(int64(space.Cur) - numberAfter("/proc/self/status", "VmSize:")<<10))
 	}
 	return free
+}
+
+// usableSpace is how much of the address space that is left can hold data. Going
+// past ulimit -v is a crash, and unlike free memory it has no slack: Go takes
+// space 64 MB at a time, threads may each take 8 MB, and none is given back.
+func usableSpace(left int64) int64 {
+	const step, stack, inHand = 64 << 20, 8 << 20, 8 << 20
+	threads := int64(runtime.GOMAXPROCS(0) + 4)
+	return max((left-2*step-threads*stack)/4*3, inHand)
 }
 
 // numberAfter returns the number that follows a label in a file, or 0.

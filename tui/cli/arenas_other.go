@@ -1,0 +1,6 @@
+//go:build !linux || !cgo
+
+package cli
+
+// limitArenas has nothing to do without glibc.
+func limitArenas() {}
