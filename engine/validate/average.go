@@ -20,14 +20,14 @@ const (
 	negligibleLoss, negligibleShare = 0.5, 0.002
 )
 
-// average makes the model from some candidates, weighted by exp(−held-out loss/fairLead).
+// average makes the model from the candidates, weighted by exp(−held-out loss/fairLead).
 // It averages their fits to the splits, not to all the rows: hard thresholding is
 // unsteady, and the mean over subsamples predicts better.
-func (t *tuner) average(ctx context.Context, members []*Candidate) error {
+func (t *tuner) average(ctx context.Context) error {
 	s, design := &t.state, t.folds.design
-	leader := best(members)
-	weight := func(c *Candidate) float64 { return math.Exp((leader.loss - c.loss) / fairLead) }
-	members = slices.DeleteFunc(slices.Clone(members), func(c *Candidate) bool { return !(weight(c) >= negligibleWeight) })
+	leader := slices.MinFunc(t.tried, func(a, b *Candidate) int { return cmp.Compare(t.handicapped(a), t.handicapped(b)) })
+	weight := func(c *Candidate) float64 { return math.Exp((t.handicapped(leader) - t.handicapped(c)) / fairLead) }
+	members := t.triedWhere(func(c *Candidate) bool { return weight(c) >= negligibleWeight })
 	total := 0.0
 	for _, c := range members {
 		total += weight(c)
@@ -75,6 +75,16 @@ func (t *tuner) average(ctx context.Context, members []*Candidate) error {
 	return nil
 }
 
+// handicapped returns a candidate's loss. That of a small one turns on the luck of
+// a feature or two, so it counts for much only if it leads clearly.
+func (t *tuner) handicapped(c *Candidate) float64 {
+	const steadySize = 10
+	if c.features()-t.space.fixed < steadySize {
+		return c.loss + clearLead
+	}
+	return c.loss
+}
+
 // shorten cuts the average down to the most features allowed, and then further for as long as next to nothing is lost.
 func (t *tuner) shorten(average *linear) *linear {
 	most := cmp.Or(t.state.Goal.MaxFeatures, max(sparseFeatures, len(t.folds.design.Rows())/samplesPerFeature, t.space.fixed))
@@ -112,7 +122,7 @@ func Amend(ctx context.Context, design *engine.Design, fit *engine.Fit, blend en
 	}
 	model := newLinear(design)
 	model.addFit(fit, blend, 1)
-	model = model.keep(slices.DeleteFunc(model.features(), func(f feature) bool { return colset.Contains(settings.View(f.view).Excluded, f.column) }))
+	kept := slices.DeleteFunc(model.features(), func(f feature) bool { return colset.Contains(settings.View(f.view).Excluded, f.column) })
 	var pinned []feature
 	for _, v := range engine.EachView(data.NumViews()) {
 		for _, j := range settings.View(v).Pinned {
@@ -121,6 +131,18 @@ func Amend(ctx context.Context, design *engine.Design, fit *engine.Fit, blend en
 			}
 		}
 	}
+	if len(pinned) == 0 && len(kept) == len(model.effects) {
+		same := *fit
+		for _, v := range engine.EachView(data.NumViews()) {
+			view := fit.Settings.View(v)
+			view.Pinned, view.Excluded = settings.View(v).Pinned, settings.View(v).Excluded
+			view.Size = max(view.Size, len(view.Pinned))
+			view.Omitted = view.Size == 0
+			same.Settings = same.Settings.WithView(v, view)
+		}
+		return &same, blend, nil
+	}
+	model = model.keep(kept)
 	model.include(pinned, curvature(data, design.Rows(), !settings.NoIntercept))
 	if len(model.effects) == 0 {
 		return nil, blend, errors.New("every feature of the tuned model is left out: tune again without them")

@@ -53,10 +53,10 @@ func (t *tuner) safest(candidates []*Candidate) (chosen *Candidate, byDefault bo
 	return safe, true
 }
 
-// clearlyBeats asks for a clear lead that holds across the splits: three standard
-// errors of the paired differences, since the challenger is the best of dozens.
+// clearlyBeats asks for a clear lead that holds across the splits: two standard
+// errors of the paired differences.
 func (t *tuner) clearlyBeats(challenger, safe *Candidate) bool {
-	const standardErrors = 3
+	const standardErrors = 2
 	if !(challenger.loss < safe.loss-clearLead) {
 		return false
 	}
@@ -66,34 +66,15 @@ func (t *tuner) clearlyBeats(challenger, safe *Candidate) bool {
 	return !(gain <= standardErrors*spread*t.folds.errorShare()) // one split has no spread
 }
 
-// steadyCandidates leaves out the smallest, whose loss turns on the luck of one or two features.
-func (t *tuner) steadyCandidates() []*Candidate {
-	const steadySize = 10
-	size := func(c *Candidate) int {
-		if c.trial.shared {
-			return c.trial.size
-		}
-		return c.trial.size * len(t.space.free)
-	}
-	largest := size(slices.MaxFunc(t.tried, func(a, b *Candidate) int { return size(a) - size(b) }))
-	if largest <= steadySize { // there is so little to choose from that luck plays no part
-		return t.tried
-	}
-	return t.triedWhere(func(c *Candidate) bool { return size(c) >= steadySize })
-}
-
-// smallestNearBest returns the candidate with the fewest features within one standard error of the best.
+// smallestNearBest returns the frontier's first candidate within one standard error of its best.
 func (t *tuner) smallestNearBest() *Candidate {
-	chosen, margin := t.state.Best, t.state.Best.SE
+	frontier := t.frontier()
+	least := slices.MinFunc(frontier, func(a, b *Candidate) int { return cmp.Compare(a.Loss, b.Loss) })
+	margin := least.SE
 	if len(t.folds.Splits) == 1 {
-		margin = t.estimate(chosen).Spread.Of(t.state.Measure)
+		margin = t.estimate(least).Spread.Of(t.state.Measure)
 	}
-	for _, c := range t.tried {
-		if c.Loss <= t.state.Best.Loss+margin && cmp.Or(c.features()-chosen.features(), cmp.Compare(c.Loss, chosen.Loss)) < 0 {
-			chosen = c
-		}
-	}
-	return chosen
+	return frontier[slices.IndexFunc(frontier, func(c *Candidate) bool { return c == least || c.Loss <= least.Loss+margin })]
 }
 
 func (c *Candidate) features() int { return c.Settings.TotalSize() }
@@ -111,21 +92,18 @@ func (t *tuner) estimate(c *Candidate) metrics.Estimate {
 	return t.estimates[c]
 }
 
-// updateFrontier gives each budget the point of its safest ridge.
-func (t *tuner) updateFrontier() {
-	var frontier []FrontierPoint
+// frontier returns the candidate of the safest ridge for each budget, by growing size.
+func (t *tuner) frontier() (frontier []*Candidate) {
 	for _, size := range t.paths[0].sizes.all() {
-		rivals := t.triedWhere(func(c *Candidate) bool { return c.trial.shared && c.trial.size == size })
+		rivals := t.triedWhere(func(c *Candidate) bool { return c.trial.structure == t.space.structures[0] && c.trial.size == size })
 		if len(rivals) == 0 {
 			continue
 		}
-		c, _ := t.safest(rivals)
-		if last := len(frontier) - 1; last >= 0 && frontier[last].Features >= c.features() {
-			continue
+		if c, _ := t.safest(rivals); len(frontier) == 0 || frontier[len(frontier)-1].features() < c.features() {
+			frontier = append(frontier, c)
 		}
-		frontier = append(frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings})
 	}
-	t.state.Frontier = frontier
+	return frontier
 }
 
 // finish makes the model that the goal and the rule ask for.
@@ -139,15 +117,7 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	case s.Rule == RuleOneSE:
 		err = t.refit(ctx, t.smallestNearBest())
 	case t.space.averages() && informative:
-		members := t.steadyCandidates()
-		if !t.clearlyBeats(s.Best, best(members)) {
-			err = t.average(ctx, members)
-		} else if s.Goal.Average {
-			err = t.average(ctx, t.tried)
-		} else { // a handful of features is all that matters
-			s.byDefault = false
-			err = t.refit(ctx, s.Best)
-		}
+		err = t.average(ctx)
 	case slices.Max(s.Chosen.slopes) == 0: // its features would have no effect, so take as few as may be
 		err = t.refit(ctx, t.tried[0])
 	default:
@@ -189,7 +159,7 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 	if after := final.spread(fit); after > 0 && slices.Max(c.slopes) > 0 {
 		floats.Scale(c.spread(before)/after, final.slopes)
 	}
-	s.Fit, chosen.Blend = final.apply(limited(fit, design), t.base)
+	s.Fit, chosen.Blend = final.apply(steadied(fit, design), t.base)
 	s.Chosen = &chosen
 
 	fits, blends := make([]*engine.Fit, len(c.trial.fits)), make([]engine.Blend, len(c.trial.fits))
@@ -214,6 +184,9 @@ func (t *tuner) withoutIdleViews(c *Candidate) engine.Settings {
 	}
 	return t.space.settings(c.trial.recipe, sizes)
 }
+
+// faintWeight is too small for a view's features to count, and keeps a view that the user asked for in the model.
+const faintWeight = 1e-6
 
 // within returns a copy of the calibration that gives weight to just the views that some settings use.
 func (c calibration) within(s engine.Settings) calibration {

@@ -75,7 +75,7 @@ func (f *Folds) fitEach(ctx context.Context, s engine.Settings, o Options) ([]*e
 			return err
 		}
 		if o.LearnBlend {
-			fits[k] = limited(fits[k], train)
+			fits[k] = steadied(fits[k], train)
 		}
 		progress.add(1)
 		return nil

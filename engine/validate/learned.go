@@ -21,13 +21,13 @@ type learnedBlend struct {
 
 // Calibrated takes the fit of the same settings to all the rows, and returns the
 // model that predicts: with the blend that Options.LearnBlend learned, or else the
-// fit's own. With a learned blend the features get limits, as in a tuned model. That blend scales up only the features, so where there are
-// covariates the fit that comes back has their effects adjusted to suit.
+// fit's own. With a learned blend the features get limits, as in a tuned model. Where
+// there are covariates or incomplete samples, the coefficients are rescaled in place of the weights.
 func (r *Result) Calibrated(fit *engine.Fit) (*engine.Fit, engine.Blend) {
 	if r.learned == nil {
 		return fit, fit.Blend()
 	}
-	return r.learned.apply(limited(fit, r.learned.design), r.learned.base)
+	return r.learned.apply(steadied(fit, r.learned.design), r.learned.base)
 }
 
 func (r *Result) solved() []*engine.Fit {
@@ -90,18 +90,23 @@ func viewScores(data *engine.Data, fits []*engine.Fit) [][][]float64 {
 // blend calibrates the views of fits like the given one. Views that were fitted
 // as one regression stay in proportion, and otherwise each has a slope of its own.
 func (c *calibrator) blend(like *engine.Fit, scores [][][]float64) calibration {
-	own := like.Blend()
-	weights := perview.Make(like.NumViews(), own.Of)
-	if like.Settings.Joint == 1 {
-		found := c.learn([][]float64{c.part(func(k int) []float64 { return own.Apply(scores[k], c.outcome.Columns()) })}, []float64{1})
-		found.slopes = floats.ScaleTo(weights, found.slopes[0], weights)
-		return found
-	}
-	parts := vec.Blocks(len(weights), len(c.base))
-	for v, weight := range weights {
-		if weight > 0 {
-			parts[v] = c.part(func(k int) []float64 { return scores[k][v] })
+	weights := perview.Make(like.NumViews(), like.Blend().Of)
+	if like.Settings.Joint < 1 {
+		parts := vec.Blocks(len(weights), len(c.base))
+		for v, weight := range weights {
+			if weight > 0 {
+				parts[v] = c.part(func(k int) []float64 { return scores[k][v] })
+			}
 		}
+		found := c.learn(parts, weights)
+		if !found.incomplete || floats.Sum(found.slopes) == 0 {
+			return found
+		}
+		// Samples that lack views get the mean of the rest, which needs a slope of its own.
+		floats.ScaleTo(weights, 1/floats.Sum(found.slopes), found.slopes)
 	}
-	return c.learn(parts, weights)
+	mean := engine.NewBlend(nil, weights)
+	found := c.learn([][]float64{c.part(func(k int) []float64 { return mean.Apply(scores[k], c.outcome.Columns()) })}, []float64{1})
+	found.slopes = floats.ScaleTo(weights, found.slopes[0], weights)
+	return found
 }

@@ -183,12 +183,23 @@ func (m *linear) fit(s engine.Settings) (*engine.Fit, engine.Blend) {
 		weights[0] = 1
 	}
 	// Each view's score has the mean of the whole, which for a family with no intercept is 0.
-	total, mean := floats.Sum(weights), slices.Clone(level)
+	mean, adjustment := slices.Clone(level), make([]float64, len(whole))
 	var covariates []engine.Coefficient
 	for j, effects := range m.covariates {
 		column, centre := m.covariate(j)
 		covariates = append(covariates, engine.Coefficient{Column: j, Mean: centre, SD: math.Sqrt(meanSquare(column, m.weights()))})
 		kernel.Axpy(mean, centre, effects)
+		for c, effect := range effects {
+			kernel.Axpy(adjustment[c*len(column):][:len(column)], effect, column)
+		}
+	}
+	// A view alone has the covariates' effects in full only if the weights sum to 1. The
+	// sum is moved that way, as far as does least harm to the features' and the covariates' parts together.
+	total := floats.Sum(weights)
+	if own, features := m.dot(adjustment, adjustment), m.dot(whole, whole); own > 0 {
+		sum := (own + features*total*total) / (own + features*total)
+		floats.Scale(sum/total, weights)
+		total = sum
 	}
 	if !data.Outcome.Family.HasIntercept() {
 		clear(mean)

@@ -95,7 +95,8 @@ type calibration struct {
 	slopes []float64 // never negative
 	shift  []float64 // for each column of the score
 	// loss is the negative log likelihood of the held-out samples, each counted once.
-	loss float64
+	loss       float64
+	incomplete bool // some samples lack a view
 }
 
 // calibrator learns calibrations on a stack. One goroutine uses it at a time.
@@ -128,7 +129,7 @@ func (c *calibrator) learn(parts [][]float64, start []float64) calibration {
 	beta := make([]float64, len(r.Terms))
 	copy(beta[:len(parts)], start)
 	loss := r.Solve(beta)
-	found := calibration{slopes: beta[:len(parts)], shift: make([]float64, c.outcome.Columns()), loss: c.likelihood(loss)}
+	found := calibration{slopes: beta[:len(parts)], shift: make([]float64, c.outcome.Columns()), loss: c.likelihood(loss), incomplete: c.data.Absent != nil}
 	if c.intercept {
 		found.shift = regress.Centred(beta[len(parts):], c.outcome.Columns())
 	}
@@ -155,46 +156,45 @@ func (s *stack) likelihood(loss float64) float64 {
 
 // apply returns a fit and the blend that together give its calibrated score. The
 // calibration has a slope for each view, and base is the baseline of the fit's own rows.
-// Only where there are covariates does the fit change.
+//
+// Usually the blend can do it all. But it would scale the covariates too, and
+// would not scale a sample that has only one view. In those studies each view's own
+// score is calibrated instead, and the blend is their mean.
 func (c calibration) apply(fit *engine.Fit, base baseline) (*engine.Fit, engine.Blend) {
-	slopes, total := slices.Clone(c.slopes), floats.Sum(c.slopes)
-	intercepts := slices.Clone(c.shift)
-	if len(base[0].Covariates) == 0 {
-		for column, b := range base {
-			intercepts[column] += (1 - total) * b.Intercept
-		}
-		return fit, engine.NewBlend(intercepts, slopes)
+	total, intercepts := floats.Sum(c.slopes), slices.Clone(c.shift)
+	for column, b := range base {
+		intercepts[column] += (1 - total) * b.Intercept
 	}
-	if total == 0 { // some view has to carry the covariates
-		first := slices.IndexFunc(engine.EachView(len(slopes)), func(v engine.View) bool { return !fit.Settings.View(v).Omitted })
-		slopes[first], total = faintWeight, faintWeight
+	if len(base[0].Covariates) == 0 && !c.incomplete {
+		return fit, engine.NewBlend(intercepts, c.slopes)
 	}
 	adjusted, predictors := *fit, fit.Predictors()
 	for v, predictor := range predictors {
-		if slopes[v] > 0 {
-			predictors[v] = base.addTo(predictor, (1-total)/total)
+		columns := slices.Clone(predictor.ByColumn())
+		for k, own := range columns {
+			columns[k].Intercept = total*own.Intercept + intercepts[k]
+			columns[k].Selected, columns[k].Covariates = scaledBy(own.Selected, total), scaledBy(own.Covariates, total)
+			for j, b := range base[k].Covariates {
+				sum := &columns[k].Covariates[j]
+				sum.Value += (1 - total) * b.Value
+				sum.Scaled = sum.Value * sum.SD
+			}
 		}
+		predictors[v] = engine.JoinColumns(columns)
+		predictors[v].Next = predictor.Next
 	}
 	adjusted.SetPredictors(predictors)
-	return &adjusted, engine.NewBlend(intercepts, slopes)
+	if total == 0 {
+		return &adjusted, fit.Blend()
+	}
+	return &adjusted, engine.NewBlend(nil, floats.ScaleTo(make([]float64, len(c.slopes)), 1/total, c.slopes))
 }
 
-// faintWeight is too small for a view's features to count.
-const faintWeight = 1e-6
-
-// addTo returns a predictor plus a multiple of the baseline.
-func (b baseline) addTo(predictor engine.ViewFit, multiple float64) engine.ViewFit {
-	columns := slices.Clone(predictor.ByColumn())
-	for c := range columns {
-		columns[c].Intercept += multiple * b[c].Intercept
-		columns[c].Covariates = slices.Clone(columns[c].Covariates)
-		for j, own := range b[c].Covariates {
-			sum := &columns[c].Covariates[j]
-			sum.Value += multiple * own.Value
-			sum.Scaled = sum.Value * sum.SD
-		}
+func scaledBy(coefficients []engine.Coefficient, factor float64) []engine.Coefficient {
+	scaled := slices.Clone(coefficients)
+	for k := range scaled {
+		scaled[k].Value *= factor
+		scaled[k].Scaled *= factor
 	}
-	joined := engine.JoinColumns(columns)
-	joined.Next = predictor.Next
-	return joined
+	return scaled
 }

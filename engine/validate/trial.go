@@ -52,7 +52,7 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 			if err != nil {
 				return err
 			}
-			*trial.slot(k) = limited(fit, train)
+			*trial.slot(k) = steadied(fit, train)
 			if k < splits {
 				trial.scores[k] = trial.fits[k].ViewScores(train.Data())
 			}

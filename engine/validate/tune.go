@@ -121,7 +121,10 @@ func (t *tuner) try(ctx context.Context, trials []*trial) ([]*Candidate, error) 
 	t.tried = append(t.tried, found...)
 	t.state.Tried, t.state.Best = len(t.tried), best(t.tried)
 	t.state.Chosen, t.state.byDefault = t.safest(t.tried)
-	t.updateFrontier()
+	t.state.Frontier = nil
+	for _, c := range t.frontier() {
+		t.state.Frontier = append(t.state.Frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings})
+	}
 	return found, nil
 }
 

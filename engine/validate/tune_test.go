@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -28,8 +29,11 @@ func TestTuningFindsTheViewWithSignal(t *testing.T) {
 		if support := tuning.Fit.Views[engine.Z].Support(); len(support) > 5 || !slices.Equal(support[:min(len(support), 3)], []int{0, 1, 2}) {
 			t.Errorf("Z selects %v", support)
 		}
-		best, chosen := tuning.Best, tuning.Chosen
-		if size := chosen.Settings.Size[engine.X]; size > 1 || (size == 0) != warns(tuning.Warnings, "X is left out") || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {
+		chosen := tuning.Chosen
+		tuner := must(divide(t, data, Scheme{Repeats: 1}).newTuner(t.Context(), engine.Settings{}, TuneOptions{}))
+		must(tuner.run(t.Context()))
+		best := slices.MinFunc(tuner.frontier(), func(a, b *Candidate) int { return cmp.Compare(a.Loss, b.Loss) })
+		if !slices.Equal(tuning.Dropped, []engine.View{engine.X}) || !warns(tuning.Warnings, "X is left out") || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {
 			t.Errorf("chose the sizes %v and the blend %v, with the warnings %q", chosen.Settings.Size, chosen.Blend.Weight, tuning.Warnings)
 		}
 		for _, p := range tuning.Frontier {

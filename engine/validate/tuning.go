@@ -14,7 +14,7 @@ type Rule string
 // The rules.
 const (
 	RuleMin   Rule = "min" // the least cross-validated loss that the Goal allows
-	RuleOneSE Rule = "1se" // the fewest features within one standard error of the best candidate
+	RuleOneSE Rule = "1se" // the fewest features within one standard error of the frontier's best
 )
 
 // Rules lists the rules.

@@ -1,0 +1,77 @@
+package validate
+
+import (
+	"slices"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/perview"
+)
+
+// limitSDs is how far from its mean a feature counts at face value, if no training
+// sample lay further out. One wild value in a new sample could ruin its prediction.
+const limitSDs = 4
+
+// limited returns a copy of a fit to a design, with limits on its features' values.
+// They hold every training value, so they change no training score.
+func limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
+	copied, predictors := *fit, fit.Predictors()
+	for v := range predictors {
+		view := &predictors[v]
+		view.Selected, view.Classes = slices.Clone(view.Selected), slices.Clone(view.Classes)
+		for class := range view.Classes {
+			view.Classes[class].Selected = slices.Clone(view.Classes[class].Selected)
+		}
+		for k, c := range view.Selected {
+			low, high := c.Mean-limitSDs*c.SD, c.Mean+limitSDs*c.SD
+			column := design.Data().View(engine.View(v)).Column(c.Column)
+			for _, i := range design.Rows() {
+				if x := column[i]; x < low {
+					low = x
+				} else if x > high {
+					high = x
+				}
+			}
+			view.Selected[k].Low, view.Selected[k].High = low, high
+			for _, class := range view.Classes {
+				class.Selected[k].Low, class.Selected[k].High = low, high
+			}
+		}
+	}
+	copied.SetPredictors(predictors)
+	return &copied
+}
+
+// steadied returns a fit to a design as it is to be calibrated: with limits, and with one set of free terms.
+func steadied(fit *engine.Fit, design *engine.Design) *engine.Fit {
+	fit = limited(fit, design)
+	if design.Data().Absent == nil || fit.Settings.Joint < 1 {
+		return fit
+	}
+	// In one regression, the views' own intercepts and covariate effects are told apart only
+	// by the few samples that lack a view. Calibration would magnify that noise, so they get their mean.
+	blend, views := fit.Blend(), perview.Make(fit.NumViews(), func(v engine.View) []engine.ViewFit { return slices.Clone(fit.View(v).ByColumn()) })
+	for c := range views[0] {
+		level, covariates := 0.0, scaledBy(views[0][c].Covariates, 0)
+		for v, columns := range views {
+			weight := blend.Of(engine.View(v))
+			level += weight * (columns[c].Intercept + atMeans(columns[c].Selected))
+			for j, own := range columns[c].Covariates {
+				covariates[j].Value += weight * own.Value
+				covariates[j].Scaled += weight * own.Scaled
+			}
+		}
+		for _, columns := range views {
+			columns[c].Intercept, columns[c].Covariates = level-atMeans(columns[c].Selected), covariates
+		}
+	}
+	fit.SetPredictors(perview.Make(len(views), func(v int) engine.ViewFit { return engine.JoinColumns(views[v]) }))
+	return fit
+}
+
+// atMeans is some coefficients' part in the score of an average sample.
+func atMeans(coefficients []engine.Coefficient) (sum float64) {
+	for _, c := range coefficients {
+		sum += c.Value * c.Mean
+	}
+	return sum
+}
