@@ -16,14 +16,14 @@ type Doubt struct {
 	Coefficients []float64
 	// HeldOut is that fit's RMSE on new samples, and Ideal that of a fit to the true features.
 	HeldOut, Ideal float64
-	// Signals are at a false discovery rate of 10%.
+	// Signals are at a false discovery rate of 2%.
 	Signals []signals.Signal
 	// FalseShare is the share of GPNA's features that are not true, over Repeats studies like this one.
 	FalseShare float64
 	Repeats    int
 }
 
-const signalsSeed = 1
+const signalsSeed = 11
 
 // Signals makes the lookalikes of three true features ever more like them.
 func Signals(ctx context.Context) (Sweep[Doubt], error) {
@@ -96,6 +96,6 @@ func (d *Doubt) examine(ctx context.Context, data, heldOut *engine.Data, fit *en
 	if err != nil {
 		return err
 	}
-	d.Signals = posterior.Select(signals.DefaultFDR).Signals
+	d.Signals = posterior.Select(0.02).Signals
 	return nil
 }

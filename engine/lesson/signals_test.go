@@ -22,6 +22,11 @@ func TestLookalikesFoolTheFitButNotTheSignals(t *testing.T) {
 			}
 		}
 	}
+	for j, value := range sweep.At[len(sweep.At)-1].Coefficients {
+		if value != 0 && j%sweep.At[0].GroupSize == 0 {
+			t.Errorf("the true feature %d is still selected at the last ρ", j)
+		}
+	}
 	first, last := sweep.At[0], sweep.At[len(sweep.At)-1]
 	if first.FalseShare > 0.02 || last.FalseShare < 0.5 || len(first.Signals[0].Members) != 1 || len(last.Signals[0].Members) != last.GroupSize {
 		t.Errorf("the sweep goes from %+v to %+v", first, last)

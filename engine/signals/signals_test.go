@@ -118,6 +118,19 @@ func TestCopiesInTwoViewsAreOneSignal(t *testing.T) {
 	}
 }
 
+func TestManyCopiesAreOneSignal(t *testing.T) {
+	study := trial.Design{Family: engine.Linear, Samples: 80, Features: []int{300}, Effects: []float64{1}}.Draw(1)
+	data := rebuilt(t, study.Data, study.Data.Outcome, func(_ engine.View, columns [][]float64) [][]float64 {
+		for f := range study.Truth {
+			columns = append(columns, slices.Repeat(columns[f.Column:][:1], 59)...)
+		}
+		return columns
+	})
+	if found := sample(t, data, signals.Options{}).Select(0.05).Signals; len(found) != 1 || len(found[0].Members) < 45 {
+		t.Errorf("got %v, want one set of most of the 60 copies", found)
+	}
+}
+
 func TestNoiseGivesOnlyCandidates(t *testing.T) {
 	d := obvious(engine.Linear)
 	d.Effects = nil

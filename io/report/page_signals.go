@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -57,16 +58,13 @@ func (p *Page) signalsSection() *section {
 	return s
 }
 
-// blackCross is the look, among figure.Nth's, that stands out on a bar.
-const blackCross = 6
-
 // figureMembers is how many members of each signal the figure has room for.
 const figureMembers = 4
 
 // figure sets each member's chance beside its effect. Without a signal, it shows the candidates in grey.
 func (s Signals) figure() *pageFigure {
 	list, reported := s.Selection.Signals, len(s.Selection.Signals) > 0
-	f := newPageFigure("signals", "Each bar is the chance that one feature has an effect, and each cross the chance that some member of its set has. "+
+	f := newPageFigure("signals", "Each bar is the chance that one feature has an effect, and each black dot the chance that some member of its set has. "+
 		"An effect is for one standard deviation, if the feature has one.")
 	if !reported {
 		list, f.caption = s.Selection.Candidates, candidatesTitle+". "+f.caption
@@ -131,7 +129,9 @@ func (s Signals) figure() *pageFigure {
 		effect.Add(marks)
 		f.AddKey(shortLabel(name), marks)
 	}
-	whole := figure.Nth(blackCross).Points(chances, leadRows)
+	dot := figure.Guide()
+	dot.Color = color.NRGBA{A: 0xff}
+	whole := dot.Points(chances, leadRows)
 	chance.Add(whole)
 	f.AddKey("the whole set", whole)
 	chance.Y.Tick.Marker, effect.Y.Tick.Marker = figure.RowTicks(names), figure.RowTicks(names)

@@ -27,7 +27,7 @@ func signalsAnswer(sweep lesson.Sweep[lesson.Doubt]) string {
 	last := len(sweep.At) - 1
 	at := sweep.At[last]
 	return fmt.Sprintf("No. A lookalike predicts as well, so noise picks the winner: at ρ = %g, %s of the selected features are false, over %d studies. "+
-		"The signals grow instead, and still hold the truth. Only new kinds of data can shrink them.",
+		"The signals grow instead, and still hold the truth. More samples would shrink them.",
 		sweep.Values[last], percent(at.FalseShare), at.Repeats)
 }
 

@@ -9,8 +9,9 @@ import (
 // worth is what reporting a set gains on average, if a true one earns 1/size and a false one costs as much.
 func (s Set) worth() float64 { return (2*s.Probability - 1) / float64(len(s.Features)) }
 
-// excess is a set's chance of being false, beyond the rate allowed.
-func (s Set) excess(rate float64) float64 { return 1 - s.Probability - rate }
+// excess is a set's chance of being false, beyond the rate allowed. Choosing favours sets whose
+// probability came out too high, so each pays for its standard error: a quarter of the range of four chains.
+func (s Set) excess(rate float64) float64 { return 1 - s.Probability + s.Range/4 - rate }
 
 func (s Set) overlaps(t Set) bool {
 	return slices.ContainsFunc(s.Features, func(feature int) bool { return slices.Contains(t.Features, feature) })

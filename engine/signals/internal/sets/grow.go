@@ -16,13 +16,13 @@ import (
 )
 
 const (
-	// MaxSize is the most features in a set.
-	MaxSize = 25
-	// MinCorrelation is the least absolute correlation between any two features of a set.
-	MinCorrelation = 0.5
+	// minCorrelation is the least absolute correlation between any two features of a set.
+	minCorrelation = 0.5
+	// A set grows beyond maxSize only by near copies, such as markers that are always inherited together.
+	maxSize, nearCopy = 25, 0.99
 
 	// A set that is more likely than not has a member of this probability, so only those start one.
-	seedProbability = 0.5 / MaxSize
+	seedProbability = 0.5 / maxSize
 	leastSeeds      = 10 // so that there are candidates to show when nothing is likely
 	// A feature joins a set only if it adds this much probability.
 	leastGain = 0.002
@@ -109,7 +109,7 @@ func Summarise(models [][][]int32, samples int, column func(dst []float64, featu
 	for seed := range seeds {
 		var near []int
 		for k, r := range correlations[seed*len(features):][:len(features)] {
-			if math.Abs(r) >= MinCorrelation {
+			if math.Abs(r) >= minCorrelation {
 				near = append(near, k)
 			}
 		}
@@ -152,15 +152,19 @@ type grower struct {
 func (g *grower) grow(next int, near []int) {
 	var members []int
 	held := make(draws, len(g.holding[next]))
-	for len(members) < MaxSize {
+	for {
 		last := next
 		members = append(members, g.features[last])
 		for k, word := range g.holding[last] {
 			held[k] |= word
 		}
 		g.keep(members, held)
+		least := minCorrelation
+		if len(members) >= maxSize {
+			least = nearCopy
+		}
 		near = slices.DeleteFunc(near, func(k int) bool {
-			return k == last || math.Abs(g.Correlation(g.features[k], g.features[last])) < MinCorrelation
+			return k == last || math.Abs(g.Correlation(g.features[k], g.features[last])) < least
 		})
 		best := 0
 		for _, k := range near {
