@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
@@ -138,8 +137,7 @@ func (p *Page) describeModel(text *prose) {
 	if st.Recipe.Weights != "" {
 		text.add("Samples were weighted by %s.", st.Recipe.Weights)
 	}
-	exchanged := slices.ContainsFunc(fit.Trace, func(it engine.Iteration) bool { return it.Kind == engine.ExchangeStep })
-	if p.limited() && !exchanged || p.averaged() { // tuning does not search for exchanges
+	if p.search() == engine.SearchNone {
 		text.add("The solver was the gradient projection Newton algorithm.")
 	} else {
 		text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, words.Count(len(fit.Trace), "iteration"))

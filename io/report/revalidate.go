@@ -19,6 +19,16 @@ func (f Fit) limited() bool {
 	})
 }
 
+// search is how hard a refit must look for exchanges, to be like this fit. Tuning makes
+// none. The fit's own Search cannot tell, as a reopened one was not solved here.
+func (f Fit) search() engine.Search {
+	exchanged := slices.ContainsFunc(f.Fit.Trace, func(it engine.Iteration) bool { return it.Kind == engine.ExchangeStep })
+	if f.averaged() || f.limited() && f.Fit.Search == engine.SearchNone && !exchanged {
+		return engine.SearchNone
+	}
+	return engine.SearchThorough
+}
+
 // dense is true of an average that has more features than there are samples.
 func (f Fit) dense() bool { return f.averaged() && f.Fit.Settings.TotalSize() > len(f.Study.Samples) }
 
@@ -35,7 +45,7 @@ func (f Fit) Goal() validate.Goal {
 func (f Fit) CrossValidate(ctx context.Context, folds *validate.Folds, progress func(validate.Progress)) (r *validate.Result, nested bool, err error) {
 	s := f.Fit.Settings
 	if !f.averaged() {
-		o := validate.Options{Blend: f.Blend, Progress: progress}
+		o := validate.Options{Blend: f.Blend, Search: f.search(), Progress: progress}
 		if f.Blend != nil && f.limited() {
 			o.Blend, o.LearnBlend = nil, true
 		}
@@ -59,5 +69,6 @@ func (f Fit) MeasureStability(ctx context.Context, design *engine.Design, o vali
 	if f.dense() {
 		return nil, ErrDense
 	}
+	o.Search = f.search()
 	return validate.MeasureStability(ctx, design, f.Fit.Settings, o)
 }
