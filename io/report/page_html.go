@@ -8,11 +8,13 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/report/figure"
+	"github.com/gpna/gpna/io/study"
 )
 
 var (
@@ -133,10 +135,6 @@ func (p *Page) cards() []card {
 		}
 		cards = append(cards, agreement)
 	}
-	dropped := 0
-	for _, d := range st.Summary.Dropped {
-		dropped += len(d.Samples)
-	}
 	selected, features := eachView(st.NumViews(), func(v engine.View) int { return len(fit.View(v).Selected) }), 0
 	chosen := card{"Features selected", joinViews(len(selected), " + ", func(v engine.View) any { return selected[v] }),
 		"of " + joinViews(len(selected), " + ", func(v engine.View) any { return len(st.View(v).Features) })}
@@ -148,5 +146,22 @@ func (p *Page) cards() []card {
 		chosen.Value, chosen.Note = fmt.Sprint(total), fmt.Sprintf("%s, of %d", chosen.Value, features)
 	}
 	return append(cards, chosen,
-		card{"Samples", fmt.Sprint(len(st.Samples)), strings.TrimSuffix(fmt.Sprintf("%d dropped, %s", dropped, describeGaps(st)), ", ")})
+		card{"Samples", fmt.Sprint(len(st.Samples)), samplesNote(st)})
+}
+
+// samplesNote counts the samples that were dropped, and any that were kept although incomplete.
+func samplesNote(st *study.Study) string {
+	dropped, incomplete := 0, 0
+	for _, d := range st.Summary.Dropped {
+		dropped += len(d.Samples)
+	}
+	for i := range st.Samples {
+		if !st.Data.Outcome.Known(i) || slices.ContainsFunc(engine.EachView(st.NumViews()), func(v engine.View) bool { return !st.Data.Has(v, i) }) {
+			incomplete++
+		}
+	}
+	if incomplete == 0 {
+		return fmt.Sprintf("%d dropped", dropped)
+	}
+	return fmt.Sprintf("%d incomplete, %d dropped", incomplete, dropped)
 }

@@ -73,7 +73,7 @@ func runExample(t *testing.T, root, program string, words []string) {
 	case len(words) > 1 && slices.Contains(commandNames(), words[1]):
 		succeed(t, words[1:]...)
 	default:
-		startConsole(t, consoleOptions{dir: "."}, program, words[1:]...).shows("converged").send("q").exits(0)
+		startConsole(t, consoleOptions{dir: "."}, program, words[1:]...).shows("selected").send("q").exits(0)
 	}
 }
 
