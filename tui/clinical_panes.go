@@ -116,7 +116,7 @@ func clinicalFigures(s state, theme *themes.Theme, result *report.Clinical, boxW
 	}
 	for k, c := range contrasts {
 		if k == 0 || c.To != contrasts[k-1].To {
-			heading(headline.Label + " added to " + c.To)
+			heading("Added to " + c.To + ": Δ " + headline.Label)
 		}
 		mark, style := verdictLook(theme, c.View)
 		add(mark+" "+theme.Text.Render(oneLine(c.Added)), c.Difference)

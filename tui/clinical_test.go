@@ -8,7 +8,7 @@ import (
 )
 
 func TestTheThresholdMovesWithoutARefit(t *testing.T) {
-	d := drive(t, awkward(t, engine.Logistic)).do("N").shows("Calibration", "Decision curve", "50%", "AUC added to the rest")
+	d := drive(t, awkward(t, engine.Logistic)).do("N").shows("Calibration", "Decision curve", "50%", "Added to the rest")
 	submitted := d.session.submitted
 	decision, _ := d.keys("shift+left shift+left right").session.clinical().DecisionAt(0.31)
 	d.shows("31%", fmt.Sprintf("sensitivity  %.2f %.2f to", decision.Sensitivity.Value, decision.Sensitivity.Low))

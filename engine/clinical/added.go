@@ -97,10 +97,11 @@ func (v Validation) AddedValue(ctx context.Context, o Options, progress func(don
 			View: view, Alone: j.performance(alone.draws), Without: j.performance(without.draws),
 			OverCovariates: j.differences(alone.draws, none.draws), OverRest: j.differences(all.draws, without.draws),
 		}
-		switch gain := value.OverRest.Of(metrics.Headline(j.outcome.Family)); {
+		headline := metrics.Headline(j.outcome.Family)
+		switch gain := value.OverRest.Of(headline); {
 		case gain.Worse():
 			value.Verdict = Harms
-		case gain.Better() && j.informs(ctx, alone, without, none):
+		case gain.Better() && (value.OverCovariates.Of(headline).Better() || j.informs(ctx, alone, without, none)):
 			value.Verdict = Adds
 		case gain.Better():
 			value.Verdict = Tempers

@@ -132,3 +132,11 @@ func briefly(e clinical.Estimate) string {
 	}
 	return fmt.Sprintf("%.2f (%.2f to %.2f)", e.Value, e.Low, e.High)
 }
+
+// inPercent is withInterval for a share.
+func inPercent(e clinical.Estimate) string {
+	if interval(e) == absent {
+		return percent(e.Value)
+	}
+	return fmt.Sprintf("%s (%.0f to %.0f)", percent(e.Value), 100*e.Low, 100*e.High)
+}

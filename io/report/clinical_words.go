@@ -77,7 +77,11 @@ func (c *Clinical) describePerformance(baseline float64) string {
 		text.add("%s", meaning)
 	}
 	if slope := c.Calibration.Of(clinical.Slope); slope.Low <= 1 && 1 <= slope.High {
-		text.add("The calibration slope was %s, which is consistent with the ideal of 1.", withInterval(slope))
+		reading := "which is consistent with the ideal of 1"
+		if slope.High-slope.Low > 1 {
+			reading = "which is too uncertain to say whether it is near the ideal of 1"
+		}
+		text.add("The calibration slope was %s, %s.", withInterval(slope), reading)
 	}
 	return strings.Join(text, " ")
 }

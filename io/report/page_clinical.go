@@ -75,7 +75,7 @@ func (p *Page) addedValueSection() *section {
 	s.table(table)
 	s.note("Each model was fitted afresh on the same splits, with any covariates, and the differences are paired by sample. " +
 		"A view fitted by itself can differ from its row under “Held-out performance”, which is its score inside the whole model. " +
-		"A view “adds” if its interval against the rest excludes 0 and its own score holds information that theirs does not. " +
+		"A view “adds” if its interval against the rest excludes 0, and its own score predicts the outcome. " +
 		"“Unclear” is not proof of no effect: views that tell the same story each add little to the others.")
 	s.figure(c.addedValueFigure())
 	return s
@@ -95,11 +95,7 @@ func (p *Page) decisionSection() *section {
 	}
 	for _, threshold := range thresholds {
 		d, _ := c.DecisionAt(threshold)
-		row := []string{exact(threshold)}
-		for _, e := range d.Estimates() {
-			row = append(row, briefly(e))
-		}
-		table.Add(row...)
+		table.Add(exact(threshold), inPercent(d.Sensitivity), inPercent(d.Specificity), inPercent(d.PositiveValue), inPercent(d.NegativeValue), briefly(d.NetBenefit))
 	}
 	s.table(table).Emphasis = slices.Index(thresholds, c.threshold)
 	s.note("A sample is called “%s” if its held-out risk is above the threshold, which --threshold chooses. Brackets hold 95%% intervals. "+
