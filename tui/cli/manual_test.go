@@ -40,6 +40,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 		"docs/tutorial.md":     {"model.json", "report.html", "predictions.csv"},
 		"docs/commands.md":     {"features.csv", "predictions.csv", "report.html", "figures/held-out.svg", "paper/truth.csv"},
 		"docs/validation.md":   {"model.json", "held_out.csv"},
+		"docs/clinical.md":     {"model.json", "predictions.csv"},
 		"docs/reproduction.md": {"curves.svg"},
 	} {
 		t.Run(page, func(t *testing.T) {
