@@ -43,20 +43,21 @@ func verdictWords(s state) string {
 		return ""
 	}
 	var suggested *validate.Skill
-	subject, remedy := "This setting", ""
+	remedy := "."
 	if s.onSuggestion() {
-		subject = "Even the suggestion"
+		remedy = ", even as suggested."
 	} else if found != nil {
-		suggested, remedy = &found.heldOut.Skill, " "+keys.suggestion.Help().Key+": back to the suggestion"
+		suggested, remedy = &found.heldOut.Skill, ". "+keys.suggestion.Help().Key+": the suggestion"
 	}
+	skill := twoPlaces(heldOut.Skill.Value)
 	switch judge(heldOut.Skill, suggested) {
 	case noSkill:
-		return subject + " predicts no better than no features." + remedy
+		return "This predicts no better than no features (skill " + skill + ")" + remedy
 	case unclearSkill:
-		return subject + " is not clearly better than no features." + remedy
+		return "Not clearly better than no features (skill " + skill + " ± " + twoPlaces(heldOut.Skill.SE) + ")" + remedy
 	case belowSuggestion:
-		return fmt.Sprintf("Much worse than the suggestion: skill %.2f against %.2f. %s goes back to it.",
-			heldOut.Skill.Value, suggested.Value, keys.suggestion.Help().Key)
+		return fmt.Sprintf("Much worse than the suggestion: skill %s against %s. %s goes back to it.",
+			skill, twoPlaces(suggested.Value), keys.suggestion.Help().Key)
 	}
 	return ""
 }
@@ -108,7 +109,7 @@ func advice(s state, theme *themes.Theme) string {
 	case s.now().Status(worker.Fit).Err != nil:
 		return s.whyMissing(theme, worker.Fit)
 	case s.following:
-		return theme.Muted.Render("A first guess, until the suggestion is ready. Moving a slider keeps yours.")
+		return theme.Muted.Render("A first guess. The suggestion replaces it, unless you move a slider first.")
 	case verdict != "":
 		return warn(verdict)
 	case s.onSuggestion():

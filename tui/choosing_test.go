@@ -79,7 +79,7 @@ func TestAUselessSettingIsSaidToBe(t *testing.T) {
 	// One pinned column of noise is all that is left to predict with.
 	useless := d.session.settings.WithView(engine.X, engine.ViewSettings{Size: 1, Pinned: []int{9}}).WithSize(engine.Z, 0)
 	d.session.changeSettings(useless, gesture{})
-	d.send(changedMsg{}).settle().shows("better than no features", "B: back to the suggestion")
+	d.send(changedMsg{}).settle().shows("better than no features", "B: the suggestion")
 	d.do("B").hides("no features")
 }
 

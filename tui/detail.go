@@ -23,7 +23,7 @@ import (
 // outcome, and the features most like it.
 func featureDetail(s state, theme *themes.Theme, size area, feature worker.Feature) string {
 	facts := paragraph(featureFacts(s, theme, feature), size.width)
-	top, rest := size.cutTop(min(len(facts), 6) + 2)
+	top, rest := size.cutTop(min(len(facts), 7) + 2)
 	values, lists := rest.cutLeft(rest.width - min(max(rest.width*42/100, 36), 64))
 
 	view := s.study.View(feature.View)
@@ -86,9 +86,11 @@ func standInWords(s state, feature worker.Feature) string {
 func effectFacts(s state, fit *worker.Fitted, v engine.View, k int, fact func(label, value string) string) (facts string) {
 	effects, c := features.Effects(fit.Fit, fit.Combination, v, k), fit.View(v).Selected[k]
 	if len(effects) > 1 {
-		facts = fact("effect per SD on", "")
 		for class, name := range s.classNames() {
-			facts += fact(name, plot.Number(effects[class]))
+			if class == 0 {
+				name = "effect per SD: " + name
+			}
+			facts += fact(name, fmt.Sprintf("%+.3f", effects[class]))
 		}
 		return facts
 	}

@@ -97,6 +97,9 @@ func (s scale) ticks(count int) []tick {
 		if ticks := s.decadeTicks(count); len(ticks) >= 2 {
 			return ticks
 		}
+		if first, last := math.Ceil(low), math.Floor(high); first < last && max(-first, last) < 300 { // even steps would crowd into the top decade
+			return []tick{{s.position(math.Pow(10, first)), Number(math.Pow(10, first))}, {s.position(math.Pow(10, last)), Number(math.Pow(10, last))}}
+		}
 		low, high = math.Pow(10, max(low, -300)), math.Pow(10, min(high, 300))
 	}
 	for ; count < 12; count++ {

@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -147,5 +148,21 @@ func BenchmarkTwoLinesOf500Points(b *testing.B) {
 	}
 	for b.Loop() {
 		chart.Render(theme, 80, 24)
+	}
+}
+
+func TestAShortLogAxisIsLabelledInDecades(t *testing.T) {
+	s := newScale(Axis{Log: true, Include: []float64{3e-14, 0.12}})
+	for _, tick := range s.ticks(2) {
+		if value, err := strconv.ParseFloat(tick.label, 64); err != nil || value <= 0 {
+			t.Errorf("a tick is labelled %q", tick.label)
+		}
+	}
+}
+
+func TestXAtInvertsTheAxis(t *testing.T) {
+	chart := Chart{X: Axis{Log: true}, Series: []Series{{X: []float64{1, 100}, Y: []float64{0, 1}}}}
+	if got := chart.XAt(themes.Plain(false), 39, 40, 10); math.Abs(got-100) > 1e-9 {
+		t.Errorf("the last column is at %v", got)
 	}
 }
