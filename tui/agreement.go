@@ -103,9 +103,9 @@ func (p panels) view(s state, theme *themes.Theme, size area) string {
 		pair = pairs[p.pair%len(pairs)]
 	}
 	var blocks []string
-	if views := s.study.NumViews(); views > 2 {
+	if s.study.NumViews() > 2 {
 		var table area
-		table, size = size.cutLeft(pairTableWidth(views))
+		table, size = size.cutLeft(pairTableWidth(s.opened))
 		blocks = append(blocks, pairTable(s, theme, table, pair))
 	}
 

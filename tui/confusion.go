@@ -15,8 +15,11 @@ func confusionBox(s state, theme *themes.Theme, box area, heldOut bool) string {
 	return predictionBox(s, theme, box, "Confusion", heldOut, func(frame layout.Box, samples scored) string {
 		counts := metrics.NewConfusion(samples.outcome, samples.weights, samples.combined)
 		lines, whole := confusionLines(theme, counts, s.classNames(), box.width-2)
+		if len(lines) > box.height-2 {
+			lines = lines[1:] // the word over the columns
+		}
 		if !whole || len(lines) > box.height-2 {
-			frame.Footer = "enlarge to see every class"
+			frame.Footer = "enlarge to see all"
 		}
 		return box.lines(theme, frame, lines)
 	})
@@ -24,11 +27,12 @@ func confusionBox(s state, theme *themes.Theme, box area, heldOut bool) string {
 
 // confusionLines has a row for each observed class. Whole is false if some columns had no room.
 func confusionLines(theme *themes.Theme, counts metrics.Confusion, names []string, width int) (lines []string, whole bool) {
-	const leastLabel, recallWidth = 7, 7
+	const recallWidth = 7
 	longest, leastCell := 0, 0
 	for class, name := range names {
 		longest, leastCell = max(longest, layout.Width(name)), max(leastCell, len(count(counts.Observed(class)))+1, 3)
 	}
+	leastLabel := min(longest+2, 7)
 	columns := min(len(names), (width-leastLabel)/leastCell)
 	cell := max(min((width-leastLabel)/len(names), longest+1, 10), leastCell)
 	label := min(longest+2, width-columns*cell)

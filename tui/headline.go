@@ -38,7 +38,8 @@ func headline(s state, theme *themes.Theme, width int) string {
 		label = theme.Muted.Render(measure.Label + " held out (optimistic)  ")
 	}
 	shortest := theme.Muted.Render(measure.Label+" "+heldOutLabel(s)+"  ") + combined
-	if len(views) == 1 {
+	// Where t is above 0, a view's score is not meant to predict by itself.
+	if len(views) == 1 || s.settings.Joint > 0 {
 		return firstThatFits(width, label+combined+trained, label+combined, shortest)
 	}
 	all := label

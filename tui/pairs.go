@@ -24,11 +24,15 @@ func pairsInUse(s state) []metrics.Pair {
 const pairCell = 6
 
 // pairTableWidth leaves room for the views' names, unless there are many.
-func pairTableWidth(views int) int {
-	if views > 5 {
-		return pairCell*(views-1) + 5
+func pairTableWidth(o *opened) int {
+	const mostNamed, longestName = 5, 8
+	views, name := o.study.NumViews(), 0
+	for _, v := range o.views()[1:] {
+		if views <= mostNamed {
+			name = min(max(name, layout.Width(o.viewName(v))+1), longestName)
+		}
 	}
-	return pairCell*(views-1) + 13
+	return pairCell*(views-1) + name + 5
 }
 
 // pairTable has the correlation of every two views' training scores, below the diagonal.
@@ -42,7 +46,7 @@ func pairTable(s state, theme *themes.Theme, box area, chosen metrics.Pair) stri
 	for _, v := range views[1:] {
 		lines[0] += layout.PadLeft(theme.OfView(v-1).Render(s.viewSymbol(v-1))+" ", pairCell)
 		label := s.viewTitle(theme, v)
-		if labelWidth < 6 {
+		if labelWidth < 4 {
 			label = theme.OfView(v).Render(s.viewSymbol(v))
 		}
 		lines = append(lines, layout.Cell(theme, " "+label, labelWidth))

@@ -57,7 +57,10 @@ func performanceRows(s state, theme *themes.Theme) []performanceRow {
 	}
 	for _, v := range views {
 		alone, training := performanceRow{style: theme.Text}, performanceRow{label: theme.Muted.Render("  training"), style: theme.Muted, detail: 3}
-		if alone.label = theme.OfView(v).Render(s.viewName(v)); s.twoViews() {
+		alone.label = theme.OfView(v).Render(s.viewName(v))
+		if s.settings.Joint > 0 { // its score is then not meant to predict by itself
+			alone.label += theme.Muted.Render(" part")
+		} else if s.twoViews() {
 			alone.label += theme.Text.Render(" alone")
 		}
 		if heldOut.Fits != nil {

@@ -98,7 +98,7 @@ func (s scale) ticks(count int) []tick {
 			return ticks
 		}
 		if first, last := math.Ceil(low), math.Floor(high); first < last && max(-first, last) < 300 { // even steps would crowd into the top decade
-			return []tick{{s.position(math.Pow(10, first)), Number(math.Pow(10, first))}, {s.position(math.Pow(10, last)), Number(math.Pow(10, last))}}
+			return []tick{{s.position(math.Pow(10, first)), fmt.Sprintf("1e%d", int(first))}, {s.position(math.Pow(10, last)), fmt.Sprintf("1e%d", int(last))}}
 		}
 		low, high = math.Pow(10, max(low, -300)), math.Pow(10, min(high, 300))
 	}
