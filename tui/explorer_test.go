@@ -33,7 +33,7 @@ func TestOpensABuiltInStudyWithEverythingFilledIn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d.shows("▸ s₁", "logistic, 1 = yes", "converged", "AUC held out", " OR ", "%", plot.Digits(cold.Objective, 4),
+	d.send(tea.WindowSizeMsg{Width: 80, Height: 30}).shows("▸ s₁", "logistic, 1 = yes", "converged", "AUC held out", " OR ", "%", plot.Digits(cold.Objective, 4),
 		figure(s.now().HeldOut.Combined.Pooled.Of(metrics.Headline(engine.Logistic))))
 	for v, view := range cold.Views {
 		for _, j := range view.Support() {

@@ -162,8 +162,7 @@ func (f *fitScreen) follow(s state, size area) {
 	if v := f.controls.settings[f.controls.focus].view; !f.inList && v != noView && len(f.lists) > 2 {
 		f.side = v
 	}
-	inSight := engine.View(listsInSight(size.width, len(f.lists)))
-	f.firstList = max(min(f.firstList, f.side, engine.View(len(f.lists))-inSight), f.side-inSight+1)
+	f.firstList = f.firstInSight(size.width)
 	if s.shown == nil {
 		return
 	}

@@ -36,7 +36,7 @@ func (f *fitScreen) layOut(s state, size area) (l fitLayout) {
 	}
 	rest, bottom := rest.cutTop(lists)
 	rest, l.advice = rest.cutTop(lists - adviceHeight(s, size.width))
-	l.lists = layOutLists(rest, len(f.lists), f.firstList, f.side, f.inList)
+	l.lists = layOutLists(rest, len(f.lists), f.firstInSight(size.width), f.side, f.inList)
 
 	l.controls, l.curves = top.cutLeft(controlsWidth(s.opened, size))
 	l.table, l.plots = bottom.cutLeft(max(l.controls.width, performanceWidth))
@@ -50,6 +50,12 @@ func (f *fitScreen) layOut(s state, size area) (l fitLayout) {
 func listsInSight(width, views int) int {
 	const narrowest = 20
 	return max(min(views, width/narrowest), 1)
+}
+
+// firstInSight scrolls the lists as little as will show the chosen view's.
+func (f *fitScreen) firstInSight(width int) engine.View {
+	count := engine.View(listsInSight(width, len(f.lists)))
+	return max(min(f.firstList, f.side, engine.View(len(f.lists))-count), f.side-count+1)
 }
 
 // layOutLists sets lists side by side, from the first in sight. Where they are too

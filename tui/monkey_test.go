@@ -103,7 +103,7 @@ func (d *driver) checkFrame() error {
 	}
 	now := s.now()
 	if now.Fit != nil && (now.Fit != s.shown || !now.Fit.Settings.Equal(s.settings)) ||
-		now.HeldOut != nil && !now.HeldOut.Fits[0].Settings.Equal(s.settings) ||
+		now.HeldOut != nil && now.HeldOut != s.heldOut && !now.HeldOut.Fits[0].Settings.Equal(s.settings) ||
 		now.Stability != nil && !now.Stability.Settings.Equal(s.settings) ||
 		now.Path != nil && !now.Path.Fits[now.Path.Here].Settings.Equal(s.settings) ||
 		now.Comparison != nil && !now.Comparison.Settings.Equal(s.settings) {

@@ -52,12 +52,12 @@ func predictionBox(s state, theme *themes.Theme, box area, title string, heldOut
 	if layout.Width(title+frame.Note)+7 > box.width {
 		frame.Note, frame.Footer = "", frame.Note // it is too important to leave out
 	}
+	if s.stale() {
+		frame.Footer = staleLabel
+	}
 	samples, awaited := predictions(s, heldOut)
 	if samples == nil {
 		return box.message(theme, frame, s.whyMissing(theme, awaited))
-	}
-	if s.stale() {
-		frame.Footer = staleLabel
 	}
 	return draw(frame, *samples)
 }
