@@ -16,6 +16,9 @@ import (
 // mostParsers is as many goroutines as one reader can keep busy.
 const mostParsers = 8
 
+// largeFile is about the size of text whose numbers fill half a band of tiles.
+const largeFile = 16 << 20
+
 // body reads a table's rows on several cores. Each goroutine in turn takes the
 // next chunk and reserves its rows, then parses it while others take theirs.
 type body struct {
@@ -46,6 +49,7 @@ func (r *Reader) readBody(ctx context.Context, h *head, l layout, t *Table, size
 	if t.cells = newGrid(l.cols, mostRows); h.holdsSmallNumbers(l.cols) {
 		t.cells = newByteGrid(l.cols, mostRows)
 	}
+	t.cells.floats.large = size >= largeFile
 	if n := int64(len(h.records)); n > 0 && !h.reader.ended {
 		perRecord := int64(h.records[n-1].end-h.records[0].start)/n + 1
 		b.chunkSize = max(chunkSize, int(perRecord+perRecord/8))

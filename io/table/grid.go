@@ -24,16 +24,29 @@ const (
 type tiles[T float64 | int8] struct {
 	height, width int     // of one tile
 	bands         [][][]T // by band, then by panel
+	// large is set if even the first band is likely to be filled.
+	large bool
 }
 
 func (t *tiles[T]) grow(rows, cols int) {
 	for len(t.bands)*t.height < rows {
 		band := make([][]T, (cols+t.width-1)/t.width)
 		for p := range band {
-			band[p] = make([]T, t.height*t.width)
+			band[p] = newTile[T](t.height*t.width, t.large || len(t.bands) > 0)
 		}
 		t.bands = append(t.bands, band)
 	}
+}
+
+func newTile[T float64 | int8](cells int, large bool) []T {
+	if !large || cells < tileCells/2 {
+		return make([]T, cells)
+	}
+	// Tiles usually lie side by side, and with no gaps between them they can share huge pages.
+	const whole = 8192
+	tile := make([]T, (cells+whole-1)/whole*whole)
+	memory.PreferHugePages(tile)
+	return tile[:cells]
 }
 
 // part returns row i's cells in panel p.

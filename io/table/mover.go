@@ -49,7 +49,7 @@ func (m *mover[T]) move(ctx context.Context) error {
 }
 
 // columnStore cuts columns from spare tiles, or from new memory.
-type columnStore[T any] struct {
+type columnStore[T float64 | int8] struct {
 	length, wanted int
 	spare          [][]T
 	rest           []T
@@ -61,7 +61,7 @@ func (s *columnStore[T]) next() []T {
 		if last := len(s.spare) - 1; last >= 0 && len(s.spare[last])%s.length <= len(s.spare[last])/8 {
 			s.rest, s.spare = s.spare[last], s.spare[:last]
 		} else {
-			s.rest, s.spare = make([]T, s.length*max(min(tileCells/s.length, s.wanted), 1)), nil
+			s.rest, s.spare = newTile[T](s.length*max(min(tileCells/s.length, s.wanted), 1), true), nil
 		}
 	}
 	column := s.rest[:s.length:s.length]

@@ -4,6 +4,7 @@ package label
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -57,15 +58,15 @@ func Number(label string) (float64, bool) {
 
 // Compare puts numbers first and by value, and then text.
 func Compare(a, b string) int {
-	x, aNumeric := Number(a)
-	y, bNumeric := Number(b)
-	switch {
-	case aNumeric && !bNumeric:
-		return -1
-	case bNumeric && !aNumeric:
-		return 1
+	return cmp.Or(cmp.Compare(sortValue(a), sortValue(b)), cmp.Compare(a, b))
+}
+
+// sortValue puts text after every number.
+func sortValue(label string) float64 {
+	if x, numeric := Number(label); numeric {
+		return x
 	}
-	return cmp.Or(cmp.Compare(x, y), cmp.Compare(a, b))
+	return math.Inf(1)
 }
 
 // codedLabel is cBioPortal's way with a class, as in 1:DECEASED.

@@ -51,8 +51,13 @@ func Classify(texts, levels []string) (v Values) {
 	for k, level := range levels {
 		rank[level] = k
 	}
+	// A measurement has as many classes as samples, so each is parsed only once.
+	values := make(map[string]float64, len(byKey))
+	for key, found := range byKey {
+		values[found.Label] = sortValue(key)
+	}
 	v.Classes = slices.SortedFunc(maps.Values(byKey), func(a, b Class) int {
-		return cmp.Or(cmp.Compare(rank[a.Label], rank[b.Label]), Compare(keys[a.Label], keys[b.Label]))
+		return cmp.Or(cmp.Compare(rank[a.Label], rank[b.Label]), cmp.Compare(values[a.Label], values[b.Label]), cmp.Compare(keys[a.Label], keys[b.Label]))
 	})
 	order := map[string]int{}
 	for k, found := range v.Classes {
