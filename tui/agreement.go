@@ -103,7 +103,7 @@ func (p panels) view(s state, theme *themes.Theme, size area) string {
 		pair = pairs[p.pair%len(pairs)]
 	}
 	var blocks []string
-	if s.study.NumViews() > 2 {
+	if s.study.NumViews() > 2 && pairTableWidth(s.opened)+leastWidth <= size.width {
 		var table area
 		table, size = size.cutLeft(pairTableWidth(s.opened))
 		blocks = append(blocks, pairTable(s, theme, table, pair))
