@@ -1,7 +1,7 @@
 // Command benchmark measures the figures in docs/performance.md, and prints
 // them as Markdown tables. Run it from the top of the repository, on an idle machine:
 //
-//	go run ./docs/benchmark [-runs N] [-only REGEXP] [fit] [views] [read] [memory] [growth] [tune] [signals] [keys]
+//	go run ./docs/benchmark [-runs N] [-only REGEXP] [fit] [views] [read] [memory] [genotypes] [growth] [tune] [signals] [keys]
 //
 // With no section named, it runs them all. -only picks workloads of fit, read
 // and memory, and studies of tune and signals, by name. It times glmnet, susieR and data.table's
@@ -41,6 +41,7 @@ var sections = []section{
 	{"views", (*bench).views},
 	{"read", (*bench).reading},
 	{"memory", (*bench).memory},
+	{"genotypes", (*bench).genotypes},
 	{"growth", (*bench).growth},
 	{"tune", (*bench).tuning},
 	{"signals", (*bench).signals},
@@ -62,9 +63,13 @@ func run(runs int, only string, names []string) error {
 	if err != nil {
 		return fmt.Errorf("-only: %w", err)
 	}
+	var known []string
+	for _, s := range sections {
+		known = append(known, s.name)
+	}
 	for _, name := range names {
-		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
-			return fmt.Errorf("unknown section %q: choose from fit, views, read, memory, growth, tune and keys", name)
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("unknown section %q: choose from %q", name, known)
 		}
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)

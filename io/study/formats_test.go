@@ -157,20 +157,3 @@ func TestNewGenotypesCountTheTrainedAllele(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkGenotypes(b *testing.B) {
-	const samples, variants = 2000, 100_000
-	b.Chdir(b.TempDir())
-	drawGenotypes(samples, variants).write(b, "a", "A G")
-	for _, ending := range []string{"bed", "raw"} {
-		b.Run(ending, func(b *testing.B) {
-			var s *Study
-			before := liveBytes()
-			for b.Loop() {
-				s = loadGenotypes(b, "a."+ending, Options{})
-			}
-			b.ReportMetric((liveBytes()-before)/(samples*variants), "B/value")
-			runtime.KeepAlive(s)
-		})
-	}
-}
