@@ -130,7 +130,7 @@ func signalRows(selection signals.Selection) (rows []signalRow) {
 }
 
 func (c *signalsScreen) update(s state, msg tea.Msg, size area) (result action) {
-	places, before := placeSignals(size), signalRows(c.found(s).Selection)
+	places, before := placeSignals(size, c.found(s)), signalRows(c.found(s).Selection)
 	c.cursor = max(min(c.cursor, len(before)-1), 0)
 	switch msg := msg.(type) {
 	case tea.KeyMsg:

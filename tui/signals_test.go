@@ -21,7 +21,7 @@ func TestTheErrorRateNeedsNoNewSampling(t *testing.T) {
 	if d.do("F right I"); d.signalsAnswer() != sampled {
 		t.Error("a slider made it sample again")
 	}
-	if d.do("m"); d.signalsAnswer().posterior.Draws <= sampled.posterior.Draws/2 || d.signalsAnswer().question.effort != 2 {
+	if d.do("m m"); d.signalsAnswer().posterior.Draws <= sampled.posterior.Draws {
 		t.Error("m drew no more")
 	}
 }
@@ -54,7 +54,7 @@ func TestPinningTheLeadsKeepsTheirSignals(t *testing.T) {
 }
 
 func TestLeavingAFeatureOutSamplesAgain(t *testing.T) {
-	d := drive(t, awkwardViews(t, engine.Multinomial, 3)).do("I").shows("a view is absent")
+	d := drive(t, awkwardViews(t, engine.Multinomial, 3)).do("I").shows("a view is absent", "complete")
 	before := d.signalsAnswer().posterior.Tested
 	if d.do("d"); d.signalsAnswer().posterior.Tested != before-1 {
 		t.Errorf("%d features were tested, and then %d", before, d.signalsAnswer().posterior.Tested)

@@ -15,32 +15,40 @@ import (
 )
 
 // signalPlaces is the Signals screen's boxes. A narrow terminal has no curve and no facts.
-type signalPlaces struct{ rate, list, detail, curve, facts area }
+type signalPlaces struct {
+	rate, list, detail, curve, facts area
+	cautions                         []string // wrapped, to go under the slider where there is no box of facts
+}
 
-func placeSignals(size area) (p signalPlaces) {
+func placeSignals(size area, found report.Signals) (p signalPlaces) {
 	const rateHeight, detailHeight, roomForSide, factsHeight = 4, 5, 130, 14
 	if size.width >= roomForSide {
 		var side area
 		size, side = size.cutLeft(size.width * 65 / 100)
 		p.curve, p.facts = side.cutTop(side.height - min(factsHeight, side.height*6/10))
+	} else if found.Posterior != nil {
+		for _, caution := range found.Cautions() {
+			p.cautions = append(p.cautions, layout.Wrap(caution, size.width-len("|  !  |"))...)
+		}
+		p.cautions = p.cautions[:min(len(p.cautions), size.height/5)]
 	}
-	p.rate, size = size.cutTop(rateHeight)
+	p.rate, size = size.cutTop(rateHeight + len(p.cautions))
 	p.list, p.detail = size.cutTop(size.height - detailHeight)
 	return p
 }
 
 func (c *signalsScreen) view(s state, theme *themes.Theme, size area) string {
-	places, found := placeSignals(size), c.found(s)
-	rows := signalRows(found.Selection)
+	found := c.found(s)
+	places, rows := placeSignals(size, found), signalRows(found.Selection)
 	c.cursor = max(min(c.cursor, len(rows)-1), 0)
-	main := layout.Column(c.rateView(s, theme, places.rate, found), c.listView(s, theme, places.list, found, rows), c.detailView(s, theme, places.detail, rows))
+	main := layout.Column(c.rateView(s, theme, places, found), c.listView(s, theme, places.list, found, rows), c.detailView(s, theme, places.detail, rows))
 	if places.facts.width == 0 {
 		return main
 	}
 	return layout.Row(main, layout.Column(c.curveView(s, theme, places.curve), signalFacts(theme, places.facts, found)))
 }
 
-func (c *signalsScreen) rateView(s state, theme *themes.Theme, box area, found report.Signals) string {
+func (c *signalsScreen) rateView(s state, theme *themes.Theme, places signalPlaces, found report.Signals) string {
 	frame, headline := layout.Box{Title: "Which features are real"}, ""
 	if c.adjusted {
 		frame.Note = "beyond the pinned features"
@@ -48,13 +56,14 @@ func (c *signalsScreen) rateView(s state, theme *themes.Theme, box area, found r
 	switch {
 	case c.finished(s):
 		headline = theme.Strong.Render(found.Headline())
-		if cautions := found.Cautions(); cautions != nil {
-			frame.Footer = theme.Warning.Render(theme.Glyphs.Warning + " " + cautions[0])
-		}
 	case found.Posterior != nil:
 		headline = theme.Muted.Render("So far: " + found.Headline())
 	}
-	return box.lines(theme, frame, []string{c.rate.View(theme, box.width-2, true), "  " + headline})
+	lines, mark := []string{c.rate.View(theme, places.rate.width-2, true), "  " + headline}, theme.Glyphs.Warning
+	for _, line := range places.cautions {
+		lines, mark = append(lines, theme.Warning.Render("  "+mark+" "+line)), " "
+	}
+	return places.rate.lines(theme, frame, lines)
 }
 
 func (c *signalsScreen) listView(s state, theme *themes.Theme, box area, found report.Signals, rows []signalRow) string {
