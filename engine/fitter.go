@@ -125,6 +125,18 @@ func (f *Fitter) EvaluatePredictors(ctx context.Context, s Settings, views []Vie
 	return fit, nil
 }
 
+// Objective returns f at the given predictors. Unlike EvaluatePredictors, it reads only their features.
+func (f *Fitter) Objective(ctx context.Context, s Settings, views []ViewFit) (float64, error) {
+	if err := checkPredictors(f.design.data, views); err != nil {
+		return 0, err
+	}
+	r, err := f.begin(ctx, s, Options{Search: SearchNone})
+	if err != nil {
+		return 0, err
+	}
+	return r.evaluate(r.coordinatesOf(views)).objective, nil
+}
+
 func (f *Fitter) begin(ctx context.Context, s Settings, o Options) (*run, error) {
 	began := time.Now()
 	s, err := s.Resolve(f.design.data)

@@ -159,7 +159,7 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 	if after := final.spread(fit); after > 0 && slices.Max(c.slopes) > 0 {
 		floats.Scale(c.spread(before)/after, final.slopes)
 	}
-	s.Fit, chosen.Blend = final.apply(steadied(fit, design), t.base)
+	s.Fit, chosen.Blend = final.model(fit, design, t.base)
 	s.Chosen = &chosen
 
 	fits, blends := make([]*engine.Fit, len(c.trial.fits)), make([]engine.Blend, len(c.trial.fits))

@@ -155,3 +155,17 @@ func TestGoalsThatContradictAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// With no ridge, some folds separate and have huge scores, while the fit to all the rows does not.
+func TestFoldsThatSeparateDoNotFlattenTheModel(t *testing.T) {
+	data := study{engine.Logistic, 60, 30, [2]float64{1, 1}, 2}.draw()
+	s := engine.Settings{Size: [2]int{5, 5}, Joint: 1, Agreement: engine.Fixed(0), Ridge: engine.Fixed(0)}
+	r := must(divide(t, data, Scheme{}).CrossValidate(t.Context(), s, Options{LearnBlend: true, Search: engine.SearchNone}))
+	if !warns(r.Warnings, "separable") {
+		t.Fatalf("no fold separates: %q", r.Warnings)
+	}
+	fit, blend := r.Calibrated(must(engine.NewFitter(design(t, data)).Fit(t.Context(), s, engine.Options{Search: engine.SearchNone})))
+	if sd := stat.StdDev(blend.Apply(fit.ViewScores(data), 1), nil); sd < 0.5 || sd > 5 {
+		t.Errorf("the calibrated score has the standard deviation %g", sd)
+	}
+}

@@ -27,7 +27,7 @@ func (r *Result) Calibrated(fit *engine.Fit) (*engine.Fit, engine.Blend) {
 	if r.learned == nil {
 		return fit, fit.Blend()
 	}
-	return r.learned.apply(steadied(fit, r.learned.design), r.learned.base)
+	return r.learned.model(fit, r.learned.design, r.learned.base)
 }
 
 func (r *Result) solved() []*engine.Fit {

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -188,6 +189,18 @@ func (c calibration) apply(fit *engine.Fit, base baseline) (*engine.Fit, engine.
 		return &adjusted, fit.Blend()
 	}
 	return &adjusted, engine.NewBlend(nil, floats.ScaleTo(make([]float64, len(c.slopes)), 1/total, c.slopes))
+}
+
+// model calibrates a fit to all the rows. Its objective is that of the coefficients
+// which it ends with, since a saved model knows its own data by that.
+func (c calibration) model(fit *engine.Fit, design *engine.Design, base baseline) (*engine.Fit, engine.Blend) {
+	const rounding = 1e-11
+	fit, blend := c.apply(steadied(fit, design), base)
+	objective, err := engine.NewFitter(design).Objective(context.Background(), fit.Settings, fit.Predictors()) // too quick to need cancelling
+	if err == nil && math.Abs(objective-fit.Objective) > rounding*fit.Objective {
+		fit.Objective = objective
+	}
+	return fit, blend
 }
 
 func scaledBy(coefficients []engine.Coefficient, factor float64) []engine.Coefficient {

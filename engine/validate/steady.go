@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
@@ -41,9 +42,11 @@ func limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
 	return &copied
 }
 
-// steadied returns a fit to a design as it is to be calibrated: with limits, and with one set of free terms.
+// steadied returns a fit to a design as it is to be calibrated: with limits,
+// at a finite scale, and with one set of free terms.
 func steadied(fit *engine.Fit, design *engine.Design) *engine.Fit {
 	fit = limited(fit, design)
+	tame(fit, design)
 	if design.Data().Absent == nil || fit.Settings.Joint < 1 {
 		return fit
 	}
@@ -66,6 +69,33 @@ func steadied(fit *engine.Fit, design *engine.Design) *engine.Fit {
 	}
 	fit.SetPredictors(perview.Make(len(views), func(v int) engine.ViewFit { return engine.JoinColumns(views[v]) }))
 	return fit
+}
+
+// tame scales down, in place, a fit whose classes have separated. Its size is then
+// arbitrary, and no one slope would suit both it and fits to other rows.
+func tame(fit *engine.Fit, design *engine.Design) {
+	const widest = 10 // the standard deviation of a log ratio
+	bound, data, blend := 0.0, design.Data(), fit.Blend()
+	for v, view := range fit.Predictors() {
+		for _, c := range view.Selected {
+			bound += blend.Of(engine.View(v)) * math.Abs(c.Value) * c.SD
+		}
+	}
+	if !fit.Family.HasLogScale() || bound <= widest {
+		return
+	}
+	score := engine.PickScores(blend.Apply(fit.ViewScores(data), data.Outcome.Columns()), data.Samples(), design.Rows())
+	factor := widest / math.Sqrt(meanSquare(centred(score, mean(score, nil)), nil))
+	if !(factor < 1) {
+		return
+	}
+	fit.SetPredictors(perview.Make(fit.NumViews(), func(v engine.View) engine.ViewFit {
+		columns := slices.Clone(fit.View(v).ByColumn())
+		for c, own := range columns {
+			columns[c].Intercept, columns[c].Selected, columns[c].Covariates = factor*own.Intercept, scaledBy(own.Selected, factor), scaledBy(own.Covariates, factor)
+		}
+		return engine.JoinColumns(columns)
+	}))
 }
 
 // atMeans is some coefficients' part in the score of an average sample.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -115,6 +116,18 @@ func TestATunedModelSurvivesAPin(t *testing.T) {
 		before, after := tuned.Training["combined"]["r2"], got.Training["combined"]["r2"]
 		if !pinned || got.Blend["learned"] != true || len(got.Views[engine.X].Selected) != len(tuned.Views[engine.X].Selected) || after < before-1e-3 {
 			t.Errorf("%s: R² went from %g to %g, with %+v", command, before, after, got)
+		}
+	}
+}
+
+// With covariates, calibration rescales the coefficients themselves.
+func TestATunedModelWithCovariatesReopensExactly(t *testing.T) {
+	files, saved := labelledStudy(t), filepath.Join(t.TempDir(), "model.json")
+	for _, command := range []string{"fit --suggest", "tune --max-features 4", "tune --rule 1se", "tune", "tune --average"} {
+		tuned := succeedJSON[printedFit](t, with(files, append(strings.Fields(command), "--adjust", "cohort", "-o", saved)...)...)
+		again := succeedJSON[printedFit](t, with(files, "fit", "--start", saved)...)
+		if !reflect.DeepEqual(tuned.Views, again.Views) || !reflect.DeepEqual(tuned.Training, again.Training) {
+			t.Errorf("%s was saved as\n%+v\nand reopened as\n%+v", command, tuned, again)
 		}
 	}
 }
