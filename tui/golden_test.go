@@ -18,6 +18,9 @@ import (
 
 var updateGolden = flag.Bool("update", false, "rewrite the golden views")
 
+// goldenFolder is found before any test changes the working folder.
+var goldenFolder, _ = filepath.Abs("testdata")
+
 // A golden view holds a screen's layout and words. Figures, curves and bars are
 // masked, since their last digits differ between processors; other tests check them.
 var (
@@ -40,7 +43,7 @@ func (d *driver) matchesGolden(name string) {
 	for _, size := range []tea.WindowSizeMsg{{Width: 160, Height: 48}, {Width: 80, Height: 24}} {
 		got = masked(d.send(size).View()) + got
 	}
-	path := filepath.Join("testdata", name+".txt")
+	path := filepath.Join(goldenFolder, name+".txt")
 	if *updateGolden {
 		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
 			d.t.Fatal(err)
@@ -51,8 +54,17 @@ func (d *driver) matchesGolden(name string) {
 	}
 }
 
+// inItsFolder opens a study by its files' bare names, which are the same on every machine.
+func inItsFolder(t *testing.T, o Options) Options {
+	t.Chdir(filepath.Dir(o.Files.Outcome.Path))
+	for _, path := range []*string{&o.Files.Views[engine.X].Path, &o.Files.Views[engine.Z].Path, &o.Files.Outcome.Path} {
+		*path = filepath.Base(*path)
+	}
+	return o
+}
+
 func TestGoldenViews(t *testing.T) {
-	d := drive(t, awkward(t, engine.Logistic))
+	d := drive(t, inItsFolder(t, awkward(t, engine.Logistic)))
 	for _, tab := range d.tabs {
 		if comparison := d.do(tab.key).session.latest.Comparison; comparison != nil {
 			for k := range comparison.Results {

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -40,11 +41,13 @@ func TestMonkey(t *testing.T) {
 		if k%2 == 1 {
 			o = suggesting(o)
 		}
-		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[int]bool{}
+		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[string]bool{}
 		d.theme, _ = themes.New(themes.Options{Name: themes.Dark, ASCII: k == 2})
 		for event := range events / len(studies) {
 			msg := monkeyEvent(random, d.size)
-			if len(d.tabs) > 0 && random.IntN(20) == 0 {
+			if next := slices.IndexFunc(d.tabs, func(t tab) bool { return !visited[t.title] }); next >= 0 && random.IntN(8) == 0 {
+				msg = keyMsg(d.tabs[next].key)
+			} else if len(d.tabs) > 0 && random.IntN(20) == 0 {
 				msg = keyMsg(d.tabs[random.IntN(len(d.tabs))].key)
 			}
 			d.send(msg).drain()
@@ -54,7 +57,9 @@ func TestMonkey(t *testing.T) {
 			if err := cmp.Or(d.fatal, d.checkFrame()); err != nil {
 				t.Fatalf("study %d, event %d (%v): %v\n%s", k, event, msg, err, d.View())
 			}
-			visited[d.tab] = true
+			if len(d.tabs) > 0 {
+				visited[d.tabs[d.tab].title] = true
+			}
 		}
 		if len(visited) != len(d.tabs) && !testing.Short() {
 			t.Errorf("study %d: only screens %v were visited", k, visited)

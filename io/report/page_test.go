@@ -122,11 +122,11 @@ func TestAPageSpeaksItsFamilysLanguageAndKeepsNamesAsText(t *testing.T) {
 			page := measuredPage(t, family, 60)
 			shown := show(t, page)
 			shown.says(t, slices.Concat(phrases, hostileNames, page.commands(), []string{"5-fold", "4 random halves", "no features"})...)
-			figures := 7
+			figures := 8
 			if family == engine.Logistic {
 				figures++ // the decision curve
 			}
-			if shown.figures != figures || len(shown.downloads) != figures+2 || !bytes.Contains(shown.downloads[modelDownload], []byte(`"gpna model"`)) {
+			if shown.figures != figures || len(shown.downloads) != figures+3 || shown.downloads["gpna-signals.csv"] == nil || !bytes.Contains(shown.downloads[modelDownload], []byte(`"gpna model"`)) {
 				t.Errorf("the page has %d figures and %d downloads", shown.figures, len(shown.downloads))
 			}
 			for _, file := range page.FigureFiles(figure.PDF) {

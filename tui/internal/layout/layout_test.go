@@ -50,7 +50,7 @@ func TestBlocksHaveTheirExactSize(t *testing.T) {
 		theme := themes.Plain(rapid.Bool().Draw(t, "ascii"))
 		body := strings.Join(rapid.SliceOfN(awkward(), 0, 6).Draw(t, "body"), "\n")
 		width, height := rapid.IntRange(-1, 30).Draw(t, "width"), rapid.IntRange(-1, 8).Draw(t, "height")
-		box := Box{awkward().Draw(t, "title"), awkward().Draw(t, "note"), awkward().Draw(t, "footer"), rapid.Bool().Draw(t, "focus")}
+		box := Box{awkward().Draw(t, "title"), awkward().Draw(t, "note"), awkward().Draw(t, "footer"), awkward().Draw(t, "footer note"), rapid.Bool().Draw(t, "focus")}
 		framed, fitted := box.Render(theme, width, height, body), Fit(body, width, height)
 		layouttest.Exact(t, framed, width, height)
 		layouttest.Exact(t, Message(body, width, height), width, height)
