@@ -17,7 +17,7 @@ var (
 	// budgetLadder is for the features of all the views together, and sizeLadder for each view's.
 	budgetLadder = ladder[int]{usual: []int{1, 2, 3, 5, 7, 10, 15, smallPanel, 50, 100}, further: []int{200, 500}}
 	sizeLadder   = ladder[int]{usual: []int{1, 2, 5, 10, 20, 50}, further: []int{100, 200}}
-	ridgeLadder  = ladder[float64]{usual: []float64{2, 0.5}, further: []float64{0.1, 0.01, 0.001}}
+	ridgeLadder  = ladder[float64]{usual: []float64{3, 0.5}, further: []float64{0.1, 0.01, 0.001}}
 
 	agreementLadder = []float64{0.1, 1}
 )
