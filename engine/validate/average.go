@@ -67,12 +67,28 @@ func (t *tuner) average(ctx context.Context) error {
 		return err
 	}
 	s.Score = t.folds.judge(fits, blends)
+	if single := t.farBetterFit(); single != nil {
+		s.byDefault = false
+		return t.refit(ctx, single)
+	}
 	chosen.Settings, chosen.Loss = s.Fit.Settings, s.Score.Combined.Pooled.Of(s.Measure)
 	if chosen.SE = s.Score.Combined.Spread.Of(s.Measure) * t.folds.errorShare(); len(fits) == 1 {
 		chosen.SE = math.NaN()
 	}
 	s.Chosen, s.Averaged = chosen, len(members)
 	return nil
+}
+
+// farBetterFit returns any single fit with under half the held-out error of the cut-down
+// average. Where many features together leave almost no error, no short list stands in for
+// them, and the differences in likelihood are too small for the weights to tell.
+func (t *tuner) farBetterFit() *Candidate {
+	s := &t.state
+	single := best(t.triedWhere(func(c *Candidate) bool { return s.Goal.MaxFeatures == 0 || c.features() <= s.Goal.MaxFeatures }))
+	if s.Goal.Average || single == nil || !(t.folds.skill(t.estimate(single), s.Score.Combined).Value > 0.5) {
+		return nil
+	}
+	return single
 }
 
 // handicapped returns a candidate's loss. That of a small one turns on the luck of

@@ -92,14 +92,23 @@ func (t *tuner) estimate(c *Candidate) metrics.Estimate {
 	return t.estimates[c]
 }
 
-// frontier returns the candidate of the safest ridge for each budget, by growing size.
+// frontier returns a candidate for each budget, by growing size. It has the firmest
+// ridge, unless another clearly beats all that this ridge reaches within the budget.
 func (t *tuner) frontier() (frontier []*Candidate) {
+	firm := t.paths[0].ridge
 	for _, size := range t.paths[0].sizes.all() {
 		rivals := t.triedWhere(func(c *Candidate) bool { return c.trial.structure == t.space.structures[0] && c.trial.size == size })
 		if len(rivals) == 0 {
 			continue
 		}
-		if c, _ := t.safest(rivals); len(frontier) == 0 || frontier[len(frontier)-1].features() < c.features() {
+		c := slices.MaxFunc(rivals, func(a, b *Candidate) int { return cmp.Compare(a.trial.ridge, b.trial.ridge) })
+		within := t.triedWhere(func(o *Candidate) bool {
+			return o == c || o.trial.structure == c.trial.structure && o.trial.ridge == firm && o.trial.size < size
+		})
+		if challenger := best(rivals); t.clearlyBeats(challenger, best(within)) {
+			c = challenger
+		}
+		if len(frontier) == 0 || frontier[len(frontier)-1].features() < c.features() {
 			frontier = append(frontier, c)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/perview"
 )
 
 var goals = map[string]Goal{"sparse": {}, "average": {Average: true}, "four": {MaxFeatures: 4}, "suggestion": {Suggest: true}}
@@ -104,6 +105,24 @@ func TestAShortListWhereFewFeaturesMatter(t *testing.T) {
 		if tuning := tune(t, data, engine.Settings{}, TuneOptions{Goal: goal}); tuning.Fit.Settings.TotalSize() > 6 {
 			t.Errorf("%+v: it keeps %v features, of which 3 matter", goal, tuning.Fit.Settings.Size)
 		}
+	}
+}
+
+// Each feature says little, and together they separate the classes.
+func TestALongListWhereItHalvesTheError(t *testing.T) {
+	const n, features = 40, 300
+	data := study{engine.Logistic, n, features, [2]float64{}, 3}.draw()
+	for v := range data.Views {
+		columns := perview.Make(features, func(j int) []float64 {
+			return perview.Make(n, func(i int) float64 { return data.Views[v].Column(j)[i] + 0.8*data.Outcome.Y[i] })
+		})
+		data.Views[v] = must(engine.NewMatrix(n, columns))
+	}
+	if tuning := tune(t, data, engine.Settings{}, TuneOptions{}); tuning.Averaged > 0 || tuning.Fit.Settings.TotalSize() <= 50 || tuning.Chosen.Loss != tuning.Best.Loss {
+		t.Errorf("it chose %s, with the loss %g against %g", tuning.Reason(), tuning.Chosen.Loss, tuning.Best.Loss)
+	}
+	if tuning := tune(t, data, engine.Settings{}, TuneOptions{Goal: Goal{MaxFeatures: 30}}); tuning.Fit.Settings.TotalSize() > 30 {
+		t.Errorf("at most 30 features gave %s", tuning.Reason())
 	}
 }
 
