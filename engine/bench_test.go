@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/gpna/gpna/engine"
@@ -17,6 +18,8 @@ func BenchmarkSolver(b *testing.B) {
 		{"logistic", simulate.Options{Family: engine.Logistic, Samples: 1000, Features: [2]int{10000, 10000}, Size: [2]int{200, 200}}},
 		{"wide", simulate.Options{Family: engine.Logistic, Samples: 203, Features: [2]int{17350, 386165}, Size: [2]int{50, 50}}},
 		{"cox", simulate.Options{Family: engine.Cox, Samples: 1000, Features: [2]int{10000, 10000}, Size: [2]int{50, 50}}},
+		{"multinomial", simulate.Options{Family: engine.Multinomial, Samples: 1000, Features: [2]int{10000, 10000}, Size: [2]int{50, 50}}},
+		{"three", simulate.Options{Family: engine.Logistic, Samples: 1000}.WithViews(slices.Repeat([]simulate.ViewOptions{{Features: 10000, Size: 50}}, 3)...)},
 		{"small", simulate.Options{Family: engine.Logistic, Samples: 46, Features: [2]int{500, 300}, Size: [2]int{20, 20}}},
 	}
 	for _, w := range workloads {
@@ -40,7 +43,11 @@ func benchmarkStudy(b *testing.B, data *engine.Data, size [2]int) {
 		return design
 	}
 	fit := func(b *testing.B, fitter *engine.Fitter, size [2]int, o engine.Options) *engine.Fit {
-		fit, err := fitter.Fit(b.Context(), engine.Settings{Size: size}, o)
+		s := engine.Settings{Size: size}
+		for _, v := range engine.EachView(data.NumViews())[2:] {
+			s = s.WithSize(v, size[1])
+		}
+		fit, err := fitter.Fit(b.Context(), s, o)
 		if err != nil {
 			b.Fatal(err)
 		}

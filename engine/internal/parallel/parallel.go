@@ -4,32 +4,18 @@ package parallel
 
 import (
 	"context"
-	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
 
-// chunkCost is some tens of microseconds of work: enough to pay for waking a
-// core, and little enough for a cancelled loop to end at once.
-const chunkCost = 1 << 17
+// chunkCost is some microseconds of work: enough to pay for handing it to a
+// helper, and little enough for a cancelled loop to end at once.
+const chunkCost = 1 << 15
 
 // yieldEvery is how many chunks pass before a waiting goroutine, such as a user
 // interface, gets a core. Go itself would make it wait 10 ms.
-const yieldEvery = 8
-
-// borrowed counts the cores that helpers are using, besides their callers' own.
-// It keeps loops within loops from starting more goroutines than can run.
-var borrowed atomic.Int64
-
-func borrowCore() bool {
-	if borrowed.Add(1) < int64(min(runtime.GOMAXPROCS(0), runtime.NumCPU())) {
-		return true
-	}
-	borrowed.Add(-1)
-	return false
-}
+const yieldEvery = 32
 
 // For calls body on consecutive ranges that cover [0, n). One index costs about
 // cost multiplications. It returns early, with the context's error, if that is
@@ -40,40 +26,51 @@ func For(ctx context.Context, n, cost int, body func(lo, hi int)) error {
 		body(0, n)
 		return ctx.Err()
 	}
-	var next atomic.Int64
-	work := func() {
-		for ctx.Err() == nil {
-			lo := int(next.Add(int64(grain))) - grain
-			if lo >= n {
-				return
-			}
-			body(lo, min(lo+grain, n))
-			if lo/grain%yieldEvery == yieldEvery-1 {
-				yield()
-			}
-		}
-	}
-	var helpers sync.WaitGroup
-	var failure atomic.Pointer[string]
+	l := &loop{ctx: ctx, n: n, grain: grain, body: body}
 	for chunks := (n + grain - 1) / grain; chunks > 1 && borrowCore(); chunks-- {
-		helpers.Go(func() {
-			defer func() {
-				borrowed.Add(-1)
-				if r := recover(); r != nil {
-					failure.Store(new(fmt.Sprintf("%v\n%s", r, debug.Stack())))
-				}
-			}()
-			work()
-		})
+		enlist(l)
 	}
-	work()
-	borrowed.Add(-1) // a helper's own inner loops may have this core meanwhile
-	helpers.Wait()
-	borrowed.Add(1)
-	if message := failure.Load(); message != nil {
+	l.work()
+	l.awaitHelpers()
+	if message := l.failure.Load(); message != nil {
 		panic(*message)
 	}
 	return ctx.Err()
+}
+
+// loop is one call of For.
+type loop struct {
+	ctx      context.Context
+	n, grain int
+	body     func(lo, hi int)
+
+	next    atomic.Int64
+	failure atomic.Pointer[string]
+	// Each helper holds a read lock while it works. One that comes late finds
+	// no chunk left, so nobody waits for it.
+	helping sync.RWMutex
+}
+
+func (l *loop) work() {
+	for l.ctx.Err() == nil {
+		lo := int(l.next.Add(int64(l.grain))) - l.grain
+		if lo >= l.n {
+			return
+		}
+		l.body(lo, min(lo+l.grain, l.n))
+		if lo/l.grain%yieldEvery == yieldEvery-1 {
+			yield()
+		}
+	}
+}
+
+func (l *loop) awaitHelpers() {
+	if !spinUntil(l.helping.TryLock) {
+		borrowed.Add(-1) // a helper's own inner loops may have this core meanwhile
+		l.helping.Lock()
+		borrowed.Add(1)
+	}
+	l.helping.Unlock()
 }
 
 // Stopped reports whether the context is cancelled. A long serial loop calls it
