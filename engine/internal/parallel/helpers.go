@@ -1,0 +1,95 @@
+package parallel
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+)
+
+// spinTime is how long a goroutine waits before it gives up its core. Waking a
+// core takes as long as many of the solver's loops, which come in quick succession.
+const spinTime = 100 * time.Microsecond
+
+var (
+	// borrowed counts the cores that helpers are using, besides their callers' own.
+	// It keeps loops within loops from starting more goroutines than can run.
+	borrowed atomic.Int64
+	// lingering counts the helpers that wait for another loop, and have not been promised one.
+	lingering atomic.Int64
+	offers    = make(chan *loop, runtime.NumCPU())
+)
+
+func borrowCore() bool {
+	if borrowed.Add(1) < int64(min(runtime.GOMAXPROCS(0), runtime.NumCPU())) {
+		return true
+	}
+	borrowed.Add(-1)
+	return false
+}
+
+// claimLingerer takes one off the count, if there is one.
+func claimLingerer() bool {
+	for count := lingering.Load(); count > 0; count = lingering.Load() {
+		if lingering.CompareAndSwap(count, count-1) {
+			return true
+		}
+	}
+	return false
+}
+
+// enlist puts a borrowed core to work on a loop.
+func enlist(l *loop) {
+	if claimLingerer() {
+		offers <- l
+		return
+	}
+	go func() {
+		for ; l != nil; l = nextOffer() {
+			l.help()
+		}
+	}()
+}
+
+// help works on the loop, then gives its core back and starts to linger.
+func (l *loop) help() {
+	l.helping.RLock()
+	defer func() {
+		if r := recover(); r != nil {
+			l.failure.Store(new(fmt.Sprintf("%v\n%s", r, debug.Stack())))
+		}
+		lingering.Add(1)
+		borrowed.Add(-1)
+		l.helping.RUnlock()
+	}()
+	l.work()
+}
+
+// nextOffer returns the next loop for a lingering helper, or nil if none comes soon.
+func nextOffer() (l *loop) {
+	offered := func() bool {
+		select {
+		case l = <-offers:
+		default:
+		}
+		return l != nil
+	}
+	if spinUntil(offered) || claimLingerer() {
+		return l
+	}
+	return <-offers // it was claimed just now
+}
+
+// spinUntil reports whether a condition came true within spinTime.
+func spinUntil(done func() bool) bool {
+	if done() {
+		return true
+	}
+	for began := time.Now(); time.Since(began) < spinTime; {
+		if done() {
+			return true
+		}
+	}
+	return false
+}
