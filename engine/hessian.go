@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gpna/gpna/engine/internal/colset"
@@ -172,15 +173,24 @@ func (p *problem) hessianBlock(dst []float64, s support, values [][][]float64, v
 // multiply stores the products of the first count images with some terms, in rows of the given stride.
 func (b *rowBuffer) multiply(dst []float64, stride, count, width int, terms [][]float64) {
 	if width == 1 {
-		kernel.Gram(dst, stride, b.columns[:count], terms)
+		sharedGram(dst, stride, b.columns[:count], terms)
 		return
 	}
 	b.products = slices.Grow(b.products[:0], count*width*len(terms))[:count*width*len(terms)]
-	kernel.Gram(b.products, len(terms), b.columns[:count*width], terms)
+	sharedGram(b.products, len(terms), b.columns[:count*width], terms)
 	for k := range count * width {
 		row := dst[k/width*stride+k%width:]
 		for j, product := range b.products[k*len(terms):][:len(terms)] {
 			row[j*width] = product
 		}
 	}
+}
+
+// sharedGram is kernel.Gram, with the terms divided between any idle cores.
+func sharedGram(dst []float64, stride int, images, terms [][]float64) {
+	const group = 12 // a whole number of the kernel's tiles
+	cost := group * len(images[0]) * max(1, len(images)/gramSpeedup)
+	_ = parallel.For(context.Background(), (len(terms)+group-1)/group, cost, func(lo, hi int) { // the background context never fails
+		kernel.Gram(dst[lo*group:], stride, images, terms[lo*group:min(hi*group, len(terms))])
+	})
 }

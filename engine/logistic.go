@@ -49,13 +49,30 @@ func sigmoid(t float64) float64 {
 type logisticLoss struct{ separableLoss }
 
 func (l *logisticLoss) Value(eta []float64) float64 {
-	sum := 0.0
+	sum, logs := 0.0, logSum{}
 	for i, w := range l.weights {
 		wrong := (1 - 2*l.y[i]) * (eta[i] + l.offset[i])
-		sum += w * (max(wrong, 0) + math.Log1p(math.Exp(-math.Abs(wrong))))
+		sum += w * max(wrong, 0)
+		logs = logs.plus(w, math.Exp(-math.Abs(wrong)))
 	}
-	return sum
+	return sum + logs.total()
 }
+
+// logSum is Σ w·log(1 + x), with one logarithm for each run of equal weights.
+type logSum struct {
+	closed float64
+	// excess is the run's Π(1 + x) − 1, which keeps the digits of tiny terms.
+	weight, excess float64
+}
+
+func (s logSum) plus(weight, x float64) logSum {
+	if weight != s.weight || s.excess > 1e100 {
+		return logSum{s.total(), weight, x}
+	}
+	return logSum{s.closed, weight, s.excess*(1+x) + x}
+}
+
+func (s logSum) total() float64 { return s.closed + s.weight*math.Log1p(s.excess) }
 
 func (l *logisticLoss) Gradient(dst, eta []float64) {
 	for i, w := range l.weights {

@@ -118,16 +118,16 @@ func (l *softmaxLoss) loadRow(eta []float64, i int) {
 }
 
 func (l *softmaxLoss) Value(eta []float64) float64 {
-	sum := 0.0
+	sum, logs := 0.0, logSum{}
 	for i, w := range l.weights {
 		if w > 0 {
 			l.loadRow(eta, i)
 			own := l.row[int(l.y[i])]
 			peak, rest := exponentiate(l.row)
-			sum += w * (peak - own + math.Log1p(rest))
+			sum, logs = sum+w*(peak-own), logs.plus(w, rest)
 		}
 	}
-	return sum
+	return sum + logs.total()
 }
 
 func (l *softmaxLoss) Gradient(dst, eta []float64) {

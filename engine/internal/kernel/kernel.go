@@ -131,5 +131,9 @@ func ByteDots(dst []float64, matrix []int8, r []int16) {
 	for lo := 0; lo < rows && k > 0; lo += byteRun {
 		byteDotsVector(&dst[0], k, &matrix[lo], rows, &r[lo], min(byteRun, rows-lo))
 	}
+	if last := len(dst) - lanes; k > 0 && k < len(dst) { // repeating a few columns is quicker than the portable loop
+		ByteDots(dst[last:], matrix[last*rows:], r)
+		return
+	}
 	byteDotsPortable(dst[k:], matrix[k*rows:], r)
 }

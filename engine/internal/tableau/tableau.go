@@ -47,6 +47,8 @@ type Tableau struct {
 	loading []float64 // m × N: inverse · H, each variable regressed on the slots
 	// By variable: ∇q at the minimiser, and the curvature that the slots leave unexplained.
 	gradient, unexplained []float64
+	// open is unexplained, but +Inf for a variable that may not enter, so that a scan passes over it.
+	open []float64
 }
 
 // Reset solves q on the given slots, in 2m²N flops. A variable that depends
@@ -150,14 +152,24 @@ func (t *Tableau) apply(s swap) {
 	t.add(s.slot, s.variable)
 }
 
-// bestFor returns the best swap into slot r among the variables that are not
-// barred. Its change is +Inf if there is none below the ceiling.
-func (t *Tableau) bestFor(r int, barred []bool, ceiling float64) swap {
+// openUnless lets the independent variables enter, except those that are barred.
+func (t *Tableau) openUnless(barred func(j int) bool) {
+	t.open = append(t.open[:0], t.unexplained...)
+	for j := range t.open {
+		if barred(j) || !t.independent(j) {
+			t.open[j] = math.Inf(1)
+		}
+	}
+}
+
+// bestFor returns the best swap into slot r among the open variables. Its
+// change is +Inf if there is none below the ceiling.
+func (t *Tableau) bestFor(r int, ceiling float64) swap {
 	slot := t.slots[r]
 	inverse, loading := t.rows(r)
 	// Dropping the slot's variable moves each gradient by −Pull·loading, and
 	// each unexplained curvature by Spread·loading². Adding gains half their ratio.
-	gains := kernel.Ratios{Top: t.gradient, Bottom: t.unexplained, Load: loading[:slot.To]}
+	gains := kernel.Ratios{Top: t.gradient, Bottom: t.open, Load: loading[:slot.To]}
 	if slot.Variable != Empty {
 		gains.Spread = 1 / inverse[r]
 		gains.Pull = t.theta[r] * gains.Spread
@@ -165,12 +177,10 @@ func (t *Tableau) bestFor(r int, barred []bool, ceiling float64) swap {
 	loss := gains.Pull * t.theta[r]
 	best, bar := swap{change: math.Inf(1)}, max(loss-2*ceiling, 0)
 	for j := gains.Skip(slot.From, bar); j < slot.To; j = gains.Skip(j+1, bar) {
-		if !barred[j] && t.independent(j) {
-			g, u := t.gradient[j]-gains.Pull*loading[j], loading[j]
-			gain := g * g / (t.unexplained[j] + gains.Spread*u*u)
-			// The margin sends ties, even rounded ones, to the lower variable.
-			best, bar = swap{r, j, (loss - gain) / 2}, gain*(1+tie)
-		}
+		g, u := t.gradient[j]-gains.Pull*loading[j], loading[j]
+		gain := g * g / (t.open[j] + gains.Spread*u*u)
+		// The margin sends ties, even rounded ones, to the lower variable.
+		best, bar = swap{r, j, (loss - gain) / 2}, gain*(1+tie)
 	}
 	return best
 }

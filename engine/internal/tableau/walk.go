@@ -29,15 +29,18 @@ func (t *Tableau) current() Subset {
 // first, with at most perSlot of them from any one slot.
 func (t *Tableau) Neighbours(count, perSlot int) []Subset {
 	var swaps []swap
-	barred := make([]bool, len(t.gradient))
+	t.openUnless(func(int) bool { return false })
 	for r := range t.slots {
-		clear(barred)
+		from := len(swaps)
 		for range perSlot {
-			s := t.bestFor(r, barred, math.Inf(1))
+			s := t.bestFor(r, math.Inf(1))
 			if math.IsInf(s.change, 1) {
 				break
 			}
-			swaps, barred[s.variable] = append(swaps, s), true
+			swaps, t.open[s.variable] = append(swaps, s), math.Inf(1)
+		}
+		for _, s := range swaps[from:] {
+			t.open[s.variable] = t.unexplained[s.variable]
 		}
 	}
 	swaps = lowest(swaps, count, func(s swap) float64 { return t.value + s.change })
@@ -99,16 +102,13 @@ type Limits struct {
 // passed, in order, and ends early if the context is cancelled.
 func (t *Tableau) Walk(ctx context.Context, limits Limits) []Subset {
 	var path []Subset
-	barred := make([]bool, len(t.gradient))
 	leaves, enters := make([]int, len(t.slots)), make([]int, len(t.gradient)) // the step at which each bar lifts
 	record, recordStep := t.value, 0
 	for step := 1; step <= limits.Swaps && !parallel.Stopped(ctx); step++ {
-		for j, until := range enters {
-			barred[j] = step < until
-		}
+		t.openUnless(func(j int) bool { return step < enters[j] })
 		best := swap{change: math.Inf(1)}
 		for r := range t.slots {
-			s := t.bestFor(r, barred, best.change)
+			s := t.bestFor(r, best.change)
 			if s.change < best.change-limits.Noise && (step >= leaves[r] || t.value+s.change < record-limits.Noise) {
 				best = s
 			}
