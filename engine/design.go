@@ -146,10 +146,10 @@ type scattered struct {
 }
 
 func (d *Design) scatter(byRow []float64) scattered {
-	s := scattered{values: make([]float64, d.data.Samples())}
+	values, sum := make([]float64, d.data.Samples()), 0.0
 	for k, i := range d.rows {
-		s.values[i] += byRow[k]
-		s.sum += byRow[k]
+		values[i] += byRow[k]
+		sum += byRow[k]
 	}
-	return s
+	return scattered{values, sum}
 }

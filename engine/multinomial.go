@@ -26,7 +26,7 @@ var multinomialRules = familyRules{
 	newLoss: func(o Outcome, weights []float64) Loss {
 		n := len(o.Y)
 		return &softmaxLoss{y: o.Y, offset: o.Offset, weights: weights, classes: o.Classes,
-			chance: make([]float64, n*o.Classes), mean: make([]float64, n), row: make([]float64, o.Classes)}
+			chance: make([]float64, n*o.Classes), chanceAt: make([]float64, n*o.Classes), mean: make([]float64, n), row: make([]float64, o.Classes)}
 	},
 }
 
@@ -108,42 +108,54 @@ type softmaxLoss struct {
 	classes            int
 	chance             []float64 // at the last Gradient
 	mean, row          []float64 // scratch, by sample and by class
+
+	// A gradient is mostly asked for where the value just was, so the last score's results are kept.
+	at, chanceAt []float64
+	valueAt      float64
 }
 
-func (l *softmaxLoss) loadRow(eta []float64, i int) {
-	for class := range l.row {
-		at := class*len(l.y) + i
-		l.row[class] = eta[at] + l.offset[at]
-	}
-}
-
-func (l *softmaxLoss) Value(eta []float64) float64 {
-	sum, logs := 0.0, logSum{}
-	for i, w := range l.weights {
-		if w > 0 {
-			l.loadRow(eta, i)
-			own := l.row[int(l.y[i])]
-			peak, rest := exponentiate(l.row)
-			sum, logs = sum+w*(peak-own), logs.plus(w, rest)
-		}
-	}
-	return sum + logs.total()
-}
-
-func (l *softmaxLoss) Gradient(dst, eta []float64) {
+// visit works out the value and the chances at a score.
+func (l *softmaxLoss) visit(eta []float64) {
 	n := len(l.y)
-	clear(dst[:n*l.classes])
+	if eta = eta[:n*l.classes]; slices.Equal(eta, l.at) {
+		return
+	}
+	sum, logs, row := 0.0, logSum{}, l.row
 	for i, w := range l.weights {
 		if w == 0 {
 			continue
 		}
-		l.loadRow(eta, i)
-		_, rest := exponentiate(l.row)
-		for class, odds := range l.row {
-			l.chance[class*n+i] = odds / (1 + rest)
-			dst[class*n+i] = w * l.chance[class*n+i]
+		for class := range row {
+			row[class] = eta[class*n+i] + l.offset[class*n+i]
 		}
-		dst[int(l.y[i])*n+i] -= w
+		own := row[int(l.y[i])]
+		peak, rest := exponentiate(row)
+		sum, logs = sum+w*(peak-own), logs.plus(w, rest)
+		share := 1 / (1 + rest)
+		for class, odds := range row {
+			l.chanceAt[class*n+i] = odds * share
+		}
+	}
+	l.at, l.valueAt = append(l.at[:0], eta...), sum+logs.total()
+}
+
+func (l *softmaxLoss) Value(eta []float64) float64 {
+	l.visit(eta)
+	return l.valueAt
+}
+
+func (l *softmaxLoss) Gradient(dst, eta []float64) {
+	n := len(l.y)
+	l.visit(eta)
+	copy(l.chance, l.chanceAt)
+	clear(dst[:n*l.classes])
+	for class := range l.classes {
+		kernel.AddProduct(dst[class*n:][:n], 0, 1, l.weights, l.chance[class*n:])
+	}
+	for i, w := range l.weights {
+		if w > 0 {
+			dst[int(l.y[i])*n+i] -= w
+		}
 	}
 }
 
@@ -155,8 +167,9 @@ func (l *softmaxLoss) Hessian(dst, column []float64) {
 	}
 	for class := range l.classes {
 		image, chance, x := dst[class*n:][:n], l.chance[class*n:][:n], column[class*n:][:n]
+		mean := l.mean[:n]
 		for i, w := range l.weights[:n] {
-			image[i] = w * chance[i] * (x[i] - l.mean[i])
+			image[i] = w * chance[i] * (x[i] - mean[i])
 		}
 	}
 }
