@@ -2,12 +2,16 @@
 
 #include "textflag.h"
 
-// The 16 bytes at tails+k select a vector's last k bytes.
+// The 16 bytes at tails+k select a vector's last k bytes. The two signs, 10^8 and 2^53 follow.
 DATA tails<>+0(SB)/8, $0
 DATA tails<>+8(SB)/8, $0
 DATA tails<>+16(SB)/8, $-1
 DATA tails<>+24(SB)/8, $-1
-GLOBL tails<>(SB), RODATA|NOPTR, $32
+DATA tails<>+32(SB)/8, $1.0
+DATA tails<>+40(SB)/8, $-1.0
+DATA tails<>+48(SB)/8, $1e8
+DATA tails<>+56(SB)/8, $9007199254740992.0
+GLOBL tails<>(SB), RODATA|NOPTR, $64
 
 #define SPLAT(value, x, y) MOVL $value, AX; VMOVD AX, x; VPBROADCASTD x, y
 
@@ -34,21 +38,35 @@ TEXT ·scanVector(SB), NOSPLIT, $0-96
 	SPLAT(0x010a010a, X12, Y12) // joins digits in pairs
 	SPLAT(0x00010064, X13, Y13) // in fours
 	SPLAT(0x00012710, X14, Y14) // in eights
+	VMOVSD 48(R11), X6
+	VMOVSD 56(R11), X7
+
+separators:
+	// R15 has a bit for each separator in the next 64 bytes, or 32 near the line's
+	// end. Several fields then start without waiting for each other's loads.
+	CMPQ      SI, R9
+	JAE       done
+	VPCMPEQB  (SI), Y8, Y1
+	VPMOVMSKB Y1, R15
+	LEAQ      32(SI), AX
+	CMPQ      AX, R9
+	JAE       field
+	VPCMPEQB  (AX), Y8, Y1
+	VPMOVMSKB Y1, AX
+	SHLQ      $32, AX
+	ORQ       AX, R15
 
 field:
 	CMPQ DI, R8
 	JAE  done
-	CMPQ SI, R9
-	JAE  done
 
-	// CX is the field's length, and R12 its end. Only these hold up the next field.
-	VMOVDQU   (SI), Y0
-	VPCMPEQB  Y8, Y0, Y1
-	VPMOVMSKB Y1, CX
-	TZCNTL    CX, CX
-	LEAQ      (SI)(CX*1), R12
-	CMPQ      R12, R9
-	JAE       done
+	// CX is the field's length, and R12 its end.
+	TZCNTQ  R15, CX
+	LEAQ    (SI)(CX*1), R12
+	CMPQ    R12, R9
+	JAE     done
+	SHRXQ   CX, R15, R15
+	VMOVDQU (SI), Y0
 
 	// R13 is 1 for a minus sign. AX has a bit for each other byte that is no
 	// digit: there may be one, the decimal mark.
@@ -96,7 +114,7 @@ field:
 	CMPL DX, $16
 	JA   done
 
-	// Line the digits up at the right of a vector, and join them into AX.
+	// Line the digits up at the right of a vector, and join them into X0.
 	VMOVDQU    -17(R12), X0
 	VMOVDQU    (R11)(CX*1), X1
 	VPBLENDVB  X1, -16(R12), X0, X0
@@ -106,26 +124,23 @@ field:
 	VPMADDWD   X13, X0, X0
 	VPACKUSDW  X0, X0, X0
 	VPMADDWD   X14, X0, X0
-	VMOVQ      X0, DX
-	MOVL       DX, AX
-	SHRQ       $32, DX
-	IMULQ      $100000000, AX
-	ADDQ       DX, AX
+	VCVTDQ2PD  X0, X0
+	VUNPCKHPD  X0, X0, X1
+	VMULSD     X6, X0, X0
+	VADDSD     X1, X0, X0
 
 	// Below 2^53 both operands are exact, so the quotient is correctly rounded.
-	MOVQ       AX, DX
-	SHRQ       $53, DX
-	JNE        done
-	VCVTSI2SDQ AX, X14, X0
-	VDIVSD     (R10)(BX*8), X0, X0
-	SHLQ       $63, R13
-	VMOVQ      R13, X1
-	VPOR       X1, X0, X0
-	VMOVSD     X0, (DI)
+	VUCOMISD X7, X0
+	JAE      done
+	VDIVSD   (R10)(BX*8), X0, X0
+	VMULSD   32(R11)(R13*8), X0, X0
+	VMOVSD   X0, (DI)
 
 	ADDQ $8, DI
 	LEAQ 1(R12), SI
-	JMP  field
+	SHRQ $1, R15
+	JNE  field
+	JMP  separators
 
 done:
 	SUBQ dst_base+0(FP), DI
