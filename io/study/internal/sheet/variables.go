@@ -113,10 +113,12 @@ func nameVariables(variables []Variable, headerless bool) (renamed []string) {
 		if v.Name == "" && v.Kind == Identifier {
 			continue
 		}
-		if v.Name == "" || copies[v.Name] > 0 {
-			pending = append(pending, v)
-		} else {
+		known := len(copies) // one look-up for each of what may be a million names
+		if v.Name != "" {
 			copies[v.Name] = 1
+		}
+		if len(copies) == known {
+			pending = append(pending, v)
 		}
 	}
 	for _, v := range pending {
