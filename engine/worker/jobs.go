@@ -86,7 +86,13 @@ func (r *Run) tracePath() (func(*Snapshot), error) {
 	if err != nil {
 		return nil, err
 	}
-	path, err := validate.TracePath(r.ctx, r.worker.design, now.Fit.solved, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
+	from := now.Fit.solved
+	if r.request.Given != nil { // it may be rescaled or averaged, and would then be a spike among plain fits
+		if from, err = engine.NewFitter(r.worker.design).Fit(r.ctx, from.Settings, engine.Options{Start: from, Search: engine.SearchNone}); err != nil {
+			return nil, err
+		}
+	}
+	path, err := validate.TracePath(r.ctx, r.worker.design, from, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
 	return func(s *Snapshot) { s.Path = path }, err
 }
 

@@ -143,6 +143,19 @@ func TestBurstEndsOnTheLastRequestAndLeaksNothing(t *testing.T) {
 	})
 }
 
+func TestThePathOfATunedModelIsOfPlainFits(t *testing.T) {
+	w := start(t, hard(t, engine.Logistic, 50, 12), Options{})
+	folds, _ := validate.NewFolds(t.Context(), w.design, validate.Scheme{})
+	tuning, err := folds.Tune(t.Context(), engine.Settings{}, validate.TuneOptions{Goal: validate.Goal{Average: true}})
+	if err != nil || tuning.Fit.Stop != engine.Averaged {
+		t.Fatal("no average: ", err)
+	}
+	s := until(t, w, Request{Settings: tuning.Fit.Settings, Given: tuning.Fit, Blend: &tuning.Chosen.Blend, Also: []Job{Path}}, idle)
+	if here := s.Path.Fits[s.Path.Here]; here.Stop != engine.Converged || !(here.Objective < tuning.Fit.Objective) {
+		t.Errorf("the path passes through a fit that is %s, at f = %g against %g", here.Stop, here.Objective, tuning.Fit.Objective)
+	}
+}
+
 func TestIdleResultsEqualDirectOnes(t *testing.T) {
 	scheme := validate.Scheme{Seed: 3}
 	w := start(t, hard(t, engine.Logistic, 50, 12), Options{Scheme: scheme})

@@ -164,6 +164,9 @@ func (l *List) figures(theme *themes.Theme, c columns, row Row) string {
 	switch {
 	case c.eachClass > 0:
 		for _, effect := range row.Classes {
+			if row.Effect >= 0.1 { // beside the other classes' effects, further digits say nothing
+				effect = math.Round(100*effect) / 100
+			}
 			line += layout.PadLeft(theme.Signed(effect).Render(signed(effect, 4)), c.eachClass)
 		}
 		return line
