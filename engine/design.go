@@ -18,6 +18,7 @@ import (
 type Design struct {
 	data    *Data
 	rows    []int
+	whole   bool      // rows is every sample once, in order
 	outcome Outcome   // of rows
 	weights []float64 // of rows, with mean 1
 	// sampleWeights holds the same weights by sample, with 0 for one that is held out.
@@ -84,6 +85,7 @@ func designOn(data *Data, rows []int) (*Design, error) {
 		return nil, errors.New("a fit needs at least 2 samples with a weight above 0")
 	}
 	d := &Design{data: data, rows: rows, outcome: data.Outcome.Subset(rows), weights: vec.Ones(len(rows))}
+	d.whole = slices.Equal(rows, colset.Sequence(n))
 	if err := d.outcome.Check(); err != nil {
 		if weightless {
 			err = fmt.Errorf("without the samples of weight 0, %w: check the weights", err)
@@ -145,11 +147,18 @@ type scattered struct {
 	sum    float64
 }
 
+// scatter may share byRow's memory.
 func (d *Design) scatter(byRow []float64) scattered {
-	values, sum := make([]float64, d.data.Samples()), 0.0
-	for k, i := range d.rows {
-		values[i] += byRow[k]
-		sum += byRow[k]
+	byRow = byRow[:len(d.rows)]
+	s := scattered{values: byRow}
+	for _, value := range byRow {
+		s.sum += value
 	}
-	return scattered{values, sum}
+	if !d.whole {
+		s.values = make([]float64, d.data.Samples())
+		for k, i := range d.rows {
+			s.values[i] += byRow[k]
+		}
+	}
+	return s
 }

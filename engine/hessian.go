@@ -17,7 +17,10 @@ const gramSpeedup = 4
 
 // hessianTimes returns a function that stores H·x in dst, in O(n·m) and without forming H.
 func (p *problem) hessianTimes(s support) func(dst, x []float64) error {
-	change, image := p.coupling.newScores(), p.coupling.newScores()
+	if p.change == nil {
+		p.change, p.image = p.coupling.newScores(), p.coupling.newScores()
+	}
+	change, image := p.change, p.image
 	return func(dst, x []float64) error {
 		p.eachView(s, 4, func(v int) { s.combine(change[v], x, v) })
 		p.coupling.prepare(Loss.Hessian, change)

@@ -34,7 +34,8 @@ type problem struct {
 	// unit is the size of a typical residual.
 	unit float64
 
-	expandedAt *point // where the losses' Hessians stand
+	expandedAt    *point      // where the losses' Hessians stand
+	change, image [][]float64 // scratch space for hessianTimes
 
 	// work counts multiplications, or their worth in time. It bounds a search as
 	// a clock would, yet gives the same answer on every run.
@@ -165,11 +166,11 @@ func (p *problem) differentiate(pt *point) *point {
 }
 
 // onTerms stores in dst the derivative of f by one view's coefficients, given that by its η.
+// It alternates with support.combine and runs the other way, so each starts on columns that are still in the cache.
 func (p *problem) onTerms(s support, v int, dst, byEta, theta []float64) {
 	dst, theta = s.part(dst, v), s.part(theta, v)
-	k := 0
-	for _, t := range s.terms[v] {
-		for at := 0; at < len(byEta); at, k = at+p.n, k+1 {
+	for j, t := range slices.Backward(s.terms[v]) {
+		for at, k := 0, j*s.width; at < len(byEta); at, k = at+p.n, k+1 {
 			dst[k] = kernel.Dot(t.values, byEta[at:]) + p.settings.Ridge.Value*t.penalty*theta[k]
 		}
 	}

@@ -125,13 +125,12 @@ func (r *run) certify(fit *Fit) Certificate {
 	var smallest, steepest [MaxViews]float64
 	for v, view := range r.views {
 		residual, predictor := r.residualOf(r.at, v), fit.View(view.id)
-		theta, _ := r.at.split(r.at.theta, v)
-		_, freeGradient := r.at.split(r.at.gradient, v)
-		gradient := r.gradientRows(view.scaled, r.at.columns[v], residual)
+		gradient, freeGradient := r.at.split(r.at.gradient, v)
+		if view.Scaled != view.scaled {
+			gradient = r.scaledGradient(v, residual)
+		}
 		least := math.Inf(1)
-		for k, selected := range predictor.Selected {
-			toScaled := view.scaled.divisor[selected.Column] / view.divisor[selected.Column]
-			kernel.Axpy(gradient[k*r.width:][:r.width], r.settings.Ridge.Value*toScaled, theta[k*r.width:])
+		for _, selected := range predictor.Selected {
 			if !colset.Contains(view.Pinned, selected.Column) {
 				least = min(least, math.Abs(selected.Scaled))
 				smallest[view.id] = least
@@ -158,4 +157,16 @@ func (r *run) certify(fit *Fit) Certificate {
 	c.Smallest, c.MoreSmallest = [2]float64(smallest[:]), [MaxViews - 2]float64(smallest[2:])
 	c.Steepest, c.MoreSteepest = [2]float64(steepest[:]), [MaxViews - 2]float64(steepest[2:])
 	return c
+}
+
+// scaledGradient returns ∇f on a view's selected features, where the solver's coordinates are not those of f.
+func (r *run) scaledGradient(v int, residual []scattered) []float64 {
+	view := r.views[v]
+	theta, _ := r.at.split(r.at.theta, v)
+	gradient := r.gradientRows(view.scaled, r.at.columns[v], residual)
+	for k, j := range r.at.columns[v] {
+		toScaled := view.scaled.divisor[j] / view.divisor[j]
+		kernel.Axpy(gradient[k*r.width:][:r.width], r.settings.Ridge.Value*toScaled, theta[k*r.width:])
+	}
+	return gradient
 }
