@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -126,6 +127,7 @@ func TestStagesBeginWarmAndOnlyImprove(t *testing.T) {
 
 func TestBurstEndsOnTheLastRequestAndLeaksNothing(t *testing.T) {
 	design := hard(t, engine.Logistic, 60, 50)
+	time.Sleep(50 * time.Millisecond) // a helper that lingers from an earlier loop may not enter the bubble
 	// The bubble fails the test if any goroutine outlives Close.
 	synctest.Test(t, func(t *testing.T) {
 		w := Start(t.Context(), design, Options{})

@@ -12,6 +12,9 @@ import (
 // core takes as long as many of the solver's loops, which come in quick succession.
 const spinTime = 100 * time.Microsecond
 
+// maxSpins ends the wait where the clock stands still, as it does under testing/synctest.
+const maxSpins = 20_000
+
 var (
 	// borrowed counts the cores that helpers are using, besides their callers' own.
 	// It keeps loops within loops from starting more goroutines than can run.
@@ -86,7 +89,7 @@ func spinUntil(done func() bool) bool {
 	if done() {
 		return true
 	}
-	for began := time.Now(); time.Since(began) < spinTime; {
+	for began, spins := time.Now(), 0; spins < maxSpins && time.Since(began) < spinTime; spins++ {
 		if done() {
 			return true
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 )
 
 func TestEachIndexIsVisitedOnce(t *testing.T) {
@@ -37,4 +38,13 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 		}
 	}()
 	Each(100, chunkCost, func(int) { panic("chunk failed") })
+}
+
+func TestSpinningEndsThoughTheClockStandsStill(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		polls := 0
+		if spinUntil(func() bool { polls++; return polls > 10*maxSpins }) {
+			t.Errorf("still spinning after %d polls", polls)
+		}
+	})
 }
