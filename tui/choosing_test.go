@@ -172,19 +172,26 @@ func TestSlidersGoOnFromTheSuggestionUntilExchangesAreOn(t *testing.T) {
 	d := drive(t, suggesting(awkward(t, engine.Linear))).shows("exchanges off")
 	s := d.session
 	suggested := s.shown.Fit
+	// The curve ends on the solver's f. Objective is f after the blend has rescaled a fit with covariates.
+	reached := func() float64 {
+		if trace := s.shown.Trace; len(trace) > 0 {
+			return trace[len(trace)-1].Objective
+		}
+		return s.shown.Initial
+	}
 	d.do("left")
 	warm, err := engine.NewFitter(s.design).Fit(t.Context(), s.settings, engine.Options{Start: suggested, Search: engine.SearchNone})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := s.shown; got.Search != engine.SearchNone || math.Abs(got.Objective-warm.Objective) > 1e-9 {
-		t.Errorf("f is %v after search %v, and a warm refit reaches %v", got.Objective, got.Search, warm.Objective)
+	if got := s.shown; got.Search != engine.SearchNone || math.Abs(reached()-warm.Objective) > 1e-9 {
+		t.Errorf("f is %v after search %v, and a warm refit reaches %v", reached(), got.Search, warm.Objective)
 	}
 	cold, err := engine.Solve(t.Context(), s.study.Data, s.settings)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if d.do("E").hides("exchanges off"); s.shown.Objective > cold.Objective*(1+1e-10) {
-		t.Errorf("with exchanges f is %v, and gpna fit reaches %v", s.shown.Objective, cold.Objective)
+	if d.do("E").hides("exchanges off"); reached() > cold.Objective*(1+1e-10) {
+		t.Errorf("with exchanges f is %v, and gpna fit reaches %v", reached(), cold.Objective)
 	}
 }
