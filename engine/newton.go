@@ -61,15 +61,14 @@ func (p *problem) preconditioner(s support) []float64 {
 // returns u itself if no length does.
 func (p *problem) dampedNewton(u *point, accuracy float64) (*point, NewtonTrial) {
 	direction := p.newtonDirection(u, accuracy)
-	slope, noise := kernel.Dot(u.gradient, direction), rounding*math.Abs(u.objective)
+	slope := kernel.Dot(u.gradient, direction)
 	trial := NewtonTrial{Tried: true, Solved: slope < 0, Length: 1}
 	for halvings := 0; trial.Solved && !p.cancelled(); halvings++ {
 		v := p.along(u, trial.Length, direction)
 		trial.Required = u.objective + sigma*trial.Length*slope
-		lost := -slope*trial.Length <= noise
-		if lost && v.objective <= u.objective+noise {
-			// f cannot tell so short a step from none, but the gradient gains by it.
-			v.objective, trial.Required = min(v.objective, u.objective), u.objective
+		lost := lostInRounding(u, v, -slope*trial.Length)
+		if lost {
+			trial.Required = u.objective
 		}
 		trial.Objective = v.objective
 		if trial.Accepted = v.objective <= trial.Required; trial.Accepted {
@@ -81,6 +80,16 @@ func (p *problem) dampedNewton(u *point, accuracy float64) (*point, NewtonTrial)
 		trial.Length *= gamma
 	}
 	return u, trial
+}
+
+// lostInRounding reports whether a step from u to v promises too small a fall for f to show.
+// The gradient still gains by such a step, so a rise within rounding error is taken out of f(v).
+func lostInRounding(u, v *point, promised float64) bool {
+	noise := rounding * math.Abs(u.objective)
+	if promised <= noise && v.objective <= u.objective+noise {
+		v.objective = min(v.objective, u.objective)
+	}
+	return promised <= noise
 }
 
 // roughAccuracy is the share of the gradient that a Newton step may leave, while the support is still in doubt.

@@ -3,6 +3,7 @@ package engine
 import (
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -78,7 +79,7 @@ func (p *problem) exactNewton(u *point) *point {
 	}
 	if m > maxFormedSize {
 		if direction, solved := p.iterateDirection(u, rounding*vec.Norm(u.gradient)); solved {
-			return p.along(u, 1, direction)
+			return p.fullStep(u, 1, direction)
 		}
 		return nil
 	}
@@ -93,5 +94,12 @@ func (p *problem) exactNewton(u *point) *point {
 	if p.cancelled() || !factor.Factorize(mat.NewSymDense(m, h)) || factor.SolveVecTo(&ascent, mat.NewVecDense(m, u.gradient)) != nil {
 		return nil
 	}
-	return p.along(u, -1, ascent.RawVector().Data)
+	return p.fullStep(u, -1, ascent.RawVector().Data)
+}
+
+// fullStep is along, for a Newton step. Under a tight tolerance, rounding error alone would otherwise reject the last one.
+func (p *problem) fullStep(u *point, sign float64, direction []float64) *point {
+	v := p.along(u, sign, direction)
+	lostInRounding(u, v, -sign*kernel.Dot(u.gradient, direction))
+	return v
 }

@@ -32,6 +32,16 @@ func TestConvergenceIsQuadraticForLogistic(t *testing.T) {
 	}
 }
 
+func TestRoundingErrorNeverRejectsTheLastNewtonStep(t *testing.T) {
+	for n := 200; n < 260; n++ {
+		data := recipe{family: Logistic, n: n, p: 4, truth: 4}.data()
+		fit := must(Solve(t.Context(), data, Settings{Size: [2]int{4, 4}, Solver: Paper, Tol: 1e-13}))
+		if fit.Stop != Converged || len(fit.Trace) > 12 {
+			t.Errorf("n = %d: %s after %d iterations", n, fit.Stop, len(fit.Trace))
+		}
+	}
+}
+
 func TestConvergenceIsFiniteForLinear(t *testing.T) {
 	data := recipe{family: Linear, n: 200, p: 40, truth: 4}.data()
 	for _, solver := range []Solver{Paper, Refined} {
