@@ -112,26 +112,37 @@ func (e *evidence) limitOutliers(residuals []float64) {
 
 // allowDispersion finds the α at which Pearson's statistic is as expected, and weighs counts as a negative binomial would.
 func (e *evidence) allowDispersion(residuals, means []float64) {
-	excess := func(alpha float64) (total float64) {
+	// pearson returns how far the statistic lies above its expectation, and its standard error.
+	pearson := func(alpha float64) (excess, se float64) {
 		for i, r := range residuals {
-			total += e.weights[i] * (r*r/(means[i]*(1+alpha*means[i])) - 1)
+			term := e.weights[i] * (r*r/(means[i]*(1+alpha*means[i])) - 1)
+			excess, se = excess+term, se+term*term
 		}
-		return total
+		return excess, math.Sqrt(se)
 	}
-	if !(excess(0) > 0) {
+	alphaAt := func(wanted float64) float64 {
+		low, high := 1e-12, 1e3
+		for range 30 {
+			middle := math.Sqrt(low * high)
+			if excess, _ := pearson(middle); excess > wanted {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		return high
+	}
+	overPoisson, _ := pearson(0)
+	if !(overPoisson > 0) {
 		return
 	}
-	low, high := 1e-12, 1e3
-	for range 30 {
-		if middle := math.Sqrt(low * high); excess(middle) > 0 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	e.Dispersion = high
+	e.Dispersion = alphaAt(0)
+	// False signals come from the studies whose α came out too low, so the weights allow for half its
+	// standard error. The allowance fades with the dispersion, and is bounded where one count dominates.
+	_, se := pearson(e.Dispersion)
+	cautious := alphaAt(-min(se, overPoisson, sum(e.weights)) / 2)
 	for i, mean := range means {
-		e.weights[i] /= 1 + high*mean
+		e.weights[i] /= 1 + cautious*mean
 	}
 }
 
