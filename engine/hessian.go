@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"context"
 	"slices"
 
 	"github.com/gpna/gpna/engine/internal/colset"
@@ -193,7 +192,7 @@ func (b *rowBuffer) multiply(dst []float64, stride, count, width int, terms [][]
 func sharedGram(dst []float64, stride int, images, terms [][]float64) {
 	const group = 12 // a whole number of the kernel's tiles
 	cost := group * len(images[0]) * max(1, len(images)/gramSpeedup)
-	_ = parallel.For(context.Background(), (len(terms)+group-1)/group, cost, func(lo, hi int) { // the background context never fails
-		kernel.Gram(dst[lo*group:], stride, images, terms[lo*group:min(hi*group, len(terms))])
+	parallel.Each((len(terms)+group-1)/group, cost, func(k int) {
+		kernel.Gram(dst[k*group:], stride, images, terms[k*group:min((k+1)*group, len(terms))])
 	})
 }
