@@ -41,14 +41,11 @@ func TestBytesGiveTheSameFitsAndSureBounds(t *testing.T) {
 		whole := must(NewDesign(t.Context(), data))
 		return append(must(whole.Subsets(t.Context(), [][]int{append(colset.Sequence(70)[25:], 30, 30)})), whole)
 	}
-	plain, o := designs(floats), Options{}
-	if testing.Short() {
-		o.Search = SearchQuick
-	}
+	plain := designs(floats)
 	for k, d := range designs(bytes) {
 		for _, scale := range []Scale{ScaleStandard, ScaleMinMax, ScaleNone} {
 			s := Settings{Scale: scale}.WithSize(X, 4).WithSize(Z, 2)
-			got, want := must(NewFitter(d).Fit(t.Context(), s, o)), must(NewFitter(plain[k]).Fit(t.Context(), s, o))
+			got, want := must(NewFitter(d).Fit(t.Context(), s, Options{})), must(NewFitter(plain[k]).Fit(t.Context(), s, Options{}))
 			if got.Objective != want.Objective || !reflect.DeepEqual(got.Predictors(), want.Predictors()) || !reflect.DeepEqual(got.ViewScores(bytes), want.ViewScores(floats)) {
 				t.Errorf("%s: bytes gave %+v, and floats %+v", scale, got.View(X), want.View(X))
 			}
