@@ -14,6 +14,18 @@ func centeredDotVector(x *float64, y *float64, n int, mean float64) float64
 func axpyVector(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
+func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
+
+//go:noescape
+func addSinglesVector(dst *float32, columns *[4]*float32, n int, factors *[4]float32)
+
+//go:noescape
+func singleDotsVector(y *float32, columns *[4]*float32, n int, dots *[4]float32)
+
+//go:noescape
+func decayVector(x *float64, n int, table *[19][4]float64)
+
+//go:noescape
 func addProductVector(dst *float64, x *float64, y *float64, n int, keep float64, alpha float64)
 
 //go:noescape

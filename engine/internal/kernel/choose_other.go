@@ -22,6 +22,18 @@ func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, 
 	panic(noAssembly)
 }
 
+func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64) {
+	panic(noAssembly)
+}
+
+func addSinglesVector(dst *float32, columns *[4]*float32, n int, factors *[4]float32) {
+	panic(noAssembly)
+}
+
+func singleDotsVector(y *float32, columns *[4]*float32, n int, dots *[4]float32) { panic(noAssembly) }
+
+func decayVector(x *float64, n int, table *[19][4]float64) { panic(noAssembly) }
+
 func addProductVector(dst, x, y *float64, n int, keep, alpha float64) { panic(noAssembly) }
 
 func skipVector(top, bottom, load *float64, n int, pull, spread, bar float64) int { panic(noAssembly) }

@@ -11,6 +11,12 @@ func Gram(dst []float64, stride int, a, b [][]float64) {
 	if len(a) == 0 || len(b) == 0 {
 		return
 	}
+	if len(a) == 1 { // a tile would do the work four times over
+		for j, column := range b {
+			dst[j] = Dot(a[0], column)
+		}
+		return
+	}
 	n := len(a[0])
 	panel := max(1, panelValues/max(1, n)/tileCols) * tileCols
 	for lo := 0; lo < len(b); lo += panel {

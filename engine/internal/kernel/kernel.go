@@ -12,6 +12,9 @@ package kernel
 // The assembly takes whole vectors, and the twin finishes the rest.
 const lanes = 4
 
+// group is how many columns the assembly takes in one sweep over a vector.
+const group = 4
+
 // vectorPart returns how many of n values the assembly takes, in groups of size.
 func vectorPart(n, size int) int {
 	if !useVectors {
@@ -50,6 +53,24 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 		axpyVector(&dst[0], &x[0], k, alpha)
 	}
 	axpyPortable(dst[k:], alpha, x[k:])
+}
+
+// AddColumns adds Σ factors[k·stride]·columns[k] to dst. It rounds as Axpy would, column by column.
+func AddColumns(dst []float64, columns [][]float64, factors []float64, stride int) {
+	n, done := len(dst), 0
+	for k := vectorPart(n, lanes); k > 0 && done+group <= len(columns); done += group {
+		var starts [group]*float64
+		var weights [group]float64
+		for j := range group {
+			column := columns[done+j][:n]
+			starts[j], weights[j] = &column[0], factors[(done+j)*stride]
+			axpyPortable(dst[k:], weights[j], column[k:])
+		}
+		addColumnsVector(&dst[0], &starts, k, &weights)
+	}
+	for j := done; j < len(columns); j++ {
+		Axpy(dst, factors[j*stride], columns[j])
+	}
 }
 
 // AddProduct replaces dst with keep·dst + alpha·x·y, entry by entry.

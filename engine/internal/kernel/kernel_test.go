@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 var lengths = []int{0, 1, 3, 4, 5, 8, 15, 16, 17, 31, 32, 33, 47, 64, 203, 1000}
@@ -210,5 +212,88 @@ func TestQuantiseRoundsHalvesAsItsTwinDoes(t *testing.T) {
 	quantisePortable(want, x, 0, 1)
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAddColumnsRoundsAsAxpyDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 1))
+	for _, n := range lengths {
+		for count := range 11 {
+			const stride = 2
+			got, whole := guarded(random, n)
+			want, factors := slices.Clone(got), vector(random, count*stride)
+			columns := make([][]float64, count)
+			for k := range columns {
+				columns[k] = vector(random, n)
+				Axpy(want, factors[k*stride], columns[k])
+			}
+			AddColumns(got, columns, factors, stride)
+			if !slices.Equal(got, want) {
+				t.Fatalf("%d columns of %d values give %v, want %v", count, n, got, want)
+			}
+			if len(slices.DeleteFunc(whole, math.IsNaN)) != n {
+				t.Fatalf("%d columns of %d values were written outside them", count, n)
+			}
+		}
+	}
+}
+
+func TestDecayMatchesExp(t *testing.T) {
+	random := rand.New(rand.NewPCG(10, 1))
+	edges := []float64{0, -1e-300, -math.Ln2 / 2, -708.5, -730, -745, -746, -1e6, -1e300, math.Inf(-1), math.NaN()}
+	for _, n := range append(lengths, 20_000) {
+		x, whole := guarded(random, n)
+		for i := range x {
+			if x[i] = -math.Exp(3 * x[i]); i%3 == 0 {
+				x[i] = edges[i/3%len(edges)]
+			}
+		}
+		powers := slices.Clone(x)
+		for i := range whole[:16] {
+			whole[i], whole[len(whole)-1-i] = -7, -7
+		}
+		whole[16+n%4+n] = -7
+		Decay(x)
+		for i, got := range x {
+			want := math.Exp(powers[i])
+			if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 5e-16*want+math.SmallestNonzeroFloat64 {
+				t.Fatalf("Decay(%v) = %v, want %v", powers[i], got, want)
+			}
+		}
+		if whole[15] != -7 || whole[16+n%4+n] != -7 {
+			t.Fatalf("Decay of %d values wrote outside them", n)
+		}
+	}
+}
+
+func TestSinglesKeepSixDigitsAtAnyScale(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 1))
+	for _, n := range lengths[1:] {
+		for count := range 10 {
+			const stride = 2
+			scale := []float64{1, 1e-120, 1e120, 0}[(n+count)%4]
+			factors, y := vector(random, count*stride), vector(random, n)
+			floats.Scale(scale, factors)
+			floats.Scale(scale, y)
+			columns, singles := make([][]float64, count), make([]Single, count)
+			for k := range columns {
+				columns[k], singles[k] = vector(random, n), NewSingle(n)
+				singles[k].Set(columns[k], 1)
+			}
+			scratch, want, got := NewSingle(n), make([]float64, n), vector(random, n)
+			AddColumns(want, columns, factors, stride)
+			scratch.Combine(got, singles, factors, stride)
+			if !(floats.Distance(got, want, math.Inf(1)) <= 1e-6*scale*float64(count)) {
+				t.Fatalf("%d columns of %d values combine to %v, want %v", count, n, got, want)
+			}
+			want, got = slices.Repeat([]float64{7}, count*stride), slices.Repeat([]float64{7}, count*stride)
+			for k, column := range columns {
+				want[k*stride] = Dot(column, y)
+			}
+			scratch.Dots(got, stride, singles, y)
+			if !(floats.Distance(got, want, math.Inf(1)) <= 1e-6*scale*float64(n)) {
+				t.Fatalf("%d columns of %d values have products %v, want %v", count, n, got, want)
+			}
+		}
 	}
 }

@@ -22,6 +22,10 @@
 #define FMINP2(m, n, d) ENCODE(0x6EE0F400, m, n, d)
 #define FMAXP2(m, n, d) ENCODE(0x6E60F400, m, n, d)
 
+// On four float32 values: their sum, and that of neighbours, as above.
+#define FADD4(m, n, d)  ENCODE(0x4E20D400, m, n, d)
+#define FADDP4(m, n, d) ENCODE(0x6E20D400, m, n, d)
+
 // On integers: widen int8s, add int16 products to int32s, and sum int32s to an int64.
 #define SXTL_LOW(n, d)      ENCODE(0x0F08A400, 0, n, d)
 #define SXTL_HIGH(n, d)     ENCODE(0x4F08A400, 0, n, d)
@@ -125,6 +129,141 @@ rows:
 	VFMLA  V31.D2, V3.D2, V1.D2
 	VST1.P [V0.D2, V1.D2], 32(R0)
 	SUBS   $4, R2
+	BGT    rows
+	RET
+
+// FOUR_COLUMNS loads the pointers at R1 into R4 to R7, and NEXT_ROWS 32 bytes of each into V16 to V23.
+#define FOUR_COLUMNS LDP (R1), (R4, R5); LDP 16(R1), (R6, R7)
+#define NEXT_ROWS \
+	VLD1.P 32(R4), [V16.D2, V17.D2]; VLD1.P 32(R5), [V18.D2, V19.D2]; \
+	VLD1.P 32(R6), [V20.D2, V21.D2]; VLD1.P 32(R7), [V22.D2, V23.D2]
+
+// func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
+TEXT ·addColumnsVector(SB), NOSPLIT, $0-32
+	MOVD  dst+0(FP), R0
+	MOVD  columns+8(FP), R1
+	MOVD  n+16(FP), R2
+	MOVD  factors+24(FP), R3
+	VLD4R (R3), [V28.D2, V29.D2, V30.D2, V31.D2]
+	FOUR_COLUMNS
+
+rows:
+	VLD1   (R0), [V0.D2, V1.D2]
+	NEXT_ROWS
+	VFMLA  V28.D2, V16.D2, V0.D2
+	VFMLA  V28.D2, V17.D2, V1.D2
+	VFMLA  V29.D2, V18.D2, V0.D2
+	VFMLA  V29.D2, V19.D2, V1.D2
+	VFMLA  V30.D2, V20.D2, V0.D2
+	VFMLA  V30.D2, V21.D2, V1.D2
+	VFMLA  V31.D2, V22.D2, V0.D2
+	VFMLA  V31.D2, V23.D2, V1.D2
+	VST1.P [V0.D2, V1.D2], 32(R0)
+	SUBS   $4, R2
+	BGT    rows
+	RET
+
+// func addSinglesVector(dst *float32, columns *[4]*float32, n int, factors *[4]float32)
+TEXT ·addSinglesVector(SB), NOSPLIT, $0-32
+	MOVD  dst+0(FP), R0
+	MOVD  columns+8(FP), R1
+	MOVD  n+16(FP), R2
+	MOVD  factors+24(FP), R3
+	VLD4R (R3), [V28.S4, V29.S4, V30.S4, V31.S4]
+	FOUR_COLUMNS
+
+rows:
+	VLD1   (R0), [V0.S4, V1.S4]
+	NEXT_ROWS
+	VFMLA  V28.S4, V16.S4, V0.S4
+	VFMLA  V28.S4, V17.S4, V1.S4
+	VFMLA  V29.S4, V18.S4, V0.S4
+	VFMLA  V29.S4, V19.S4, V1.S4
+	VFMLA  V30.S4, V20.S4, V0.S4
+	VFMLA  V30.S4, V21.S4, V1.S4
+	VFMLA  V31.S4, V22.S4, V0.S4
+	VFMLA  V31.S4, V23.S4, V1.S4
+	VST1.P [V0.S4, V1.S4], 32(R0)
+	SUBS   $8, R2
+	BGT    rows
+	RET
+
+// func singleDotsVector(y *float32, columns *[4]*float32, n int, dots *[4]float32)
+TEXT ·singleDotsVector(SB), NOSPLIT, $0-32
+	MOVD y+0(FP), R0
+	MOVD columns+8(FP), R1
+	MOVD n+16(FP), R2
+	FOUR_COLUMNS
+	ZERO4(V24, V25, V26, V27)
+	ZERO4(V28, V29, V30, V31)
+
+rows:
+	VLD1.P 32(R0), [V0.S4, V1.S4]
+	NEXT_ROWS
+	VFMLA  V0.S4, V16.S4, V24.S4
+	VFMLA  V1.S4, V17.S4, V25.S4
+	VFMLA  V0.S4, V18.S4, V26.S4
+	VFMLA  V1.S4, V19.S4, V27.S4
+	VFMLA  V0.S4, V20.S4, V28.S4
+	VFMLA  V1.S4, V21.S4, V29.S4
+	VFMLA  V0.S4, V22.S4, V30.S4
+	VFMLA  V1.S4, V23.S4, V31.S4
+	SUBS   $8, R2
+	BGT    rows
+
+	FADD4(25, 24, 0)
+	FADD4(27, 26, 1)
+	FADD4(29, 28, 2)
+	FADD4(31, 30, 3)
+	FADDP4(1, 0, 0)
+	FADDP4(3, 2, 2)
+	FADDP4(2, 0, 0)
+	MOVD dots+24(FP), R0
+	VST1 [V0.S4], (R0)
+	RET
+
+// CONSTANT loads the table's next one, and COPY copies a register.
+#define CONSTANT(v) VLD1R (R2), [v.D2]; ADD $32, R2
+#define COPY(from, to) VMOV from.B16, to.B16
+
+// REDUCE leaves r in x, whose number is k, and 2ᵏ in power, whose number is k+2.
+#define REDUCE(k, x, power) \
+	FMAX2(13, k, k); COPY(V15, power); VFMLA V14.D2, x.D2, power.D2;      \
+	FSUB2(15, k+2, 4); VFMLS V16.D2, V4.D2, x.D2; VFMLS V17.D2, V4.D2, x.D2; \
+	VSHL $52, power.D2, power.D2
+
+// HORNER takes two sums of the series one term further. HORNER2 takes those in V4 and V5 two terms.
+#define HORNER(term, from0, from1, to0, to1) \
+	COPY(term, to0); COPY(term, to1); VFMLA V0.D2, from0.D2, to0.D2; VFMLA V1.D2, from1.D2, to1.D2
+#define HORNER2(first, second) HORNER(first, V4, V5, V6, V7); HORNER(second, V6, V7, V4, V5)
+
+// decayVector follows the recipe in exp.go, with its table in V13 to V31.
+// func decayVector(x *float64, n int, table *[19][4]float64)
+TEXT ·decayVector(SB), NOSPLIT, $0-24
+	MOVD x+0(FP), R0
+	MOVD n+8(FP), R1
+	MOVD table+16(FP), R2
+	CONSTANT(V13); CONSTANT(V14); CONSTANT(V15); CONSTANT(V16); CONSTANT(V17); CONSTANT(V18)
+	CONSTANT(V19); CONSTANT(V20); CONSTANT(V21); CONSTANT(V22); CONSTANT(V23); CONSTANT(V24); CONSTANT(V25)
+	CONSTANT(V26); CONSTANT(V27); CONSTANT(V28); CONSTANT(V29); CONSTANT(V30); CONSTANT(V31)
+
+rows:
+	VLD1   (R0), [V0.D2, V1.D2]
+	REDUCE(0, V0, V2)
+	REDUCE(1, V1, V3)
+	HORNER(V20, V19, V19, V4, V5)
+	HORNER2(V21, V22)
+	HORNER2(V23, V24)
+	HORNER2(V25, V26)
+	HORNER2(V27, V28)
+	HORNER2(V29, V30)
+	HORNER2(V31, V31)
+	FMUL2(2, 4, 4)
+	FMUL2(3, 5, 5)
+	FMUL2(18, 4, 4)
+	FMUL2(18, 5, 5)
+	VST1.P [V4.D2, V5.D2], 32(R0)
+	SUBS   $4, R1
 	BGT    rows
 	RET
 

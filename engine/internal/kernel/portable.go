@@ -32,6 +32,28 @@ func axpyPortable(dst []float64, alpha float64, x []float64) {
 	}
 }
 
+// firstGroup returns the first four columns, cut to n values. If they run out, it repeats the last.
+func firstGroup(columns []Single, n int) (a, b, c, d Single) {
+	last := len(columns) - 1
+	return columns[0][:n], columns[min(1, last)][:n], columns[min(2, last)][:n], columns[min(3, last)][:n]
+}
+
+func addSinglesPortable(dst Single, columns []Single, factors [group]float32) {
+	a, b, c, d := firstGroup(columns, len(dst))
+	for i := range dst {
+		dst[i] += (factors[0]*a[i] + factors[1]*b[i]) + (factors[2]*c[i] + factors[3]*d[i])
+	}
+}
+
+func singleDotsPortable(y Single, columns []Single) [group]float32 {
+	a, b, c, d := firstGroup(columns, len(y))
+	var ofA, ofB, ofC, ofD float32
+	for i, value := range y {
+		ofA, ofB, ofC, ofD = ofA+a[i]*value, ofB+b[i]*value, ofC+c[i]*value, ofD+d[i]*value
+	}
+	return [group]float32{ofA, ofB, ofC, ofD}
+}
+
 func summarisePortable(s *Sums, x []float64, shift float64, weights []float64) {
 	for i, value := range x {
 		d, w := value-shift, weights[i]

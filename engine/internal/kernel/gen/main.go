@@ -21,6 +21,10 @@ func main() {
 	dot("dotVector", false)
 	dot("centeredDotVector", true)
 	axpy()
+	addColumns("addColumnsVector", double)
+	addColumns("addSinglesVector", single)
+	singleDots()
+	decay()
 	addProduct()
 	skip()
 	gramTile()
@@ -52,13 +56,30 @@ func broadcast(name string) reg.VecVirtual {
 	return y
 }
 
-func zeros(count int) []reg.VecVirtual {
-	registers := make([]reg.VecVirtual, count)
-	for k := range registers {
-		registers[k] = b.YMM()
-		b.VXORPD(registers[k], registers[k], registers[k])
+// pointers loads the entries of an array of them.
+func pointers(name string, count int) []reg.Register {
+	array, entries := word(name), make([]reg.Register, count)
+	for k := range entries {
+		entries[k] = b.GP64()
+		b.MOVQ(operand.Mem{Base: array, Disp: 8 * k}, entries[k])
 	}
-	return registers
+	return entries
+}
+
+func registers(count int) []reg.VecVirtual {
+	vectors := make([]reg.VecVirtual, count)
+	for k := range vectors {
+		vectors[k] = b.YMM()
+	}
+	return vectors
+}
+
+func zeros(count int) []reg.VecVirtual {
+	vectors := registers(count)
+	for _, y := range vectors {
+		b.VXORPD(y, y, y)
+	}
+	return vectors
 }
 
 func counter() reg.GPVirtual {
@@ -86,10 +107,10 @@ func loop(name string, i, n reg.Register, step int, body func()) {
 }
 
 // unrolled runs body on four vectors at a time, then on one.
-func unrolled(n reg.Register, body func(i reg.Register, vector int)) {
+func unrolled(n reg.Register, p precision, body func(i reg.Register, vector int)) {
 	i := counter()
 	for _, vectors := range []int{4, 1} {
-		loop(fmt.Sprint("by", 4*vectors), i, n, 4*vectors, func() {
+		loop(fmt.Sprint("by", p.lanes()*vectors), i, n, p.lanes()*vectors, func() {
 			for vector := range vectors {
 				body(i, vector)
 			}
@@ -124,7 +145,7 @@ func dot(name string, centered bool) {
 		function(name, "func(x, y *float64, n int) float64")
 	}
 	x, y, sums := word("x"), word("y"), zeros(4)
-	unrolled(word("n"), func(i reg.Register, vector int) {
+	unrolled(word("n"), double, func(i reg.Register, vector int) {
 		value := b.YMM()
 		b.VMOVUPD(at(x, i, 8, 4*vector), value)
 		if centered {
@@ -145,7 +166,7 @@ func dot(name string, centered bool) {
 func axpy() {
 	function("axpyVector", "func(dst, x *float64, n int, alpha float64)")
 	dst, x, alpha := word("dst"), word("x"), broadcast("alpha")
-	unrolled(word("n"), func(i reg.Register, vector int) {
+	unrolled(word("n"), double, func(i reg.Register, vector int) {
 		value := b.YMM()
 		b.VMOVUPD(at(dst, i, 8, 4*vector), value)
 		b.VFMADD231PD(at(x, i, 8, 4*vector), alpha, value)
@@ -154,10 +175,111 @@ func axpy() {
 	finish()
 }
 
+// precision is what the assembly for float64 and float32 differ in.
+type precision struct {
+	name      string
+	size      uint8
+	broadcast func(...operand.Op)
+	addTimes  func(...operand.Op)
+}
+
+var (
+	double = precision{"float64", 8, func(o ...operand.Op) { b.VBROADCASTSD(o...) }, b.VFMADD231PD}
+	single = precision{"float32", 4, func(o ...operand.Op) { b.VBROADCASTSS(o...) }, b.VFMADD231PS}
+)
+
+func (p precision) lanes() int { return 32 / int(p.size) }
+
+// addColumns reads and writes dst once for four columns.
+func addColumns(name string, p precision) {
+	function(name, fmt.Sprintf("func(dst *%[1]s, columns *[4]*%[1]s, n int, factors *[4]%[1]s)", p.name))
+	dst, columns, list, factors := word("dst"), pointers("columns", 4), word("factors"), registers(4)
+	for k, factor := range factors {
+		p.broadcast(operand.Mem{Base: list, Disp: int(p.size) * k}, factor)
+	}
+	unrolled(word("n"), p, func(i reg.Register, vector int) {
+		value, ahead := b.YMM(), p.lanes()*vector
+		b.VMOVUPD(at(dst, i, p.size, ahead), value)
+		for k, column := range columns {
+			p.addTimes(at(column, i, p.size, ahead), factors[k], value)
+		}
+		b.VMOVUPD(value, at(dst, i, p.size, ahead))
+	})
+	finish()
+}
+
+// singleDots takes four columns, which share each load of y.
+func singleDots() {
+	function("singleDotsVector", "func(y *float32, columns *[4]*float32, n int, dots *[4]float32)")
+	y, columns, sums := word("y"), pointers("columns", 4), zeros(8)
+	unrolled(word("n"), single, func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMOVUPS(at(y, i, 4, 8*vector), value)
+		for k, column := range columns {
+			b.VFMADD231PS(at(column, i, 4, 8*vector), value, sums[k+4*(vector%2)])
+		}
+	})
+	for k := range columns {
+		b.VADDPS(sums[4+k], sums[k], sums[k])
+	}
+	b.VMOVUPS(sumEach(sums), operand.Mem{Base: word("dots")})
+	finish()
+}
+
+// sumEach returns the totals of four vectors of float32, side by side.
+func sumEach(sums []reg.VecVirtual) reg.Register {
+	b.VHADDPS(sums[1], sums[0], sums[0])
+	b.VHADDPS(sums[3], sums[2], sums[2])
+	b.VHADDPS(sums[2], sums[0], sums[0])
+	b.VEXTRACTF128(operand.U8(1), sums[0], sums[1].AsX())
+	b.VADDPS(sums[1].AsX(), sums[0].AsX(), sums[0].AsX())
+	return sums[0].AsX()
+}
+
+// decay follows the recipe in exp.go, whose table holds each constant in all four lanes.
+func decay() {
+	function("decayVector", "func(x *float64, n int, table *[19][4]float64)")
+	x, table := word("x"), word("table")
+	constant := func(k int) operand.Mem { return operand.Mem{Base: table, Disp: 32 * k} }
+	const floor, log2e, shifter, ln2High, ln2Low, unscale, series, end = 0, 1, 2, 3, 4, 5, 6, 19
+	i, n := counter(), word("n")
+	for _, vectors := range []int{4, 1} {
+		loop(fmt.Sprint("by", 4*vectors), i, n, 4*vectors, func() {
+			// The vectors take each step in turn, as one alone would wait on its last result.
+			rest, power, sum := registers(vectors), registers(vectors), registers(vectors)
+			for v := range vectors {
+				b.VMOVUPD(constant(floor), rest[v])
+				b.VMAXPD(at(x, i, 8, 4*v), rest[v], rest[v]) // in this order, a NaN stays
+				b.VMOVUPD(constant(shifter), power[v])
+				b.VFMADD231PD(constant(log2e), rest[v], power[v])
+				b.VSUBPD(constant(shifter), power[v], sum[v])
+				b.VFNMADD231PD(constant(ln2High), sum[v], rest[v])
+				b.VFNMADD231PD(constant(ln2Low), sum[v], rest[v])
+				b.VPSLLQ(operand.U8(52), power[v], power[v])
+				b.VMOVUPD(constant(series), sum[v])
+			}
+			for k := series + 1; k < end; k++ {
+				term := b.YMM()
+				b.VMOVUPD(constant(k), term)
+				for v := range vectors {
+					b.VFMADD213PD(term, rest[v], sum[v])
+				}
+			}
+			for v := range vectors {
+				b.VFMADD213PD(constant(end-1), rest[v], sum[v])
+				b.VMULPD(power[v], sum[v], sum[v])
+				b.VMULPD(constant(unscale), sum[v], sum[v])
+				b.VMOVUPD(sum[v], at(x, i, 8, 4*v))
+			}
+		})
+	}
+	finish()
+}
+
 func addProduct() {
 	function("addProductVector", "func(dst, x, y *float64, n int, keep, alpha float64)")
 	dst, x, y, keep, alpha := word("dst"), word("x"), word("y"), broadcast("keep"), broadcast("alpha")
-	unrolled(word("n"), func(i reg.Register, vector int) {
+	unrolled(word("n"), double, func(i reg.Register, vector int) {
 		sum, factor := b.YMM(), b.YMM()
 		b.VMULPD(at(dst, i, 8, 4*vector), keep, sum)
 		b.VMULPD(at(x, i, 8, 4*vector), alpha, factor)
@@ -192,15 +314,10 @@ func skip() {
 
 func gramTile() {
 	function("gramTileVector", "func(columns *[7]*float64, n int, tile *[12]float64)")
-	pointers := word("columns")
-	var columns [7]reg.Register
-	for k := range columns {
-		columns[k] = b.GP64()
-		b.MOVQ(operand.Mem{Base: pointers, Disp: 8 * k}, columns[k])
-	}
+	columns := pointers("columns", 7)
 	sums, i := zeros(12), counter()
 	loop("rows", i, word("n"), 4, func() {
-		right := []reg.VecVirtual{b.YMM(), b.YMM(), b.YMM()}
+		right := registers(3)
 		for col, value := range right {
 			b.VMOVUPD(at(columns[4+col], i, 8, 0), value)
 		}
@@ -316,12 +433,7 @@ func byteDots() {
 		for _, sum := range sums {
 			b.VCVTDQ2PS(sum, sum)
 		}
-		b.VHADDPS(sums[1], sums[0], sums[0])
-		b.VHADDPS(sums[3], sums[2], sums[2])
-		b.VHADDPS(sums[2], sums[0], sums[0])
-		b.VEXTRACTF128(operand.U8(1), sums[0], sums[1].AsX())
-		b.VADDPS(sums[1].AsX(), sums[0].AsX(), sums[0].AsX())
-		b.VCVTPS2PD(sums[0].AsX(), sums[0])
+		b.VCVTPS2PD(sumEach(sums), sums[0])
 		b.VADDPD(at(dst, j, 8, 0), sums[0], sums[0])
 		b.VMOVUPD(sums[0], at(dst, j, 8, 0))
 		b.MOVQ(next, columns[0])
