@@ -1,11 +1,13 @@
 package engine
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 var coxRules = familyRules{
@@ -45,169 +47,142 @@ func eventStatus(o Outcome, row int) int {
 // coxLoss is the negative log partial likelihood, with Efron's handling of
 // ties and case weights as in R's coxph. The k-th of d events at one time has
 // the denominator R − (k/d)·D, where R sums w·eᵗ over those at risk and D over
-// the d events.
-//
-// Each time's sums are held relative to the largest score then at risk, so no
-// spread of scores overflows, or empties a risk set.
+// the d events. Its slices are by place in the coxOrder.
 type coxLoss struct {
-	offset, weights []float64
-	times           []coxTime // by stratum, and then latest first, so that the risk set only grows
-	risk            []float64 // w·exp(t − peak), with the peak of the sample's own time
-	hazard          []float64 // the expected events of each sample: the Hessian's diagonal part
+	coxOrder
+	offset []float64
+
+	// The rest is as at the last Gradient, so Value has risks of its own.
+	risks, trial riskSets
+	hazard       []float64 // the expected events of each sample: the Hessian's diagonal part
+	// inverse is Σₖ meanWeight/denominatorₖ², at the last place of each failure.
+	inverse []float64
+	ties    []coxTie
+
+	sums, terms []float64 // scratch
 }
 
-// coxTime is the samples that share one time.
-type coxTime struct {
-	rows   []int // events first
-	events int
-	// latest marks the first time of a stratum, where a new risk set begins.
-	latest     bool
-	meanWeight float64 // of the events
-
-	rescale float64 // converts the sums of the next later time to this time's peak
-	// inverse[m] is meanWeight · Σₖ (k/d)ᵐ / denominatorₖ², which is all that the Hessian needs.
-	inverse [3]float64
-	// What this time adds for everyone at risk, and takes back from its own events.
-	forAll, forEvents float64
+// coxTie is what several events at one time add to Breslow's form.
+type coxTie struct {
+	coxFailure
+	// first is Σₖ (k/d)·meanWeight/denominatorₖ, and second[m] is Σₖ (k/d)ᵐ⁺¹·meanWeight/denominatorₖ².
+	first  float64
+	second [2]float64
+	relief float64 // scratch: what the Hessian takes back from the events
 }
 
 func newCoxLoss(o Outcome, weights []float64) Loss {
-	n := len(o.Y)
-	l := &coxLoss{offset: o.Offset, weights: weights, risk: make([]float64, n), hazard: make([]float64, n)}
-	var order []int
-	for i, w := range weights {
-		if w > 0 {
-			order = append(order, i)
-		}
-	}
-	stratum := o.Baseline
-	if stratum == nil {
-		stratum = make([]int, n)
-	}
-	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(stratum[i]-stratum[j], cmp.Compare(o.Y[j], o.Y[i]), eventStatus(o, j)-eventStatus(o, i))
-	})
-	for previous := -1; len(order) > 0; {
-		time := coxTime{latest: stratum[order[0]] != previous}
-		previous = stratum[order[0]]
-		size := 0
-		for ; size < len(order) && o.Y[order[size]] == o.Y[order[0]] && stratum[order[size]] == previous; size++ {
-			if o.Event[order[size]] {
-				time.events++
-				time.meanWeight += weights[order[size]]
-			}
-		}
-		time.meanWeight /= float64(max(time.events, 1))
-		time.rows, order = order[:size], order[size:]
-		l.times = append(l.times, time)
-	}
-	return l
+	order := newCoxOrder(o, weights)
+	v := vec.Blocks(6, len(order.rows))
+	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows),
+		risks: riskSets{risk: v[0]}, trial: riskSets{risk: v[1]}, hazard: v[2], inverse: v[3], sums: v[4], terms: v[5]}
 }
 
-// coxSums carries the risk set from one time to the next earlier one.
-type coxSums struct{ peak, rescale, atRisk, failing float64 }
-
-// admit adds one time's samples to the risk set. It stores their risks if risk is not nil.
-func (l *coxLoss) admit(s *coxSums, time *coxTime, eta, risk []float64) {
-	if time.latest {
-		*s = coxSums{peak: math.Inf(-1)} // which makes the rescale 0, and so parts the strata
+// assess stores the risks at η, and their sums over the risk sets. It returns Σ w·(peak − t) over the events.
+func (l *coxLoss) assess(s *riskSets, eta []float64) (shortfall float64) {
+	for k, i := range l.rows {
+		s.risk[k] = eta[i] + l.offset[k]
 	}
-	peak := s.peak
-	for _, i := range time.rows {
-		peak = max(peak, eta[i]+l.offset[i])
+	s.subtractPeaks(&l.coxOrder)
+	shortfall = -kernel.Dot(l.eventWeights, s.risk)
+	kernel.Decay(s.risk)
+	for k, w := range l.weights {
+		s.risk[k] *= w
 	}
-	s.rescale = 1
-	if peak > s.peak {
-		s.rescale = math.Exp(s.peak - peak)
-	}
-	s.peak, s.atRisk, s.failing = peak, s.atRisk*s.rescale, 0
-	for k, i := range time.rows {
-		r := l.weights[i] * math.Exp(eta[i]+l.offset[i]-peak)
-		s.atRisk += r
-		if k < time.events {
-			s.failing += r
-		}
-		if risk != nil {
-			risk[i] = r
-		}
-	}
+	s.accumulate(l.sums, s.risk)
+	return shortfall
 }
 
 func (l *coxLoss) Value(eta []float64) float64 {
-	sums, sum := coxSums{}, 0.0
-	for t := range l.times {
-		time := &l.times[t]
-		l.admit(&sums, time, eta, nil)
-		for k, i := range time.rows[:time.events] {
-			denominator := sums.atRisk - float64(k)/float64(time.events)*sums.failing
-			sum += time.meanWeight*math.Log(denominator) + l.weights[i]*(sums.peak-eta[i]-l.offset[i])
+	sum, logs := l.assess(&l.trial, eta), logProduct{product: 1}
+	for _, f := range l.failures {
+		atRisk := l.sums[f.to-1]
+		logs = logs.plus(f.meanWeight, atRisk)
+		if f.isTie() {
+			each := f.sum(l.trial.risk) / float64(f.to-f.from)
+			for k := 1; k < f.to-f.from; k++ {
+				logs = logs.plus(f.meanWeight, atRisk-float64(k)*each)
+			}
 		}
 	}
-	return sum
+	return sum + logs.total()
 }
 
+// logProduct is Σ w·log x, with one logarithm for many terms of equal weight.
+type logProduct struct{ closed, weight, product float64 }
+
+func (s logProduct) plus(weight, x float64) logProduct {
+	if product := s.product * x; weight == s.weight && product > 1e-100 && product < 1e100 {
+		return logProduct{s.closed, weight, product}
+	}
+	return logProduct{s.total(), weight, x}
+}
+
+func (s logProduct) total() float64 { return s.closed + s.weight*math.Log(s.product) }
+
 func (l *coxLoss) Gradient(dst, eta []float64) {
-	var sums coxSums
-	for t := range l.times {
-		time := &l.times[t]
-		l.admit(&sums, time, eta, l.risk)
-		time.rescale, time.forAll, time.forEvents, time.inverse = sums.rescale, 0, 0, [3]float64{}
-		for k := range time.events {
-			share := float64(k) / float64(time.events)
-			denominator := sums.atRisk - share*sums.failing
-			first := time.meanWeight / denominator
-			second := first / denominator
-			time.forAll += first
-			time.forEvents += share * first
-			time.inverse[0] += second
-			time.inverse[1] += share * second
-			time.inverse[2] += share * share * second
+	l.assess(&l.risks, eta)
+	clear(l.hazard)
+	l.ties = l.ties[:0]
+	for _, f := range l.failures {
+		last := f.to - 1
+		l.hazard[last] = f.meanWeight / l.sums[last]
+		l.inverse[last] = l.hazard[last] / l.sums[last]
+		if f.isTie() {
+			l.addTie(f)
 		}
 	}
-	l.spread(l.hazard)
-	copy(dst, l.hazard)
-	for t := range l.times {
-		for _, i := range l.times[t].rows[:l.times[t].events] {
-			dst[i] -= l.weights[i]
-		}
+	l.risks.spread(l.hazard)
+	for _, tie := range l.ties {
+		kernel.Axpy(l.hazard[tie.from:tie.to], -tie.first, l.risks.risk[tie.from:])
 	}
+	clear(dst)
+	for k, i := range l.rows {
+		dst[i] = l.hazard[k] - l.eventWeights[k]
+	}
+}
+
+// addTie adds the terms of all but the first of a failure's events.
+func (l *coxLoss) addTie(f coxFailure) {
+	tie, last, failing := coxTie{coxFailure: f}, f.to-1, f.sum(l.risks.risk)
+	for k := 1; k < f.to-f.from; k++ {
+		share := float64(k) / float64(f.to-f.from)
+		denominator := l.sums[last] - share*failing
+		first := f.meanWeight / denominator
+		second := first / denominator
+		l.hazard[last] += first
+		l.inverse[last] += second
+		tie.first += share * first
+		tie.second[0] += share * second
+		tie.second[1] += share * share * second
+	}
+	l.ties = append(l.ties, tie)
 }
 
 func (l *coxLoss) Hessian(dst, column []float64) {
-	atRisk := 0.0
-	for t := range l.times {
-		time := &l.times[t]
-		atRisk *= time.rescale
-		failing := 0.0
-		for k, i := range time.rows {
-			atRisk += l.risk[i] * column[i]
-			if k < time.events {
-				failing += l.risk[i] * column[i]
-			}
-		}
-		time.forAll = atRisk*time.inverse[0] - failing*time.inverse[1]
-		time.forEvents = atRisk*time.inverse[1] - failing*time.inverse[2]
+	n := len(l.rows)
+	risk, terms, hazard := l.risks.risk[:n], l.terms[:n], l.hazard[:n]
+	for k, i := range l.rows {
+		terms[k] = risk[k] * column[i]
 	}
-	l.spread(dst)
-	for i, h := range l.hazard {
-		dst[i] = h*column[i] - dst[i]
+	l.risks.accumulate(l.sums, terms)
+	for k := range l.ties {
+		l.ties[k].relief = l.ties[k].sum(terms)
 	}
-}
-
-// spread gives each sample its risk times the terms of every time at which it was at risk.
-func (l *coxLoss) spread(dst []float64) {
+	clear(terms)
+	kernel.AddProduct(terms, 0, 1, l.sums, l.inverse)
+	for k := range l.ties {
+		tie := &l.ties[k]
+		failing := tie.relief
+		terms[tie.to-1] -= failing * tie.second[0]
+		tie.relief = l.sums[tie.to-1]*tie.second[0] - failing*tie.second[1]
+	}
+	l.risks.spread(terms)
+	for _, tie := range l.ties {
+		kernel.Axpy(terms[tie.from:tie.to], -tie.relief, risk[tie.from:])
+	}
 	clear(dst)
-	total := 0.0
-	for t := len(l.times) - 1; t >= 0; t-- {
-		time := &l.times[t]
-		total += time.forAll
-		for k, i := range time.rows {
-			if k < time.events {
-				dst[i] = l.risk[i] * (total - time.forEvents)
-			} else {
-				dst[i] = l.risk[i] * total
-			}
-		}
-		total *= time.rescale
+	for k, i := range l.rows {
+		dst[i] = hazard[k]*column[i] - terms[k]
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/gpna/gpna/engine/internal/kernel"
 )
 
 var logisticRules = familyRules{
@@ -33,7 +35,7 @@ var logisticRules = familyRules{
 		share := min(max(stat.Mean(o.Y, weights), 1e-9), 1-1e-9)
 		return []float64{math.Log(share / (1 - share))}, 1
 	},
-	newLoss: func(o Outcome, weights []float64) Loss { return &logisticLoss{newSeparableLoss(o, weights)} },
+	newLoss: newLogisticLoss,
 }
 
 func sigmoid(t float64) float64 {
@@ -46,14 +48,32 @@ func sigmoid(t float64) float64 {
 
 // logisticLoss is Σ w(log(1 + eᵗ) − yt). Only e^−|t| is ever formed, so
 // nothing overflows, and a well-classified sample keeps its tiny loss.
-type logisticLoss struct{ separableLoss }
+type logisticLoss struct {
+	separableLoss
+	wrong, odds []float64 // scratch: the score of the class that a sample is not in, and e^−|t|
+}
+
+func newLogisticLoss(o Outcome, weights []float64) Loss {
+	return &logisticLoss{newSeparableLoss(o, weights), make([]float64, len(o.Y)), make([]float64, len(o.Y))}
+}
+
+func (l *logisticLoss) visit(eta []float64) (wrong, odds []float64) {
+	n := len(l.y)
+	wrong, odds, eta, offset := l.wrong[:n], l.odds[:n], eta[:n], l.offset[:n]
+	for i, y := range l.y {
+		t := (1 - 2*y) * (eta[i] + offset[i])
+		wrong[i], odds[i] = t, -math.Abs(t)
+	}
+	kernel.Decay(odds)
+	return wrong, odds
+}
 
 func (l *logisticLoss) Value(eta []float64) float64 {
+	wrong, odds := l.visit(eta)
 	sum, logs := 0.0, logSum{}
 	for i, w := range l.weights {
-		wrong := (1 - 2*l.y[i]) * (eta[i] + l.offset[i])
-		sum += w * max(wrong, 0)
-		logs = logs.plus(w, math.Exp(-math.Abs(wrong)))
+		sum += w * max(wrong[i], 0)
+		logs = logs.plus(w, odds[i])
 	}
 	return sum + logs.total()
 }
@@ -75,10 +95,12 @@ func (s logSum) plus(weight, x float64) logSum {
 func (s logSum) total() float64 { return s.closed + s.weight*math.Log1p(s.excess) }
 
 func (l *logisticLoss) Gradient(dst, eta []float64) {
+	wrong, odds := l.visit(eta)
 	for i, w := range l.weights {
-		sign := 1 - 2*l.y[i]
-		miss := sigmoid(sign * (eta[i] + l.offset[i]))
-		dst[i] = w * sign * miss
-		l.curvature[i] = w * miss * (1 - miss)
+		likelier := 1 / (1 + odds[i])
+		// The sign is hard to foresee, so it is an index and not a branch.
+		chances := [2]float64{likelier, odds[i] * likelier}
+		dst[i] = w * (1 - 2*l.y[i]) * chances[math.Float64bits(wrong[i])>>63]
+		l.curvature[i] = w * chances[0] * chances[1]
 	}
 }

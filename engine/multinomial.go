@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // MaxClasses is the most classes that a Multinomial outcome can have.
@@ -24,9 +25,9 @@ var multinomialRules = familyRules{
 	check:          checkClasses,
 	start:          logShares,
 	newLoss: func(o Outcome, weights []float64) Loss {
-		n := len(o.Y)
+		n, v := len(o.Y), vec.Blocks(3, len(o.Y)*o.Classes)
 		return &softmaxLoss{y: o.Y, offset: o.Offset, weights: weights, classes: o.Classes,
-			chance: make([]float64, n*o.Classes), chanceAt: make([]float64, n*o.Classes), mean: make([]float64, n), row: make([]float64, o.Classes)}
+			chance: v[0], weighted: v[1], chanceAt: v[2], mean: make([]float64, n), leaders: make([]leader, n)}
 	},
 }
 
@@ -69,45 +70,58 @@ func logShares(o Outcome, weights []float64) (score []float64, unit float64) {
 
 // Softmax turns a score with a column for each class into their chances, laid out alike.
 func Softmax(score []float64, classes int) []float64 {
-	n := len(score) / classes
-	chances, row := make([]float64, len(score)), make([]float64, classes)
-	for i := range n {
-		for class := range row {
-			row[class] = score[class*n+i]
-		}
-		_, rest := exponentiate(row)
-		for class, odds := range row {
-			chances[class*n+i] = odds / (1 + rest)
-		}
-	}
+	chances := slices.Clone(score)
+	softmax(chances, make([]leader, len(score)/classes))
 	return chances
 }
 
-// exponentiate replaces each score with exp(score − peak), so that nothing
-// overflows. It returns the peak, and the sum of all but the peak's own 1.
-func exponentiate(row []float64) (peak, rest float64) {
-	top := 0
-	for class, score := range row {
-		if score > row[top] || math.IsNaN(score) {
-			top = class
+// leader is one sample's likeliest class.
+type leader struct {
+	class int
+	score float64
+	rest  float64 // the odds of all the other classes against it
+}
+
+// softmax is Softmax in place, with a leader for each sample. Only a score less
+// the leader's is exponentiated, so nothing overflows, and tiny odds keep their digits.
+func softmax(scores []float64, leaders []leader) {
+	n := len(leaders)
+	for i := range leaders {
+		top := scores[i]
+		for at := i + n; at < len(scores); at += n {
+			top = max(top, scores[at])
+		}
+		best := 0
+		for class, at := 0, i; at < len(scores); class, at = class+1, at+n {
+			if scores[at] == top {
+				best = class
+			}
+			scores[at] -= top
+		}
+		leaders[i], scores[best*n+i] = leader{class: best, score: top}, 0
+	}
+	kernel.Decay(scores)
+	for i := range leaders {
+		own, rest := leaders[i].class*n+i, 0.0
+		scores[own] = 0
+		for at := i; at < len(scores); at += n {
+			rest += scores[at]
+		}
+		scores[own], leaders[i].rest = 1, rest
+		share := 1 / (1 + rest)
+		for at := i; at < len(scores); at += n {
+			scores[at] *= share
 		}
 	}
-	peak = row[top]
-	for class, score := range row {
-		if row[class] = 1; class != top {
-			row[class] = math.Exp(score - peak)
-			rest += row[class]
-		}
-	}
-	return peak, rest
 }
 
 // softmaxLoss is Σ w(log Σ eᵗ − t of the sample's own class).
 type softmaxLoss struct {
 	y, offset, weights []float64
 	classes            int
-	chance             []float64 // at the last Gradient
-	mean, row          []float64 // scratch, by sample and by class
+	chance, weighted   []float64 // at the last Gradient; the second is times the weights
+	mean               []float64 // scratch, by sample
+	leaders            []leader
 
 	// A gradient is mostly asked for where the value just was, so the last score's results are kept.
 	at, chanceAt []float64
@@ -120,20 +134,18 @@ func (l *softmaxLoss) visit(eta []float64) {
 	if eta = eta[:n*l.classes]; slices.Equal(eta, l.at) {
 		return
 	}
-	sum, logs, row := 0.0, logSum{}, l.row
+	copy(l.chanceAt, eta)
+	kernel.Axpy(l.chanceAt, 1, l.offset)
+	softmax(l.chanceAt, l.leaders)
+	sum, logs := 0.0, logSum{}
 	for i, w := range l.weights {
-		if w == 0 {
+		if w > 0 {
+			own := int(l.y[i])*n + i
+			sum, logs = sum+w*(l.leaders[i].score-(eta[own]+l.offset[own])), logs.plus(w, l.leaders[i].rest)
 			continue
 		}
-		for class := range row {
-			row[class] = eta[class*n+i] + l.offset[class*n+i]
-		}
-		own := row[int(l.y[i])]
-		peak, rest := exponentiate(row)
-		sum, logs = sum+w*(peak-own), logs.plus(w, rest)
-		share := 1 / (1 + rest)
-		for class, odds := range row {
-			l.chanceAt[class*n+i] = odds * share
+		for class := range l.classes { // its scores may be anything
+			l.chanceAt[class*n+i] = 0
 		}
 	}
 	l.at, l.valueAt = append(l.at[:0], eta...), sum+logs.total()
@@ -148,10 +160,11 @@ func (l *softmaxLoss) Gradient(dst, eta []float64) {
 	n := len(l.y)
 	l.visit(eta)
 	copy(l.chance, l.chanceAt)
-	clear(dst[:n*l.classes])
+	clear(l.weighted)
 	for class := range l.classes {
-		kernel.AddProduct(dst[class*n:][:n], 0, 1, l.weights, l.chance[class*n:])
+		kernel.AddProduct(l.weighted[class*n:][:n], 0, 1, l.weights, l.chance[class*n:])
 	}
+	copy(dst, l.weighted)
 	for i, w := range l.weights {
 		if w > 0 {
 			dst[int(l.y[i])*n+i] -= w
@@ -165,11 +178,10 @@ func (l *softmaxLoss) Hessian(dst, column []float64) {
 	for class := range l.classes {
 		kernel.AddProduct(l.mean, 1, 1, l.chance[class*n:], column[class*n:])
 	}
+	clear(dst[:n*l.classes])
 	for class := range l.classes {
-		image, chance, x := dst[class*n:][:n], l.chance[class*n:][:n], column[class*n:][:n]
-		mean := l.mean[:n]
-		for i, w := range l.weights[:n] {
-			image[i] = w * chance[i] * (x[i] - mean[i])
-		}
+		image, weighted := dst[class*n:][:n], l.weighted[class*n:]
+		kernel.AddProduct(image, 0, 1, weighted, column[class*n:])
+		kernel.AddProduct(image, 1, -1, weighted, l.mean)
 	}
 }
