@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 
+	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
@@ -11,7 +12,8 @@ import (
 type term struct {
 	column  int // of the view or the covariates; interceptColumn for the intercept
 	values  []float64
-	penalty float64 // the multiple of λ that its coefficient bears
+	single  kernel.Single // the values again, once a product has wanted them so
+	penalty float64       // the multiple of λ that its coefficient bears
 }
 
 const interceptColumn = -1

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -8,6 +9,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gpna/gpna/engine/internal/colset"
@@ -41,12 +43,11 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 				rows, product := make([]float64, m*m), make([]float64, m)
 				p.hessianRows(rows, on, colset.Sequence(m), false)
 				lower := p.hessianLower(on)
-				if p.width == 1 {
-					for i, entry := range p.hessianDiagonal(on) {
-						wantClose(t, "diagonal", entry, hessian.At(i, i), 1e-7)
-					}
+				for k, entry := range p.termCurvatures(on) {
+					i := k / p.width
+					wantClose(t, "a term's block", entry, hessian.At(i, i-i%p.width+k%p.width), 1e-7)
 				}
-				if err := p.hessianTimes(on)(product, theta); err != nil {
+				if err := p.hessianTimes(on, 0)(product, theta); err != nil {
 					t.Fatal(err)
 				}
 				for i := range m {
@@ -107,5 +108,42 @@ func TestLipschitzIsTheLargestEigenvalue(t *testing.T) {
 		var eigen mat.EigenSym
 		eigen.Factorize(&hessian, false)
 		wantClose(t, string(family), got, slices.Max(eigen.Values(nil))+ridge, 1e-5)
+	}
+}
+
+// largePoint returns a point whose terms are too many for a core's own cache.
+func largePoint(t *testing.T, family Family) (*problem, *point) {
+	const size = 110
+	data := recipe{family: family, n: 603, p: size, truth: 5, rho: 0.5, covariates: 1, weighted: true}.data()
+	s := must(Settings{Size: [2]int{size, size}, Ridge: Fixed(0.05)}.Resolve(data))
+	p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, s)
+	on := p.supportOf([][]int{colset.Sequence(size), colset.Sequence(size)})
+	return p, p.differentiate(p.evaluate(on, make([]float64, on.size())))
+}
+
+func TestRoughProductsAreAsAccurateAsAsked(t *testing.T) {
+	for _, family := range AllFamilies() {
+		p, pt := largePoint(t, family)
+		exact, rough := make([]float64, pt.size()), make([]float64, pt.size())
+		if err := errors.Join(p.hessianTimes(pt.support, 0)(exact, pt.gradient), p.hessianTimes(pt.support, singleAccuracy)(rough, pt.gradient)); err != nil {
+			t.Fatal(err)
+		}
+		if share := floats.Distance(exact, rough, 2) / floats.Norm(exact, 2); !(share > 0 && share < singleAccuracy/100) {
+			t.Errorf("%s: single precision is out by a share of %g", family, share)
+		}
+	}
+}
+
+func TestNewtonGainsNoMoreThanForetold(t *testing.T) {
+	for _, family := range AllFamilies() {
+		p, pt := largePoint(t, family)
+		var floors []float64
+		for range 8 {
+			floors = append(floors, pt.objective-p.mostToGain(pt))
+			pt, _ = p.roughNewton(pt)
+		}
+		if floor := slices.Max(floors); floor > pt.objective+1e-12 || floor < pt.objective-1e-6 {
+			t.Errorf("%s: f fell to %v, but the floors were %v", family, pt.objective, floors)
+		}
 	}
 }

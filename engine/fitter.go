@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/linsolve"
 	"github.com/gpna/gpna/engine/internal/tableau"
 )
@@ -31,13 +32,15 @@ type Fitter struct {
 
 // workspace is the memory that outlasts a fit.
 type workspace struct {
-	basis      *basis
-	slopes     []float64 // one for each feature of a view
-	hessian    []float64
-	signs      []float64
-	rowBuffers [MaxViews]rowBuffer
-	cg         linsolve.CG
-	tableau    tableau.Tableau
+	basis         *basis
+	slopes        []float64           // one for each feature of a view
+	bounds        [MaxViews][]float64 // on the slopes, from the last use of each sketch
+	singleScratch [MaxViews]kernel.Single
+	hessian       []float64
+	signs         []float64
+	rowBuffers    [MaxViews]rowBuffer
+	cg            linsolve.CG
+	tableau       tableau.Tableau
 }
 
 // NewFitter returns a Fitter for a design.

@@ -14,26 +14,6 @@ import (
 // gramSpeedup is how much faster a blocked product multiplies than a lone dot product does.
 const gramSpeedup = 4
 
-// hessianTimes returns a function that stores H·x in dst, in O(n·m) and without forming H.
-func (p *problem) hessianTimes(s support) func(dst, x []float64) error {
-	if p.change == nil {
-		p.change, p.image = p.coupling.newScores(), p.coupling.newScores()
-	}
-	change, image := p.change, p.image
-	return func(dst, x []float64) error {
-		p.eachView(s, 4, func(v int) { s.combine(change[v], x, v) })
-		p.coupling.prepare(Loss.Hessian, change)
-		p.eachView(s, 4, func(v int) {
-			p.coupling.derive(Loss.Hessian, image[v], v, change)
-			p.onTerms(s, v, dst, image[v], x)
-		})
-		if p.cancelled() {
-			return p.ctx.Err()
-		}
-		return nil
-	}
-}
-
 // typicalCurvature returns H's diagonal for a feature of unit size, in each view.
 func (p *problem) typicalCurvature() []float64 {
 	// Signs that follow no pattern give the trace of a Hessian that is not diagonal.
@@ -62,17 +42,22 @@ func (p *problem) eachViewCurving(cost int, job func(v int)) {
 	parallel.Each(len(p.views), cost/len(p.views), job)
 }
 
-// hessianDiagonal returns H's diagonal on a support whose width is 1.
-func (p *problem) hessianDiagonal(s support) []float64 {
-	diagonal := make([]float64, s.size())
-	p.eachViewCurving(len(p.views)*p.n*(s.size()/len(p.views)+2*s.size()), func(v int) {
-		b, part := p.rowBuffer(v), s.part(diagonal, v)
-		for k, t := range s.terms[v] {
-			p.coupling.curve(b.images[0], b.ofJoint[0], v, t.values)
-			part[k] = kernel.Dot(b.images[0], t.values) + p.settings.Ridge.Value*t.penalty
+// termCurvatures returns H on each term alone, as width entries for every coefficient. With a width of 1, that is its diagonal.
+func (p *problem) termCurvatures(s support) []float64 {
+	w := p.width
+	blocks := make([]float64, s.size()*w)
+	p.eachViewCurving(len(p.views)*p.n*w*(s.size()/len(p.views)+2*s.size()), func(v int) {
+		b, part := p.rowBuffer(v), blocks[s.offset(v)*w:]
+		for k := 0; k < len(s.terms[v])*w && p.ctx.Err() == nil; k++ {
+			t := s.termOf(v, k)
+			p.coupling.curve(b.images[0], b.ofJoint[0], v, b.change(0, t, k%w))
+			for c := range w {
+				part[k*w+c] = kernel.Dot(t.values, b.images[0][c*p.n:])
+			}
+			part[k*w+k%w] += p.settings.Ridge.Value * t.penalty
 		}
 	})
-	return diagonal
+	return blocks
 }
 
 // hessianLower returns H on a support, by rows. Only its lower triangle is
@@ -88,13 +73,6 @@ func (p *problem) hessianLower(s support) []float64 {
 // dst. With lower set, it may skip what lies right of the diagonal.
 func (p *problem) hessianRows(dst []float64, s support, rows []int, lower bool) {
 	m := s.size()
-	values := make([][][]float64, len(p.views))
-	for v, terms := range s.terms {
-		values[v] = make([][]float64, len(terms))
-		for k, t := range terms {
-			values[v][k] = t.values
-		}
-	}
 	cost := p.n * len(rows) * (m/gramSpeedup + 8*p.width)
 	if lower {
 		cost /= 2
@@ -103,7 +81,7 @@ func (p *problem) hessianRows(dst []float64, s support, rows []int, lower bool) 
 		from, _ := slices.BinarySearch(rows, s.offset(v))
 		to, _ := slices.BinarySearch(rows, s.offset(v+1))
 		for at := from; at < to && (to-from <= rowBlock || !parallel.Stopped(p.ctx)); at += rowBlock {
-			p.hessianBlock(dst[at*m:], s, values, v, rows[at:min(at+rowBlock, to)], lower)
+			p.hessianBlock(dst[at*m:], s, v, rows[at:min(at+rowBlock, to)], lower)
 		}
 	})
 }
@@ -135,19 +113,25 @@ func (p *problem) rowBuffer(v int) *rowBuffer {
 	return b
 }
 
+// change returns the change in η from a term's coefficient in one column. It may use the kth of the buffer's vectors.
+func (b *rowBuffer) change(k int, t *term, column int) []float64 {
+	if b.changes == nil {
+		return t.values
+	}
+	clear(b.changes[k])
+	copy(b.changes[k][column*len(t.values):], t.values)
+	return b.changes[k]
+}
+
 // hessianBlock stores at most rowBlock rows of H, all of view v.
-func (p *problem) hessianBlock(dst []float64, s support, values [][][]float64, v int, rows []int, lower bool) {
+func (p *problem) hessianBlock(dst []float64, s support, v int, rows []int, lower bool) {
 	m, b, offset := s.size(), p.rowBuffer(v), s.offset(v)
 	var changes [rowBlock][]float64 // in η, from each row's coefficient
 	for k, row := range rows {
-		if changes[k] = s.termOf(v, row-offset).values; p.width > 1 {
-			clear(b.changes[k])
-			copy(b.changes[k][(row-offset)%p.width*p.n:], changes[k])
-			changes[k] = b.changes[k]
-		}
+		changes[k] = b.change(k, s.termOf(v, row-offset), (row-offset)%p.width)
 		p.coupling.curve(b.images[k], b.ofJoint[k], v, changes[k])
 	}
-	own := values[v]
+	own := s.values[v]
 	if lower {
 		own = own[:(rows[len(rows)-1]-offset)/p.width+1]
 	}
@@ -167,7 +151,7 @@ func (p *problem) hessianBlock(dst []float64, s support, values [][][]float64, v
 			}
 		}
 		if !p.coupling.separable() {
-			b.multiply(dst[s.offset(l):], m, len(rows), p.width, values[l])
+			b.multiply(dst[s.offset(l):], m, len(rows), p.width, s.values[l])
 		}
 	}
 }

@@ -19,6 +19,9 @@ func Largest(values []float64, s int) []int {
 	threshold, ties := nthLargest(values, s)
 	kept := make([]int, 0, s)
 	for i, value := range values {
+		if value < threshold && value > -threshold { // as nearly all are
+			continue
+		}
 		if size := magnitude(value); size > threshold {
 			kept = append(kept, i)
 		} else if size == threshold && ties > 0 {
@@ -41,9 +44,11 @@ func nthLargest(values []float64, n int) (threshold float64, ties int) {
 	for i := n - 1; i >= 0; i-- {
 		siftDown(heap, i, magnitude(values[i]))
 	}
+	least := heap[0]
 	for _, value := range values[n:] {
-		if size := math.Abs(value); size > heap[0] {
-			siftDown(heap, 0, size)
+		if value > least || value < -least {
+			siftDown(heap, 0, math.Abs(value))
+			least = heap[0]
 		}
 	}
 	for _, size := range heap {

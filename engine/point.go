@@ -12,8 +12,9 @@ import (
 // features and then its free terms, view after view. Each term has a row of
 // width coefficients.
 type support struct {
-	columns [][]int   // the features, ascending
-	terms   [][]*term // those, then the free terms
+	columns [][]int       // the features, ascending
+	terms   [][]*term     // those, then the free terms
+	values  [][][]float64 // of the terms
 	width   int
 }
 
@@ -57,10 +58,8 @@ func (s support) carry(vector []float64, to support) []float64 {
 	for v, columns := range s.columns {
 		src, srcFree := s.split(vector, v)
 		dst, dstFree := to.split(carried, v)
-		for k, j := range columns {
-			if at, found := slices.BinarySearch(to.columns[v], j); found {
-				copy(dst[at*s.width:], src[k*s.width:][:s.width])
-			}
+		for k, at := range colset.Shared(columns, to.columns[v]) {
+			copy(dst[at*s.width:], src[k*s.width:][:s.width])
 		}
 		copy(dstFree, srcFree)
 	}
@@ -71,9 +70,18 @@ func (s support) carry(vector []float64, to support) []float64 {
 func (s support) combine(dst, vector []float64, v int) {
 	clear(dst)
 	part, n := s.part(vector, v), len(dst)/s.width
-	for k, t := range s.terms[v] {
-		for c, coefficient := range part[k*s.width:][:s.width] {
-			kernel.Axpy(dst[c*n:][:n], coefficient, t.values)
+	for c := 0; c < s.width && len(part) > 0; c++ {
+		kernel.AddColumns(dst[c*n:][:n], s.values[v], part[c:], s.width)
+	}
+}
+
+// dots stores each term's products with byEta in one view's part of dst. It alternates
+// with combine and runs the other way, so each starts on columns that are still in the cache.
+func (s support) dots(dst, byEta []float64, v int) {
+	part, n := s.part(dst, v), len(byEta)/s.width
+	for j, values := range slices.Backward(s.values[v]) {
+		for c := range s.width {
+			part[j*s.width+c] = kernel.Dot(values, byEta[c*n:])
 		}
 	}
 }
@@ -88,6 +96,8 @@ type point struct {
 	// problem.differentiate fills in the rest.
 	residual [][]float64 // ∂f/∂η
 	gradient []float64   // ∂f/∂θ on the support
+
+	known [][]columnRows // by view, ∂f/∂θ on every column that gradientAt has been asked for
 }
 
 // coefficient returns θ of a feature, which is 0 off the support.
@@ -110,14 +120,13 @@ func scalarOf(row []float64) float64 {
 func (pt *point) squaredDistance(other *point, metric []float64) (sum float64) {
 	difference := other.carry(other.theta, pt.support)
 	kernel.Axpy(difference, -1, pt.theta)
+	left := slices.Clone(other.theta) // what is off pt's support
 	for v, weight := range metric {
-		squares, theta := vec.SquaredNorm(pt.part(difference, v)), other.part(other.theta, v)
-		for k, j := range other.columns[v] {
-			if !colset.Contains(pt.columns[v], j) {
-				squares += vec.SquaredNorm(theta[k*pt.width:][:pt.width])
-			}
+		features, _ := other.split(left, v)
+		for k := range colset.Shared(other.columns[v], pt.columns[v]) {
+			clear(features[k*pt.width:][:pt.width])
 		}
-		sum += weight * squares
+		sum += weight * (vec.SquaredNorm(pt.part(difference, v)) + vec.SquaredNorm(features))
 	}
 	return sum
 }

@@ -36,6 +36,7 @@ type problem struct {
 
 	expandedAt    *point      // where the losses' Hessians stand
 	change, image [][]float64 // scratch space for hessianTimes
+	boundedAt     [MaxViews]boundsSource
 
 	// work counts multiplications, or their worth in time. It bounds a search as
 	// a clock would, yet gives the same answer on every run.
@@ -99,9 +100,13 @@ func (p *problem) cancelled() bool {
 }
 
 func (p *problem) supportOf(columns [][]int) support {
-	s := support{columns: columns, terms: make([][]*term, len(columns)), width: p.width}
+	s := support{columns: columns, terms: make([][]*term, len(columns)), values: make([][][]float64, len(columns)), width: p.width}
 	for v, view := range p.views {
 		s.terms[v] = view.terms(columns[v], p.basis.free)
+		s.values[v] = make([][]float64, len(s.terms[v]))
+		for k, t := range s.terms[v] {
+			s.values[v][k] = t.values
+		}
 	}
 	return s
 }
@@ -166,12 +171,15 @@ func (p *problem) differentiate(pt *point) *point {
 }
 
 // onTerms stores in dst the derivative of f by one view's coefficients, given that by its η.
-// It alternates with support.combine and runs the other way, so each starts on columns that are still in the cache.
 func (p *problem) onTerms(s support, v int, dst, byEta, theta []float64) {
+	s.dots(dst, byEta, v)
+	p.addRidge(s, v, dst, theta)
+}
+
+// addRidge adds the ridge's derivative at θ to one view's part of dst.
+func (p *problem) addRidge(s support, v int, dst, theta []float64) {
 	dst, theta = s.part(dst, v), s.part(theta, v)
-	for j, t := range slices.Backward(s.terms[v]) {
-		for at, k := 0, j*s.width; at < len(byEta); at, k = at+p.n, k+1 {
-			dst[k] = kernel.Dot(t.values, byEta[at:]) + p.settings.Ridge.Value*t.penalty*theta[k]
-		}
+	for k := range dst {
+		dst[k] += p.settings.Ridge.Value * s.termOf(v, k).penalty * theta[k]
 	}
 }

@@ -124,10 +124,10 @@ func (r *run) certify(fit *Fit) Certificate {
 	c := Certificate{Alpha: math.Inf(1)}
 	var smallest, steepest [MaxViews]float64
 	for v, view := range r.views {
-		residual, predictor := r.residualOf(r.at, v), fit.View(view.id)
-		gradient, freeGradient := r.at.split(r.at.gradient, v)
+		predictor := fit.View(view.id)
+		gradient, freeGradient := r.at.split(r.differentiate(r.at).gradient, v)
 		if view.Scaled != view.scaled {
-			gradient = r.scaledGradient(v, residual)
+			gradient = r.scaledGradient(v)
 		}
 		least := math.Inf(1)
 		for _, selected := range predictor.Selected {
@@ -145,11 +145,11 @@ func (r *run) certify(fit *Fit) Certificate {
 		if next[0] < 0 {
 			continue
 		}
-		steepest[view.id] = r.slopesOf(view.scaled, next, residual)[0]
+		steepest[view.id] = r.slopesOf(r.at, v, view.scaled, next)[0]
 		constantPins := len(view.Pinned) - len(r.selectable(v, view.Pinned))
 		if r.room(v) <= constantPins {
 			c.Alpha = min(c.Alpha, least/steepest[view.id])
-		} else if r.slopesOf(view.Scaled, next, residual)[0] > r.tolerance {
+		} else if r.slopesOf(r.at, v, view.Scaled, next)[0] > r.tolerance {
 			c.Alpha = 0
 		}
 	}
@@ -160,10 +160,10 @@ func (r *run) certify(fit *Fit) Certificate {
 }
 
 // scaledGradient returns ∇f on a view's selected features, where the solver's coordinates are not those of f.
-func (r *run) scaledGradient(v int, residual []scattered) []float64 {
+func (r *run) scaledGradient(v int) []float64 {
 	view := r.views[v]
 	theta, _ := r.at.split(r.at.theta, v)
-	gradient := r.gradientRows(view.scaled, r.at.columns[v], residual)
+	gradient := r.gradientRows(view.scaled, r.at.columns[v], r.residualOf(r.at, v))
 	for k, j := range r.at.columns[v] {
 		toScaled := view.scaled.divisor[j] / view.divisor[j]
 		kernel.Axpy(gradient[k*r.width:][:r.width], r.settings.Ridge.Value*toScaled, theta[k*r.width:])

@@ -39,39 +39,68 @@ func (p *problem) gradientRows(view *Scaled, columns []int, residual []scattered
 	return rows
 }
 
-// slopesOf returns the norm of ∇f for each of some columns.
-func (p *problem) slopesOf(view *Scaled, columns []int, residual []scattered) []float64 {
-	return vec.RowNorms(p.gradientRows(view, columns, residual), p.width)
+// columnRows is a row of values for each of some ascending columns.
+type columnRows struct {
+	columns []int
+	rows    []float64
+}
+
+// copyTo copies the rows of the columns that both have.
+func (from columnRows) copyTo(to columnRows, width int) {
+	for k, at := range colset.Shared(from.columns, to.columns) {
+		for c := range width {
+			to.rows[at*width+c] = from.rows[k*width+c]
+		}
+	}
+}
+
+// gradientAt returns a row of ∇f for each of some ascending columns. A point reads each column once.
+func (p *problem) gradientAt(pt *point, v int, columns []int) []float64 {
+	if p.differentiate(pt); pt.known == nil {
+		for v, columns := range pt.columns {
+			pt.known = append(pt.known, []columnRows{{columns, pt.part(pt.gradient, v)}})
+		}
+	}
+	unread := columns
+	for _, known := range pt.known[v] {
+		unread = colset.Difference(unread, known.columns)
+	}
+	if len(unread) > 0 {
+		pt.known[v] = append(pt.known[v], columnRows{unread, p.gradientRows(p.views[v].Scaled, unread, p.residualOf(pt, v))})
+	}
+	gradient := columnRows{columns, make([]float64, len(columns)*p.width)}
+	for _, known := range pt.known[v] {
+		known.copyTo(gradient, p.width)
+	}
+	return gradient.rows
+}
+
+// slopesOf returns the norm of ∇f for each of some ascending columns off a point's support.
+// The view gives the coordinates in which ∇f is taken.
+func (p *problem) slopesOf(pt *point, v int, view *Scaled, columns []int) []float64 {
+	if view == p.views[v].Scaled {
+		return vec.RowNorms(p.gradientAt(pt, v, columns), p.width)
+	}
+	return vec.RowNorms(p.gradientRows(view, columns, p.residualOf(pt, v)), p.width)
 }
 
 // candidatesAt returns θ and ∇f on a point's support and on some other columns.
 func (p *problem) candidatesAt(pt *point, v int, others []int) candidates {
-	c, w := candidates{columns: colset.Union(pt.columns[v], others)}, p.width
-	c.theta, c.gradient = make([]float64, len(c.columns)*w), make([]float64, len(c.columns)*w)
-	slopes := p.gradientRows(p.views[v].Scaled, colset.Difference(others, pt.columns[v]), p.residualOf(pt, v))
-	theta, gradient := pt.part(pt.theta, v), pt.part(pt.gradient, v)
-	inside := 0
-	for k, j := range c.columns {
-		if inside < len(pt.columns[v]) && pt.columns[v][inside] == j {
-			copy(c.theta[k*w:][:w], theta[inside*w:])
-			copy(c.gradient[k*w:][:w], gradient[inside*w:])
-			inside++
-		} else {
-			copy(c.gradient[k*w:][:w], slopes[(k-inside)*w:])
-		}
-	}
-	return c
+	columns := colset.Union(pt.columns[v], others)
+	theta := columnRows{columns, make([]float64, len(columns)*p.width)}
+	columnRows{pt.columns[v], pt.part(pt.theta, v)}.copyTo(theta, p.width)
+	return candidates{columns, theta.rows, p.gradientAt(pt, v, columns)}
 }
 
-// allSlopes returns a magnitude for every feature of a view: the norm of what
-// measure gives for each column of the residual. It is valid until the next call.
-func (p *problem) allSlopes(view *Scaled, residual []scattered, measure func(dst []float64, r scattered)) []float64 {
+// allSlopes stores in a buffer, and returns, a magnitude for every feature of a
+// view: the norm of what measure gives for each column of the residual.
+func (p *problem) allSlopes(buffer *[]float64, view *Scaled, residual []scattered, measure func(dst []float64, r scattered)) []float64 {
 	count := view.Cols()
-	p.slopes = slices.Grow(p.slopes[:0], min(p.width, 2)*count)
-	slopes := p.slopes[:count]
+	*buffer = slices.Grow((*buffer)[:0], min(p.width, 2)*count)
+	slopes := (*buffer)[:count]
 	measure(slopes, residual[0])
 	for _, r := range residual[1:] {
-		next := p.slopes[count : 2*count]
+		next := (*buffer)[count : 2*count]
 		measure(next, r)
 		for j, slope := range next {
 			slopes[j] = math.Sqrt(slopes[j]*slopes[j] + slope*slope)
@@ -80,48 +109,57 @@ func (p *problem) allSlopes(view *Scaled, residual []scattered, measure func(dst
 	return slopes
 }
 
-// exactSlopes is allSlopes of ∇f itself.
+// exactSlopes is allSlopes of ∇f itself. It is valid until the next call.
 func (p *problem) exactSlopes(view *Scaled, residual []scattered) []float64 {
-	return p.allSlopes(view, residual, func(dst []float64, r scattered) {
+	return p.allSlopes(&p.slopes, view, residual, func(dst []float64, r scattered) {
 		_ = view.mulTrans(p.ctx, dst, r) // the solver checks the context
 	})
+}
+
+// boundsSource is the point and the coordinates at which a sketch was read.
+type boundsSource struct {
+	at   *point
+	view *Scaled
+}
+
+// slopeBounds returns a bound on the slope of every feature that could enter, and 0 for the rest.
+// A search asks again at the point that was just surveyed, so the last answer is kept.
+func (p *problem) slopeBounds(pt *point, v int, view *Scaled, s sketch) []float64 {
+	if source := (boundsSource{pt, view}); p.boundedAt[v] != source {
+		p.boundedAt[v] = source
+		p.clearBarred(pt, v, p.allSlopes(&p.bounds[v], view, p.residualOf(pt, v), func(dst []float64, r scattered) {
+			_ = s.bound(p.ctx, dst, view, r) // the solver checks the context
+		}))
+	}
+	return p.bounds[v][:view.Cols()]
 }
 
 // steepest returns the count columns off a point's support where ∇f is largest,
 // ascending. It considers every feature that may be selected, and is exact.
 // The view gives the coordinates in which ∇f is taken.
 func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
-	residual, sketch := p.residualOf(pt, v), p.design.sketches[p.views[v].id]
+	sketch := p.design.sketches[p.views[v].id]
 	p.work += p.n * view.Cols() * p.width / 4
 	if sketch == nil || 8*count > view.Cols() {
-		return p.largestOutside(pt, v, p.exactSlopes(view, residual), count)
+		return p.largestOutside(pt, v, p.exactSlopes(view, p.residualOf(pt, v)), count)
 	}
-
-	slopes := p.allSlopes(view, residual, func(dst []float64, r scattered) { _ = sketch.bound(p.ctx, dst, view, r) })
+	bounds := p.slopeBounds(pt, v, view, sketch)
 	if p.ctx.Err() != nil {
 		return nil
 	}
-	p.clearBarred(pt, v, slopes)
 	// The columns with the highest bounds set a bar, which others can reach only if their bounds do.
-	leaders := slices.DeleteFunc(Largest(slopes, count), func(j int) bool { return slopes[j] == 0 })
+	leaders := slices.DeleteFunc(Largest(bounds, count), func(j int) bool { return bounds[j] == 0 })
 	bar := math.Inf(1)
-	for k, slope := range p.slopesOf(view, leaders, residual) {
+	for _, slope := range p.slopesOf(pt, v, view, leaders) {
 		bar = min(bar, slope)
-		slopes[leaders[k]] = -slope // the sign marks it as exact
 	}
-	var survivors, bounded []int
-	for j, slope := range slopes {
-		if slope < 0 || slope > 0 && slope >= bar {
+	var survivors []int
+	for j, bound := range bounds {
+		if bound >= bar && bound > 0 {
 			survivors = append(survivors, j)
-			if slope > 0 {
-				bounded = append(bounded, j)
-			}
 		}
 	}
-	for k, slope := range p.slopesOf(view, bounded, residual) {
-		slopes[bounded[k]] = slope
-	}
-	return Pick(survivors, p.largestNonzero(Pick(slopes, survivors), count))
+	return Pick(survivors, p.largestNonzero(p.slopesOf(pt, v, view, survivors), count))
 }
 
 // largestOutside is steepest, given every feature's slope. It overwrites those.
@@ -152,10 +190,8 @@ func (p *problem) largestNonzero(values []float64, count int) []int {
 // outsiders returns the count steepest candidates that are not on a support, ascending.
 func (p *problem) outsiders(c candidates, inside []int, count int) []int {
 	slopes := vec.RowNorms(c.gradient, p.width)
-	for k, j := range c.columns {
-		if colset.Contains(inside, j) {
-			slopes[k] = 0
-		}
+	for k := range colset.Shared(c.columns, inside) {
+		slopes[k] = 0
 	}
 	return Pick(c.columns, p.largestNonzero(slopes, count))
 }

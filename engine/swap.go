@@ -16,7 +16,8 @@ const (
 	// patience is how many swaps in a row the tabu search may make without a gain.
 	patience = 150
 	// trialSubsets is how many of the model's favourites are tried on a loss that is not quadratic.
-	trialSubsets = 40
+	// At most fromEach of them move the same feature.
+	trialSubsets, fromEach = 40, 4
 )
 
 // swapSearch looks for a better support on f's second-order model, where the
@@ -25,23 +26,24 @@ type swapSearch struct {
 	*run
 	pool   support
 	slots  []tableau.Slot
+	blocks []float64 // of H, on each term of the pool
 	target float64
 	tried  map[string]bool
 }
 
 // swap returns a point below target that single swaps lead to, or nil.
 func (r *run) swap(target float64) *point {
-	if r.width > 1 {
-		return r.swapRows(target)
-	}
 	s := swapSearch{run: r, pool: r.swapPool(), target: target, tried: map[string]bool{fmt.Sprint(r.at.columns): true}}
 	if s.pool.size() == r.at.size() || !s.setUp() {
 		return nil
 	}
+	if r.width > 1 { // a feature has a row of coefficients, which the tabu search cannot move
+		return s.firstBetter(r.tableau.RowNeighbours(r.ctx, trialSubsets, fromEach, r.width, s.blocks))
+	}
 	if r.family.quadratic { // the model is f itself
 		return s.firstBetter(tableau.Best(s.walk(patience), 1))
 	}
-	neighbours := r.tableau.Neighbours(trialSubsets, 4)
+	neighbours := r.tableau.Neighbours(trialSubsets, fromEach)
 	// The model is trusted less the further it has led, so fall back by halves.
 	var downhill []tableau.Subset
 	for path := s.walk(0); len(path) > 0; path = path[:len(path)/2] {
@@ -59,6 +61,9 @@ func (r *run) swapPool() support {
 	columns := make([][]int, len(r.views))
 	for v := range columns {
 		count := max(affordable, r.sizes[v]/2, 8)
+		if r.width > 1 { // with no walk to take it further, the search has use only for the nearest
+			count = watchSize(r.sizes[v])
+		}
 		var outsiders []int
 		if count <= watchSize(r.sizes[v]) {
 			outsiders = r.outsiders(r.watched[v], r.at.columns[v], count)
@@ -75,6 +80,9 @@ func (s *swapSearch) setUp() bool {
 	s.makeSlots()
 	m, n := len(s.slots), s.pool.size()
 	s.work += 2 * m * m * n
+	if s.width > 1 {
+		s.work += 3 * s.width * m * (n - m) / len(s.views)
+	}
 	if !s.mayWork() {
 		return false
 	}
@@ -105,28 +113,34 @@ func (s *swapSearch) setUp() bool {
 		}
 		return rows[variable]
 	}
-	s.tableau.Reset(s.ctx, tableau.Quadratic{Gradient: gradient, Diagonal: s.hessianDiagonal(s.pool), Row: row}, s.slots)
+	s.blocks = s.termCurvatures(s.pool)
+	diagonal := make([]float64, n)
+	for k := range diagonal {
+		diagonal[k] = s.blocks[k*s.width+k%s.width]
+	}
+	s.tableau.Reset(s.ctx, tableau.Quadratic{Gradient: gradient, Diagonal: diagonal, Row: row}, s.slots)
 	return !s.cancelled()
 }
 
-// makeSlots gives each view a slot for every feature that it may have. Free
+// makeSlots gives each view a row of slots for every feature that it may have. Free
 // terms and pinned features come first, so that they are never the ones found redundant.
 func (s *swapSearch) makeSlots() {
 	var open []tableau.Slot
 	for v, view := range s.views {
 		from, features := s.pool.offset(v), len(s.pool.columns[v])
-		for k := range s.basis.free {
-			s.slots = append(s.slots, tableau.Slot{Variable: from + features + k})
+		to := from + features*s.width
+		for k := range len(s.basis.free) * s.width {
+			s.slots = append(s.slots, tableau.Slot{Variable: to + k})
 		}
-		for k, j := range s.pool.columns[v] {
-			if colset.Contains(view.Pinned, j) {
-				s.slots = append(s.slots, tableau.Slot{Variable: from + k})
+		for k := from; k < to; k++ {
+			if j := s.pool.termOf(v, k-from).column; colset.Contains(view.Pinned, j) {
+				s.slots = append(s.slots, tableau.Slot{Variable: k})
 			} else if colset.Contains(s.at.columns[v], j) {
-				open = append(open, tableau.Slot{Variable: from + k, From: from, To: from + features})
+				open = append(open, tableau.Slot{Variable: k, From: from, To: to})
 			}
 		}
-		for range min(s.room(v), features-len(s.at.columns[v])) {
-			open = append(open, tableau.Slot{Variable: tableau.Empty, From: from, To: from + features})
+		for range min(s.room(v), features-len(s.at.columns[v])) * s.width {
+			open = append(open, tableau.Slot{Variable: tableau.Empty, From: from, To: to})
 		}
 	}
 	s.slots = append(s.slots, open...)

@@ -1,7 +1,10 @@
 // Package colset treats ascending slices of columns as sets.
 package colset
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // Sequence returns 0 to n − 1.
 func Sequence(n int) []int {
@@ -49,4 +52,19 @@ func Difference(a, b []int) []int {
 		}
 	}
 	return rest
+}
+
+// Shared yields the places in a and in b of each column that is in both.
+func Shared(a, b []int) iter.Seq2[int, int] {
+	return func(yield func(inA, inB int) bool) {
+		k := 0
+		for i, j := range a {
+			for k < len(b) && b[k] < j {
+				k++
+			}
+			if k == len(b) || b[k] == j && !yield(i, k) {
+				return
+			}
+		}
+	}
 }

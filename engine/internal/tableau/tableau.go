@@ -8,7 +8,8 @@ package tableau
 import (
 	"context"
 	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/linsolve"
@@ -43,98 +44,98 @@ type Tableau struct {
 	value float64   // q at the minimiser
 	theta []float64 // by slot
 
-	inverse []float64 // m × m: the inverse of H on the slots
-	loading []float64 // m × N: inverse · H, each variable regressed on the slots
+	inverse [][]float64 // m × m: the inverse of H on the slots
+	loading []float64   // m × N: inverse · H, each variable regressed on the slots
 	// By variable: ∇q at the minimiser, and the curvature that the slots leave unexplained.
 	gradient, unexplained []float64
 	// open is unexplained, but +Inf for a variable that may not enter, so that a scan passes over it.
 	open []float64
-}
 
-// Reset solves q on the given slots, in 2m²N flops. A variable that depends
-// on earlier ones leaves its slot empty. Cancelling the context leaves it half done.
-func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
-	m, n := len(slots), len(q.Gradient)
-	t.q, t.value = q, 0
-	t.slots = append(t.slots[:0], slots...)
-	t.theta, t.inverse, t.loading = zeroed(t.theta, m), zeroed(t.inverse, m*m), zeroed(t.loading, m*n)
-	t.gradient = append(t.gradient[:0], q.Gradient...)
-	t.unexplained = append(t.unexplained[:0], q.Diagonal...)
-	for r := range t.slots {
-		t.slots[r].Variable = Empty
-	}
-	for r, slot := range slots {
-		if slot.Variable != Empty && t.independent(slot.Variable) && !parallel.Stopped(ctx) {
-			t.add(r, slot.Variable)
-		}
-	}
-}
-
-func zeroed(buffer []float64, n int) []float64 {
-	buffer = slices.Grow(buffer[:0], n)[:n]
-	clear(buffer)
-	return buffer
+	factor factor
+	// shares and pulls are scratch space, by slot.
+	shares, pulls []float64
 }
 
 // independent is false for a variable in a slot, and for one that the slots already span.
 func (t *Tableau) independent(j int) bool { return t.unexplained[j] > dependent*t.q.Diagonal[j] }
 
-func (t *Tableau) rows(slot int) (inverse, loading []float64) {
+func (t *Tableau) loadingOf(slot int) []float64 {
+	n := len(t.gradient)
+	return t.loading[slot*n:][:n]
+}
+
+// blockSize is how many variables are updated together: few enough for their loadings to stay in a core's own cache.
+const blockSize = 256
+
+// eachBlock shares the variables between the cores. Each slot costs about the given number of passes over them.
+// The job gets every slot's loadings on the variables from lo to hi.
+func (t *Tableau) eachBlock(ctx context.Context, passes int, job func(loadings [][]float64, lo, hi int)) {
 	m, n := len(t.slots), len(t.gradient)
-	return t.inverse[slot*m:][:m], t.loading[slot*n:][:n]
+	_ = parallel.For(ctx, (n+blockSize-1)/blockSize, blockSize*m*passes, func(first, end int) { // the caller checks the context
+		loadings := make([][]float64, m)
+		for lo := first * blockSize; lo < min(end*blockSize, n); lo += blockSize {
+			hi := min(lo+blockSize, n)
+			for k := range loadings {
+				loadings[k] = t.loading[k*n+lo : k*n+hi]
+			}
+			job(loadings, lo, hi)
+		}
+	})
+}
+
+// eliminate takes its share of row r from each other row.
+func eliminate(rows [][]float64, r int, shares []float64) {
+	for k, share := range shares {
+		if k != r && share != 0 {
+			kernel.Axpy(rows[k], -share, rows[r])
+		}
+	}
 }
 
 // drop empties slot r and solves again.
 func (t *Tableau) drop(r int) {
-	inverse, loading := t.rows(r)
-	pivot, theta := inverse[r], t.theta[r]
+	pivot, theta := t.inverse[r][r], t.theta[r]
 	for k := range t.slots {
-		if k != r && t.slots[k].Variable != Empty {
-			otherInverse, otherLoading := t.rows(k)
-			share := otherInverse[r] / pivot
-			kernel.Axpy(otherInverse, -share, inverse)
-			kernel.Axpy(otherLoading, -share, loading)
-			t.theta[k] -= share * theta
-		}
+		t.shares[k] = t.inverse[k][r] / pivot
 	}
-	kernel.Axpy(t.gradient, -theta/pivot, loading)
-	for j, u := range loading {
-		t.unexplained[j] += u * u / pivot
-	}
+	t.eachBlock(context.Background(), 1, func(loadings [][]float64, lo, hi int) {
+		eliminate(loadings, r, t.shares)
+		kernel.Axpy(t.gradient[lo:hi], -theta/pivot, loadings[r])
+		kernel.AddProduct(t.unexplained[lo:hi], 1, 1/pivot, loadings[r], loadings[r])
+		clear(loadings[r])
+	})
+	eliminate(t.inverse, r, t.shares)
+	kernel.Axpy(t.theta, -theta, t.shares)
 	t.value += theta * theta / (2 * pivot)
 	t.slots[r].Variable, t.theta[r] = Empty, 0
-	clear(inverse)
-	clear(loading)
+	for k := range t.slots {
+		t.inverse[r][k], t.inverse[k][r] = 0, 0
+	}
 }
 
 // add puts variable j into the empty slot r and solves again.
 func (t *Tableau) add(r, j int) {
-	inverse, loading := t.rows(r)
 	row, pivot := t.q.Row(j), t.unexplained[j]
-	copy(loading, row)
-	for k, slot := range t.slots {
-		if slot.Variable != Empty {
-			_, otherLoading := t.rows(k)
-			kernel.Axpy(loading, -row[slot.Variable], otherLoading)
-			inverse[k] = -otherLoading[j] / pivot
-		}
-	}
-	inverse[r] = 1 / pivot
 	theta := -t.gradient[j] / pivot
-	kernel.Axpy(t.gradient, theta, loading)
-	for i, u := range loading {
-		loading[i] = u * inverse[r]
-		t.unexplained[i] -= u * loading[i]
-	}
 	for k, slot := range t.slots {
-		if slot.Variable != Empty {
-			otherInverse, otherLoading := t.rows(k)
-			share := otherLoading[j]
-			kernel.Axpy(otherInverse, -share, inverse)
-			kernel.Axpy(otherLoading, -share, loading)
-			t.theta[k] -= share * theta
+		if t.shares[k], t.pulls[k] = 0, 0; slot.Variable != Empty {
+			t.shares[k], t.pulls[k] = t.loadingOf(k)[j], -row[slot.Variable]
 		}
+		t.inverse[r][k] = -t.shares[k] / pivot
 	}
+	t.eachBlock(context.Background(), 2, func(loadings [][]float64, lo, hi int) {
+		loading := loadings[r]
+		copy(loading, row[lo:])
+		kernel.AddColumns(loading, loadings[:r], t.pulls, 1)
+		kernel.AddColumns(loading, loadings[r+1:], t.pulls[r+1:], 1)
+		kernel.Axpy(t.gradient[lo:hi], theta, loading)
+		kernel.AddProduct(t.unexplained[lo:hi], 1, -1/pivot, loading, loading)
+		floats.Scale(1/pivot, loading)
+		eliminate(loadings, r, t.shares)
+	})
+	t.inverse[r][r] = 1 / pivot
+	eliminate(t.inverse, r, t.shares)
+	kernel.Axpy(t.theta, -theta, t.shares)
 	t.value -= theta * theta * pivot / 2
 	t.slots[r].Variable, t.theta[r], t.unexplained[j] = j, theta, 0
 }
@@ -166,7 +167,7 @@ func (t *Tableau) openUnless(barred func(j int) bool) {
 // change is +Inf if there is none below the ceiling.
 func (t *Tableau) bestFor(r int, ceiling float64) swap {
 	slot := t.slots[r]
-	inverse, loading := t.rows(r)
+	inverse, loading := t.inverse[r], t.loadingOf(r)
 	// Dropping the slot's variable moves each gradient by −Pull·loading, and
 	// each unexplained curvature by Spread·loading². Adding gains half their ratio.
 	gains := kernel.Ratios{Top: t.gradient, Bottom: t.open, Load: loading[:slot.To]}

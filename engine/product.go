@@ -1,0 +1,87 @@
+package engine
+
+import (
+	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
+)
+
+// termMatrix is the terms of a support, as a matrix for each view.
+type termMatrix interface {
+	// combine stores one view's Σ coefficient·term in dst.
+	combine(dst, vector []float64, v int)
+	// dots is its transpose. It fills in the view's part of dst.
+	dots(dst, byEta []float64, v int)
+}
+
+// hessianTimes returns a function that stores H·x in dst, in O(n·m) and without
+// forming H. It is good to the given share of its size, or to rounding error.
+func (p *problem) hessianTimes(s support, accuracy float64) func(dst, x []float64) error {
+	if p.change == nil {
+		p.change, p.image = p.coupling.newScores(), p.coupling.newScores()
+	}
+	change, image, terms := p.change, p.image, termMatrix(s)
+	if accuracy >= singleAccuracy && p.n*s.size() >= singleValues*p.width {
+		terms = p.inSingles(s)
+	}
+	return func(dst, x []float64) error {
+		p.eachView(s, 4, func(v int) { terms.combine(change[v], x, v) })
+		p.coupling.prepare(Loss.Hessian, change)
+		p.eachView(s, 4, func(v int) {
+			p.coupling.derive(Loss.Hessian, image[v], v, change)
+			terms.dots(dst, image[v], v)
+			p.addRidge(s, v, dst, x)
+		})
+		if p.cancelled() {
+			return p.ctx.Err()
+		}
+		return nil
+	}
+}
+
+const (
+	// singleAccuracy is well within the reach of single precision.
+	singleAccuracy = 1e-4
+	// With fewer values than singleValues, the terms stay in the cores' own caches as they are.
+	singleValues = 1 << 17
+)
+
+// singleTerms is a support's terms in single precision. A Newton direction is
+// only a proposal, so f and its gradient never use them.
+type singleTerms struct {
+	support
+	singles [][]kernel.Single
+	scratch []kernel.Single // by view
+}
+
+func (p *problem) inSingles(s support) singleTerms {
+	singles, absent := make([][]kernel.Single, len(s.terms)), []*term(nil)
+	for v, terms := range s.terms {
+		if p.singleScratch[v] == nil {
+			p.singleScratch[v] = kernel.NewSingle(p.n)
+		}
+		singles[v] = make([]kernel.Single, len(terms))
+		for k, t := range terms {
+			if t.single == nil {
+				t.single, absent = kernel.NewSingle(p.n), append(absent, t)
+			}
+			singles[v][k] = t.single
+		}
+	}
+	parallel.Each(len(absent), 8*p.n, func(k int) { absent[k].single.Set(absent[k].values, 1) })
+	return singleTerms{s, singles, p.singleScratch[:]}
+}
+
+func (s singleTerms) combine(dst, vector []float64, v int) {
+	clear(dst)
+	part, n := s.part(vector, v), len(dst)/s.width
+	for c := 0; c < s.width && len(part) > 0; c++ {
+		s.scratch[v].Combine(dst[c*n:][:n], s.singles[v], part[c:], s.width)
+	}
+}
+
+func (s singleTerms) dots(dst, byEta []float64, v int) {
+	part, n := s.part(dst, v), len(byEta)/s.width
+	for c := 0; c < s.width && len(part) > 0; c++ {
+		s.scratch[v].Dots(part[c:], s.width, s.singles[v], byEta[c*n:][:n])
+	}
+}
