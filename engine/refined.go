@@ -18,7 +18,7 @@ func (r *run) solveRefined() Stop {
 	if !r.warm || !r.inheritWatch(r.options.Start) {
 		r.survey(r.sizes)
 	}
-	stop := r.descend()
+	stop := r.descend(r.tolerance)
 	r.markFirst()
 	if stop == IterationLimit {
 		return stop
@@ -44,20 +44,20 @@ func (r *run) grow() {
 		r.survey(size)
 		for overdue := false; !r.spent(); overdue = true {
 			step, u := r.searchLine(size, false)
-			if r.complete(step, u, overdue).Tried {
+			if r.complete(step, u, overdue, r.tolerance).Tried {
 				break
 			}
 		}
 	}
 }
 
-// descend iterates until the gradient on the support vanishes and the
-// projection leaves the support alone. In between it looks only at the watched
+// descend iterates until the gradient on the support is within tolerance and
+// the projection leaves the support alone. In between it looks only at the watched
 // features, but it stops only on a survey of them all.
-func (r *run) descend() Stop {
+func (r *run) descend(tolerance float64) Stop {
 	overdue, idle := false, 0
 	for !r.cancelled() {
-		solved := vec.Norm(r.differentiate(r.at).gradient) <= r.tolerance || idle >= 2
+		solved := vec.Norm(r.differentiate(r.at).gradient) <= tolerance || idle >= 2
 		step, u := r.searchLine(r.sizes, solved)
 		switch {
 		case solved && u == r.at && r.surveyedAt != r.at:
@@ -71,7 +71,7 @@ func (r *run) descend() Stop {
 			return IterationLimit
 		default:
 			before := r.at.objective
-			overdue = !r.complete(step, u, overdue).Tried
+			overdue = !r.complete(step, u, overdue, tolerance).Tried
 			idle++
 			if before-r.at.objective > rounding*math.Abs(before) {
 				idle = 0
@@ -124,7 +124,7 @@ func (c candidates) without(negligible float64, width int) candidates {
 }
 
 // complete ends an iteration whose line search reached u, with a damped Newton step if one is due.
-func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
+func (r *run) complete(step Step, u *point, overdue bool, tolerance float64) NewtonTrial {
 	overdue = overdue || u == r.at
 	before, gradient := r.watched, slices.Repeat([]float64{math.Inf(1)}, len(r.views))
 	if !overdue && !u.hasColumns(r.at.columns) || r.options.Explain != nil {
@@ -136,7 +136,7 @@ func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
 	step.Switch, step.Switch.Overdue = test, overdue
 	next := u
 	if on || overdue {
-		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, u.hasColumns(r.at.columns)))
+		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, u.hasColumns(r.at.columns), tolerance))
 	}
 	r.advance(step, before, u, next)
 	return step.Newton
@@ -144,7 +144,7 @@ func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
 
 // newtonAccuracy keeps convergence quadratic on a settled support, and finite
 // for a quadratic loss, without solving exactly on one that may yet change.
-func (r *run) newtonAccuracy(u *point, settled bool) float64 {
+func (r *run) newtonAccuracy(u *point, settled bool, tolerance float64) float64 {
 	gradient := vec.Norm(r.differentiate(u).gradient)
 	share := roughAccuracy
 	if settled && r.family.quadratic {
@@ -152,5 +152,5 @@ func (r *run) newtonAccuracy(u *point, settled bool) float64 {
 	} else if settled {
 		share = min(share, gradient/r.gradientUnit())
 	}
-	return max(share*gradient, min(r.tolerance, gradient)/2)
+	return max(share*gradient, min(tolerance, gradient)/2)
 }

@@ -11,10 +11,11 @@ import (
 
 const (
 	// The pool of features that may be swapped in holds at most this many values
-	// of each view, and costs at most this share of a thorough search to set up.
-	poolValues, poolShare = 1 << 19, 40
+	// of each view, and its rows of H cost at most this much work.
+	poolValues, poolWork = 1 << 19, 12_500_000
 	// patience is how many swaps in a row the tabu search may make without a gain.
-	patience = 150
+	// Where the model is not f, it first makes a short walk, to be tested before it goes far.
+	patience, shortPatience = 150, 30
 	// trialSubsets is how many of the model's favourites are tried on a loss that is not quadratic.
 	// At most fromEach of them move the same feature.
 	trialSubsets, fromEach = 40, 4
@@ -46,7 +47,7 @@ func (r *run) swap(target float64) *point {
 	neighbours := r.tableau.Neighbours(trialSubsets, fromEach)
 	// The model is trusted less the further it has led, so fall back by halves.
 	var downhill []tableau.Subset
-	for path := s.walk(0); len(path) > 0; path = path[:len(path)/2] {
+	for path := tableau.UpToBest(s.walk(shortPatience)); len(path) > 0; path = path[:len(path)/2] {
 		downhill = append(downhill, path[len(path)-1])
 	}
 	if better := s.firstBetter(append(downhill, neighbours...)); better != nil {
@@ -57,7 +58,7 @@ func (r *run) swap(target float64) *point {
 
 // swapPool returns the support with as many of the steepest outsiders as are affordable.
 func (r *run) swapPool() support {
-	affordable := min(poolValues, thoroughWork/poolShare*gramSpeedup/max(2, len(r.views))/max(1, r.at.size())) / r.n
+	affordable := min(poolValues, poolWork*gramSpeedup/max(2, len(r.views))/max(1, r.at.size())) / r.n
 	columns := make([][]int, len(r.views))
 	for v := range columns {
 		count := max(affordable, r.sizes[v]/2, 8)
