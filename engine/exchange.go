@@ -42,22 +42,26 @@ func (r *run) exchange(stop Stop) Stop {
 	r.workLimit = r.work + r.allowance()
 	spliced := false
 	for batch := (slices.Max(r.sizes) + 1) / 2; batch > 0 && r.mayExchange(); {
-		if better := r.splice(batch, r.target()); better != nil {
+		interim := goal{max(r.tolerance, rankingShare*r.steepestWatched()), true}
+		switch better := r.splice(batch, r.target()); {
+		case better != nil:
 			spliced = true
-			r.resume(better, max(r.tolerance, rankingShare*r.steepestWatched()))
-		} else {
+			r.resume(better, interim)
+		case r.surveyedAt != r.at: // the watched features may be all that is used up
+			r.descend(goal{tolerance: interim.tolerance})
+		default:
 			batch /= 2
 		}
 	}
 	if spliced {
-		stop = r.descend(r.tolerance)
+		stop = r.descend(r.finalGoal())
 	}
 	for r.options.Search == SearchThorough && r.mayExchange() {
 		better := r.swap(r.target())
 		if better == nil {
 			break
 		}
-		stop = r.resume(better, r.tolerance)
+		stop = r.resume(better, r.finalGoal())
 	}
 	return stop
 }
@@ -77,9 +81,9 @@ func (r *run) allowance() int {
 func (r *run) target() float64 { return r.at.objective - gainShare*math.Abs(r.nullObjective) }
 
 // resume moves to the point that an exchange found, and descends from there.
-func (r *run) resume(better *point, tolerance float64) Stop {
+func (r *run) resume(better *point, g goal) Stop {
 	r.advance(Step{Iteration: Iteration{Kind: ExchangeStep}, Size: firstTwo(r.problem, r.sizes)}, r.watched, r.at, better)
-	return r.descend(tolerance)
+	return r.descend(g)
 }
 
 // steepestWatched returns the least, over the views, of the steepest slope that is being watched.

@@ -18,7 +18,7 @@ func (r *run) solveRefined() Stop {
 	if !r.warm || !r.inheritWatch(r.options.Start) {
 		r.survey(r.sizes)
 	}
-	stop := r.descend(r.tolerance)
+	stop := r.descend(r.finalGoal())
 	r.markFirst()
 	if stop == IterationLimit {
 		return stop
@@ -51,16 +51,25 @@ func (r *run) grow() {
 	}
 }
 
+// goal is how far a descent must go.
+type goal struct {
+	tolerance float64 // of the gradient on the support
+	// thrifty lets it end without a survey, unless as much work has been done since the last one.
+	thrifty bool
+}
+
+func (r *run) finalGoal() goal { return goal{tolerance: r.tolerance} }
+
 // descend iterates until the gradient on the support is within tolerance and
 // the projection leaves the support alone. In between it looks only at the watched
 // features, but it stops only on a survey of them all.
-func (r *run) descend(tolerance float64) Stop {
+func (r *run) descend(g goal) Stop {
 	overdue, idle := false, 0
 	for !r.cancelled() {
-		solved := vec.Norm(r.differentiate(r.at).gradient) <= tolerance || idle >= 2
+		solved := vec.Norm(r.differentiate(r.at).gradient) <= g.tolerance || idle >= 2
 		step, u := r.searchLine(r.sizes, solved)
 		switch {
-		case solved && u == r.at && r.surveyedAt != r.at:
+		case solved && u == r.at && r.surveyedAt != r.at && (!g.thrifty || r.work >= r.surveyDue):
 			r.survey(r.sizes)
 		case solved && u == r.at:
 			if r.withinTolerance() {
@@ -71,7 +80,7 @@ func (r *run) descend(tolerance float64) Stop {
 			return IterationLimit
 		default:
 			before := r.at.objective
-			overdue = !r.complete(step, u, overdue, tolerance).Tried
+			overdue = !r.complete(step, u, overdue, g.tolerance).Tried
 			idle++
 			if before-r.at.objective > rounding*math.Abs(before) {
 				idle = 0
