@@ -23,7 +23,7 @@ type byteNote struct {
 	unlisted bool
 }
 
-func (s *byteSketch) draw(j int, _ []float64, low, high float64) {
+func (s *byteSketch) draw(j int, _ []float64, low, high float64, _ bool) {
 	const mostListed = 8 // one in this many
 	column, note := s.matrix.bytes[j], &s.notes[j]
 	note.reach = float32(max(-low, high))

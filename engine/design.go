@@ -101,12 +101,11 @@ func designOn(data *Data, rows []int) (*Design, error) {
 	d.sampleWeights = d.scatter(d.weights).values
 	d.covariates = newMoments(data.Covariates, d.sampleWeights, float64(len(rows)))
 	for _, v := range views {
-		m := newMoments(data.View(v), d.sampleWeights, float64(len(rows)))
+		present := scattered{d.sampleWeights, float64(len(rows))}
 		if int(v) < len(data.Absent) && data.Absent[v] != nil {
-			present := d.scatter(d.weightsWith(v))
-			m.weights, m.total = present.values, present.sum
+			present = d.scatter(d.weightsWith(v))
 		}
-		d.views = append(d.views, m)
+		d.views = append(d.views, newMoments(data.View(v), present.values, present.sum))
 		d.minMax = append(d.minMax, sync.OnceValue(func() *Scaled { return d.scaleToRange(v) }))
 	}
 	return d, nil

@@ -17,28 +17,37 @@ type moments struct {
 	// weights are by sample, with 0 for one that is held out or lacks the view, and total is their sum.
 	weights []float64
 	total   float64
+	summed  kernel.Weights
 }
 
 func newMoments(m *Matrix, weights []float64, total float64) moments {
-	return moments{m, make([]float64, m.Cols()), make([]float64, m.Cols()), weights, total}
+	return moments{m, make([]float64, m.Cols()), make([]float64, m.Cols()), weights, total, kernel.NewWeights(weights)}
 }
 
 // roundingSpread is the ratio of sd to mean below which a column varies by rounding error alone.
 const roundingSpread = 1e-15
 
-// span returns the sums of a column over the training rows, and the value that they are relative to.
-func (d *Design) span(m moments, column []float64) (sums kernel.Sums, shift float64) {
+// shift returns the first value of a column that counts, to which its sums are relative.
+func (d *Design) shift(m *moments, column []float64) float64 {
 	for _, i := range d.rows {
 		if m.weights[i] > 0 && !math.IsNaN(column[i]) {
-			return kernel.Summarise(column, column[i], m.weights), column[i]
+			return column[i]
 		}
 	}
-	return sums, 0
+	return 0
 }
 
-// measure fills in the moments of column j, and returns its range.
-func (d *Design) measure(m moments, j int, column []float64) (low, high float64) {
-	sums, shift := d.span(m, column)
+// measure fills in the moments of column j, and returns a range that holds its values of any weight.
+// Most matrices have no gaps, so it assumes that this column is whole until that has proved false.
+func (d *Design) measure(m *moments, j int, column []float64, whole *bool) (low, high float64) {
+	var sums kernel.Sums
+	shift := d.shift(m, column)
+	if *whole {
+		sums, *whole = kernel.SummariseWhole(column, shift, m.summed)
+	}
+	if !*whole {
+		sums = kernel.Summarise(column, shift, m.weights)
+	}
 	if sums.Weight > 0 {
 		excess := sums.Sum / sums.Weight
 		m.mean[j] = shift + excess
@@ -61,13 +70,13 @@ func (d *Design) measureAll(ctx context.Context, m moments, s sketch) error {
 	}
 	tooLarge := make([]bool, m.matrix.Cols())
 	err := parallel.For(ctx, len(tooLarge), 2*len(d.sampleWeights), func(lo, hi int) {
-		for j := lo; j < hi; j++ {
+		for j, whole := lo, true; j < hi; j++ {
 			m.matrix.WithColumn(j, func(column []float64) {
-				low, high := d.measure(m, j, column)
+				low, high := d.measure(&m, j, column, &whole)
 				tooLarge[j] = !(max(-low, high) <= MaxMagnitude) ||
 					slices.ContainsFunc(weightless, func(i int) bool { return math.Abs(column[i]) > MaxMagnitude })
 				if s != nil {
-					s.draw(j, column, low, high)
+					s.draw(j, column, low, high, whole)
 				}
 			})
 		}
@@ -90,10 +99,10 @@ func measureSubsets(ctx context.Context, designs []*Design) error {
 			each[k] = blocks(d)[b]
 		}
 		err := parallel.For(ctx, block.matrix.Cols(), len(designs)*designs[0].data.Samples(), func(lo, hi int) {
-			for j := lo; j < hi; j++ {
+			for j, whole := lo, true; j < hi; j++ {
 				block.matrix.WithColumn(j, func(column []float64) {
 					for k, d := range designs {
-						d.measure(each[k], j, column)
+						d.measure(&each[k], j, column, &whole)
 					}
 				})
 			}

@@ -37,6 +37,7 @@ type problem struct {
 	expandedAt    *point      // where the losses' Hessians stand
 	change, image [][]float64 // scratch space for hessianTimes
 	boundedAt     [MaxViews]boundsSource
+	scoreStore
 
 	// work counts multiplications, or their worth in time. It bounds a search as
 	// a clock would, yet gives the same answer on every run.
@@ -127,7 +128,8 @@ func (p *problem) lossCost() int {
 
 // evaluate returns the point θ with its objective, which is +Inf where it overflows.
 func (p *problem) evaluate(s support, theta []float64) *point {
-	pt := &point{support: s, theta: theta, eta: p.coupling.newScores()}
+	pt := &point{support: s, theta: theta, eta: p.lendScores()}
+	p.borrowers = append(p.borrowers, pt)
 	own := make([]float64, len(p.views))
 	p.eachView(s, p.lossCost(), func(v int) {
 		s.combine(pt.eta[v], theta, v)
@@ -160,7 +162,7 @@ func (p *problem) differentiate(pt *point) *point {
 	}
 	p.expandedAt = pt
 	if pt.gradient == nil {
-		pt.residual, pt.gradient = p.coupling.newScores(), make([]float64, pt.size())
+		pt.residual, pt.gradient = p.lendScores(), make([]float64, pt.size())
 	}
 	p.coupling.prepare(Loss.Gradient, pt.eta)
 	p.eachView(pt.support, p.lossCost(), func(v int) {

@@ -39,7 +39,8 @@ func (d *Design) scaleToRange(v View) *Scaled {
 	m := d.views[v]
 	return d.scaleBy(m, len(d.sampleWeights), func(j int) (centre, divisor float64) {
 		m.matrix.WithColumn(j, func(column []float64) {
-			sums, shift := d.span(m, column)
+			shift := d.shift(&m, column)
+			sums := kernel.Summarise(column, shift, m.weights)
 			centre, divisor = shift+(sums.Low+sums.High)/2, (sums.High-sums.Low)/2
 		})
 		return centre, divisor

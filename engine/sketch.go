@@ -16,8 +16,8 @@ import (
 // It only chooses which columns to read exactly, so it never changes a result,
 // and all the folds can share it.
 type sketch interface {
-	// draw sketches column j, whose values of any weight lie from low to high.
-	draw(j int, column []float64, low, high float64)
+	// draw sketches column j, whose values of any weight lie from low to high. It is known to have no gaps if whole is set.
+	draw(j int, column []float64, low, high float64, whole bool)
 	// bound stores in dst a number no less than |view.dot(j, r)|, for every column j.
 	bound(ctx context.Context, dst []float64, view *Scaled, r scattered) error
 }
@@ -60,9 +60,9 @@ func paddedRows(rows int) int {
 	return (rows + kernel.ByteRows - 1) / kernel.ByteRows * kernel.ByteRows
 }
 
-func (s *roundedSketch) draw(j int, column []float64, low, high float64) {
+func (s *roundedSketch) draw(j int, column []float64, low, high float64, whole bool) {
 	step := max(high-s.centre[j], s.centre[j]-low, 1e-300) / byteReach
-	squaredError, missing := kernel.Quantise(s.bytes[j*s.stride:], column, s.centre[j], 1/step)
+	squaredError, missing := kernel.Quantise(s.bytes[j*s.stride:], column, s.centre[j], 1/step, whole)
 	s.notes[j] = sketchNote{step, float32(math.Sqrt(squaredError)), float32(math.Sqrt(float64(missing)))}
 }
 

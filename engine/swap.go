@@ -176,6 +176,7 @@ func (s *swapSearch) firstBetter(subsets []tableau.Subset) *point {
 				return better
 			}
 		}
+		s.forgetOthers()
 	}
 	return nil
 }

@@ -38,7 +38,13 @@ func gramTileVector(columns *[7]*float64, n int, tile *[12]float64)
 func summariseVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
 
 //go:noescape
+func summariseWholeVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
+
+//go:noescape
 func quantiseVector(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
+
+//go:noescape
+func quantiseWholeVector(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
 
 //go:noescape
 func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)

@@ -734,9 +734,9 @@ rows:
 	PREFETCHT0  768(AX)(DX*8)
 	VMOVUPD     (AX)(DX*8), Y7
 	VSUBPD      Y0, Y7, Y7
-	VCMPPD      $0x07, Y7, Y7, Y8
-	VANDPD      Y8, Y7, Y7
-	VANDPD      (CX)(DX*8), Y8, Y8
+	VMOVUPD     (CX)(DX*8), Y8
+	VCMPPD      $0x07, Y7, Y7, Y9
+	VANDPD      Y9, Y8, Y8
 	VCMPPD      $0x1e, Y6, Y8, Y9
 	VANDPD      Y9, Y7, Y7
 	VADDPD      Y8, Y1, Y1
@@ -779,6 +779,67 @@ rows_test:
 	VZEROUPPER
 	RET
 
+// func summariseWholeVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·summariseWholeVector(SB), NOSPLIT, $0-40
+	MOVQ         x+0(FP), AX
+	MOVQ         weights+8(FP), CX
+	VBROADCASTSD shift+24(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	XORQ         DX, DX
+	MOVQ         n+16(FP), BX
+	LEAQ         -4(BX), BX
+	JMP          rows_test
+
+rows:
+	PREFETCHT0  768(AX)(DX*8)
+	VMOVUPD     (AX)(DX*8), Y6
+	VSUBPD      Y0, Y6, Y6
+	VMOVUPD     (CX)(DX*8), Y7
+	VFMADD231PD Y6, Y7, Y2
+	VMULPD      Y6, Y7, Y7
+	VFMADD231PD Y6, Y7, Y3
+	VMINPD      Y6, Y4, Y4
+	VMAXPD      Y6, Y5, Y5
+	ADDQ        $0x04, DX
+
+rows_test:
+	CMPQ         DX, BX
+	JLE          rows
+	MOVQ         sums+32(FP), AX
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VUNPCKHPD    X1, X1, X0
+	VADDPD       X0, X1, X1
+	VMOVSD       X1, (AX)
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VUNPCKHPD    X2, X2, X0
+	VADDPD       X0, X2, X2
+	VMOVSD       X2, 8(AX)
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VUNPCKHPD    X3, X3, X0
+	VADDPD       X0, X3, X3
+	VMOVSD       X3, 16(AX)
+	VEXTRACTF128 $0x01, Y4, X0
+	VMINPD       X0, X4, X4
+	VUNPCKHPD    X4, X4, X0
+	VMINPD       X0, X4, X4
+	VMOVSD       X4, 24(AX)
+	VEXTRACTF128 $0x01, Y5, X0
+	VMAXPD       X0, X5, X5
+	VUNPCKHPD    X5, X5, X0
+	VMAXPD       X0, X5, X5
+	VMOVSD       X5, 32(AX)
+	VZEROUPPER
+	RET
+
 // func quantiseVector(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
 // Requires: AVX, FMA3, MMX+
 TEXT ·quantiseVector(SB), NOSPLIT, $0-48
@@ -786,11 +847,13 @@ TEXT ·quantiseVector(SB), NOSPLIT, $0-48
 	MOVQ         x+8(FP), CX
 	VBROADCASTSD centre+24(FP), Y0
 	VBROADCASTSD scale+32(FP), Y1
-	VBROADCASTSD one<>+0(SB), Y2
-	VXORPD       Y3, Y3, Y3
-	VXORPD       Y4, Y4, Y4
+	VBROADCASTSD quantiseVectorShifter<>+0(SB), Y2
+	VMOVQ        quantiseVectorOrder<>+0(SB), X3
+	VBROADCASTSD one<>+0(SB), Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
 	XORQ         DX, DX
 	MOVQ         n+16(FP), BX
 	LEAQ         1024(CX)(BX*8), SI
@@ -798,55 +861,132 @@ TEXT ·quantiseVector(SB), NOSPLIT, $0-48
 	JMP          rows_test
 
 rows:
-	PREFETCHT1  (SI)(DX*8)
-	VMOVUPD     (CX)(DX*8), Y8
-	VSUBPD      Y0, Y8, Y8
-	VMULPD      Y1, Y8, Y8
-	VCMPPD      $0x07, Y8, Y8, Y7
-	VANDPD      Y7, Y8, Y8
-	VANDPD      Y2, Y7, Y7
-	VADDPD      Y7, Y5, Y5
-	VROUNDPD    $0x00, Y8, Y9
-	VCVTPD2DQY  Y9, X7
-	VSUBPD      Y9, Y8, Y8
-	VFMADD231PD Y8, Y8, Y3
-	VMOVUPD     32(CX)(DX*8), Y9
-	VSUBPD      Y0, Y9, Y9
-	VMULPD      Y1, Y9, Y9
-	VCMPPD      $0x07, Y9, Y9, Y8
-	VANDPD      Y8, Y9, Y9
-	VANDPD      Y2, Y8, Y8
-	VADDPD      Y8, Y6, Y6
-	VROUNDPD    $0x00, Y9, Y10
-	VCVTPD2DQY  Y10, X8
-	VSUBPD      Y10, Y9, Y9
-	VFMADD231PD Y9, Y9, Y4
-	VPACKSSDW   X8, X7, X7
-	VPACKSSWB   X7, X7, X7
-	VMOVQ       X7, (AX)(DX*1)
-	ADDQ        $0x08, DX
+	PREFETCHT1   (SI)(DX*8)
+	VMOVUPD      (CX)(DX*8), Y10
+	VSUBPD       Y0, Y10, Y10
+	VCMPPD       $0x07, Y10, Y10, Y9
+	VANDPD       Y9, Y10, Y10
+	VANDPD       Y4, Y9, Y9
+	VADDPD       Y9, Y7, Y7
+	VMOVAPD      Y2, Y9
+	VFMADD231PD  Y1, Y10, Y9
+	VSUBPD       Y2, Y9, Y11
+	VFMSUB231PD  Y1, Y10, Y11
+	VFMADD231PD  Y11, Y11, Y5
+	VMOVUPD      32(CX)(DX*8), Y11
+	VSUBPD       Y0, Y11, Y11
+	VCMPPD       $0x07, Y11, Y11, Y10
+	VANDPD       Y10, Y11, Y11
+	VANDPD       Y4, Y10, Y10
+	VADDPD       Y10, Y8, Y8
+	VMOVAPD      Y2, Y10
+	VFMADD231PD  Y1, Y11, Y10
+	VSUBPD       Y2, Y10, Y12
+	VFMSUB231PD  Y1, Y11, Y12
+	VFMADD231PD  Y12, Y12, Y6
+	VSHUFPS      $0x88, Y10, Y9, Y9
+	VEXTRACTF128 $0x01, Y9, X10
+	VPACKSSDW    X10, X9, X9
+	VPACKSSWB    X9, X9, X9
+	VPSHUFB      X3, X9, X9
+	VMOVQ        X9, (AX)(DX*1)
+	ADDQ         $0x08, DX
 
 rows_test:
 	CMPQ         DX, BX
 	JLE          rows
 	MOVQ         sums+40(FP), AX
-	VADDPD       Y4, Y3, Y3
-	VEXTRACTF128 $0x01, Y3, X0
-	VADDPD       X0, X3, X3
-	VUNPCKHPD    X3, X3, X0
-	VADDPD       X0, X3, X3
-	VMOVSD       X3, (AX)
 	VADDPD       Y6, Y5, Y5
 	VEXTRACTF128 $0x01, Y5, X0
 	VADDPD       X0, X5, X5
 	VUNPCKHPD    X5, X5, X0
 	VADDPD       X0, X5, X5
-	VMOVSD       X5, 8(AX)
+	VMOVSD       X5, (AX)
+	VADDPD       Y8, Y7, Y7
+	VEXTRACTF128 $0x01, Y7, X0
+	VADDPD       X0, X7, X7
+	VUNPCKHPD    X7, X7, X0
+	VADDPD       X0, X7, X7
+	VMOVSD       X7, 8(AX)
 	VZEROUPPER
 	RET
 
+DATA quantiseVectorShifter<>+0(SB)/8, $(6755399441055744.0)
+GLOBL quantiseVectorShifter<>(SB), RODATA|NOPTR, $8
+
+DATA quantiseVectorOrder<>+0(SB)/8, $0x0706030205040100
+GLOBL quantiseVectorOrder<>(SB), RODATA|NOPTR, $8
+
 DATA one<>+0(SB)/8, $(1.0)
 GLOBL one<>(SB), RODATA|NOPTR, $8
+
+// func quantiseWholeVector(dst *int8, x *float64, n int, centre float64, scale float64, sums *[2]float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·quantiseWholeVector(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	VBROADCASTSD centre+24(FP), Y0
+	VBROADCASTSD scale+32(FP), Y1
+	VBROADCASTSD quantiseWholeVectorShifter<>+0(SB), Y2
+	VMOVQ        quantiseWholeVectorOrder<>+0(SB), X3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	XORQ         DX, DX
+	MOVQ         n+16(FP), BX
+	LEAQ         1024(CX)(BX*8), SI
+	LEAQ         -8(BX), BX
+	JMP          rows_test
+
+rows:
+	PREFETCHT1   (SI)(DX*8)
+	VMOVUPD      (CX)(DX*8), Y9
+	VSUBPD       Y0, Y9, Y9
+	VMOVAPD      Y2, Y8
+	VFMADD231PD  Y1, Y9, Y8
+	VSUBPD       Y2, Y8, Y10
+	VFMSUB231PD  Y1, Y9, Y10
+	VFMADD231PD  Y10, Y10, Y4
+	VMOVUPD      32(CX)(DX*8), Y10
+	VSUBPD       Y0, Y10, Y10
+	VMOVAPD      Y2, Y9
+	VFMADD231PD  Y1, Y10, Y9
+	VSUBPD       Y2, Y9, Y11
+	VFMSUB231PD  Y1, Y10, Y11
+	VFMADD231PD  Y11, Y11, Y5
+	VSHUFPS      $0x88, Y9, Y8, Y8
+	VEXTRACTF128 $0x01, Y8, X9
+	VPACKSSDW    X9, X8, X8
+	VPACKSSWB    X8, X8, X8
+	VPSHUFB      X3, X8, X8
+	VMOVQ        X8, (AX)(DX*1)
+	ADDQ         $0x08, DX
+
+rows_test:
+	CMPQ         DX, BX
+	JLE          rows
+	MOVQ         sums+40(FP), AX
+	VADDPD       Y5, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VUNPCKHPD    X4, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, (AX)
+	VADDPD       Y7, Y6, Y6
+	VEXTRACTF128 $0x01, Y6, X0
+	VADDPD       X0, X6, X6
+	VUNPCKHPD    X6, X6, X0
+	VADDPD       X0, X6, X6
+	VMOVSD       X6, 8(AX)
+	VZEROUPPER
+	RET
+
+DATA quantiseWholeVectorShifter<>+0(SB)/8, $(6755399441055744.0)
+GLOBL quantiseWholeVectorShifter<>(SB), RODATA|NOPTR, $8
+
+DATA quantiseWholeVectorOrder<>+0(SB)/8, $0x0706030205040100
+GLOBL quantiseWholeVectorOrder<>(SB), RODATA|NOPTR, $8
 
 // func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)
 // Requires: AVX, AVX2, MMX+

@@ -14,6 +14,14 @@ func gramTileVector(columns *[7]*float64, n int, tile *[12]float64) { panic(noAs
 
 func summariseVector(x, weights *float64, n int, shift float64, sums *[5]float64) { panic(noAssembly) }
 
+func summariseWholeVector(x, weights *float64, n int, shift float64, sums *[5]float64) {
+	panic(noAssembly)
+}
+
+func quantiseWholeVector(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64) {
+	panic(noAssembly)
+}
+
 func quantiseVector(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64) {
 	panic(noAssembly)
 }

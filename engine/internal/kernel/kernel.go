@@ -99,40 +99,6 @@ func (r *Ratios) Skip(start int, bar float64) int {
 	return start + k + skipPortable(top[k:], bottom[k:], load[k:], r.Pull, r.Spread, bar)
 }
 
-// Sums describes d = x − shift over the rows where x is not NaN and the weight is positive.
-type Sums struct {
-	Weight, Sum, Squares float64 // Σw, Σw·d and Σw·d²
-	Low, High            float64 // the range of d, widened to hold 0
-}
-
-// Summarise returns the Sums of a column. A shift that is one of its values
-// keeps the variance from cancelling, and makes a constant column exactly 0.
-func Summarise(x []float64, shift float64, weights []float64) (sums Sums) {
-	weights = weights[:len(x)]
-	k := vectorPart(len(x), lanes)
-	if k > 0 {
-		var s [5]float64
-		summariseVector(&x[0], &weights[0], k, shift, &s)
-		sums = Sums{s[0], s[1], s[2], s[3], s[4]}
-	}
-	summarisePortable(&sums, x[k:], shift, weights[k:])
-	return sums
-}
-
-// Quantise stores (x − centre)·scale in dst, rounded, with 0 for NaN. It returns
-// the sum of squared rounding errors and the number of NaNs. A value outside
-// ±127 is stored as an arbitrary one.
-func Quantise(dst []int8, x []float64, centre, scale float64) (squaredError float64, missing int) {
-	dst = dst[:len(x)]
-	k := vectorPart(len(x), 2*lanes)
-	var s [2]float64
-	if k > 0 {
-		quantiseVector(&dst[0], &x[0], k, centre, scale, &s)
-	}
-	squaredError, missing = quantisePortable(dst[k:], x[k:], centre, scale)
-	return squaredError + s[0], missing + k - int(s[1])
-}
-
 // ByteRows is the multiple of rows to which ByteDots needs its columns padded.
 const ByteRows = 16
 

@@ -120,11 +120,41 @@ func TestSummariseMatchesItsTwin(t *testing.T) {
 	}
 }
 
+func TestSummariseWholeGivesTheSameSumsOrDeclines(t *testing.T) {
+	random := rand.New(rand.NewPCG(12, 1))
+	for _, n := range lengths {
+		x, weights := vector(random, n), vector(random, n)
+		for i, w := range weights {
+			if weights[i] = max(w, 0); w < -1 {
+				x[i] = 1e100
+			}
+		}
+		want, summed := Summarise(x, 0.2, weights), NewWeights(weights)
+		got, ok := SummariseWhole(x, 0.2, summed)
+		if ok != (vectorPart(n, lanes) > 0) {
+			t.Fatalf("for %d values, ok = %v", n, ok)
+		}
+		if ok && (got.Weight != want.Weight || got.Sum != want.Sum || got.Squares != want.Squares || got.Low > want.Low || got.High < want.High) {
+			t.Fatalf("%d values give %+v, want %+v", n, got, want)
+		}
+		for i, value := range x {
+			x[i] = math.NaN()
+			if _, ok := SummariseWhole(x, 0.2, summed); ok {
+				t.Fatalf("a gap at %d of %d values, with weight %g, went unseen", i, n, weights[i])
+			}
+			x[i] = value
+		}
+	}
+}
+
 func TestQuantiseReportsItsOwnError(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 1))
-	for _, n := range lengths {
-		x, bytes := withGaps(vector(random, n)), slices.Repeat([]int8{99}, n+16)
-		gotError, gotMissing := Quantise(bytes, x, 0.1, 20)
+	for k, n := range slices.Concat(lengths, lengths) {
+		x, bytes, whole := vector(random, n), slices.Repeat([]int8{99}, n+16), k < len(lengths)
+		if !whole {
+			withGaps(x)
+		}
+		gotError, gotMissing := Quantise(bytes, x, 0.1, 20, whole)
 		var squares, missing float64
 		for i, value := range x {
 			exact := (value - 0.1) * 20
@@ -208,7 +238,7 @@ func TestByteDotsMatchTheirTwinOnMixedSigns(t *testing.T) {
 func TestQuantiseRoundsHalvesAsItsTwinDoes(t *testing.T) {
 	x := []float64{0.5, 1.5, 2.5, -0.5, -1.5, -2.5, 126.5, -126.5}
 	got, want := make([]int8, len(x)), make([]int8, len(x))
-	Quantise(got, x, 0, 1)
+	Quantise(got, x, 0, 1, false)
 	quantisePortable(want, x, 0, 1)
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)

@@ -376,61 +376,71 @@ rows:
 	STORE_COLUMN(24)
 	RET
 
+// A summary has two registers each for Σw, Σw·d, Σw·d², and the least and the greatest d, from V16 on.
+#define BEGIN_SUMMARY \
+	BROADCAST(R3, V31); ZERO4(V16, V17, V18, V19); ZERO4(V20, V21, V22, V23); ZERO(V24); ZERO(V25)
+
+// NEXT_DIFFERENCES loads d into V0 and V1, and w into V2 and V3.
+#define NEXT_DIFFERENCES \
+	VLD1.P 32(R0), [V0.D2, V1.D2]; VLD1.P 32(R1), [V2.D2, V3.D2]; FSUB2(31, 0, 0); FSUB2(31, 1, 1)
+
+// ADD_DIFFERENCES adds those to all but Σw.
+#define ADD_DIFFERENCES \
+	VFMLA V0.D2, V2.D2, V18.D2; VFMLA V1.D2, V3.D2, V19.D2; FMUL2(0, 2, 2); FMUL2(1, 3, 3); \
+	VFMLA V0.D2, V2.D2, V20.D2; VFMLA V1.D2, V3.D2, V21.D2;                                 \
+	FMIN2(0, 22, 22); FMIN2(1, 23, 23); FMAX2(0, 24, 24); FMAX2(1, 25, 25)
+
+// END_SUMMARY stores the five results at R0.
+#define END_SUMMARY \
+	FADD2(17, 16, 16); FADD2(19, 18, 18); FADD2(21, 20, 20); FMIN2(23, 22, 22); FMAX2(25, 24, 24); \
+	FADDP2(18, 16, 0); FADDP2(20, 20, 1); FMINP2(22, 22, 2); FMAXP2(24, 24, 3);                    \
+	FMOVQ F0, (R0); FMOVD F1, 16(R0); FMOVD F2, 24(R0); FMOVD F3, 32(R0)
+
 // func summariseVector(x, weights *float64, n int, shift float64, sums *[5]float64)
 TEXT ·summariseVector(SB), NOSPLIT, $0-40
 	MOVD x+0(FP), R0
 	MOVD weights+8(FP), R1
 	MOVD n+16(FP), R2
 	MOVD shift+24(FP), R3
-	BROADCAST(R3, V31)
-	ZERO4(V16, V17, V18, V19) // Σw, Σw·d and Σw·d² have two registers each,
-	ZERO4(V20, V21, V22, V23) // and so do the least and the greatest d
-	ZERO(V24)
-	ZERO(V25)
+	BEGIN_SUMMARY
 	ZERO(V29)
 
 rows:
-	VLD1.P 32(R0), [V0.D2, V1.D2]
-	VLD1.P 32(R1), [V2.D2, V3.D2]
-	FSUB2(31, 0, 0)
-	FSUB2(31, 1, 1)
+	NEXT_DIFFERENCES
 	FCMEQ2(0, 0, 4)
 	FCMEQ2(1, 1, 5)
-	VAND   V4.B16, V2.B16, V2.B16 // a NaN has no weight,
-	VAND   V5.B16, V3.B16, V3.B16
+	VAND V4.B16, V2.B16, V2.B16 // a NaN has no weight,
+	VAND V5.B16, V3.B16, V3.B16
 	FCMGT2(29, 2, 4)
 	FCMGT2(29, 3, 5)
-	VAND   V4.B16, V0.B16, V0.B16 // and d is 0 where there is no weight
-	VAND   V5.B16, V1.B16, V1.B16
+	VAND V4.B16, V0.B16, V0.B16 // and d is 0 where there is no weight
+	VAND V5.B16, V1.B16, V1.B16
 	FADD2(2, 16, 16)
 	FADD2(3, 17, 17)
-	VFMLA  V0.D2, V2.D2, V18.D2
-	VFMLA  V1.D2, V3.D2, V19.D2
-	FMUL2(0, 2, 2)
-	FMUL2(1, 3, 3)
-	VFMLA  V0.D2, V2.D2, V20.D2
-	VFMLA  V1.D2, V3.D2, V21.D2
-	FMIN2(0, 22, 22)
-	FMIN2(1, 23, 23)
-	FMAX2(0, 24, 24)
-	FMAX2(1, 25, 25)
-	SUBS   $4, R2
-	BGT    rows
+	ADD_DIFFERENCES
+	SUBS $4, R2
+	BGT  rows
 
-	FADD2(17, 16, 16)
-	FADD2(19, 18, 18)
-	FADD2(21, 20, 20)
-	FMIN2(23, 22, 22)
-	FMAX2(25, 24, 24)
-	FADDP2(18, 16, 0)
-	FADDP2(20, 20, 1)
-	FMINP2(22, 22, 2)
-	FMAXP2(24, 24, 3)
-	MOVD  sums+32(FP), R0
-	FMOVQ F0, (R0)
-	FMOVD F1, 16(R0)
-	FMOVD F2, 24(R0)
-	FMOVD F3, 32(R0)
+	MOVD sums+32(FP), R0
+	END_SUMMARY
+	RET
+
+// func summariseWholeVector(x, weights *float64, n int, shift float64, sums *[5]float64)
+TEXT ·summariseWholeVector(SB), NOSPLIT, $0-40
+	MOVD x+0(FP), R0
+	MOVD weights+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD shift+24(FP), R3
+	BEGIN_SUMMARY
+
+rows:
+	NEXT_DIFFERENCES
+	ADD_DIFFERENCES
+	SUBS $4, R2
+	BGT  rows
+
+	MOVD sums+32(FP), R0
+	END_SUMMARY
 	RET
 
 // QUANTISE turns x, whose number is k, into whole numbers. It adds their squared

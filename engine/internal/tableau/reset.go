@@ -15,10 +15,14 @@ import (
 func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
 	m, n := len(slots), len(q.Gradient)
 	t.q, t.slots = q, append(t.slots[:0], slots...)
-	t.theta, t.shares, t.pulls = zeroed(t.theta, m), zeroed(t.shares, m), zeroed(t.pulls, m)
+	t.theta, t.leaving, t.entering, t.pulls = zeroed(t.theta, m), zeroed(t.leaving, m), zeroed(t.entering, m), zeroed(t.pulls, m)
 	t.loading = slices.Grow(t.loading[:0], m*n)[:m*n]
 	t.gradient = append(t.gradient[:0], q.Gradient...)
 	t.unexplained = append(t.unexplained[:0], q.Diagonal...)
+	t.blocks = t.blocks[:0]
+	for from := 0; from < n; from += blockSize {
+		t.blocks = append(t.blocks, t.blockOf(from, min(from+blockSize, n)))
+	}
 
 	f := &t.factor
 	f.reset(ctx, q, t.slots)
@@ -32,15 +36,15 @@ func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
 	t.value = kernel.Dot(slopes, theta) / 2
 	kernel.AddColumns(t.gradient, f.rows, theta, 1)
 
-	t.eachBlock(ctx, m, func(loadings [][]float64, lo, hi int) {
-		for _, loading := range loadings {
+	t.eachBlock(ctx, m, func(b block) {
+		for _, loading := range b.loadings {
 			clear(loading)
 		}
-		filled := f.pick(loadings)
+		filled := f.pick(b.loadings)
 		for k, loading := range filled {
-			copy(loading, f.rows[k][lo:])
+			copy(loading, f.rows[k][b.from:])
 		}
-		f.solve(filled, t.unexplained[lo:hi])
+		f.solve(filled, b.unexplained)
 	})
 	for k, r := range f.slots {
 		t.theta[r], t.unexplained[t.slots[r].Variable] = theta[k], 0

@@ -6,14 +6,10 @@
 package tableau
 
 import (
-	"context"
 	"math"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/linsolve"
-	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
 // Empty marks a slot that holds no variable.
@@ -51,9 +47,10 @@ type Tableau struct {
 	// open is unexplained, but +Inf for a variable that may not enter, so that a scan passes over it.
 	open []float64
 
+	blocks []block
 	factor factor
-	// shares and pulls are scratch space, by slot.
-	shares, pulls []float64
+	// These are scratch space, by slot.
+	leaving, entering, pulls []float64
 }
 
 // independent is false for a variable in a slot, and for one that the slots already span.
@@ -64,93 +61,10 @@ func (t *Tableau) loadingOf(slot int) []float64 {
 	return t.loading[slot*n:][:n]
 }
 
-// blockSize is how many variables are updated together: few enough for their loadings to stay in a core's own cache.
-const blockSize = 256
-
-// eachBlock shares the variables between the cores. Each slot costs about the given number of passes over them.
-// The job gets every slot's loadings on the variables from lo to hi.
-func (t *Tableau) eachBlock(ctx context.Context, passes int, job func(loadings [][]float64, lo, hi int)) {
-	m, n := len(t.slots), len(t.gradient)
-	_ = parallel.For(ctx, (n+blockSize-1)/blockSize, blockSize*m*passes, func(first, end int) { // the caller checks the context
-		loadings := make([][]float64, m)
-		for lo := first * blockSize; lo < min(end*blockSize, n); lo += blockSize {
-			hi := min(lo+blockSize, n)
-			for k := range loadings {
-				loadings[k] = t.loading[k*n+lo : k*n+hi]
-			}
-			job(loadings, lo, hi)
-		}
-	})
-}
-
-// eliminate takes its share of row r from each other row.
-func eliminate(rows [][]float64, r int, shares []float64) {
-	for k, share := range shares {
-		if k != r && share != 0 {
-			kernel.Axpy(rows[k], -share, rows[r])
-		}
-	}
-}
-
-// drop empties slot r and solves again.
-func (t *Tableau) drop(r int) {
-	pivot, theta := t.inverse[r][r], t.theta[r]
-	for k := range t.slots {
-		t.shares[k] = t.inverse[k][r] / pivot
-	}
-	t.eachBlock(context.Background(), 1, func(loadings [][]float64, lo, hi int) {
-		eliminate(loadings, r, t.shares)
-		kernel.Axpy(t.gradient[lo:hi], -theta/pivot, loadings[r])
-		kernel.AddProduct(t.unexplained[lo:hi], 1, 1/pivot, loadings[r], loadings[r])
-		clear(loadings[r])
-	})
-	eliminate(t.inverse, r, t.shares)
-	kernel.Axpy(t.theta, -theta, t.shares)
-	t.value += theta * theta / (2 * pivot)
-	t.slots[r].Variable, t.theta[r] = Empty, 0
-	for k := range t.slots {
-		t.inverse[r][k], t.inverse[k][r] = 0, 0
-	}
-}
-
-// add puts variable j into the empty slot r and solves again.
-func (t *Tableau) add(r, j int) {
-	row, pivot := t.q.Row(j), t.unexplained[j]
-	theta := -t.gradient[j] / pivot
-	for k, slot := range t.slots {
-		if t.shares[k], t.pulls[k] = 0, 0; slot.Variable != Empty {
-			t.shares[k], t.pulls[k] = t.loadingOf(k)[j], -row[slot.Variable]
-		}
-		t.inverse[r][k] = -t.shares[k] / pivot
-	}
-	t.eachBlock(context.Background(), 2, func(loadings [][]float64, lo, hi int) {
-		loading := loadings[r]
-		copy(loading, row[lo:])
-		kernel.AddColumns(loading, loadings[:r], t.pulls, 1)
-		kernel.AddColumns(loading, loadings[r+1:], t.pulls[r+1:], 1)
-		kernel.Axpy(t.gradient[lo:hi], theta, loading)
-		kernel.AddProduct(t.unexplained[lo:hi], 1, -1/pivot, loading, loading)
-		floats.Scale(1/pivot, loading)
-		eliminate(loadings, r, t.shares)
-	})
-	t.inverse[r][r] = 1 / pivot
-	eliminate(t.inverse, r, t.shares)
-	kernel.Axpy(t.theta, -theta, t.shares)
-	t.value -= theta * theta * pivot / 2
-	t.slots[r].Variable, t.theta[r], t.unexplained[j] = j, theta, 0
-}
-
 // swap is one move, and the change in q that it makes.
 type swap struct {
 	slot, variable int
 	change         float64
-}
-
-func (t *Tableau) apply(s swap) {
-	if t.slots[s.slot].Variable != Empty {
-		t.drop(s.slot)
-	}
-	t.add(s.slot, s.variable)
 }
 
 // openUnless lets the independent variables enter, except those that are barred.

@@ -28,8 +28,10 @@ func main() {
 	addProduct()
 	skip()
 	gramTile()
-	summarise()
-	quantise()
+	summarise("summariseVector", true)
+	summarise("summariseWholeVector", false)
+	quantise("quantiseVector", true)
+	quantise("quantiseWholeVector", false)
 	byteDots()
 	b.Generate()
 }
@@ -342,19 +344,25 @@ func gramTile() {
 	finish()
 }
 
-func summarise() {
-	function("summariseVector", "func(x, weights *float64, n int, shift float64, sums *[5]float64)")
+// Without gaps, summarise lets a NaN through, takes the range over every row, and leaves Σw at 0.
+func summarise(name string, gaps bool) {
+	function(name, "func(x, weights *float64, n int, shift float64, sums *[5]float64)")
 	x, weights, shift := word("x"), word("weights"), broadcast("shift")
 	sums, zero, i := zeros(5), zeros(1)[0], counter()
 	loop("rows", i, word("n"), 4, func() {
 		b.PREFETCHT0(at(x, i, 8, 96))
-		d, w, counted := b.YMM(), b.YMM(), b.YMM()
+		d, w := b.YMM(), b.YMM()
 		b.VMOVUPD(at(x, i, 8, 0), d)
 		b.VSUBPD(shift, d, d)
-		b.VANDPD(at(weights, i, 8, 0), dropNaN(d), w)
-		b.VCMPPD(greater, zero, w, counted)
-		b.VANDPD(counted, d, d)
-		b.VADDPD(w, sums[0], sums[0])
+		b.VMOVUPD(at(weights, i, 8, 0), w)
+		if gaps {
+			counted := b.YMM()
+			b.VCMPPD(ordered, d, d, counted)
+			b.VANDPD(counted, w, w)
+			b.VCMPPD(greater, zero, w, counted)
+			b.VANDPD(counted, d, d)
+			b.VADDPD(w, sums[0], sums[0])
+		}
 		b.VFMADD231PD(d, w, sums[1])
 		b.VMULPD(d, w, w)
 		b.VFMADD231PD(d, w, sums[2])
@@ -368,34 +376,47 @@ func summarise() {
 	finish()
 }
 
-func quantise() {
-	function("quantiseVector", "func(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64)")
+// Without gaps, quantise does not look for NaN, and leaves the count of other values at 0.
+func quantise(name string, gaps bool) {
+	function(name, "func(dst *int8, x *float64, n int, centre, scale float64, sums *[2]float64)")
 	dst, x, centre, scale := word("dst"), word("x"), broadcast("centre"), broadcast("scale")
-	one := b.YMM()
-	b.VBROADCASTSD(b.ConstData("one", operand.F64(1)), one)
+	// Adding this rounds to a whole number, and leaves it in the lowest bits.
+	shifter, order, one := b.YMM(), b.XMM(), b.YMM()
+	b.VBROADCASTSD(b.ConstData(name+"Shifter", operand.F64(3<<51)), shifter)
+	b.VMOVQ(b.ConstData(name+"Order", operand.U64(0x0706030205040100)), order)
+	if gaps {
+		b.VBROADCASTSD(b.ConstData("one", operand.F64(1)), one)
+	}
 	squares, present, i, n := zeros(2), zeros(2), counter(), word("n")
 	next := b.GP64()
 	b.LEAQ(at(x, n, 8, 128), next)
 	loop("rows", i, n, 8, func() {
 		// This column is in the cache, so the memory is free to fetch what most likely comes next.
 		b.PREFETCHT1(at(next, i, 8, 0))
-		whole := []reg.VecVirtual{b.XMM(), b.XMM()}
+		whole := registers(2)
 		for half := range whole {
-			exact, rounded := b.YMM(), b.YMM()
-			b.VMOVUPD(at(x, i, 8, 4*half), exact)
-			b.VSUBPD(centre, exact, exact)
-			b.VMULPD(scale, exact, exact)
-			mask := dropNaN(exact)
-			b.VANDPD(one, mask, mask)
-			b.VADDPD(mask, present[half], present[half])
-			b.VROUNDPD(operand.U8(0), exact, rounded)
-			b.VCVTPD2DQY(rounded, whole[half])
-			b.VSUBPD(rounded, exact, exact)
-			b.VFMADD231PD(exact, exact, squares[half])
+			d, rounded := b.YMM(), b.YMM()
+			b.VMOVUPD(at(x, i, 8, 4*half), d)
+			b.VSUBPD(centre, d, d)
+			if gaps {
+				mask := dropNaN(d)
+				b.VANDPD(one, mask, mask)
+				b.VADDPD(mask, present[half], present[half])
+			}
+			b.VMOVAPD(shifter, whole[half])
+			b.VFMADD231PD(scale, d, whole[half])
+			b.VSUBPD(shifter, whole[half], rounded)
+			b.VFMSUB231PD(scale, d, rounded)
+			b.VFMADD231PD(rounded, rounded, squares[half])
 		}
-		b.VPACKSSDW(whole[1], whole[0], whole[0])
-		b.VPACKSSWB(whole[0], whole[0], whole[0])
-		b.VMOVQ(whole[0], at(dst, i, 1, 0))
+		// Values 0, 1, 4 and 5 go to the low half and the others to the high, so the bytes must then be put in order.
+		low, high := whole[0].AsX(), b.XMM()
+		b.VSHUFPS(operand.U8(0x88), whole[1], whole[0], whole[0])
+		b.VEXTRACTF128(operand.U8(1), whole[0], high)
+		b.VPACKSSDW(high, low, low)
+		b.VPACKSSWB(low, low, low)
+		b.VPSHUFB(order, low, low)
+		b.VMOVQ(low, at(dst, i, 1, 0))
 	})
 	sums := word("sums")
 	for k, pair := range [][]reg.VecVirtual{squares, present} {
