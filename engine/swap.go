@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gpna/gpna/engine/internal/colset"
@@ -27,7 +28,8 @@ type swapSearch struct {
 	*run
 	pool   support
 	slots  []tableau.Slot
-	blocks []float64 // of H, on each term of the pool
+	rows   [][]float64 // of H, as far as they have been formed
+	blocks []float64   // of H, on each term of the pool
 	target float64
 	tried  map[string]bool
 }
@@ -95,32 +97,60 @@ func (s *swapSearch) setUp() bool {
 		}
 	}
 	slices.Sort(inside)
-	block := make([]float64, len(inside)*n)
-	s.hessianRows(block, s.pool, inside, false)
+	s.rows = make([][]float64, n)
+	s.formRows(inside)
 
 	// The tableau wants the model's gradient at 0, which is ∇f − H·θ.
 	theta, gradient := s.at.carry(s.at.theta, s.pool), make([]float64, n)
 	s.eachView(s.pool, 0, func(v int) { s.onTerms(s.pool, v, gradient, s.at.residual[v], theta) })
-	rows := make([][]float64, n)
-	for k, variable := range inside {
-		rows[variable] = block[k*n:][:n]
-		kernel.Axpy(gradient, -theta[variable], rows[variable])
-	}
-	row := func(variable int) []float64 {
-		if rows[variable] == nil {
-			rows[variable] = make([]float64, n)
-			s.differentiate(s.at)
-			s.hessianRows(rows[variable], s.pool, []int{variable}, false)
-		}
-		return rows[variable]
+	for _, variable := range inside {
+		kernel.Axpy(gradient, -theta[variable], s.rows[variable])
 	}
 	s.blocks = s.termCurvatures(s.pool)
 	diagonal := make([]float64, n)
 	for k := range diagonal {
 		diagonal[k] = s.blocks[k*s.width+k%s.width]
 	}
-	s.tableau.Reset(s.ctx, tableau.Quadratic{Gradient: gradient, Diagonal: diagonal, Row: row}, s.slots)
+	s.tableau.Reset(s.ctx, tableau.Quadratic{Gradient: gradient, Diagonal: diagonal, Row: s.row}, s.slots)
 	return !s.cancelled()
+}
+
+// formRows forms the rows of H for some ascending variables.
+func (s *swapSearch) formRows(variables []int) {
+	n := s.pool.size()
+	block := make([]float64, len(variables)*n)
+	s.differentiate(s.at)
+	s.hessianRows(block, s.pool, variables, false)
+	for k, variable := range variables {
+		s.rows[variable] = block[k*n:][:n]
+	}
+}
+
+// row returns a row of H. Forming one reads the whole pool, and a few more cost
+// little on top, so it also forms those of the view that are likeliest to be wanted next.
+func (s *swapSearch) row(variable int) []float64 {
+	const together = 4
+	if s.rows[variable] != nil {
+		return s.rows[variable]
+	}
+	v := 0
+	for s.pool.offset(v+1) <= variable {
+		v++
+	}
+	from := s.pool.offset(v)
+	promise := make([]float64, s.pool.offset(v+1)-from)
+	for k := range promise {
+		if s.rows[from+k] == nil {
+			promise[k] = s.tableau.Promise(from + k)
+		}
+	}
+	promise[variable-from] = math.Inf(1)
+	wanted := s.largestNonzero(promise, together)
+	for k := range wanted {
+		wanted[k] += from
+	}
+	s.formRows(wanted)
+	return s.rows[variable]
 }
 
 // makeSlots gives each view a row of slots for every feature that it may have. Free

@@ -56,6 +56,14 @@ type Tableau struct {
 // independent is false for a variable in a slot, and for one that the slots already span.
 func (t *Tableau) independent(j int) bool { return t.unexplained[j] > dependent*t.q.Diagonal[j] }
 
+// Promise is how far q would fall if a variable could enter with none leaving.
+func (t *Tableau) Promise(j int) float64 {
+	if !t.independent(j) {
+		return 0
+	}
+	return t.gradient[j] * t.gradient[j] / (2 * t.unexplained[j])
+}
+
 func (t *Tableau) loadingOf(slot int) []float64 {
 	n := len(t.gradient)
 	return t.loading[slot*n:][:n]
