@@ -46,47 +46,59 @@ func (s *Study) samplesWhere(test func(row int) bool) (ids []string) {
 func (v *ViewSummary) measure(view View, m *engine.Matrix) {
 	v.Name, v.Features = view.Name, m.Cols()
 	v.Constant, v.Empty = []string{}, []string{}
-	v.Min, v.Max = math.Inf(1), math.Inf(-1)
-	for j, r := range columnRanges(m) {
-		name, low, high, missing := view.Features[j], r.low, r.high, r.missing
-		switch {
-		case missing == m.Rows():
-			v.Empty = append(v.Empty, name)
-			continue
-		case low == high:
-			v.Constant = append(v.Constant, name)
-		case missing > len(v.Absent):
-			v.Missing += missing - len(v.Absent)
-			v.Incomplete++
+	all := valueRange{math.Inf(1), math.Inf(-1)}
+	for _, part := range tallyColumns(m) {
+		all = valueRange{min(all.low, part.low), max(all.high, part.high)}
+		for _, c := range part.flawed {
+			switch name := view.Features[c.column]; {
+			case c.missing == m.Rows():
+				v.Empty = append(v.Empty, name)
+			case c.constant:
+				v.Constant = append(v.Constant, name)
+			case c.missing > len(v.Absent):
+				v.Missing += c.missing - len(v.Absent)
+				v.Incomplete++
+			}
 		}
-		v.Min, v.Max = min(v.Min, low), max(v.Max, high)
 	}
-	if v.Min > v.Max {
+	if v.Min, v.Max = all.low, all.high; v.Min > v.Max {
 		v.Min, v.Max = 0, 0
 	}
 }
 
-type valueRange struct {
-	low, high float64
-	missing   int
+type valueRange struct{ low, high float64 }
+
+// tally describes a run of columns. They share one range, which then seldom
+// grows, so that the test of each value is easy for the processor to foresee.
+type tally struct {
+	valueRange
+	flawed []flawedColumn
 }
 
-func columnRanges(m *engine.Matrix) []valueRange {
-	ranges := make([]valueRange, m.Cols())
+// flawedColumn has missing values, or only one value.
+type flawedColumn struct {
+	column, missing int
+	constant        bool
+}
+
+func tallyColumns(m *engine.Matrix) []tally {
+	parts := make([]tally, runtime.GOMAXPROCS(0))
 	var workers sync.WaitGroup
-	for part := range slices.Chunk(sheet.Span(0, m.Cols()), m.Cols()/runtime.GOMAXPROCS(0)+1) {
+	for k := range parts {
 		workers.Go(func() {
-			for _, j := range part {
-				m.WithColumn(j, func(column []float64) { ranges[j] = rangeOf(column) })
+			part := tally{valueRange: valueRange{math.Inf(1), math.Inf(-1)}}
+			for j := k * m.Cols() / len(parts); j < (k+1)*m.Cols()/len(parts); j++ {
+				m.WithColumn(j, func(column []float64) { part.add(j, column) })
 			}
+			parts[k] = part
 		})
 	}
 	workers.Wait()
-	return ranges
+	return parts
 }
 
-func rangeOf(column []float64) valueRange {
-	low, high, missing := math.Inf(1), math.Inf(-1), 0
+func (t *tally) add(j int, column []float64) {
+	low, high, missing := t.low, t.high, 0
 	for _, x := range column {
 		if x >= low && x <= high {
 			continue
@@ -97,7 +109,22 @@ func rangeOf(column []float64) valueRange {
 		}
 		low, high = min(low, x), max(high, x)
 	}
-	return valueRange{low, high, missing}
+	t.low, t.high = low, high
+	if constant := isConstant(column); constant || missing > 0 {
+		t.flawed = append(t.flawed, flawedColumn{j, missing, constant})
+	}
+}
+
+func isConstant(column []float64) bool {
+	first := math.NaN()
+	for _, x := range column {
+		if math.IsNaN(first) {
+			first = x
+		} else if x < first || x > first {
+			return false
+		}
+	}
+	return true
 }
 
 func (v *ViewSummary) warnings(view engine.View) (list warning.List) {

@@ -156,7 +156,7 @@ func (b *body) work(ctx context.Context) {
 		if p.cells == nil {
 			p.cells = make([]float64, b.cols)
 		}
-		p.pool = textPool{number: number}
+		p.pool = textPool{number: number, texts: make([]string, 0, len(c.records)*len(b.textColumns))}
 		var err error
 		for k, r := range c.records {
 			if err = p.parse(&c, r); err != nil {
@@ -196,6 +196,9 @@ func (b *body) take(ctx context.Context, c *chunk) (cells grid, number int, ok b
 		return grid{}, 0, false
 	}
 	c.records = slices.DeleteFunc(c.records, func(r record) bool { return !b.isRow(c.bytes(r), r.line) })
+	if cap(t.lines)-len(t.lines) < len(c.records) { // append grows a long slice in many small steps
+		t.lines = slices.Grow(t.lines, len(t.lines)+len(c.records))
+	}
 	for _, r := range c.records {
 		t.lines = append(t.lines, r.line)
 	}

@@ -55,8 +55,9 @@ func (t *tiles[T]) part(i, p int) []T { return t.bands[i/t.height][p][i%t.height
 func (t *tiles[T]) cell(i, j int) *T { return &t.part(i, j/t.width)[j%t.width] }
 
 func (t *tiles[T]) setRow(i int, cells []T) {
-	for p := range t.bands[i/t.height] {
-		copy(t.part(i, p), cells[p*t.width:])
+	start := i % t.height * t.width
+	for p, tile := range t.bands[i/t.height] {
+		copy(tile[start:start+t.width], cells[p*t.width:])
 	}
 }
 

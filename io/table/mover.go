@@ -24,7 +24,11 @@ func (m *mover[T]) move(ctx context.Context) error {
 	}
 	stripes := make([][]int, stripeCount)
 	for k, feature := range m.features {
-		stripes[feature/stripeSize] = append(stripes[feature/stripeSize], k)
+		stripe := &stripes[feature/stripeSize]
+		if *stripe == nil {
+			*stripe = make([]int, 0, min(stripeSize, len(m.features)))
+		}
+		*stripe = append(*stripe, k)
 	}
 	store, copyBatch := columnStore[T]{length: len(m.samples), wanted: len(m.features)}, copier()
 	for s, stripe := range stripes {

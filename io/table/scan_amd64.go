@@ -20,12 +20,20 @@ func scanNumbers(dst []float64, text []byte, at, end int, sep, mark byte) (n, ne
 		return scanPortable(dst, text, at, end, sep, mark)
 	}
 	_ = text[end+slack-1]
-	for n < len(dst) {
+	shortMark := mark
+	if mark == '0' {
+		shortMark = sep
+	}
+	for tryShort := true; n < len(dst); {
+		if tryShort {
+			parsed, next := scanShort(dst[n:], text, at, end, sep, shortMark, shortShapes)
+			n, at, tryShort = n+parsed, next, parsed > 0
+		}
 		// After a long number the next is probably long too, so trying again can wait.
 		run := 8
 		if at >= lookBehind {
 			parsed, next := scanVector(dst[n:], text, at, end, sep, mark, &exactTens)
-			if n, at = n+parsed, next; parsed > 0 {
+			if n, at, tryShort = n+parsed, next, tryShort || parsed >= run; parsed > 0 {
 				run = 1
 			}
 		}

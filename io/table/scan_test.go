@@ -84,6 +84,32 @@ func TestVectorScanningEqualsItsPortableTwin(t *testing.T) {
 	requireTwinsAgree(t, strings.Join(fields, ","), '.')
 }
 
+func TestShortFieldsOfEveryShapeEqualThePortableTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	var fields []string
+	for length := range 18 {
+		for point := range length + 1 {
+			for _, first := range "-017" {
+				for _, stray := range "90-.e/: \n\xb5" {
+					field := []byte(string(first) + strconv.FormatUint(1e18+random.Uint64N(8e18), 10)[1:])[:length]
+					if point < length {
+						field[point] = '.'
+					}
+					if length > 0 {
+						field[random.IntN(length)] = byte(stray)
+					}
+					// Plain neighbours put it at each place in a group of four.
+					fields = append(fields, "1", "-22.5", "0.333333", string(field))
+				}
+			}
+		}
+	}
+	line := strings.Join(fields, ",")
+	requireTwinsAgree(t, line, '.')
+	requireTwinsAgree(t, line, '0')
+	requireTwinsAgree(t, strings.ReplaceAll(line, ".", ";"), ';')
+}
+
 func FuzzScan(f *testing.F) {
 	for _, seed := range []string{"0", "-0.0", "1.", "9.007199254740993e+15", "900719925474099.35", "1.00000000000000011102", "1e+23",
 		"9.999999999999999999", "0.000000000000000000000000000001", "1e-080", "1e+", "4.9e-324", "1.9999999999999999e+22"} {

@@ -35,13 +35,17 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 	s := views[0].Sheet
 	var indices []int
 	for _, f := range views {
+		indices = slices.Grow(indices, len(f.Variables))
 		for _, v := range f.Variables {
 			indices = append(indices, v.Index)
 		}
 	}
 	places, ids := placesIn(s, samples)
-	columns, bytes, faults := make([][]float64, len(indices)), make([][]int8, len(indices)), map[int]table.Fault{}
+	var columns [][]float64
+	var bytes [][]int8
+	var faults map[int]table.Fault
 	if len(ids) == 0 {
+		columns, bytes = make([][]float64, len(indices)), make([][]int8, len(indices))
 		for k := range columns {
 			columns[k] = make([]float64, len(samples))
 		}

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"hash/maphash"
 	"slices"
 	"strconv"
 	"strings"
@@ -106,14 +107,18 @@ func (s *Sheet) isOldRowNumbers(j int) bool {
 // header the IDs count too, so that V3 is the file's third column.
 func nameVariables(variables []Variable, headerless bool) (renamed []string) {
 	anonymous := !slices.ContainsFunc(variables, func(v Variable) bool { return v.Kind == Value && v.Name != "" })
-	copies := make(map[string]int, len(variables))
+	copies, mayRepeat := map[string]int{}, repeatFilter(variables)
 	var pending []*Variable
 	for k := range variables {
 		v := &variables[k]
 		if v.Name == "" && v.Kind == Identifier {
 			continue
 		}
-		known := len(copies) // one look-up for each of what may be a million names
+		// Of what may be a million names, only those are noted that another has, or could be given.
+		if v.Name != "" && !anonymous && !mayRepeat(v.Name) && !strings.Contains(v.Name, CopyMark) {
+			continue
+		}
+		known := len(copies)
 		if v.Name != "" {
 			copies[v.Name] = 1
 		}
@@ -141,6 +146,17 @@ func nameVariables(variables []Variable, headerless bool) (renamed []string) {
 		}
 	}
 	return renamed
+}
+
+// repeatFilter returns a test that every repeated name passes, and few others do.
+func repeatFilter(variables []Variable) func(name string) bool {
+	seed, counts := maphash.MakeSeed(), make([]uint8, 8*len(variables)+1)
+	countOf := func(name string) *uint8 { return &counts[maphash.String(seed, name)%uint64(len(counts))] }
+	for _, v := range variables {
+		count := countOf(v.Name)
+		*count = min(*count+1, 2)
+	}
+	return func(name string) bool { return *countOf(name) > 1 }
 }
 
 // Names lists the names of those variables that have one.
