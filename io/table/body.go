@@ -46,8 +46,13 @@ func (r *Reader) readBody(ctx context.Context, h *head, l layout, t *Table, size
 	if h.reader.ended {
 		mostRows = 1 + len(l.annotations) + len(h.records)
 	}
-	if t.cells = newGrid(l.cols, mostRows); h.holdsSmallNumbers(l.cols) {
+	switch {
+	case h.holdsSmallNumbers(l.cols):
 		t.cells = newByteGrid(l.cols, mostRows)
+	case !h.reader.ended && l.cols > 0 && l.cols <= mostTall:
+		t.cells = newTallGrid(l.cols)
+	default:
+		t.cells = newGrid(l.cols, mostRows)
 	}
 	t.cells.floats.large = size >= largeFile
 	if n := int64(len(h.records)); n > 0 && !h.reader.ended {
@@ -153,16 +158,10 @@ func (b *body) work(ctx context.Context) {
 		if !ok {
 			return
 		}
-		if p.cells == nil {
-			p.cells = make([]float64, b.cols)
-		}
 		p.pool = textPool{number: number, texts: make([]string, 0, len(c.records)*len(b.textColumns))}
 		var err error
-		for k, r := range c.records {
-			if err = p.parse(&c, r); err != nil {
-				break
-			}
-			p.pool.bytes += cells.setRow(cells.rows-len(c.records)+k, p.cells)
+		for k := 0; k < len(c.records) && err == nil; k++ {
+			err = p.parseInto(&cells, cells.rows-len(c.records)+k, &c, c.records[k])
 		}
 		if err == nil {
 			err = b.budget.Take(p.pool.bytes)

@@ -15,24 +15,32 @@ const (
 	panelsWide  = 16
 	leastPanel  = 8
 	bytesInCell = 8
+	// mostTall is the most columns of a table that is taken to be tall.
+	mostTall = 4096
 )
 
 // tiles stores cells in tiles of equal size, each holding its part row by row.
 // A band is a row of tiles, and a panel is a column of them. Either is a small
 // share of a large table, so Take can turn the grid into features in either
-// direction while reusing the tiles that it has finished with.
+// direction while reusing the tiles that it has finished with. A tall table
+// starts with one panel, since its rows are most likely features already.
 type tiles[T float64 | int8] struct {
 	height, width int     // of one tile
 	bands         [][][]T // by band, then by panel
 	// large is set if even the first band is likely to be filled.
 	large bool
+	spare [][]T // for grow to use first; their cells are not cleared
 }
 
 func (t *tiles[T]) grow(rows, cols int) {
 	for len(t.bands)*t.height < rows {
 		band := make([][]T, (cols+t.width-1)/t.width)
 		for p := range band {
-			band[p] = newTile[T](t.height*t.width, t.large || len(t.bands) > 0)
+			if last := len(t.spare) - 1; last >= 0 && cap(t.spare[last]) >= t.height*t.width {
+				band[p], t.spare = t.spare[last][:t.height*t.width], t.spare[:last]
+			} else {
+				band[p] = newTile[T](t.height*t.width, t.large || len(t.bands) > 0)
+			}
 		}
 		t.bands = append(t.bands, band)
 	}
@@ -96,6 +104,11 @@ func newGrid(cols, mostRows int) *grid {
 	return &grid{cols: cols, floats: tiles[float64]{width: width, height: max(min(tileCells/width, mostRows), 1)}}
 }
 
+// newTallGrid is newGrid with whole rows, for a table that may have far more rows than columns.
+func newTallGrid(cols int) *grid {
+	return &grid{cols: cols, floats: tiles[float64]{width: cols, height: tileCells / cols}}
+}
+
 // newByteGrid is newGrid for a table of small whole numbers.
 func newByteGrid(cols, mostRows int) *grid {
 	shape := newGrid(cols, mostRows).floats
@@ -143,6 +156,14 @@ func toByte(cell float64) int8 {
 // holdsOther is slices.Contains for otherByte, many times faster.
 func holdsOther(cells []int8) bool {
 	return bytes.IndexByte(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(cells))), len(cells)), otherByte&0xff) >= 0
+}
+
+// wholeRow returns row i's own cells, or nil if they are not stored side by side.
+func (g *grid) wholeRow(i int) []float64 {
+	if g.floats.width != g.cols {
+		return nil
+	}
+	return g.floats.part(i, 0)
 }
 
 // setRow returns the memory that the row takes beyond what grow allowed for.

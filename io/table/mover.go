@@ -7,21 +7,30 @@ import (
 	"sync/atomic"
 )
 
-// mover moves features out of tiles, a stripe at a time. A stripe is the band or the panel that holds a feature.
+// mover moves features out of tiles, a stripe at a time. A stripe is the panel, or the few bands, that hold a feature.
 type mover[T float64 | int8] struct {
 	*taking
 	from *tiles[T]
 	to   [][]T
 	// finish is called with each feature once it has been copied.
 	finish func(k int)
+	// inPlace is set if the features are left in the tiles.
+	inPlace bool
 }
 
 func (m *mover[T]) move(ctx context.Context) error {
 	g, byPanel := m.from, m.along == m.table.major
-	stripeSize, stripeCount, copier := g.height, len(g.bands), m.rowCopier
+	if byPanel {
+		if err := m.cutIntoPanels(ctx); err != nil {
+			return err
+		}
+	}
+	together := max(1, panelsWide/len(g.bands[0])) // bands
+	stripeSize, stripeCount, copier := together*g.height, (len(g.bands)+together-1)/together, m.rowCopier
 	if byPanel {
 		stripeSize, stripeCount, copier = g.width, len(g.bands[0]), m.columnCopier
 	}
+	m.inPlace = !byPanel && m.takesMostOfWholeRows()
 	stripes := make([][]int, stripeCount)
 	for k, feature := range m.features {
 		stripe := &stripes[feature/stripeSize]
@@ -36,7 +45,9 @@ func (m *mover[T]) move(ctx context.Context) error {
 			return err
 		}
 		for _, k := range stripe {
-			m.to[k] = store.next()
+			if !m.inPlace {
+				m.to[k] = store.next()
+			}
 		}
 		if m.fill(stripe, copyBatch); m.err != nil {
 			return m.err
@@ -45,10 +56,54 @@ func (m *mover[T]) move(ctx context.Context) error {
 			for _, band := range g.bands {
 				store.spare, band[s] = append(store.spare, band[s]), nil
 			}
-		} else {
-			store.spare, g.bands[s] = append(store.spare, g.bands[s]...), nil
+			continue
+		}
+		for b := s * together; b < min((s+1)*together, len(g.bands)); b++ {
+			store.spare, g.bands[b] = append(store.spare, g.bands[b]...), nil
 		}
 	}
+	return nil
+}
+
+// takesMostOfWholeRows tells whether each feature can stay in its own row, with little memory left idle.
+func (m *mover[T]) takesMostOfWholeRows() bool {
+	cells := m.table.cells
+	for k := 1; k < len(m.features); k++ {
+		if m.features[k] <= m.features[k-1] { // one might be wanted twice
+			return false
+		}
+	}
+	return m.from.width == cells.cols && len(m.samples) <= cells.cols && 16*len(m.samples)*len(m.features) >= 15*cells.rows*cells.cols
+}
+
+// cutIntoPanels gives a tall table the tiles of any other, reusing those that it has finished with.
+func (m *mover[T]) cutIntoPanels(ctx context.Context) error {
+	old, rows, cols := m.from, m.table.cells.rows, m.table.cells.cols
+	shape := newGrid(cols, rows).floats
+	if shape.width >= old.width {
+		return nil
+	}
+	cut := tiles[T]{height: shape.height, width: shape.width, large: old.large}
+	for first, done := 0, 0; first < rows; first += cut.height {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		band := make([]int, min(cut.height, rows-first))
+		for k := range band {
+			band[k] = first + k
+		}
+		cut.grow(first+len(band), cols)
+		m.fill(band, func(batch []int) {
+			for _, i := range batch {
+				cut.setRow(i, old.part(i, 0))
+			}
+		})
+		for ; (done+1)*old.height <= first+len(band); done++ {
+			cut.spare, old.bands[done] = append(cut.spare, old.bands[done][0]), nil
+		}
+	}
+	cut.spare = nil
+	*old = cut
 	return nil
 }
 
@@ -110,8 +165,20 @@ func (m *mover[T]) rowCopier() func(batch []int) {
 		}
 	}
 	return func(batch []int) {
+		var original [1][]T
 		for _, k := range batch {
-			band, start, column := g.bands[m.features[k]/g.height], m.features[k]%g.height*g.width, m.to[k]
+			band, start := g.bands[m.features[k]/g.height], m.features[k]%g.height*g.width
+			if m.inPlace {
+				row, n := band[0][start:][:g.width], len(m.samples)
+				if len(runs) == 1 {
+					m.to[k] = row[runs[0].from:][:n:n]
+					m.finish(k)
+					continue
+				}
+				original[0] = append(original[0][:0], row...)
+				m.to[k], band, start = row[:n:n], original[:], 0
+			}
+			column := m.to[k]
 			for _, r := range runs {
 				if r.length == 1 {
 					column[r.to] = band[r.panel][start+r.from]

@@ -55,6 +55,22 @@ type rowParser struct {
 	scratch     []byte
 }
 
+// parseInto makes a record row i of a grid.
+func (p *rowParser) parseInto(g *grid, i int, c *chunk, r record) error {
+	if row := g.wholeRow(i); row != nil {
+		p.cells = row
+		return p.parse(c, r)
+	}
+	if p.cells == nil {
+		p.cells = make([]float64, g.cols)
+	}
+	err := p.parse(c, r)
+	if err == nil {
+		p.pool.bytes += g.setRow(i, p.cells)
+	}
+	return err
+}
+
 func (p *rowParser) parse(c *chunk, r record) error {
 	line, textColumns := c.text[:r.end], p.textColumns
 	at := r.start

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Fault is the first cell of a feature that is not a number.
@@ -39,9 +41,9 @@ func (t *Table) TakeCompact(ctx context.Context, along Axis, samples, features [
 	job := &taking{table: t, along: along, samples: samples, features: features,
 		columns: make([][]float64, len(features)), small: make([][]int8, len(features)), faults: map[int]Fault{}}
 	if g := t.cells; g.holdsBytes() {
-		err = (&mover[int8]{job, &g.bytes, job.small, job.resolveBytes}).move(ctx)
+		err = (&mover[int8]{taking: job, from: &g.bytes, to: job.small, finish: job.resolveBytes}).move(ctx)
 	} else {
-		err = (&mover[float64]{job, &g.floats, job.columns, job.resolve}).move(ctx)
+		err = (&mover[float64]{taking: job, from: &g.floats, to: job.columns, finish: job.resolve}).move(ctx)
 	}
 	if t.cells.others = nil; err != nil {
 		return nil, nil, nil, err
@@ -82,6 +84,9 @@ type taking struct {
 // resolve turns the text cells of column k into numbers.
 func (job *taking) resolve(k int) {
 	column := job.columns[k]
+	if !math.IsNaN(floats.Sum(column)) { // the quickest way to learn that there are none
+		return
+	}
 	var fault Fault
 	unread := 0
 	for i, cell := range column {

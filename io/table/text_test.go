@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -149,35 +150,56 @@ func TestLargeTablesComeOutWholeInEitherDirection(t *testing.T) {
 		t.Skip("it reads many megabytes")
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	for _, size := range [][2]int{{40_000, 9}, {7, 70_000}} {
+	// The first has several bands once it is cut into panels.
+	for _, size := range [][2]int{{70_000, 9}, {2500, 300}, {7, 70_000}} {
 		text := largeText(size[0], size[1])
 		for _, along := range []Axis{Rows, Columns} {
-			got, err := readBytes(t, text, Options{}, "")
-			if err != nil {
-				t.Fatal(err)
-			}
-			if id, place := got.Text(Cell{size[0], 0}), got.Place(Cell{size[0], 0}); id != fmt.Sprint("s ", size[0]) || place != fmt.Sprintf("line %d, column 1", 2*size[0]) {
-				t.Errorf("the last ID is %q, at %s", id, place)
-			}
-			var samples, features []int
-			for k := size[along]; k >= 2; k-- {
-				samples = append(samples, k)
-			}
-			for k := 1; k <= size[along.Other()]; k++ {
-				features = append(features, k)
-			}
-			columns, faults, err := got.Take(t.Context(), along, samples, append(features, 1))
-			if err != nil || len(faults) > 0 {
-				t.Fatal(err, faults)
-			}
-			for k, column := range columns {
-				for i, value := range column {
-					if cell := along.At(samples[i], features[k%len(features)]); value != float64(cell[Rows])+float64(cell[Columns])/8 {
-						t.Fatalf("%v along %vs: cell %v is %v", size, along, cell, value)
-					}
+			for _, choice := range []string{"in order", "reversed", "reversed, with a repeat", "half"} {
+				got, err := readBytes(t, text, Options{}, "")
+				if err != nil {
+					t.Fatal(err)
 				}
+				if id, place := got.Text(Cell{size[0], 0}), got.Place(Cell{size[0], 0}); id != fmt.Sprint("s ", size[0]) || place != fmt.Sprintf("line %d, column 1", 2*size[0]) {
+					t.Errorf("the last ID is %q, at %s", id, place)
+				}
+				var samples, features []int
+				for k := 1; k <= size[along]; k++ {
+					samples = append(samples, k)
+				}
+				for k := 1; k <= size[along.Other()]; k++ {
+					features = append(features, k)
+				}
+				switch choice {
+				case "reversed, with a repeat":
+					features = append(features, 1)
+					fallthrough
+				case "reversed":
+					slices.Reverse(samples)
+				case "half":
+					samples = samples[len(samples)/2:]
+				}
+				requireOwnColumns(t, got, along, samples, features)
 			}
 		}
+	}
+}
+
+// requireOwnColumns takes features of largeText, and fails unless each is right and shares its memory with no other.
+func requireOwnColumns(t *testing.T, from *Table, along Axis, samples, features []int) {
+	columns, faults, err := from.Take(t.Context(), along, samples, features)
+	if err != nil || len(faults) > 0 {
+		t.Fatal(err, faults)
+	}
+	for k, column := range columns {
+		if len(column) != len(samples) {
+			t.Fatalf("feature %d has %d of %d values", k, len(column), len(samples))
+		}
+		for i, value := range column {
+			if cell := along.At(samples[i], features[k]); value != float64(cell[Rows])+float64(cell[Columns])/8 {
+				t.Fatalf("%d samples along %vs: cell %v is %v", len(samples), along, cell, value)
+			}
+		}
+		clear(column[:cap(column)])
 	}
 }
 

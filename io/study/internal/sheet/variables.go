@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"hash/maphash"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -107,7 +108,7 @@ func (s *Sheet) isOldRowNumbers(j int) bool {
 // header the IDs count too, so that V3 is the file's third column.
 func nameVariables(variables []Variable, headerless bool) (renamed []string) {
 	anonymous := !slices.ContainsFunc(variables, func(v Variable) bool { return v.Kind == Value && v.Name != "" })
-	copies, mayRepeat := map[string]int{}, repeatFilter(variables)
+	copies, mayRepeat := map[string]int{}, possibleRepeats(variables)
 	var pending []*Variable
 	for k := range variables {
 		v := &variables[k]
@@ -115,7 +116,7 @@ func nameVariables(variables []Variable, headerless bool) (renamed []string) {
 			continue
 		}
 		// Of what may be a million names, only those are noted that another has, or could be given.
-		if v.Name != "" && !anonymous && !mayRepeat(v.Name) && !strings.Contains(v.Name, CopyMark) {
+		if v.Name != "" && !anonymous && !mayRepeat[k] && !strings.Contains(v.Name, CopyMark) {
 			continue
 		}
 		known := len(copies)
@@ -148,15 +149,21 @@ func nameVariables(variables []Variable, headerless bool) (renamed []string) {
 	return renamed
 }
 
-// repeatFilter returns a test that every repeated name passes, and few others do.
-func repeatFilter(variables []Variable) func(name string) bool {
-	seed, counts := maphash.MakeSeed(), make([]uint8, 8*len(variables)+1)
-	countOf := func(name string) *uint8 { return &counts[maphash.String(seed, name)%uint64(len(counts))] }
-	for _, v := range variables {
-		count := countOf(v.Name)
-		*count = min(*count+1, 2)
+// possibleRepeats marks every variable whose name is repeated, and few others.
+func possibleRepeats(variables []Variable) []bool {
+	seed, buckets := maphash.MakeSeed(), make([]uint32, len(variables))
+	counts := make([]uint8, 4<<bits.Len(uint(len(variables))))
+	for k, v := range variables {
+		buckets[k] = uint32(maphash.String(seed, v.Name)) & uint32(len(counts)-1)
 	}
-	return func(name string) bool { return *countOf(name) > 1 }
+	for _, b := range buckets { // in a loop so short, many reads from memory are under way at once
+		counts[b] = min(counts[b]+1, 2)
+	}
+	marks := make([]bool, len(variables))
+	for k, b := range buckets {
+		marks[k] = counts[b] > 1
+	}
+	return marks
 }
 
 // Names lists the names of those variables that have one.
