@@ -3,7 +3,6 @@ package label
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/gpna/gpna/io/table"
@@ -32,41 +31,65 @@ type Values struct {
 // Classify gathers the spellings of each value. The classes follow the order of
 // levels, if there are any, and otherwise that of Compare.
 func Classify(texts, levels []string) (v Values) {
-	spellings := map[string]int{}
-	for _, text := range texts {
-		spellings[text]++
+	// A measurement has as many classes as samples, so each is looked up and parsed only once.
+	spellings, spellingOf := enumerate(texts)
+	counts, keys := make([]int, len(spellings)), make([]string, len(spellings))
+	for _, s := range spellingOf {
+		counts[s]++
 	}
-	byKey, keys := map[string]Class{}, map[string]string{}
-	for spelling, n := range spellings {
-		key := Key(spelling)
-		found := byKey[key]
+	for s, spelling := range spellings {
+		keys[s] = Key(spelling)
+	}
+	keys, keyOf := enumerate(keys)
+	classes, commonest := make(Classes, len(keys)), make([]int, len(keys))
+	for s, k := range keyOf {
 		// Ties go to lower case, which sorts last.
-		if found.Count == 0 || cmp.Or(cmp.Compare(n, spellings[found.Label]), cmp.Compare(spelling, found.Label)) > 0 {
-			found.Label = spelling
+		if cmp.Or(cmp.Compare(counts[s], commonest[k]), cmp.Compare(spellings[s], classes[k].Label)) > 0 {
+			classes[k].Label, commonest[k] = spellings[s], counts[s]
 		}
-		found.Count += n
-		byKey[key], keys[spelling] = found, key
+		classes[k].Count += counts[s]
 	}
-	rank := map[string]int{}
-	for k, level := range levels {
-		rank[level] = k
+	placeOf := make([]int, len(keys))
+	v = Values{slices.Grow(v.Classes, len(keys)), slices.Grow(v.Of, len(texts))}
+	for place, k := range orderOf(classes, keys, levels) {
+		v.Classes, placeOf[k] = append(v.Classes, classes[k]), place
 	}
-	// A measurement has as many classes as samples, so each is parsed only once.
-	values := make(map[string]float64, len(byKey))
-	for key, found := range byKey {
-		values[found.Label] = sortValue(key)
-	}
-	v.Classes = slices.SortedFunc(maps.Values(byKey), func(a, b Class) int {
-		return cmp.Or(cmp.Compare(rank[a.Label], rank[b.Label]), cmp.Compare(values[a.Label], values[b.Label]), cmp.Compare(keys[a.Label], keys[b.Label]))
-	})
-	order := map[string]int{}
-	for k, found := range v.Classes {
-		order[keys[found.Label]] = k
-	}
-	for _, text := range texts {
-		v.Of = append(v.Of, order[keys[text]])
+	for _, s := range spellingOf {
+		v.Of = append(v.Of, placeOf[keyOf[s]])
 	}
 	return v
+}
+
+// enumerate returns the distinct texts, and the place of each text among those.
+func enumerate(texts []string) (distinct []string, places []int) {
+	known, places := map[string]int{}, make([]int, len(texts))
+	for i, text := range texts {
+		place, seen := known[text]
+		if !seen {
+			place, known[text], distinct = len(distinct), len(distinct), append(distinct, text)
+		}
+		places[i] = place
+	}
+	return distinct, places
+}
+
+// orderOf lists the classes by level, then by value, and then by key.
+func orderOf(classes Classes, keys, levels []string) []int {
+	rankOf := map[string]int{}
+	for rank, level := range levels {
+		rankOf[level] = rank
+	}
+	order, ranks, values := make([]int, len(keys)), make([]int, len(keys)), make([]float64, len(keys))
+	for k, key := range keys {
+		order[k], ranks[k], values[k] = k, rankOf[classes[k].Label], sortValue(key)
+	}
+	slices.SortFunc(order, func(a, b int) int {
+		if c := cmp.Or(cmp.Compare(ranks[a], ranks[b]), cmp.Compare(values[a], values[b])); c != 0 {
+			return c
+		}
+		return cmp.Compare(keys[a], keys[b])
+	})
+	return order
 }
 
 // Texts gives each sample the label of its class.

@@ -31,13 +31,13 @@ func (r *Roster) adopt(l *link) {
 func (r *Roster) enrol(s *sheet.Sheet, links []*link) {
 	taken := make([]bool, len(s.Places()))
 	for _, l := range links {
-		entries := map[string][]int{}
+		entries := make(map[string][]int, len(taken))
 		for entry, key := range l.to.KeysBy(l.rule) {
 			if key != "" && !(taken[entry] && s.HoldsView()) {
 				entries[key] = append(entries[key], entry)
 			}
 		}
-		var samples []Sample
+		samples := make([]Sample, 0, len(r.Samples))
 		for _, found := range r.Samples {
 			var matches []int
 			if from := l.from.Sheet; found.isIn(from) && !found.isIn(s) {
@@ -46,7 +46,7 @@ func (r *Roster) enrol(s *sheet.Sheet, links []*link) {
 			for _, entry := range matches {
 				taken[entry] = true
 			}
-			samples = append(samples, found.joined(l, matches)...)
+			samples = found.appendJoined(samples, l, matches)
 		}
 		r.Samples = samples
 	}
@@ -59,11 +59,11 @@ func (r *Roster) enrol(s *sheet.Sheet, links []*link) {
 	}
 }
 
-// joined gives a sample the entries that a link found for it. Several make a
+// appendJoined gives a sample the entries that a link found for it. Several make a
 // sample each if a filter may leave just one, and are otherwise a fault.
-func (s Sample) joined(l *link, entries []int) (samples []Sample) {
+func (s Sample) appendJoined(samples []Sample, l *link, entries []int) []Sample {
 	if len(entries) == 0 {
-		return []Sample{s}
+		return append(samples, s)
 	}
 	if len(entries) > 1 && !l.to.Sheet.HoldsOutcome() && !l.to.Sheet.Filtered {
 		s.repeat, entries = cmp.Or(s.repeat, l.to.RepeatError(l.rule, entries[0], entries[1])), entries[:1]

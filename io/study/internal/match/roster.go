@@ -138,16 +138,20 @@ func (r *Roster) report(dropped Dropped) {
 }
 
 func (r *Roster) remove(reason warning.Reason, fails func(Sample) bool) Dropped {
-	var kept, failed []Sample
-	remains := map[string]bool{}
+	var failed []Sample
+	remains := map[string]bool{} // of the IDs that fail
+	r.Samples = slices.DeleteFunc(r.Samples, func(s Sample) bool {
+		if !fails(s) {
+			return false
+		}
+		failed, remains[s.ID] = append(failed, s), false
+		return true
+	})
 	for _, s := range r.Samples {
-		if fails(s) {
-			failed = append(failed, s)
-		} else {
-			kept, remains[s.ID] = append(kept, s), remains[s.ID] || s.Row() >= 0
+		if _, goes := remains[s.ID]; goes && s.Row() >= 0 {
+			remains[s.ID] = true
 		}
 	}
-	r.Samples = kept
 	dropped, named := Dropped{Reason: reason}, map[string]bool{}
 	for _, s := range failed {
 		if y := r.set[sheet.Outcome]; s.Row() >= 0 {
