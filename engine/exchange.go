@@ -23,7 +23,8 @@ const (
 	// A thorough search may do this much work, which is a tenth of a second or two,
 	// or as much as this many passes over the features if that is more.
 	thoroughWork, thoroughPasses = 3e8, 8
-	quickWork, quickPasses       = 3.125e7, 0.5
+	// A quick one may do this much.
+	quickWork, quickPasses = 3.125e7, 0.5
 	// An exchange must gain this share of f at θ = 0. Below perfectShare of it, nothing is left to gain.
 	gainShare, perfectShare = 1e-10, 1e-6
 	// Between batches the gradient on the support need only fall to this share of
@@ -42,12 +43,12 @@ func (r *run) exchange(stop Stop) Stop {
 	r.workLimit = r.work + r.allowance()
 	spliced := false
 	for batch := (slices.Max(r.sizes) + 1) / 2; batch > 0 && r.mayExchange(); {
-		interim := goal{max(r.tolerance, rankingShare*r.steepestWatched()), true}
+		interim := goal{tolerance: max(r.tolerance, rankingShare*r.steepestWatched()), thrifty: true}
 		switch better := r.splice(batch, r.target()); {
 		case better != nil:
 			spliced = true
 			r.resume(better, interim)
-		case r.surveyedAt != r.at: // the watched features may be all that is used up
+		case r.surveyedAt != r.at: // only the watch list may be used up, so renew it
 			r.descend(goal{tolerance: interim.tolerance})
 		default:
 			batch /= 2
@@ -111,7 +112,7 @@ func (r *run) splice(batch int, target float64) *point {
 	}
 	widened := r.supportOf(columns)
 	wide, _ := r.roughNewton(r.evaluate(widened, r.at.carry(r.at.theta, widened)))
-	for extra := batch; extra >= manyDropped && r.budget == 0; {
+	for extra := batch; extra >= manyDropped && r.budget == 0; { // a shared budget is met in one cut
 		extra /= 2
 		wide, _ = r.roughNewton(r.truncate(wide.support, wide.theta, r.sizesPlus(extra)))
 	}

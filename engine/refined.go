@@ -62,7 +62,7 @@ func (r *run) finalGoal() goal { return goal{tolerance: r.tolerance} }
 
 // descend iterates until the gradient on the support is within tolerance and
 // the projection leaves the support alone. In between it looks only at the watched
-// features, but it stops only on a survey of them all.
+// features, but unless it is thrifty it stops only on a survey of them all.
 func (r *run) descend(g goal) Stop {
 	overdue, idle := false, 0
 	for !r.cancelled() {

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+
+	"github.com/gpna/gpna/io/words"
 )
 
 // layout is how a text file's records become rows.
@@ -157,5 +159,6 @@ func (h *head) someFields() (fields []string) {
 }
 
 func widthError(line, fields, want int) error {
-	return fmt.Errorf("line %d has %d fields, but the table has %d columns; look there for a missing or extra separator, or a stray quote", line, fields, want)
+	return fmt.Errorf("line %d has %s, but the table has %s; look there for a missing or extra separator, or a stray quote",
+		line, words.Count(fields, "field"), words.Count(want, "column"))
 }

@@ -1,0 +1,76 @@
+package engine
+
+import (
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/parallel"
+	"github.com/gpna/gpna/engine/internal/vec"
+)
+
+// residualOf returns each column of ∂f/∂ηᵥ, laid out to meet the features.
+func (p *problem) residualOf(pt *point, v int) []scattered {
+	p.differentiate(pt)
+	residual := make([]scattered, p.width)
+	for c := range residual {
+		residual[c] = p.design.scatter(pt.residual[v][c*p.n:])
+	}
+	return residual
+}
+
+// gradientRows returns a row of ∇f for each of some columns. It is cut short if the context is cancelled.
+func (p *problem) gradientRows(view *Scaled, columns []int, residual []scattered) []float64 {
+	rows := make([]float64, len(columns)*p.width)
+	_ = parallel.For(p.ctx, len(columns), len(residual[0].values)*p.width, func(lo, hi int) { // the solver checks the context
+		for k := lo; k < hi; k++ {
+			for c, r := range residual {
+				rows[k*p.width+c] = view.dot(columns[k], r)
+			}
+		}
+	})
+	return rows
+}
+
+// columnRows is a row of values for each of some ascending columns.
+type columnRows struct {
+	columns []int
+	rows    []float64
+}
+
+// copyTo copies the rows of the columns that both have.
+func (from columnRows) copyTo(to columnRows, width int) {
+	for k, at := range colset.Shared(from.columns, to.columns) {
+		for c := range width {
+			to.rows[at*width+c] = from.rows[k*width+c]
+		}
+	}
+}
+
+// gradientAt returns a row of ∇f for each of some ascending columns. A point reads each column once.
+func (p *problem) gradientAt(pt *point, v int, columns []int) []float64 {
+	p.differentiate(pt)
+	if pt.known == nil {
+		for v, columns := range pt.columns {
+			pt.known = append(pt.known, []columnRows{{columns, pt.part(pt.gradient, v)}})
+		}
+	}
+	unread := columns
+	for _, known := range pt.known[v] {
+		unread = colset.Difference(unread, known.columns)
+	}
+	if len(unread) > 0 {
+		pt.known[v] = append(pt.known[v], columnRows{unread, p.gradientRows(p.views[v].Scaled, unread, p.residualOf(pt, v))})
+	}
+	gradient := columnRows{columns, make([]float64, len(columns)*p.width)}
+	for _, known := range pt.known[v] {
+		known.copyTo(gradient, p.width)
+	}
+	return gradient.rows
+}
+
+// slopesOf returns the norm of ∇f for each of some ascending columns off a point's support.
+// The view gives the coordinates in which ∇f is taken.
+func (p *problem) slopesOf(pt *point, v int, view *Scaled, columns []int) []float64 {
+	if view == p.views[v].Scaled {
+		return vec.RowNorms(p.gradientAt(pt, v, columns), p.width)
+	}
+	return vec.RowNorms(p.gradientRows(view, columns, p.residualOf(pt, v)), p.width)
+}
