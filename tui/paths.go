@@ -59,6 +59,9 @@ func coefficientPaths(s state, theme *themes.Theme, size area, axis validate.Axi
 	for k, box := range size.columns(count) {
 		v := views[(first+k)%len(views)]
 		frame := layout.Box{Title: theme.OfView(v).Render(s.viewName(v)) + theme.Title.Render(" path over "+axis.String()), Note: "own effect per SD"}
+		if !frame.NoteFits(box.width) {
+			frame.Note, frame.FooterNote = "", frame.Note
+		}
 		if k == count-1 && count < len(views) {
 			frame.Footer = keys.nextView.Help().Key + ": other views"
 		}

@@ -17,6 +17,9 @@ type Box struct {
 	Focused bool
 }
 
+// NoteFits reports whether a box of the given width, unfocused, has room for its note beside its title.
+func (b Box) NoteFits(width int) bool { return Width(spaced(b.Title))+Width(spaced(b.Note)) < width-2 }
+
 // Render returns exactly width by height cells. The body gets two fewer each
 // way, and is padded or cut to that.
 func (b Box) Render(theme *themes.Theme, width, height int, body string) string {
