@@ -18,7 +18,10 @@ type Box struct {
 }
 
 // NoteFits reports whether a box of the given width, unfocused, has room for its note beside its title.
-func (b Box) NoteFits(width int) bool { return Width(spaced(b.Title))+Width(spaced(b.Note)) < width-2 }
+func (b Box) NoteFits(width int) bool { return shareEdge(spaced(b.Title), spaced(b.Note), width-2) }
+
+// shareEdge reports whether two texts leave some of an edge's rule between them.
+func shareEdge(left, right string, inner int) bool { return Width(left)+Width(right) < inner }
 
 // Render returns exactly width by height cells. The body gets two fewer each
 // way, and is padded or cut to that.
@@ -34,7 +37,7 @@ func (b Box) Render(theme *themes.Theme, width, height int, body string) string 
 	}
 	edge := func(first, left, right, last string) string {
 		left = spaced(Truncate(theme, left, inner-2))
-		if right = spaced(right); Width(left)+Width(right) >= inner {
+		if right = spaced(right); !shareEdge(left, right, inner) {
 			right = ""
 		}
 		rule := Repeat(glyphs.Horizontal, inner-Width(left)-Width(right))
