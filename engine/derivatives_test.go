@@ -133,17 +133,3 @@ func TestRoughProductsAreAsAccurateAsAsked(t *testing.T) {
 		}
 	}
 }
-
-func TestNewtonGainsNoMoreThanForetold(t *testing.T) {
-	for _, family := range AllFamilies() {
-		p, pt := largePoint(t, family)
-		var floors []float64
-		for range 8 {
-			floors = append(floors, pt.objective-p.mostToGain(pt))
-			pt, _ = p.roughNewton(pt)
-		}
-		if floor := slices.Max(floors); floor > pt.objective+1e-12 || floor < pt.objective-1e-6 {
-			t.Errorf("%s: f fell to %v, but the floors were %v", family, pt.objective, floors)
-		}
-	}
-}

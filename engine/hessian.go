@@ -72,8 +72,7 @@ func (p *problem) hessianLower(s support) []float64 {
 // hessianRows stores the listed rows of H, ascending, one after another in
 // dst. With lower set, it may skip what lies right of the diagonal.
 func (p *problem) hessianRows(dst []float64, s support, rows []int, lower bool) {
-	m := s.size()
-	cost := p.n * len(rows) * (m/gramSpeedup + 8*p.width)
+	m, cost := s.size(), p.rowsCost(s, len(rows))
 	if lower {
 		cost /= 2
 	}
@@ -84,6 +83,11 @@ func (p *problem) hessianRows(dst []float64, s support, rows []int, lower bool) 
 			p.hessianBlock(dst[at*m:], s, v, rows[at:min(at+rowBlock, to)], lower)
 		}
 	})
+}
+
+// rowsCost is the work of forming count whole rows of H.
+func (p *problem) rowsCost(s support, count int) int {
+	return p.n * count * (s.size()/gramSpeedup + 8*p.width)
 }
 
 // rowBlock is how many rows of H are formed in one sweep over the columns.

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -105,9 +104,6 @@ func (p *problem) roughNewton(u *point) (*point, NewtonTrial) {
 func (p *problem) beat(pt *point, target float64) *point {
 	const maxSteps = 12
 	for step := 0; step < maxSteps && !math.IsInf(pt.objective, 1); step++ {
-		if pt.objective-p.mostToGain(pt) > target {
-			break
-		}
 		next, trial := p.roughNewton(pt)
 		if next.objective < target {
 			return next
@@ -119,22 +115,4 @@ func (p *problem) beat(pt *point, target float64) *point {
 		pt = next
 	}
 	return nil
-}
-
-// mostToGain is how far f could yet fall on a point's support, were the ridge all
-// of its curvature. A free term bears none, so it is credited with a sliver of its own.
-func (p *problem) mostToGain(pt *point) (gain float64) {
-	const sliver = 0.01
-	ridge := p.settings.Ridge.Value
-	if ridge == 0 {
-		return math.Inf(1)
-	}
-	p.differentiate(pt)
-	for v, typical := range p.typicalCurvature() {
-		ofFree := min(ridge, sliver*(typical-ridge))
-		for k, slope := range pt.part(pt.gradient, v) {
-			gain += slope * slope / (2 * cmp.Or(ridge*pt.termOf(v, k).penalty, ofFree))
-		}
-	}
-	return gain
 }

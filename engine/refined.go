@@ -18,7 +18,7 @@ func (r *run) solveRefined() Stop {
 	if !r.warm || !r.inheritWatch(r.options.Start) {
 		r.survey(r.sizes)
 	}
-	stop := r.descend(r.finalGoal())
+	stop := r.descend()
 	r.markFirst()
 	if stop == IterationLimit {
 		return stop
@@ -44,32 +44,23 @@ func (r *run) grow() {
 		r.survey(size)
 		for overdue := false; !r.spent(); overdue = true {
 			step, u := r.searchLine(size, false)
-			if r.complete(step, u, overdue, r.tolerance).Tried {
+			if r.complete(step, u, overdue).Tried {
 				break
 			}
 		}
 	}
 }
 
-// goal is how far a descent must go.
-type goal struct {
-	tolerance float64 // of the gradient on the support
-	// thrifty lets it end without a survey, unless as much work has been done since the last one.
-	thrifty bool
-}
-
-func (r *run) finalGoal() goal { return goal{tolerance: r.tolerance} }
-
-// descend iterates until the gradient on the support is within tolerance and
-// the projection leaves the support alone. In between it looks only at the watched
-// features, but unless it is thrifty it stops only on a survey of them all.
-func (r *run) descend(g goal) Stop {
+// descend iterates until the gradient on the support vanishes and the
+// projection leaves the support alone. In between it looks only at the watched
+// features, but it stops only on a survey of them all.
+func (r *run) descend() Stop {
 	overdue, idle := false, 0
 	for !r.cancelled() {
-		solved := vec.Norm(r.differentiate(r.at).gradient) <= g.tolerance || idle >= 2
+		solved := vec.Norm(r.differentiate(r.at).gradient) <= r.tolerance || idle >= 2
 		step, u := r.searchLine(r.sizes, solved)
 		switch {
-		case solved && u == r.at && r.surveyedAt != r.at && (!g.thrifty || r.work >= r.surveyDue):
+		case solved && u == r.at && r.surveyedAt != r.at:
 			r.survey(r.sizes)
 		case solved && u == r.at:
 			if r.withinTolerance() {
@@ -80,7 +71,7 @@ func (r *run) descend(g goal) Stop {
 			return IterationLimit
 		default:
 			before := r.at.objective
-			overdue = !r.complete(step, u, overdue, g.tolerance).Tried
+			overdue = !r.complete(step, u, overdue).Tried
 			idle++
 			if before-r.at.objective > rounding*math.Abs(before) {
 				idle = 0
@@ -133,7 +124,7 @@ func (c candidates) without(negligible float64, width int) candidates {
 }
 
 // complete ends an iteration whose line search reached u, with a damped Newton step if one is due.
-func (r *run) complete(step Step, u *point, overdue bool, tolerance float64) NewtonTrial {
+func (r *run) complete(step Step, u *point, overdue bool) NewtonTrial {
 	overdue = overdue || u == r.at
 	before, gradient := r.watched, slices.Repeat([]float64{math.Inf(1)}, len(r.views))
 	if !overdue && !u.hasColumns(r.at.columns) || r.options.Explain != nil {
@@ -145,7 +136,7 @@ func (r *run) complete(step Step, u *point, overdue bool, tolerance float64) New
 	step.Switch, step.Switch.Overdue = test, overdue
 	next := u
 	if on || overdue {
-		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, u.hasColumns(r.at.columns), tolerance))
+		next, step.Newton = r.dampedNewton(u, r.newtonAccuracy(u, u.hasColumns(r.at.columns)))
 	}
 	r.advance(step, before, u, next)
 	return step.Newton
@@ -153,7 +144,7 @@ func (r *run) complete(step Step, u *point, overdue bool, tolerance float64) New
 
 // newtonAccuracy keeps convergence quadratic on a settled support, and finite
 // for a quadratic loss, without solving exactly on one that may yet change.
-func (r *run) newtonAccuracy(u *point, settled bool, tolerance float64) float64 {
+func (r *run) newtonAccuracy(u *point, settled bool) float64 {
 	gradient := vec.Norm(r.differentiate(u).gradient)
 	share := roughAccuracy
 	if settled && r.family.quadratic {
@@ -161,5 +152,5 @@ func (r *run) newtonAccuracy(u *point, settled bool, tolerance float64) float64 
 	} else if settled {
 		share = min(share, gradient/r.gradientUnit())
 	}
-	return max(share*gradient, min(tolerance, gradient)/2)
+	return max(share*gradient, min(r.tolerance, gradient)/2)
 }

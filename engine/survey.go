@@ -27,7 +27,6 @@ func (p *problem) candidatesAt(pt *point, v int, others []int) candidates {
 // view: the norm of what measure gives for each column of the residual.
 func (p *problem) allSlopes(buffer *[]float64, view *Scaled, residual []scattered, measure func(dst []float64, r scattered)) []float64 {
 	count := view.Cols()
-	p.work += p.n * count * p.width / 4
 	*buffer = slices.Grow((*buffer)[:0], min(p.width, 2)*count)
 	slopes := (*buffer)[:count]
 	measure(slopes, residual[0])
@@ -71,6 +70,7 @@ func (p *problem) slopeBounds(pt *point, v int, view *Scaled, s sketch) []float6
 // The view gives the coordinates in which ∇f is taken.
 func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
 	sketch := p.design.sketches[p.views[v].id]
+	p.work += p.n * view.Cols() * p.width / 4
 	if sketch == nil || 8*count > view.Cols() {
 		return p.largestOutside(pt, v, p.exactSlopes(view, p.residualOf(pt, v)), count)
 	}

@@ -12,11 +12,10 @@ import (
 
 const (
 	// The pool of features that may be swapped in holds at most this many values
-	// of each view, and its rows of H cost at most this much work.
-	poolValues, poolWork = 1 << 19, 12_500_000
+	// of each view, and costs at most this share of a thorough search to set up.
+	poolValues, poolShare = 1 << 19, 40
 	// patience is how many swaps in a row the tabu search may make without a gain.
-	// Where the model is not f, it first makes a short walk, to be tested before it goes far.
-	patience, shortPatience = 150, 30
+	patience = 150
 	// trialSubsets is how many of the model's favourites are tried on a loss that is not quadratic.
 	// At most fromEach of them move the same feature.
 	trialSubsets, fromEach = 40, 4
@@ -29,6 +28,7 @@ type swapSearch struct {
 	pool   support
 	slots  []tableau.Slot
 	rows   [][]float64 // of H, as far as they have been formed
+	used   []bool      // by row
 	blocks []float64   // of H, on each term of the pool
 	target float64
 	tried  map[string]bool
@@ -49,7 +49,7 @@ func (r *run) swap(target float64) *point {
 	neighbours := r.tableau.Neighbours(trialSubsets, fromEach)
 	// The model is trusted less the further it has led, so fall back by halves.
 	var downhill []tableau.Subset
-	for path := tableau.UpToBest(s.walk(shortPatience)); len(path) > 0; path = path[:len(path)/2] {
+	for path := s.walk(0); len(path) > 0; path = path[:len(path)/2] {
 		downhill = append(downhill, path[len(path)-1])
 	}
 	if better := s.firstBetter(append(downhill, neighbours...)); better != nil {
@@ -60,7 +60,7 @@ func (r *run) swap(target float64) *point {
 
 // swapPool returns the support with as many of the steepest outsiders as are affordable.
 func (r *run) swapPool() support {
-	affordable := min(poolValues, poolWork*gramSpeedup/max(2, len(r.views))/max(1, r.at.size())) / r.n
+	affordable := min(poolValues, thoroughWork/poolShare*gramSpeedup/max(2, len(r.views))/max(1, r.at.size())) / r.n
 	columns := make([][]int, len(r.views))
 	for v := range columns {
 		count := max(affordable, r.sizes[v]/2, 8)
@@ -97,7 +97,7 @@ func (s *swapSearch) setUp() bool {
 		}
 	}
 	slices.Sort(inside)
-	s.rows = make([][]float64, n)
+	s.rows, s.used = make([][]float64, n), make([]bool, n)
 	s.formRows(inside)
 
 	// The tableau wants the model's gradient at 0, which is ∇f − H·θ.
@@ -105,6 +105,7 @@ func (s *swapSearch) setUp() bool {
 	s.eachView(s.pool, 0, func(v int) { s.onTerms(s.pool, v, gradient, s.at.residual[v], theta) })
 	for _, variable := range inside {
 		kernel.Axpy(gradient, -theta[variable], s.rows[variable])
+		s.used[variable] = true
 	}
 	s.blocks = s.termCurvatures(s.pool)
 	diagonal := make([]float64, n)
@@ -119,20 +120,30 @@ func (s *swapSearch) setUp() bool {
 func (s *swapSearch) formRows(variables []int) {
 	n := s.pool.size()
 	block := make([]float64, len(variables)*n)
-	s.differentiate(s.at)
 	s.hessianRows(block, s.pool, variables, false)
 	for k, variable := range variables {
 		s.rows[variable] = block[k*n:][:n]
 	}
 }
 
-// row returns a row of H. Forming one reads the whole pool, and a few more cost
-// little on top, so it also forms those of the view that are likeliest to be wanted next.
+// row returns a row of H. Its work counts when it is first used, however it came to be formed.
 func (s *swapSearch) row(variable int) []float64 {
-	const together = 4
-	if s.rows[variable] != nil {
-		return s.rows[variable]
+	if !s.used[variable] {
+		s.used[variable] = true
+		s.differentiate(s.at)
+		work := s.work + s.rowsCost(s.pool, 1)
+		if s.rows[variable] == nil {
+			s.formRows(s.withLikelyRows(variable))
+		}
+		s.work = work
 	}
+	return s.rows[variable]
+}
+
+// withLikelyRows returns a variable with those of its view that are likeliest to be wanted
+// next. Forming a row reads the whole pool, and a few more cost little on top.
+func (s *swapSearch) withLikelyRows(variable int) []int {
+	const together = 4
 	v := 0
 	for s.pool.offset(v+1) <= variable {
 		v++
@@ -149,8 +160,7 @@ func (s *swapSearch) row(variable int) []float64 {
 	for k := range wanted {
 		wanted[k] += from
 	}
-	s.formRows(wanted)
-	return s.rows[variable]
+	return wanted
 }
 
 // makeSlots gives each view a row of slots for every feature that it may have. Free

@@ -9,8 +9,6 @@ type watchList struct {
 	// watchedAt is the point at which their gradients were taken, and surveyedAt
 	// the last at which they were chosen from all the features.
 	watchedAt, surveyedAt *point
-	// surveyDue is the count of work at which as much has followed the last survey as went into it.
-	surveyDue int
 }
 
 // watchSize is how many outsiders are followed for a view of the given size. No projection can take in more.
@@ -22,12 +20,11 @@ func (r *run) survey(size []int) {
 	if r.surveyedAt == r.at && full {
 		return
 	}
-	before := r.work
 	r.watched = make([]candidates, len(r.views))
 	for v, view := range r.views {
 		r.watched[v] = r.candidatesAt(r.at, v, r.steepest(r.at, v, view.Scaled, watchSize(size[v])))
 	}
-	r.watchedAt, r.surveyedAt, r.surveyDue = r.at, nil, r.work+(r.work-before)
+	r.watchedAt, r.surveyedAt = r.at, nil
 	if full {
 		r.surveyedAt = r.at
 	}

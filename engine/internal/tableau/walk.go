@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
@@ -55,14 +54,6 @@ func (t *Tableau) Neighbours(count, perSlot int) []Subset {
 // Best returns the count subsets with the lowest values, lowest first. It reorders the slice.
 func Best(subsets []Subset, count int) []Subset {
 	return lowest(subsets, count, func(s Subset) float64 { return s.Value })
-}
-
-// UpToBest returns a path as far as its first subset with the lowest value.
-func UpToBest(path []Subset) []Subset {
-	if len(path) == 0 {
-		return nil
-	}
-	return path[:1+lowest(colset.Sequence(len(path)), 1, func(k int) float64 { return path[k].Value })[0]]
 }
 
 // lowest keeps values that differ only by rounding error in their order.
