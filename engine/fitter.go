@@ -33,7 +33,7 @@ type Fitter struct {
 // workspace is the memory that outlasts a fit.
 type workspace struct {
 	basis         *basis
-	slopes        []float64           // one for each feature of a view
+	slopes        [MaxViews][]float64 // one for each feature of a view
 	bounds        [MaxViews][]float64 // on the slopes, from the last use of each sketch
 	singleScratch [MaxViews]kernel.Single
 	hessian       []float64

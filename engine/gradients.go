@@ -6,6 +6,12 @@ import (
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
+// eachViewAt runs a job that asks for gradients at a point on every view, side by side if the whole cost pays for that.
+func (p *problem) eachViewAt(pt *point, cost int, job func(v int)) {
+	p.differentiate(pt) // after this, a job changes nothing that the views share
+	parallel.Each(len(p.views), cost/len(p.views), job)
+}
+
 // residualOf returns each column of ∂f/∂ηᵥ, laid out to meet the features.
 func (p *problem) residualOf(pt *point, v int) []scattered {
 	p.differentiate(pt)
@@ -47,10 +53,8 @@ func (from columnRows) copyTo(to columnRows, width int) {
 // gradientAt returns a row of ∇f for each of some ascending columns. A point reads each column once.
 func (p *problem) gradientAt(pt *point, v int, columns []int) []float64 {
 	p.differentiate(pt)
-	if pt.known == nil {
-		for v, columns := range pt.columns {
-			pt.known = append(pt.known, []columnRows{{columns, pt.part(pt.gradient, v)}})
-		}
+	if pt.known[v] == nil {
+		pt.known[v] = []columnRows{{pt.columns[v], pt.part(pt.gradient, v)}}
 	}
 	unread := columns
 	for _, known := range pt.known[v] {

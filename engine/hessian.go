@@ -14,8 +14,11 @@ import (
 // gramSpeedup is how much faster a blocked product multiplies than a lone dot product does.
 const gramSpeedup = 4
 
-// typicalCurvature returns H's diagonal for a feature of unit size, in each view.
+// typicalCurvature returns H's diagonal for a feature of unit size, in each view. The caller must not change it.
 func (p *problem) typicalCurvature() []float64 {
+	if p.curvature != nil {
+		return p.curvature
+	}
 	// Signs that follow no pattern give the trace of a Hessian that is not diagonal.
 	if len(p.signs) != p.n*p.width {
 		p.signs = make([]float64, p.n*p.width)
@@ -30,6 +33,7 @@ func (p *problem) typicalCurvature() []float64 {
 		floor := 1e-12 * view.Weight.Value // a saturated loss has no curvature at all
 		curvature[v] = max(kernel.Dot(b.images[0], p.signs)/float64(p.width), floor) + p.settings.Ridge.Value
 	}
+	p.curvature = curvature
 	return curvature
 }
 

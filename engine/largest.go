@@ -8,7 +8,7 @@ import (
 
 // Largest returns the indices of the s values of greatest magnitude, ascending:
 // what hard thresholding keeps. Ties go to the lower index, and NaN comes last.
-// It selects with a heap of s numbers, and sorts nothing.
+// It selects in linear time, and sorts nothing.
 func Largest(values []float64, s int) []int {
 	if s >= len(values) {
 		return colset.Sequence(len(values))
@@ -39,38 +39,63 @@ func magnitude(value float64) float64 {
 }
 
 // nthLargest returns the n-th greatest magnitude, and how many of the n greatest equal it.
+// It gathers those that beat the n-th so far, and cuts them back to n when they have doubled.
 func nthLargest(values []float64, n int) (threshold float64, ties int) {
-	heap := make([]float64, n) // its least is at 0
-	for i := n - 1; i >= 0; i-- {
-		siftDown(heap, i, magnitude(values[i]))
+	leaders := make([]float64, min(2*n+32, len(values)))
+	for i := range leaders {
+		leaders[i] = magnitude(values[i])
 	}
-	least := heap[0]
-	for _, value := range values[n:] {
-		if value > least || value < -least {
-			siftDown(heap, 0, math.Abs(value))
-			least = heap[0]
+	threshold, count := bringForward(leaders, n), n
+	for _, value := range values[len(leaders):] {
+		if value > threshold || value < -threshold {
+			leaders[count] = math.Abs(value)
+			if count++; count == len(leaders) {
+				threshold, count = bringForward(leaders, n), n
+			}
 		}
 	}
-	for _, size := range heap {
-		if size == heap[0] {
+	if count > n {
+		threshold = bringForward(leaders[:count], n)
+	}
+	for _, size := range leaders[:n] {
+		if size == threshold {
 			ties++
 		}
 	}
-	return heap[0], ties
+	return threshold, ties
 }
 
-// siftDown puts a value at position i, or as far below it as the heap's order needs.
-func siftDown(heap []float64, i int, value float64) {
-	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
-		if child+1 < len(heap) && heap[child+1] < heap[child] {
-			child++
+// bringForward is quickselect. It moves the n greatest sizes to the front, and returns the least of them.
+func bringForward(sizes []float64, n int) float64 {
+	for {
+		a, b, c := sizes[len(sizes)/4], sizes[len(sizes)/2], sizes[3*len(sizes)/4]
+		pivot := max(min(a, b), min(max(a, b), c))
+		above := partition(sizes, pivot)
+		if above >= n {
+			sizes = sizes[:above]
+			continue
 		}
-		if value <= heap[child] {
-			break
+		if above == 0 { // the pivot is the greatest, so take its ties
+			if above = partition(sizes, math.Nextafter(pivot, math.Inf(-1))); above >= n {
+				return pivot
+			}
 		}
-		heap[i] = heap[child]
+		sizes, n = sizes[above:], n-above
 	}
-	heap[i] = value
+}
+
+// partition moves the sizes above a bar to the front, and counts them. It swaps
+// whether or not there is need, which costs less than a branch that cannot be foreseen.
+func partition(sizes []float64, bar float64) (above int) {
+	for i, size := range sizes {
+		sizes[i], sizes[above] = sizes[above], size
+		step := 0
+		if size > bar {
+			step = 1
+		}
+		above += step
+	}
+	return above
 }
 
 // coarse drops the last 20 bits of a magnitude. Copies of a column in different

@@ -97,7 +97,7 @@ type point struct {
 	residual [][]float64 // ∂f/∂η
 	gradient []float64   // ∂f/∂θ on the support
 
-	known [][]columnRows // by view, ∂f/∂θ on every column that gradientAt has been asked for
+	known [MaxViews][]columnRows // by view, ∂f/∂θ on every column that gradientAt has been asked for
 }
 
 // coefficient returns θ of a feature, which is 0 off the support.

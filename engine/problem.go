@@ -35,6 +35,7 @@ type problem struct {
 	unit float64
 
 	expandedAt    *point      // where the losses' Hessians stand
+	curvature     []float64   // typicalCurvature there, once it has been asked for
 	change, image [][]float64 // scratch space for hessianTimes
 	boundedAt     [MaxViews]boundsSource
 	scoreStore
@@ -160,7 +161,7 @@ func (p *problem) differentiate(pt *point) *point {
 	if p.expandedAt == pt {
 		return pt
 	}
-	p.expandedAt = pt
+	p.expandedAt, p.curvature = pt, nil
 	if pt.gradient == nil {
 		pt.residual, pt.gradient = p.lendScores(), make([]float64, pt.size())
 	}

@@ -49,6 +49,7 @@ func (p *problem) truncate(s support, theta []float64, size []int) *point {
 func (p *problem) threshold(views []denseView, size []int) projection {
 	u := projection{columns: make([][]int, len(views)), threshold: make([]float64, len(views))}
 	ranks, kept := make([][]float64, len(views)), make([][]int, len(views))
+	total := 0
 	for v, view := range views {
 		ranks[v] = vec.RowNorms(view.features, p.width)
 		for _, j := range p.views[v].Pinned {
@@ -57,7 +58,9 @@ func (p *problem) threshold(views []denseView, size []int) projection {
 			}
 		}
 		kept[v] = p.largestNonzero(ranks[v], size[v])
+		total += len(kept[v])*p.width + len(view.free)
 	}
+	u.theta = make([]float64, 0, total)
 	if p.budget > 0 {
 		p.keepWithinBudget(kept, ranks)
 	}

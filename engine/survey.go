@@ -40,9 +40,9 @@ func (p *problem) allSlopes(buffer *[]float64, view *Scaled, residual []scattere
 	return slopes
 }
 
-// exactSlopes is allSlopes of ∇f itself. It is valid until the next call.
-func (p *problem) exactSlopes(view *Scaled, residual []scattered) []float64 {
-	return p.allSlopes(&p.slopes, view, residual, func(dst []float64, r scattered) {
+// exactSlopes is allSlopes of ∇f itself. It is valid until the next call for that view.
+func (p *problem) exactSlopes(pt *point, v int, view *Scaled) []float64 {
+	return p.allSlopes(&p.slopes[v], view, p.residualOf(pt, v), func(dst []float64, r scattered) {
 		_ = view.mulTrans(p.ctx, dst, r) // the solver checks the context
 	})
 }
@@ -65,14 +65,16 @@ func (p *problem) slopeBounds(pt *point, v int, view *Scaled, s sketch) []float6
 	return p.bounds[v][:view.Cols()]
 }
 
+// surveyCost is the work of steepest.
+func (p *problem) surveyCost(v int) int { return p.n * p.views[v].Cols() * p.width / 4 }
+
 // steepest returns the count columns off a point's support where ∇f is largest,
 // ascending. It considers every feature that may be selected, and is exact.
 // The view gives the coordinates in which ∇f is taken.
 func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
 	sketch := p.design.sketches[p.views[v].id]
-	p.work += p.n * view.Cols() * p.width / 4
 	if sketch == nil || 8*count > view.Cols() {
-		return p.largestOutside(pt, v, p.exactSlopes(view, p.residualOf(pt, v)), count)
+		return p.largestOutside(pt, v, p.exactSlopes(pt, v, view), count)
 	}
 	bounds := p.slopeBounds(pt, v, view, sketch)
 	if p.ctx.Err() != nil {
@@ -131,7 +133,7 @@ func (p *problem) outsiders(c candidates, inside []int, count int) []int {
 // feature, and the norm of each view's whole gradient.
 func (p *problem) fullGradient(pt *point) (c []candidates, norms []float64) {
 	for v, view := range p.views {
-		slopes := p.exactSlopes(view.Scaled, p.residualOf(pt, v))
+		slopes := p.exactSlopes(pt, v, view.Scaled)
 		p.clearBarred(pt, v, slopes)
 		norms = append(norms, math.Hypot(vec.Norm(slopes), vec.Norm(pt.part(pt.gradient, v))))
 		c = append(c, p.candidatesAt(pt, v, p.largestNonzero(slopes, watchSize(view.Size))))

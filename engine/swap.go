@@ -71,6 +71,7 @@ func (r *run) swapPool() support {
 		if count <= watchSize(r.sizes[v]) {
 			outsiders = r.outsiders(r.watched[v], r.at.columns[v], count)
 		} else {
+			r.work += r.surveyCost(v)
 			outsiders = r.steepest(r.at, v, r.views[v].Scaled, count)
 		}
 		columns[v] = colset.Union(r.at.columns[v], outsiders)

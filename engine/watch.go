@@ -21,9 +21,14 @@ func (r *run) survey(size []int) {
 		return
 	}
 	r.watched = make([]candidates, len(r.views))
-	for v, view := range r.views {
-		r.watched[v] = r.candidatesAt(r.at, v, r.steepest(r.at, v, view.Scaled, watchSize(size[v])))
+	cost := 0
+	for v := range r.views {
+		cost += r.surveyCost(v)
 	}
+	r.work += cost
+	r.eachViewAt(r.at, cost, func(v int) {
+		r.watched[v] = r.candidatesAt(r.at, v, r.steepest(r.at, v, r.views[v].Scaled, watchSize(size[v])))
+	})
 	r.watchedAt, r.surveyedAt = r.at, nil
 	if full {
 		r.surveyedAt = r.at
@@ -34,9 +39,7 @@ func (r *run) survey(size []int) {
 func (r *run) watchAt(pt *point) []candidates {
 	if r.watchedAt != pt {
 		r.watched, r.watchedAt = slices.Clone(r.watched), pt
-		for v, watched := range r.watched {
-			r.watched[v] = r.candidatesAt(pt, v, watched.columns)
-		}
+		r.eachViewAt(pt, r.n*pt.size(), func(v int) { r.watched[v] = r.candidatesAt(pt, v, r.watched[v].columns) })
 	}
 	return r.watched
 }

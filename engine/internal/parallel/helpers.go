@@ -25,6 +25,9 @@ var (
 )
 
 func borrowCore() bool {
+	if borrowed.Load()+1 >= int64(runtime.NumCPU()) { // cheap to ask, unlike the rest
+		return false
+	}
 	if borrowed.Add(1) < int64(min(runtime.GOMAXPROCS(0), runtime.NumCPU())) {
 		return true
 	}
@@ -66,7 +69,7 @@ func (l *loop) help() {
 		borrowed.Add(-1)
 		l.helping.RUnlock()
 	}()
-	l.work()
+	l.work(func(int) {})
 }
 
 // nextOffer returns the next loop for a lingering helper, or nil if none comes soon.

@@ -27,10 +27,7 @@ func For(ctx context.Context, n, cost int, body func(lo, hi int)) error {
 		return ctx.Err()
 	}
 	l := &loop{ctx: ctx, n: n, grain: grain, body: body}
-	for chunks := (n + grain - 1) / grain; chunks > 1 && borrowCore(); chunks-- {
-		enlist(l)
-	}
-	l.work()
+	l.work(l.recruit)
 	l.awaitHelpers()
 	if message := l.failure.Load(); message != nil {
 		panic(*message)
@@ -44,6 +41,8 @@ type loop struct {
 	n, grain int
 	body     func(lo, hi int)
 
+	recruited int // helpers; only the caller uses it
+
 	next    atomic.Int64
 	failure atomic.Pointer[string]
 	// Each helper holds a read lock while it works. One that comes late finds
@@ -51,12 +50,21 @@ type loop struct {
 	helping sync.RWMutex
 }
 
-func (l *loop) work() {
+// recruit puts idle cores to work on the chunks from the given index on. The caller
+// asks before each of its own chunks, since a core may have finished elsewhere meanwhile.
+func (l *loop) recruit(from int) {
+	for ; from+l.recruited*l.grain < l.n && borrowCore(); l.recruited++ {
+		enlist(l)
+	}
+}
+
+func (l *loop) work(beforeChunk func(next int)) {
 	for l.ctx.Err() == nil {
 		lo := int(l.next.Add(int64(l.grain))) - l.grain
 		if lo >= l.n {
 			return
 		}
+		beforeChunk(lo + l.grain)
 		l.body(lo, min(lo+l.grain, l.n))
 		if lo/l.grain%yieldEvery == yieldEvery-1 {
 			yield()
