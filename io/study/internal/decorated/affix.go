@@ -59,12 +59,18 @@ func Shared(names []string) (a Affix) {
 	return a
 }
 
-// instrumentFile is a mass spectrometer's file or folder, perhaps converted.
-var instrumentFile = regexp.MustCompile(`(?i)(_(un)?calibrated)?(\.(raw|d|wiff2?|mzml|mzxml|mgf|dia|htrms|lcd))+(\.gz|\.zip)?[/\\]?$`)
+const instrumentTypes = `raw|d|wiff2?|mzml|mzxml|mgf|dia|htrms|lcd`
+
+var (
+	// instrumentFile is a mass spectrometer's file or folder, perhaps converted.
+	instrumentFile = regexp.MustCompile(`(?i)(_(un)?calibrated)?(\.(` + instrumentTypes + `))+(\.gz|\.zip)?[/\\]?$`)
+	// instrumentEnding is how that ends, and is far quicker to rule out.
+	instrumentEnding = regexp.MustCompile(`(?i)^\.(` + instrumentTypes + `|gz|zip)[/\\]?$`)
+)
 
 // RunName returns the name in a path such as D:\runs\S01.raw, or else the text as it is.
 func RunName(path string) string {
-	if !strings.Contains(path, ".") {
+	if dot := strings.LastIndexByte(path, '.'); dot < 0 || !instrumentEnding.MatchString(path[dot:]) {
 		return path
 	}
 	ending := instrumentFile.FindStringIndex(path)

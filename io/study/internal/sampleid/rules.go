@@ -2,6 +2,7 @@
 package sampleid
 
 import (
+	"path"
 	"regexp"
 	"strconv"
 	"strings"
@@ -30,11 +31,15 @@ var (
 	}
 )
 
+const fileTypes = `bam|sam|cram|cel|idat|fastq|fq`
+
 var (
+	// lastEnding is how fileEnding ends. It is far quicker to rule out, which matters for lists of features.
+	lastEnding = regexp.MustCompile(`(?i)^\.(` + fileTypes + `|gz)$`)
 	// fileEnding is a file's type, after any words that a pipeline's steps added.
 	fileEnding = regexp.MustCompile(`(?i)([._-]?Aligned(\.sortedByCoord|\.toTranscriptome)?\.out|` +
 		`[._/\\-](sorted|sort|dedup|markdup|rmdup|nodup|aligned|mapped|unique|filtered|trimmed|recal|star|hisat2?|bwa|bowtie2?|subread))*` +
-		`\.(bam|sam|cram|cel|idat|fastq|fq)(\.gz)?$`)
+		`\.(` + fileTypes + `)(\.gz)?$`)
 	// geoFile is how GEO names a sample's files: by its accession, and then freely.
 	geoFile = regexp.MustCompile(`(?i)(?:^|[/\\])(GSM\d+)[._-]`)
 )
@@ -45,7 +50,11 @@ func fileStem(id string) string {
 	if parts := geoFile.FindStringSubmatch(id); parts != nil {
 		return label.Fold(parts[1])
 	}
-	if ending := fileEnding.FindStringIndex(id); ending != nil {
+	var ending []int
+	if lastEnding.MatchString(path.Ext(id)) {
+		ending = fileEnding.FindStringIndex(id)
+	}
+	if ending != nil {
 		id = strings.TrimRight(strings.TrimSuffix(id[:ending[0]], "accepted_hits"), `/\`)
 		id = id[strings.LastIndexAny(id, `/\`)+1:]
 	}
