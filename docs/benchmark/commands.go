@@ -19,18 +19,20 @@ func (w workload) job(command string, paths []string) []string {
 // reportedTimes runs gpna fit, and returns the medians of the times that it prints.
 func (b *bench) reportedTimes(w workload, paths []string) (load, first, fit seconds, err error) {
 	var loads, firsts, fits []seconds
-	for range b.runs {
+	err = b.repeat(func() error {
 		out, err := b.output(b.program, w.job("fit", paths)...)
 		if err != nil {
-			return 0, 0, 0, err
+			return err
 		}
 		var result struct {
 			Seconds struct{ Load, First, Fit seconds }
 		}
-		if err := json.Unmarshal([]byte(out), &result); err != nil {
-			return 0, 0, 0, err
-		}
+		err = json.Unmarshal([]byte(out), &result)
 		loads, firsts, fits = append(loads, result.Seconds.Load), append(firsts, result.Seconds.First), append(fits, result.Seconds.Fit)
+		return err
+	})
+	if err != nil {
+		return 0, 0, 0, err
 	}
 	return median(loads), median(firsts), median(fits), nil
 }
@@ -45,11 +47,11 @@ func (b *bench) reading() error {
 			if err != nil {
 				return err
 			}
-			peer, err := b.peer("fread", runtime.GOMAXPROCS(0), paths[0], paths[1])
-			if err != nil {
+			var load seconds
+			peer, err := b.beside([]any{"fread", runtime.GOMAXPROCS(0), paths[0], paths[1]}, func(b *bench) (err error) {
+				load, _, _, err = b.reportedTimes(w, paths)
 				return err
-			}
-			load, _, _, err := b.reportedTimes(w, paths)
+			})
 			if err != nil {
 				return err
 			}

@@ -29,11 +29,15 @@ func (b *bench) fitWorkload(t *table, w workload) error {
 	if err != nil {
 		return err
 	}
-	peer, err := b.glmnet(w, data)
+	path, err := b.writeForPeer(w, data)
 	if err != nil {
 		return err
 	}
-	cold, err := b.coldFit(w, data)
+	var cold coldFit
+	peer, err := b.beside([]any{"glmnet", path, w.Family, w.Samples, w.total().Size}, func(b *bench) (err error) {
+		cold, err = b.coldFit(w, data)
+		return err
+	})
 	if err != nil {
 		return err
 	}

@@ -29,6 +29,7 @@ type bench struct {
 	only    *regexp.Regexp
 	scratch string // a folder for files, removed at the end
 	program string // gpna, freshly built
+	peer    *peer  // if set, it has a turn before each run
 }
 
 type section struct {

@@ -40,16 +40,33 @@ func median(times []seconds) seconds {
 	return times[len(times)/2]
 }
 
+// repeat runs a job as often as the benchmark asks, taking turns with any peer.
+func (b *bench) repeat(job func() error) error {
+	for range b.runs {
+		if b.peer != nil {
+			if err := b.peer.run(); err != nil {
+				return err
+			}
+		}
+		if err := job(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // time returns a job's median time. Each run has to get its memory from the system, as a new process would.
 func (b *bench) time(job func() error) (seconds, error) {
-	times := make([]seconds, b.runs)
-	for k := range times {
+	var times []seconds
+	err := b.repeat(func() error {
 		debug.FreeOSMemory()
 		start := time.Now()
-		if err := job(); err != nil {
-			return 0, err
-		}
-		times[k] = since(start)
+		err := job()
+		times = append(times, since(start))
+		return err
+	})
+	if err != nil {
+		return 0, err
 	}
 	return median(times), nil
 }

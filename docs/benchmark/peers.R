@@ -1,12 +1,15 @@
-# Times gpna's peers, and prints the median in seconds, or NaN if the package is missing.
-# Usage: Rscript peers.R RUNS JOB ARGUMENT...
+# Times gpna's peers. For each line of its input it runs the job, and prints the seconds, or NaN if the package is missing.
+# Usage: Rscript peers.R JOB ARGUMENT...
 arguments <- commandArgs(TRUE)
-runs <- as.integer(arguments[1])
 
 report <- function(package, job) {
-  if (!requireNamespace(package, quietly = TRUE)) return(cat("NaN"))
-  job(warm = TRUE)
-  cat(median(replicate(runs, system.time(job(warm = FALSE))[["elapsed"]])))
+  installed <- requireNamespace(package, quietly = TRUE)
+  if (installed) job(warm = TRUE)
+  requests <- file("stdin", "r")
+  while (length(readLines(requests, 1)) > 0) {
+    cat(if (installed) system.time(job(warm = FALSE))[["elapsed"]] else NaN, "\n", sep = "")
+    flush(stdout())
+  }
 }
 glmnet_family <- c(linear = "gaussian", logistic = "binomial", cox = "cox", multinomial = "multinomial")
 
@@ -67,4 +70,4 @@ jobs <- list(
     })
   }
 )
-invisible(do.call(jobs[[arguments[2]]], as.list(arguments[-(1:2)])))
+invisible(do.call(jobs[[arguments[1]]], as.list(arguments[-1])))

@@ -6,11 +6,12 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -18,33 +19,74 @@ import (
 //go:embed peers.R
 var peersScript []byte
 
-// peer times a job of peers.R. The time is NaN if R or the package is not installed.
-func (b *bench) peer(job string, args ...any) (seconds, error) {
-	script := filepath.Join(b.scratch, "peers.R")
-	if err := os.WriteFile(script, peersScript, 0o666); err != nil {
-		return 0, err
-	}
-	words := []string{script, strconv.Itoa(b.runs), job}
-	for _, arg := range args {
-		words = append(words, fmt.Sprint(arg))
-	}
-	out, err := b.output("Rscript", words...)
+// peer is R, with a job of peers.R loaded and warm. It runs the job once for each line that it is sent.
+type peer struct {
+	process  *exec.Cmd
+	requests io.WriteCloser
+	answers  io.Reader
+	times    []seconds
+}
+
+// beside has a job of peers.R take turns with the runs that ours makes, so that a slow
+// spell of the machine falls on both. It returns the peer's median time, which is NaN
+// if R or the package is not installed.
+func (b *bench) beside(job []any, ours func(*bench) error) (seconds, error) {
+	p, err := b.startPeer(job)
 	if errors.Is(err, exec.ErrNotFound) {
-		return seconds(math.NaN()), nil
+		return seconds(math.NaN()), ours(b)
 	} else if err != nil {
 		return 0, err
 	}
-	elapsed, err := strconv.ParseFloat(out, 64)
-	return seconds(elapsed), err
+	paired := *b
+	paired.peer = p
+	if err := errors.Join(ours(&paired), p.stop()); err != nil {
+		return 0, err
+	}
+	return median(p.times), nil
 }
 
-// glmnet times a lasso path on the views side by side, up to their total size.
-func (b *bench) glmnet(w workload, data *engine.Data) (seconds, error) {
-	return b.peerOn(w, data, "glmnet", w.Family, w.Samples, w.total().Size)
+func (b *bench) startPeer(job []any) (p *peer, err error) {
+	words := []string{filepath.Join(b.scratch, "peers.R")}
+	if err := os.WriteFile(words[0], peersScript, 0o666); err != nil {
+		return nil, err
+	}
+	for _, word := range job {
+		words = append(words, fmt.Sprint(word))
+	}
+	p = &peer{process: exec.CommandContext(b.ctx, "Rscript", words...)}
+	p.process.Stderr = new(strings.Builder)
+	if p.requests, err = p.process.StdinPipe(); err != nil {
+		return nil, err
+	}
+	if p.answers, err = p.process.StdoutPipe(); err != nil {
+		return nil, err
+	}
+	return p, p.process.Start()
 }
 
-// peerOn is peer, with a file of the workload's data as the first argument.
-func (b *bench) peerOn(w workload, data *engine.Data, job string, args ...any) (seconds, error) {
+func (p *peer) run() error {
+	var elapsed seconds
+	_, err := fmt.Fprintln(p.requests)
+	if err == nil {
+		_, err = fmt.Fscanln(p.answers, &elapsed)
+	}
+	if err != nil {
+		return fmt.Errorf("R gave no time: %w", err)
+	}
+	p.times = append(p.times, elapsed)
+	return nil
+}
+
+func (p *peer) stop() error {
+	p.requests.Close()
+	if err := p.process.Wait(); err != nil {
+		return fmt.Errorf("Rscript: %w\n%s", err, p.process.Stderr)
+	}
+	return nil
+}
+
+// writeForPeer saves a workload's data as peers.R reads it, over any that was saved before.
+func (b *bench) writeForPeer(w workload, data *engine.Data) (path string, err error) {
 	events := make([]float64, w.Samples)
 	for i, event := range data.Outcome.Event {
 		if event {
@@ -58,17 +100,12 @@ func (b *bench) peerOn(w workload, data *engine.Data, job string, args ...any) (
 			columns = append(columns, view.Column(j))
 		}
 	}
-	path := filepath.Join(b.scratch, "study.bin")
-	defer os.Remove(path)
-	err := writeFile(path, func(out *bufio.Writer) {
+	path = filepath.Join(b.scratch, "study.bin")
+	return path, writeFile(path, func(out *bufio.Writer) {
 		for _, column := range columns {
 			_ = binary.Write(out, binary.NativeEndian, column) // the writer keeps its error
 		}
 	})
-	if err != nil {
-		return 0, err
-	}
-	return b.peer(job, append([]any{path}, args...)...)
 }
 
 func writeFile(path string, fill func(*bufio.Writer)) error {

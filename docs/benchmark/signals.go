@@ -35,10 +35,9 @@ func (b *bench) signalsOfStudies(root string) error {
 			continue
 		}
 		folder := filepath.Join(root, study.name)
-		peer, peerErr := b.peer("susie_study", folder, study.family)
 		tune, tuneErr := b.timeCommand("tune", study, folder)
-		found, err := b.timeCommand("signals", study, folder)
-		if err := errors.Join(peerErr, tuneErr, err); err != nil {
+		peer, found, err := b.commandBeside("susie_study", "signals", study, folder)
+		if err := errors.Join(tuneErr, err); err != nil {
 			return err
 		}
 		t.rows = append(t.rows, []string{"`" + study.name + "`", peer.String(), tune.String(), found.against(found/tune, "%.1f times `tune`")})
@@ -85,9 +84,15 @@ func (b *bench) signalsOfWorkload(w workload) error {
 			return fmt.Errorf("sampling was not cancelled after %v: %v", delay, err)
 		}
 	}
+	path, err := b.writeForPeer(w, data)
+	if err != nil {
+		return err
+	}
 	once := *b
 	once.runs = 1 // susieR is slow here
-	peer, err := once.peerOn(w, data, "susie", w.Samples)
+	peer, err := once.beside([]any{"susie", path, w.Samples}, func(b *bench) error {
+		return b.repeat(func() error { return nil })
+	})
 	if err != nil {
 		return err
 	}

@@ -48,6 +48,15 @@ func (b *bench) timeCommand(command string, study realStudy, folder string) (sec
 	})
 }
 
+// commandBeside is timeCommand, in turns with a job of peers.R on the same study.
+func (b *bench) commandBeside(job, command string, study realStudy, folder string) (peer, ours seconds, err error) {
+	peer, err = b.beside([]any{job, folder, study.family}, func(b *bench) (err error) {
+		ours, err = b.timeCommand(command, study, folder)
+		return err
+	})
+	return peer, ours, err
+}
+
 // tuning times the whole of gpna tune, beside one 5-fold cv.glmnet on a matrix in memory.
 func (b *bench) tuning() error {
 	shared := os.Getenv("GPNA_SHARED")
@@ -63,11 +72,7 @@ func (b *bench) tuning() error {
 			continue
 		}
 		folder := filepath.Join(shared, "data", "suite", study.name)
-		peer, err := b.peer("cv.glmnet", folder, study.family)
-		if err != nil {
-			return err
-		}
-		tune, err := b.timeCommand("tune", study, folder)
+		peer, tune, err := b.commandBeside("cv.glmnet", "tune", study, folder)
 		if err != nil {
 			return err
 		}
