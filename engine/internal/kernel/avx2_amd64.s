@@ -164,6 +164,57 @@ by4_test:
 	VZEROUPPER
 	RET
 
+// func addPairVector(dst *float64, x *float64, y *float64, n int, alpha float64, beta float64)
+// Requires: AVX, FMA3
+TEXT ·addPairVector(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	VBROADCASTSD alpha+32(FP), Y0
+	VBROADCASTSD beta+40(FP), Y1
+	MOVQ         n+24(FP), BX
+	XORQ         SI, SI
+	LEAQ         -16(BX), DI
+	JMP          by16_test
+
+by16:
+	VMOVUPD     (AX)(SI*8), Y2
+	VFMADD231PD (CX)(SI*8), Y0, Y2
+	VFMADD231PD (DX)(SI*8), Y1, Y2
+	VMOVUPD     Y2, (AX)(SI*8)
+	VMOVUPD     32(AX)(SI*8), Y2
+	VFMADD231PD 32(CX)(SI*8), Y0, Y2
+	VFMADD231PD 32(DX)(SI*8), Y1, Y2
+	VMOVUPD     Y2, 32(AX)(SI*8)
+	VMOVUPD     64(AX)(SI*8), Y2
+	VFMADD231PD 64(CX)(SI*8), Y0, Y2
+	VFMADD231PD 64(DX)(SI*8), Y1, Y2
+	VMOVUPD     Y2, 64(AX)(SI*8)
+	VMOVUPD     96(AX)(SI*8), Y2
+	VFMADD231PD 96(CX)(SI*8), Y0, Y2
+	VFMADD231PD 96(DX)(SI*8), Y1, Y2
+	VMOVUPD     Y2, 96(AX)(SI*8)
+	ADDQ        $0x10, SI
+
+by16_test:
+	CMPQ SI, DI
+	JLE  by16
+	LEAQ -4(BX), BX
+	JMP  by4_test
+
+by4:
+	VMOVUPD     (AX)(SI*8), Y2
+	VFMADD231PD (CX)(SI*8), Y0, Y2
+	VFMADD231PD (DX)(SI*8), Y1, Y2
+	VMOVUPD     Y2, (AX)(SI*8)
+	ADDQ        $0x04, SI
+
+by4_test:
+	CMPQ SI, BX
+	JLE  by4
+	VZEROUPPER
+	RET
+
 // func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
 // Requires: AVX, FMA3
 TEXT ·addColumnsVector(SB), NOSPLIT, $0-32

@@ -10,6 +10,7 @@ const noAssembly = "kernel: no assembly in this build"
 func dotVector(x, y *float64, n int) float64                        { panic(noAssembly) }
 func centeredDotVector(x, y *float64, n int, mean float64) float64  { panic(noAssembly) }
 func axpyVector(dst, x *float64, n int, alpha float64)              { panic(noAssembly) }
+func addPairVector(dst, x, y *float64, n int, alpha, beta float64)  { panic(noAssembly) }
 func gramTileVector(columns *[7]*float64, n int, tile *[12]float64) { panic(noAssembly) }
 
 func summariseVector(x, weights *float64, n int, shift float64, sums *[5]float64) { panic(noAssembly) }

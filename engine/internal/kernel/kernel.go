@@ -55,6 +55,16 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 	axpyPortable(dst[k:], alpha, x[k:])
 }
 
+// AddPair adds alpha·x + beta·y to dst. It rounds as two calls of Axpy would.
+func AddPair(dst []float64, alpha float64, x []float64, beta float64, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	k := vectorPart(len(dst), lanes)
+	if k > 0 {
+		addPairVector(&dst[0], &x[0], &y[0], k, alpha, beta)
+	}
+	addPairPortable(dst[k:], alpha, x[k:], beta, y[k:])
+}
+
 // AddColumns adds Σ factors[k·stride]·columns[k] to dst. It rounds as Axpy would, column by column.
 func AddColumns(dst []float64, columns [][]float64, factors []float64, stride int) {
 	n, done := len(dst), 0

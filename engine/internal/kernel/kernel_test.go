@@ -245,6 +245,22 @@ func TestQuantiseRoundsHalvesAsItsTwinDoes(t *testing.T) {
 	}
 }
 
+func TestAddPairRoundsAsAxpyDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 1))
+	for _, n := range lengths {
+		got, whole := guarded(random, n)
+		want, x, y := slices.Clone(got), vector(random, n), vector(random, n)
+		Axpy(want, 0.3, x)
+		Axpy(want, -1.7, y)
+		if AddPair(got, 0.3, x, -1.7, y); !slices.Equal(got, want) {
+			t.Fatalf("%d values give %v, want %v", n, got, want)
+		}
+		if len(slices.DeleteFunc(whole, math.IsNaN)) != n {
+			t.Fatalf("%d values were written outside them", n)
+		}
+	}
+}
+
 func TestAddColumnsRoundsAsAxpyDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 1))
 	for _, n := range lengths {

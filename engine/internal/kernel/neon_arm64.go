@@ -15,6 +15,9 @@ func centeredDotVector(x *float64, y *float64, n int, mean float64) float64
 func axpyVector(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
+func addPairVector(dst *float64, x *float64, y *float64, n int, alpha float64, beta float64)
+
+//go:noescape
 func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
 
 //go:noescape

@@ -132,6 +132,30 @@ rows:
 	BGT    rows
 	RET
 
+// func addPairVector(dst, x, y *float64, n int, alpha, beta float64)
+TEXT ·addPairVector(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD x+8(FP), R1
+	MOVD y+16(FP), R2
+	MOVD n+24(FP), R3
+	MOVD alpha+32(FP), R4
+	MOVD beta+40(FP), R5
+	BROADCAST(R4, V30)
+	BROADCAST(R5, V31)
+
+rows:
+	VLD1   (R0), [V0.D2, V1.D2]
+	VLD1.P 32(R1), [V2.D2, V3.D2]
+	VLD1.P 32(R2), [V4.D2, V5.D2]
+	VFMLA  V30.D2, V2.D2, V0.D2
+	VFMLA  V30.D2, V3.D2, V1.D2
+	VFMLA  V31.D2, V4.D2, V0.D2
+	VFMLA  V31.D2, V5.D2, V1.D2
+	VST1.P [V0.D2, V1.D2], 32(R0)
+	SUBS   $4, R3
+	BGT    rows
+	RET
+
 // FOUR_COLUMNS loads the pointers at R1 into R4 to R7, and NEXT_ROWS 32 bytes of each into V16 to V23.
 #define FOUR_COLUMNS LDP (R1), (R4, R5); LDP 16(R1), (R6, R7)
 #define NEXT_ROWS \

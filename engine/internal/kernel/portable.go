@@ -32,6 +32,12 @@ func axpyPortable(dst []float64, alpha float64, x []float64) {
 	}
 }
 
+func addPairPortable(dst []float64, alpha float64, x []float64, beta float64, y []float64) {
+	for i, value := range x {
+		dst[i] = dst[i] + alpha*value + beta*y[i]
+	}
+}
+
 // firstGroup returns the first four columns, cut to n values. If they run out, it repeats the last.
 func firstGroup(columns []Single, n int) (a, b, c, d Single) {
 	last := len(columns) - 1

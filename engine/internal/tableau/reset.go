@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -15,14 +16,13 @@ import (
 func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
 	m, n := len(slots), len(q.Gradient)
 	t.q, t.slots = q, append(t.slots[:0], slots...)
-	t.theta, t.leaving, t.entering, t.pulls = zeroed(t.theta, m), zeroed(t.leaving, m), zeroed(t.entering, m), zeroed(t.pulls, m)
-	t.loading = slices.Grow(t.loading[:0], m*n)[:m*n]
+	t.theta, t.pulls = zeroed(t.theta, m), zeroed(t.pulls, m)
+	t.leaving.reset(m, n)
+	t.entering.reset(m, n)
+	t.cells = slices.Grow(t.cells[:0], m*n)[:m*n]
+	t.loadings = slices.AppendSeq(t.loadings[:0], slices.Chunk(t.cells, n))
 	t.gradient = append(t.gradient[:0], q.Gradient...)
 	t.unexplained = append(t.unexplained[:0], q.Diagonal...)
-	t.blocks = t.blocks[:0]
-	for from := 0; from < n; from += blockSize {
-		t.blocks = append(t.blocks, t.blockOf(from, min(from+blockSize, n)))
-	}
 
 	f := &t.factor
 	f.reset(ctx, q, t.slots)
@@ -36,19 +36,31 @@ func (t *Tableau) Reset(ctx context.Context, q Quadratic, slots []Slot) {
 	t.value = kernel.Dot(slopes, theta) / 2
 	kernel.AddColumns(t.gradient, f.rows, theta, 1)
 
-	t.eachBlock(ctx, m, func(b block) {
-		for _, loading := range b.loadings {
-			clear(loading)
+	_ = parallel.For(ctx, (n+blockSize-1)/blockSize, min(blockSize, n)*m*m, func(lo, hi int) { // the caller checks the context
+		for b := lo; b < hi; b++ {
+			t.regress(b*blockSize, min((b+1)*blockSize, n))
 		}
-		filled := f.pick(b.loadings)
-		for k, loading := range filled {
-			copy(loading, f.rows[k][b.from:])
-		}
-		f.solve(filled, b.unexplained)
 	})
 	for k, r := range f.slots {
 		t.theta[r], t.unexplained[t.slots[r].Variable] = theta[k], 0
 	}
+}
+
+// blockSize is how many variables are regressed together: few enough for their loadings to stay in a core's own cache.
+const blockSize = 128
+
+// regress fills in the loadings of a run of variables, and takes from their curvature what the slots explain.
+func (t *Tableau) regress(from, to int) {
+	loadings := make([][]float64, len(t.slots))
+	for r := range loadings {
+		loadings[r] = t.loadings[r][from:to]
+		clear(loadings[r])
+	}
+	filled := t.factor.pick(loadings)
+	for k, loading := range filled {
+		copy(loading, t.factor.rows[k][from:])
+	}
+	t.factor.solve(filled, t.unexplained[from:to])
 }
 
 func zeroed(buffer []float64, n int) []float64 {

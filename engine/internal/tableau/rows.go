@@ -101,7 +101,7 @@ func (s rowSolver) unexplainedOn(j int, block []float64) []float64 {
 			continue
 		}
 		for c, entry := range s.q.Row(slot.Variable)[j:][:w] {
-			kernel.Axpy(rest[c*w:][:w], -entry, s.loadingOf(r)[j:])
+			kernel.Axpy(rest[c*w:][:w], -entry, s.loadings[r][j:])
 		}
 	}
 	return rest
@@ -112,7 +112,7 @@ func (s rowSolver) enter(e *rowExit, j int, unexplained []float64) float64 {
 	w := s.width
 	for a := range w {
 		for c := range w {
-			s.load[a][c] = s.loadingOf(e.slot + c)[j+a]
+			s.load[a][c] = s.loadings[e.slot+c][j+a]
 		}
 	}
 	for a, load := range s.load {
@@ -137,7 +137,7 @@ func (s rowSolver) after(e *rowExit, j int, unexplained []float64) Subset {
 	subset.Value += s.enter(e, j, unexplained)
 	// The slots answer the newcomer, and then make up for what is left in the row that goes.
 	for k := range s.slots {
-		subset.Theta[k] -= kernel.Dot(s.entering, s.loadingOf(k)[j:])
+		subset.Theta[k] -= kernel.Dot(s.entering, s.loadings[k][j:])
 	}
 	pull := make([]float64, s.width)
 	kernel.AddColumns(pull, e.spread, subset.Theta[e.slot:], 1)

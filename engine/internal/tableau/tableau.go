@@ -40,17 +40,18 @@ type Tableau struct {
 	value float64   // q at the minimiser
 	theta []float64 // by slot
 
-	inverse [][]float64 // m × m: the inverse of H on the slots
-	loading []float64   // m × N: inverse · H, each variable regressed on the slots
+	inverse  [][]float64 // m × m: the inverse of H on the slots
+	loadings [][]float64 // m × N: inverse · H, each variable regressed on the slots
+	cells    []float64   // of the loadings
 	// By variable: ∇q at the minimiser, and the curvature that the slots leave unexplained.
 	gradient, unexplained []float64
 	// open is unexplained, but +Inf for a variable that may not enter, so that a scan passes over it.
 	open []float64
 
-	blocks []block
-	factor factor
-	// These are scratch space, by slot.
-	leaving, entering, pulls []float64
+	// These are scratch space.
+	factor            factor
+	leaving, entering elimination
+	pulls             []float64 // by slot
 }
 
 // independent is false for a variable in a slot, and for one that the slots already span.
@@ -62,11 +63,6 @@ func (t *Tableau) Promise(j int) float64 {
 		return 0
 	}
 	return t.gradient[j] * t.gradient[j] / (2 * t.unexplained[j])
-}
-
-func (t *Tableau) loadingOf(slot int) []float64 {
-	n := len(t.gradient)
-	return t.loading[slot*n:][:n]
 }
 
 // swap is one move, and the change in q that it makes.
@@ -89,7 +85,7 @@ func (t *Tableau) openUnless(barred func(j int) bool) {
 // change is +Inf if there is none below the ceiling.
 func (t *Tableau) bestFor(r int, ceiling float64) swap {
 	slot := t.slots[r]
-	inverse, loading := t.inverse[r], t.loadingOf(r)
+	inverse, loading := t.inverse[r], t.loadings[r]
 	// Dropping the slot's variable moves each gradient by −Pull·loading, and
 	// each unexplained curvature by Spread·loading². Adding gains half their ratio.
 	gains := kernel.Ratios{Top: t.gradient, Bottom: t.open, Load: loading[:slot.To]}

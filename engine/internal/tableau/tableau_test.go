@@ -91,7 +91,7 @@ func TestUpdatesAreExactAcrossBlocks(t *testing.T) {
 	const pool = 2*blockSize + 7
 	q := regression(1, pool)
 	var tableau Tableau
-	tableau.Reset(t.Context(), q, []Slot{{Variable: 5}, {0, 0, blockSize}, {pool - 1, blockSize, pool}, {300, 0, pool}, {9, 0, pool}})
+	tableau.Reset(t.Context(), q, []Slot{{Variable: 5}, {0, 0, blockSize}, {pool - 1, blockSize, pool}, {blockSize + 44, 0, pool}, {9, 0, pool}})
 	path := tableau.Walk(t.Context(), Limits{Swaps: 30, Patience: 30, Noise: 1e-9})
 	if len(path) < 20 {
 		t.Fatalf("the walk took %d steps", len(path))

@@ -1,118 +1,79 @@
 package tableau
 
 import (
-	"context"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/parallel"
-	"github.com/gpna/gpna/engine/internal/vec"
 )
 
-// blockSize is how many variables are updated together: few enough for their loadings to stay in a core's own cache.
-const blockSize = 256
-
-// block is a run of variables, with its part of each of the tableau's rows.
-type block struct {
-	from                  int
-	loadings              [][]float64 // by slot
-	gradient, unexplained []float64
+// elimination is half of a swap: each other slot loses its share of the swapped slot's rows.
+type elimination struct {
+	shares           []float64 // by slot
+	inverse, loading []float64
 }
 
-func (t *Tableau) blockOf(from, to int) block {
-	b := block{from, make([][]float64, len(t.slots)), t.gradient[from:to], t.unexplained[from:to]}
-	for k := range b.loadings {
-		b.loadings[k] = t.loadingOf(k)[from:to]
-	}
-	return b
+func (e *elimination) reset(slots, variables int) {
+	e.shares, e.inverse, e.loading = zeroed(e.shares, slots), zeroed(e.inverse, slots), zeroed(e.loading, variables)
 }
 
-// copyOf returns a copy of one variable's part.
-func (t *Tableau) copyOf(j int) block {
-	b := block{j, vec.Blocks(len(t.slots), 1), []float64{t.gradient[j]}, []float64{t.unexplained[j]}}
-	for k, loading := range b.loadings {
-		loading[0] = t.loadingOf(k)[j]
-	}
-	return b
-}
-
-// eachBlock shares the blocks between the cores. Each slot costs about the given number of passes over one.
-func (t *Tableau) eachBlock(ctx context.Context, passes int, update func(block)) {
-	_ = parallel.For(ctx, len(t.blocks), min(blockSize, len(t.gradient))*len(t.slots)*passes, func(lo, hi int) { // the caller checks the context
-		for _, b := range t.blocks[lo:hi] {
-			update(b)
+// apply makes a swap. Both of its eliminations are made in one pass over the other slots' rows.
+func (t *Tableau) apply(s swap) {
+	t.vacate(s.slot)
+	t.fill(s.slot, s.variable)
+	out, in := &t.leaving, &t.entering
+	parallel.Each(len(t.slots), (len(t.slots)+len(t.gradient))/4, func(k int) {
+		if k == s.slot {
+			copy(t.inverse[k], in.inverse)
+			copy(t.loadings[k], in.loading)
+			return
 		}
+		kernel.AddPair(t.inverse[k], -out.shares[k], out.inverse, -in.shares[k], in.inverse)
+		kernel.AddPair(t.loadings[k], -out.shares[k], out.loading, -in.shares[k], in.loading)
+		t.inverse[k][s.slot] = in.inverse[k] // the same, but for rounding error
 	})
 }
 
-// eliminate takes its share of row r from each other row.
-func eliminate(rows [][]float64, r int, shares []float64) {
-	for k, share := range shares {
-		if k != r && share != 0 {
-			kernel.Axpy(rows[k], -share, rows[r])
-		}
-	}
-}
-
-// drop empties slot r and solves again. It returns what must then be done to each block.
-func (t *Tableau) drop(r int) func(block) {
+// vacate empties slot r and solves again, but leaves the rows to t.leaving.
+func (t *Tableau) vacate(r int) {
+	out := &t.leaving
 	if t.slots[r].Variable == Empty {
-		return func(block) {}
+		out.reset(len(t.slots), len(t.gradient))
+		return
 	}
-	pivot, theta, shares := t.inverse[r][r], t.theta[r], t.leaving
+	copy(out.inverse, t.inverse[r])
+	copy(out.loading, t.loadings[r])
+	pivot, theta := out.inverse[r], t.theta[r]
 	for k := range t.slots {
-		shares[k] = t.inverse[k][r] / pivot
+		out.shares[k] = t.inverse[k][r] / pivot
 	}
-	eliminate(t.inverse, r, shares)
-	kernel.Axpy(t.theta, -theta, shares)
+	kernel.Axpy(t.theta, -theta, out.shares)
+	kernel.Axpy(t.gradient, -theta/pivot, out.loading)
+	kernel.AddProduct(t.unexplained, 1, 1/pivot, out.loading, out.loading)
 	t.value += theta * theta / (2 * pivot)
 	t.slots[r].Variable, t.theta[r] = Empty, 0
-	for k := range t.slots {
-		t.inverse[r][k], t.inverse[k][r] = 0, 0
-	}
-	return func(b block) {
-		eliminate(b.loadings, r, shares)
-		kernel.Axpy(b.gradient, -theta/pivot, b.loadings[r])
-		kernel.AddProduct(b.unexplained, 1, 1/pivot, b.loadings[r], b.loadings[r])
-		clear(b.loadings[r])
-	}
 }
 
-// add puts a block of one variable into the empty slot r and solves again. It returns what must then be done to each block.
-func (t *Tableau) add(r int, newcomer block) func(block) {
-	j, shares := newcomer.from, t.entering
-	row, pivot := t.q.Row(j), newcomer.unexplained[0]
-	theta := -newcomer.gradient[0] / pivot
+// fill puts variable j into the slot r that was just vacated and solves again, but leaves the rows to t.entering.
+func (t *Tableau) fill(r, j int) {
+	out, in := &t.leaving, &t.entering
+	row, pivot := t.q.Row(j), t.unexplained[j]
+	theta := -t.gradient[j] / pivot
 	for k, slot := range t.slots {
-		if shares[k], t.pulls[k] = newcomer.loadings[k][0], 0; slot.Variable != Empty {
-			t.pulls[k] = -row[slot.Variable]
+		if in.shares[k], t.pulls[k] = 0, 0; slot.Variable != Empty {
+			in.shares[k], t.pulls[k] = t.loadings[k][j]-out.shares[k]*out.loading[j], -row[slot.Variable]
 		}
-		t.inverse[r][k] = -shares[k] / pivot
+		in.inverse[k] = -in.shares[k] / pivot
 	}
-	t.inverse[r][r] = 1 / pivot
-	eliminate(t.inverse, r, shares)
-	kernel.Axpy(t.theta, -theta, shares)
-	t.value -= theta * theta * pivot / 2
-	t.slots[r].Variable, t.theta[r] = j, theta
-	return func(b block) {
-		loading := b.loadings[r]
-		copy(loading, row[b.from:])
-		kernel.AddColumns(loading, b.loadings[:r], t.pulls, 1)
-		kernel.AddColumns(loading, b.loadings[r+1:], t.pulls[r+1:], 1)
-		kernel.Axpy(b.gradient, theta, loading)
-		kernel.AddProduct(b.unexplained, 1, -1/pivot, loading, loading)
-		floats.Scale(1/pivot, loading)
-		eliminate(b.loadings, r, shares)
-	}
-}
+	in.inverse[r] = 1 / pivot
+	t.pulls[r] = -kernel.Dot(t.pulls, out.shares) // the others' rows have yet to lose their shares of this one
+	copy(in.loading, row)
+	kernel.AddColumns(in.loading, t.loadings, t.pulls, 1)
 
-// apply reads each block from memory once, for both halves of a swap.
-func (t *Tableau) apply(s swap) {
-	newcomer := t.copyOf(s.variable)
-	drop := t.drop(s.slot)
-	drop(newcomer)
-	add := t.add(s.slot, newcomer)
-	t.eachBlock(context.Background(), 3, func(b block) { drop(b); add(b) })
-	t.unexplained[s.variable] = 0
+	kernel.Axpy(t.theta, -theta, in.shares)
+	kernel.Axpy(t.gradient, theta, in.loading)
+	kernel.AddProduct(t.unexplained, 1, -1/pivot, in.loading, in.loading)
+	floats.Scale(1/pivot, in.loading)
+	t.value -= theta * theta * pivot / 2
+	t.slots[r].Variable, t.theta[r], t.unexplained[j] = j, theta, 0
 }

@@ -71,7 +71,7 @@ func lowest[T any](items []T, count int, value func(T) float64) []T {
 // after returns the subset that a swap would give, in O(m), without making it.
 func (t *Tableau) after(s swap) Subset {
 	subset := t.current()
-	inverse, loading := t.inverse[s.slot], t.loadingOf(s.slot)
+	inverse, loading := t.inverse[s.slot], t.loadings[s.slot]
 	var spread float64
 	if t.slots[s.slot].Variable != Empty {
 		spread = 1 / inverse[s.slot]
@@ -79,7 +79,7 @@ func (t *Tableau) after(s swap) Subset {
 	u, pull := loading[s.variable], t.theta[s.slot]*spread
 	theta := -(t.gradient[s.variable] - pull*u) / (t.unexplained[s.variable] + spread*u*u)
 	for k := range t.slots {
-		subset.Theta[k] -= inverse[k]*pull + (t.loadingOf(k)[s.variable]-inverse[k]*spread*u)*theta
+		subset.Theta[k] -= inverse[k]*pull + (t.loadings[k][s.variable]-inverse[k]*spread*u)*theta
 	}
 	subset.Variables[s.slot], subset.Theta[s.slot] = s.variable, theta
 	subset.Value = t.value + s.change

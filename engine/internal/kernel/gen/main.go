@@ -15,6 +15,7 @@ func main() {
 	dot("dotVector", false)
 	dot("centeredDotVector", true)
 	axpy()
+	addPair()
 	addColumns("addColumnsVector", double)
 	addColumns("addSinglesVector", single)
 	singleDots()
@@ -64,6 +65,19 @@ func axpy() {
 		value := b.YMM()
 		b.VMOVUPD(at(dst, i, 8, 4*vector), value)
 		b.VFMADD231PD(at(x, i, 8, 4*vector), alpha, value)
+		b.VMOVUPD(value, at(dst, i, 8, 4*vector))
+	})
+	finish()
+}
+
+func addPair() {
+	function("addPairVector", "func(dst, x, y *float64, n int, alpha, beta float64)")
+	dst, x, y, alpha, beta := word("dst"), word("x"), word("y"), broadcast("alpha"), broadcast("beta")
+	unrolled(word("n"), double, func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMOVUPD(at(dst, i, 8, 4*vector), value)
+		b.VFMADD231PD(at(x, i, 8, 4*vector), alpha, value)
+		b.VFMADD231PD(at(y, i, 8, 4*vector), beta, value)
 		b.VMOVUPD(value, at(dst, i, 8, 4*vector))
 	})
 	finish()
