@@ -8,9 +8,10 @@ import (
 	"time"
 )
 
-// spinTime is how long a goroutine waits before it gives up its core. Waking a
-// core takes as long as many of the solver's loops, which come in quick succession.
-const spinTime = 100 * time.Microsecond
+// A goroutine waits a while before it gives up its core, since waking a core takes as long
+// as many of the solver's loops. A helper waits out the serial work between two of them. A
+// caller waits less, as its helpers may have use for the core.
+const helperSpin, callerSpin = 400 * time.Microsecond, 100 * time.Microsecond
 
 // maxSpins ends the wait where the clock stands still, as it does under testing/synctest.
 const maxSpins = 20_000
@@ -81,18 +82,18 @@ func nextOffer() (l *loop) {
 		}
 		return l != nil
 	}
-	if spinUntil(offered) || claimLingerer() {
+	if spinUntil(offered, helperSpin) || claimLingerer() {
 		return l
 	}
 	return <-offers // it was claimed just now
 }
 
-// spinUntil reports whether a condition came true within spinTime.
-func spinUntil(done func() bool) bool {
+// spinUntil reports whether a condition came true within a time.
+func spinUntil(done func() bool, limit time.Duration) bool {
 	if done() {
 		return true
 	}
-	for began, spins := time.Now(), 0; spins < maxSpins && time.Since(began) < spinTime; spins++ {
+	for began, spins := time.Now(), 0; spins < maxSpins && time.Since(began) < limit; spins++ {
 		if done() {
 			return true
 		}

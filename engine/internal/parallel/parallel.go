@@ -73,7 +73,7 @@ func (l *loop) work(beforeChunk func(next int)) {
 }
 
 func (l *loop) awaitHelpers() {
-	if !spinUntil(l.helping.TryLock) {
+	if !spinUntil(l.helping.TryLock, callerSpin) {
 		borrowed.Add(-1) // a helper's own inner loops may have this core meanwhile
 		l.helping.Lock()
 		borrowed.Add(1)

@@ -43,7 +43,7 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 func TestSpinningEndsThoughTheClockStandsStill(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		polls := 0
-		if spinUntil(func() bool { polls++; return polls > 10*maxSpins }) {
+		if spinUntil(func() bool { polls++; return polls > 10*maxSpins }, helperSpin) {
 			t.Errorf("still spinning after %d polls", polls)
 		}
 	})
