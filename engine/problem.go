@@ -55,6 +55,9 @@ type posedView struct {
 // transcendentalCost is the work of one sample's exponential and logarithm.
 const transcendentalCost = 100
 
+// listingCost is the worth in multiplications of ranking one feature, or of looking it up.
+const listingCost = 100
+
 func newProblem(ctx context.Context, d *Design, w *workspace, s Settings) *problem {
 	if kind := basisKindOf(s); w.basis == nil || w.basis.kind != kind {
 		w.basis = newBasis(d, kind)
@@ -103,13 +106,13 @@ func (p *problem) cancelled() bool {
 
 func (p *problem) supportOf(columns [][]int) support {
 	s := support{columns: columns, terms: make([][]*term, len(columns)), values: make([][][]float64, len(columns)), width: p.width}
-	for v, view := range p.views {
-		s.terms[v] = view.terms(columns[v], p.basis.free)
+	parallel.Each(len(p.views), listingCost*len(columns[0]), func(v int) {
+		s.terms[v] = p.views[v].terms(columns[v], p.basis.free)
 		s.values[v] = make([][]float64, len(s.terms[v]))
 		for k, t := range s.terms[v] {
 			s.values[v][k] = t.values
 		}
-	}
+	})
 	return s
 }
 

@@ -54,21 +54,28 @@ type singleTerms struct {
 }
 
 func (p *problem) inSingles(s support) singleTerms {
-	singles, absent := make([][]kernel.Single, len(s.terms)), []*term(nil)
-	for v, terms := range s.terms {
+	for _, t := range p.basis.free { // the views share these
+		t.inSingle()
+	}
+	singles := make([][]kernel.Single, len(s.terms))
+	parallel.Each(len(singles), p.n*s.size()/len(singles), func(v int) {
 		if p.singleScratch[v] == nil {
 			p.singleScratch[v] = kernel.NewSingle(p.n)
 		}
-		singles[v] = make([]kernel.Single, len(terms))
-		for k, t := range terms {
-			if t.single == nil {
-				t.single, absent = kernel.NewSingle(p.n), append(absent, t)
-			}
-			singles[v][k] = t.single
+		singles[v] = make([]kernel.Single, len(s.terms[v]))
+		for k, t := range s.terms[v] {
+			singles[v][k] = t.inSingle()
 		}
-	}
-	parallel.Each(len(absent), 8*p.n, func(k int) { absent[k].single.Set(absent[k].values, 1) })
+	})
 	return singleTerms{s, singles, p.singleScratch[:]}
+}
+
+func (t *term) inSingle() kernel.Single {
+	if t.single == nil {
+		t.single = kernel.NewSingle(len(t.values))
+		t.single.Set(t.values, 1)
+	}
+	return t.single
 }
 
 func (s singleTerms) combine(dst, vector []float64, v int) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -49,8 +50,8 @@ func (p *problem) truncate(s support, theta []float64, size []int) *point {
 func (p *problem) threshold(views []denseView, size []int) projection {
 	u := projection{columns: make([][]int, len(views)), threshold: make([]float64, len(views))}
 	ranks, kept := make([][]float64, len(views)), make([][]int, len(views))
-	total := 0
-	for v, view := range views {
+	parallel.Each(len(views), listingCost*len(views[0].columns), func(v int) {
+		view := views[v]
 		ranks[v] = vec.RowNorms(view.features, p.width)
 		for _, j := range p.views[v].Pinned {
 			if k, found := slices.BinarySearch(view.columns, j); found {
@@ -58,12 +59,15 @@ func (p *problem) threshold(views []denseView, size []int) projection {
 			}
 		}
 		kept[v] = p.largestNonzero(ranks[v], size[v])
-		total += len(kept[v])*p.width + len(view.free)
-	}
-	u.theta = make([]float64, 0, total)
+	})
 	if p.budget > 0 {
 		p.keepWithinBudget(kept, ranks)
 	}
+	total := 0
+	for v, view := range views {
+		total += len(kept[v])*p.width + len(view.free)
+	}
+	u.theta = make([]float64, 0, total)
 	for v, view := range views {
 		least := math.Inf(1)
 		for _, k := range kept[v] {

@@ -17,7 +17,10 @@ func TestLargestAgreesWithAStableSort(t *testing.T) {
 		t.Errorf("the paper's tie keeps %v", got)
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		values := rapid.SliceOf(rapid.SampledFrom([]float64{0, 1, -1, 2.5, -7, 7, math.Inf(-1), math.NaN()})).Draw(t, "values")
+		tied := rapid.SampledFrom([]float64{0, 1, -1, 2.5, -7, 7, math.Inf(-1), math.NaN()})
+		value := rapid.SampledFrom([]*rapid.Generator[float64]{tied, rapid.OneOf(tied, rapid.Float64Range(-9, 9))}).Draw(t, "kind")
+		least := rapid.SampledFrom([]int{0, 150}).Draw(t, "least") // long enough for the leaders to be cut back
+		values := rapid.SliceOfN(value, least, -1).Draw(t, "values")
 		order := colset.Sequence(len(values))
 		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(values[j]), math.Abs(values[i])) })
 		for s := range len(values) + 2 {

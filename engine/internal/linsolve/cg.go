@@ -32,8 +32,9 @@ func (c *CG) Solve(h System, b []float64, tolerance float64, limit int) (bool, e
 		for i, r := range c.residual {
 			size += r * r / h.Diagonal[i]
 		}
+		kept := size / previous
 		for i, r := range c.residual {
-			c.direction[i] = r/h.Diagonal[i] + size/previous*c.direction[i]
+			c.direction[i] = r/h.Diagonal[i] + kept*c.direction[i]
 		}
 		if err := h.Multiply(c.product, c.direction); err != nil {
 			return false, err

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
+	"time"
 )
 
 func TestEachIndexIsVisitedOnce(t *testing.T) {
@@ -29,6 +31,29 @@ func TestCancellingEndsTheLoop(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || chunks.Load() > 2048 {
 		t.Errorf("%v after %d chunks", err, chunks.Load())
 	}
+}
+
+func TestALoopTakesOnACoreThatComesFree(t *testing.T) {
+	cores := int64(min(runtime.GOMAXPROCS(0), runtime.NumCPU()))
+	if cores < 2 {
+		t.Skip("needs two cores")
+	}
+	for !borrowed.CompareAndSwap(0, cores) { // a helper that came too late for an earlier loop still has its core
+		runtime.Gosched()
+	}
+	meeting := make(chan struct{})
+	Each(3, chunkCost, func(i int) {
+		if i == 0 {
+			borrowed.Add(-cores)
+			return
+		}
+		select {
+		case meeting <- struct{}{}:
+		case <-meeting:
+		case <-time.After(time.Minute):
+			t.Errorf("chunk %d ran alone", i)
+		}
+	})
 }
 
 func TestAPanicReachesTheCaller(t *testing.T) {
