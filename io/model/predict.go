@@ -51,16 +51,18 @@ func (m *Model) Predict(c *study.Cohort, o PredictOptions) (*Predictions, error)
 	if c.NumViews() != len(m.file.Views) {
 		return nil, fmt.Errorf("the model has %s, and the cohort has %d", words.Count(len(m.file.Views), "view"), c.NumViews())
 	}
+	for _, saved := range m.file.Views {
+		p.ViewNames = append(p.ViewNames, saved.Name)
+	}
 	blend, scores := m.Blend(), make([][]float64, len(m.file.Views))
 	blended := make([][]float64, len(scores))
 	for _, v := range engine.EachView(len(scores)) {
 		saved := m.file.Views[v]
-		if err := checkCohort(c, v, saved, o); err != nil {
+		if err := p.checkCohort(v, saved, o); err != nil {
 			return nil, err
 		}
 		predictor := saved.predictor(indexNames(termNames(saved.Selected)), indexNames(termNames(saved.Covariates)), m.classOrder(p.Recipe))
 		scores[v] = predictor.Score(c.View(v).Values, c.Covariates)
-		p.ViewNames = append(p.ViewNames, saved.Name)
 		p.markMissing(v, saved, scores[v])
 		if m.leavesOut(v) {
 			// Its constant must not stand in for the views that a sample lacks.
@@ -129,12 +131,14 @@ func (p *Predictions) warnOfLackingViews() {
 	p.warn(WarnNotPredicted, unpredicted)
 }
 
-func checkCohort(c *study.Cohort, v engine.View, saved view, o PredictOptions) error {
+func (p *Predictions) checkCohort(v engine.View, saved view, o PredictOptions) error {
+	c := p.Cohort
 	switch absent := c.View(v).Absent; {
 	case len(absent) > 0 && len(absent) == len(saved.Selected):
 		return fmt.Errorf("%v has none of the model's features (%s); give the %s file as %[1]v", v, listNames(absent), saved.Name)
 	case len(absent) > 0 && !o.FillAbsent:
-		return fmt.Errorf("%v lacks %d of the model's %d features: %s; add --fill-absent to use their training means", v, len(absent), len(saved.Selected), listNames(absent))
+		return fmt.Errorf("%v lacks %d of the model's %d features: %s; add --fill-absent to use their training means",
+			viewLabel(v, p.ViewNames), len(absent), len(saved.Selected), listNames(absent))
 	case c.Covariates.Cols() != len(saved.Covariates):
 		return damaged(fmt.Errorf("it has %d coefficients for %d covariates", len(saved.Covariates), c.Covariates.Cols()))
 	}

@@ -26,15 +26,25 @@ type Warning struct {
 	Kind  WarningKind
 	Views []engine.View
 	Names []string
+
+	viewNames []string // all the model's
+}
+
+// viewLabel is X or Z in a model of two views, and otherwise the view's name.
+func viewLabel(v engine.View, viewNames []string) string {
+	if len(viewNames) == 0 || len(viewNames) == 2 {
+		return v.String()
+	}
+	return viewNames[v]
 }
 
 // String puts the warning into words.
 func (w Warning) String() string {
-	symbols := make([]string, len(w.Views))
+	labels := make([]string, len(w.Views))
 	for k, v := range w.Views {
-		symbols[k] = v.String()
+		labels[k] = viewLabel(v, w.viewNames)
 	}
-	views, names := strings.Join(symbols, " and "), listNames(w.Names)
+	views, names := strings.Join(labels, " and "), listNames(w.Names)
 	switch w.Kind {
 	case WarnAbsentFeatures:
 		return fmt.Sprintf("absent from %s, and filled with the training mean: %s", views, names)
@@ -57,7 +67,7 @@ func (w Warning) String() string {
 // warn does nothing if there are no names.
 func (p *Predictions) warn(kind WarningKind, names []string, views ...engine.View) {
 	if len(names) > 0 {
-		w := Warning{kind, views, names}
+		w := Warning{kind, views, names, p.ViewNames}
 		p.Cautions, p.Warnings = append(p.Cautions, w), append(p.Warnings, w.String())
 	}
 }

@@ -30,7 +30,11 @@ func (s Signals) Warnings() []string {
 // Cautions lists the sampler's warnings alone.
 func (s Signals) Cautions() (cautions []string) {
 	for _, c := range s.Posterior.Cautions {
-		cautions = append(cautions, c.String())
+		text := c.String()
+		if c.Kind == signals.ChainsDisagree {
+			text += " (gpna signals --effort, or m in the explorer)"
+		}
+		cautions = append(cautions, text)
 	}
 	return cautions
 }

@@ -83,6 +83,14 @@ func TestOneViewFitsAndPredicts(t *testing.T) {
 	fail(t, exitUsage, "only one", "fit", files[0], files[2], "--s2", "3")
 }
 
+func TestPredictWarnsOfThreeViewsByTheirNames(t *testing.T) {
+	files, saved := threeViews(t), filepath.Join(t.TempDir(), "model.json")
+	succeed(t, append([]string{"fit", "--family", "multinomial", "--sizes", "2", "-o", saved}, files...)...)
+	if got, want := succeed(t, "predict", saved, files[0], "none", files[2]).stderr, "predicted from x and v3 alone"; !strings.Contains(got, want) {
+		t.Errorf("predict warns %q, want %q", got, want)
+	}
+}
+
 func TestIncompleteViewsAndClassesGoThroughEveryCommand(t *testing.T) {
 	checkWholePath(t, threeViews(t, "--absent", "0.2", "--unlabelled", "0.1"), keepAll, 90)
 }
