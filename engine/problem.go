@@ -41,7 +41,8 @@ type problem struct {
 	scoreStore
 
 	// work counts multiplications, or their worth in time. It bounds a search as
-	// a clock would, yet gives the same answer on every run.
+	// a clock would, yet gives the same answer on every run. A quicker way to
+	// do the same step must count the same, or searches end on other supports, some worse.
 	work, workAtYield int
 }
 

@@ -1,7 +1,6 @@
 package signals
 
 import (
-	"fmt"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/signals/internal/sampler"
@@ -77,16 +76,8 @@ func (s Selection) ExpectedFalse() (count float64) {
 	return count
 }
 
-// CheckFDR reports why a number is not a false discovery rate that Select takes.
-func CheckFDR(fdr float64) error {
-	if fdr > 0 && fdr <= MaxFDR {
-		return nil
-	}
-	return fmt.Errorf("the false discovery rate is %g, but must be above 0 and at most %g", fdr, MaxFDR)
-}
-
 // Select chooses as many and as small signals as it can, such that the expected
-// share of them that hold no effect is at most fdr. See [CheckFDR] for its range.
+// share of them that hold no effect is at most fdr, which lies above 0 and up to MaxFDR.
 func (p *Posterior) Select(fdr float64) Selection {
 	chosen := sets.Choose(p.summary.Sets, fdr)
 	return Selection{fdr, p.describe(chosen), p.describe(sets.Next(p.summary.Sets, chosen, candidates))}
