@@ -1,7 +1,6 @@
 package signals
 
 import (
-
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/signals/internal/sampler"
 	"github.com/gpna/gpna/engine/signals/internal/sets"
