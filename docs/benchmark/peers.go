@@ -71,7 +71,7 @@ func (p *peer) run() error {
 		_, err = fmt.Fscanln(p.answers, &elapsed)
 	}
 	if err != nil {
-		return fmt.Errorf("R gave no time: %w", err)
+		return fmt.Errorf("waiting for the time from R: %w", err)
 	}
 	p.times = append(p.times, elapsed)
 	return nil
@@ -80,7 +80,7 @@ func (p *peer) run() error {
 func (p *peer) stop() error {
 	p.requests.Close()
 	if err := p.process.Wait(); err != nil {
-		return fmt.Errorf("Rscript: %w\n%s", err, p.process.Stderr)
+		return fmt.Errorf("running Rscript: %w\n%s", err, p.process.Stderr)
 	}
 	return nil
 }
