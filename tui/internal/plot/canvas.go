@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/themes"
@@ -25,6 +26,7 @@ type canvas struct {
 	columns, rows int
 	cells         []cell
 	pens          []themes.Style // the last is in use
+	background    uint16         // the last pen whose work a label may cover
 	ascii         bool
 }
 
@@ -35,6 +37,13 @@ func newCanvas(columns, rows int, ascii bool) *canvas {
 func (c *canvas) use(style themes.Style) { c.pens = append(c.pens, style) }
 
 func (c *canvas) pen() uint16 { return uint16(len(c.pens) - 1) }
+
+// endBackground keeps labels off whatever is drawn from now on.
+func (c *canvas) endBackground() { c.background = c.pen() }
+
+func (c *canvas) onlyBackground(column, row, length int) bool {
+	return !slices.ContainsFunc(c.cells[row*c.columns+column:][:length], func(at cell) bool { return at.pen > c.background })
+}
 
 // dotOf returns the dot nearest to a position, along a side of that many cells.
 func dotOf(position float64, cells, dots int) int {

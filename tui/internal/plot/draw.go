@@ -21,13 +21,14 @@ func (c Chart) draw(theme *themes.Theme, x, y scale, columns, rows int) *canvas 
 		points[k] = s.points(x, y)
 		s.drawDots(area, points[k])
 	}
+	area.endBackground()
+	for k, s := range c.Series {
+		s.drawMarkers(area, points[k], k)
+	}
 	for _, r := range c.Rules {
 		if column, row, visible := r.locate(area, x, y); visible && r.Label != "" {
 			r.drawLabel(area, " "+theme.Spell(r.Label), column, row)
 		}
-	}
-	for k, s := range c.Series {
-		s.drawMarkers(area, points[k], k)
 	}
 	return area
 }
@@ -101,18 +102,27 @@ func (r Rule) drawLine(area *canvas, theme *themes.Theme, column, row int) {
 	}
 }
 
+// drawLabel starts at the rule's right end or its top, and moves along it until no marker or label is in the way.
 func (r Rule) drawLabel(area *canvas, label string, column, row int) {
 	length := utf8.RuneCountInString(label)
 	if length >= area.columns || length != layout.Width(label) {
 		return
 	}
-	area.use(r.Style)
+	left, down := 0, 1
 	switch {
 	case !r.Vertical:
-		area.write(area.columns-length, row, label)
+		column, left, down = area.columns-length, 1, 0
+		label += " " // off the edge, until the label moves
 	case column+length < area.columns:
-		area.write(column+1, row, label)
-	case column >= length:
-		area.write(column-length, row, label[1:]+" ")
+		column++
+	default:
+		column, label = column-length, label[1:]+" "
+	}
+	for ; column >= 0 && row < area.rows; column, row = column-left, row+down {
+		if area.onlyBackground(column, row, min(layout.Width(label), area.columns-column)) {
+			area.use(r.Style)
+			area.write(column, row, label)
+			return
+		}
 	}
 }

@@ -40,6 +40,22 @@ func TestChartPlacesMarkersRulesAndLabels(t *testing.T) {
 		" o fit              ")
 }
 
+func TestALabelMovesAlongItsRuleToClearAMarker(t *testing.T) {
+	chart := Chart{
+		Series: []Series{{Y: []float64{1e-4, 1, 1e-8}, Kind: Scatter, Marker: "o"}},
+		X:      Axis{Label: "k", Integer: true}, Y: Axis{Log: true},
+		Rules: []Rule{{Value: 1e-8, Label: "tol"}, {Value: 0.5, Vertical: true, Label: "here"}},
+	}
+	wantLines(t, chart.Render(ascii, 20, 7),
+		"   1+   :   o       ",
+		"    |   : here      ",
+		"1e-4+o  :           ",
+		"    |   :           ",
+		"1e-8+---:----- tol o",
+		"    ++------+----- k",
+		"     0      1      2")
+}
+
 func TestNaNLeavesAGap(t *testing.T) {
 	// One row has no room for axes, so it is all canvas.
 	wantLines(t, Chart{Series: []Series{{Y: []float64{0, 0, math.NaN(), 1, 1}}}}.Render(unicode, 8, 1), "⣀⣀⡀  ⠈⠉⠉")
