@@ -8,6 +8,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/io/internal/viewname"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
 )
@@ -138,7 +139,7 @@ func (p *Predictions) checkCohort(v engine.View, saved view, o PredictOptions) e
 		return fmt.Errorf("%v has none of the model's features (%s); give the %s file as %[1]v", v, listNames(absent), saved.Name)
 	case len(absent) > 0 && !o.FillAbsent:
 		return fmt.Errorf("%v lacks %d of the model's %d features: %s; add --fill-absent to use their training means",
-			viewLabel(v, p.ViewNames), len(absent), len(saved.Selected), listNames(absent))
+			viewname.Of(v, p.ViewNames), len(absent), len(saved.Selected), listNames(absent))
 	case c.Covariates.Cols() != len(saved.Covariates):
 		return damaged(fmt.Errorf("it has %d coefficients for %d covariates", len(saved.Covariates), c.Covariates.Cols()))
 	}

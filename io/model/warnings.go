@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/internal/viewname"
 )
 
 // WarningKind is a reason to doubt some predictions.
@@ -30,19 +31,11 @@ type Warning struct {
 	viewNames []string // all the model's
 }
 
-// viewLabel is X or Z in a model of two views, and otherwise the view's name.
-func viewLabel(v engine.View, viewNames []string) string {
-	if len(viewNames) == 0 || len(viewNames) == 2 {
-		return v.String()
-	}
-	return viewNames[v]
-}
-
 // String puts the warning into words.
 func (w Warning) String() string {
 	labels := make([]string, len(w.Views))
 	for k, v := range w.Views {
-		labels[k] = viewLabel(v, w.viewNames)
+		labels[k] = viewname.Of(v, w.viewNames)
 	}
 	views, names := strings.Join(labels, " and "), listNames(w.Names)
 	switch w.Kind {

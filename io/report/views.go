@@ -8,6 +8,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/internal/viewname"
 	"github.com/gpna/gpna/io/study"
 )
 
@@ -25,13 +26,7 @@ func usedViews(st *study.Study, fits ...*engine.Fit) viewSet {
 	return viewSet{st.ViewNames(), slices.DeleteFunc(engine.EachView(st.NumViews()), omitted)}
 }
 
-// label is the paper's X or Z where there are two views, and otherwise the view's name.
-func (s viewSet) label(v engine.View) string {
-	if len(s.names) == 2 {
-		return v.String()
-	}
-	return s.names[v]
-}
+func (s viewSet) label(v engine.View) string { return viewname.Of(v, s.names) }
 
 // alone lists the views whose own scores are worth a row beside the combined one.
 func (s viewSet) alone() []engine.View {
