@@ -28,16 +28,31 @@ const (
 	cohort   = " study/new_x.csv study/new_z.csv study/new_y.csv "
 )
 
+// jobList is the jobs of a record, in the order in which they are first run.
+type jobList []job
+
+// add names the job's own files after it, where its line has @.
+func (l *jobList) add(name string, p promise, line string) {
+	*l = append(*l, job{name, strings.Join(strings.Fields(strings.ReplaceAll(line, "@", name)), " "), p})
+}
+
+// reuse predicts with the model that a job saved, and reopens it.
+func (l *jobList) reuse(model, files, newFiles string) {
+	l.add(model+"-predict", sameValues, "predict saved/"+model+".json"+newFiles+"--json -o out/@.csv")
+	l.add(model+"-reopen", sameSteps, "fit"+files+"--json --start saved/"+model+".json")
+}
+
 // jobs lists what the next record will hold. Old records keep their own lists.
-func jobs() (all []job) {
-	// add names the job's own files after it, where its line has @.
-	add := func(name string, p promise, line string) {
-		all = append(all, job{name, strings.Join(strings.Fields(strings.ReplaceAll(line, "@", name)), " "), p})
-	}
-	reuse := func(model, files, newFiles string) {
-		add(model+"-predict", sameValues, "predict saved/"+model+".json"+newFiles+"--json -o out/@.csv")
-		add(model+"-reopen", sameSteps, "fit"+files+"--json --start saved/"+model+".json")
-	}
+func jobs() (all jobList) {
+	all.addTwoViews()
+	all.addOtherViews()
+	all.addChoices()
+	all.addClinical()
+	return all
+}
+
+func (l *jobList) addTwoViews() {
+	add, reuse := l.add, l.reuse
 	for _, family := range []struct{ name, outcome string }{
 		{"linear", "--response level"},
 		{"logistic", "--response responded --positive yes"},
@@ -84,5 +99,54 @@ func jobs() (all []job) {
 	add("table", sameKeys, "simulate mouse --n 294 --p1 163 --p2 215 ; reproduce table5 mouse/x.csv mouse/z.csv mouse/y.csv --repeats 1 --methods paper --json -o out/@")
 	add("figure", sameKeys, "reproduce effect-c --repeats 1 --json -o out/@")
 	add("built-in", sameKeys, "simulate out/@ --study survival --json")
-	return all
+}
+
+// addOtherViews covers other numbers of views and classes, the joint term and incomplete samples.
+func (l *jobList) addOtherViews() {
+	const three, newThree = " study/x.csv study/z.csv study/counts.csv study/y.csv ", " study/new_x.csv study/new_z.csv study/new_counts.csv study/new_y.csv "
+	for _, c := range []struct{ name, files, newFiles, flags string }{
+		{"three-views", three, newThree, "--response level --sizes 2,2,1 --view-weights 1,2,1 --transform 3=log2 --columns 1=x1..x8 --id 2=id --samples 2=rows"},
+		{"single-view", " study/x.csv study/y.csv ", " study/new_x.csv study/new_y.csv ", "--response responded --sizes 3"},
+		{"left-out", three, newThree, "--response level --sizes 2,0,2 --transform counts=log2"},
+		{"joint", training, cohort, "--response responded --sizes 2 --joint 0.5 -c 0.1"},
+		{"classes", training, cohort, "--response stage --family multinomial --sizes 1 --ridge 0.1"},
+		{"incomplete", training, cohort, "--response level --sizes 2 --incomplete keep"},
+		{"strata", training, cohort, "--time months --event dead --strata sex --sizes 2"},
+	} {
+		l.add(c.name, sameOrLess, "fit"+c.files+c.flags+" --json -o out/@.json --features out/@.csv")
+		l.add(c.name+"-cv", sameOrLess, "cv"+c.files+c.flags+" --json --folds 3 --predictions out/@.csv")
+		l.reuse(c.name, c.files, c.newFiles)
+	}
+	l.add("three-views-check", sameKeys, "check"+three+"--response stage --family multinomial --incomplete keep --json")
+	l.add("confusion", sameOrLess, "cv"+training+"--response stage --family multinomial --sizes 1 --ridge 0.1 --folds 3 --json --confusion out/@.counts.csv --roc out/@.roc.csv")
+	l.add("predicted-confusion", sameValues, "predict saved/classes.json"+training+"--json --confusion out/@.counts.csv --roc out/@.roc.csv")
+	l.add("views-simulate", sameValues, "simulate out/@ --n 12 --views 3 --p 3,4,2 --sizes 1 --classes 3 --absent 0.2 --unlabelled 0.1 --seed 7 --json")
+	l.add("subtypes", sameKeys, "simulate out/@ --study subtypes --json")
+}
+
+// addChoices covers each goal of tuning, and the signals. Their methods may improve, so they keep only their keys.
+func (l *jobList) addChoices() {
+	const rest = training + "--response responded --group patient --json "
+	for _, c := range []struct{ name, command, nested string }{
+		{"suggested", "fit --suggest", "--suggest"},
+		{"panel", "tune --max-features 3", "--tune --max-features 3"},
+		{"average", "tune --average", "--tune --average"},
+	} {
+		l.add(c.name, sameKeys, c.command+rest+"--folds 3 --stability -o out/@.json --features out/@.csv")
+		l.add(c.name+"-cv", sameKeys, "cv "+c.nested+rest+"--folds 2 --inner-folds 2 --inner-repeats 1")
+		l.add(c.name+"-cv-start", sameKeys, "cv"+rest+"--folds 2 --no-added-value --start saved/"+c.name+".json")
+		l.reuse(c.name, training, cohort)
+	}
+	l.add("suggested-report", sameKeys, "report --suggest"+rest+"--folds 2 --fdr 0.2 --threshold 0.3 -o out/@.html")
+	l.add("signals", sameKeys, "signals"+training+"--response level --group patient --fdr 0.2 --effort 1 --pin x7 --exclude z2 --json -o out/@.csv")
+	l.add("class-signals", sameKeys, "signals"+training+"--response stage --family multinomial --json -o out/@.csv")
+}
+
+// addClinical covers chances of survival, thresholds and intervals.
+func (l *jobList) addClinical() {
+	l.add("survival-at", sameValues, "predict saved/cox-adjusted.json"+training+"--at 3,12 --json -o out/@.csv")
+	l.add("strata-at", sameValues, "predict saved/strata.json"+cohort+"--at 3,12 --json -o out/@.csv")
+	l.add("threshold", sameValues, "predict saved/logistic-plain.json"+training+"--threshold 0.3 --group patient --json -o out/@.csv")
+	l.add("cv-at", sameOrLess, "cv"+training+"--time months --event dead --sizes 2 --folds 3 --at 3,12 --json")
+	l.add("cv-threshold", sameOrLess, "cv"+training+"--response responded --sizes 2 --folds 3 --threshold 0.3 --no-added-value --json")
 }
