@@ -21,6 +21,8 @@ type Data struct {
 	// Absent marks, by view and then by sample, those that lack the whole view.
 	// Their values in it should be NaN. A nil slice, at either level, means none.
 	Absent [][]bool
+	// Batch numbers each sample's cohort, site or plate from 0. Nil means one for all.
+	Batch []int
 }
 
 // NewData returns a study of from 1 to MaxViews views.
@@ -68,6 +70,9 @@ func (d *Data) Check() error {
 	}
 	if d.Covariates != nil && d.Covariates.Rows() != n {
 		return fmt.Errorf("the covariates have %d samples, but the outcome has %d", d.Covariates.Rows(), n)
+	}
+	if d.Batch != nil && (len(d.Batch) != n || slices.ContainsFunc(d.Batch, func(b int) bool { return b < 0 })) {
+		return fmt.Errorf("each of the %d samples needs a batch, numbered from 0", n)
 	}
 	if n < 2 {
 		return errors.New("a fit needs at least 2 samples")

@@ -23,6 +23,8 @@ type familyRules struct {
 	ratio  string
 	// logRatios scores are logarithms, so their size means the same in every study.
 	logRatios bool
+	// binary outcomes are one of two classes, and counts are whole numbers from 0.
+	binary, counts bool
 	// columnPerClass scores have a column for each class.
 	columnPerClass bool
 	// shiftInvariant losses ignore a constant added to every score.
@@ -86,6 +88,22 @@ func (f Family) HasLogScale() bool { return f.mustRules().logRatios }
 // HasIntercept is false for a family whose loss ignores a constant. Its
 // scores are centred on the training rows instead.
 func (f Family) HasIntercept() bool { return !f.mustRules().shiftInvariant }
+
+// IsSurvival reports whether the outcome is a follow-up time with an event mark. Its loss
+// compares samples within risk sets, and so is the only kind that ignores a constant.
+func (f Family) IsSurvival() bool { return f.mustRules().shiftInvariant }
+
+// IsBinary reports whether the outcome is one of two classes, with a score of one column.
+func (f Family) IsBinary() bool { return f.mustRules().binary }
+
+// HasColumnPerClass reports whether the score has a column for each of several classes.
+func (f Family) HasColumnPerClass() bool { return f.mustRules().columnPerClass }
+
+// HasClasses reports whether the outcome is a class, of two or more.
+func (f Family) HasClasses() bool { return f.IsBinary() || f.HasColumnPerClass() }
+
+// IsCount reports whether the outcome is a count.
+func (f Family) IsCount() bool { return f.mustRules().counts }
 
 // Strata gives each sample's class or event status from 0, for stratified
 // folds. It is nil for a family that has no such groups.

@@ -16,6 +16,7 @@ var logisticRules = familyRules{
 	ridge:          0.01,
 	ratio:          "odds ratio",
 	logRatios:      true,
+	binary:         true,
 	curvatureBound: 0.25,
 	unbounded:      "the classes are separable",
 	mean:           sigmoid,

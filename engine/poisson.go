@@ -12,6 +12,7 @@ var poissonRules = familyRules{
 	ridge:     0.01,
 	ratio:     "rate ratio",
 	logRatios: true,
+	counts:    true,
 	unbounded: "the zero counts are separable from the others",
 	mean:      math.Exp,
 	check: func(o Outcome) error {
