@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
 )
@@ -86,12 +87,22 @@ type termJSON struct {
 	Ratio       *jsonNumber `json:"ratio,omitempty"`
 	RatioPerSD  *jsonNumber `json:"ratio_per_sd,omitempty"`
 	effectJSON
+	Unit      unitJSON        `json:"unit"`
 	Stability *jsonNumber     `json:"stability,omitempty"`
 	Together  *jsonNumber     `json:"stability_with_stand_ins,omitempty"`
 	StandIns  []standIn       `json:"stand_ins,omitempty"`
 	Limits    [2]float64      `json:"limits,omitzero"`
 	Pinned    bool            `json:"pinned"`
 	Classes   []classTermJSON `json:"classes,omitempty"`
+}
+
+// unitJSON is a term's effect as the text states it.
+type unitJSON struct {
+	Name   string      `json:"name"`
+	Size   jsonNumber  `json:"size"`
+	Centre jsonNumber  `json:"centre"`
+	Effect jsonNumber  `json:"effect"`
+	Ratio  *jsonNumber `json:"ratio,omitempty"`
 }
 
 // effectJSON is a term's part in the combined score.
@@ -159,7 +170,7 @@ type secondsJSON struct {
 func (f Fit) JSON() any { return f.keys() }
 
 func (f Fit) keys() fitJSON {
-	fit, t := f.Fit, f.training()
+	fit, t, terms := f.Fit, f.training(), f.terms()
 	out := fitJSON{
 		Family:         fit.Family,
 		Response:       f.Study.Response,
@@ -183,9 +194,9 @@ func (f Fit) keys() fitJSON {
 		Warnings:       f.Warnings(),
 	}
 	for _, v := range engine.EachView(fit.NumViews()) {
-		out.Views = append(out.Views, f.viewJSON(v))
+		out.Views = append(out.Views, f.viewJSON(terms, v))
 	}
-	for _, intercept := range f.intercepts() {
+	for _, intercept := range terms.Intercept {
 		out.Combined.Intercepts = append(out.Combined.Intercepts, jsonNumber(intercept))
 	}
 	if f.Study.ClassNames == nil {
@@ -208,11 +219,11 @@ func positiveClass(classes [2]string) *string {
 	return &classes[1]
 }
 
-func (f Fit) viewJSON(v engine.View) viewJSON {
+func (f Fit) viewJSON(terms termSet, v engine.View) viewJSON {
 	labels, predictor := f.Study.View(v), f.Fit.View(v)
 	out := viewJSON{
 		Name: labels.Name, Features: len(labels.Features), Intercept: jsonNumber(predictor.Intercept),
-		Selected: f.termsJSON(f.selected(v)), Covariates: f.termsJSON(f.covariates(v)),
+		Selected: f.termsJSON(terms.selected(v)), Covariates: f.termsJSON(terms.covariates(v)),
 	}
 	if f.Stability != nil {
 		out.Chance = new(jsonNumber(f.Stability.Chance(v)))
@@ -234,14 +245,20 @@ func (f Fit) effectJSON(effect, sd float64) effectJSON {
 func (f Fit) termsJSON(terms []term) []termJSON {
 	out := make([]termJSON, len(terms))
 	for k, t := range terms {
-		out[k] = termJSON{Name: t.name, Index: t.Column + 1, Coefficient: jsonNumber(t.Value), Scaled: jsonNumber(t.Scaled), PerSD: jsonNumber(t.perSD()), Limits: [2]float64{t.Low, t.High}, Pinned: t.pinned}
-		out[k].effectJSON = f.effectJSON(t.effect(), t.SD)
+		own := t.own
+		out[k] = termJSON{
+			Name: t.name, Index: t.Column + 1, Pinned: t.Role == effects.Pinned, Limits: [2]float64{own.Low, own.High},
+			Coefficient: jsonNumber(own.Value), Scaled: jsonNumber(own.Scaled), PerSD: jsonNumber(own.Value * own.SD),
+			Unit: unitJSON{Name: t.unit, Size: jsonNumber(t.Step), Centre: jsonNumber(t.Centre), Effect: jsonNumber(t.Overall() * t.Step)},
+		}
+		out[k].effectJSON = f.effectJSON(t.Overall(), own.SD)
 		for c, class := range f.Study.ClassNames {
-			own := t.columns[c]
-			out[k].Classes = append(out[k].Classes, classTermJSON{class, jsonNumber(own.Value), jsonNumber(own.Scaled), jsonNumber(own.Value * t.SD), f.effectJSON(t.effects[c], t.SD)})
+			own := t.ownByClass[c]
+			out[k].Classes = append(out[k].Classes, classTermJSON{class, jsonNumber(own.Value), jsonNumber(own.Scaled), jsonNumber(own.Value * own.SD), f.effectJSON(t.Slope[c], own.SD)})
 		}
 		if f.Fit.Family.RatioName() != "" {
-			out[k].Ratio, out[k].RatioPerSD = new(jsonNumber(math.Exp(t.Value))), new(jsonNumber(math.Exp(t.perSD())))
+			out[k].Ratio, out[k].RatioPerSD = new(jsonNumber(math.Exp(own.Value))), new(jsonNumber(math.Exp(own.Value*own.SD)))
+			out[k].Unit.Ratio = new(jsonNumber(t.Ratio()))
 		}
 		if s := t.stability; !math.IsNaN(s.share) {
 			out[k].Stability, out[k].Together, out[k].StandIns = new(jsonNumber(s.share)), new(jsonNumber(s.together)), s.standIns

@@ -39,13 +39,14 @@ func (f Fit) Selection() string {
 	}
 	overview.Add("Combined", f.describeBlend())
 	text := fmt.Sprintf("%s: %s\n%v\n%s", Printable(f.Study.Name), describeSamples(f.Study), overview, paragraph(f.effectsLegend()))
+	terms := f.terms()
 	for _, v := range engine.EachView(f.Fit.NumViews()) {
 		text += "\n" + Printable(f.viewTitle(v)) + "\n"
-		if table := f.termTable(v); len(table.Rows) > 0 {
+		if table := terms.table(v); len(table.Rows) > 0 {
 			text += table.String() + indented(f.chanceLegend(v))
 		}
 	}
-	if shared := f.sharedTable(); len(shared.Rows) > 0 {
+	if shared := terms.sharedTable(); len(shared.Rows) > 0 {
 		text += fmt.Sprintf("\n%s\n%v", sharedTitle, shared)
 	}
 	return text

@@ -114,9 +114,9 @@ func (s shownPage) says(t *testing.T, phrases ...string) {
 func TestAPageSpeaksItsFamilysLanguageAndKeepsNamesAsText(t *testing.T) {
 	for family, phrases := range map[engine.Family][]string{
 		engine.Linear:   {"RMSE, held out", "Observed against predicted"},
-		engine.Logistic: {"AUC, held out", "ROC", "odds ratio per SD"},
-		engine.Poisson:  {"deviance, held out", "rate ratio per SD"},
-		engine.Cox:      {"Harrell's C, held out", "Kaplan–Meier", "high risk", "hazard ratio per SD", "Efron"},
+		engine.Logistic: {"AUC, held out", "ROC", "odds ratio", "per SD ("},
+		engine.Poisson:  {"deviance, held out", "rate ratio", "per SD ("},
+		engine.Cox:      {"Harrell's C, held out", "Kaplan–Meier", "high risk", "hazard ratio", "per SD (", "Efron"},
 	} {
 		t.Run(string(family), func(t *testing.T) {
 			page := measuredPage(t, family, 60)
@@ -168,7 +168,11 @@ func TestAPageOwnsUpToTuningAndWarmStarts(t *testing.T) {
 
 func TestTheFeaturesCSVHoldsExactValuesAndNoFormulas(t *testing.T) {
 	page := measuredPage(t, engine.Cox, 60)
-	rows, err := csv.NewReader(bytes.NewReader(show(t, page).downloads["gpna-features.csv"])).ReadAll()
+	var out bytes.Buffer
+	if err := page.WriteFeatures(&out); err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(&out).ReadAll()
 	if err != nil || len(rows) != 1+2*len(hostileNames) {
 		t.Fatalf("got %d rows (%v)", len(rows), err)
 	}

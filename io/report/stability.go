@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 )
 
 // standIn is a correlated feature that some half-samples selected in another's place.
@@ -56,7 +57,7 @@ func (s stability) standInNames() (names []string) {
 func stabilityColumns() []termColumn {
 	return []termColumn{
 		{"stability", func(t term) string {
-			if t.stability.share > t.stability.chance && !t.pinned {
+			if t.stability.share > t.stability.chance && t.Role != effects.Pinned {
 				return "*" + percent(t.stability.share)
 			}
 			return percent(t.stability.share)

@@ -2,10 +2,10 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -40,65 +40,60 @@ func (f Fit) viewTitle(v engine.View) string {
 
 // effectsLegend says what the figures of termTable are.
 func (f Fit) effectsLegend() string {
+	const legend = "An effect is the change in the combined score, which makes the predictions, for the unit beside it."
 	if f.Study.ClassNames != nil {
-		return "Effects are per SD of the feature, on each class's combined score. They sum to 0 over the classes, and the difference of two is a log odds ratio."
+		return legend + " Effects sum to 0 over the classes, and the difference of two is a log odds ratio."
 	}
-	return "An effect is on the combined score, which makes the predictions. A coefficient is in the view's own score. Both are for one unit of the feature."
+	return legend
 }
 
-// termTable lists a view's features.
-func (f Fit) termTable(v engine.View) Table {
-	columns := []termColumn{{"feature", term.label}}
-	for c, class := range f.Study.ClassNames {
-		columns = append(columns, termColumn{class, func(t term) string { return signed(t.effects[c]*t.SD, 3) }})
-	}
-	if f.Study.ClassNames == nil {
-		columns = append(columns,
-			termColumn{"coefficient", func(t term) string { return signed(t.Value, 4) }},
-			termColumn{"effect", func(t term) string { return signed(t.effect(), 4) }},
-			termColumn{"per SD", func(t term) string { return signed(t.effectPerSD(), 3) }})
+// termColumns are a term's name, its effect on each column of the score, any ratio, and their unit.
+func (f Fit) termColumns(title string) (columns []termColumn, align string) {
+	columns = []termColumn{{title, term.label}}
+	for c, title := range f.effectTitles("") {
+		columns = append(columns, termColumn{title, func(t term) string { return signed(t.Effect()[c], 3) }})
 	}
 	if ratio := f.Fit.Family.RatioName(); ratio != "" {
-		columns = append(columns, termColumn{ratio + " per SD", func(t term) string { return Digits(math.Exp(t.effectPerSD()), 3) }})
+		columns = append(columns, termColumn{ratio, func(t term) string { return Digits(t.Ratio(), 3) }})
 	}
-	if f.Stability == nil {
-		return tabulate(f.ranked(v), columns)
+	return append(columns, termColumn{"unit", func(t term) string { return t.unit }}), "l" + strings.Repeat("r", len(columns)-1) + "l"
+}
+
+// table lists a view's features.
+func (s termSet) table(v engine.View) Table {
+	columns, align := s.fit.termColumns("feature")
+	if s.fit.Stability != nil {
+		columns, align = append(columns, stabilityColumns()...), align+"rl"
 	}
-	table := tabulate(f.ranked(v), append(columns, stabilityColumns()...))
-	table.Align = "l" + strings.Repeat("r", len(columns)) + "l"
+	table := tabulate(s.ranked(v), columns)
+	table.Align = align
 	return table
 }
 
 func (t term) label() string {
-	if t.pinned || t.covariate {
-		return fmt.Sprintf("%s (%s)", t.name, t.role())
+	if t.Role != effects.Selected {
+		return fmt.Sprintf("%s (%s)", t.name, t.Role)
 	}
 	return t.name
 }
 
-const sharedTitle = "The combined score's other terms, for one unit"
+const sharedTitle = "The combined score's other terms"
 
 // sharedTable lists the covariates and the intercept of the combined score. It may have no rows.
-func (f Fit) sharedTable() Table {
-	columns, effects := []termColumn{{"term", term.label}}, f.Study.ClassNames
-	if effects == nil {
-		effects = []string{"effect"}
+func (s termSet) sharedTable() Table {
+	columns, align := s.fit.termColumns("term")
+	if s.Covariates == nil {
+		columns = columns[:1+len(s.Intercept)]
 	}
-	for c, title := range effects {
-		columns = append(columns, termColumn{title, func(t term) string { return signed(t.effects[c], 4) }})
-	}
-	covariates := f.covariates(engine.X)
-	if ratio := f.Fit.Family.RatioName(); ratio != "" && covariates != nil {
-		columns = append(columns, termColumn{ratio, func(t term) string { return Digits(math.Exp(t.effect()), 3) }})
-	}
-	table, row, intercepts := tabulate(covariates, columns), []string{"(intercept)"}, f.intercepts()
-	if f.Fit.Settings.NoIntercept {
-		if row[0] = "(centring)"; intercepts[0] == 0 {
+	table, row := tabulate(s.covariates(engine.X), columns), []string{"(intercept)"}
+	table.Align = align
+	if s.fit.Fit.Settings.NoIntercept {
+		if row[0] = "(centring)"; s.Intercept[0] == 0 {
 			return table
 		}
 	}
-	for _, intercept := range intercepts {
-		row = append(row, signed(intercept, 4))
+	for _, intercept := range s.Intercept {
+		row = append(row, signed(intercept, 3))
 	}
 	table.Add(row...)
 	return table

@@ -2,96 +2,89 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
+	"github.com/gpna/gpna/io/study"
 )
 
 // term is a selected feature or a covariate, with all that is shown about it.
 type term struct {
-	engine.Coefficient                      // in its view's own score
-	columns            []engine.Coefficient // the same for each column of that score
-	// effects is what one unit adds to each column of the combined score.
-	effects           []float64
-	name              string
-	pinned, covariate bool
-	stability         stability
+	effects.Term
+	name, unit string
+	stability  stability
+	// own is its coefficient in one view's own score, and ownByClass the same for each column of that score.
+	own        engine.Coefficient
+	ownByClass []engine.Coefficient
 }
 
-func (t term) perSD() float64 { return t.Value * t.SD }
-
-// effect is what one unit adds to the combined score. For several classes it is the norm over them.
-func (t term) effect() float64 {
-	effect := t.effects[0]
-	for _, other := range t.effects[1:] {
-		effect = math.Hypot(effect, other)
-	}
-	return effect
+// termSet is the terms of a fit's combined score.
+type termSet struct {
+	effects.Table
+	fit Fit
 }
 
-func (t term) effectPerSD() float64 { return t.effect() * t.SD }
-
-func (t term) role() string {
-	switch {
-	case t.covariate:
-		return "covariate"
-	case t.pinned:
-		return "pinned"
-	}
-	return "selected"
-}
+func (f Fit) terms() termSet { return termSet{effects.Of(f.Study.Data, f.Fit, f.blend()), f} }
 
 // selected returns a view's features in file order.
-func (f Fit) selected(v engine.View) []term {
-	predictor, weight := f.Fit.View(v), f.blend().Of(v)
-	terms := make([]term, len(predictor.Selected))
-	for k, c := range predictor.Selected {
-		t := term{Coefficient: c, name: f.Study.View(v).Features[c.Column], pinned: slices.Contains(f.Fit.Settings.View(v).Pinned, c.Column), stability: f.stabilityOf(v, c.Column)}
-		for _, column := range predictor.ByColumn() {
-			t.columns, t.effects = append(t.columns, column.Selected[k]), append(t.effects, weight*column.Selected[k].Value)
+func (s termSet) selected(v engine.View) []term {
+	return s.describe(s.Views[v], v, func(p engine.ViewFit) []engine.Coefficient { return p.Selected })
+}
+
+// covariates returns the covariates, with their coefficients in one view. Their effects are of all the views together.
+func (s termSet) covariates(v engine.View) []term {
+	return s.describe(s.Covariates, v, func(p engine.ViewFit) []engine.Coefficient { return p.Covariates })
+}
+
+func (s termSet) describe(all []effects.Term, v engine.View, part func(engine.ViewFit) []engine.Coefficient) (terms []term) {
+	st, predictor := s.fit.Study, s.fit.Fit.View(v)
+	for k, own := range part(predictor) {
+		t := term{Term: all[k], name: termName(st, all[k]), unit: DescribeUnit(st, all[k]), stability: unmeasured, own: own}
+		if t.Role != effects.Covariate {
+			t.stability = s.fit.stabilityOf(v, t.Column)
 		}
-		terms[k] = t
-	}
-	return terms
-}
-
-// ranked returns a view's features, the largest effect first.
-func (f Fit) ranked(v engine.View) []term {
-	terms := f.selected(v)
-	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(math.Abs(b.perSD()), math.Abs(a.perSD())) })
-	return terms
-}
-
-// covariates returns a view's covariates. They are in every view, so their effects are of all the views together.
-func (f Fit) covariates(v engine.View) (terms []term) {
-	for k, c := range f.Fit.View(v).Covariates {
-		t := term{Coefficient: c, name: f.Study.Covariates[c.Column], covariate: true, stability: unmeasured}
-		t.effects = f.blended(func(column engine.ViewFit) float64 { return column.Covariates[k].Value })
-		for _, column := range f.Fit.View(v).ByColumn() {
-			t.columns = append(t.columns, column.Covariates[k])
+		for _, class := range predictor.ByColumn() {
+			t.ownByClass = append(t.ownByClass, part(class)[k])
 		}
 		terms = append(terms, t)
 	}
 	return terms
 }
 
-// intercepts has one for each column of the combined score.
-func (f Fit) intercepts() []float64 {
-	intercepts := f.blended(func(column engine.ViewFit) float64 { return column.Intercept })
-	for c := range intercepts {
-		intercepts[c] += f.blend().InterceptOf(c)
-	}
-	return intercepts
+// ranked returns a view's features, the largest effect per SD first. It goes by the
+// view's own score, which keeps the order even where the blend gives the view no weight.
+func (s termSet) ranked(v engine.View) []term {
+	terms := s.selected(v)
+	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(math.Abs(b.own.Value*b.SD), math.Abs(a.own.Value*a.SD)) })
+	return terms
 }
 
-// blended sums a part of every view's predictor by the blend's weights, for each column of the score.
-func (f Fit) blended(part func(engine.ViewFit) float64) []float64 {
-	sums, blend := make([]float64, f.Study.Data.Outcome.Columns()), f.blend()
-	for v, predictor := range f.Fit.Predictors() {
-		for c, column := range predictor.ByColumn() {
-			sums[c] += blend.Of(engine.View(v)) * part(column)
+func termName(st *study.Study, t effects.Term) string {
+	if t.Role == effects.Covariate {
+		return st.Covariates[t.Column]
+	}
+	return st.View(t.View).Features[t.Column]
+}
+
+// DescribeUnit says what change a term's effect is for: "per SD (1.27)", "per 1", "1 vs 0" or "male vs female".
+func DescribeUnit(st *study.Study, t effects.Term) string {
+	switch t.Unit {
+	case effects.PerSD:
+		return "per SD (" + Digits(t.Step, 3) + ")"
+	case effects.PerOne:
+		return "per 1"
+	}
+	if t.Role == effects.Covariate {
+		for _, covariate := range st.Recipe.Covariates {
+			for _, level := range covariate.Levels {
+				if st.Covariates[t.Column] == covariate.Name+"="+level {
+					return level + " vs " + covariate.Levels[0]
+				}
+			}
 		}
 	}
-	return sums
+	return fmt.Sprintf("%.4g vs %.4g", t.Centre+t.Step, t.Centre)
 }
