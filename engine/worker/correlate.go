@@ -20,7 +20,7 @@ type Correlation struct {
 const mostCorrelated = 24
 
 // correlate finds the features most like the request's, in one pass over each view.
-func (run *Run) correlate() (func(*Snapshot), error) {
+func (run *Run) correlate() ([][]Correlation, error) {
 	feature := run.request.Feature
 	own := run.worker.design.Scaled(feature.View, engine.ScaleStandard)
 	target, column := make([]float64, own.Rows()), make([]float64, own.Rows())
@@ -45,7 +45,12 @@ func (run *Run) correlate() (func(*Snapshot), error) {
 		}
 		slices.SortStableFunc(found[v], func(a, b Correlation) int { return cmp.Compare(math.Abs(b.R), math.Abs(a.R)) })
 	}
-	var firstTwo [2][]Correlation
-	copy(firstTwo[:], found)
-	return func(s *Snapshot) { s.Similar, s.Correlated = found, &firstTwo }, nil
+	return found, nil
+}
+
+func (s *Snapshot) setSimilar(found [][]Correlation) {
+	if s.Similar, s.Correlated = found, nil; found != nil {
+		s.Correlated = new([2][]Correlation)
+		copy(s.Correlated[:], found)
+	}
 }

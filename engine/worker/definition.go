@@ -6,19 +6,8 @@ import (
 	"slices"
 )
 
-// definition says how to do a job.
-type definition struct {
-	activity string
-	// key names all that the result depends on.
-	key func(Request) string
-	// do returns a function that stores the result, and clear removes it.
-	do    func(*Run) (func(*Snapshot), error)
-	clear func(*Snapshot)
-	// A resumable job that is no longer wanted waits to be wanted again. Any other is cancelled.
-	resumable bool
-}
-
-// Definition describes a job of another package, with a result of type T.
+// Definition describes a job with a result of type T. Its address is the job's
+// identity: keep one in a variable, and Ask for it in each request that needs it.
 type Definition[T any] struct {
 	// Activity says what the job is doing, such as "finding signals".
 	Activity string
@@ -28,54 +17,84 @@ type Definition[T any] struct {
 	// Resumable makes the job wait, when it is no longer wanted, instead of being
 	// cancelled. It waits inside Run.Progress.
 	Resumable bool
-	// Urgent puts the job straight after HeldOut.
+	// Urgent puts the job straight after HeldOut. Any other comes just before Stability.
 	Urgent bool
 	// Do computes the result, which must then never change.
 	Do func(*Run) (T, error)
+
+	// store also puts a built-in job's result, or the zero T, in its field of a snapshot.
+	store func(*Snapshot, T)
 }
 
-// Defined is a job that Define has added.
-type Defined[T any] struct{ Job Job }
+// InputOnly is the Key of a job that depends on nothing but the design and its input.
+func InputOnly(Request) string { return "" }
 
-// Define adds a job, which unless it is Urgent comes just before Stability.
-// Call it only to initialise a package's variable.
-func Define[T any](d Definition[T]) Defined[T] {
-	job, key := Job(len(definitions)), d.Key
-	if key == nil {
-		key = modelKey
-	}
-	definitions = append(definitions, definition{
-		activity: d.Activity, resumable: d.Resumable,
-		key:   func(r Request) string { return fmt.Sprintf("%s %v", key(r), r.Inputs[job]) },
-		clear: func(s *Snapshot) { s.results = with(s.results, job, nil) },
-		do: func(r *Run) (func(*Snapshot), error) {
-			result, err := d.Do(r)
-			return func(s *Snapshot) { s.results = with(s.results, job, any(result)) }, err
-		},
-	})
-	rank := slices.Index(byUrgency, Stability)
-	if d.Urgent {
-		rank = slices.Index(byUrgency, HeldOut) + 1
-	}
-	byUrgency = slices.Insert(byUrgency, rank, job)
-	return Defined[T]{job}
+// Ask adds the job to a request, after those asked for already. Input, which may
+// be nil, is for Run.Input. It is a plain value: two that print alike are the same.
+func (d *Definition[T]) Ask(r *Request, input any) {
+	others := slices.DeleteFunc(slices.Clone(r.asked), func(a asking) bool { return a.job == job(d) })
+	r.asked = append(others, asking{d, input})
 }
 
-// Ask adds the job to a request. Input, which may be nil, is a plain value for Run.Input.
-func (d Defined[T]) Ask(r *Request, input any) {
-	r.Also, r.Inputs = append(slices.Clip(r.Also), d.Job), with(r.Inputs, d.Job, input)
-}
-
-// Result returns the job's result in a snapshot, or the zero T if there is none.
-func (d Defined[T]) Result(s *Snapshot) T {
-	result, _ := s.results[d.Job].(T)
+// Result returns the job's result so far, or the zero T if there is none. A
+// result stays when the job is no longer asked for, until its Key changes.
+func (d *Definition[T]) Result(s *Snapshot) T {
+	result, _ := s.results[d].(T)
 	return result
 }
 
+// Status returns how far the job has come.
+func (d *Definition[T]) Status(s *Snapshot) Status { return s.statuses[d] }
+
+// After is the result of a more urgent job of the run's request, or else why there is none.
+func (d *Definition[T]) After(r *Run) (T, error) {
+	now, err := r.after(d)
+	return d.Result(now), err
+}
+
+// job is a *Definition of any type.
+type job interface {
+	activity() string
+	resumable() bool
+	urgent() bool
+	// key names the job and all that its result depends on.
+	key(r Request, input any) string
+	do(*Run) (any, error)
+	// put stores a result in a snapshot. Nil removes it.
+	put(s *Snapshot, result any)
+}
+
+// asking is a job that a request wants.
+type asking struct {
+	job   job
+	input any
+}
+
+func (d *Definition[T]) activity() string       { return d.Activity }
+func (d *Definition[T]) resumable() bool        { return d.Resumable }
+func (d *Definition[T]) urgent() bool           { return d.Urgent }
+func (d *Definition[T]) do(r *Run) (any, error) { return d.Do(r) }
+
+func (d *Definition[T]) key(r Request, input any) string {
+	key := d.Key
+	if key == nil {
+		key = modelKey
+	}
+	return fmt.Sprintf("%p %s %v", d, key(r), input)
+}
+
+func (d *Definition[T]) put(s *Snapshot, result any) {
+	s.results = with(s.results, job(d), result)
+	if d.store != nil {
+		typed, _ := result.(T)
+		d.store(s, typed)
+	}
+}
+
 // with returns a copy of a map with one value changed, since snapshots and requests share theirs.
-func with[V any](values map[Job]V, job Job, value V) map[Job]V {
-	changed := map[Job]V{}
+func with[K comparable, V any](values map[K]V, key K, value V) map[K]V {
+	changed := map[K]V{}
 	maps.Copy(changed, values)
-	changed[job] = value
+	changed[key] = value
 	return changed
 }

@@ -31,3 +31,24 @@ func TestDefinedJobFollowsItsInputAndTheSettings(t *testing.T) {
 		t.Error("the result outlived its settings")
 	}
 }
+
+func TestADefinitionNeedsNoRegistration(t *testing.T) {
+	w := start(t, hard(t, engine.Linear, 30, 10), Options{})
+	runs := 0
+	double := &Definition[int]{Key: InputOnly, Do: func(r *Run) (int, error) { runs++; return 2 * r.Input().(int), nil }}
+	next := &Definition[int]{Do: func(r *Run) (int, error) {
+		doubled, err := double.After(r)
+		return doubled + 1, err
+	}}
+	for _, size := range []int{2, 3} {
+		r := Request{Settings: setting(t, w, size, 2, 0.1)}
+		double.Ask(&r, 4)
+		next.Ask(&r, nil)
+		if s := until(t, w, r, func(s *Snapshot) bool { return next.Status(s).Finished }); next.Result(s) != 9 || runs != 1 {
+			t.Errorf("2 × 4 + 1 is %d, after %d runs", next.Result(s), runs)
+		}
+	}
+	if s := until(t, w, Request{Settings: setting(t, w, 4, 2, 0.1)}, settled); double.Result(s) != 8 || next.Result(s) != 0 {
+		t.Errorf("unasked, the results are %d and %d", double.Result(s), next.Result(s))
+	}
+}

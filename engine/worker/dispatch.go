@@ -4,12 +4,14 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 )
 
-// task is the goroutine of one job.
+// task is the state of one job that has ever been wanted.
 type task struct {
+	input  any    // as last asked for
 	key    string // what the job's part of the snapshot is about
 	cancel context.CancelFunc
 	done   chan struct{} // nil if there is no goroutine
@@ -23,50 +25,89 @@ func (w *Worker) dispatch(ctx context.Context) {
 		case r := <-w.requests:
 			w.accept(ctx, r)
 		case <-ctx.Done():
-			w.halt(func(Job) bool { return true })
+			w.halt(func(job) bool { return true })
 			return
 		}
 	}
 }
 
-func (w *Worker) accept(ctx context.Context, r numbered) {
-	keys := make([]string, len(definitions))
-	for _, job := range byUrgency {
-		keys[job] = r.key(job)
-	}
-	outdated := func(job Job) bool { return keys[job] != w.tasks[job].key }
-	// Waiting for the old tasks means that none can write to the new snapshot.
-	w.halt(func(job Job) bool { return outdated(job) || !r.wants(job) && !definitions[job].resumable })
-
-	finished := make([]bool, len(definitions))
-	w.publish(func(s *Snapshot) {
-		s.ID, s.Request = r.id, r.Request
-		for _, job := range byUrgency {
-			if outdated(job) {
-				w.tasks[job].key = keys[job]
-				s.setStatus(job, Status{})
-				definitions[job].clear(s)
-				if restore, ok := w.results.get(keys[job]); ok {
-					restore(s)
-				}
-			}
-			finished[job] = s.Status(job).Finished
+// wanted lists a request's jobs, the most urgent first.
+func (w *Worker) wanted(r Request) (wanted []asking) {
+	var further []asking
+	for _, number := range r.Also {
+		if number >= jobCount {
+			further = append(further, asking{w.jobs.of(number), r.Inputs[number]})
 		}
+	}
+	further = append(further, r.asked...)
+	addFurther := func(urgent bool) {
+		for _, a := range further {
+			if a.job.urgent() == urgent {
+				wanted = append(wanted, a)
+			}
+		}
+	}
+	for number := range jobCount {
+		if number == Stability {
+			addFurther(false)
+		}
+		if number == Fit || number == HeldOut || number == Stability || slices.Contains(r.Also, number) {
+			wanted = append(wanted, asking{job: w.jobs[number]})
+		}
+		if number == HeldOut {
+			addFurther(true)
+		}
+	}
+	return wanted
+}
+
+func (w *Worker) accept(ctx context.Context, r submission) {
+	var queue []job
+	for _, a := range w.wanted(r.Request) {
+		if w.tasks[a.job] == nil {
+			w.tasks[a.job] = &task{}
+		}
+		w.tasks[a.job].input = a.input
+		if !r.Paused {
+			queue = append(queue, a.job)
+		}
+	}
+	keys := map[job]string{}
+	for j, t := range w.tasks {
+		keys[j] = j.key(r.Request, t.input)
+	}
+	outdated := func(j job) bool { return keys[j] != w.tasks[j].key }
+	// Waiting for the old tasks means that none can write to the new snapshot.
+	w.halt(func(j job) bool { return outdated(j) || !slices.Contains(queue, j) && !j.resumable() })
+
+	var statuses map[job]Status
+	w.publish(func(s *Snapshot) {
+		s.ID, s.Request, s.queue = r.id, r.Request, queue
+		for j, t := range w.tasks {
+			if !outdated(j) {
+				continue
+			}
+			t.key = keys[j]
+			result, known := w.results.get(t.key)
+			s.setStatus(j, Status{Finished: known})
+			j.put(s, result)
+		}
+		statuses = s.statuses
 	})
-	for _, job := range byUrgency {
-		if t := &w.tasks[job]; r.wants(job) && t.done == nil && !finished[job] {
+	for _, j := range queue {
+		if t := w.tasks[j]; t.done == nil && !statuses[j].Finished {
 			ctx, cancel := context.WithCancel(ctx)
 			t.cancel, t.done = cancel, make(chan struct{})
-			go w.run(ctx, job, r.Request, t.done)
+			go w.run(&Run{worker: w, ctx: ctx, job: j, input: t.input, request: r.Request}, t.key, t.done)
 		}
 	}
 }
 
 // halt cancels the chosen tasks together, and waits for them all.
-func (w *Worker) halt(chosen func(Job) bool) {
+func (w *Worker) halt(chosen func(job) bool) {
 	var halting []*task
-	for _, job := range byUrgency {
-		if t := &w.tasks[job]; t.done != nil && chosen(job) {
+	for j, t := range w.tasks {
+		if t.done != nil && chosen(j) {
 			t.cancel()
 			halting = append(halting, t)
 		}
@@ -78,7 +119,7 @@ func (w *Worker) halt(chosen func(Job) bool) {
 }
 
 // run does a job in its turn, and publishes how it ended.
-func (w *Worker) run(ctx context.Context, job Job, r Request, done chan<- struct{}) {
+func (w *Worker) run(r *Run, key string, done chan<- struct{}) {
 	defer close(done)
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -86,28 +127,23 @@ func (w *Worker) run(ctx context.Context, job Job, r Request, done chan<- struct
 			w.publish(func(s *Snapshot) { s.Crash = crash })
 		}
 	}()
-	run := &Run{worker: w, ctx: ctx, job: job, request: r}
-	if run.waitUntilUrgent(); ctx.Err() != nil {
+	if r.waitUntilUrgent(); r.ctx.Err() != nil {
 		return
 	}
-	store, err := definitions[job].do(run)
-	if err != nil && ctx.Err() != nil {
+	result, err := r.job.do(r)
+	if err != nil && r.ctx.Err() != nil {
 		return
-	}
-	finish := func(s *Snapshot) {
-		if s.setStatus(job, Status{Finished: true, Err: err}); err == nil {
-			store(s)
-		}
 	}
 	w.publish(func(s *Snapshot) {
-		if finish(s); err == nil && job != Fit { // fits have a cache of their own
-			w.results.put(r.key(job), finish, 1)
+		if s.setStatus(r.job, Status{Finished: true, Err: err}); err != nil {
+			return
+		}
+		r.job.put(s, result)
+		if r.job != w.jobs[Fit] { // fits have a cache of their own
+			w.results.put(key, result, 1)
 		}
 	})
 }
-
-// key names a job and all that its result depends on.
-func (r Request) key(job Job) string { return fmt.Sprintf("%d %s", job, definitions[job].key(r)) }
 
 func settingsKey(r Request) string { return problemKey(r.Settings) }
 

@@ -10,33 +10,64 @@ import (
 	"github.com/gpna/gpna/engine/validate"
 )
 
-// definitions has an entry for each Job.
-var definitions = []definition{
-	Fit: {activity: "fitting", key: modelKey, do: (*Run).settle, clear: func(s *Snapshot) { s.Fit = nil }},
-	Correlate: {activity: "correlating", key: func(r Request) string { return fmt.Sprint(r.Feature) },
-		do: (*Run).correlate, clear: func(s *Snapshot) { s.Similar, s.Correlated = nil, nil }},
-	Explain: {activity: "recording the steps", key: func(r Request) string { return fmt.Sprint(settingsKey(r), r.Solver) },
-		do: (*Run).explain, clear: func(s *Snapshot) { s.Explanation = nil }},
-	HeldOut: {activity: "validating", key: modelKey, do: (*Run).crossValidate, clear: func(s *Snapshot) { s.HeldOut = nil }},
-	Path: {activity: "tracing the path", key: func(r Request) string { return fmt.Sprint(settingsKey(r), r.Axis) },
-		do: (*Run).tracePath, clear: func(s *Snapshot) { s.Path = nil }},
-	Compare:   {activity: "comparing", key: settingsKey, do: (*Run).compare, clear: func(s *Snapshot) { s.Comparison = nil }},
-	Tune:      {activity: "tuning", key: searchKey, do: (*Run).tune, clear: func(s *Snapshot) { s.Tuning = nil }, resumable: true},
-	Nest:      {activity: "nested validation", key: searchKey, do: (*Run).nest, clear: func(s *Snapshot) { s.Nested = nil }, resumable: true},
-	Stability: {activity: "stability", key: modelKey, do: (*Run).resample, clear: func(s *Snapshot) { s.Stability, s.StandIns = nil, nil }},
+// builtIns has the definition of each Job.
+type builtIns [jobCount]job
+
+func newBuiltIns() *builtIns {
+	return &builtIns{
+		Fit: &Definition[*Fitted]{Activity: "fitting", Do: (*Run).settle,
+			store: func(s *Snapshot, f *Fitted) { s.Fit = f }},
+		Correlate: &Definition[[][]Correlation]{Activity: "correlating", Do: (*Run).correlate,
+			Key:   func(r Request) string { return fmt.Sprint(r.Feature) },
+			store: (*Snapshot).setSimilar},
+		Explain: &Definition[*Explanation]{Activity: "recording the steps", Do: (*Run).explain,
+			Key:   func(r Request) string { return fmt.Sprint(settingsKey(r), r.Solver) },
+			store: func(s *Snapshot, e *Explanation) { s.Explanation = e }},
+		HeldOut: &Definition[*validate.Result]{Activity: "validating", Do: (*Run).crossValidate,
+			store: func(s *Snapshot, r *validate.Result) { s.HeldOut = r }},
+		Path: &Definition[*validate.Path]{Activity: "tracing the path", Do: (*Run).tracePath,
+			Key:   func(r Request) string { return fmt.Sprint(settingsKey(r), r.Axis) },
+			store: func(s *Snapshot, p *validate.Path) { s.Path = p }},
+		Compare: &Definition[*compare.Comparison]{Activity: "comparing", Do: (*Run).compare, Key: settingsKey,
+			store: func(s *Snapshot, c *compare.Comparison) { s.Comparison = c }},
+		Tune: &Definition[*validate.Tuning]{Activity: "tuning", Do: (*Run).tune, Key: searchKey, Resumable: true,
+			store: func(s *Snapshot, t *validate.Tuning) { s.Tuning = t }},
+		Nest: &Definition[*validate.Result]{Activity: "nested validation", Do: (*Run).nest, Key: searchKey, Resumable: true,
+			store: func(s *Snapshot, r *validate.Result) { s.Nested = r }},
+		Stability: &Definition[resampled]{Activity: "resampling", Do: (*Run).resample,
+			store: func(s *Snapshot, r resampled) { s.Stability, s.StandIns = r.stability, r.standIns }},
+	}
 }
 
-// byUrgency lists every job, the most urgent first.
-var byUrgency = []Job{Fit, Correlate, Explain, HeldOut, Path, Compare, Tune, Nest, Stability}
+// of returns the job of a number. Before a worker's first snapshot there are no built-ins.
+func (b *builtIns) of(number Job) job {
+	switch {
+	case number >= jobCount:
+		return numbered[number-jobCount]
+	case b == nil || number < 0:
+		return nil
+	}
+	return b[number]
+}
 
 // Activity says what a job is doing, such as "validating".
-func (j Job) Activity() string { return definitions[j].activity }
+func (j Job) Activity() string {
+	if j < 0 {
+		return "working"
+	}
+	return newBuiltIns().of(j).activity()
+}
+
+type resampled struct {
+	stability *validate.Stability
+	standIns  map[Feature]StandIns
+}
 
 // crossValidate starts every fold cold, so its figures do not depend on the
 // way by which the sliders came, and equal those of the cv command.
-func (r *Run) crossValidate() (func(*Snapshot), error) {
+func (r *Run) crossValidate() (*validate.Result, error) {
 	if judged := r.request.Judged; judged != nil {
-		return func(s *Snapshot) { s.HeldOut = judged }, nil
+		return judged, nil
 	}
 	// A held key repeats sooner than this, so the idle work waits for the hand to rest.
 	const rest = 60 * time.Millisecond
@@ -54,22 +85,25 @@ func (r *Run) crossValidate() (func(*Snapshot), error) {
 		options.Blend = r.request.Blend
 	}
 	result, err := folds.CrossValidate(r.ctx, r.request.Settings, options)
-	return func(s *Snapshot) {
-		if s.HeldOut = result; s.Fit != nil && r.request.takesLearnedBlend() {
-			s.Fit = r.score(stagedFit{s.Fit.solved, s.Fit.Stage}, result)
-		}
-	}, err
+	if err == nil && r.request.takesLearnedBlend() {
+		r.worker.publish(func(s *Snapshot) {
+			if s.HeldOut = result; s.Fit != nil {
+				s.Fit = r.score(stagedFit{s.Fit.solved, s.Fit.Stage}, result)
+			}
+		})
+	}
+	return result, err
 }
 
-func (r *Run) resample() (func(*Snapshot), error) {
+func (r *Run) resample() (resampled, error) {
 	stability, err := validate.MeasureStability(r.ctx, r.worker.design, r.request.Settings,
 		validate.StabilityOptions{Seed: r.worker.scheme.Seed, Groups: r.worker.scheme.Groups, Search: r.request.Search(), Progress: r.Progress})
 	if err != nil {
-		return nil, err
+		return resampled{}, err
 	}
 	now, err := r.After(Fit)
 	if err != nil {
-		return nil, err
+		return resampled{}, err
 	}
 	standIns := map[Feature]StandIns{}
 	for v, view := range now.Fit.Predictors() {
@@ -78,10 +112,10 @@ func (r *Run) resample() (func(*Snapshot), error) {
 			standIns[Feature{engine.View(v), column}] = StandIns{features, together}
 		}
 	}
-	return func(s *Snapshot) { s.Stability, s.StandIns = stability, standIns }, nil
+	return resampled{stability, standIns}, nil
 }
 
-func (r *Run) tracePath() (func(*Snapshot), error) {
+func (r *Run) tracePath() (*validate.Path, error) {
 	now, err := r.After(Fit)
 	if err != nil {
 		return nil, err
@@ -92,11 +126,10 @@ func (r *Run) tracePath() (func(*Snapshot), error) {
 			return nil, err
 		}
 	}
-	path, err := validate.TracePath(r.ctx, r.worker.design, from, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
-	return func(s *Snapshot) { s.Path = path }, err
+	return validate.TracePath(r.ctx, r.worker.design, from, validate.PathOptions{Axis: r.request.Axis, Progress: r.Progress})
 }
 
-func (r *Run) explain() (func(*Snapshot), error) {
+func (r *Run) explain() (*Explanation, error) {
 	settings, fitter, e := r.request.Settings, engine.NewFitter(r.worker.design), &Explanation{}
 	settings.Solver = cmp.Or(r.request.Solver, settings.Solver)
 	var err error
@@ -104,17 +137,14 @@ func (r *Run) explain() (func(*Snapshot), error) {
 		return nil, err
 	}
 	e.Lipschitz, err = fitter.Lipschitz(r.ctx, settings)
-	return func(s *Snapshot) { s.Explanation = e }, err
+	return e, err
 }
 
-func (r *Run) compare() (func(*Snapshot), error) {
+func (r *Run) compare() (*compare.Comparison, error) {
 	options := compare.Options{Scheme: r.worker.scheme, Observe: func(c *compare.Comparison) {
-		r.worker.publish(func(s *Snapshot) {
-			s.Comparison, s.Jobs[Compare].Progress = c, validate.Progress{Done: c.Done, Total: c.Total}
-		})
+		r.showAt(c, validate.Progress{Done: c.Done, Total: c.Total})
 	}}
-	comparison, err := compare.Run(r.ctx, r.worker.design, r.request.Settings, options)
-	return func(s *Snapshot) { s.Comparison = comparison }, err
+	return compare.Run(r.ctx, r.worker.design, r.request.Settings, options)
 }
 
 // searched leaves open the settings that tuning chooses.
@@ -126,23 +156,21 @@ func searched(s engine.Settings) engine.Settings {
 	return s
 }
 
-func (r *Run) tune() (func(*Snapshot), error) {
+func (r *Run) tune() (*validate.Tuning, error) {
 	folds, err := r.Folds()
 	if err != nil {
 		return nil, err
 	}
-	tuning, err := folds.Tune(r.ctx, searched(r.request.Settings), validate.TuneOptions{Observe: func(tuning *validate.Tuning) {
-		r.worker.publish(func(s *Snapshot) { s.Tuning, s.Jobs[Tune].Progress = tuning, tuning.Progress })
+	return folds.Tune(r.ctx, searched(r.request.Settings), validate.TuneOptions{Observe: func(tuning *validate.Tuning) {
+		r.showAt(tuning, tuning.Progress)
 		r.waitUntilUrgent()
 	}})
-	return func(s *Snapshot) { s.Tuning = tuning }, err
 }
 
-func (r *Run) nest() (func(*Snapshot), error) {
+func (r *Run) nest() (*validate.Result, error) {
 	folds, err := r.Folds()
 	if err != nil {
 		return nil, err
 	}
-	result, err := folds.Nested(r.ctx, searched(r.request.Settings), validate.NestedOptions{Progress: r.Progress})
-	return func(s *Snapshot) { s.Nested = result }, err
+	return folds.Nested(r.ctx, searched(r.request.Settings), validate.NestedOptions{Progress: r.Progress})
 }

@@ -12,7 +12,8 @@ import (
 type Run struct {
 	worker  *Worker
 	ctx     context.Context
-	job     Job
+	job     job
+	input   any
 	request Request
 }
 
@@ -25,8 +26,8 @@ func (r *Run) Design() *engine.Design { return r.worker.design }
 // Request is the one that started the job.
 func (r *Run) Request() Request { return r.request }
 
-// Input is what Defined.Ask was given.
-func (r *Run) Input() any { return r.request.Inputs[r.job] }
+// Input is what Definition.Ask was given.
+func (r *Run) Input() any { return r.input }
 
 // Scheme is that of the worker's Options.
 func (r *Run) Scheme() validate.Scheme { return r.worker.scheme }
@@ -44,14 +45,24 @@ func (r *Run) Folds() (folds *validate.Folds, err error) {
 
 // After returns a snapshot with the result of a more urgent job that the
 // request wants, or else why there is none.
-func (r *Run) After(job Job) (*Snapshot, error) {
+func (r *Run) After(job Job) (*Snapshot, error) { return r.after(r.worker.jobs.of(job)) }
+
+func (r *Run) after(j job) (*Snapshot, error) {
 	now := r.waitUntilUrgent()
-	return &now, cmp.Or(r.ctx.Err(), now.Status(job).Err)
+	return &now, cmp.Or(r.ctx.Err(), now.statuses[j].Err)
 }
 
-// Show publishes a defined job's result so far, which must be of the job's own type.
+// Show publishes the job's result so far, which must be of the job's own type.
 func (r *Run) Show(partial any) {
-	r.worker.publish(func(s *Snapshot) { s.results = with(s.results, r.job, partial) })
+	r.worker.publish(func(s *Snapshot) { r.job.put(s, partial) })
+}
+
+// showAt is Show, with the progress behind the result.
+func (r *Run) showAt(partial any, p validate.Progress) {
+	r.worker.publish(func(s *Snapshot) {
+		r.job.put(s, partial)
+		s.setStatus(r.job, Status{Progress: p})
+	})
 }
 
 // Progress reports how far the job has come, and blocks while another is more
@@ -65,8 +76,5 @@ func (r *Run) Progress(p validate.Progress) {
 
 // waitUntilUrgent blocks until the job is the most urgent, and returns the snapshot of that moment.
 func (r *Run) waitUntilUrgent() Snapshot {
-	return r.worker.await(r.ctx, func(s *Snapshot) bool {
-		urgent, waiting := s.Waiting()
-		return waiting && urgent == r.job
-	})
+	return r.worker.await(r.ctx, func(s *Snapshot) bool { return s.next() == r.job })
 }

@@ -16,7 +16,7 @@ type stagedFit struct {
 }
 
 // settle takes a setting's fit through the stages that it has not been through, and shows each.
-func (r *Run) settle() (func(*Snapshot), error) {
+func (r *Run) settle() (*Fitted, error) {
 	if r.request.Given != nil {
 		return r.adopt()
 	}
@@ -32,12 +32,11 @@ func (r *Run) settle() (func(*Snapshot), error) {
 		r.worker.remember(r.request, best)
 	}
 	r.worker.latest = best.fit
-	fitted := r.score(best, r.learnedBlend())
-	return func(s *Snapshot) { s.Fit = fitted }, nil
+	return r.score(best, r.learnedBlend()), nil
 }
 
 // adopt shows the request's own model.
-func (r *Run) adopt() (func(*Snapshot), error) {
+func (r *Run) adopt() (*Fitted, error) {
 	fit, amended := r.request.Given, *r
 	if !fit.Settings.Equal(r.request.Settings) {
 		blend := *cmp.Or(r.request.Blend, new(fit.Blend()))
@@ -48,8 +47,7 @@ func (r *Run) adopt() (func(*Snapshot), error) {
 		amended.request.Settings, amended.request.Blend = fit.Settings, &blend
 	}
 	r.worker.latest = fit
-	fitted := amended.score(stagedFit{fit, Settled}, nil)
-	return func(s *Snapshot) { s.Fit = fitted }, nil
+	return amended.score(stagedFit{fit, Settled}, nil), nil
 }
 
 // advance returns the fit of the next stage.
@@ -118,8 +116,7 @@ func (r *Run) observer(before *engine.Fit) func(*engine.Fit) {
 // show publishes a fit, which the next request will then start from.
 func (r *Run) show(best stagedFit) {
 	r.worker.latest = best.fit
-	fitted := r.score(best, r.learnedBlend())
-	r.worker.publish(func(s *Snapshot) { s.Fit = fitted })
+	r.Show(r.score(best, r.learnedBlend()))
 }
 
 func (w *Worker) remember(r Request, best stagedFit) {

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
@@ -9,7 +10,7 @@ import (
 	"github.com/gpna/gpna/engine/validate"
 )
 
-// Job is one piece of a request's work.
+// Job names a built-in piece of a request's work. Any other is a *Definition.
 type Job int
 
 // The jobs, most urgent first. Every request gets Fit, HeldOut and Stability.
@@ -49,15 +50,14 @@ type Request struct {
 	Feature Feature
 	Solver  engine.Solver
 	Axis    validate.Axis
-	// Inputs holds those of defined jobs; see Defined.Ask.
+	// Inputs holds those of numbered jobs.
+	//
+	// Deprecated: use Definition.Ask.
 	Inputs map[Job]any
+	asked  []asking // see Definition.Ask
 
 	// Paused stops all work, and keeps the results so far.
 	Paused bool
-}
-
-func (r Request) wants(job Job) bool {
-	return !r.Paused && (job == Fit || job == HeldOut || job == Stability || slices.Contains(r.Also, job))
 }
 
 // Search is the one with which to validate the request's settings.
@@ -154,23 +154,24 @@ type Snapshot struct {
 	// Crash is a panic in a job, with its stack. The worker is of no more use.
 	Crash error
 
-	moreJobs map[Job]Status
-	results  map[Job]any // of defined jobs
+	jobs     *builtIns
+	queue    []job // those that are wanted, the most urgent first
+	statuses map[job]Status
+	results  map[job]any
 }
 
 // Status returns how far a job has come.
 func (s *Snapshot) Status(job Job) Status {
-	if job < jobCount {
+	if 0 <= job && job < jobCount {
 		return s.Jobs[job]
 	}
-	return s.moreJobs[job]
+	return s.statuses[s.jobs.of(job)]
 }
 
-func (s *Snapshot) setStatus(job Job, status Status) {
-	if job < jobCount {
-		s.Jobs[job] = status
-	} else {
-		s.moreJobs = with(s.moreJobs, job, status)
+func (s *Snapshot) setStatus(j job, status Status) {
+	s.statuses = with(s.statuses, j, status)
+	if number := slices.Index(s.jobs[:], j); number >= 0 {
+		s.Jobs[number] = status
 	}
 }
 
@@ -181,13 +182,22 @@ type Status struct {
 	Err               error // why it finished without a result
 }
 
-// Waiting returns the most urgent job that is wanted and not yet finished.
-// There is none once the worker is idle.
-func (s *Snapshot) Waiting() (job Job, waiting bool) {
-	for _, job := range byUrgency {
-		if s.Request.wants(job) && !s.Status(job).Finished {
-			return job, true
+// Pending says what the most urgent unfinished job is doing, and how far it has
+// come. The activity is "" once the worker is idle.
+func (s *Snapshot) Pending() (activity string, progress validate.Progress) {
+	next := s.next()
+	if next == nil {
+		return "", progress
+	}
+	return cmp.Or(next.activity(), "working"), s.statuses[next].Progress
+}
+
+// next returns the most urgent job that is wanted and not yet finished, or nil.
+func (s *Snapshot) next() job {
+	for _, j := range s.queue {
+		if !s.statuses[j].Finished {
+			return j
 		}
 	}
-	return 0, false
+	return nil
 }

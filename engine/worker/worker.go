@@ -31,11 +31,12 @@ type Worker struct {
 	scheme validate.Scheme
 
 	submitted uint64
-	requests  chan numbered
+	requests  chan submission
 	snapshots chan *Snapshot
 	stop      context.CancelFunc
 
-	tasks []task // by Job, and the dispatcher's alone
+	jobs  *builtIns
+	tasks map[job]*task // the dispatcher's alone
 	// Only the Fit task touches these, and there is one at a time.
 	fitter *engine.Fitter
 	latest *engine.Fit // the next warm start
@@ -51,10 +52,10 @@ type Worker struct {
 	learned    *validate.Result
 	learnedFor engine.Settings
 	published  time.Time
-	results    *cache[func(*Snapshot)] // of finished jobs: each puts itself back
+	results    *cache[any] // of finished jobs
 }
 
-type numbered struct {
+type submission struct {
 	Request
 	id uint64
 }
@@ -63,12 +64,12 @@ type numbered struct {
 func Start(ctx context.Context, design *engine.Design, o Options) *Worker {
 	ctx, stop := context.WithCancel(ctx)
 	w := &Worker{
-		design: design, scheme: o.Scheme, stop: stop, tasks: make([]task, len(definitions)),
-		requests: make(chan numbered, 1), snapshots: make(chan *Snapshot, 1),
+		design: design, scheme: o.Scheme, stop: stop, jobs: newBuiltIns(), tasks: map[job]*task{},
+		requests: make(chan submission, 1), snapshots: make(chan *Snapshot, 1),
 		fitter: engine.NewFitter(design), latest: o.Start,
-		fits: newCache[stagedFit](fitBytes), results: newCache[func(*Snapshot)](resultCount),
+		fits: newCache[stagedFit](fitBytes), results: newCache[any](resultCount),
 	}
-	w.changed = sync.NewCond(&w.mu)
+	w.changed, w.current.jobs = sync.NewCond(&w.mu), w.jobs
 	if o.Exact {
 		w.remember(Request{Settings: o.Start.Settings}, stagedFit{o.Start, Settled})
 	}
@@ -79,7 +80,7 @@ func Start(ctx context.Context, design *engine.Design, o Options) *Worker {
 // Submit replaces all earlier requests, and returns the ID that its snapshots will have.
 func (w *Worker) Submit(r Request) uint64 {
 	w.submitted++
-	replace(w.requests, numbered{r, w.submitted})
+	replace(w.requests, submission{r, w.submitted})
 	return w.submitted
 }
 

@@ -108,7 +108,7 @@ func TestSettledFitIsNeverWorseThanColdOrEarlier(t *testing.T) {
 func TestStagesBeginWarmAndOnlyImprove(t *testing.T) {
 	w := start(t, hard(t, engine.Linear, 40, 80), Options{})
 	w.latest = until(t, start(t, w.design, Options{}), Request{Settings: setting(t, w, 6, 6, 0.01)}, settled).Fit.Fit
-	job := &Run{worker: w, ctx: t.Context(), request: Request{Settings: setting(t, w, 7, 6, 5)}}
+	job := &Run{worker: w, job: w.jobs[Fit], ctx: t.Context(), request: Request{Settings: setting(t, w, 7, 6, 5)}}
 	best, before := stagedFit{}, math.Inf(1)
 	for _, want := range []Stage{Converged, Refined, Settled} {
 		var err error

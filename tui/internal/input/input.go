@@ -7,7 +7,7 @@ import tea "github.com/charmbracelet/bubbletea"
 // other. It lets one binding, with one line of help, hold a pair of opposite keys.
 func Direction(msg tea.KeyMsg) int {
 	switch msg.String() {
-	case "left", "h", "shift+left", "ctrl+left", "H", "up", "k", "pgup", "shift+tab", "home", "g", "-", "_":
+	case "left", "h", "shift+left", "ctrl+left", "H", "up", "k", "pgup", "shift+tab", "home", "g", "-", "_", "[":
 		return -1
 	}
 	return 1
