@@ -36,8 +36,21 @@ func (b Blend) InterceptOf(column int) float64 {
 	return b.MoreIntercepts[column-1]
 }
 
-// Blend returns Σaₖηₖ/Σaₖ, which serves until a better one has been learned.
+// WithBlend returns a copy of the fit that predicts with a learned blend.
+func (f *Fit) WithBlend(b Blend) *Fit {
+	blended := *f
+	blended.learned = &b
+	return &blended
+}
+
+// HasLearnedBlend reports whether Blend is one that was learned.
+func (f *Fit) HasLearnedBlend() bool { return f.learned != nil }
+
+// Blend returns the blend that predicts: the learned one, or else Σaₖηₖ/Σaₖ.
 func (f *Fit) Blend() Blend {
+	if f.learned != nil {
+		return *f.learned
+	}
 	weights, total := make([]float64, f.NumViews()), 0.0
 	for v := range weights {
 		if view := f.Settings.View(View(v)); !view.Omitted {

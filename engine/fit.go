@@ -35,6 +35,7 @@ type Fit struct {
 	More     []ViewFit // the views after Z
 	Cautions []Warning // what Warnings puts into words
 
+	learned *Blend          // or nil
 	budget  int             // of its Options
 	watched [MaxViews][]int // the features nearest to entering, where a warm start looks first
 }
@@ -56,9 +57,10 @@ func (f *Fit) SetPredictors(predictors []ViewFit) {
 
 // SetCautions gives a Fit that is being built its warnings, both typed and in words.
 func (f *Fit) SetCautions(cautions []Warning) {
-	f.Cautions, f.Warnings = cautions, nil
-	for _, w := range cautions {
-		f.Warnings = append(f.Warnings, w.String())
+	f.Cautions, f.Warnings = slices.Clone(cautions), nil
+	for k := range f.Cautions {
+		f.Cautions[k].family, f.Cautions[k].views = f.Family, f.NumViews()
+		f.Warnings = append(f.Warnings, f.Cautions[k].String())
 	}
 }
 

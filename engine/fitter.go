@@ -81,7 +81,7 @@ func (f *Fitter) Fit(ctx context.Context, s Settings, o Options) (*Fit, error) {
 	switch {
 	case r.alreadySolved(o.Start):
 		same := *o.Start
-		same.Settings, same.Initial, same.Trace, same.Warm = r.settings, same.Objective, nil, true
+		same.Settings, same.Initial, same.Trace, same.Warm, same.learned = r.settings, same.Objective, nil, true, nil
 		r.markFirst()
 		same.First, same.Elapsed = r.first, r.first
 		return &same, nil

@@ -61,10 +61,7 @@ func (w Warning) String() string {
 }
 
 func (r *run) warnings(fit *Fit) (warnings []Warning) {
-	warn := func(w Warning) {
-		w.family, w.views = fit.Family, fit.NumViews()
-		warnings = append(warnings, w)
-	}
+	warn := func(w Warning) { warnings = append(warnings, w) }
 	switch fit.Stop {
 	case IterationLimit:
 		if len(fit.Trace) > 0 {

@@ -59,14 +59,14 @@ func (t *tuner) average(ctx context.Context) error {
 	if s.Fit, chosen.Blend, err = whole.evaluate(ctx, settings); err != nil {
 		return err
 	}
-	fits, blends := make([]*engine.Fit, len(bySplit)), make([]engine.Blend, len(bySplit))
+	fits := make([]*engine.Fit, len(bySplit))
 	err = sideBySide(ctx, len(bySplit), func(k int) {
-		fits[k], blends[k] = bySplit[k].cut(len(whole.effects), settings).fit(settings)
+		fits[k] = blended(bySplit[k].cut(len(whole.effects), settings).fit(settings))
 	})
 	if err != nil {
 		return err
 	}
-	s.Score = t.folds.judge(fits, blends)
+	s.Score = t.folds.judge(fits)
 	if single := t.farBetterFit(); single != nil {
 		s.byDefault = false
 		return t.refit(ctx, single)
@@ -156,7 +156,7 @@ func Amend(ctx context.Context, design *engine.Design, fit *engine.Fit, blend en
 			view.Omitted = view.Size == 0
 			same.Settings = same.Settings.WithView(v, view)
 		}
-		return &same, blend, nil
+		return same.WithBlend(blend), blend, nil
 	}
 	model = model.keep(kept)
 	model.include(pinned, curvature(data, design.Rows(), !settings.NoIntercept))

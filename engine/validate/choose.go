@@ -140,7 +140,8 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	// best of many gains about one standard error by chance, so two are asked for.
 	null := t.stack.calibrator().learn([][]float64{make([]float64, len(t.stack.base))}, nil)
 	s.MayBeNoise = s.Best.loss > null.loss-fairLead || s.Score.Skill.Value <= 2*s.Score.Skill.SE
-	s.Warnings = s.warnings()
+	s.Score.Honesty, s.Cautions = Optimistic, s.cautions()
+	s.Warnings = s.Cautions.Words()
 	return nil
 }
 
@@ -169,13 +170,13 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 		floats.Scale(c.spread(before)/after, final.slopes)
 	}
 	s.Fit, chosen.Blend = final.model(fit, design, t.base)
-	s.Chosen = &chosen
+	s.Fit, s.Chosen = s.Fit.WithBlend(chosen.Blend), &chosen
 
-	fits, blends := make([]*engine.Fit, len(c.trial.fits)), make([]engine.Blend, len(c.trial.fits))
+	fits := make([]*engine.Fit, len(c.trial.fits))
 	for k, fit := range c.trial.fits {
-		fits[k], blends[k] = c.apply(fit, t.bases[k])
+		fits[k] = blended(c.apply(fit, t.bases[k]))
 	}
-	s.Score = t.folds.judge(fits, blends)
+	s.Score = t.folds.judge(fits)
 	return nil
 }
 

@@ -27,7 +27,8 @@ func (r *Result) Calibrated(fit *engine.Fit) (*engine.Fit, engine.Blend) {
 	if r.learned == nil {
 		return fit, fit.Blend()
 	}
-	return r.learned.model(fit, r.learned.design, r.learned.base)
+	fit, blend := r.learned.model(fit, r.learned.design, r.learned.base)
+	return fit.WithBlend(blend), blend
 }
 
 func (r *Result) solved() []*engine.Fit {
@@ -44,7 +45,7 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 	learned := &learnedBlend{design: f.design, fits: fits, base: fitBaseline(data, f.design.Rows(), intercept)}
 	learned.calibration = newStack(data, base, intercept, nil).calibrator().blend(fits[0], scores)
 
-	adjusted, blends := make([]*engine.Fit, len(fits)), make([]engine.Blend, len(fits))
+	adjusted := make([]*engine.Fit, len(fits))
 	err := f.each(ctx, func(k int, train *engine.Design) error {
 		others, scores := newStack(data, base, intercept, f.Splits[k].Test), scores
 		if 4*others.samples < len(train.Rows()) { // too few are held out elsewhere, so divide its own training rows
@@ -52,19 +53,19 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 			if err != nil {
 				return err
 			}
-			innerFits, err := inner.fitEach(ctx, fits[k].Settings, Options{LearnBlend: true, Search: fits[k].Search})
+			innerFits, err := inner.fitEach(ctx, Procedure{Settings: fits[k].Settings, LearnBlend: true, Search: fits[k].Search}, RunOptions{})
 			if err != nil {
 				return err
 			}
 			others, scores = newStack(data, inner.baseline(intercept), intercept, nil), viewScores(data, innerFits)
 		}
-		adjusted[k], blends[k] = others.calibrator().blend(fits[k], scores).apply(fits[k], fitBaseline(data, f.Splits[k].Train, intercept))
+		adjusted[k] = blended(others.calibrator().blend(fits[k], scores).apply(fits[k], fitBaseline(data, f.Splits[k].Train, intercept)))
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	r := f.judge(adjusted, blends)
+	r := f.judge(adjusted)
 	r.learned = learned
 	return r, nil
 }
@@ -110,3 +111,5 @@ func (c *calibrator) blend(like *engine.Fit, scores [][][]float64) calibration {
 	found.slopes = floats.ScaleTo(weights, found.slopes[0], weights)
 	return found
 }
+
+func blended(fit *engine.Fit, blend engine.Blend) *engine.Fit { return fit.WithBlend(blend) }

@@ -257,5 +257,5 @@ func (m *linear) evaluate(ctx context.Context, s engine.Settings) (*engine.Fit, 
 	// No solver made it, so its trace is the one point at which it stands.
 	fit.Stop, fit.Trace = engine.Averaged, []engine.Iteration{{Objective: fit.Objective, Gradient: fit.Certificate.Gradient}}
 	fit.SetCautions(nil) // they are about minimisers
-	return fit, blend, nil
+	return fit.WithBlend(blend), blend, nil
 }

@@ -3,9 +3,9 @@ package validate
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
 )
@@ -27,11 +27,19 @@ type Result struct {
 	// CombinedFolds and BaselineFolds are the scores that Combined and Baseline judge.
 	CombinedFolds, BaselineFolds []metrics.Fold
 	Skill                        Skill
-	// Given is the settings that CrossValidate or Nested was called with.
-	Given engine.Settings
+	// Procedure is what was validated, and Given its Settings. A Tuning's Score has neither.
+	Procedure Procedure
+	Given     engine.Settings
+	Honesty   Honesty
+	Cautions  caution.List // what Warnings puts into words
 
-	learned *learnedBlend // nil unless Options.LearnBlend asked
-	again   func(ctx context.Context, omit []engine.View) (*Result, error)
+	learned *learnedBlend // nil unless the procedure learns its blend
+	folds   *Folds
+}
+
+func (r *Result) warn(cautions ...caution.Caution) {
+	r.Cautions = append(r.Cautions, cautions...)
+	r.Warnings = r.Cautions.Words()
 }
 
 // NumViews returns the number of views.
@@ -42,17 +50,10 @@ func (r *Result) View(v engine.View) metrics.Estimate { return perview.At(r.View
 
 // Without repeats whatever made the result, on the same splits, with some views left out.
 func (r *Result) Without(ctx context.Context, omit []engine.View) (*Result, error) {
-	if r.again == nil {
-		return nil, errors.New("only a result of CrossValidate or Nested can be repeated")
+	if r.folds == nil {
+		return nil, errors.New("only a result of Validate, CrossValidate or Nested can be repeated")
 	}
-	return r.again(ctx, omit)
-}
-
-func omitting(s engine.Settings, views []engine.View) engine.Settings {
-	for _, v := range views {
-		s = s.WithView(v, engine.ViewSettings{Omitted: true})
-	}
-	return s
+	return r.Procedure.omitting(omit).Validate(ctx, r.folds.design, RunOptions{Folds: r.folds})
 }
 
 // OutOfFold is each sample's score from fits that never saw it, averaged over
@@ -68,16 +69,17 @@ type OutOfFold struct {
 func (o OutOfFold) View(v engine.View) []float64 { return perview.At(o.Views, o.More, v) }
 
 // judge scores each split's model on its test rows.
-func (f *Folds) judge(fits []*engine.Fit, blends []engine.Blend) *Result {
+func (f *Folds) judge(fits []*engine.Fit) *Result {
 	data := f.design.Data()
-	r := &Result{Plan: f.Plan, Fits: fits, Blends: blends, BaselineFolds: f.baseline(!fits[0].Settings.NoIntercept)}
+	r := &Result{Plan: f.Plan, Fits: fits, BaselineFolds: f.baseline(!fits[0].Settings.NoIntercept)}
 	views := make([][]metrics.Fold, data.NumViews())
 	for k, split := range f.Splits {
 		scores := fits[k].ViewScores(data)
 		for v, score := range scores {
 			views[v] = append(views[v], split.scored(score))
 		}
-		r.CombinedFolds = append(r.CombinedFolds, split.scored(blends[k].Apply(scores, data.Outcome.Columns())))
+		r.Blends = append(r.Blends, fits[k].Blend())
+		r.CombinedFolds = append(r.CombinedFolds, split.scored(r.Blends[k].Apply(scores, data.Outcome.Columns())))
 	}
 	estimates, averages := make([]metrics.Estimate, len(views)), make([][]float64, len(views))
 	for v, folds := range views {
@@ -90,12 +92,15 @@ func (f *Folds) judge(fits []*engine.Fit, blends []engine.Blend) *Result {
 	r.Combined = metrics.HeldOut(data.Outcome, data.Weights, r.CombinedFolds)
 	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, r.BaselineFolds)
 	r.Skill = f.skill(r.Combined, r.Baseline)
-	r.Warnings = append(f.summarise(fits), r.caveats(data.Outcome.Family)...)
+	r.warn(append(summarise(fits), r.caveats(data.Outcome.Family)...)...)
 	return r
 }
 
-func (r *Result) caveats(family engine.Family) []string {
-	return metrics.Caveats(family, append(perview.Make(r.NumViews(), r.View), r.Combined)...)
+func (r *Result) caveats(family engine.Family) (caveats caution.List) {
+	for _, words := range metrics.Caveats(family, append(perview.Make(r.NumViews(), r.View), r.Combined)...) {
+		caveats = append(caveats, caution.Text(words))
+	}
+	return caveats
 }
 
 func (s Split) scored(score []float64) metrics.Fold {
@@ -119,26 +124,4 @@ func outOfFold(folds []metrics.Fold, n int) (rows []int, score []float64) {
 		}
 	}
 	return rows, engine.PickScores(sums, n, rows)
-}
-
-// summarise gives the first of each kind of the splits' warnings, and how often that kind was raised.
-func (f *Folds) summarise(fits []*engine.Fit) (summary []string) {
-	kindOf := func(w engine.Warning) engine.Warning { return engine.Warning{Kind: w.Kind, View: w.View} }
-	counts := map[engine.Warning]int{}
-	var firsts []engine.Warning
-	for _, fit := range fits {
-		for _, w := range fit.Cautions {
-			if counts[kindOf(w)]++; counts[kindOf(w)] == 1 {
-				firsts = append(firsts, w)
-			}
-		}
-	}
-	for _, w := range firsts {
-		summary = append(summary, f.inTrainingSets(counts[kindOf(w)], w.String()))
-	}
-	return summary
-}
-
-func (f *Folds) inTrainingSets(count int, warning string) string {
-	return fmt.Sprintf("in %d of %d training sets: %s", count, len(f.Splits), warning)
 }

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -36,6 +37,45 @@ type Scheme struct {
 	Holdout []bool
 	// TestSize asks for random splits, as in the paper, with this many test samples.
 	TestSize int
+
+	// Columns names where Groups, Assigned and Holdout come from, so that a saved
+	// Scheme can find them again with Bind.
+	Columns Columns
+}
+
+// Columns are those of an outcome table that divide its samples. An empty one is not used.
+type Columns struct {
+	Group, Fold string
+	// Holdout is a column, and HoldoutValues the list of its values that are held out.
+	Holdout, HoldoutValues string
+}
+
+// Names lists the columns in use, which a study must be loaded with.
+func (c Columns) Names() []string {
+	return slices.DeleteFunc([]string{c.Group, c.Fold, c.Holdout}, func(name string) bool { return name == "" })
+}
+
+// Labels are the columns of an outcome table, as a study.Study has them.
+type Labels interface {
+	Groups(column string) []string
+	Having(column, values string) ([]bool, error)
+}
+
+// Bind returns the scheme with the labels of its Columns filled in.
+func (s Scheme) Bind(table Labels) (_ Scheme, err error) {
+	c := s.Columns
+	if c.Group != "" {
+		s.Groups = table.Groups(c.Group)
+	}
+	if c.Fold != "" {
+		s.Assigned = table.Groups(c.Fold)
+	}
+	if c.Holdout != "" {
+		if s.Holdout, err = table.Having(c.Holdout, c.HoldoutValues); err != nil {
+			return s, fmt.Errorf("--holdout: %w", err)
+		}
+	}
+	return s, nil
 }
 
 // Split is one division of the samples. Rows are those of the data, ascending.
@@ -92,7 +132,9 @@ func (s Scheme) check(n int) error {
 		return err
 	}
 	fixed := s.Assigned != nil || s.Holdout != nil
-	switch {
+	switch c := s.Columns; {
+	case c.Group != "" && s.Groups == nil, c.Fold != "" && s.Assigned == nil, c.Holdout != "" && s.Holdout == nil:
+		return fmt.Errorf("the samples are to be divided by %q, which the study was not loaded with", c.Names())
 	case s.Folds < 0 || s.Folds == 1:
 		return fmt.Errorf("cross-validation needs at least 2 folds, not %d", s.Folds)
 	case s.Repeats < 0 || s.Repeats > MaxRepeats:

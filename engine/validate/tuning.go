@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
@@ -104,7 +105,7 @@ type Tuning struct {
 	Best, Chosen *Candidate
 	Tried        int // the number of candidates
 
-	// Fit is Chosen on all the samples; its views combine by Chosen.Blend.
+	// Fit is Chosen on all the samples, with Chosen.Blend as its own.
 	// It and Score are nil until the search has finished.
 	Fit *engine.Fit
 	// Score is Chosen's performance on the folds that chose it and its blend, so
@@ -123,6 +124,7 @@ type Tuning struct {
 	Dropped []engine.View
 	// MayBeNoise is set if the model does not clearly beat the one with no features.
 	MayBeNoise bool
+	Cautions   caution.List // what Warnings puts into words
 
 	byDefault bool // no candidate clearly beat the safe one
 }
@@ -138,7 +140,7 @@ func (t *Tuning) Reason() string {
 	size := counted(t.Fit.Settings.TotalSize(), "feature")
 	switch {
 	case t.MayBeNoise:
-		return size + ", but held out, nothing clearly beat no features"
+		return size + ", but held out, nothing clearly beat " + baselineName(t.Fit)
 	case t.Averaged > 0 && t.Goal.Average:
 		return fmt.Sprintf("%s, from an average of %s weighted by held-out loss", size, counted(t.Averaged, "fit"))
 	case t.Averaged > 0:
@@ -151,14 +153,13 @@ func (t *Tuning) Reason() string {
 	return fmt.Sprintf("%s: the least held-out loss of %s", size, counted(t.Tried, "setting"))
 }
 
-// warnings puts what the search found into words.
-func (t *Tuning) warnings() []string {
-	warnings := t.Score.caveats(t.Fit.Family)
+func (t *Tuning) cautions() caution.List {
+	cautions := t.Score.caveats(t.Fit.Family)
 	if t.MayBeNoise {
-		warnings = append(warnings, "no setting clearly beats the model with no features, so the selected features may be noise")
+		cautions = append(cautions, mayBeNoise{baselineName(t.Fit)})
 	}
 	for _, v := range t.Dropped {
-		warnings = append(warnings, fmt.Sprintf("%v is left out: it adds nothing to a model of this size", v))
+		cautions = append(cautions, droppedView(v))
 	}
-	return warnings
+	return cautions
 }

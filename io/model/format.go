@@ -10,18 +10,19 @@ import (
 	"github.com/gpna/gpna/io/study"
 )
 
-// file is the JSON format. Format 2 has all the keys of format 1, and adds
+// file is the JSON format. Each format has all the keys of the last, and adds
 // those marked here. A change that older programs would misread needs a new version.
 type file struct {
 	header
-	Samples  int          `json:"n"`
-	Seed     uint64       `json:"seed"`
-	Settings settings     `json:"settings"`
-	Study    study.Recipe `json:"study"`
-	Views    []view       `json:"views"`
-	Blend    blend        `json:"blend"`
-	Hazard   *hazard      `json:"baseline_hazard,omitempty"` // format 2
-	Solution solution     `json:"solution"`
+	Samples   int          `json:"n"`
+	Seed      uint64       `json:"seed"`
+	Settings  settings     `json:"settings"`
+	Study     study.Recipe `json:"study"`
+	Views     []view       `json:"views"`
+	Blend     blend        `json:"blend"`
+	Hazard    *hazard      `json:"baseline_hazard,omitempty"` // format 2
+	Solution  solution     `json:"solution"`
+	Procedure *procedure   `json:"procedure,omitempty"` // format 3
 }
 
 type header struct {
@@ -31,7 +32,7 @@ type header struct {
 
 const (
 	formatName    = "gpna model"
-	newestVersion = 2
+	newestVersion = 3
 )
 
 type view struct {
@@ -74,13 +75,22 @@ type blend struct {
 
 // solution is how the solver got there, so that a reopened fit has its curves.
 type solution struct {
-	Objective float64     `json:"objective"`
-	Stop      engine.Stop `json:"stop"`
-	Initial   float64     `json:"initial"`
-	Tolerance float64     `json:"tolerance"`
-	Warm      bool        `json:"warm"`
-	Warnings  []string    `json:"warnings,omitempty"`
-	Trace     []iteration `json:"trace"`
+	Objective float64      `json:"objective"`
+	Stop      engine.Stop  `json:"stop"`
+	Initial   float64      `json:"initial"`
+	Tolerance float64      `json:"tolerance"`
+	Warm      bool         `json:"warm"`
+	Warnings  []string     `json:"warnings,omitempty"`
+	Cautions  []fitCaution `json:"cautions,omitempty"` // format 3: what Warnings puts into words
+	Trace     []iteration  `json:"trace"`
+}
+
+// fitCaution is an engine.Warning. Its kind is the number of its engine.WarningKind.
+type fitCaution struct {
+	Kind  engine.WarningKind `json:"kind"`
+	View  engine.View        `json:"view,omitempty"`
+	Count int                `json:"count,omitempty"`
+	Limit int                `json:"limit,omitempty"`
 }
 
 type iteration struct {
@@ -131,7 +141,7 @@ func (f *file) check() error {
 		return fmt.Errorf("it has %d views, not %d", len(f.Views), min(f.Study.NumViews(), engine.MaxViews))
 	case f.Version == 1 && f.needsFormat2():
 		return errors.New("it says that it has format 1, but needs format 2")
-	case (f.Study.Family == engine.Multinomial) != (f.columns() > 1) || f.columns() > engine.MaxClasses:
+	case f.Study.Family.HasColumnPerClass() != (f.columns() > 1) || f.columns() > engine.MaxClasses:
 		return fmt.Errorf("it is %s, with %d class_names", f.Study.Family, len(f.Study.ClassNames))
 	}
 	for _, it := range f.Solution.Trace {
@@ -144,7 +154,7 @@ func (f *file) check() error {
 			return fmt.Errorf("view %v %w", engine.View(v), err)
 		}
 	}
-	return cmp.Or(f.checkLists(), f.checkHazard())
+	return cmp.Or(f.checkLists(), f.checkHazard(), f.checkProcedure())
 }
 
 func (f *file) checkView(v view) error {

@@ -24,7 +24,7 @@ type stratum struct {
 // saveHazard estimates the baseline of the blended score, which is the one that predicts.
 // It is nil for other families than Cox.
 func saveHazard(data *engine.Data, fit *engine.Fit, blend engine.Blend, levels int) *hazard {
-	if fit.Family != engine.Cox {
+	if !fit.Family.IsSurvival() {
 		return nil
 	}
 	h := clinical.NewHazard(data.Outcome, data.Weights, blend.Apply(fit.ViewScores(data), 1))
@@ -50,7 +50,7 @@ func (f *file) checkHazard() error {
 	switch want := max(len(f.Study.Strata.Levels), 1); {
 	case f.Hazard == nil:
 		return nil
-	case f.Study.Family != engine.Cox:
+	case !f.Study.Family.IsSurvival():
 		return fmt.Errorf("it is %s, but has a baseline_hazard", f.Study.Family)
 	case len(f.Hazard.Strata) != want:
 		return fmt.Errorf("its baseline_hazard has %d strata, not %d", len(f.Hazard.Strata), want)

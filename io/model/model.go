@@ -4,6 +4,7 @@ package model
 
 import (
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 )
 
@@ -11,28 +12,27 @@ import (
 // their order or of the files' format.
 type Model struct{ file file }
 
-// Options is what a model records besides its study and fit.
-type Options struct {
-	Seed uint64
-	// Blend is one that tuning learned. Nil means the fit's own.
-	Blend *engine.Blend
+// Of records a model of a study, with the procedure that made it.
+func Of(st *study.Study, made *validate.Model) *Model {
+	f := saveFit(st, made.Fit, made.Procedure.Scheme.Seed)
+	f.Version, f.Procedure = newestVersion, saveProcedure(st, made.Procedure)
+	for _, w := range made.Fit.Cautions {
+		f.Solution.Cautions = append(f.Solution.Cautions, fitCaution{w.Kind, w.View, w.Count, w.Limit})
+	}
+	return &Model{f}
 }
 
-// New records a fit of a study, in the oldest format that can hold it.
-func New(st *study.Study, fit *engine.Fit, o Options) *Model {
+func saveFit(st *study.Study, fit *engine.Fit, seed uint64) file {
 	combined := fit.Blend()
-	if o.Blend != nil {
-		combined = *o.Blend
-	}
 	f := file{
 		header:   header{Format: formatName},
 		Samples:  len(st.Samples),
-		Seed:     o.Seed,
+		Seed:     seed,
 		Settings: saveSettings(fit.Settings),
 		Study:    saveRecipe(st, fit),
-		Blend:    saveBlend(combined, fit.NumViews(), len(st.Recipe.ClassNames), o.Blend != nil),
+		Blend:    saveBlend(combined, fit.NumViews(), len(st.Recipe.ClassNames), fit.HasLearnedBlend()),
 		Hazard:   saveHazard(st.Data, fit, combined, len(st.Recipe.Strata.Levels)),
-		Solution: solution{fit.Objective, fit.Stop, fit.Initial, fit.Tolerance, fit.Warm, fit.Warnings, make([]iteration, len(fit.Trace))},
+		Solution: solution{fit.Objective, fit.Stop, fit.Initial, fit.Tolerance, fit.Warm, fit.Warnings, nil, make([]iteration, len(fit.Trace))},
 	}
 	for _, v := range engine.EachView(fit.NumViews()) {
 		labels, settings := st.View(v), fit.Settings.View(v)
@@ -43,8 +43,7 @@ func New(st *study.Study, fit *engine.Fit, o Options) *Model {
 	for k, it := range fit.Trace {
 		f.Solution.Trace[k] = iteration{it.Kind.String(), it.Objective, it.Alpha, it.Gradient}
 	}
-	f.chooseVersion()
-	return &Model{f}
+	return f
 }
 
 // Recipe says how the training tables were prepared.

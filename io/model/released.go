@@ -1,6 +1,27 @@
 package model
 
-import "github.com/gpna/gpna/engine"
+import (
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study"
+)
+
+// Options is what New records besides its study and fit.
+type Options struct {
+	Seed uint64
+	// Blend takes the place of the fit's own, unless it is nil.
+	Blend *engine.Blend
+}
+
+// New records a fit with no procedure, in the oldest format that can hold it, which earlier
+// releases can read. Prefer [Of], whose models can be validated as they were made.
+func New(st *study.Study, fit *engine.Fit, o Options) *Model {
+	if o.Blend != nil {
+		fit = fit.WithBlend(*o.Blend)
+	}
+	f := saveFit(st, fit, o.Seed)
+	f.chooseVersion()
+	return &Model{f}
+}
 
 // Features names the selected features of X and Z.
 //

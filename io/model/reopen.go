@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
 )
@@ -41,6 +43,12 @@ type Reopened struct {
 	Exact bool
 	// Blend is the one that tuning learned. It is nil if there is none, or if Exact is false.
 	Blend *engine.Blend
+	// Model is Fit with the procedure that made it. Its Scheme is bound to the study, which
+	// must be loaded with the Scheme's Columns before it can divide the samples. If Exact is
+	// false, the procedure is a plain fit of the saved settings.
+	Model *validate.Model
+	// Assumed says what had to be guessed of a model that records no procedure, or is nil.
+	Assumed caution.Caution
 }
 
 // Reopen returns the saved fit without solving anything. The fitter must be of the study's data.
@@ -61,24 +69,56 @@ func (m *Model) Reopen(ctx context.Context, st *study.Study, fitter *engine.Fitt
 	for v, view := range m.file.Views {
 		r.Exact = r.Exact && len(st.View(engine.View(v)).Features) == view.Features
 	}
-	if !r.Exact {
-		return r, nil
+	if r.Exact {
+		r.Fit = m.solved(evaluated, st.Recipe)
 	}
-	fit := *evaluated
+	if r.Fit.HasLearnedBlend() {
+		r.Blend = new(r.Fit.Blend())
+	}
+	switch {
+	case !r.Exact:
+		r.Model = &validate.Model{Fit: r.Fit, Procedure: validate.Procedure{Settings: r.Fit.Settings}}
+	case m.file.Procedure == nil:
+		r.Model, r.Assumed = validate.Assume(r.Fit, m.file.Samples)
+	default:
+		r.Model = &validate.Model{Fit: r.Fit, Procedure: m.file.Procedure.restore(st, r.Fit)}
+	}
+	r.Model.Procedure.Scheme, _ = m.Scheme().Bind(st) // one that stays unbound says so when it is used
+	return r, nil
+}
+
+// solved adds to the evaluation of the saved coefficients how they were reached, and their blend.
+func (m *Model) solved(evaluated *engine.Fit, recipe study.Recipe) *engine.Fit {
+	fit, saved := *evaluated, m.file.Solution
 	fit.Objective, fit.Initial, fit.Tolerance, fit.Warm, fit.Trace = saved.Objective, saved.Initial, saved.Tolerance, saved.Warm, nil
-	if saved.Stop != engine.Running {
-		fit.Stop, fit.Warnings = saved.Stop, saved.Warnings
-	}
 	for _, it := range saved.Trace {
 		fit.Trace = append(fit.Trace, engine.Iteration{Kind: stepKinds[it.Kind], Objective: it.Objective, Alpha: it.Step, Gradient: it.Tol})
 	}
-	r.Fit = &fit
-	if m.file.Blend.Learned {
-		learned := m.file.Blend
-		learned.Intercepts = engine.Pick(learned.Intercepts, m.classOrder(st.Recipe))
-		r.Blend = new(learned.restore())
+	if saved.Stop != engine.Running {
+		fit.Stop = saved.Stop
+		fit.SetCautions(saved.cautions(fit))
+		fit.Warnings = saved.Warnings
 	}
-	return r, nil
+	if !m.file.Blend.Learned {
+		return &fit
+	}
+	learned := m.file.Blend
+	learned.Intercepts = engine.Pick(learned.Intercepts, m.classOrder(recipe))
+	return fit.WithBlend(learned.restore())
+}
+
+// cautions returns the saved ones. Formats 1 and 2 have only their words, so there they are
+// those of the evaluated fit, and of how the solver stopped, that say the same.
+func (s solution) cautions(evaluated engine.Fit) (cautions []engine.Warning) {
+	for _, c := range s.Cautions {
+		cautions = append(cautions, engine.Warning{Kind: c.Kind, View: c.View, Count: c.Count, Limit: c.Limit})
+	}
+	if cautions != nil {
+		return cautions
+	}
+	stops := []engine.Warning{{Kind: engine.WarnIterationLimit, Count: len(s.Trace)}, {Kind: engine.WarnStalled}}
+	evaluated.SetCautions(append(stops, evaluated.Cautions...))
+	return slices.DeleteFunc(evaluated.Cautions, func(w engine.Warning) bool { return !slices.Contains(s.Warnings, w.String()) })
 }
 
 // classOrder gives the model's number for each class of a recipe. It is nil unless there are several.

@@ -25,7 +25,7 @@ func (m *Model) CheckSurvival() error {
 
 func checkSurvival(family engine.Family, hasHazard bool) error {
 	switch {
-	case family != engine.Cox:
+	case !family.IsSurvival():
 		return fmt.Errorf("only a cox model gives chances of survival, and this one is %s", family)
 	case !hasHazard:
 		return errors.New("this model holds no baseline hazard, as none of format 1 does, so it must be refitted to give chances of survival")

@@ -1,14 +1,12 @@
 package cli
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
@@ -18,9 +16,6 @@ func init() { register(newCVCommand) }
 
 type cvJob struct {
 	*fitJob
-	folds       foldFlags
-	goal        goalFlags
-	inner       validate.NestedOptions
 	predictions string
 	classes     classOutputs
 	clinical    clinicalFlags
@@ -42,18 +37,19 @@ the honest estimate for a tuned model. --suggest does the same for a suggestion.
   gpna cv x.csv z.csv y.csv --test-size 9 --repeats 100`,
 		RunE: j.run,
 	}
+	j.fitJob = newFitJob(a, cmd)
+	j.registerBlend()
 	flags := cmd.Flags()
 	j.folds.register(cmd)
 	flags.BoolVar(&j.goal.tune, "tune", false, "tune inside each training set (nested cross-validation)")
 	flags.BoolVar(&j.goal.given.Suggest, "suggest", false, "likewise, but choose as 'gpna fit --suggest' does")
 	j.goal.register(cmd)
-	flags.Var(intBetween(&j.inner.Folds, 2, math.MaxInt32), "inner-folds", "tune over `K` folds of each training set (default as for 'gpna tune')")
-	flags.Var(intBetween(&j.inner.Repeats, 1, validate.MaxRepeats), "inner-repeats", "draw those folds `N` times (default as for 'gpna tune')")
+	flags.Var(intBetween(&j.goal.innerFolds, 2, math.MaxInt32), "inner-folds", "tune over `K` folds of each training set (default as for 'gpna tune')")
+	flags.Var(intBetween(&j.goal.innerRepeats, 1, validate.MaxRepeats), "inner-repeats", "draw those folds `N` times (default as for 'gpna tune')")
 	flags.StringVar(&j.predictions, "predictions", "", "save each sample's held-out scores to `FILE` as CSV")
 	j.classes.register(cmd)
 	j.clinical.registerHeldOut(cmd)
-	j.fitJob = newFitJob(a, cmd)
-	flags.Lookup("start").Usage = "take the settings, but not the coefficients, of a saved `MODEL`"
+	flags.Lookup("start").Usage = "repeat in each training set whatever made a saved `MODEL`, with its folds and groups"
 	return cmd
 }
 
@@ -74,7 +70,7 @@ func (j *cvJob) run(cmd *cobra.Command, args []string) error {
 	if err := j.checkFlags(args); err != nil {
 		return err
 	}
-	if err := j.load(args, j.folds.labels()...); err != nil {
+	if err := j.load(args); err != nil {
 		return err
 	}
 	if err := j.classes.checkFamily(j.result.Study.Recipe.Family); err != nil {
@@ -105,41 +101,21 @@ func (j *cvJob) run(cmd *cobra.Command, args []string) error {
 	return j.app.printResult(result)
 }
 
-func (j *cvJob) validate(v *report.Validation) (err error) {
+func (j *cvJob) validate(v *report.Validation) error {
 	ctx := j.cmd.Context()
 	bar := j.app.startProgress("Cross-validating")
 	defer bar.stop()
-	if j.design, err = engine.NewDesign(ctx, v.Study.Data); err != nil {
-		return err
-	}
-	folds, err := j.folds.divide(ctx, j.app, v.Study, j.design)
+	p, err := j.plan()
 	if err != nil {
 		return err
 	}
-	if j.goal.chooses() {
-		base, err := j.flags.held(v.Study)
-		if err != nil {
-			return err
-		}
-		v.Goal = j.goal.goal(j.cmd)
-		j.inner.Rule, j.inner.Goal, j.inner.Progress = j.goal.rule, v.Goal, bar.follow
-		v.Result, err = folds.Nested(ctx, base, j.inner)
+	if v.Result, err = p.Validate(ctx, j.design, validate.RunOptions{Progress: bar.follow}); err != nil {
 		return err
 	}
-	reopened, settings, err := j.reopen(engine.NewFitter(j.design))
-	if err != nil {
-		return err
+	if v.Goal = p.Goal; !p.Choose {
+		v.Settings = &p.Settings
 	}
-	v.Settings = &settings
-	if reopened.Blend == nil || !settings.Equal(reopened.Fit.Settings) {
-		v.Result, err = folds.CrossValidate(ctx, settings, validate.Options{Progress: bar.follow})
-		return err
-	}
-	tuned, nested := report.Fit{Study: v.Study, Fit: reopened.Fit, Blend: reopened.Blend}, false
-	if v.Result, nested, err = tuned.CrossValidate(ctx, folds, bar.follow); nested {
-		v.Settings, v.Goal = nil, tuned.Goal()
-	} else if err == nil {
-		j.note(fmt.Sprintf("%s was tuned, so on the same samples these figures are optimistic: 'gpna cv --tune' allows for that", j.start))
-	}
-	return err
+	j.app.warn(v.Result.Notes...)
+	j.noteHonesty(v.Result)
+	return nil
 }

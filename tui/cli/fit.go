@@ -2,11 +2,8 @@ package cli
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/gpna/gpna/io/report"
 )
 
 func init() { register(newFitCommand) }
@@ -15,8 +12,6 @@ func init() { register(newFitCommand) }
 type fitCommand struct {
 	*fitJob
 	outputs fitOutputs
-	goal    goalFlags
-	folds   foldFlags
 }
 
 func newFitCommand(a *app) *cobra.Command {
@@ -33,14 +28,15 @@ predict badly: --suggest makes a quick, safe choice, and 'gpna tune' the best.`,
   gpna fit x.csv z.csv y.csv --s1 5 --s2 8 -c 0.1
   gpna fit mrna.csv mirna.csv protein.csv y.csv --sizes 5,10,5 --joint 1
   gpna fit x.csv z.csv clinical.csv --response her2 --adjust age -o model.json
-  gpna fit x.csv z.csv y.csv --start model.json --stability --features features.csv`,
+  gpna fit x.csv z.csv y.csv --start model.json --stability --effects effects.csv`,
 		RunE: j.run,
 	}
+	j.fitJob = newFitJob(a, cmd)
+	j.registerBlend()
 	j.outputs.register(cmd)
 	cmd.Flags().BoolVar(&j.goal.given.Suggest, "suggest", false, "choose whatever was not given by a quick cross-validation, with at most 20 features")
 	j.goal.registerLimit(cmd)
 	j.folds.register(cmd)
-	j.fitJob = newFitJob(a, cmd)
 	return cmd
 }
 
@@ -48,40 +44,24 @@ func (j *fitCommand) checkFlags(inputs []string) error {
 	if err := cmp.Or(j.goal.check(j.cmd), j.folds.check(j.cmd)); err != nil {
 		return err
 	}
-	for _, word := range typedFoldFlags(j.cmd) {
-		if strings.HasPrefix(word, "--") && !j.goal.chooses() && (word != "--group" || !j.outputs.stability) {
-			return usagef("%s needs --suggest, as a plain fit does not divide the samples", word)
+	divides := j.goal.chooses() || j.learnBlend || j.outputs.model != "" // a saved model records its folds
+	for _, name := range j.folds.typed(j.cmd) {
+		if !divides && (name != "group" || !j.outputs.stability) {
+			return usagef("--%s needs --suggest, as a plain fit does not divide the samples", name)
 		}
 	}
-	return cmp.Or(j.outputs.check(inputs), checkOutput(j.outputs.features, j.start))
+	return j.outputs.check(inputs, j.start)
 }
 
 func (j *fitCommand) run(_ *cobra.Command, args []string) (err error) {
 	if err := j.checkFlags(args); err != nil {
 		return err
 	}
-	if err := j.load(args, j.folds.labels()...); err != nil {
+	if err := j.load(args); err != nil {
 		return err
 	}
-	var suggestion report.Tuning
-	if j.goal.chooses() {
-		suggestion.Search, err = j.tune(&j.folds, &j.goal)
-	} else {
-		err = j.solve()
-	}
-	if err != nil {
+	if err := j.solve(); err != nil {
 		return err
 	}
-	if j.outputs.stability {
-		if err := j.addStability(j.result.Study.Labels[j.folds.group]); err != nil {
-			return err
-		}
-	}
-	if err := j.outputs.write(j.app, j.result); err != nil {
-		return err
-	}
-	if suggestion.Fit = j.result; suggestion.Search != nil {
-		return j.app.printResult(suggestion)
-	}
-	return j.app.printResult(j.result)
+	return j.finish(j.outputs)
 }

@@ -3,27 +3,37 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/words"
 )
 
-// fitJob takes a command from its files, and perhaps a saved model, to one fit.
+// fitJob takes a command from its files and flags, and perhaps a saved model, to one procedure and its model.
 type fitJob struct {
 	app   *app
 	cmd   *cobra.Command
 	input inputFlags
 	flags *modelFlags
 	start string
+	// Each command registers those of these flags that it takes.
+	folds                   foldFlags
+	goal                    goalFlags
+	learnBlend, noExchanges bool
 
-	saved  *model.Model // nil without --start
-	design *engine.Design
-	result report.Fit
+	saved   *model.Model // nil without --start
+	design  *engine.Design
+	made    *validate.Model
+	assumed caution.Caution // of a saved model that is kept, and records no procedure
+	result  report.Fit
 }
 
 // newFitJob adds --start, the settings and the input flags to a command.
@@ -35,7 +45,13 @@ func newFitJob(a *app, cmd *cobra.Command) *fitJob {
 	return j
 }
 
-// openStart reads the model of --start, if any, which supplies the input flags and the seed that were not typed.
+// registerBlend adds the flags that fit given settings as tuning and the explorer do.
+func (j *fitJob) registerBlend() {
+	j.cmd.Flags().BoolVar(&j.learnBlend, "learn-blend", false, "weigh and rescale the views' scores by cross-validation, as tuning and the explorer do")
+	j.cmd.Flags().BoolVar(&j.noExchanges, "no-exchanges", false, "stop where GPNA converges, without trying to swap features, as tuning does")
+}
+
+// openStart reads the model of --start, if any, which supplies the input flags, the folds and the seed that were not typed.
 func (j *fitJob) openStart() (err error) {
 	if j.start == "" {
 		return nil
@@ -43,7 +59,7 @@ func (j *fitJob) openStart() (err error) {
 	if j.saved, err = model.Load(j.start); err != nil {
 		return err
 	}
-	j.input.given = j.saved.StudyOptions(j.input.given)
+	j.input.given, j.folds.saved = j.saved.StudyOptions(j.input.given), j.saved.Scheme()
 	if !j.cmd.Flags().Changed("seed") {
 		j.app.seed = j.saved.Seed()
 	}
@@ -56,7 +72,19 @@ func (j *fitJob) load(args []string, labels ...string) (err error) {
 	if err := j.openStart(); err != nil {
 		return err
 	}
-	if j.result.Study, err = j.input.load(j.app, j.cmd, args, labels...); err != nil {
+	read := func() (*study.Study, error) {
+		return j.input.load(j.app, j.cmd, args, append(j.folds.labels(), labels...)...)
+	}
+	j.result.Study, err = read()
+	if wanted := j.folds.labels(); err != nil && j.cmd.Context().Err() == nil {
+		// Other data need not have the columns that divided the model's own samples.
+		if j.folds.saved.Columns = (validate.Columns{}); !slices.Equal(wanted, j.folds.labels()) {
+			if j.result.Study, err = read(); err == nil {
+				j.note(fmt.Sprintf("the samples of %s were divided by %s, which cannot be read here: if samples belong together, add --group", j.start, words.Some(wanted)))
+			}
+		}
+	}
+	if err != nil {
 		return err
 	}
 	j.result.Times.Load = time.Since(began)
@@ -64,101 +92,142 @@ func (j *fitJob) load(args []string, labels ...string) (err error) {
 	return nil
 }
 
-// solve fits the loaded study, or reopens the saved fit if nothing has changed.
-func (j *fitJob) solve() (err error) {
-	ctx, r, began := j.cmd.Context(), &j.result, time.Now()
-	bar := j.app.startProgress("Fitting")
-	defer bar.stop()
-	if j.design, err = engine.NewDesign(ctx, r.Study.Data); err != nil {
-		return err
+// plan is what the flags ask of the loaded study.
+type plan struct {
+	validate.Procedure
+	kept  *validate.Model // the model of --start, if it is already the procedure's
+	start *engine.Fit     // or else its fit, to begin from
+	notes []string        // on why that model is not kept
+}
+
+// plan makes the design, and puts the flags over the procedure of any saved model.
+func (j *fitJob) plan() (p plan, err error) {
+	st := j.result.Study
+	if j.design, err = engine.NewDesign(j.cmd.Context(), st.Data); err != nil {
+		return p, err
 	}
-	fitter := engine.NewFitter(j.design)
-	reopened, settings, err := j.reopen(fitter)
+	switch {
+	case j.goal.chooses():
+		p.Settings, err = j.flags.held(st)
+		p.Procedure = j.goal.procedure(j.cmd, p.Settings)
+	case j.saved == nil:
+		p.Settings, err = j.flags.settings(st)
+		p.Procedure = j.plain(p.Procedure)
+	default:
+		p, err = j.reopen()
+	}
+	if err != nil {
+		return p, err
+	}
+	if p.Scheme, err = j.folds.scheme(st, j.app.seed); p.kept != nil {
+		p.kept.Procedure = p.Procedure
+	}
+	return p, err
+}
+
+// plain returns a procedure that learns its blend, or makes no exchanges, only if a flag says so.
+func (j *fitJob) plain(p validate.Procedure) validate.Procedure {
+	if p.LearnBlend, p.Search = j.learnBlend, engine.SearchThorough; j.noExchanges {
+		p.Search = engine.SearchNone
+	}
+	return p
+}
+
+// reopen keeps the model of --start unless its data or settings have changed.
+// A tuned model takes in new pins and exclusions, and stays tuned.
+func (j *fitJob) reopen() (p plan, err error) {
+	ctx, st := j.cmd.Context(), j.result.Study
+	reopened, err := j.saved.Reopen(ctx, st, engine.NewFitter(j.design))
+	if err != nil {
+		return p, fmt.Errorf("%s: %w", j.start, err)
+	}
+	saved, base := reopened.Model, reopened.Fit.Settings
+	s, err := j.flags.settingsOver(base, st)
+	if err != nil {
+		return p, err
+	}
+	learned, searchless := saved.Fit.HasLearnedBlend(), saved.Procedure.Holding(base).Search == engine.SearchNone
+	usable := reopened.Exact && (learned || !j.learnBlend) && (searchless || !j.noExchanges)
+	switch {
+	case usable && s.Equal(base):
+		p.kept = saved
+	case usable && learned && j.flags.onlyConstrains(base, st):
+		if p.kept, err = saved.Amend(ctx, j.design, s); err != nil {
+			return p, err
+		}
+		j.app.notef("Kept the tuned model of %s, with the new pins and exclusions worked in", j.start)
+	case !reopened.Exact:
+		p.notes = []string{fmt.Sprintf("%s was fitted on other data, so this is a new fit that started from it", j.start)}
+	case learned && !j.learnBlend:
+		p.notes = []string{fmt.Sprintf("the settings differ from those of %s, so the blend that tuning learned is not used", j.start)}
+	}
+	if p.kept == nil {
+		p.Procedure, p.start = j.plain(saved.Procedure.Holding(s)), saved.Fit
+		return p, nil
+	}
+	p.Procedure, j.assumed = p.kept.Procedure, reopened.Assumed
+	return p, nil
+}
+
+// solve makes the model that the flags ask for, or reopens the saved one if nothing has changed.
+func (j *fitJob) solve() error {
+	r, began := &j.result, time.Now()
+	activity := "Fitting"
+	if j.goal.chooses() {
+		activity = "Tuning"
+	}
+	bar := j.app.startProgress(activity)
+	defer bar.stop()
+	p, err := j.plan()
 	if err != nil {
 		return err
 	}
-	prepared := time.Since(began)
-
-	if reopened.Exact && settings.Equal(reopened.Fit.Settings) {
-		r.Fit, r.Blend = reopened.Fit, reopened.Blend
-	} else {
-		r.Fit, err = fitter.Fit(ctx, settings, engine.Options{Start: reopened.Fit, Observe: func(fit *engine.Fit) {
-			bar.step(fmt.Sprintf("Fitting: iteration %d, objective %s", len(fit.Trace), report.Digits(fit.Objective, 6)), 0, 0)
-		}})
-		if err != nil {
+	if j.made = p.kept; p.kept == nil {
+		if j.made, err = j.follow(p, bar); err != nil {
 			return err
 		}
-		j.explainRefit(reopened)
+	}
+	if r.Fit = j.made.Fit; r.Fit.HasLearnedBlend() {
+		r.Blend = new(r.Fit.Blend())
 	}
 	r.Times.Fit = time.Since(began)
-	if r.Times.First = prepared + r.Fit.First; r.Fit.First == 0 {
+	if r.Times.First = r.Times.Fit - (r.Fit.Elapsed - r.Fit.First); r.Fit.First == 0 {
 		r.Times.First = r.Times.Fit
 	}
+	j.note(p.notes...)
 	j.app.warn(r.Fit.Warnings...)
+	if t := j.made.Tuning; t != nil {
+		j.note(slices.Concat(t.Notes, t.Warnings)...)
+	}
 	return nil
 }
 
-// reopen returns the model of --start, if any, and the settings with the flags
-// put over its own. A tuned model takes in new pins and exclusions, and stays tuned.
-func (j *fitJob) reopen(fitter *engine.Fitter) (reopened model.Reopened, s engine.Settings, err error) {
-	ctx, st := j.cmd.Context(), j.result.Study
-	if j.saved == nil {
-		s, err = j.flags.settings(st)
-		return reopened, s, err
-	}
-	if reopened, err = j.saved.Reopen(ctx, st, fitter); err != nil {
-		return reopened, s, fmt.Errorf("%s: %w", j.start, err)
-	}
-	base := reopened.Fit.Settings
-	if s, err = j.flags.settingsOver(base, st); err != nil || reopened.Blend == nil || s.Equal(base) || !j.flags.onlyConstrains(base, st) {
-		return reopened, s, err
-	}
-	fit, blend, err := validate.Amend(ctx, j.design, reopened.Fit, *reopened.Blend, s)
-	if err != nil {
-		return reopened, s, err
-	}
-	j.app.notef("Kept the tuned model of %s, with the new pins and exclusions worked in", j.start)
-	return model.Reopened{Fit: fit, Exact: true, Blend: &blend}, fit.Settings, nil
-}
-
-func (j *fitJob) explainRefit(reopened model.Reopened) {
-	switch {
-	case j.saved != nil && !reopened.Exact:
-		j.note(fmt.Sprintf("%s was fitted on other data, so this is a new fit that started from it", j.start))
-	case reopened.Blend != nil:
-		j.note(fmt.Sprintf("the settings differ from those of %s, so the blend that tuning learned is not used", j.start))
-	}
-}
-
-// tune is solve, with the settings chosen by cross-validation.
-func (j *fitJob) tune(flags *foldFlags, goal *goalFlags) (*validate.Tuning, error) {
-	if flags.holdout != "" {
+func (j *fitJob) follow(p plan, bar *progress) (*validate.Model, error) {
+	if p.Choose && p.Scheme.Holdout != nil {
 		j.note("the --holdout samples choose the settings and join the final fit; to test on them instead, use 'gpna cv --tune --holdout', or keep them out with --subset")
 	}
-	ctx, r, began := j.cmd.Context(), &j.result, time.Now()
-	base, err := j.flags.held(r.Study)
-	if err != nil {
+	return p.Run(j.cmd.Context(), j.design, validate.RunOptions{Start: p.start, Progress: bar.follow, Iteration: func(fit *engine.Fit) {
+		bar.step(fmt.Sprintf("Fitting: iteration %d, objective %s", len(fit.Trace), report.Digits(fit.Objective, 6)), 0, 0)
+	}})
+}
+
+// tune is solve, for a command that has flags of its own.
+func (j *fitJob) tune(folds *foldFlags, goal *goalFlags) (*validate.Tuning, error) {
+	j.folds, j.goal = *folds, *goal
+	if err := j.solve(); err != nil {
 		return nil, err
 	}
-	bar := j.app.startProgress("Tuning")
-	defer bar.stop()
-	if j.design, err = engine.NewDesign(ctx, r.Study.Data); err != nil {
-		return nil, err
+	return j.made.Tuning, nil
+}
+
+// noteHonesty says what a held-out figure of a saved model does not allow for.
+func (j *fitJob) noteHonesty(r *validate.Result) {
+	if j.assumed != nil {
+		j.note(fmt.Sprintf("%s: %v", j.start, j.assumed))
 	}
-	folds, err := flags.divide(ctx, j.app, r.Study, j.design)
-	if err != nil {
-		return nil, err
+	if r.Honesty == validate.Optimistic {
+		j.note(fmt.Sprintf("the settings of %s were chosen on these samples, so these figures are optimistic: 'gpna cv --tune' allows for choosing", j.start))
 	}
-	tuning, err := folds.Tune(ctx, base, validate.TuneOptions{Rule: goal.rule, Goal: goal.goal(j.cmd), Observe: func(t *validate.Tuning) { bar.follow(t.Progress) }})
-	if err != nil {
-		return nil, err
-	}
-	r.Fit, r.Blend, r.Notes = tuning.Fit, &tuning.Chosen.Blend, append(r.Notes, folds.Notes...)
-	r.Times.Fit = time.Since(began)
-	r.Times.First = r.Times.Fit - (r.Fit.Elapsed - r.Fit.First)
-	j.app.warn(r.Fit.Warnings...)
-	j.note(tuning.Warnings...)
-	return tuning, nil
 }
 
 // note prints warnings, and keeps them for the result.
@@ -167,12 +236,27 @@ func (j *fitJob) note(warnings ...string) {
 	j.app.warn(warnings...)
 }
 
-// addStability measures the fit's stability over halves that keep any groups whole.
-func (j *fitJob) addStability(groups []string) (err error) {
+// finish adds any stability, writes the files and prints the model.
+func (j *fitJob) finish(outputs fitOutputs) error {
+	if outputs.stability {
+		if err := j.addStability(); err != nil {
+			return err
+		}
+	}
+	if err := outputs.write(j.app, j.result, j.made); err != nil {
+		return err
+	}
+	if j.made.Tuning != nil {
+		return j.app.printResult(report.Tuning{Fit: j.result, Search: j.made.Tuning})
+	}
+	return j.app.printResult(j.result)
+}
+
+func (j *fitJob) addStability() (err error) {
 	bar := j.app.startProgress("Measuring stability")
 	defer bar.stop()
-	o := validate.StabilityOptions{Seed: j.app.seed, Groups: groups, Progress: bar.follow}
-	if j.result.Stability, err = j.result.MeasureStability(j.cmd.Context(), j.design, o); errors.Is(err, report.ErrDense) {
+	j.result.Stability, err = j.made.Stability(j.cmd.Context(), j.design, validate.StabilityOptions{Progress: bar.follow})
+	if errors.Is(err, validate.ErrDense) {
 		j.note("no stability figures: " + err.Error())
 		return nil
 	}

@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 )
@@ -18,6 +17,7 @@ import (
 type foldFlags struct {
 	given                      validate.Scheme // without its seed or labels
 	group, foldColumn, holdout string
+	saved                      validate.Scheme // that of --start, which supplies whatever was not typed
 }
 
 // register adds --folds, --repeats, --group and the other ways to divide the samples.
@@ -29,6 +29,12 @@ func (f *foldFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.foldColumn, "fold-column", "", "take each sample's fold from `COLUMN`")
 	flags.StringVar(&f.holdout, "holdout", "", "hold out the samples with `COLUMN=VALUE`, or any of a list of values, and fit the rest")
 	flags.Var(intBetween(&f.given.TestSize, 1, math.MaxInt32), "test-size", "hold out `N` samples at random in each repeat, as the paper does")
+}
+
+// typed names the fold flags that a command was given.
+func (f *foldFlags) typed(cmd *cobra.Command) []string {
+	names := []string{"fold-column", "folds", "group", "holdout", "repeats", "test-size"}
+	return slices.DeleteFunc(names, func(name string) bool { return !cmd.Flags().Changed(name) })
 }
 
 // check refuses flags that contradict each other, before any file is read.
@@ -56,36 +62,24 @@ func (f *foldFlags) heldOut() (column, value string) {
 	return column, value
 }
 
-// labels are the columns of the outcome table to load with the study.
-func (f *foldFlags) labels() []string {
-	column, _ := f.heldOut()
-	return []string{f.group, f.foldColumn, column}
+// unbound is the saved scheme with the typed flags put over it.
+func (f *foldFlags) unbound() validate.Scheme {
+	s := f.saved
+	if f.given.Folds > 0 || f.given.TestSize > 0 || f.foldColumn != "" || f.holdout != "" {
+		s = f.given
+		s.Columns = validate.Columns{Group: f.saved.Columns.Group, Fold: f.foldColumn}
+		s.Columns.Holdout, s.Columns.HoldoutValues = f.heldOut()
+	}
+	s.Repeats, s.Columns.Group = cmp.Or(f.given.Repeats, s.Repeats), cmp.Or(f.group, s.Columns.Group)
+	return s
 }
+
+// labels are the columns of the outcome table to load with the study.
+func (f *foldFlags) labels() []string { return f.unbound().Columns.Names() }
 
 // scheme joins the flags to a study that was loaded with their labels.
 func (f *foldFlags) scheme(st *study.Study, seed uint64) (validate.Scheme, error) {
-	s := f.given
-	s.Seed, s.Groups, s.Assigned = seed, st.Groups(f.group), st.Groups(f.foldColumn)
-	if f.holdout == "" {
-		return s, nil
-	}
-	var err error
-	if s.Holdout, err = st.Having(f.heldOut()); err != nil {
-		return s, fmt.Errorf("--holdout: %w", err)
-	}
-	return s, nil
-}
-
-// divide makes the folds of a study's design, and warns where they differ from the flags.
-func (f *foldFlags) divide(ctx context.Context, a *app, st *study.Study, design *engine.Design) (*validate.Folds, error) {
-	scheme, err := f.scheme(st, a.seed)
-	if err != nil {
-		return nil, err
-	}
-	folds, err := validate.NewFolds(ctx, design, scheme)
-	if err != nil {
-		return nil, err
-	}
-	a.warn(folds.Notes...)
-	return folds, nil
+	s := f.unbound()
+	s.Seed = seed
+	return s.Bind(st)
 }

@@ -5,14 +5,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 )
 
 // goalFlags say whether to choose the settings, and what kind of model to look for.
 type goalFlags struct {
-	tune  bool
-	rule  validate.Rule
-	given validate.Goal
+	tune                     bool
+	rule                     validate.Rule
+	given                    validate.Goal
+	innerFolds, innerRepeats int
 }
 
 // register adds the flags of 'gpna tune'.
@@ -36,6 +38,11 @@ func (g *goalFlags) goal(cmd *cobra.Command) validate.Goal {
 	return goal
 }
 
+// procedure is the one that chooses whatever the held settings leave open.
+func (g *goalFlags) procedure(cmd *cobra.Command, held engine.Settings) validate.Procedure {
+	return validate.Procedure{Settings: held, Choose: true, Goal: g.goal(cmd), Rule: g.rule, InnerFolds: g.innerFolds, InnerRepeats: g.innerRepeats}
+}
+
 // check refuses flags that contradict each other, before any file is read.
 func (g *goalFlags) check(cmd *cobra.Command) error {
 	chooser := "--tune"
@@ -45,6 +52,11 @@ func (g *goalFlags) check(cmd *cobra.Command) error {
 	for _, name := range []string{"max-features", "average", "rule", "inner-folds", "inner-repeats"} {
 		if !g.chooses() && cmd.Flags().Changed(name) {
 			return usagef("--%s needs %s", name, chooser)
+		}
+	}
+	for _, name := range []string{"learn-blend", "no-exchanges"} {
+		if g.chooses() && cmd.Flags().Changed(name) {
+			return usagef("--%s is for settings that you give: choosing them always does that", name)
 		}
 	}
 	switch {

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
@@ -47,33 +49,41 @@ func exists(path string) bool {
 
 // fitOutputs are what a command can give of a fit, beside its summary.
 type fitOutputs struct {
-	model, features string
-	stability       bool
+	model, features, effects string
+	stability                bool
 }
 
-// register adds -o, --features and --stability.
+// register adds -o, --effects, --features and --stability.
 func (o *fitOutputs) register(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.model, "output", "o", "", "save the model to `FILE`, for predict and --start")
-	cmd.Flags().StringVar(&o.features, "features", "", "save the selected features to `FILE` as CSV")
+	cmd.Flags().StringVar(&o.effects, "effects", "", "save the effects that predict to `FILE` as CSV: one row for each term, with its unit")
+	cmd.Flags().StringVar(&o.features, "features", "", "save each view's own coefficients to `FILE` as CSV")
 	cmd.Flags().BoolVar(&o.stability, "stability", false, "measure how often half-samples select each feature")
 }
 
-// check is checkOutput for both files.
-func (o *fitOutputs) check(inputs []string) error {
-	if err := checkOutput(o.model, inputs...); err != nil {
-		return err
-	}
-	return checkOutput(o.features, append([]string{o.model}, inputs...)...)
+// check is checkOutput for each file. Only the model may replace the one that it started from.
+func (o *fitOutputs) check(inputs []string, start string) error {
+	return cmp.Or(
+		checkOutput(o.model, inputs...),
+		checkOutput(o.features, append([]string{start, o.model}, inputs...)...),
+		checkOutput(o.effects, append([]string{start, o.model, o.features}, inputs...)...),
+	)
 }
 
 // write saves whichever files were asked for. Call it before printing, so that
 // a closed pipe cannot cost the model.
-func (o *fitOutputs) write(a *app, fit report.Fit) error {
+func (o *fitOutputs) write(a *app, fit report.Fit, made *validate.Model) error {
 	if o.model != "" {
-		if err := model.New(fit.Study, fit.Fit, model.Options{Seed: a.seed, Blend: fit.Blend}).Save(o.model); err != nil {
+		if err := model.Of(fit.Study, made).Save(o.model); err != nil {
 			return err
 		}
 		a.notef("Saved the model to %s", o.model)
+	}
+	if o.effects != "" {
+		if err := safefile.Write(o.effects, fit.WriteEffects); err != nil {
+			return err
+		}
+		a.notef("Saved the effects to %s", o.effects)
 	}
 	if o.features != "" {
 		if err := safefile.Write(o.features, fit.WriteFeatures); err != nil {

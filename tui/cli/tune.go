@@ -4,8 +4,6 @@ import (
 	"cmp"
 
 	"github.com/spf13/cobra"
-
-	"github.com/gpna/gpna/io/report"
 )
 
 func init() { register(newTuneCommand) }
@@ -13,12 +11,10 @@ func init() { register(newTuneCommand) }
 type tuneJob struct {
 	*fitJob
 	outputs fitOutputs
-	folds   foldFlags
-	goal    goalFlags
 }
 
 func newTuneCommand(a *app) *cobra.Command {
-	j := &tuneJob{goal: goalFlags{tune: true}}
+	j := &tuneJob{}
 	cmd := &cobra.Command{
 		Use:   "tune VIEW... Y",
 		Short: "Choose the settings by cross-validation, and refit",
@@ -30,15 +26,15 @@ A setting that you give is held at that value, and the others are searched.
 The score that chose the model is optimistic: 'gpna cv --tune' gives the
 honest one.`,
 		Example: `  gpna tune x.csv z.csv y.csv -o model.json
-  gpna tune x.csv z.csv y.csv --max-features 10 --stability --features features.csv
+  gpna tune x.csv z.csv y.csv --max-features 10 --stability --effects effects.csv
   gpna tune mrna.csv mirna.csv protein.csv y.csv --family multinomial --average
   gpna tune x.csv z.csv y.csv --s1 5 --s2 5 --group patient`,
 		RunE: j.run,
 	}
+	j.fitJob = &fitJob{app: a, cmd: cmd, flags: addModelFlags(cmd), goal: goalFlags{tune: true}}
 	j.outputs.register(cmd)
 	j.goal.register(cmd)
 	j.folds.register(cmd)
-	j.fitJob = &fitJob{app: a, cmd: cmd, flags: addModelFlags(cmd)}
 	j.input.register(cmd)
 	for name, usage := range map[string]string{
 		"s1":           "hold X at `N` features (default: searched)",
@@ -60,23 +56,14 @@ func (j *tuneJob) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(j.goal.check(cmd), j.folds.check(cmd)); err != nil {
 		return err
 	}
-	if err := j.outputs.check(args); err != nil {
+	if err := j.outputs.check(args, ""); err != nil {
 		return err
 	}
-	if err := j.load(args, j.folds.labels()...); err != nil {
+	if err := j.load(args); err != nil {
 		return err
 	}
-	tuning, err := j.tune(&j.folds, &j.goal)
-	if err != nil {
+	if err := j.solve(); err != nil {
 		return err
 	}
-	if j.outputs.stability {
-		if err := j.addStability(j.result.Study.Groups(j.folds.group)); err != nil {
-			return err
-		}
-	}
-	if err := j.outputs.write(j.app, j.result); err != nil {
-		return err
-	}
-	return j.app.printResult(report.Tuning{Fit: j.result, Search: tuning})
+	return j.finish(j.outputs)
 }
