@@ -77,9 +77,13 @@ var (
 )
 
 // spelling returns text in ASCII, and the marks under which it is a number.
+// A percent sign is a unit: 5% is 5.
 func spelling(text string) (ascii string, valid marks, ok bool) {
 	if !isPlain(text) {
 		text = typography.Replace(width.Narrow.String(text))
+	}
+	if number, percent := strings.CutSuffix(text, "%"); percent {
+		text = strings.TrimSuffix(number, " ")
 	}
 	if text == "" || strings.Trim(text, "0123456789+-.,eE' ") != "" {
 		return text, 0, false
@@ -149,6 +153,12 @@ func styleOf(fields []string, sep, mark byte) numberStyle {
 type wordError string
 
 func (e wordError) Error() string {
+	if _, below := (numberStyle{mark: '.', grouped: true}).belowLimit(string(e)); below {
+		return fmt.Sprintf("%q is a value below a detection limit, which is small rather than missing at random; give --below-limit half, or replace it with a number", Shorten(string(e)))
+	}
+	if aboveNote.MatchString(string(e)) {
+		return fmt.Sprintf("%q is a value above the limit of quantification, which is large rather than missing at random; replace it with a number, such as that limit", Shorten(string(e)))
+	}
 	return fmt.Sprintf("%q is not a number; correct it, or write NA if it is missing", Shorten(string(e)))
 }
 

@@ -2,7 +2,9 @@ package table
 
 import (
 	"context"
+	"errors"
 	"math"
+	"strings"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -81,6 +83,8 @@ type taking struct {
 	err    error
 }
 
+var errMixedPercent = errors.New("it is a percentage, and other values of its feature seem to be fractions; write them all in one way")
+
 // resolve turns the text cells of column k into numbers.
 func (job *taking) resolve(k int) {
 	column := job.columns[k]
@@ -88,9 +92,11 @@ func (job *taking) resolve(k int) {
 		return
 	}
 	var fault Fault
-	unread := 0
+	unread, percent := 0, -1
+	var largestPlain float64
 	for i, cell := range column {
 		if !math.IsNaN(cell) {
+			largestPlain = max(largestPlain, math.Abs(cell))
 			continue
 		}
 		value, err := job.table.number(cell)
@@ -100,7 +106,13 @@ func (job *taking) resolve(k int) {
 		if _, word := err.(wordError); word || err == nil && math.IsNaN(value) {
 			unread++
 		}
+		if text, _ := job.table.textOf(cell); math.Abs(value) > 1 && strings.HasSuffix(text, "%") {
+			percent = i
+		}
 		column[i] = value
+	}
+	if percent >= 0 && largestPlain > 0 && largestPlain <= 1 && fault.Err == nil {
+		fault = Fault{Cell: job.along.At(job.samples[percent], job.features[k]), Err: errMixedPercent}
 	}
 	if fault.Err != nil {
 		fault.AllText = unread == len(column)

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gpna/gpna/io/study/internal/label"
 )
 
 // globOf compiles a pattern with *, ? and [...]. It returns nil for a plain name.
@@ -34,18 +36,18 @@ func (s *Sheet) Select(patterns []string, flag string) ([]Variable, error) {
 		}
 		return Lookup(all, name)
 	}
-	picked := make([]bool, len(all))
+	picked, named := make([]bool, len(all)), map[int]bool{}
 	for _, pattern := range patterns {
 		pattern = strings.TrimSpace(pattern)
 		var matches []int
 		if k, ok := byName[pattern]; ok && pattern != "" {
-			matches = []int{k}
+			matches, named[k] = []int{k}, true
 		} else if glob := globOf(pattern); glob != nil {
 			matches = slices.DeleteFunc(Span(0, len(all)), func(k int) bool { return !glob.MatchString(all[k].Name) })
 		} else if first, last, ok := findRange(pattern, find); ok {
 			matches = Span(min(first, last), max(first, last)+1)
 		} else if k := find(pattern); k >= 0 {
-			matches = []int{k}
+			matches, named[k] = []int{k}, true
 		}
 		if len(matches) == 0 {
 			return nil, fmt.Errorf("%s has no %v that matches %q in %s; it has %s", s.Path, s.Along.Other(), pattern, flag, Ends(Names(all)))
@@ -56,11 +58,21 @@ func (s *Sheet) Select(patterns []string, flag string) ([]Variable, error) {
 	}
 	var selected []Variable
 	for k, v := range all {
-		if picked[k] {
+		if v.Named = named[k]; picked[k] {
 			selected = append(selected, v)
 		}
 	}
 	return selected, nil
+}
+
+// AskBack makes features of any bookkeeping that has one of the names.
+func (s *Sheet) AskBack(names []string) {
+	wanted := label.SetOf(names)
+	for k, v := range s.Variables() {
+		if v.Kind == Bookkeeping && wanted(v.Name) {
+			s.listed[k].Kind = Value
+		}
+	}
 }
 
 // findRange reads FIRST..LAST. The names may have dots of their own.

@@ -17,6 +17,8 @@ type Variable struct {
 	// Name is distinct among its sheet's variables.
 	Name string
 	Kind Kind
+	// Named is set by Select, if a pattern is the variable's own name.
+	Named bool
 }
 
 // Kind is what a variable may serve as.
@@ -29,6 +31,8 @@ const (
 	Annotation
 	// Identifier is IDs, row numbers or a total.
 	Identifier
+	// Bookkeeping is what a known layout writes beside its measurements. It is a feature only if it is asked for.
+	Bookkeeping
 )
 
 // CopyMark starts the number of a repeated name's later copies, and of a blank name.

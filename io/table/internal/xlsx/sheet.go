@@ -24,8 +24,8 @@ func (e *FormulaError) Error() string {
 	return fmt.Sprintf("cell %s has a formula, but no stored value; open the workbook in a spreadsheet program, recalculate it and save it", e.Cell)
 }
 
-// Rows calls visit, in order, with each row of sheet k that has a value. Values
-// have all their digits, whatever their format shows. visit must not keep the cells.
+// Rows calls visit, in order, with each row of sheet k that has a value. Numbers
+// have all their digits, whatever their format shows, and dates are text. visit must not keep the cells.
 func (w *Workbook) Rows(k int, visit func(Row) error) error {
 	return w.decode(w.sheetParts[k], func(d *xml.Decoder) error {
 		if err := enterRoot(d); err != nil {
@@ -121,6 +121,8 @@ func (s *sheetReader) readCell(e xml.StartElement) error {
 		value = s.book.shared[k]
 	case kind == "str":
 		value = unescape(value)
+	case (kind == "" || kind == "n") && s.book.dateStyles[attribute(e, "s")]:
+		value = s.book.date(value)
 	}
 	if strings.TrimSpace(value) != "" {
 		for len(s.row.Cells) < s.column {

@@ -31,6 +31,9 @@ type Workbook struct {
 	shared     []string
 	// stale is set if the workbook asks to be calculated when it is opened.
 	stale bool
+	// dateStyles holds the numbers of the cell styles that show dates, which count from day epoch.
+	dateStyles map[string]bool
+	epoch      float64
 }
 
 func partKey(name string) string {
@@ -55,6 +58,9 @@ func Open(archive *zip.Reader) (*Workbook, error) {
 			Name     string `xml:"name,attr"`
 			Relation string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Properties struct {
+			From1904 string `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
 		Calculation struct {
 			OnLoad string `xml:"fullCalcOnLoad,attr"`
 		} `xml:"calcPr"`
@@ -85,6 +91,14 @@ func Open(archive *zip.Reader) (*Workbook, error) {
 		w.Sheets, w.sheetParts = append(w.Sheets, sheet.Name), append(w.sheetParts, parts[sheet.Relation])
 	}
 	w.stale = book.Calculation.OnLoad == "1" || book.Calculation.OnLoad == "true"
+	if w.epoch = daysTo1900; book.Properties.From1904 == "1" || book.Properties.From1904 == "true" {
+		w.epoch = daysTo1904
+	}
+	if styles := path.Join(folder, "styles.xml"); w.files[styles] != nil {
+		if err := w.decode(styles, w.readStyles); err != nil {
+			return nil, err
+		}
+	}
 	if w.files[shared] == nil { // a cell that needs it reports that
 		return w, nil
 	}
