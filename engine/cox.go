@@ -15,6 +15,7 @@ var coxRules = familyRules{
 	ridge:          0.01,
 	ratio:          "hazard ratio",
 	logRatios:      true,
+	survival:       true,
 	shiftInvariant: true,
 	unbounded:      "the events can be ranked perfectly",
 	mean:           math.Exp,
@@ -24,18 +25,21 @@ var coxRules = familyRules{
 			if time < 0 {
 				return &SampleError{i, fmt.Sprintf("time %g is negative", time)}
 			}
-		}
-		if i := slices.IndexFunc(o.Baseline, func(stratum int) bool { return stratum < 0 }); i >= 0 {
-			return &SampleError{i, "its stratum is negative"}
+			if o.Entry != nil && o.Entry[i] >= time {
+				return &SampleError{i, fmt.Sprintf("entry at %g is not before the end of follow-up, at %g", o.Entry[i], time)}
+			}
 		}
 		if !slices.Contains(o.Event, true) {
 			return errors.New("there are no events: every time is censored")
 		}
 		return nil
 	},
-	start:   func(Outcome, []float64) (score []float64, unit float64) { return []float64{0}, 1 },
+	start:   startAtZero,
 	newLoss: newCoxLoss,
 }
+
+// startAtZero suits a loss that ignores a constant.
+func startAtZero(Outcome, []float64) (score []float64, unit float64) { return []float64{0}, 1 }
 
 func eventStatus(o Outcome, row int) int {
 	if o.Event[row] {
@@ -74,8 +78,10 @@ type coxTie struct {
 func newCoxLoss(o Outcome, weights []float64) Loss {
 	order := newCoxOrder(o, weights)
 	v := vec.Blocks(6, len(order.rows))
+	stays := newStays(&order, o)
 	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows),
-		risks: riskSets{risk: v[0]}, trial: riskSets{risk: v[1]}, hazard: v[2], inverse: v[3], sums: v[4], terms: v[5]}
+		risks: riskSets{risk: v[0], stays: stays}, trial: riskSets{risk: v[1], stays: stays},
+		hazard: v[2], inverse: v[3], sums: v[4], terms: v[5]}
 }
 
 // assess stores the risks at η, and their sums over the risk sets. It returns Σ w·(peak − t) over the events.

@@ -14,6 +14,9 @@ const (
 	Cox      Family = "cox"
 	// Multinomial is several classes, whose score has a column for each.
 	Multinomial Family = "multinomial"
+	// Matched is conditional logistic regression: a binary outcome, compared only within
+	// the matched sets of Outcome.Baseline. Its scores give odds ratios, but no chances.
+	Matched Family = "clogit"
 )
 
 // familyRules is all that the engine knows of a family.
@@ -25,6 +28,8 @@ type familyRules struct {
 	logRatios bool
 	// binary outcomes are one of two classes, and counts are whole numbers from 0.
 	binary, counts bool
+	// survival outcomes are times with an event mark, and matched ones are cases and controls in sets.
+	survival, matched bool
 	// columnPerClass scores have a column for each class.
 	columnPerClass bool
 	// shiftInvariant losses ignore a constant added to every score.
@@ -44,20 +49,27 @@ type familyRules struct {
 	newLoss func(o Outcome, weights []float64) Loss
 }
 
-var allFamilies = []*familyRules{&linearRules, &logisticRules, &poissonRules, &coxRules, &multinomialRules}
+var allFamilies = []*familyRules{&linearRules, &logisticRules, &poissonRules, &coxRules, &multinomialRules, &matchedRules}
 
 // Families lists the families whose score is a single column: all but Multinomial.
 func Families() []Family {
 	return slices.DeleteFunc(AllFamilies(), func(f Family) bool { return f.mustRules().columnPerClass })
 }
 
-// AllFamilies lists every family.
-func AllFamilies() []Family {
-	names := make([]Family, len(allFamilies))
-	for k, rules := range allFamilies {
-		names[k] = rules.family
+// AllFamilies lists every family that an outcome alone can have. Matched also needs its sets.
+func AllFamilies() (names []Family) {
+	for _, rules := range allFamilies {
+		if !rules.matched {
+			names = append(names, rules.family)
+		}
 	}
 	return names
+}
+
+// IsKnown reports whether f is one of AllFamilies, or Matched.
+func (f Family) IsKnown() bool {
+	_, known := f.rules()
+	return known
 }
 
 // rules gives an unknown family those of the linear one, so that accessors need no
@@ -73,7 +85,7 @@ func (f Family) mustRules() *familyRules {
 }
 
 // Mean turns a score, with any offset added, into a prediction on the
-// outcome's scale: a value, a probability, a count or a relative hazard.
+// outcome's scale: a value, a probability, a count, or a relative hazard or odds.
 // It is NaN for several classes, whose scores need [Softmax].
 func (f Family) Mean(score float64) float64 { return f.mustRules().mean(score) }
 
@@ -89,9 +101,12 @@ func (f Family) HasLogScale() bool { return f.mustRules().logRatios }
 // scores are centred on the training rows instead.
 func (f Family) HasIntercept() bool { return !f.mustRules().shiftInvariant }
 
-// IsSurvival reports whether the outcome is a follow-up time with an event mark. Its loss
-// compares samples within risk sets, and so is the only kind that ignores a constant.
-func (f Family) IsSurvival() bool { return f.mustRules().shiftInvariant }
+// IsSurvival reports whether the outcome is a follow-up time with an event mark.
+func (f Family) IsSurvival() bool { return f.mustRules().survival }
+
+// IsMatched reports whether the outcome is 1 for a case and 0 for a control, within matched
+// sets. Its scores predict no class, so IsBinary and HasClasses are false for it.
+func (f Family) IsMatched() bool { return f.mustRules().matched }
 
 // IsBinary reports whether the outcome is one of two classes, with a score of one column.
 func (f Family) IsBinary() bool { return f.mustRules().binary }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/gpna/gpna/engine/internal/colset"
 )
 
 // Outcome is what the views predict, with one entry for each sample.
@@ -18,22 +20,62 @@ type Outcome struct {
 	// Classes is the number of classes. Only Multinomial reads it.
 	Classes int
 	// Baseline numbers each sample's stratum from 0, where each stratum has a
-	// baseline hazard of its own. Nil means one for all. It suits only Cox.
+	// baseline hazard of its own. Nil means one for all. It suits Cox, and
+	// Matched needs it: there it numbers the matched sets.
 	Baseline []int
 	// Unknown marks the samples that have no outcome, whose Y is 0. They inform
 	// only the agreement of the views. Nil means none.
 	Unknown []bool
+	// Entry is when each sample came under observation, on the scale of Y. It is at
+	// risk at the times t with Entry < t ≤ Y. Nil means from the start. It suits only Cox.
+	Entry []float64
 }
 
 // Subset returns the outcome of the given rows, in their order.
 func (o Outcome) Subset(rows []int) Outcome {
 	o.Y, o.Event, o.Offset = Pick(o.Y, rows), Pick(o.Event, rows), Pick(o.Offset, rows)
-	o.Baseline, o.Unknown = Pick(o.Baseline, rows), Pick(o.Unknown, rows)
+	o.Baseline, o.Unknown, o.Entry = Pick(o.Baseline, rows), Pick(o.Unknown, rows), Pick(o.Entry, rows)
 	return o
 }
 
 // Known reports whether a sample has an outcome.
 func (o Outcome) Known(row int) bool { return o.Unknown == nil || !o.Unknown[row] }
+
+// Units labels the samples that must stay together in a fold or a resample: those that share
+// one of the groups, which may be nil, or a matched set, directly or through other samples.
+func (o Outcome) Units(groups []string) []string {
+	if !o.Family.IsMatched() {
+		return groups
+	}
+	parent := colset.Sequence(len(o.Y))
+	root := func(i int) int {
+		for ; parent[i] != i; i = parent[i] {
+			parent[i] = parent[parent[i]]
+		}
+		return i
+	}
+	first := map[any]int{}
+	join := func(i int, label any) {
+		if earlier, seen := first[label]; seen {
+			parent[root(i)] = root(earlier)
+		} else {
+			first[label] = i
+		}
+	}
+	for i, set := range o.Baseline {
+		if o.Known(i) {
+			join(i, set)
+		}
+		if groups != nil {
+			join(i, groups[i])
+		}
+	}
+	units := make([]string, len(o.Y))
+	for i := range units {
+		units[i] = fmt.Sprint("the set of sample ", root(i)+1)
+	}
+	return units
+}
 
 // Columns is the number of columns in a score: one for each of several classes, and otherwise 1.
 func (o Outcome) Columns() int {
@@ -54,9 +96,13 @@ func (o Outcome) Check() error {
 		return fmt.Errorf("%d marks of an unknown outcome for %d samples", len(o.Unknown), n)
 	case o.Baseline != nil && len(o.Baseline) != n:
 		return fmt.Errorf("%d strata for %d samples", len(o.Baseline), n)
-	case o.Baseline != nil && o.Family != Cox:
+	case o.Baseline != nil && o.Family.HasIntercept():
 		return fmt.Errorf("strata are baseline hazards, which the %s family does not have", o.Family)
-	case (o.Family == Cox || o.Event != nil && o.Unknown != nil) && len(o.Event) != n:
+	case o.Baseline == nil && rules.matched:
+		return errors.New("conditional logistic regression needs the matched set of each sample")
+	case o.Entry != nil && !rules.survival:
+		return fmt.Errorf("entry times belong to a survival outcome, and this one is %s", o.Family)
+	case (rules.survival || o.Event != nil && o.Unknown != nil) && len(o.Event) != n:
 		return fmt.Errorf("%d event indicators for %d times", len(o.Event), n)
 	}
 	if err := checkColumn("outcome", o.Y, n); err != nil {
@@ -64,6 +110,14 @@ func (o Outcome) Check() error {
 	}
 	if err := checkColumn("offset", o.Offset, n); err != nil {
 		return err
+	}
+	if err := checkColumn("entry time", o.Entry, n); err != nil {
+		return err
+	}
+	for i, stratum := range o.Baseline {
+		if stratum < 0 && o.Known(i) {
+			return &SampleError{i, "its stratum is negative"}
+		}
 	}
 	if o.Unknown == nil {
 		return rules.check(o)

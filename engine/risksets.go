@@ -86,6 +86,8 @@ func (c *coxOrder) join(rows []int, events int, weights []float64) {
 type riskSets struct {
 	risk []float64 // w·exp(t − peak), by place
 	runs []peakRun
+	// stays takes the place of the runs where samples enter late. It is nil otherwise.
+	stays *stays
 }
 
 // peakRun is the places that share a peak.
@@ -98,6 +100,10 @@ type peakRun struct {
 
 // subtractPeaks takes scores in risk, and leaves each less its run's peak.
 func (s *riskSets) subtractPeaks(c *coxOrder) {
+	if s.stays != nil {
+		s.stays.subtractPeaks(s.risk, c.strata)
+		return
+	}
 	s.runs = s.runs[:0]
 	from := 0
 	for _, to := range c.strata {
@@ -129,6 +135,10 @@ func (s *riskSets) close(run peakRun, to int, peakBefore float64) {
 
 // accumulate stores at each place the sum of the values in the risk set that ends there.
 func (s *riskSets) accumulate(dst, values []float64) {
+	if s.stays != nil {
+		s.stays.accumulate(dst, values)
+		return
+	}
 	total := 0.0
 	for _, run := range s.runs {
 		total *= run.rescale
@@ -142,6 +152,10 @@ func (s *riskSets) accumulate(dst, values []float64) {
 
 // spread replaces each term with its place's risk, times the terms of every risk set that it is in.
 func (s *riskSets) spread(terms []float64) {
+	if s.stays != nil {
+		s.stays.spread(terms, s.risk)
+		return
+	}
 	total := 0.0
 	for _, run := range slices.Backward(s.runs) {
 		part, risk := terms[run.from:run.to], s.risk[run.from:run.to]

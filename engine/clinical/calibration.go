@@ -18,7 +18,7 @@ func (j *judge) calibration(ctx context.Context) (estimates Estimates) {
 	if j.outcome.Family.HasIntercept() && j.outcome.Columns() == 1 {
 		add(Intercept, measure.Unbounded, func(p *measure.Predictions) measure.Statistics { return p.Intercept(j.weights) })
 	}
-	if j.classifies() {
+	if j.outcome.Family.HasClasses() {
 		add(Brier, measure.Positive, (*measure.Predictions).Brier)
 	}
 	return estimates
@@ -30,7 +30,7 @@ func (j *judge) curve(ctx context.Context, t measure.Target) (c Curve) {
 	if j.information() < enoughEvents {
 		knots, bins = 3, 5
 	}
-	if j.outcome.Event != nil { // only some of the events come before any one time
+	if j.outcome.Family.IsSurvival() { // only some of the events come before any one time
 		knots = 3
 	}
 	c.Bins.X, c.Bins.Y = t.Bins(j.weights, bins)
@@ -46,7 +46,7 @@ func (j *judge) curve(ctx context.Context, t measure.Target) (c Curve) {
 
 // information is the count that limits precision: of events where there are such, or else of samples.
 func (j *judge) information() int {
-	if j.classifies() || j.outcome.Event != nil {
+	if family := j.outcome.Family; family.HasClasses() || family.IsSurvival() || family.IsMatched() {
 		return j.events()
 	}
 	return len(j.samples)
@@ -79,7 +79,7 @@ func (j *judge) horizons(ctx context.Context, survival survivalFunc) (horizons [
 			Time:      time,
 			Brier:     j.estimate(Brier, measure.Positive, draws[measure.HorizonBrier]),
 			AUC:       j.estimate(aucMeasure, measure.ShareOfPairs, draws[measure.HorizonAUC]),
-			Observed:  j.estimate(observedRisk, measure.Share, draws[measure.HorizonObserved]),
+			Observed:  j.share(observedRisk, draws[measure.HorizonObserved], draws[measure.HorizonKnown].Value),
 			Predicted: j.estimate(predictedRisk, measure.Share, draws[measure.HorizonPredicted]),
 		}
 		if j.Curves && !math.IsNaN(h.AUC.Value) {

@@ -59,7 +59,7 @@ type Method struct {
 	DeLong bool
 }
 
-// Estimate is a measure with its interval.
+// Estimate is a measure with its interval. That is NaN where resampling cannot move the measure.
 type Estimate struct {
 	metrics.Measure
 	Value, Low, High float64

@@ -36,10 +36,11 @@ func (c Cohort) Evaluate(ctx context.Context, o Options) (*Evaluation, error) {
 	}
 	e := j.evaluate(ctx, survival)
 	weights := engine.Pick(j.weights, j.predictions.Sample)
-	if j.binary() && e.Groups == 0 && slices.Min(weights) == slices.Max(weights) {
+	if c.Outcome.Family.IsBinary() && e.Groups == 0 && slices.Min(weights) == slices.Max(weights) {
 		auc := &e.Performance[slices.IndexFunc(e.Performance, func(m Estimate) bool { return m.Key == aucMeasure.Key })]
-		auc.Low, auc.High = j.predictions.DeLong()
-		e.Method.DeLong = true
+		if low, high := j.predictions.DeLong(); high > low { // it has no width where the classes are separated
+			auc.Low, auc.High, e.Method.DeLong = low, high, true
+		}
 	}
 	return e, ctx.Err()
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical/internal/measure"
-	"github.com/gpna/gpna/engine/clinical/internal/survival"
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/survival"
 )
 
 // Hazard is a Cox model's baseline hazard, which turns its scores into chances.
@@ -27,7 +27,8 @@ type Stratum struct {
 
 // NewHazard estimates the hazard from a survival outcome and its scores, as R's
 // survfit does for a coxph fit with Efron's ties. Weights may be nil. Samples
-// without a score or an outcome are left out.
+// without a score or an outcome are left out. With delayed entry the hazard starts at
+// the first entry, so its chances are of those who lived until then.
 func NewHazard(o engine.Outcome, weights, score []float64) *Hazard {
 	weights = orOnes(weights, len(o.Y))
 	return hazardOf(o, weights, score, usable(o, weights, score, colset.Sequence(len(o.Y))))
@@ -41,12 +42,13 @@ func hazardOf(o engine.Outcome, weights, score []float64, rows []int) *Hazard {
 	}
 	risk := measure.RelativeRisks(eta, h.Centre)
 	for _, rows := range measure.Partition(rows, func(i int) int { return measure.Stratum(o, i) }) {
-		s, times := &h.Strata[measure.Stratum(o, rows[0])], survival.Sort(o.Y, o.Event, rows)
+		s, times := &h.Strata[measure.Stratum(o, rows[0])], survival.Sort(o, rows)
 		for k, cumulative := range times.Hazard(weights, risk) {
-			if s.FollowUp = times[k].Time; len(times[k].Events) > 0 {
-				s.Times, s.Cumulative = append(s.Times, times[k].Time), append(s.Cumulative, cumulative)
+			if m := times.Moments[k]; len(m.Events) > 0 {
+				s.Times, s.Cumulative = append(s.Times, m.Time), append(s.Cumulative, cumulative)
 			}
 		}
+		s.FollowUp = times.Moments[len(times.Moments)-1].Time
 	}
 	return h
 }

@@ -37,7 +37,7 @@ func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error
 		return nil, err
 	}
 	var hazards []*Hazard
-	if j.outcome.Family == engine.Cox {
+	if j.outcome.Family.IsSurvival() {
 		for _, fold := range j.folds {
 			hazards = append(hazards, hazardOf(j.outcome, j.weights, fold.Score, fold.Train))
 		}
@@ -72,7 +72,7 @@ func (j *judge) alongside(other []metrics.Fold) *measure.Predictions {
 // differences are those of two models' performance, paired by sample.
 func (j *judge) differences(with, without []resample.Draws) (estimates Estimates) {
 	for k, m := range metrics.Measures(j.outcome.Family) {
-		estimates = append(estimates, j.estimate(m, measure.Unbounded, with[k].Minus(without[k])))
+		estimates = append(estimates, j.estimate(m, measure.Unbounded, with[k].Minus(without[k])).unlessFlat(with[k].Value))
 	}
 	return estimates
 }

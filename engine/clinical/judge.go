@@ -20,10 +20,12 @@ var ErrNoSamples = errors.New("no sample has both an outcome and a prediction")
 func (o Options) check(outcome engine.Outcome, weights, score []float64) error {
 	n := len(outcome.Y)
 	switch {
-	case !slices.Contains(engine.AllFamilies(), outcome.Family):
+	case !outcome.Family.IsKnown():
 		return fmt.Errorf("unknown family %q", outcome.Family)
 	case len(score) != n*outcome.Columns():
 		return fmt.Errorf("%d scores for %d samples", len(score), n)
+	case outcome.Family.IsMatched() && len(outcome.Baseline) != n:
+		return fmt.Errorf("%d matched sets for %d samples", len(outcome.Baseline), n)
 	case weights != nil && len(weights) != n:
 		return fmt.Errorf("%d weights for %d samples", len(weights), n)
 	case o.Groups != nil && len(o.Groups) != n:
@@ -60,7 +62,7 @@ func newJudge(outcome engine.Outcome, weights []float64, folds []metrics.Fold, o
 	if j.samples = slices.Compact(slices.Sorted(slices.Values(j.predictions.Sample))); len(j.samples) == 0 {
 		return nil, ErrNoSamples
 	}
-	j.plan = plan(j.weights, j.samples, o.Groups, o.Seed)
+	j.plan = plan(j.weights, j.samples, outcome.Units(o.Groups), o.Seed)
 	j.plan.AllowFor(j.folds)
 	return j, nil
 }
@@ -92,10 +94,6 @@ func usable(o engine.Outcome, weights, score []float64, rows []int) []int {
 	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !o.Known(i) || weights[i] == 0 || math.IsNaN(score[i]) })
 }
 
-func (j *judge) binary() bool { return j.outcome.Family == engine.Logistic }
-
-func (j *judge) classifies() bool { return j.binary() || j.outcome.Columns() > 1 }
-
 // evaluate has no Horizons if survival is nil.
 func (j *judge) evaluate(ctx context.Context, survival survivalFunc) *Evaluation {
 	e := &Evaluation{Method: Method{Replicates: j.plan.Replicates}, Samples: len(j.samples), Events: j.events()}
@@ -105,32 +103,32 @@ func (j *judge) evaluate(ctx context.Context, survival survivalFunc) *Evaluation
 	j.drawn = j.runPerformance(ctx, j.predictions)
 	e.Performance, e.Calibration = j.performance(j.drawn), j.calibration(ctx)
 	switch {
-	case j.outcome.Family == engine.Cox && survival != nil:
+	case j.outcome.Family.IsSurvival() && survival != nil:
 		e.Horizons = j.horizons(ctx, survival)
-	case j.outcome.Family != engine.Cox && j.Curves:
+	case j.outcome.Family.HasIntercept() && j.Curves: // without one, scores predict nothing by themselves
 		for column := range j.outcome.Columns() {
 			e.Curves = append(e.Curves, j.curve(ctx, j.predictions.Target(column)))
 		}
 	}
-	if j.binary() {
+	if j.outcome.Family.IsBinary() {
 		e.Decisions = j.decisions(ctx)
 	}
 	e.Doubts = j.doubts(e)
 	return e
 }
 
-// events counts the events, or the smallest class. It is 0 for other outcomes.
+// events counts the events, the matched cases, or the smallest class. It is 0 for other outcomes.
 func (j *judge) events() int {
-	counts := make([]int, max(j.outcome.Columns(), 2))
+	family, counts := j.outcome.Family, make([]int, max(j.outcome.Columns(), 2))
 	for _, i := range j.samples {
 		switch {
-		case j.classifies():
+		case family.HasClasses() || family.IsMatched():
 			counts[int(j.outcome.Y[i])]++
-		case j.outcome.Event != nil && j.outcome.Event[i]:
+		case family.IsSurvival() && j.outcome.Event[i]:
 			counts[1]++
 		}
 	}
-	if j.classifies() {
+	if family.HasClasses() {
 		return slices.Min(counts)
 	}
 	return counts[1]
@@ -161,11 +159,21 @@ func (j *judge) estimate(m metrics.Measure, within measure.Range, d resample.Dra
 	case measure.ShareOfPairs: // each event is at least one trial
 		return j.share(m, d, float64(j.events())/float64(len(j.samples)))
 	}
+	return e.unlessFlat(e.Value)
+}
+
+// unlessFlat drops an interval whose width is only rounding, for figures of the given size.
+// Samples that all agree on a figure do not show how much it varies.
+func (e Estimate) unlessFlat(size float64) Estimate {
+	const rounding = 1e-12
+	if e.High-e.Low <= rounding*math.Abs(size) {
+		e.Low, e.High = math.NaN(), math.NaN()
+	}
 	return e
 }
 
 // share estimates a proportion whose denominator is the given part of the samples.
 func (j *judge) share(m metrics.Measure, d resample.Draws, part float64) Estimate {
 	low, high := j.plan.ShareInterval(d, part*float64(j.plan.Units))
-	return Estimate{m, d.Value, low, high}
+	return Estimate{m, d.Value, low, high}.unlessFlat(d.Value)
 }

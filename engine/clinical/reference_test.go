@@ -37,14 +37,19 @@ type coxAnswers struct {
 
 func loadReference(t *testing.T) (r reference) {
 	t.Helper()
-	text, err := os.ReadFile("testdata/reference.json")
+	loadJSON(t, "testdata/reference.json", &r)
+	return r
+}
+
+func loadJSON(t *testing.T, path string, dst any) {
+	t.Helper()
+	text, err := os.ReadFile(path)
 	if err == nil {
-		err = json.Unmarshal(text, &r)
+		err = json.Unmarshal(text, dst)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	return r
 }
 
 func near(t *testing.T, what string, got, want float64) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/survival"
 )
 
 // Curve is the points of a line, in order.
@@ -13,12 +14,22 @@ func (c *Curve) add(x, y float64) { c.X, c.Y = append(c.X, x), append(c.Y, y) }
 
 // ROC returns the true positive rate (Y) against the false positive rate (X),
 // from (0, 0) to (1, 1). Tied scores make one diagonal segment. The curve is
-// empty unless both classes are present.
+// empty unless both classes are present. In matched sets, it is of each score
+// less the mean of its set, so its area is near the matched AUC but not equal to it.
 func ROC(o engine.Outcome, weights, score []float64) (roc Curve) {
 	s := judged(o, weights, score)
+	eta := s.eta()
+	if o.Family.IsMatched() {
+		for _, rows := range s.byBaseline() {
+			mean := survival.Sum(eta, rows) / float64(len(rows))
+			for _, i := range rows {
+				eta[i] -= mean
+			}
+		}
+	}
 	var controls, cases float64
 	roc.add(0, 0)
-	for _, rows := range slices.Backward(tiedRuns(s.eta())) {
+	for _, rows := range slices.Backward(tiedRuns(eta)) {
 		for _, i := range rows {
 			cases += s.weights[i] * s.Y[i]
 			controls += s.weights[i] * (1 - s.Y[i])
@@ -41,6 +52,7 @@ type RiskGroup struct {
 	Samples, Events int
 	// Survival is the share surviving (Y) by time (X). It has both corners of
 	// every step, so straight lines draw it, from (0, 1) to the last time seen.
+	// With delayed entry it starts at the first entry, and is of those who lived until then.
 	Survival Curve
 	// Censored has a point on that line at each censored time.
 	Censored Curve
@@ -72,33 +84,25 @@ func RiskGroups(o engine.Outcome, weights, score []float64) []RiskGroup {
 
 func kaplanMeier(s samples) RiskGroup {
 	g := RiskGroup{Samples: len(s.Y)}
-	runs := tiedRuns(s.Y)
-	// Summing from the last time back keeps the final risk sets exact.
-	atRisk := make([]float64, len(runs)+1)
-	for k, rows := range slices.Backward(runs) {
-		atRisk[k] = atRisk[k+1] + total(engine.Pick(s.weights, rows))
+	times, start, before := survival.Sort(s.Outcome, allRows(len(s.Y))), 0.0, 1.0
+	if s.Entry != nil {
+		start = slices.Min(s.Entry)
 	}
-	survival := 1.0
-	g.Survival.add(0, survival)
-	for k, rows := range runs {
-		time, failed, events := s.Y[rows[0]], 0.0, 0
-		for _, i := range rows {
-			if s.Event[i] {
-				failed += s.weights[i]
-				events++
-			}
+	g.Survival.add(start, before)
+	for k, after := range times.KaplanMeier(s.weights) {
+		m := times.Moments[k]
+		g.Events += len(m.Events)
+		failed := survival.Sum(s.weights, m.Events) > 0
+		if failed || k == len(times.Moments)-1 {
+			g.Survival.add(m.Time, before)
 		}
-		g.Events += events
-		if failed > 0 || k == len(runs)-1 {
-			g.Survival.add(time, survival)
+		if failed {
+			g.Survival.add(m.Time, after)
 		}
-		if failed > 0 {
-			survival *= 1 - failed/atRisk[k]
-			g.Survival.add(time, survival)
+		if len(m.Censored) > 0 {
+			g.Censored.add(m.Time, after)
 		}
-		if events < len(rows) {
-			g.Censored.add(time, survival)
-		}
+		before = after
 	}
 	return g
 }

@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
 )
@@ -26,6 +23,7 @@ var tables = map[engine.Family]*table{
 	engine.Poisson:     {measures: []*definition{&deviance}, loss: &deviance, headline: &deviance, plot: ObservedPlot},
 	engine.Cox:         {measures: []*definition{&harrellC, &partialLikelihood}, loss: &partialLikelihood, headline: &harrellC, plot: SurvivalPlot},
 	engine.Multinomial: {measures: []*definition{&logLoss, &errorRate, &balancedError}, loss: &logLoss, headline: &balancedError, plot: ClassesPlot},
+	engine.Matched:     {measures: []*definition{&matchedAUC, &conditionalLikelihood}, loss: &conditionalLikelihood, headline: &matchedAUC, plot: ROCPlot},
 }
 
 // undefined stands for the loss of a family that has no table.
@@ -108,38 +106,22 @@ var (
 		},
 		finish: func(unexplained float64) float64 { return 1 - unexplained },
 	}
-	logLoss = definition{Measure: Measure{Key: "log_loss", Label: "log loss"}, tally: meanLoss}
-	auc     = definition{
-		Measure: Measure{Key: "auc", Label: "AUC", Higher: true},
-		tally: func(s samples) tally {
-			// Cases are events, and controls outlast them all.
-			time, event := slices.Clone(s.Y), make([]bool, len(s.Y))
-			floats.Scale(-1, time)
-			for i, y := range s.Y {
-				event[i] = y == 1
-			}
-			return concordance(time, event, s.weights, s.eta())
-		},
-	}
+	logLoss  = definition{Measure: Measure{Key: "log_loss", Label: "log loss"}, tally: meanLoss}
+	auc      = definition{Measure: Measure{Key: "auc", Label: "AUC", Higher: true}, tally: casesFirst}
 	deviance = definition{
 		Measure: Measure{Key: "deviance", Label: "deviance"},
 		tally:   meanLoss,
 		finish:  func(half float64) float64 { return 2 * half },
 	}
-	harrellC = definition{
-		Measure: Measure{Key: "c_index", Label: "Harrell's C", Higher: true},
-		tally: func(s samples) (t tally) {
-			// Strata have different baseline hazards, so their scores do not compare.
-			for _, stratum := range s.byBaseline() {
-				t = t.plus(concordance(stratum.Y, stratum.Event, stratum.weights, stratum.eta()))
-			}
-			return t
-		},
-	}
+	harrellC = definition{Measure: Measure{Key: "c_index", Label: "Harrell's C", Higher: true}, tally: concordance}
 	// partialLikelihood is the negative log partial likelihood for each sample.
 	partialLikelihood = definition{
 		Measure: Measure{Key: "partial_likelihood", Label: "−log PL"},
 		tally:   meanLoss,
 		coupled: true,
 	}
+	// matchedAUC compares each case with the controls of its own set.
+	matchedAUC = definition{Measure: Measure{Key: "matched_auc", Label: "matched AUC", Higher: true}, tally: casesFirst}
+	// conditionalLikelihood is the negative log conditional likelihood for each sample. Folds keep the sets whole.
+	conditionalLikelihood = definition{Measure: Measure{Key: "conditional_likelihood", Label: "−log CL"}, tally: meanLoss}
 )

@@ -108,15 +108,25 @@ func joined(all samples, folds []Fold) samples {
 	return set
 }
 
-// jackknife leaves out each of up to 50 interleaved groups of the test rows in turn.
+// jackknife leaves out each of up to 50 interleaved groups of the test rows, or of their matched sets, in turn.
 func (d *definition) jackknife(all samples, fold Fold) float64 {
 	fold.Test = all.scoredBy(fold).usable(fold.Test)
-	groups := min(len(fold.Test), 50)
+	unit, units := allRows(len(fold.Test)), len(fold.Test)
+	if all.Family.IsMatched() {
+		sets := all.subset(fold.Test).byBaseline()
+		for set, places := range sets {
+			for _, k := range places {
+				unit[k] = set
+			}
+		}
+		units = len(sets)
+	}
+	groups := min(units, 50)
 	values := make([]float64, groups)
 	for g := range values {
 		rest := Fold{Train: fold.Train, Score: fold.Score}
 		for k, i := range fold.Test {
-			if k%groups != g {
+			if unit[k]%groups != g {
 				rest.Test = append(rest.Test, i)
 			}
 		}

@@ -64,10 +64,16 @@ func TestConcordanceCountsEveryPair(t *testing.T) {
 		few := rapid.SliceOfN(rapid.SampledFrom([]float64{0, 1, 2, 3.5}), n, n)
 		time, weights, risk := few.Draw(t, "time"), few.Draw(t, "weights"), few.Draw(t, "risk")
 		event := rapid.SliceOfN(rapid.Bool(), n, n).Draw(t, "event")
+		o := engine.Outcome{Family: engine.Cox, Y: time, Event: event}
+		if rapid.Bool().Draw(t, "late") {
+			for i, stay := range few.Draw(t, "stay") {
+				o.Entry = append(o.Entry, time[i]-1-stay)
+			}
+		}
 		var want tally
 		for i := range n {
 			for j := range n {
-				if event[i] && (time[i] < time[j] || time[i] == time[j] && !event[j]) {
+				if event[i] && (o.Entry == nil || o.Entry[j] < time[i]) && (time[i] < time[j] || time[i] == time[j] && !event[j]) {
 					w := weights[i] * weights[j]
 					want.count += w
 					if risk[i] > risk[j] {
@@ -78,7 +84,7 @@ func TestConcordanceCountsEveryPair(t *testing.T) {
 				}
 			}
 		}
-		if got := concordance(time, event, weights, risk); got != want {
+		if got := concordance(newSamples(o, weights, risk)); got != want {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})

@@ -54,19 +54,16 @@ func (s samples) subset(rows []int) samples {
 	return picked
 }
 
-// byBaseline splits the samples into those that share a baseline hazard.
-func (s samples) byBaseline() (strata []samples) {
+// byBaseline splits the rows into those that share a baseline hazard, or a matched set.
+func (s samples) byBaseline() [][]int {
 	if len(s.Baseline) == 0 {
-		return []samples{s}
+		return [][]int{allRows(len(s.Y))}
 	}
 	members := make([][]int, slices.Max(s.Baseline)+1)
 	for i, stratum := range s.Baseline {
 		members[stratum] = append(members[stratum], i)
 	}
-	for _, rows := range members {
-		strata = append(strata, s.subset(rows))
-	}
-	return strata
+	return slices.DeleteFunc(members, func(rows []int) bool { return len(rows) == 0 })
 }
 
 // eta returns the scores with the offset added.

@@ -24,7 +24,7 @@ const (
 func (c Caution) String() string {
 	switch c.Kind {
 	case ChainsDisagree:
-		return fmt.Sprintf("the chains differ by up to %.2f in a probability, so the error rate may not hold: raise the effort", c.Amount)
+		return fmt.Sprintf("the chains differ by up to %.2f in a probability, so no error rate can be stated: raise the effort", c.Amount)
 	case TooManyEffects:
 		return fmt.Sprintf("the data ask for more than the %.0f effects that a model can hold, so a signal may stand in for several small ones", c.Amount)
 	case ManySmallEffects:

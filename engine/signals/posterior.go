@@ -37,6 +37,10 @@ type Posterior struct {
 	members map[int]Member // without their correlations
 }
 
+// ChainsAgree reports whether the probabilities are steady enough to state a false discovery
+// rate. If not, a Selection is only what these draws suggest, and another seed may give another.
+func (p *Posterior) ChainsAgree() bool { return p.Disagreement <= disagreed }
+
 // Signal is a set of features, any two of which correlate at 0.5 or more in size.
 type Signal struct {
 	// Probability is the chance that at least one member has an effect.
@@ -123,7 +127,7 @@ func newPosterior(s *sampler.Sampler) *Posterior {
 			p.Cautions = append(p.Cautions, Caution{kind, amount})
 		}
 	}
-	caution(p.Disagreement > disagreed, ChainsDisagree, p.Disagreement)
+	caution(!p.ChainsAgree(), ChainsDisagree, p.Disagreement)
 	caution(s.Full, TooManyEffects, float64(s.Slots))
 	unlocated := p.Effects
 	for _, set := range sets.Choose(summary.Sets, MaxFDR) {

@@ -50,10 +50,15 @@ func Chance(probability float64) string {
 	return fmt.Sprintf("%.2f", probability)
 }
 
-// Headline says in a sentence what was found.
+// Headline says in a sentence what was found. It claims no rate if the chains disagree.
 func (s Signals) Headline() string {
 	rate, count := fmt.Sprintf("a false discovery rate of %.4g%%", 100*s.Selection.FDR), len(s.Selection.Signals)
-	if count == 0 {
+	switch {
+	case !s.Posterior.ChainsAgree() && count == 0:
+		return "The chains disagree, so there is no answer yet."
+	case !s.Posterior.ChainsAgree():
+		return fmt.Sprintf("The chains disagree: %s, with no error rate.", words.Count(count, "tentative signal"))
+	case count == 0:
 		return "No signal at " + rate + "."
 	}
 	return fmt.Sprintf("%s at %s; expect %.1f to be false.", words.Count(count, "signal"), rate, s.Selection.ExpectedFalse())
@@ -92,7 +97,7 @@ func (s Signals) Facts() []study.Line {
 const (
 	signalMeaning = "A signal is a set of correlated features, at least one of which probably helps to predict the outcome, " +
 		"given all the others that were measured. That need not make it a cause."
-	candidatesTitle = "The strongest candidates, which fall short of that rate"
+	candidatesTitle = "The strongest candidates, which fall short"
 )
 
 // Text is the readable summary. It lists the candidates only where there is no signal.

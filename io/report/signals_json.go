@@ -14,6 +14,7 @@ type signalsJSON struct {
 	Seed          uint64            `json:"seed"`
 	FDR           float64           `json:"fdr"`
 	ExpectedFalse float64           `json:"expected_false"`
+	ChainsAgree   bool              `json:"chains_agree"`
 	Views         []testedViewJSON  `json:"views"`
 	Signals       []signalJSON      `json:"signals"`
 	Candidates    []signalJSON      `json:"candidates"`
@@ -66,7 +67,7 @@ func (s Signals) JSON() any {
 	st, p := s.Study, s.Posterior
 	out := signalsJSON{
 		Family: st.Data.Outcome.Family, Response: st.Response, Positive: st.Classes[1], Classes: st.ClassNames,
-		Samples: p.Samples, Seed: s.Seed, FDR: s.Selection.FDR, ExpectedFalse: s.Selection.ExpectedFalse(),
+		Samples: p.Samples, Seed: s.Seed, FDR: s.Selection.FDR, ExpectedFalse: s.Selection.ExpectedFalse(), ChainsAgree: p.ChainsAgree(),
 		Signals: s.listJSON(s.Selection.Signals), Candidates: s.listJSON(s.Selection.Candidates),
 		Sampler: samplerJSON{p.Tested, p.Pinned, p.EffectiveSamples, p.GroupCorrelation, p.Dispersion, p.Chains, p.Draws, p.Disagreement, p.Effects, p.MaxEffects},
 		Seconds: signalSecondsJSON{s.Times.Load.Seconds(), s.Times.Fit.Seconds()}, Warnings: s.Warnings(),

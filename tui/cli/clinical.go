@@ -63,9 +63,11 @@ func (f *clinicalFlags) registerHeldOut(cmd *cobra.Command) {
 
 func (f *clinicalFlags) checkFamily(family engine.Family) error {
 	switch {
-	case f.times != nil && family != engine.Cox:
+	case f.times != nil && !family.IsSurvival():
 		return usagef("--at needs a survival outcome, and this one is %s", family)
-	case f.threshold != 0 && family != engine.Logistic:
+	case f.threshold != 0 && family.IsMatched():
+		return usagef("--threshold needs predicted risks, which matched sets do not give")
+	case f.threshold != 0 && !family.IsBinary():
 		return usagef("--threshold needs a binary outcome, and this one is %s", family)
 	}
 	return nil

@@ -4,10 +4,13 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/clinical/internal/survival"
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/regress"
+	"github.com/gpna/gpna/engine/internal/survival"
 )
 
 // Slope is the coefficient of the score in a regression of the outcome on it,
@@ -72,27 +75,41 @@ const (
 	HorizonAUC
 	HorizonObserved  // the Kaplan–Meier risk
 	HorizonPredicted // the mean predicted risk
+	// HorizonKnown is how many equally weighted samples the cases and controls are worth, as a share of all.
+	HorizonKnown
 )
 
-// AtHorizon judges each prediction's risk of the event by a time, with weights
-// for censoring. All is NaN if a risk is, or if nobody outlasts that time.
+// AtHorizon judges each prediction's risk of the event by a time, with the weights of
+// survival.Times.Status. All is NaN outside the follow-up, and all but the observed risk if a risk is.
 func (p *Predictions) AtHorizon(horizon float64, risk []float64) Statistics {
-	times := survival.Sort(p.Outcome.Y, p.Outcome.Event, colset.Sequence(len(risk)))
+	times, late := survival.Sort(p.Outcome, colset.Sequence(len(risk))), p.Outcome.Entry != nil
+	if horizon > slices.Max(p.Outcome.Y) || late && horizon < slices.Min(p.Outcome.Entry) {
+		return func([]float64) []float64 { return slices.Repeat([]float64{math.NaN()}, HorizonKnown+1) }
+	}
 	status := func(weights []float64) (cases, controls []float64) { return times.Status(weights, horizon) }
 	auc := p.aucOf(risk, status)
 	return func(sampleWeights []float64) []float64 {
+		const rounding = 1e-9
 		weights := p.weigh(sampleWeights)
 		cases, controls := status(weights)
-		values := []float64{HorizonPredicted: mean(risk, weights)}
-		if total(controls) == 0 || math.IsNaN(values[HorizonPredicted]) {
-			return slices.Repeat([]float64{math.NaN()}, len(values))
-		}
-		squares := 0.0
+		known, squares, whole := floats.AddTo(make([]float64, len(risk)), cases, controls), 0.0, total(weights)
 		for k, r := range risk {
 			squares += cases[k]*(1-r)*(1-r) + controls[k]*r*r
 		}
-		values[HorizonBrier], values[HorizonObserved] = squares/total(weights), total(cases)/total(weights)
-		values[HorizonAUC] = auc(sampleWeights)
+		if late { // those who enter late are survivors, whose risks are lower than those of all who set out
+			weights = known
+		}
+		values := []float64{
+			HorizonBrier:     math.NaN(),
+			HorizonAUC:       math.NaN(),
+			HorizonObserved:  total(cases) / whole,
+			HorizonPredicted: mean(risk, weights),
+			HorizonKnown:     total(known) * total(known) / kernel.Dot(known, known) / float64(len(known)),
+		}
+		// Some weight is missing if there are survivors, but no control to stand for them.
+		if total(known) > whole*(1-rounding) && !math.IsNaN(squares) {
+			values[HorizonBrier], values[HorizonAUC] = squares/whole, auc(sampleWeights)
+		}
 		return values
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/clinical/internal/survival"
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/survival"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
@@ -38,6 +38,9 @@ var prepared = map[string]struct {
 	"auc":                {ShareOfPairs, (*Predictions).auc},
 	"c_index":            {ShareOfPairs, (*Predictions).concordance},
 	"partial_likelihood": {Positive, (*Predictions).partialLikelihood},
+
+	"matched_auc":            {ShareOfPairs, (*Predictions).matchedAUC},
+	"conditional_likelihood": {Positive, (*Predictions).conditionalLikelihood},
 }
 
 // RangeOf returns the range of one of a family's measures.
@@ -136,6 +139,13 @@ func (p *Predictions) balancedError() statistic {
 	}
 }
 
+func (p *Predictions) conditionalLikelihood() statistic {
+	return func(weights []float64) float64 {
+		weights = p.weigh(weights)
+		return engine.NewLoss(p.Outcome, weights).Value(p.Score) / total(weights)
+	}
+}
+
 // partialLikelihood is what each split's test rows add to the loss of its training rows.
 func (p *Predictions) partialLikelihood() statistic {
 	var whole, train []statistic
@@ -146,7 +156,7 @@ func (p *Predictions) partialLikelihood() statistic {
 		lossOf := func(rows []int) statistic {
 			var strata []survival.Times
 			for _, rows := range Partition(rows, func(i int) int { return Stratum(p.all, i) }) {
-				strata = append(strata, survival.Sort(p.all.Y, p.all.Event, rows))
+				strata = append(strata, survival.Sort(p.all, rows))
 			}
 			return func(weights []float64) (loss float64) {
 				for _, times := range strata {

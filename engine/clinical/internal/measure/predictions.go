@@ -36,7 +36,7 @@ func Stack(o engine.Outcome, folds []metrics.Fold) *Predictions {
 			places = append(places, place{i, split})
 		}
 	}
-	if o.Event != nil { // the order that each of the engine's Cox losses would sort them into
+	if o.Family.IsSurvival() { // the order that each of the engine's Cox losses would sort them into
 		slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(o.Y[b.sample], o.Y[a.sample]) })
 	}
 	p := &Predictions{all: o, folds: folds}
@@ -49,6 +49,11 @@ func Stack(o engine.Outcome, folds []metrics.Fold) *Predictions {
 		}
 	}
 	p.Outcome = o.Subset(p.Sample)
+	if o.Family.IsMatched() { // a set that two splits hold out is two sets
+		for k, split := range p.Split {
+			p.Outcome.Baseline[k] = p.Outcome.Baseline[k]*len(folds) + split
+		}
+	}
 	return p
 }
 

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/gpna/gpna/engine/clinical/internal/survival"
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/survival"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -104,53 +104,30 @@ func (p *Predictions) DeLong() (low, high float64) {
 // concordance is Harrell's C, within each stratum.
 func (p *Predictions) concordance() statistic {
 	return p.withinSplits(func(splitOf []int) statistic {
-		sets := Partition(colset.Sequence(len(p.Sample)), func(k int) [2]int { return [2]int{splitOf[k], Stratum(p.Outcome, k)} })
-		level, follow := make([]int, len(p.Sample)), make([]survival.Times, len(sets))
-		for s, runs := range rank(p.Eta(), sets) {
-			follow[s] = survival.Sort(p.Outcome.Y, p.Outcome.Event, sets[s])
-			for r, rows := range runs {
-				for _, k := range rows {
-					level[k] = r
-				}
-			}
+		sets, eta := p.comparable(splitOf), p.Eta()
+		level, levels, follow := make([]int, len(eta)), make([]int, len(sets)), make([]survival.Times, len(sets))
+		for s, rows := range sets {
+			levels[s], follow[s] = survival.Levels(level, eta, rows), survival.Sort(p.Outcome, rows)
 		}
 		return func(weights []float64) float64 {
 			weights = p.weigh(weights)
 			var ordered, pairs float64
 			for s, times := range follow {
-				later := levelWeights{tree: make([]float64, len(sets[s])+1)}
-				for _, m := range slices.Backward(times) {
-					later.admit(m.Censored, level, weights)
-					for _, k := range m.Events {
-						ordered += weights[k] * (later.below(level[k]) + later.below(level[k]+1)) / 2
-						pairs += weights[k] * later.total
-					}
-					later.admit(m.Events, level, weights)
-				}
+				ownOrdered, ownPairs := times.Concordance(level, levels[s], weights)
+				ordered, pairs = ordered+ownOrdered, pairs+ownPairs
 			}
 			return ordered / pairs
 		}
 	})
 }
 
-// levelWeights holds weight by level of score, as a binary indexed tree.
-type levelWeights struct {
-	tree  []float64
-	total float64
+// comparable divides the predictions by split and by stratum.
+func (p *Predictions) comparable(splitOf []int) [][]int {
+	return Partition(colset.Sequence(len(p.Sample)), func(k int) [2]int { return [2]int{splitOf[k], Stratum(p.Outcome, k)} })
 }
 
-func (l *levelWeights) admit(rows, level []int, weights []float64) {
-	for _, k := range rows {
-		l.total += weights[k]
-		for node := level[k] + 1; node < len(l.tree); node += node & -node {
-			l.tree[node] += weights[k]
-		}
-	}
-}
-
-func (l *levelWeights) below(level int) (weight float64) {
-	for ; level > 0; level &= level - 1 {
-		weight += l.tree[level]
-	}
-	return weight
+// matchedAUC compares each case with the controls of its own set.
+func (p *Predictions) matchedAUC() statistic {
+	r := rank(p.Eta(), p.comparable(p.Split))
+	return func(weights []float64) float64 { return r.auc(p.classStatus(p.weigh(weights))) }
 }

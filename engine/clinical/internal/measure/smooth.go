@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/clinical/internal/survival"
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/regress"
+	"github.com/gpna/gpna/engine/internal/survival"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -51,7 +51,7 @@ func (p *Predictions) Target(column int) Target {
 
 // RiskTarget sets risks of the event by a time against the follow-up until then.
 func (p *Predictions) RiskTarget(horizon float64, risk []float64) Target {
-	o := engine.Outcome{Family: p.Outcome.Family, Y: p.Outcome.Y, Event: slices.Clone(p.Outcome.Event)}
+	o := engine.Outcome{Family: p.Outcome.Family, Y: p.Outcome.Y, Event: slices.Clone(p.Outcome.Event), Entry: p.Outcome.Entry}
 	for k, time := range o.Y {
 		o.Event[k] = o.Event[k] && time <= horizon
 	}
@@ -81,14 +81,14 @@ func (t Target) Smooth(weights []float64, knots int) (grid []float64, fitted Sta
 	terms, onGrid := t.basis(t.Predicted, at), t.basis(grid, at)
 	fit := refitter(t.outcome, terms, nil, t.from.weigh(weights))
 	var times survival.Times
-	if t.outcome.Event != nil {
-		times = survival.Sort(t.outcome.Y, t.outcome.Event, colset.Sequence(len(t.Predicted)))
+	if t.outcome.Family.IsSurvival() {
+		times = survival.Sort(t.outcome, colset.Sequence(len(t.Predicted)))
 	}
 	return grid, func(weights []float64) []float64 {
 		weights = t.from.weigh(weights)
 		beta := fit(weights)
 		values := scoreOf(onGrid, beta)
-		if times != nil {
+		if t.outcome.Family.IsSurvival() {
 			hazard := times.Hazard(weights, RelativeRisks(scoreOf(terms, beta), 0))
 			kernel.Axpy(values, math.Log(hazard[len(hazard)-1]), vec.Ones(points))
 		}
@@ -131,8 +131,8 @@ func (t Target) Bins(weights []float64, count int) (predicted, observed []float6
 	for _, rows := range slices.DeleteFunc(bins, func(rows []int) bool { return len(rows) == 0 }) {
 		inBin := engine.Pick(weights, rows)
 		outcome := mean(engine.Pick(t.outcome.Y, rows), inBin)
-		if t.outcome.Event != nil {
-			cases, _ := survival.Sort(t.outcome.Y, t.outcome.Event, rows).Status(weights, t.horizon)
+		if t.outcome.Family.IsSurvival() {
+			cases, _ := survival.Sort(t.outcome, rows).Status(weights, t.horizon)
 			outcome = total(cases) / total(inBin)
 		}
 		predicted, observed = append(predicted, mean(engine.Pick(t.Predicted, rows), inBin)), append(observed, outcome)

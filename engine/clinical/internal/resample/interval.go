@@ -83,12 +83,12 @@ func (p *Plan) AtMostOneInterval(d Draws) (low, high float64) {
 }
 
 // ShareInterval suits a statistic from 0 to 1. It is Wilson's interval for the
-// number of trials that would give the same standard error. A share of exactly
-// 0 or 1 has none, and takes the given trials instead.
+// number of trials that would give the same standard error. A share that has
+// none, as when it is exactly 0 or 1, takes the given trials instead.
 func (p *Plan) ShareInterval(d Draws, trials float64) (low, high float64) {
 	const rounding = 1e-12
 	share := min(max(d.Value, 0), 1)
-	if variance, se := share*(1-share), p.standardError(d); variance > rounding {
+	if variance, se := share*(1-share), p.standardError(d); variance > rounding && !(se < rounding) {
 		trials = variance / (se * se)
 	}
 	a := p.critical() * p.critical() / trials

@@ -87,14 +87,11 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 	if p.n < len(p.fixed)+3 {
 		return nil, fmt.Errorf("%d samples with an outcome are too few: with these covariates and pins, signals need at least %d", p.n, len(p.fixed)+3)
 	}
-	switch p.outcome.Family {
-	case engine.Linear:
+	if p.quadratic() {
 		return p, p.standardiseOutcome()
-	case engine.Multinomial:
+	}
+	if p.outcome.Family.HasColumnPerClass() {
 		p.contrasts = classContrasts(p.outcome, p.weights)
-	case engine.Logistic, engine.Poisson, engine.Cox:
-	default:
-		return nil, fmt.Errorf("signals cannot handle the family %q", p.outcome.Family)
 	}
 	return p, nil
 }
@@ -112,7 +109,7 @@ func (p *Problem) Column(dst []float64, feature int) {
 func (p *Problem) dims() int { return max(1, len(p.contrasts)) }
 
 // quadratic reports whether the loss equals its quadratic approximation, up to the unknown noise.
-func (p *Problem) quadratic() bool { return p.outcome.Family == engine.Linear }
+func (p *Problem) quadratic() bool { return !p.outcome.Family.HasLogScale() }
 
 func (p *Problem) addView(design *engine.Design, v engine.View, s engine.ViewSettings) error {
 	if s.Omitted {

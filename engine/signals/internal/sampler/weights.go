@@ -58,10 +58,10 @@ func (p *Problem) weighSamples(score []float64, terms, leastCorrelation float64)
 	residuals := make([]float64, len(score))
 	newLikelihood(p, vec.Ones(p.n)).gradient(residuals, score)
 	floats.Scale(math.Sqrt(float64(p.n)/max(1, float64(p.n)-terms)), residuals) // a fit shrinks its own residuals
-	switch p.outcome.Family {
-	case engine.Linear:
+	switch {
+	case p.quadratic():
 		e.limitOutliers(residuals)
-	case engine.Poisson:
+	case p.outcome.Family.IsCount():
 		means := slices.Clone(score)
 		for i := range means {
 			if p.outcome.Offset != nil {
