@@ -19,15 +19,9 @@ type Classification struct {
 	curves    []metrics.ClassCurve // by class
 }
 
-// HasClasses reports whether a family's outcomes are classes.
-func HasClasses(family engine.Family) bool {
-	plot := metrics.PlotOf(family)
-	return plot == metrics.ROCPlot || plot == metrics.ClassesPlot
-}
-
 // classNames is nil for an outcome without classes.
 func classNames(r study.Recipe) []string {
-	if r.ClassNames == nil && HasClasses(r.Family) {
+	if r.ClassNames == nil && r.Family.HasClasses() {
 		return r.Classes[:]
 	}
 	return r.ClassNames
@@ -35,7 +29,7 @@ func classNames(r study.Recipe) []string {
 
 // classify returns nil for an outcome without classes.
 func classify(r study.Recipe, o engine.Outcome, weights, score []float64) *Classification {
-	if !HasClasses(o.Family) {
+	if !o.Family.HasClasses() {
 		return nil
 	}
 	return &Classification{classNames(r), metrics.NewConfusion(o, weights, score), metrics.ClassCurves(o, weights, score)}

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/study"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Clinical is a clinical evaluation, ready to present.
@@ -139,4 +141,11 @@ func inPercent(e clinical.Estimate) string {
 		return percent(e.Value)
 	}
 	return fmt.Sprintf("%s (%.0f to %.0f)", percent(e.Value), 100*e.Low, 100*e.High)
+}
+
+// aboveThreshold returns binary scores that are shifted so that 0 is the threshold.
+func (p Predictions) aboveThreshold() []float64 {
+	threshold, score := cmp.Or(p.Threshold, DefaultThreshold), slices.Clone(p.Score)
+	floats.AddConst(-math.Log(threshold/(1-threshold)), score)
+	return score
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/io/words"
 )
@@ -31,7 +30,7 @@ func (c *Clinical) describeIntervals() string {
 
 // describeEvents counts what limits the precision.
 func (c *Clinical) describeEvents() string {
-	if c.recipe.Family == engine.Cox {
+	if c.recipe.Family.IsSurvival() {
 		return words.Count(c.Events, "event")
 	}
 	return words.Count(c.Events, "sample") + " in the smallest class"
@@ -42,7 +41,7 @@ func (c *Clinical) DescribeDoubts() (sentences []string) {
 	slope, intercept := withInterval(c.Calibration.Of(clinical.Slope)), withInterval(c.Calibration.Of(clinical.Intercept))
 	for _, doubt := range c.Doubts {
 		sentences = append(sentences, [...]string{
-			clinical.NoClearGain:    fmt.Sprintf("By %s, the model is not clearly better than one with %s.", c.Headline().Label, strings.Replace(c.baselineName(), "the", "only the", 1)),
+			clinical.NoClearGain:    fmt.Sprintf("By %s, the model is not clearly better than one with %s.", c.Headline().Label, BaselineName(c.recipe)),
 			clinical.FewEvents:      fmt.Sprintf("With only %s, these figures are imprecise: a validation usually asks for 100.", c.describeEvents()),
 			clinical.FewSamples:     fmt.Sprintf("With only %s, these figures are imprecise.", words.Count(c.Samples, "sample")),
 			clinical.FewGroups:      fmt.Sprintf("With only %s, the intervals themselves are rough.", words.Count(c.Groups, "group")),
@@ -72,7 +71,7 @@ func (c *Clinical) describePerformance(baseline float64) string {
 	var text prose
 	e := c.Performance.Of(c.Headline())
 	text.add("On held-out samples, the model's %s was %s (95%% interval %s), against %s with %s.",
-		e.Label, estimateValue(e), interval(e), Digits(baseline, 3), strings.Replace(c.baselineName(), "the", "only the", 1))
+		e.Label, estimateValue(e), interval(e), Digits(baseline, 3), BaselineName(c.recipe))
 	if meaning, known := meanings[e.Key]; known {
 		text.add("%s", meaning)
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
@@ -14,27 +15,50 @@ import (
 type Fit struct {
 	Study *study.Study
 	Fit   *engine.Fit
-	// Blend is one that tuning learned. Nil means the fit's own.
+	// Blend takes the place of the fit's own.
+	//
+	// Deprecated: a fit carries its learned blend. See [engine.Fit.WithBlend].
 	Blend     *engine.Blend
 	Stability *validate.Stability
 	Times     Times
 	// Notes are further warnings, beside the study's and the fit's.
 	Notes []string
+
+	// Procedure is how the fit was made. Without one, [validate.Assume] stands in.
+	Procedure *validate.Procedure
+	// Cautions are further warnings that are still typed.
+	Cautions caution.List
 }
 
 // Times is how long a job took. First and Fit both start once the files are read and joined.
 type Times struct{ Load, First, Fit time.Duration }
 
-// Warnings lists the study's warnings, the fit's and the Notes.
+// Warnings lists the study's warnings, the fit's, the Notes and the Cautions.
 func (f Fit) Warnings() []string {
-	return append([]string{}, slices.Concat(f.Study.Warnings, f.Fit.Warnings, f.Notes)...)
+	return append([]string{}, slices.Concat(f.Study.Warnings, f.Fit.Warnings, f.Notes, f.Cautions.Words())...)
 }
 
-func (f Fit) blend() engine.Blend {
+// predicting returns the fit with the blend that predicts.
+func (f Fit) predicting() *engine.Fit {
 	if f.Blend != nil {
-		return *f.Blend
+		return f.Fit.WithBlend(*f.Blend)
 	}
-	return f.Fit.Blend()
+	return f.Fit
+}
+
+func (f Fit) blend() engine.Blend { return f.predicting().Blend() }
+
+func (f Fit) learned() bool { return f.predicting().HasLearnedBlend() }
+
+// averaged is true of a model that no single setting gives.
+func (f Fit) averaged() bool { return f.Fit.Stop == engine.Averaged }
+
+func (f Fit) model() *validate.Model {
+	if f.Procedure == nil {
+		m, _ := validate.Assume(f.predicting(), len(f.Study.Samples))
+		return m
+	}
+	return &validate.Model{Fit: f.predicting(), Procedure: *f.Procedure}
 }
 
 func (f Fit) views() viewSet { return usedViews(f.Study, f.Fit) }

@@ -182,7 +182,7 @@ func (f Fit) keys() fitJSON {
 		Converged:      fit.Stop == engine.Converged || f.averaged(),
 		Stop:           fit.Stop,
 		Certificate:    certificateJSON{jsonNumber(fit.Certificate.Gradient), jsonNumber(fit.Certificate.Alpha)},
-		Blend:          newBlendJSON(f.Study, f.blend(), f.Blend != nil),
+		Blend:          newBlendJSON(f.Study, f.blend(), f.learned()),
 		Classes:        f.Study.ClassNames,
 		Classification: t.classes.json(),
 		Agreements:     []pairJSON{},

@@ -85,7 +85,7 @@ func describeGaps(st *study.Study) string {
 // DescribeOutcome names a study's outcome, its family and the class that counts as 1.
 func DescribeOutcome(st *study.Study) string {
 	text := fmt.Sprintf("%s, %s", st.Response, st.Data.Outcome.Family)
-	if classes := st.Summary.Outcome.Classes; st.Data.Outcome.Event != nil {
+	if classes := st.Summary.Outcome.Classes; st.Data.Outcome.Family.IsSurvival() {
 		text += fmt.Sprintf(", %s (%s) and %d censored", words.Count(classes[1].Count, "event"), classes[1].Label, classes[0].Count)
 	} else if st.ClassNames != nil {
 		var counts []string
@@ -162,7 +162,7 @@ func (f Fit) describeCertificate() string {
 func (f Fit) describeBlend() string {
 	b, views := f.blend(), f.views()
 	var terms []string
-	if f.Study.ClassNames != nil && f.Blend != nil {
+	if f.Study.ClassNames != nil && f.learned() {
 		terms = append(terms, "a constant for each class")
 	} else if b.Intercept != 0 {
 		terms = append(terms, fmt.Sprintf("%.3g", b.Intercept))
@@ -170,7 +170,7 @@ func (f Fit) describeBlend() string {
 	for _, v := range views.used {
 		terms = append(terms, fmt.Sprintf("%.3g × %s's score", b.Of(v), views.label(v)))
 	}
-	if f.Blend != nil {
+	if f.learned() {
 		return strings.Join(terms, " + ") + ", learned from out-of-fold scores"
 	}
 	return strings.Join(terms, " + ")

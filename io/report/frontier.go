@@ -11,13 +11,16 @@ import (
 
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report/figure"
+	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
 )
 
-const skillLegend = "Skill is the share of the no-feature model's held-out error that a model removes"
+func skillLegend(st *study.Study) string {
+	return "Skill is the share that a model removes of the held-out error with " + BaselineName(st.Recipe)
+}
 
 func describeSkill(s validate.Skill) string {
-	if !finite(s.SE) {
+	if !finite(s.SE) || s.SE == 0 {
 		return decimals(s.Value)
 	}
 	return decimals(s.Value) + " ± " + decimals(s.SE)
@@ -56,7 +59,7 @@ func frontierTable(t *validate.Tuning) Table {
 }
 
 // frontierText is empty if there is only one size to show.
-func frontierText(t *validate.Tuning) string {
+func frontierText(st *study.Study, t *validate.Tuning) string {
 	if len(t.Frontier) < 2 {
 		return ""
 	}
@@ -69,7 +72,7 @@ func frontierText(t *validate.Tuning) string {
 		}
 	}
 	text := "\nHeld-out skill by the number of features (± a standard error)\n" + table.String()
-	return text + paragraph(strings.TrimSpace(skillLegend+". "+describeSmallestPanel(t)))
+	return text + paragraph(strings.TrimSpace(skillLegend(st)+". "+describeSmallestPanel(t)))
 }
 
 func (p *Page) frontierSection() *section {
@@ -80,14 +83,14 @@ func (p *Page) frontierSection() *section {
 	s := newSection("choice", "Choice", "How the model was chosen")
 	s.text("Tuning tried %s by %s, and chose %s. %s", words.Count(t.Tried, "setting"), t.Description, t.Reason(), describeSmallestPanel(t))
 	if len(t.Frontier) > 1 {
-		s.figure(frontierFigure(t))
+		s.figure(frontierFigure(p.Study, t))
 		s.table(frontierTable(t)).Folded = "The figures"
 	}
 	return s
 }
 
-func frontierFigure(t *validate.Tuning) *pageFigure {
-	f := newPageFigure("frontier", skillLegend+". Each bar is one standard error either way. These are the folds that made the choice, so the figures are a little optimistic.")
+func frontierFigure(st *study.Study, t *validate.Tuning) *pageFigure {
+	f := newPageFigure("frontier", skillLegend(st)+". Each bar is one standard error either way. These are the folds that made the choice, so the figures are a little optimistic.")
 	f.Height = 210
 	panel := figure.NewPlot("Held-out skill by the number of features", "features", "skill")
 	mark := func(look figure.Series, features int, skill validate.Skill) (at float64) {
@@ -114,6 +117,6 @@ func frontierFigure(t *validate.Tuning) *pageFigure {
 	f.add(panel)
 	f.AddKey("one fit of that size", line, points)
 	f.AddKey("the chosen model, with "+words.Count(size, "feature"), chosen)
-	f.AddKey("no features", zero)
+	f.AddKey(BaselineName(st.Recipe), zero)
 	return f
 }

@@ -1,11 +1,8 @@
 package report
 
 import (
-	"context"
-	"fmt"
 	"slices"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
@@ -15,11 +12,11 @@ import (
 // Equal pages give equal bytes.
 type Page struct {
 	Fit
-	// HeldOut is the cross-validation of the fit's settings. Measure can fill it in.
+	// HeldOut is the validation of the fit's procedure. Measure can fill it in.
 	HeldOut *validate.Result
 	// Clinical is the evaluation of HeldOut. Measure can fill it in.
 	Clinical *Clinical
-	// Nested says that HeldOut repeated the whole tuning in each training set instead.
+	// Nested says that HeldOut repeated the whole tuning in each training set. One from a Procedure says so itself.
 	Nested bool
 	// Tuning is the search that chose the fit, if there was one.
 	Tuning  *validate.Tuning
@@ -31,7 +28,7 @@ type Page struct {
 
 	// Command is the words that wrote this page. If it is nil, the page works them out.
 	Command []string
-	// FoldArgs are the flags that divided the samples, for a command that the page works out.
+	// FoldArgs are the flags that divided the samples, for the command of a page without a Procedure.
 	FoldArgs []string
 	// BuiltIn is set for a study that was not read from files.
 	BuiltIn *BuiltIn
@@ -43,48 +40,16 @@ type BuiltIn struct {
 	Files study.Options
 }
 
-// MeasureOptions adjust Page.Measure. The zero value is the default.
-type MeasureOptions struct {
-	Scheme     validate.Scheme // its Seed is the page's
-	Subsamples int
-	Clinical   ClinicalOptions // its Groups and Seed are the scheme's
-	Progress   func(stage string, done, total int)
-}
+// nested reports whether the held-out figures repeated the choice of the settings in each training set.
+func (p *Page) nested() bool { return p.Nested || p.HeldOut != nil && p.HeldOut.Procedure.Choose }
 
-// Measure fills in HeldOut, Clinical, Stability and Posterior, where they are nil. A study too small
-// for one still gets its page, with a note in place of that part.
-func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOptions) error {
-	o.Scheme.Seed = p.Seed
-	progress := func(stage string) func(validate.Progress) {
-		return func(at validate.Progress) {
-			if o.Progress != nil {
-				o.Progress(stage, at.Done, at.Total)
-			}
-		}
+// optimistic reports whether some choice saw the samples of the held-out figures, or there are none.
+func (p *Page) optimistic() bool {
+	if p.HeldOut == nil || p.HeldOut.Honesty == validate.Optimistic {
+		return true
 	}
-	if p.HeldOut == nil {
-		folds, err := validate.NewFolds(ctx, design, o.Scheme)
-		if err == nil {
-			p.HeldOut, p.Nested, err = p.CrossValidate(ctx, folds, progress("Cross-validating"))
-		}
-		p.noteFailure("no held-out figures", err)
-	}
-	p.evaluate(ctx, o)
-	if p.Stability == nil {
-		var err error
-		p.Stability, err = p.MeasureStability(ctx, design, validate.StabilityOptions{
-			Subsamples: o.Subsamples, Seed: p.Seed, Groups: o.Scheme.Groups, Progress: progress("Measuring stability"),
-		})
-		p.noteFailure("no stability figures", err)
-	}
-	p.samplePosterior(ctx, design, o)
-	return ctx.Err()
-}
-
-func (p *Page) noteFailure(consequence string, err error) {
-	if err != nil {
-		p.Notes = append(slices.Clip(p.Notes), fmt.Sprintf("%s: %v", consequence, err))
-	}
+	made := p.model().Procedure
+	return (made.Choose || made.Informed) && !p.nested()
 }
 
 // Warnings adds those of the cross-validation to the fit's.
@@ -108,9 +73,10 @@ func (p *Page) JSON() any {
 		HeldOut        *scoresJSON         `json:"held_out"`
 		HeldOutClasses *classificationJSON `json:"held_out_classification,omitempty"`
 		Nested         bool                `json:"nested"`
+		Optimistic     bool                `json:"optimistic"`
 		Tuning         *searchJSON         `json:"tuning,omitempty"`
 		clinicalJSON
-	}{fitJSON: p.keys(), clinicalJSON: p.Clinical.keys(), Nested: p.Nested, Tuning: newSearchJSON(p.Study, p.Tuning)}
+	}{fitJSON: p.keys(), clinicalJSON: p.Clinical.keys(), Nested: p.nested(), Optimistic: p.optimistic(), Tuning: newSearchJSON(p.Study, p.Tuning)}
 	out.Warnings = p.Warnings()
 	if p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))

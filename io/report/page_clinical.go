@@ -1,24 +1,12 @@
 package report
 
 import (
-	"context"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine/clinical"
 )
-
-// evaluate fills in Clinical, if it is nil and there are held-out scores.
-func (p *Page) evaluate(ctx context.Context, o MeasureOptions) {
-	if p.Clinical != nil || p.HeldOut == nil {
-		return
-	}
-	o.Clinical.Groups, o.Clinical.Seed, o.Clinical.Curves = o.Scheme.Groups, p.Seed, true
-	var notes []string
-	p.Clinical, notes = evaluateHeldOut(ctx, p.Study, p.HeldOut, o.Clinical, o.Progress)
-	p.Notes = slices.Concat(p.Notes, notes)
-}
 
 func (p *Page) summarySection() *section {
 	c := p.Clinical
@@ -31,8 +19,8 @@ func (p *Page) summarySection() *section {
 		s.text("%s", c.describeAdded())
 	}
 	doubts := c.DescribeDoubts()
-	if p.Blend != nil && !p.Nested {
-		doubts = append(doubts, "The settings were tuned on these same samples, so the figures are optimistic.")
+	if p.optimistic() {
+		doubts = append(doubts, "The settings were chosen on these same samples, so the figures are optimistic.")
 	}
 	if len(c.recipe.Covariates) == 0 {
 		doubts = append(doubts, "No covariates were given (--adjust), so the views may only repeat what age, stage or the like would tell.")

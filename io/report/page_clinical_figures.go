@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/report/figure"
@@ -24,10 +23,10 @@ type CalibrationCurve struct {
 // CalibrationCurves has one for the outcome, for each of several classes, or for each time.
 func (c *Clinical) CalibrationCurves() (curves []CalibrationCurve) {
 	for k, curve := range c.Curves {
-		switch c.recipe.Family {
-		case engine.Logistic:
+		switch family := c.recipe.Family; {
+		case family.IsBinary():
 			curves = append(curves, CalibrationCurve{curve, "Risk of " + shortLabel(c.recipe.Response+" = "+c.recipe.Classes[1]), true})
-		case engine.Multinomial:
+		case family.HasClasses():
 			curves = append(curves, CalibrationCurve{curve, "Chance of " + shortLabel(c.recipe.ClassNames[k]), true})
 		default:
 			curves = append(curves, CalibrationCurve{curve, shortLabel(c.recipe.Response), false})

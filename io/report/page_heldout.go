@@ -25,7 +25,7 @@ func (p *Page) performanceTable(views viewSet) Table {
 	if p.HeldOut == nil {
 		return training.table(family, views)
 	}
-	names, estimates := heldOutEstimates(views, p.HeldOut)
+	names, estimates := heldOutEstimates(p.Study, views, p.HeldOut)
 	seen := scoreRows(views, training.Views, training.Combined)
 	table := Table{Header: []string{""}}
 	for _, m := range metrics.Measures(family) {
@@ -126,7 +126,7 @@ func (p *Page) addObserved(f *pageFigure) {
 // addSplits shows the headline measure on every split.
 func (p *Page) addSplits(f *pageFigure) {
 	m := metrics.Headline(p.Fit.Fit.Family)
-	names, estimates := heldOutEstimates(p.views(), p.HeldOut)
+	names, estimates := heldOutEstimates(p.Study, p.views(), p.HeldOut)
 	panel := figure.NewPlot(m.Label+" on each split", "held-out score", m.Label)
 	if len(names) > 4 { // there is no room for names side by side
 		panel.X.Label.Text = ""

@@ -121,8 +121,11 @@ func (p *Page) cards() []card {
 	if r := p.HeldOut; r != nil {
 		cards[0] = card{m.Label + ", held out", Digits(r.Combined.Pooled.Of(m), 3), trained + " in training"}
 	}
-	if p.Clinical != nil {
+	if p.Clinical != nil && interval(p.Clinical.Performance.Of(m)) != absent {
 		cards[0].Note = "95%: " + interval(p.Clinical.Performance.Of(m))
+	}
+	if p.HeldOut != nil && p.optimistic() {
+		cards[0].Note += " (optimistic)"
 	}
 	if sets := p.scoredSets(); len(sets[0].pairs) > 0 {
 		label, agreed := "Agreement r", decimals(metrics.MeanAgreement(sets[0].pairs))

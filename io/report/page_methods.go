@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/words"
 )
@@ -68,7 +70,7 @@ func (p *Page) describeLoss() string {
 	switch loss := fmt.Sprintf("the loss of the %s family", p.Fit.Fit.Family); {
 	case st.Recipe.Strata.Name != "":
 		return "Cox's negative log partial likelihood, stratified by " + st.Recipe.Strata.Name + ", with Efron's method for ties"
-	case st.Data.Outcome.Event != nil:
+	case st.Recipe.Family.IsSurvival():
 		return "Cox's negative log partial likelihood, with Efron's method for ties"
 	case st.ClassNames != nil:
 		return fmt.Sprintf("the softmax loss over %d classes, with each feature selected for all of them or for none", len(st.ClassNames))
@@ -137,12 +139,12 @@ func (p *Page) describeModel(text *prose) {
 	if st.Recipe.Weights != "" {
 		text.add("Samples were weighted by %s.", st.Recipe.Weights)
 	}
-	if p.search() == engine.SearchNone {
+	if made := p.model().Procedure; made.Holding(s).Search == engine.SearchNone {
 		text.add("The solver was the gradient projection Newton algorithm.")
 	} else {
 		text.add("The solver was %s (%s after %s).", solvers[s.Solver], fit.Stop, words.Count(len(fit.Trace), "iteration"))
 	}
-	if p.limited() {
+	if slices.ContainsFunc(p.terms().Terms(), func(t effects.Term) bool { return finite(t.Low) }) {
 		text.add("For prediction, each feature was limited to the wider of its training range and its mean ± 4 SD.")
 	}
 	text.add("The combined score was %s.", p.describeBlend())
@@ -151,19 +153,21 @@ func (p *Page) describeModel(text *prose) {
 func (p *Page) describeValidation(text *prose) {
 	if t := p.Tuning; t != nil && t.Finished() {
 		text.add("Tuning compared %s by %s, and chose %s.", words.Count(t.Tried, "setting"), t.Description, t.Reason())
-	} else if p.Blend != nil {
-		text.add("The settings were tuned by cross-validation, and the blend was learned from the out-of-fold scores.")
+	} else if made := p.model().Procedure; made.Choose {
+		text.add("The settings were tuned by cross-validation.")
+	} else if made.Informed {
+		text.add("The settings were chosen with these samples' outcomes in sight.")
 	}
 	if r := p.HeldOut; r != nil {
 		inside := "scaling, imputation and selection"
-		if p.Nested {
+		if p.nested() {
 			inside = "scaling, imputation, selection and the tuning of the settings and the blend"
 		}
 		m := metrics.Headline(p.Fit.Fit.Family)
 		text.add("Performance was estimated by %s (seed %d), with %s repeated inside each training set.", r.Description, p.Seed, inside)
-		text.add("The held-out %s of the combined score was %s, against %s without features.", m.Label, Digits(r.Combined.Pooled.Of(m), 3), Digits(r.Baseline.Pooled.Of(m), 3))
-		if p.Blend != nil && !p.Nested {
-			text.add("That estimate does not allow for the tuning, and so is optimistic.")
+		text.add("The held-out %s of the combined score was %s, against %s with %s.", m.Label, Digits(r.Combined.Pooled.Of(m), 3), Digits(r.Baseline.Pooled.Of(m), 3), BaselineName(p.Study.Recipe))
+		if p.optimistic() {
+			text.add("That estimate does not allow for the choice of the settings, and so is optimistic.")
 		}
 	}
 	if p.Clinical != nil {
@@ -181,14 +185,14 @@ func (p *Page) caveat() string {
 		return "These figures are of the training samples only, and so are optimistic."
 	}
 	text := fmt.Sprintf("From %s; ± is %s. ", p.HeldOut.Description, describeSpread(p.HeldOut))
-	if p.Study.Data.Outcome.Event != nil {
+	if p.Fit.Fit.Family.IsSurvival() {
 		text += "The held-out partial likelihood is what the test samples add to the training samples', so compare it only within its column. "
 	}
 	switch {
-	case p.Nested:
+	case p.optimistic():
+		return text + "The settings were chosen on these same samples, so even the held-out figures are optimistic. 'gpna report --tune' allows for choosing."
+	case p.nested():
 		return text + "The whole tuning was repeated inside each training set, so the held-out figures allow for it."
-	case p.Blend != nil:
-		return text + "The settings and the blend were tuned on these same samples, so even the held-out figures are optimistic. 'gpna report --tune' allows for that."
 	}
 	return text + "If the settings were chosen by trying several on these samples, even the held-out figures are optimistic. 'gpna report --tune' allows for that."
 }

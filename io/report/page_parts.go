@@ -55,11 +55,10 @@ func (p *Page) reproduceSection() *section {
 	s := newSection("reproduce", "Reproduce", "Reproduce this report")
 	s.add(block{Code: p.commands()})
 	note := "The model serves gpna predict and --start."
-	if p.needsModel() {
-		note = "Save the model first: this fit was reached from an earlier one, so its settings alone may not give it."
+	if _, needed := p.modelArgs(); needed && p.Command == nil {
+		note = "Save the model first: flags alone may not give this fit, or say how it was chosen."
 	}
-	saved := model.New(p.Study, p.Fit.Fit, model.Options{Seed: p.Seed, Blend: p.Blend})
-	s.offer(note, pageFile{modelDownload, "application/json", "Save " + modelDownload, saved.Write})
+	s.offer(note, pageFile{modelDownload, "application/json", "Save " + modelDownload, p.saved().Write})
 	inputs := Table{Header: []string{"file", "bytes", "checksum"}}
 	for _, input := range p.Study.Recipe.Inputs {
 		inputs.Add(Printable(input.Path), fmt.Sprint(input.Bytes), input.Checksum)
@@ -68,6 +67,18 @@ func (p *Page) reproduceSection() *section {
 		s.table(inputs)
 	}
 	return s
+}
+
+// saved records no procedure that the page had to assume.
+func (p *Page) saved() *model.Model {
+	if p.Procedure != nil {
+		return model.Of(p.Study, p.model())
+	}
+	o := model.Options{Seed: p.Seed}
+	if p.learned() {
+		o.Blend = new(p.blend())
+	}
+	return model.New(p.Study, p.Fit.Fit, o)
 }
 
 func (p *Page) settingsSection() *section {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"image/color"
 	"slices"
@@ -13,23 +12,6 @@ import (
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/io/report/figure"
 )
-
-// samplePosterior fills in Posterior, if it is nil. Pins bind only the fit, so pinned features are tested with the rest.
-func (p *Page) samplePosterior(ctx context.Context, design *engine.Design, o MeasureOptions) {
-	if p.Posterior != nil {
-		return
-	}
-	options := signals.Options{Groups: o.Scheme.Groups, Seed: p.Seed}
-	for _, v := range engine.EachView(p.Study.NumViews()) {
-		options.Settings = options.Settings.WithView(v, engine.ViewSettings{Excluded: p.Fit.Fit.Settings.View(v).Excluded})
-	}
-	if o.Progress != nil {
-		options.Progress = func(at signals.Progress) { o.Progress("Finding signals", at.Done, at.Total) }
-	}
-	var err error
-	p.Posterior, err = signals.Sample(ctx, design, options)
-	p.noteFailure("no signals", err)
-}
 
 func (p *Page) signalsSection() *section {
 	if p.Posterior == nil {

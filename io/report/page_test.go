@@ -160,7 +160,7 @@ func TestAPageOwnsUpToTuningAndWarmStarts(t *testing.T) {
 	page.BuiltIn = &BuiltIn{Name: "glucose", Files: study.Options{Outcome: study.Source{Path: "glucose/outcome.csv"}}}
 	page.FoldArgs = []string{"--group", "patient"}
 	page.Blend = &engine.Blend{Intercept: 1, Weight: [2]float64{0.25, 0}}
-	show(t, page).says(t, "tuned on these same samples", "1 + 0.25 × X's score", "gpna simulate glucose --study glucose\n",
+	show(t, page).says(t, "chosen on these same samples", "1 + 0.25 × X's score", "gpna simulate glucose --study glucose\n",
 		"glucose/outcome.csv --s1 12 --s2 12 --pin 'X:$(echo a) ; b' --group patient --start gpna-model.json --seed 4", "Save the model first")
 	page.Nested = true
 	show(t, page).says(t, "The whole tuning was repeated")

@@ -28,27 +28,13 @@ func (t Tuning) Text() string {
 		at := s.Curve[0].Settings
 		text += fmt.Sprintf("\nOver c, at sizes %s and ridge %s\n%v", describeSizes(at, " + "), setting(at.Ridge), t.curveTable())
 	}
-	return text + frontierText(s) + "\n" + paragraph("Chosen: "+s.Reason()+".") +
-		fmt.Sprintf("\nTuning score (optimistic: 'gpna cv %s' is honest)\n%v", goalFlags(s.Goal, s.Rule), heldOutTable(t.views(), s.Score)) +
+	return text + frontierText(t.Study, s) + "\n" + paragraph("Chosen: "+s.Reason()+".") +
+		fmt.Sprintf("\nTuning score (optimistic: 'gpna cv %s' is honest)\n%v", goalFlags(s.Goal, s.Rule), heldOutTable(t.Study, t.views(), s.Score)) +
 		fmt.Sprintf("  Skill %s\n", describeSkill(s.Score.Skill)) + indented(describeSharing(t.Fit.Fit))
 }
 
-// goalFlags asks cv or report for the same kind of model.
 func goalFlags(goal validate.Goal, rule validate.Rule) string {
-	flags := "--tune"
-	if goal.Suggest {
-		flags = "--suggest"
-	}
-	if goal.Average {
-		flags += " --average"
-	}
-	if goal.MaxFeatures > 0 {
-		flags += fmt.Sprint(" --max-features ", goal.MaxFeatures)
-	}
-	if rule == validate.RuleOneSE {
-		flags += " --rule " + string(rule)
-	}
-	return flags
+	return ShellCommand(goalArgs(goal, rule)...)
 }
 
 // cell shows a loss to the decimal place that suits the baseline's, so that

@@ -33,12 +33,17 @@ func (v Validation) Text() string {
 	if v.Settings != nil {
 		overview.Add("Settings", describeSettings(*v.Settings))
 	} else {
-		overview.Add("Settings", "tuned inside each training set (nested), as by "+goalFlags(v.Goal, ""))
+		overview.Add("Settings", "tuned inside each training set (nested), as by "+goalFlags(v.Goal, v.Result.Procedure.Rule))
 	}
 	overview.Add("Method", v.Result.Description)
-	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
-		overview, describeSpread(v.Result), heldOutTable(usedViews(v.Study, v.Result.Fits...), v.Result))
-	text += fmt.Sprintf("  Skill %s: the share of the no-feature error that is removed\n", describeSkill(v.Result.Skill))
+	label := ""
+	if v.Result.Honesty == validate.Optimistic {
+		label = ", optimistic"
+		overview.Add("Optimistic", "the settings were chosen on these same samples")
+	}
+	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples%s (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
+		overview, label, describeSpread(v.Result), heldOutTable(v.Study, usedViews(v.Study, v.Result.Fits...), v.Result))
+	text += fmt.Sprintf("  Skill %s: the share removed of the error with %s\n", describeSkill(v.Result.Skill), BaselineName(v.Study.Recipe))
 	text += indented(describeSharing(v.Result.Fits...)) + v.Classification().text() + v.Clinical.text()
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
@@ -62,21 +67,29 @@ func heldOutClassification(st *study.Study, r *validate.Result) *Classification 
 	return classify(st.Recipe, st.Data.Outcome.Subset(rows), engine.Pick(st.Data.Weights, rows), r.OutOfFold.Combined)
 }
 
+// BaselineName is what the model without features has: "no features" or "covariates only".
+func BaselineName(r study.Recipe) string {
+	if len(r.Covariates) > 0 {
+		return "covariates only"
+	}
+	return "no features"
+}
+
 // heldOutEstimates lists the views alone, their blend and the model without features.
-func heldOutEstimates(views viewSet, r *validate.Result) (names []string, estimates []metrics.Estimate) {
-	return append(views.scoreNames(), "no features"), append(scoreRows(views, viewEstimates(r), r.Combined), r.Baseline)
+func heldOutEstimates(st *study.Study, views viewSet, r *validate.Result) (names []string, estimates []metrics.Estimate) {
+	return append(views.scoreNames(), BaselineName(st.Recipe)), append(scoreRows(views, viewEstimates(r), r.Combined), r.Baseline)
 }
 
 // withSpread is one measure of an estimate, and its spread if it has one.
 func withSpread(e metrics.Estimate, m metrics.Measure) string {
-	if spread := e.Spread.Of(m); finite(spread) {
+	if spread := e.Spread.Of(m); finite(spread) && spread > 0 {
 		return Digits(e.Pooled.Of(m), 3) + " ± " + Digits(spread, 2)
 	}
 	return Digits(e.Pooled.Of(m), 3)
 }
 
-func heldOutTable(views viewSet, r *validate.Result) Table {
-	names, estimates := heldOutEstimates(views, r)
+func heldOutTable(st *study.Study, views viewSet, r *validate.Result) Table {
+	names, estimates := heldOutEstimates(st, views, r)
 	table := Table{Header: []string{""}, Align: "l"}
 	for _, name := range names {
 		table.Add(name)

@@ -9,16 +9,17 @@ import (
 )
 
 type validationJSON struct {
-	Family   engine.Family `json:"family"`
-	Response string        `json:"response"`
-	Positive *string       `json:"positive"`
-	Classes  []string      `json:"classes,omitempty"`
-	Views    []string      `json:"view_names"`
-	Samples  int           `json:"n"`
-	Settings *settingsJSON `json:"settings"`
-	Nested   bool          `json:"nested"`
-	Method   string        `json:"method"`
-	Seed     uint64        `json:"seed"`
+	Family     engine.Family `json:"family"`
+	Response   string        `json:"response"`
+	Positive   *string       `json:"positive"`
+	Classes    []string      `json:"classes,omitempty"`
+	Views      []string      `json:"view_names"`
+	Samples    int           `json:"n"`
+	Settings   *settingsJSON `json:"settings"`
+	Nested     bool          `json:"nested"`
+	Optimistic bool          `json:"optimistic"`
+	Method     string        `json:"method"`
+	Seed       uint64        `json:"seed"`
 
 	HeldOut        scoresJSON          `json:"held_out"`
 	Spread         scoresJSON          `json:"spread"`
@@ -60,7 +61,7 @@ func (v Validation) JSON() any {
 	out := validationJSON{
 		Family: v.Study.Data.Outcome.Family, Response: v.Study.Response, Positive: positiveClass(v.Study.Classes), Samples: len(v.Study.Samples),
 		Classes: v.Study.ClassNames, Views: v.Study.ViewNames(), Classification: v.Classification().json(),
-		Skill: newSkillJSON(r.Skill), Nested: v.Settings == nil, Method: r.Description, Seed: v.Seed,
+		Skill: newSkillJSON(r.Skill), Nested: v.Settings == nil, Optimistic: r.Honesty == validate.Optimistic, Method: r.Description, Seed: v.Seed,
 		HeldOut:  heldOutScores(r, pooled),
 		Spread:   heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Spread }),
 		Baseline: r.Baseline.Pooled, BaselineSpread: r.Baseline.Spread,
@@ -75,7 +76,7 @@ func (v Validation) JSON() any {
 		out.Splits = append(out.Splits, splitJSON{
 			Name: split.Name, Train: len(split.Train), Test: len(split.Test),
 			Settings: newSettingsJSON(r.Fits[k].Settings),
-			Blend:    newBlendJSON(v.Study, r.Blends[k], v.Settings == nil || r.Blends[k] != r.Fits[k].Blend()),
+			Blend:    newBlendJSON(v.Study, r.Blends[k], v.Settings == nil || r.Fits[k].HasLearnedBlend() || r.Blends[k] != r.Fits[k].Blend()),
 			HeldOut:  heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Folds[k] }),
 			Baseline: r.Baseline.Folds[k],
 		})

@@ -1,12 +1,11 @@
 package cli
 
 import (
-	"reflect"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/report/figure"
 	"github.com/gpna/gpna/io/safefile"
@@ -17,8 +16,6 @@ func init() { register(newReportCommand) }
 type reportJob struct {
 	*fitJob
 	output, figures string
-	folds           foldFlags
-	goal            goalFlags
 	format          figure.Format
 	fdr             float64
 	clinical        clinicalFlags
@@ -36,6 +33,8 @@ needs no other file: the figures, a methods paragraph and the command that made 
   gpna report x.csv z.csv y.csv --start model.json -o report.html`,
 		RunE: j.run,
 	}
+	j.fitJob = newFitJob(a, cmd)
+	j.registerBlend()
 	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write the page to `FILE`")
 	cmd.Flags().StringVar(&j.figures, "figures", "", "also save each figure into the folder `DIR`")
 	addChoiceFlag(cmd, &j.format, "figure-format", "save the figures only as `KIND`: svg, pdf or png (default all three)", figure.Formats()...)
@@ -45,7 +44,6 @@ needs no other file: the figures, a methods paragraph and the command that made 
 	addFDRFlag(cmd, &j.fdr)
 	j.folds.register(cmd)
 	j.clinical.registerHeldOut(cmd)
-	j.fitJob = newFitJob(a, cmd)
 	return cmd
 }
 
@@ -53,29 +51,29 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 	if err := j.checkFlags(args); err != nil {
 		return err
 	}
-	if err := j.load(args, j.folds.labels()...); err != nil {
+	if err := j.load(args); err != nil {
 		return err
 	}
 	if err := j.clinical.checkFamily(j.result.Study.Recipe.Family); err != nil {
 		return err
 	}
-	scheme, err := j.scheme()
-	if err != nil {
+	if err := j.checkFolds(); err != nil {
 		return err
 	}
-	page := &report.Page{Nested: j.goal.chooses(), FDR: j.fdr, Seed: j.app.seed, Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...)}
-	if page.Nested {
-		err = j.tuneAndValidate(page, scheme)
-	} else {
-		err = j.solve()
-	}
-	if err != nil {
+	if err := j.solve(); err != nil {
 		return err
 	}
-	page.Fit = j.result
+	if j.assumed != nil {
+		j.note(fmt.Sprintf("%s: %v", j.start, j.assumed))
+	}
+	page := &report.Page{
+		Fit: j.result, Tuning: j.made.Tuning, HeldOut: j.made.HeldOut, FDR: j.fdr, Seed: j.app.seed,
+		Version: programVersion(), Command: append([]string{"gpna"}, j.app.args...),
+	}
+	page.Procedure = &j.made.Procedure
 	bar := j.app.startProgress("Cross-validating")
 	defer bar.stop()
-	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Scheme: scheme, Clinical: j.clinical.heldOut(scheme.Groups, j.app.seed), Progress: bar.step}); err != nil {
+	if err := page.Measure(cmd.Context(), j.design, report.MeasureOptions{Clinical: j.clinical.heldOut(nil, 0), Progress: bar.step}); err != nil {
 		return err
 	}
 	j.app.warn(page.Warnings()[len(j.result.Warnings()):]...)
@@ -90,33 +88,13 @@ func (j *reportJob) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// scheme fails on flags that cannot divide the study. Without any, a study too
+// checkFolds fails on flags that cannot divide the study. Without any, a study too
 // small to divide still gets its page.
-func (j *reportJob) scheme() (validate.Scheme, error) {
+func (j *reportJob) checkFolds() error {
 	scheme, err := j.folds.scheme(j.result.Study, j.app.seed)
-	if err == nil && !reflect.ValueOf(j.folds).IsZero() {
+	if err == nil && len(j.folds.typed(j.cmd)) > 0 {
 		_, err = scheme.Plan(j.result.Study.Data, nil)
 	}
-	return scheme, err
-}
-
-// tuneAndValidate tunes on all the samples, and then in the same way inside each training set.
-func (j *reportJob) tuneAndValidate(page *report.Page, outer validate.Scheme) (err error) {
-	ctx := j.cmd.Context()
-	if page.Tuning, err = j.tune(&foldFlags{group: j.folds.group}, &j.goal); err != nil {
-		return err
-	}
-	base, err := j.flags.held(j.result.Study)
-	if err != nil {
-		return err
-	}
-	bar := j.app.startProgress("Cross-validating the tuning")
-	defer bar.stop()
-	folds, err := validate.NewFolds(ctx, j.design, outer)
-	if err != nil {
-		return err
-	}
-	page.HeldOut, err = folds.Nested(ctx, base, validate.NestedOptions{Rule: j.goal.rule, Goal: j.goal.goal(j.cmd), Progress: bar.follow})
 	return err
 }
 

@@ -27,7 +27,7 @@ func TestReportAgreesWithTheOtherCommands(t *testing.T) {
 	files = append(files, "--response", "y", "--s1", "2", "--s2", "3", "--seed", "5")
 	for _, c := range []struct{ fit, flags []string }{
 		{[]string{"fit"}, []string{"--folds", "3", "--group", "subject"}},
-		{[]string{"tune", "--group", "subject"}, []string{"--tune", "--folds", "2", "--group", "subject"}},
+		{[]string{"tune", "--folds", "2", "--group", "subject"}, []string{"--tune", "--folds", "2", "--group", "subject"}},
 	} {
 		got := succeedJSON[printedReport](t, slices.Concat([]string{"report", "-o", page}, files, c.flags)...)
 		fit := succeedJSON[printedFit](t, with(files, c.fit...)...)
@@ -48,8 +48,8 @@ func TestATunedModelKeepsItsBlendUntilTheSettingsChange(t *testing.T) {
 	if got := succeedJSON[printedFit](t, with(files, "report", "--start", model, "-o", page)...); !reflect.DeepEqual(got.Training, tuned.Training) || got.Blend["learned"] != true {
 		t.Errorf("reopened with the blend %v, not %v", got.Blend, tuned.Blend)
 	}
-	if !strings.Contains(contentOf(t, page), "does not allow for the tuning") {
-		t.Error("the page does not call its figures optimistic")
+	if !strings.Contains(contentOf(t, page), "The whole tuning was repeated") {
+		t.Error("the page does not repeat the saved tuning")
 	}
 	if got := succeedJSON[printedFit](t, with(files, "fit", "--start", model, "--s1", "3")...); got.Blend["learned"] != false || len(got.Warnings) != 1 {
 		t.Errorf("another size has the blend %v, and warns %q", got.Blend, got.Warnings)
