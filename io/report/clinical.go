@@ -18,6 +18,8 @@ type Clinical struct {
 	*clinical.Evaluation
 	// Added is nil for a new cohort, and where it was not asked for.
 	Added *clinical.AddedValue
+	// Shifted says that a new cohort's features have moved since training.
+	Shifted bool
 
 	recipe    study.Recipe
 	views     []string // their names
@@ -29,7 +31,7 @@ const DefaultThreshold = 0.5
 
 // NewClinical presents a study's cross-validation. Added may be nil, and a threshold of 0 is the default.
 func NewClinical(st *study.Study, e *clinical.Evaluation, added *clinical.AddedValue, threshold float64) *Clinical {
-	return &Clinical{e, added, st.Recipe, st.ViewNames(), cmp.Or(threshold, DefaultThreshold)}
+	return &Clinical{Evaluation: e, Added: added, recipe: st.Recipe, views: st.ViewNames(), threshold: cmp.Or(threshold, DefaultThreshold)}
 }
 
 // Headline is the measure by which views are compared.

@@ -36,6 +36,14 @@ func (c *Clinical) describeEvents() string {
 	return words.Count(c.Events, "sample") + " in the smallest class"
 }
 
+// whyExtreme blames overfitting only where nothing else is known to be amiss.
+func (c *Clinical) whyExtreme() string {
+	if c.Shifted {
+		return "as the features' shift since training can make them"
+	}
+	return "as overfitting makes them"
+}
+
 // DescribeDoubts has a sentence for each reason for doubt.
 func (c *Clinical) DescribeDoubts() (sentences []string) {
 	slope, intercept := withInterval(c.Calibration.Of(clinical.Slope)), withInterval(c.Calibration.Of(clinical.Intercept))
@@ -45,7 +53,7 @@ func (c *Clinical) DescribeDoubts() (sentences []string) {
 			clinical.FewEvents:      fmt.Sprintf("With only %s, these figures are imprecise: a validation usually asks for 100.", c.describeEvents()),
 			clinical.FewSamples:     fmt.Sprintf("With only %s, these figures are imprecise.", words.Count(c.Samples, "sample")),
 			clinical.FewGroups:      fmt.Sprintf("With only %s, the intervals themselves are rough.", words.Count(c.Groups, "group")),
-			clinical.TooExtreme:     fmt.Sprintf("The predictions are too extreme, as overfitting makes them: the calibration slope is %s, where 1 is ideal.", slope),
+			clinical.TooExtreme:     fmt.Sprintf("The predictions are too extreme, %s: the calibration slope is %s, where 1 is ideal.", c.whyExtreme(), slope),
 			clinical.TooModest:      fmt.Sprintf("The predictions stay too near the average: the calibration slope is %s, where 1 is ideal.", slope),
 			clinical.TooHigh:        fmt.Sprintf("The predictions are too high on average: the calibration intercept is %s, where 0 is ideal.", intercept),
 			clinical.TooLow:         fmt.Sprintf("The predictions are too low on average: the calibration intercept is %s, where 0 is ideal.", intercept),

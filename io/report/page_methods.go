@@ -68,10 +68,17 @@ var solvers = map[engine.Solver]string{
 func (p *Page) describeLoss() string {
 	st := p.Study
 	switch loss := fmt.Sprintf("the loss of the %s family", p.Fit.Fit.Family); {
-	case st.Recipe.Strata.Name != "":
-		return "Cox's negative log partial likelihood, stratified by " + st.Recipe.Strata.Name + ", with Efron's method for ties"
+	case st.Recipe.Family.IsMatched():
+		return fmt.Sprintf("the negative log conditional likelihood of the sets matched by %s (exact conditional logistic regression), with “%s” as the case", st.Recipe.Strata.Name, st.Classes[1])
 	case st.Recipe.Family.IsSurvival():
-		return "Cox's negative log partial likelihood, with Efron's method for ties"
+		loss = "Cox's negative log partial likelihood"
+		if st.Recipe.Strata.Name != "" {
+			loss += ", stratified by " + st.Recipe.Strata.Name
+		}
+		if st.Data.Outcome.Entry != nil {
+			loss += ", in which a sample is at risk only after its entry"
+		}
+		return loss + ", with Efron's method for ties"
 	case st.ClassNames != nil:
 		return fmt.Sprintf("the softmax loss over %d classes, with each feature selected for all of them or for none", len(st.ClassNames))
 	case st.Classes[1] != "":

@@ -74,11 +74,7 @@ func (p *Page) saved() *model.Model {
 	if p.Procedure != nil {
 		return model.Of(p.Study, p.model())
 	}
-	o := model.Options{Seed: p.Seed}
-	if p.learned() {
-		o.Blend = new(p.blend())
-	}
-	return model.New(p.Study, p.Fit.Fit, o)
+	return model.New(p.Study, p.predicting(), model.Options{Seed: p.Seed})
 }
 
 func (p *Page) settingsSection() *section {

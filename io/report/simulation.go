@@ -69,13 +69,13 @@ func (s Simulation) WriteView(ctx context.Context, w io.Writer, v engine.View, w
 func (s Simulation) WriteOutcome(w io.Writer) error {
 	o := s.Data.Outcome
 	rows := [][]string{{"sample", "y"}}
-	if o.Event != nil {
+	if o.Family.IsSurvival() {
 		rows[0] = []string{"sample", "time", "event"}
 	}
 	events := o.Strata()
 	for i, y := range o.Y {
 		row := []string{simulatedSample(i), csvNumber(y)}
-		if o.Event != nil {
+		if o.Family.IsSurvival() {
 			row = append(row, fmt.Sprint(events[i]))
 		}
 		if o.Columns() > 1 {
