@@ -1,11 +1,6 @@
 package engine
 
-import (
-	"math"
-	"sync"
-
-	"github.com/gpna/gpna/engine/internal/kernel"
-)
+import "math"
 
 // MissingByte marks a missing value in the columns of NewByteMatrix.
 const MissingByte = math.MinInt8
@@ -16,12 +11,14 @@ func NewByteMatrix(rows int, columns [][]int8) (*Matrix, error) {
 	if err := checkLengths(rows, columns); err != nil {
 		return nil, err
 	}
-	return &Matrix{rows: rows, bytes: columns, scratch: &sync.Pool{New: func() any { return new(make([]float64, rows)) }}}, nil
+	return &Matrix{rows: rows, bytes: columns, scratch: newScratch(rows)}, nil
 }
 
 // At returns sample i's value of feature j.
 func (m *Matrix) At(i, j int) float64 {
 	switch {
+	case m.corrected != nil:
+		return m.Correction(j, m.corrected.batch[i]).Apply(m.corrected.raw.At(i, j))
 	case m.bytes == nil:
 		return m.columns[j][i]
 	case m.bytes[j][i] == MissingByte:
@@ -33,12 +30,12 @@ func (m *Matrix) At(i, j int) float64 {
 // WithColumn lends feature j to a function, which must neither change nor keep
 // it. Unlike Column it never allocates, so it suits a pass over all the features.
 func (m *Matrix) WithColumn(j int, use func(column []float64)) {
-	if m.bytes == nil {
+	if m.scratch == nil {
 		use(m.columns[j])
 		return
 	}
 	column := m.scratch.Get().(*[]float64)
-	kernel.Widen(*column, m.bytes[j])
+	m.decode(*column, j)
 	use(*column)
 	m.scratch.Put(column)
 }

@@ -22,6 +22,7 @@ type Data struct {
 	// Their values in it should be NaN. A nil slice, at either level, means none.
 	Absent [][]bool
 	// Batch numbers each sample's cohort, site or plate from 0. Nil means one for all.
+	// Each Design evens out the batches' means and spreads, as its own training rows show them.
 	Batch []int
 }
 
@@ -61,6 +62,14 @@ func (d *Data) informs(row int, views []View) bool {
 	}
 	return count > 1 || count == 1 && d.Outcome.Known(row)
 }
+
+// usable returns those of the rows that a fit can learn from.
+func (d *Data) usable(rows []int) []int {
+	views := EachView(d.NumViews())
+	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return d.weightless(i) || !d.informs(i, views) })
+}
+
+func (d *Data) weightless(row int) bool { return d.Weights != nil && d.Weights[row] == 0 }
 
 // Check reports the first reason why the data cannot be fitted.
 func (d *Data) Check() error {

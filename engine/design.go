@@ -17,6 +17,7 @@ import (
 // immutable, so goroutines may share it.
 type Design struct {
 	data    *Data
+	batches *batches // nil if the data has none
 	rows    []int
 	whole   bool      // rows is every sample once, in order
 	outcome Outcome   // of rows
@@ -35,7 +36,7 @@ func NewDesign(ctx context.Context, data *Data) (*Design, error) {
 	if err := data.Check(); err != nil {
 		return nil, err
 	}
-	d, err := designOn(data, colset.Sequence(data.Samples()))
+	d, err := designOn(ctx, data, colset.Sequence(data.Samples()), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -58,11 +59,14 @@ func NewDesign(ctx context.Context, data *Data) (*Design, error) {
 func (d *Design) Subsets(ctx context.Context, rows [][]int) ([]*Design, error) {
 	subsets := make([]*Design, len(rows))
 	for k := range subsets {
-		subset, err := designOn(d.data, rows[k])
+		subset, err := designOn(ctx, d.data, rows[k], d.batches)
 		if err != nil {
 			return nil, fmt.Errorf("training set %d: %w", k+1, err)
 		}
 		subset.sketches, subsets[k] = d.sketches, subset
+		if d.batches != nil { // its correction is its own, so the sketches do not hold
+			subset.sketches = make([]sketch, len(d.views))
+		}
 	}
 	if err := measureSubsets(ctx, subsets); err != nil {
 		return nil, err
@@ -71,16 +75,13 @@ func (d *Design) Subsets(ctx context.Context, rows [][]int) ([]*Design, error) {
 }
 
 // designOn sets up all but the moments, for which it only makes room.
-func designOn(data *Data, rows []int) (*Design, error) {
+func designOn(ctx context.Context, data *Data, rows []int, outer *batches) (*Design, error) {
 	n := data.Samples()
 	if k := slices.IndexFunc(rows, func(i int) bool { return i < 0 || i >= n }); k >= 0 {
 		return nil, fmt.Errorf("there is no row %d among %d samples", rows[k], n)
 	}
-	given := len(rows)
-	views := EachView(data.NumViews())
-	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return data.Weights != nil && data.Weights[i] == 0 })
-	weightless := len(rows) < given
-	rows = slices.DeleteFunc(rows, func(i int) bool { return !data.informs(i, views) })
+	weightless := slices.ContainsFunc(rows, data.weightless)
+	rows = data.usable(rows)
 	if len(rows) < 2 {
 		return nil, errors.New("a fit needs at least 2 samples with a weight above 0")
 	}
@@ -92,6 +93,11 @@ func designOn(data *Data, rows []int) (*Design, error) {
 		}
 		return nil, err
 	}
+	var err error
+	if d.batches, err = learnBatches(ctx, data, rows, outer); err != nil {
+		return nil, err
+	}
+	d.data = d.batches.apply(data)
 	if data.Weights != nil {
 		mean := kernel.Dot(Pick(data.Weights, rows), d.weights) / float64(len(rows))
 		for k, i := range rows {
@@ -100,12 +106,12 @@ func designOn(data *Data, rows []int) (*Design, error) {
 	}
 	d.sampleWeights = d.scatter(d.weights).values
 	d.covariates = newMoments(data.Covariates, d.sampleWeights, float64(len(rows)))
-	for _, v := range views {
+	for _, v := range EachView(data.NumViews()) {
 		present := scattered{d.sampleWeights, float64(len(rows))}
 		if int(v) < len(data.Absent) && data.Absent[v] != nil {
 			present = d.scatter(d.weightsWith(v))
 		}
-		d.views = append(d.views, newMoments(data.View(v), present.values, present.sum))
+		d.views = append(d.views, newMoments(d.data.View(v), present.values, present.sum))
 		d.minMax = append(d.minMax, sync.OnceValue(func() *Scaled { return d.scaleToRange(v) }))
 	}
 	return d, nil
@@ -126,7 +132,7 @@ func (d *Design) weightsWith(views ...View) []float64 {
 	return weights
 }
 
-// Data returns the data, held-out rows included.
+// Data returns the data, held-out rows included, with any batches corrected as the training rows show them.
 func (d *Design) Data() *Data { return d.data }
 
 // Rows returns the training rows, less any of weight 0 or that enter no term of f.

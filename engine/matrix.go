@@ -20,6 +20,8 @@ type Matrix struct {
 	// bytes takes the place of columns in a matrix from NewByteMatrix, and scratch holds columns to decode into.
 	bytes   [][]int8
 	scratch *sync.Pool
+	// corrected takes the place of both in the Data of a Design with batches.
+	corrected *correctedMatrix
 }
 
 // NewMatrix wraps columns without copying them. Each must have the given
@@ -48,16 +50,26 @@ func (m *Matrix) Cols() int {
 	if m == nil {
 		return 0
 	}
+	m = m.uncorrected()
 	return len(m.columns) + len(m.bytes)
 }
 
 // Column returns feature j, counted from 0. The caller must not change it.
-// A matrix of bytes makes a new copy each time; see WithColumn and At.
+// A matrix of bytes, or one corrected for batches, makes a new copy each time; see WithColumn and At.
 func (m *Matrix) Column(j int) []float64 {
-	if m.bytes == nil {
+	if m.scratch == nil {
 		return m.columns[j]
 	}
 	column := make([]float64, m.rows)
-	kernel.Widen(column, m.bytes[j])
+	m.decode(column, j)
 	return column
+}
+
+// decode stores feature j of a matrix that does not hold its columns as they are read.
+func (m *Matrix) decode(dst []float64, j int) {
+	if m.corrected != nil {
+		m.correct(dst, j)
+	} else {
+		kernel.Widen(dst, m.bytes[j])
+	}
 }

@@ -100,6 +100,12 @@ func measureSubsets(ctx context.Context, designs []*Design) error {
 		}
 		err := parallel.For(ctx, block.matrix.Cols(), len(designs)*designs[0].data.Samples(), func(lo, hi int) {
 			for j, whole := lo, true; j < hi; j++ {
+				if block.matrix.corrected != nil { // each design has values of its own
+					for k, d := range designs {
+						each[k].matrix.WithColumn(j, func(column []float64) { d.measure(&each[k], j, column, &whole) })
+					}
+					continue
+				}
 				block.matrix.WithColumn(j, func(column []float64) {
 					for k, d := range designs {
 						d.measure(&each[k], j, column, &whole)
