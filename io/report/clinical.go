@@ -95,6 +95,10 @@ func EstimateDigits(e clinical.Estimate) (value, low, high string) {
 	if size >= 100 || size > 0 && size < 0.002 {
 		format = func(x float64) string { return Digits(x, 3) }
 	}
+	if format(e.Low) == format(e.High) && e.Low < e.High { // rounding must not leave an interval with no width
+		digits := 2 + int(math.Ceil(math.Log10(size/(e.High-e.Low))))
+		format = func(x float64) string { return Digits(x, digits) }
+	}
 	return format(e.Value), format(e.Low), format(e.High)
 }
 
@@ -104,7 +108,7 @@ func estimateValue(e clinical.Estimate) string {
 }
 
 func interval(e clinical.Estimate) string {
-	if !finite(e.Low) || !finite(e.High) {
+	if !finite(e.Low) || !finite(e.High) || e.Low == e.High {
 		return absent
 	}
 	_, low, high := EstimateDigits(e)
@@ -134,6 +138,9 @@ func briefly(e clinical.Estimate) string {
 	if interval(e) == absent {
 		return estimateValue(e)
 	}
+	if e.High-e.Low < 0.01 {
+		return withInterval(e)
+	}
 	return fmt.Sprintf("%.2f (%.2f to %.2f)", e.Value, e.Low, e.High)
 }
 
@@ -142,7 +149,8 @@ func inPercent(e clinical.Estimate) string {
 	if interval(e) == absent {
 		return percent(e.Value)
 	}
-	return fmt.Sprintf("%s (%.0f to %.0f)", percent(e.Value), 100*e.Low, 100*e.High)
+	places := max(int(math.Ceil(-math.Log10(100*(e.High-e.Low)))), 0)
+	return fmt.Sprintf("%s (%.*f to %.*f)", percent(e.Value), places, 100*e.Low, places, 100*e.High)
 }
 
 // aboveThreshold returns binary scores that are shifted so that 0 is the threshold.

@@ -78,8 +78,8 @@ var meanings = map[string]string{
 func (c *Clinical) describePerformance(baseline float64) string {
 	var text prose
 	e := c.Performance.Of(c.Headline())
-	text.add("On held-out samples, the model's %s was %s (95%% interval %s), against %s with %s.",
-		e.Label, estimateValue(e), interval(e), Digits(baseline, 3), BaselineName(c.recipe))
+	text.add("On held-out samples, the model's %s was %s, against %s with %s.",
+		e.Label, strings.Replace(withInterval(e), "(", "(95% interval ", 1), Digits(baseline, 3), BaselineName(c.recipe))
 	if meaning, known := meanings[e.Key]; known {
 		text.add("%s", meaning)
 	}

@@ -1,11 +1,10 @@
 package report
 
 import (
-	"math"
-	"regexp"
-	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/gpna/gpna/io/internal/cell"
 )
 
 // Printable replaces whatever could command a terminal or reorder a line.
@@ -22,22 +21,6 @@ func Printable(text string) string {
 	}, text)
 }
 
-var plainNumber = regexp.MustCompile(`^[-+]?[0-9]*\.?[0-9]+$`)
+func csvText(name string) string { return cell.Text(name) }
 
-// csvText makes a name safe as a CSV cell. An apostrophe goes before anything
-// that a spreadsheet would run as a formula.
-func csvText(name string) string {
-	trimmed := strings.TrimSpace(name)
-	if strings.IndexAny(trimmed, "=+-@＝＋－＠") == 0 && !plainNumber.MatchString(trimmed) {
-		return "'" + name
-	}
-	return name
-}
-
-// csvNumber formats a number so that it reads back exactly. NaN is an empty cell.
-func csvNumber(value float64) string {
-	if math.IsNaN(value) {
-		return ""
-	}
-	return strconv.FormatFloat(value, 'g', -1, 64)
-}
+func csvNumber(value float64) string { return cell.Number(value) }

@@ -54,7 +54,7 @@ func (f Fit) termColumns(title string) (columns []termColumn, align string) {
 		columns = append(columns, termColumn{title, func(t term) string { return signed(t.Effect()[c], 3) }})
 	}
 	if ratio := f.Fit.Family.RatioName(); ratio != "" {
-		columns = append(columns, termColumn{ratio, func(t term) string { return Digits(t.Ratio(), 3) }})
+		columns = append(columns, termColumn{ratio, term.describeRatio})
 	}
 	return append(columns, termColumn{"unit", func(t term) string { return t.unit }}), "l" + strings.Repeat("r", len(columns)-1) + "l"
 }
@@ -68,6 +68,14 @@ func (s termSet) table(v engine.View) Table {
 	table := tabulate(s.ranked(v), columns)
 	table.Align = align
 	return table
+}
+
+// describeRatio has a further digit for a covariate's own unit, which can be small.
+func (t term) describeRatio() string {
+	if t.Unit == effects.PerOne {
+		return Digits(t.Ratio(), 4)
+	}
+	return Digits(t.Ratio(), 3)
 }
 
 func (t term) label() string {
