@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
@@ -29,7 +27,7 @@ const (
 func Summarise(data *engine.Data, fit *engine.Fit) (*Reference, [][]int) {
 	data = fit.Corrected(data)
 	rows := slices.DeleteFunc(colset.Sequence(data.Samples()), func(i int) bool { return data.Weights != nil && data.Weights[i] == 0 })
-	outcomes, batches := residuals(data, rows), 0
+	outcomes, batches := regress.Residuals(data, rows), 0
 	if data.Batch != nil {
 		batches = slices.Max(data.Batch) + 1
 	}
@@ -104,44 +102,6 @@ func featureScore(view engine.ViewFit, features *engine.Matrix) *engine.Matrix {
 func matrixOf(rows int, columns [][]float64) *engine.Matrix {
 	m, _ := engine.NewMatrix(rows, columns) // the columns are made with that length
 	return m
-}
-
-// residuals returns the outcome, as the residuals of a model with no features (for survival,
-// the martingale residuals). Over the given rows they are uncorrelated, with mean 0 and
-// variance 1. They are by sample, with NaN for one that is not among the rows or has no outcome.
-func residuals(data *engine.Data, rows []int) (columns [][]float64) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !data.Outcome.Known(i) })
-	if len(rows) == 0 {
-		return nil
-	}
-	outcome, n := data.Outcome.Subset(rows), len(rows)
-	null := regress.Regression{Loss: engine.NewLoss(outcome, nil)}
-	if outcome.Family.HasIntercept() {
-		null.Terms = regress.ByClass(vec.Ones(n), outcome.Columns())
-	}
-	beta, eta, gradient := make([]float64, len(null.Terms)), make([]float64, n*outcome.Columns()), make([]float64, n*outcome.Columns())
-	null.Solve(beta)
-	null.Score(eta, beta)
-	null.Loss.Gradient(gradient, eta)
-
-	basis := [][]float64{slices.Repeat([]float64{1 / math.Sqrt(float64(n))}, n)}
-	for column := range slices.Chunk(gradient, n) {
-		before := vec.Norm(column)
-		for _, earlier := range basis {
-			kernel.Axpy(column, -kernel.Dot(column, earlier), earlier)
-		}
-		const dependent = 1e-8 // the last class's column follows from the others
-		if norm := vec.Norm(column); norm > dependent*before {
-			floats.Scale(1/norm, column)
-			basis = append(basis, column)
-			bySample := slices.Repeat([]float64{math.NaN()}, data.Samples())
-			for k, i := range rows {
-				bySample[i] = -column[k] * math.Sqrt(float64(n))
-			}
-			columns = append(columns, bySample)
-		}
-	}
-	return columns
 }
 
 // directions finds M and C⁻¹M. Conjugate gradients need only products with Σ = ZᵀZ/n.
