@@ -2,6 +2,7 @@ package study
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
@@ -25,10 +26,11 @@ func (o Options) Args() []string {
 	add("time", o.Time)
 	add("event", o.Event)
 	add("strata", o.Strata)
+	add("batch", o.Batch)
 	add("offset", o.Offset)
 	add("weights", o.Weights)
 	add("adjust", label.JoinList(o.Adjust))
-	for _, subset := range subsetsOf(o.Subset, o.MoreSubsets) {
+	for _, subset := range o.Subsets() {
 		add("subset", subset)
 	}
 	add("sample-type", label.JoinList(o.SampleTypes))
@@ -53,6 +55,9 @@ func (o Options) Args() []string {
 			addFor(role, "columns", columns)
 		}
 		addFor(role, "transform", string(view.Transform))
+		if view.MinPresent > 0 {
+			addFor(role, "min-present", strconv.FormatFloat(view.MinPresent, 'g', -1, 64))
+		}
 	}
 	addFor(sheet.Outcome, "id", o.Outcome.ID)
 	addFor(sheet.Outcome, "samples", string(o.Outcome.Orientation))

@@ -29,6 +29,7 @@ type Override struct {
 	Orientation    Orientation
 	Columns        []string
 	Transform      Transform
+	MinPresent     float64
 	Feature, Value string
 }
 
@@ -178,12 +179,13 @@ func (o Override) targets(names, first []string) ([]engine.View, error) {
 func (o *Override) merge(other Override) error {
 	o.Columns = append(o.Columns, other.Columns...)
 	return cmp.Or(agree(&o.ID, other.ID, "id"), agree(&o.Orientation, other.Orientation, "samples"), agree(&o.Transform, other.Transform, "transform"),
-		agree(&o.Feature, other.Feature, "feature"), agree(&o.Value, other.Value, "value"))
+		agree(&o.Feature, other.Feature, "feature"), agree(&o.Value, other.Value, "value"),
+		agree(&o.MinPresent, other.MinPresent, "min-present"))
 }
 
-func agree[T ~string](setting *T, value T, flag string) error {
-	if *setting = cmp.Or(*setting, value); value != "" && value != *setting {
-		return fmt.Errorf("is given --%s twice, as %s and as %s; give one", flag, *setting, value)
+func agree[T comparable](setting *T, value T, flag string) error {
+	if *setting = cmp.Or(*setting, value); value != *new(T) && value != *setting {
+		return fmt.Errorf("is given --%s twice, as %v and as %v; give one", flag, *setting, value)
 	}
 	return nil
 }
@@ -191,6 +193,7 @@ func agree[T ~string](setting *T, value T, flag string) error {
 func (o Override) applyTo(view *ViewSource) {
 	view.ID, view.Orientation, view.Transform = cmp.Or(o.ID, view.ID), cmp.Or(o.Orientation, view.Orientation), cmp.Or(o.Transform, view.Transform)
 	view.Feature, view.Value = cmp.Or(o.Feature, view.Feature), cmp.Or(o.Value, view.Value)
+	view.MinPresent = cmp.Or(o.MinPresent, view.MinPresent)
 	if len(o.Columns) > 0 {
 		view.Columns = o.Columns
 	}

@@ -24,20 +24,20 @@ func describe(o Options, tables []source.Table, set sheet.Set, r *match.Roster, 
 	}
 	s := Study{
 		Name: studyName(o), Samples: r.IDs(), Options: o, Recipe: recipeOf(coded.Coding),
-		Data:     &engine.Data{Outcome: coded.Outcome, Covariates: coded.Covariates, Weights: coded.Weights},
+		Data:     &engine.Data{Outcome: coded.Outcome, Covariates: coded.Covariates, Weights: coded.Weights, Batch: coded.Batch},
 		Response: coded.Name, ClassNames: coded.Coding.ClassNames, Covariates: coded.CovariateNames,
 	}
-	if family := coded.Outcome.Family; family == engine.Logistic || family == engine.Cox {
+	if family := coded.Outcome.Family; family.IsBinary() || family.IsSurvival() {
 		s.Classes = coded.Coding.Classes
 	}
 	s.Recipe.Subset, s.Recipe.MoreSubsets, s.Recipe.SampleTypes, s.Recipe.KeepIncomplete = o.Subset, o.MoreSubsets, o.SampleTypes, o.KeepIncomplete
-	for _, t := range tables {
-		s.Recipe.Inputs = append(s.Recipe.Inputs, Input{t.Path, t.Bytes, fmt.Sprintf("crc32:%08x", t.Checksum)})
-	}
 	summaries := make([]ViewSummary, o.NumViews())
 	for v, view := range o.views() {
 		summaries[v] = ViewSummary{Table: describeTable(set[v]), Transform: view.Transform}
+		s.Recipe.addInput(tables[v], view.Source)
 	}
+	s.Recipe.addInput(tables[o.NumViews()], o.Outcome)
+	s.Recipe.Decimal = o.Decimal
 	s.Summary.Views, s.Summary.More = splitViews(summaries)
 	s.Summary.Outcome.Table, s.Summary.IDRule = describeTable(set[sheet.Outcome]), strings.Join(r.Rules, "; ")
 	for _, dropped := range r.Dropped {
@@ -78,16 +78,14 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 		if from.Transform == "" && !shaped[v].Intensities {
 			warnings = append(warnings, view.WarnOfCounts()...)
 		}
-		if err := features.Transform(from.Transform).Apply(view, s.Samples); err != nil {
+		recipes[v] = ViewRecipe{Columns: shaped[v].Columns, Transform: from.Transform, MinPresent: from.MinPresent, Shape: shapeOf(shaped[v].Shape)}
+		if err := s.refine(view, &recipes[v], &summaries[v]); err != nil {
 			return nil, err
 		}
 		if matrices[v], err = view.Matrix(); err != nil {
 			return nil, err
 		}
 		absent[v], labels[v] = view.Absent, View{Name: names[v], Features: view.Names(), Alleles: view.Alleles()}
-		if recipes[v] = (ViewRecipe{Columns: shaped[v].Columns, Transform: from.Transform, Shape: shapeOf(shaped[v].Shape)}); from.Transform == LogCPM {
-			recipes[v].Totalled = len(view.Columns)
-		}
 		summaries[v].Table.Annotations = append(summaries[v].Table.Annotations, view.Annotations...)
 		warnings = append(warnings, view.Inspect(s.Samples, s.Data.Outcome)...)
 	}
@@ -99,4 +97,23 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 	s.Recipe.SetViews(recipes)
 	s.Summary.Views, s.Summary.More = splitViews(summaries)
 	return append(warnings, features.WarnOfOverlap(views)...), nil
+}
+
+// refine transforms a view and filters its features. Totals are over all that was
+// measured, but log-ratios over what is kept, since rare features are mostly stand-ins for zeros.
+func (s *Study) refine(view *features.View, recipe *ViewRecipe, summary *ViewSummary) (err error) {
+	before, after := features.Transform(recipe.Transform).Stages()
+	if err := before.Apply(view, s.Samples); err != nil {
+		return err
+	}
+	if recipe.Transform == LogCPM {
+		recipe.Totalled = len(view.Columns)
+	}
+	if summary.Rare, err = view.KeepPresent(recipe.MinPresent); err != nil {
+		return err
+	}
+	if recipe.Transform == CLR {
+		recipe.Composition = view.Names()
+	}
+	return after.Apply(view, s.Samples)
 }

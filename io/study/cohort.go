@@ -1,6 +1,9 @@
 package study
 
-import "github.com/gpna/gpna/engine"
+import (
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
+)
 
 // CohortOptions says which new samples to read, for which model.
 type CohortOptions struct {
@@ -31,7 +34,9 @@ type CohortOptions struct {
 	Decimal     string
 	Progress    func(Progress)
 
-	names [2]string // of the first two views
+	// These are of the first two views.
+	names [2]string
+	extra [2][]string
 }
 
 // CohortSource is where one view of new samples comes from.
@@ -42,6 +47,9 @@ type CohortSource struct {
 	Name string
 	// Features names the features that the model needs from it.
 	Features []string
+	// Extra names further features, whose columns follow those of Features. One
+	// that cannot be read is NaN, with no error, warning or entry in Absent.
+	Extra []string
 }
 
 // CohortView is one view of new samples. Its fields are as Has, Views and Absent in Cohort.
@@ -68,11 +76,15 @@ type Cohort struct {
 
 	// Covariates has the columns of Study.Covariates, and Offset the offsets.
 	// Each is nil if the model has none. Samples that lack one are dropped.
+	// A level that the model has not seen is NaN in all of its covariate's columns.
 	Covariates *engine.Matrix
 	Offset     []float64
 	// Baseline gives each sample's place in the levels of Recipe.Strata. It is
-	// nil if the model has no strata, or if no table gave them.
+	// nil if the model has no strata, or if no table gave them. Strata that
+	// the model has not seen are numbered on from its own.
 	Baseline []int
+	// Batch has each sample's label in the column of Recipe.Batch, or "". It is nil if no table gave them.
+	Batch []string
 
 	// Labels is as in Study.
 	Labels map[string][]string
@@ -83,5 +95,7 @@ type Cohort struct {
 	Outcome engine.Outcome
 	Weights []float64
 
+	// These are as in Study.
+	Cautions caution.List
 	Warnings []string
 }

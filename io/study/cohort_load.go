@@ -28,7 +28,8 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	for _, v := range engine.EachView(len(views)) {
 		from, recipe := o.View(v), o.Recipe.View(v)
 		views[v] = ViewSource{Source: from.Source, Name: from.Name, trained: recipe.Shape}
-		model.Views = append(model.Views, cohort.View{Features: from.Features, Columns: recipe.selection(), Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled, Alleles: recipe.Alleles})
+		model.Views = append(model.Views, cohort.View{Features: from.Features, Extra: from.Extra, Columns: recipe.selection(), Composition: recipe.Composition,
+			Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled, Alleles: recipe.Alleles})
 	}
 	if err := cmp.Or(o.check(q, views), applyOverrides(views, o.Overrides)); err != nil {
 		return nil, err
@@ -46,7 +47,8 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 		return nil, err
 	}
 	c := &Cohort{Samples: read.Samples, Covariates: read.Covariates, Offset: read.Offset, Baseline: read.Baseline,
-		Known: read.Known, Outcome: read.Outcome, Weights: read.Weights, Warnings: read.Warnings.Words()}
+		Batch: read.Batch, Known: read.Known, Outcome: read.Outcome, Weights: read.Weights}
+	c.Cautions, c.Warnings = record(nil, nil, read.Warnings)
 	c.Labels, _ = splitLabels(read.Labels)
 	measured := make([]CohortView, len(read.Views))
 	for v, view := range read.Views {
@@ -65,7 +67,7 @@ func (o CohortOptions) check(q outcome.Request, views []ViewSource) error {
 		return fmt.Errorf("the model needs each sample's %s; give a table of them after the views", strings.Join(needed, ", "))
 	case o.File == "" && !slices.ContainsFunc(views, func(view ViewSource) bool { return view.Path != "" }):
 		return errors.New("a prediction needs at least one view")
-	case noTable && len(q.Subsets) > 0:
+	case noTable && slices.ContainsFunc(q.Subsets, func(subset string) bool { return !outcome.IsOnIDs(subset) }):
 		return errors.New("--subset needs the table that holds its column; give it after the views")
 	}
 	return cmp.Or(outcome.CheckSubsets(q.Subsets), sampleid.CheckSampleTypes(o.SampleTypes))

@@ -36,7 +36,7 @@ func TestCohorts(t *testing.T) {
 			want: onlyX + " known [0 1] [3 4] [false false]"},
 		{name: "covariates", x: x, z: z, y: "id,site,o / n1,c,0.5 / n2,A,1", recipe: adjusted,
 			want: "[n1 n2] b[2 4] HLA-A[1 3] g[NaN 5] [[true true] [false true]] B[0 0] C[1 0] [0.5 1]"},
-		{name: "an unknown level", x: x, y: "id,site,o / n1,D,0.5 / n2,A,1", recipe: adjusted, want: `has not seen "D"`},
+		{name: "an unknown level", x: x, y: "id,site,o / n1,D,0.5 / n2,A,1", recipe: adjusted, want: onlyX + " B[NaN 0] C[NaN 0] [0.5 1]"},
 		{name: "no covariates", x: x, recipe: adjusted, want: "needs each sample's site, o"},
 		{name: "totals take in every feature", z: "gene,n1 / h,999997 / g,3", recipe: Recipe{Views: [2]ViewRecipe{1: {Transform: LogCPM}}},
 			want: "[n1] b[NaN] HLA-A[NaN] g[2] [[false] [true]]"},

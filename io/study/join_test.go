@@ -205,8 +205,8 @@ func TestALoneColumnOfManyClassesOffersThem(t *testing.T) {
 }
 
 func TestAMeasurementWithUnitsIsNotTakenForClasses(t *testing.T) {
-	wide := "a,g,y / 1,2,1% / 2,1,2% / 3,5,3% / 4,1,4% / 5,7,5% / 6,1,6% / 7,2,7%"
-	scenario{x: wide, z: "=x", y: "=x", o: Options{Views: picking("a", "g").Views, Response: "y"}, fault: `"1%" is not a number`}.run(t, values)
+	wide := "a,g,y / 1,2,1mg / 2,1,2mg / 3,5,3mg / 4,1,4mg / 5,7,5mg / 6,1,6mg / 7,2,7mg"
+	scenario{x: wide, z: "=x", y: "=x", o: Options{Views: picking("a", "g").Views, Response: "y"}, fault: `"1mg" is not a number`}.run(t, values)
 }
 
 func TestAFeatureThatCopiesTheOutcomeIsNamed(t *testing.T) {

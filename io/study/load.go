@@ -13,7 +13,10 @@ import (
 	"github.com/gpna/gpna/io/study/internal/reshape"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/source"
+	"github.com/gpna/gpna/io/table"
 )
+
+var errSpent = errors.New("the files have been joined already; read them again")
 
 // Load reads the files and joins them.
 func Load(ctx context.Context, o Options) (*Study, error) {
@@ -29,7 +32,7 @@ func Load(ctx context.Context, o Options) (*Study, error) {
 // the study takes over the tables' memory, and the Files is spent.
 func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	if f.read == nil {
-		return nil, errors.New("the files have been joined already; read them again")
+		return nil, errSpent
 	}
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -69,13 +72,56 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	}
 	s := describe(o.withShapes(shaped), tables, set, r, coded)
 	s.Labels, s.groups = splitLabels(columns.ReadLabels(r.Rows()))
+	s.Columns = readColumns(set[sheet.Outcome], columns, views, r.Rows())
 	f.read = nil
 	found, err := s.takeViews(ctx, views, shaped, r.Samples)
 	if err != nil {
 		return nil, err
 	}
-	s.Warnings = append(warnings, found...).Words()
+	s.warn(append(warnings, found...))
 	return New(s)
+}
+
+// JoinCopy is Join on a copy of the tables, so it may be called any number of
+// times, and from several goroutines. o may take any of the sources that were
+// read, in any order: start from the Options of an earlier study.
+func (f *Files) JoinCopy(ctx context.Context, o Options) (*Study, error) {
+	o, tables, err := f.tablesFor(o)
+	if err != nil {
+		return nil, err
+	}
+	copies := map[*table.Table]*table.Table{}
+	for k, t := range tables {
+		if copies[t.Table] == nil {
+			if copies[t.Table], err = t.Copy(); err != nil {
+				return nil, fmt.Errorf("a second copy of %s: %w", table.Clean(t.Path), err)
+			}
+		}
+		tables[k].Table = copies[t.Table]
+	}
+	return (&Files{&tableSet{tables: tables}}).Join(ctx, o)
+}
+
+// tablesFor arranges the options, and finds the table of each of their paths.
+func (f *Files) tablesFor(o Options) (_ Options, tables []source.Table, err error) {
+	if f.read == nil {
+		return o, nil, errSpent
+	}
+	var parts []string
+	if o.isOneFile() {
+		parts = f.read.parts
+	}
+	if o, err = o.arranged(parts); err != nil {
+		return o, nil, err
+	}
+	for _, path := range pathsOf(o.views(), o.Outcome) {
+		k := slices.IndexFunc(f.read.tables, func(t source.Table) bool { return t.Path == path })
+		if k < 0 {
+			return o, nil, fmt.Errorf("%s is not among the files that were read", table.Clean(path))
+		}
+		tables = append(tables, f.read.tables[k])
+	}
+	return o, tables, nil
 }
 
 func matchSamples(tables []source.Table, o Options) (set sheet.Set, r *match.Roster, shaped []reshape.View, err error) {
@@ -87,7 +133,7 @@ func matchSamples(tables []source.Table, o Options) (set sheet.Set, r *match.Ros
 			for _, view := range views {
 				patterns = append(patterns, view.Selection()...)
 			}
-			sheets[0].StandAlone(sheet.Mentions(slices.Concat(q.Names(), o.Labels), patterns), o.Labels)
+			sheets[0].StandAlone(sheet.Mentions(slices.Concat(q.Names(), q.Filters(), o.Labels), patterns), o.Labels)
 		}
 		r, err = match.Align(set, o.KeepIncomplete)
 		return err
@@ -105,15 +151,9 @@ func chooseVariables(set sheet.Set, r *match.Roster, shaped []reshape.View, o Op
 	if err := columns.KeepSubsets(r); err != nil {
 		return nil, columns, err
 	}
-	var selected []sheet.Variable
-	for v, from := range shaped {
-		view, err := features.Choose(engine.View(v), set[v], from.Selection())
-		if err != nil {
-			return nil, columns, err
-		}
-		if views = append(views, view); set[v] == y && len(from.Selection()) > 0 {
-			selected = append(selected, view.Variables...)
-		}
+	views, selected, err := chooseFeatures(set, shaped)
+	if err != nil {
+		return nil, columns, err
 	}
 	if !columns.HasOutcome() {
 		if err := columns.GuessResponse(y, selected, r.Rows()); err != nil {
@@ -127,4 +167,18 @@ func chooseVariables(set sheet.Set, r *match.Roster, shaped []reshape.View, o Op
 		}
 	}
 	return views, columns, nil
+}
+
+// chooseFeatures applies each view's selection. selected lists what they picked from the outcome table.
+func chooseFeatures(set sheet.Set, shaped []reshape.View) (views []*features.View, selected []sheet.Variable, err error) {
+	for v, from := range shaped {
+		view, err := features.Choose(engine.View(v), set[v], from.Selection())
+		if err != nil {
+			return nil, nil, err
+		}
+		if views = append(views, view); set[v] == set[sheet.Outcome] && len(from.Selection()) > 0 {
+			selected = append(selected, view.Variables...)
+		}
+	}
+	return views, selected, nil
 }

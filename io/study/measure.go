@@ -29,7 +29,7 @@ func (s *Study) summarise() {
 	workers.Wait()
 	s.Summary.Views, s.Summary.More = splitViews(views)
 	for v, view := range views {
-		s.Warnings = slices.Concat(s.Warnings, view.warnings(engine.View(v)).Words())
+		s.warn(view.warnings(engine.View(v)))
 	}
 	s.Summary.Outcome.measure(s)
 }
@@ -146,12 +146,13 @@ func (o *OutcomeSummary) measure(s *Study) {
 	o.Name, o.Family = s.Response, all.Family
 	o.Unknown = s.samplesWhere(func(i int) bool { return !all.Known(i) })
 	labels := s.Classes[:]
-	if all.Family == engine.Multinomial {
+	if all.Family.HasColumnPerClass() {
 		labels = s.ClassNames
 	}
 	classes := known.Strata()
 	o.Classes, o.Strata = countClasses(labels, classes), countClasses(s.Recipe.Strata.Levels, known.Baseline)
-	if classes == nil || known.Event != nil {
+	o.Batches = countClasses(s.Recipe.Batch.Levels, s.Data.Batch)
+	if classes == nil || all.Family.IsSurvival() {
 		o.Spread = spreadOf(known.Y)
 	}
 }

@@ -29,6 +29,9 @@ type Transform string
 const (
 	Log2   Transform = "log2"   // log2(1 + x)
 	LogCPM Transform = "logcpm" // log2(1 + counts per million of the sample's total)
+	// CLR is the centred log-ratio, ln x less its mean over the sample's features.
+	// A zero counts as half of the sample's least positive value.
+	CLR Transform = "clr"
 )
 
 // NoID, as a Source's ID, pairs the table's samples with the others by position.
@@ -53,6 +56,8 @@ type ViewSource struct {
 	// Where a table has blocks of the same samples, a glob picks one.
 	Columns   []string
 	Transform Transform
+	// MinPresent keeps the features that are neither 0 nor missing in at least this share of the samples.
+	MinPresent float64
 	// Feature and Value name those columns of a long table, whose samples ID
 	// names. Empty finds them. Feature also names the rows of a search engine's table.
 	Feature, Value string
@@ -91,12 +96,14 @@ type Options struct {
 	Weights  string
 	Adjust   []string // covariates; text is dummy-coded
 	Strata   string   // gives a survival outcome a baseline hazard for each value
+	Batch    string   // each sample's cohort, site or plate
 	// Labels are wanted as text in Study.Labels, such as each sample's group or
 	// fold. Samples that lack one are dropped.
 	Labels []string
 
 	// Subset, as COLUMN=VALUE, keeps only the samples with that value in a
-	// column of the outcome table. VALUE may be a list. Empty keeps all.
+	// column of the outcome table. VALUE may be a list. Empty keeps all. The
+	// other operators are !=, <, <=, > and >=, and the column "sample" is the IDs.
 	Subset string
 	// MoreSubsets are further conditions of that kind, which must all hold.
 	MoreSubsets []string
@@ -121,15 +128,30 @@ func subsetsOf(first string, more []string) []string {
 	return append([]string{first}, more...)
 }
 
+// Subsets lists Subset and MoreSubsets.
+func (o Options) Subsets() []string { return slices.Clone(subsetsOf(o.Subset, o.MoreSubsets)) }
+
+// SetSubsets replaces all the conditions.
+func (o *Options) SetSubsets(conditions []string) {
+	if o.Subset, o.MoreSubsets = cmp.Or(conditions...), nil; len(conditions) > 1 {
+		o.MoreSubsets = slices.Clone(conditions[1:])
+	}
+}
+
 func (o Options) request() outcome.Request {
 	return outcome.Request{Response: o.Response, Time: o.Time, Event: o.Event, Offset: o.Offset, Weights: o.Weights, Strata: o.Strata,
-		Adjust: o.Adjust, Labels: o.Labels, Subsets: subsetsOf(o.Subset, o.MoreSubsets), Positive: o.Positive, Family: o.Family}
+		Batch: o.Batch, Adjust: o.Adjust, Labels: o.Labels, Subsets: o.Subsets(), Positive: o.Positive, Family: o.Family}
 }
 
 // Check reports options that contradict each other, whatever the files hold.
 func (o Options) Check() error {
-	if err := cmp.Or(o.checkOutcome(), outcome.CheckSubsets(o.request().Subsets), sampleid.CheckSampleTypes(o.SampleTypes)); err != nil {
+	if err := cmp.Or(o.checkOutcome(), outcome.CheckSubsets(o.Subsets()), sampleid.CheckSampleTypes(o.SampleTypes)); err != nil {
 		return err
+	}
+	for _, view := range o.views() {
+		if share := view.MinPresent; !(share >= 0 && share <= 1) {
+			return fmt.Errorf("--min-present takes a share from 0 to 1; got %g", share)
+		}
 	}
 	if o.isOneFile() {
 		return nil // its views are not known yet
@@ -145,17 +167,17 @@ func (o Options) checkOutcome() error {
 		return errors.New("a survival outcome needs both --time and --event")
 	case survival && o.Response != "":
 		return errors.New("give either --response, or --time and --event, not both")
-	case survival && o.Family != "" && o.Family != engine.Cox:
+	case survival && o.Family != "" && !o.Family.IsSurvival():
 		return fmt.Errorf("--time and --event mean --family cox, not %s", o.Family)
-	case !survival && o.Family == engine.Cox:
+	case !survival && o.Family.IsSurvival():
 		return errors.New("--family cox needs --time and --event")
 	case !survival && o.Strata != "":
 		return errors.New("--strata gives baseline hazards, so it needs --time and --event; for another outcome, use --adjust")
-	case o.Family == engine.Multinomial && o.Positive != "":
+	case o.Family.HasColumnPerClass() && o.Positive != "":
 		return errors.New("--family multinomial fits every class, and --positive sets one against the rest; give one")
-	case o.Family == engine.Multinomial && o.Offset != "":
+	case o.Family.HasColumnPerClass() && o.Offset != "":
 		return errors.New("--family multinomial takes no --offset, as it would be the same for every class")
-	case !survival && o.Positive != "" && o.Family != "" && o.Family != engine.Logistic:
+	case !survival && o.Positive != "" && o.Family != "" && !o.Family.IsBinary():
 		return fmt.Errorf("--positive names a class, and --family %s has none", o.Family)
 	}
 	for _, name := range []string{o.Response, o.Time, o.Event} {

@@ -90,7 +90,7 @@ func (s Summary) View(v engine.View) ViewSummary { return viewAt(s.Views, s.More
 func (o CohortOptions) View(v engine.View) CohortSource {
 	var first [2]CohortSource
 	for k := range first {
-		first[k] = CohortSource{o.Views[k], o.names[k], o.Features[k]}
+		first[k] = CohortSource{o.Views[k], o.names[k], o.Features[k], o.extra[k]}
 	}
 	return viewAt(first, o.More, v)
 }
@@ -99,7 +99,7 @@ func (o CohortOptions) View(v engine.View) CohortSource {
 func (o *CohortOptions) SetViews(views []CohortSource) {
 	first, more := splitViews(views)
 	for k, view := range first {
-		o.Views[k], o.names[k], o.Features[k] = view.Source, view.Name, view.Features
+		o.Views[k], o.names[k], o.Features[k], o.extra[k] = view.Source, view.Name, view.Features, view.Extra
 	}
 	o.More = more
 }

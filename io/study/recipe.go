@@ -31,6 +31,8 @@ type Recipe struct {
 	// Strata is the column that gives each sample its baseline hazard. Its
 	// levels name the values of Outcome.Baseline. It is zero if there is one baseline.
 	Strata Covariate `json:"strata,omitzero"`
+	// Batch is the column whose levels name the values of Data.Batch. It is zero if there are no batches.
+	Batch Covariate `json:"batch,omitzero"`
 	// Views holds the first two views, and More the rest. Read them through View.
 	Views [2]ViewRecipe `json:"views"`
 	More  []ViewRecipe  `json:"more_views,omitempty"`
@@ -44,6 +46,10 @@ type Recipe struct {
 	SampleTypes []string `json:"sample_types,omitempty"`
 	// Inputs lists each view and then the outcome table. It is empty if no file was read.
 	Inputs []Input `json:"inputs,omitempty"`
+	// Places has an entry for each of Inputs.
+	Places []Place `json:"places,omitempty"`
+	// Decimal is as in Options. It binds only the Inputs.
+	Decimal string `json:"decimal,omitempty"`
 }
 
 // CovariateNames lists the columns that the fit adjusted for. It is nil if there are none.
@@ -56,8 +62,12 @@ func (r Recipe) CovariateNames() (names []string) {
 
 // Extended tells whether the recipe holds anything that model format 1 cannot.
 func (r Recipe) Extended() bool {
-	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0 ||
-		r.Views[0].Shape != Shape{} || r.Views[1].Shape != Shape{}
+	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0 || r.Batch.Name != "" ||
+		r.Views[0].extended() || r.Views[1].extended()
+}
+
+func (r ViewRecipe) extended() bool {
+	return r.Shape != Shape{} || r.Transform == CLR || r.MinPresent > 0
 }
 
 // IsWide tells whether every view was a selection of columns, so that one table can hold them all.
@@ -77,7 +87,7 @@ func (r Recipe) Complete(o Options) Options {
 		}
 	}
 	o.Offset, o.Weights = cmp.Or(o.Offset, r.Offset), cmp.Or(o.Weights, r.Weights)
-	o.KeepIncomplete = o.KeepIncomplete || r.KeepIncomplete
+	o.Batch, o.KeepIncomplete = cmp.Or(o.Batch, r.Batch.Name), o.KeepIncomplete || r.KeepIncomplete
 	if o.Subset == "" && len(o.MoreSubsets) == 0 {
 		o.Subset, o.MoreSubsets = r.Subset, r.MoreSubsets
 	}
@@ -91,6 +101,7 @@ func (r Recipe) Complete(o Options) Options {
 	for k := range views {
 		view, saved := o.View(engine.View(k)), r.View(engine.View(k))
 		view.Transform, view.trained = cmp.Or(view.Transform, saved.Transform), saved.Shape
+		view.MinPresent = cmp.Or(view.MinPresent, saved.MinPresent)
 		if len(view.Columns) == 0 {
 			view.Columns = saved.Columns
 		}
@@ -107,6 +118,10 @@ type ViewRecipe struct {
 	Transform Transform `json:"transform,omitempty"`
 	// Totalled is the number of features in LogCPM's totals, or 0.
 	Totalled int `json:"totalled,omitempty"`
+	// Composition lists the features over which CLR centres.
+	Composition []string `json:"composition,omitempty"`
+	// MinPresent chose the training features, as in ViewSource.
+	MinPresent float64 `json:"min_present,omitempty"`
 	// Shape is zero if the table was one matrix. Columns may hold its Block.
 	Shape Shape `json:"shape,omitzero"`
 	// Alleles, in a saved model's recipe, tells which allele each selected variant counts.
@@ -121,17 +136,20 @@ type Covariate struct {
 	Levels []string `json:"levels,omitempty"`
 }
 
-// Input identifies a file that was read.
-type Input struct {
-	Path  string `json:"path"`
-	Bytes int64  `json:"bytes"`
-	// Checksum is "crc32:" and the IEEE checksum of the file's bytes, in hexadecimal.
-	Checksum string `json:"checksum"`
+// number names the classes of a column that has no name of its own.
+func (c *Covariate) number(name string, classes []int) {
+	if classes == nil || c.Name != "" {
+		return
+	}
+	c.Name = name
+	for k := range slices.Max(classes) + 1 {
+		c.Levels = append(c.Levels, strconv.Itoa(k))
+	}
 }
 
 func recipeOf(c outcome.Coding) Recipe {
 	r := Recipe{Family: c.Family, Response: c.Response, Time: c.Time, Event: c.Event, Offset: c.Offset, Weights: c.Weights,
-		Classes: c.Classes, Rest: c.Rest, ClassNames: c.ClassNames, Strata: Covariate(c.Strata)}
+		Classes: c.Classes, Rest: c.Rest, ClassNames: c.ClassNames, Strata: Covariate(c.Strata), Batch: Covariate(c.Batch)}
 	for _, covariate := range c.Covariates {
 		r.Covariates = append(r.Covariates, Covariate(covariate))
 	}
@@ -141,7 +159,7 @@ func recipeOf(c outcome.Coding) Recipe {
 // coding is the inverse of recipeOf.
 func (r Recipe) coding() outcome.Coding {
 	c := outcome.Coding{Family: r.Family, Response: r.Response, Time: r.Time, Event: r.Event, Offset: r.Offset, Weights: r.Weights,
-		Classes: r.Classes, Rest: r.Rest, ClassNames: r.ClassNames, Strata: outcome.Covariate(r.Strata)}
+		Classes: r.Classes, Rest: r.Rest, ClassNames: r.ClassNames, Strata: outcome.Covariate(r.Strata), Batch: outcome.Covariate(r.Batch)}
 	for _, covariate := range r.Covariates {
 		c.Covariates = append(c.Covariates, outcome.Covariate(covariate))
 	}
@@ -152,7 +170,7 @@ func (r Recipe) coding() outcome.Coding {
 func (s *Study) completeRecipe() {
 	r := &s.Recipe
 	r.Family, r.Classes = s.Data.Outcome.Family, cmp.Or(s.Classes, r.Classes)
-	if s.Data.Outcome.Event == nil {
+	if !r.Family.IsSurvival() {
 		r.Response = s.Response
 	} else if r.Time == "" {
 		r.Time, r.Event = "time", "event"
@@ -160,12 +178,8 @@ func (s *Study) completeRecipe() {
 	r.ClassNames = s.ClassNames
 	r.KeepIncomplete = r.KeepIncomplete || s.Data.Absent != nil || s.Data.Outcome.Unknown != nil
 	r.SetViews(append(slices.Concat(r.Views[:], r.More), make([]ViewRecipe, s.NumViews())...)[:s.NumViews()])
-	if baseline := s.Data.Outcome.Baseline; baseline != nil && r.Strata.Name == "" {
-		r.Strata.Name = "stratum"
-		for k := range slices.Max(baseline) + 1 {
-			r.Strata.Levels = append(r.Strata.Levels, strconv.Itoa(k))
-		}
-	}
+	r.Strata.number("stratum", s.Data.Outcome.Baseline)
+	r.Batch.number("batch", s.Data.Batch)
 	if r.Covariates == nil {
 		for _, name := range s.Covariates {
 			r.Covariates = append(r.Covariates, Covariate{Name: name})

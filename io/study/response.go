@@ -8,6 +8,7 @@ import (
 
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -34,7 +35,10 @@ type Candidate struct {
 	// CouldBeTime and CouldBeEvent tell whether it would suit Options.Time or Options.Event.
 	CouldBeTime, CouldBeEvent bool
 	// EventLabels has the labels of a column that CouldBeEvent, either of which suits Options.Positive.
+	// The likelier event comes first.
 	EventLabels []string
+	// Times lists the values of Options.Time that seem to go with the column as the event, the likeliest first.
+	Times []string
 }
 
 func (e *ResponseError) Error() string {
@@ -80,11 +84,11 @@ func describeCandidate(c outcome.Candidate) Candidate {
 	candidate := Candidate{Name: c.Name, Description: fmt.Sprintf("%s classes: %v", words.Grouped(count), c.Classes), CouldBeEvent: count == 2}
 	switch {
 	case count == 2:
-		candidate.EventLabels = c.Classes.Labels()
+		candidate.EventLabels, candidate.Times = []string{c.Classes[c.Event].Label, c.Classes[1-c.Event].Label}, c.Times
 	case count < 2:
 	case c.Numbers != nil && !c.Factor:
 		candidate.Description = fmt.Sprintf("numbers from %s to %s", rounded(slices.Min(c.Numbers)), rounded(slices.Max(c.Numbers)))
-		candidate.CouldBeTime = slices.Min(c.Numbers) >= 0
+		candidate.CouldBeTime = c.CouldBeTime()
 	default:
 		candidate.Classes = c.Classes.Labels()
 	}
@@ -95,4 +99,32 @@ func describeCandidate(c outcome.Candidate) Candidate {
 		candidate.Description += fmt.Sprintf("; %s missing", words.Grouped(c.Missing))
 	}
 	return candidate
+}
+
+// Candidates describes the columns that could be the outcome, among the samples
+// of o's subsets, whatever outcome o has. o is as for JoinCopy.
+func (f *Files) Candidates(o Options) (candidates []Candidate, err error) {
+	o, tables, err := f.tablesFor(o)
+	if err != nil {
+		return nil, err
+	}
+	set, r, shaped, err := matchSamples(tables, o)
+	if err != nil {
+		return nil, err
+	}
+	columns, err := outcome.Find(set[sheet.Outcome], outcome.Request{Subsets: o.Subsets()})
+	if err != nil {
+		return nil, err
+	}
+	if err := columns.KeepSubsets(r); err != nil {
+		return nil, err
+	}
+	_, selected, err := chooseFeatures(set, shaped)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range outcome.Candidates(set[sheet.Outcome], selected, r.Rows()) {
+		candidates = append(candidates, describeCandidate(c))
+	}
+	return candidates, nil
 }

@@ -33,6 +33,16 @@ func (s *Section) addSamples(label string, ids []string) {
 	}
 }
 
+func (s *Section) addCounts(label, column string, classes []ClassCount) {
+	var counts []string
+	for _, class := range classes {
+		counts = append(counts, fmt.Sprintf("%s (%s)", class.Label, words.Grouped(class.Count)))
+	}
+	if counts != nil {
+		s.add(label, column+": "+words.Some(counts))
+	}
+}
+
 // Sections words the Summary: the samples, each view and the outcome. Show the
 // study's Warnings after them.
 func (s *Study) Sections() []Section {
@@ -65,6 +75,9 @@ func (s *Study) viewSection(v engine.View) Section {
 	view := s.Summary.View(v)
 	section := view.Table.section(fmt.Sprintf("%v: %s", v, view.Name))
 	section.add("Features", fmt.Sprintf("%s (%s)", words.Grouped(view.Features), sheet.Ends(s.View(v).Features)))
+	if view.Rare > 0 {
+		section.add("Left out", fmt.Sprintf("%s present in under %.4g%% of the samples", words.Count(view.Rare, "feature"), 100*s.Recipe.View(v).MinPresent))
+	}
 	section.addSamples("Absent", view.Absent)
 	section.add("Transform", string(view.Transform))
 	section.add("Values", fmt.Sprintf("%s to %s", rounded(view.Min), rounded(view.Max)))
@@ -88,14 +101,14 @@ func (s *Study) outcomeSection() Section {
 	section := summary.Table.section("Outcome: " + summary.Name)
 	section.add("Family", string(summary.Family))
 	classLabels, spreadLabel := [2]string{"Class 0", "Class 1"}, "Values"
-	if s.Data.Outcome.Event != nil {
+	if summary.Family.IsSurvival() {
 		classLabels, spreadLabel = [2]string{"Censored", "Events"}, "Times"
 	}
 	share := func(class ClassCount) string {
 		return fmt.Sprintf("%s, %s (%.0f%%)", class.Label, words.Count(class.Count, "sample"),
 			100*float64(class.Count)/float64(s.Summary.Samples-len(summary.Unknown)))
 	}
-	if summary.Family == engine.Multinomial {
+	if summary.Family.HasColumnPerClass() {
 		for _, class := range summary.Classes {
 			section.add("Class", share(class))
 		}
@@ -118,13 +131,8 @@ func (s *Study) outcomeSection() Section {
 		covariates = append(covariates, c.Name)
 	}
 	section.add("Covariates", strings.Join(covariates, ", "))
-	var strata []string
-	for _, stratum := range summary.Strata {
-		strata = append(strata, fmt.Sprintf("%s (%s)", stratum.Label, words.Grouped(stratum.Count)))
-	}
-	if strata != nil {
-		section.add("Strata", s.Recipe.Strata.Name+": "+words.Some(strata))
-	}
+	section.addCounts("Strata", s.Recipe.Strata.Name, summary.Strata)
+	section.addCounts("Batches", s.Recipe.Batch.Name, summary.Batches)
 	section.add("Offset", s.Recipe.Offset)
 	section.add("Weights", s.Recipe.Weights)
 	return section

@@ -1,7 +1,8 @@
 // Package study joins tables into one aligned, checked study.
 //
 // Load does it all. Read and Files.Join are its two halves, for a caller that
-// may have to ask which column is the outcome. LoadCohort reads new samples for
+// may have to ask which column is the outcome, and Files.JoinCopy lets it try
+// several analyses of one reading. LoadCohort reads new samples for
 // a saved model.
 //
 // The work is in internal packages, through which data flows one way: source
@@ -14,7 +15,9 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/io/study/internal/label"
+	"github.com/gpna/gpna/io/study/internal/warning"
 	"github.com/gpna/gpna/io/table"
 )
 
@@ -40,6 +43,11 @@ type Study struct {
 	// name that was asked for.
 	Labels map[string][]string
 
+	// Columns holds the outcome table, in its own order, but for any features in it.
+	Columns []Column
+
+	// Cautions is what a user should check, and Warnings the same in words.
+	Cautions caution.List
 	Warnings []string
 
 	// Options gives this study again. Its paths are empty if no file was read.
@@ -60,6 +68,8 @@ type View struct {
 	Alleles []table.Alleles
 	// Truth lists the columns that a simulation used, ascending. It is nil for real data.
 	Truth []int
+	// Extra is as in CohortSource, in a saved model's view.
+	Extra []string
 }
 
 // New completes a study that was built in memory. It checks the data against
@@ -76,7 +86,32 @@ func New(s Study) (*Study, error) {
 		}
 	}
 	s.SetViews(views)
+	if s.Columns == nil {
+		s.Columns = s.ownColumns()
+	}
+	given, texts := s.Cautions, s.Warnings
+	s.Cautions, s.Warnings = nil, nil
+	for _, c := range given {
+		s.warn(warning.List{c})
+	}
+	for _, text := range texts {
+		s.warn(warning.List{caution.Text(text)})
+	}
 	s.completeRecipe()
 	s.summarise()
 	return &s, nil
+}
+
+// warn records the warnings that do not repeat an earlier one.
+func (s *Study) warn(list warning.List) {
+	s.Cautions, s.Warnings = record(s.Cautions, s.Warnings, list)
+}
+
+func record(cautions caution.List, texts []string, list warning.List) (caution.List, []string) {
+	for _, w := range list {
+		if text := w.String(); !slices.Contains(texts, text) {
+			cautions, texts = append(cautions, w), append(texts, text)
+		}
+	}
+	return cautions, texts
 }

@@ -36,6 +36,8 @@ type ViewSummary struct {
 	// Missing counts the cells to be filled, in Incomplete features.
 	Missing    int `json:"missing"`
 	Incomplete int `json:"incomplete"`
+	// Rare counts the features that MinPresent left out.
+	Rare int `json:"rare,omitempty"`
 	// Constant and Empty name the features that are set aside.
 	Constant []string `json:"constant"`
 	Empty    []string `json:"empty"`
@@ -54,6 +56,8 @@ type OutcomeSummary struct {
 	Spread *Spread `json:"spread,omitempty"`
 	// Strata counts the samples of each baseline hazard.
 	Strata []ClassCount `json:"strata,omitempty"`
+	// Batches counts the samples of each batch.
+	Batches []ClassCount `json:"batches,omitempty"`
 	// Unknown names the samples that were kept although they have no outcome.
 	Unknown []string `json:"unknown,omitempty"`
 }

@@ -150,7 +150,7 @@ func TestNewSamplesKeepTheModelsStrata(t *testing.T) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	o.Outcome.Path = "other"
-	if _, err := LoadCohort(t.Context(), o); err == nil || !strings.Contains(err.Error(), `has not seen "c"`) {
-		t.Errorf("a new stratum gave %v", err)
+	if c, err := LoadCohort(t.Context(), o); err != nil || slices.Max(c.Baseline) != len(o.Recipe.Strata.Levels) || !strings.Contains(fmt.Sprint(c.Warnings), "no chance of survival") {
+		t.Errorf("a new stratum gave %+v, %v", c, err)
 	}
 }

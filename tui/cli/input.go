@@ -28,6 +28,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Time, "time", "", "the `COLUMN` of follow-up times, for a survival outcome; of two, as A,B, the first with a value")
 	flags.StringVar(&o.Event, "event", "", "the `COLUMN` that tells events from censored times")
 	flags.StringVar(&o.Strata, "strata", "", "give a survival outcome a baseline hazard for each value of `COLUMN`")
+	flags.StringVar(&o.Batch, "batch", "", "correct the features for the cohort, site or plate in `COLUMN`, inside each fold")
 	flags.StringVar(&o.Offset, "offset", "", "a `COLUMN` added to every score, such as the log exposure")
 	flags.StringVar(&o.Weights, "weights", "", "the `COLUMN` of sample weights")
 	flags.StringSliceVar(&o.Adjust, "adjust", nil, "`COLUMNS` of the outcome table to adjust for, such as age,sex")
@@ -39,6 +40,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	completeChoices(cmd, "incomplete", "drop", "keep")
 	f.addViewFlag(cmd, columnsFlag)
 	f.addViewFlag(cmd, transformFlag)
+	f.addViewFlag(cmd, minPresentFlag)
 	f.registerLayout(cmd)
 }
 
@@ -53,13 +55,11 @@ func (f *inputFlags) registerLayout(cmd *cobra.Command) {
 	f.addViewFlag(cmd, samplesFlag)
 	addChoiceFlag(cmd, &o.Outcome.Orientation, "y-samples", fmt.Sprintf(samplesFlag.ownUsage, "the outcome table"), study.SamplesInRows, study.SamplesInColumns)
 	flags.Var(combiningValue{func(condition string) error {
-		if o.Subset == "" {
-			o.Subset = condition
-		} else {
-			o.MoreSubsets = append(o.MoreSubsets, condition)
+		if condition != "" {
+			o.SetSubsets(append(o.Subsets(), condition))
 		}
 		return nil
-	}}, "subset", "keep only the samples with `COLUMN=VALUE` in the outcome table, such as cohort=train or stage=I,II; several must all hold")
+	}}, "subset", "keep only the samples with `COLUMN=VALUE` in the outcome table, such as stage=I,II, 'age>=50' or 'sample!=S07'; several must all hold")
 	flags.StringSliceVar(&o.SampleTypes, "sample-type", nil, "keep only TCGA samples with these `CODES`, such as 01 for primary tumours")
 	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal `MARK` of text files, where 1,234 could be either: point or comma", "point", "comma")
 }
@@ -73,6 +73,10 @@ func (f *inputFlags) isSet() bool { return !reflect.DeepEqual(*f, inputFlags{}) 
 func (f *inputFlags) options(args []string, labels ...string) (study.Options, error) {
 	o, files := f.given, args
 	switch {
+	case len(args) == 0 && o.Outcome.Path != "": // a saved model has found its own
+		for _, v := range engine.EachView(o.NumViews()) {
+			files = append(files, o.View(v).Path)
+		}
 	case len(args) == 0:
 		return o, usageError{study.ErrNoViews}
 	case slices.Contains(args, ""):

@@ -30,7 +30,7 @@ func (f *inputFlags) loadCohort(a *app, cmd *cobra.Command, files []string, reci
 	}
 	names := make([]string, len(views))
 	for v, view := range views {
-		names[v], sources[v] = view.Name, study.CohortSource{Name: view.Name, Features: view.Features}
+		names[v], sources[v] = view.Name, study.CohortSource{Name: view.Name, Features: view.Features, Extra: view.Extra}
 	}
 	miscounted := usagef("give a file for each of the model's views (%s), or %q for one that was not measured, and perhaps Y; got %s",
 		strings.Join(names, ", "), noView, words.Count(len(files), "file"))

@@ -37,10 +37,25 @@ var (
 	}
 	transformFlag = viewFlag{
 		name:     "transform",
-		usage:    "a transform for a view's counts, as `VIEW=NAME`: log2 or logcpm",
-		ownUsage: "`NAME` of a transform for %s's counts: log2 or logcpm",
-		choices:  []string{string(study.Log2), string(study.LogCPM)},
+		usage:    "a transform for a view's counts, as `VIEW=NAME`: log2, logcpm or clr",
+		ownUsage: "`NAME` of a transform for %s's counts: log2, logcpm or clr",
+		choices:  []string{string(study.Log2), string(study.LogCPM), string(study.CLR)},
 		set:      func(o *study.Override, value string) error { o.Transform = study.Transform(value); return nil },
+	}
+	minPresentFlag = viewFlag{
+		name:     "min-present",
+		usage:    "keep a view's features that are neither 0 nor missing in a share of the samples, as `VIEW=SHARE`, such as 0.1 or 10%",
+		ownUsage: "keep %s's features that are neither 0 nor missing in this `SHARE` of the samples",
+		set: func(o *study.Override, value string) (err error) {
+			number, percent := strings.CutSuffix(value, "%")
+			if percent {
+				number += "e-2"
+			}
+			if o.MinPresent, err = strconv.ParseFloat(number, 64); err != nil || !(o.MinPresent >= 0 && o.MinPresent <= 1) {
+				return errors.New("give a share from 0 to 1, such as 0.1, or a percentage, such as 10%")
+			}
+			return nil
+		},
 	}
 	idFlag = viewFlag{
 		name:     "id",

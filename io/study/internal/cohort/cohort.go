@@ -2,6 +2,7 @@
 package cohort
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -25,11 +26,15 @@ type Model struct {
 
 // View is what a model needs of one view. Its fields are as in study.ViewRecipe.
 type View struct {
-	Features  []string
-	Columns   []string
-	Transform features.Transform
-	Totalled  int
-	Alleles   map[string]table.Alleles
+	Features, Extra []string
+	Composition     []string
+	Columns         []string
+	Transform       features.Transform
+	Totalled        int
+	Alleles         map[string]table.Alleles
+	// These are as in study.CohortOptions.
+	Renaming   features.Renaming
+	ZeroAbsent bool
 }
 
 // Cohort is new samples. Its fields are as in study.Cohort.
@@ -39,6 +44,7 @@ type Cohort struct {
 	Covariates *engine.Matrix
 	Offset     []float64
 	Baseline   []int
+	Batch      []string
 	Labels     map[string]outcome.Label
 	Known      []int
 	Outcome    engine.Outcome
@@ -51,12 +57,12 @@ type Cohort struct {
 func Read(ctx context.Context, set sheet.Set, m Model, q outcome.Request, incidental bool) (*Cohort, error) {
 	for v, view := range m.Views {
 		if set[v] != nil {
-			set[v].OrientByNames(sheet.NameSet(view.Features))
+			set[v].OrientByNames(sheet.NameSet(slices.Concat(view.Features, view.Extra)))
 		}
 	}
 	y := set[sheet.Outcome]
 	if y != nil {
-		y.OrientByNames(sheet.NameSet(q.Names()))
+		y.OrientByNames(sheet.NameSet(slices.Concat(q.Names(), q.Filters())))
 	}
 	r, err := match.Gather(set)
 	if err != nil {
@@ -65,8 +71,9 @@ func Read(ctx context.Context, set sheet.Set, m Model, q outcome.Request, incide
 	c := &Cohort{Outcome: engine.Outcome{Family: m.Coding.Family, Classes: len(m.Coding.ClassNames)}}
 	var columns outcome.Columns
 	if y == nil {
-		err = r.CheckRepeats()
-	} else if q, err = c.narrow(y, q, incidental || y.HoldsView()); err == nil {
+		columns, _ = outcome.Find(nil, outcome.Request{Subsets: q.Subsets}) // they are on IDs, and need no column
+		err = cmp.Or(columns.KeepSubsets(r), r.CheckRepeats())
+	} else if q, err = c.narrow(y, q, incidental || y.HoldsView() || y.Has(m.Coding.Batch.Name)); err == nil {
 		columns, err = c.readOutcomeTable(y, m, q, r)
 	}
 	if err != nil {

@@ -18,6 +18,9 @@ import (
 
 // readOutcomeTable fills in what comes from the outcome table, and returns the columns that it used.
 func (c *Cohort) readOutcomeTable(y *sheet.Sheet, m Model, q outcome.Request, r *match.Roster) (columns outcome.Columns, err error) {
+	if y.Has(m.Coding.Batch.Name) {
+		q.Batch = m.Coding.Batch.Name
+	}
 	if columns, err = outcome.Find(y, q); err != nil {
 		return columns, err
 	}
@@ -38,18 +41,34 @@ func (c *Cohort) readOutcomeTable(y *sheet.Sheet, m Model, q outcome.Request, r 
 	}
 	rows := r.Rows()
 	c.Labels = columns.ReadLabels(rows)
-	if _, c.Covariates, err = outcome.CodeCovariates(m.Coding.Covariates, columns.Covariates, rows); err != nil {
+	c.Batch = batchLabels(columns.Batch, rows)
+	if _, c.Covariates, err = outcome.CodeCovariates(m.Coding.Covariates, columns.Covariates, rows, &c.Warnings); err != nil {
 		return columns, err
 	}
 	if columns.Strata.InUse() {
-		if c.Baseline, err = outcome.CodeLevels(m.Coding.Strata.Levels, columns.Strata, rows); err != nil {
-			return columns, err
+		var unseen []string
+		if c.Baseline, unseen = outcome.CodeLevels(m.Coding.Strata.Levels, columns.Strata, rows); unseen != nil {
+			c.Warnings.Add(warning.UnseenStrata{Column: columns.Strata.Name, Unseen: unseen, Known: m.Coding.Strata.Levels})
 		}
 	}
 	if c.Offset, err = columns.Offset.Numbers(rows); err != nil || !columns.HasOutcome() {
 		return columns, err
 	}
 	return columns, c.readKnown(columns, m, r)
+}
+
+// batchLabels spells each batch one way. It is nil if the column is not in use.
+func batchLabels(c sheet.Column, rows []int) []string {
+	if !c.InUse() {
+		return nil
+	}
+	texts, missing := make([]string, len(rows)), c.Missing()
+	for i, row := range rows {
+		if !missing(row) {
+			texts[i] = c.Text(row)
+		}
+	}
+	return label.Classify(texts, nil).Texts()
 }
 
 // narrow takes out of a request what the table lacks and a prediction can do

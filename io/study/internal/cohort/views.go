@@ -2,9 +2,10 @@ package cohort
 
 import (
 	"context"
+	"fmt"
+	"maps"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/features"
@@ -21,123 +22,177 @@ type Measured struct {
 	Absent []string
 }
 
+// newView is one view on its way from a sheet to the model's columns.
+type newView struct {
+	*features.View // nil if the view was not given
+	model          View
+	warnings       *warning.List
+	// names gives the model's name for each of the sheet's variables that it wants.
+	names map[string]string
+}
+
 // readViews fills in Views. used lists the columns that the outcome table supplies.
 func (c *Cohort) readViews(ctx context.Context, set sheet.Set, wanted []View, used []sheet.Column, samples []match.Sample) error {
 	var given []*features.View
-	names := make([][]string, len(wanted))
-	for v, view := range wanted {
-		if set[v] == nil {
+	views := make([]newView, len(wanted))
+	for v, model := range wanted {
+		if views[v] = (newView{model: model, warnings: &c.Warnings}); set[v] == nil {
 			continue
 		}
-		// Only totals need the whole of the selection.
-		var patterns []string
-		if view.Transform == features.LogCPM {
-			patterns = view.Columns
-		}
-		f, err := features.Choose(engine.View(v), set[v], patterns)
-		if err != nil {
+		if err := views[v].choose(engine.View(v), set[v], used, samples); err != nil {
 			return err
 		}
-		if names[v] = c.findFeatures(f, view.Features); view.Transform == features.LogCPM {
-			if len(patterns) == 0 {
-				c.Warnings = append(c.Warnings, f.LeaveOutSampleRows(names[v])...)
-			}
-			f.Exclude(used)
-			c.Warnings = append(c.Warnings, f.ExcludeCopies(used, samples)...)
-		} else {
-			needed := label.SetOf(names[v])
-			f.Variables = slices.DeleteFunc(f.Variables, func(found sheet.Variable) bool { return !needed(found.Name) })
-		}
-		given = append(given, f)
+		given = append(given, views[v].View)
 	}
 	warnings, err := features.Take(ctx, given, samples)
 	if err != nil {
 		return err
 	}
-	c.Warnings = append(c.Warnings, warnings...)
-	taken := make([]*features.View, len(wanted))
-	for _, f := range given {
-		view := wanted[f.View]
-		if err := f.Widen(); err != nil {
-			return err
-		}
-		if warnings, err = f.CountAlleles(view.Alleles); err != nil {
-			return err
-		}
-		c.Warnings = append(c.Warnings, warnings...)
-		if err := view.Transform.Apply(f, c.Samples); err != nil {
-			return err
-		}
-		if taken[f.View] = f; view.Totalled > 0 && view.Totalled != len(f.Columns) {
-			c.Warnings.Add(warning.OtherTotals{View: f.View, Here: len(f.Columns), Trained: view.Totalled})
-		}
-	}
-	c.Views = make([]Measured, len(wanted))
-	for v, view := range wanted {
-		if c.Views[v], err = arrange(taken[v], view.Features, names[v], len(samples)); err != nil {
+	c.Warnings, c.Views = append(c.Warnings, warnings...), make([]Measured, len(views))
+	for v, view := range views {
+		if c.Views[v], err = view.measure(c.Samples); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// findFeatures returns the sheet's own name for each wanted feature, or "".
-func (c *Cohort) findFeatures(f *features.View, wanted []string) (names []string) {
-	has, isWanted, madeUp := label.SetOf(f.Names()), label.SetOf(wanted), label.SetOf(f.Sheet.Renamed)
-	loose := sync.OnceValue(func() map[string][]string {
-		byPlainName := map[string][]string{}
-		for _, name := range f.Names() {
-			key := label.PlainName(name)
-			byPlainName[key] = append(byPlainName[key], name)
-		}
-		return byPlainName
-	})
-	respelt, ordered := warning.Respelt{View: f.View}, warning.FoundByOrder{View: f.View}
-	for _, name := range wanted {
-		if !has(name) {
-			if others := loose()[label.PlainName(name)]; len(others) == 1 && !isWanted(others[0]) {
-				respelt.Found, respelt.Wanted, name = append(respelt.Found, others[0]), append(respelt.Wanted, name), others[0]
-			} else {
-				name = ""
-			}
-		}
-		if names = append(names, name); madeUp(name) || madeUp(name+sheet.CopyMark+"2") {
-			ordered.Features = append(ordered.Features, name)
-		}
+// needed lists the features without which a score would be wrong.
+func (v View) needed() []string { return slices.Concat(v.Features, v.Composition) }
+
+// choose picks the variables to be taken.
+func (f *newView) choose(v engine.View, s *sheet.Sheet, used []sheet.Column, samples []match.Sample) (err error) {
+	// Only totals need the whole of the selection.
+	var patterns []string
+	totalled := f.model.Transform == features.LogCPM
+	if totalled {
+		patterns = f.model.Columns
 	}
-	if len(respelt.Found) > 0 {
-		c.Warnings.Add(respelt)
+	needed := f.model.needed()
+	s.AskBack(slices.Concat(needed, f.model.Extra))
+	if f.View, err = features.Choose(v, s, patterns); err != nil {
+		return err
 	}
-	if len(ordered.Features) > 0 {
-		c.Warnings.Add(ordered)
+	needs := f.find(needed, f.model.Extra)
+	if !totalled {
+		f.Optional = map[int]bool{}
+		f.Variables = slices.DeleteFunc(f.Variables, func(found sheet.Variable) bool {
+			need, wanted := needs[found.Name]
+			f.Optional[found.Index] = !need
+			return !wanted
+		})
+		return nil
 	}
-	return names
+	if len(patterns) == 0 {
+		*f.warnings = append(*f.warnings, f.LeaveOutSampleRows(slices.Collect(maps.Keys(needs)))...)
+	}
+	f.Exclude(used)
+	*f.warnings = append(*f.warnings, f.ExcludeCopies(used, samples)...)
+	return nil
 }
 
-// arrange puts a view's columns in the model's order. f is nil if the view was not given.
-func arrange(f *features.View, wanted, names []string, samples int) (m Measured, err error) {
-	m.Has = make([]bool, samples)
+// measure prepares a view that has been taken, as the model's was.
+func (f *newView) measure(ids []string) (m Measured, err error) {
+	m.Has = make([]bool, len(ids))
 	read := map[string][]float64{}
-	if f != nil {
+	if f.View != nil {
+		if err := f.prepare(ids, m.Has); err != nil {
+			return m, err
+		}
 		for k, found := range f.Variables {
 			read[found.Name] = f.Columns[k]
 		}
-		for i := range m.Has {
-			m.Has[i] = !f.Lacks(i) && (len(f.Columns) == 0 || !f.IsBlank(i))
-		}
 	}
-	columns := make([][]float64, len(wanted))
-	for j, name := range wanted {
-		columns[j] = slices.Repeat([]float64{math.NaN()}, samples)
-		if f == nil {
-			continue
-		}
-		values, found := read[names[j]]
-		if !found {
+	var columns [][]float64
+	for j, name := range slices.Concat(f.model.Features, f.model.Extra) {
+		values, found := read[name]
+		if !found && f.View != nil && j < len(f.model.Features) {
 			m.Absent = append(m.Absent, name)
 		}
-		copy(columns[j], values)
+		column := slices.Repeat([]float64{math.NaN()}, len(ids))
+		copy(column, values)
+		columns = append(columns, column)
 	}
-	m.Values, err = engine.NewMatrix(samples, columns)
+	m.Values, err = engine.NewMatrix(len(ids), columns)
 	return m, err
+}
+
+// prepare gives the features the model's names and transform, and marks the samples that have the view.
+func (f *newView) prepare(ids []string, has []bool) error {
+	if err := f.Widen(); err != nil {
+		return err
+	}
+	for i := range has {
+		has[i] = !f.Lacks(i) && !f.isBlank(i)
+	}
+	before, after := f.model.Transform.Stages()
+	if err := before.Apply(f.View, ids); err != nil {
+		return err
+	}
+	zeroAbsent := f.model.ZeroAbsent
+	// Features that are 0 add nothing to a total.
+	if trained := f.model.Totalled; trained > 0 && trained != len(f.Columns) && !zeroAbsent {
+		f.warnings.Add(warning.OtherTotals{View: f.View.View, Here: len(f.Columns), Trained: trained})
+	}
+	f.Keep(func(j int) bool { return f.names[f.Variables[j].Name] != "" })
+	if err := f.Rename(f.names); err != nil {
+		return err
+	}
+	warnings, err := f.CountAlleles(f.model.Alleles)
+	if *f.warnings = append(*f.warnings, warnings...); err != nil {
+		return err
+	}
+	if zeroAbsent {
+		if err := f.fillAbsent(); err != nil {
+			return err
+		}
+	}
+	if f.model.Composition != nil {
+		composed := label.SetOf(f.model.Composition)
+		f.Keep(func(j int) bool { return composed(f.Variables[j].Name) })
+		if lacking := f.lacking(f.model.Composition); len(lacking) > 0 {
+			f.warnings.Add(warning.OtherComposition{View: f.View.View, Lacking: lacking, Trained: len(f.model.Composition)})
+		}
+	}
+	return after.Apply(f.View, ids)
+}
+
+// isBlank tells whether sample i has no value in any feature that is needed, if there are such.
+func (f *newView) isBlank(i int) (blank bool) {
+	for j, v := range f.Variables {
+		if f.Optional[v.Index] {
+			continue
+		}
+		if blank = true; !math.IsNaN(f.Columns[j][i]) {
+			return false
+		}
+	}
+	return blank
+}
+
+// lacking lists the names that are none of the view's, each once.
+func (f *newView) lacking(names []string) (absent []string) {
+	listed := map[string]bool{}
+	for _, v := range f.Variables {
+		listed[v.Name] = true
+	}
+	for _, name := range names {
+		if !listed[name] {
+			absent, listed[name] = append(absent, name), true
+		}
+	}
+	return absent
+}
+
+// fillAbsent adds a column of zeros for each of the model's features that the table does not list.
+func (f *newView) fillAbsent() error {
+	all := slices.Concat(f.model.needed(), f.model.Extra)
+	if len(all) > 0 && len(f.names) == 0 {
+		return fmt.Errorf("%s has none of the model's features, such as %s, so --zero-absent would make them all 0; check the file, or match its names with --rename", f.Sheet.Path, all[0])
+	}
+	if absent := f.lacking(f.model.Features); absent != nil {
+		f.warnings.Add(warning.TakenAsZero{View: f.View.View, Features: absent})
+	}
+	f.AddZeros(f.lacking(all))
+	return nil
 }

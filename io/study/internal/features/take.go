@@ -61,7 +61,7 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 		f.Columns, f.bytes, f.rows = columns[start:end:end], bytes[start:end:end], len(samples)
 		own := map[int]table.Fault{}
 		for k, fault := range faults {
-			if k >= start && k < end {
+			if k >= start && k < end && !f.Optional[f.Variables[k-start].Index] {
 				own[k-start] = fault
 			}
 		}
@@ -135,12 +135,6 @@ func (f *View) leaveOutText(faults map[int]table.Fault, ids map[int]string, list
 	}
 	list.Add(warning.TextLeftOut{View: f.View, Axis: s.Along.Other(), Names: texts})
 	f.Annotations = append(f.Annotations, texts...)
-	kept := 0
-	for k := range f.Variables {
-		if _, text := faults[k]; !text {
-			f.Variables[kept], f.Columns[kept], f.bytes[kept], kept = f.Variables[k], f.Columns[k], f.bytes[k], kept+1
-		}
-	}
-	f.Variables, f.Columns, f.bytes = f.Variables[:kept], f.Columns[:kept], f.bytes[:kept]
+	f.Keep(func(k int) bool { _, text := faults[k]; return !text })
 	return nil
 }

@@ -23,6 +23,9 @@ type View struct {
 	// Annotations names the selected variables that turned out to be no features.
 	Annotations []string
 
+	// Optional marks, by Index, the variables whose faults are missing values and no error.
+	Optional map[int]bool
+
 	// Take fills these in. Columns has the values of each variable, with NaN for
 	// the samples that lack the view. Absent marks those, or is nil.
 	Columns [][]float64
@@ -147,4 +150,56 @@ func (f *View) IsBlank(i int) bool {
 		}
 	}
 	return true
+}
+
+// StartsAsText tells whether the first value of variable k is text. The view must not have been taken.
+func (f *View) StartsAsText(k int) bool {
+	for _, at := range f.Sheet.Places() {
+		cell := f.Sheet.Along.At(at, f.Variables[k].Index)
+		if x, err := f.Sheet.Number(cell); err != nil || !math.IsNaN(x) {
+			return f.Sheet.IsText(cell)
+		}
+	}
+	return false
+}
+
+// Keep leaves only the features that pass a test, in a view that has been taken, and counts the others.
+func (f *View) Keep(passes func(j int) bool) (removed int) {
+	kept := 0
+	for j := range f.Variables {
+		if !passes(j) {
+			continue
+		}
+		if f.Variables[kept], f.Columns[kept] = f.Variables[j], f.Columns[j]; f.bytes != nil {
+			f.bytes[kept] = f.bytes[j]
+		}
+		kept++
+	}
+	removed, f.Variables, f.Columns = len(f.Variables)-kept, f.Variables[:kept], slices.Delete(f.Columns, kept, len(f.Columns))
+	if f.bytes != nil {
+		f.bytes = slices.Delete(f.bytes, kept, len(f.bytes))
+	}
+	return removed
+}
+
+// KeepPresent keeps the features that are neither 0 nor missing in at least a
+// share of the samples that have the view, and counts the others.
+func (f *View) KeepPresent(share float64) (removed int, err error) {
+	if share == 0 {
+		return 0, nil
+	}
+	rows := slices.DeleteFunc(sheet.Span(0, f.rows), f.Lacks)
+	removed = f.Keep(func(j int) bool {
+		count := 0
+		for _, i := range rows {
+			if x := f.at(i, j); x != 0 && !math.IsNaN(x) {
+				count++
+			}
+		}
+		return float64(count)/float64(len(rows)) >= share
+	})
+	if len(f.Variables) == 0 {
+		err = fmt.Errorf("%s has no feature that is present in %.4g%% of the samples; lower %s", f.Sheet.Path, 100*share, sheet.Role(f.View).Flag("min-present", ""))
+	}
+	return removed, err
 }

@@ -3,17 +3,66 @@ package label
 import (
 	"encoding/csv"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
 
-// Condition is COLUMN=VALUE, where VALUE may be a list with commas.
-type Condition struct{ Column, Values string }
+// Operator is how a Condition tests a value.
+type Operator string
 
-// ParseCondition splits a condition. ok is false if either side is empty.
-func ParseCondition(text string) (c Condition, ok bool) {
-	c.Column, c.Values, _ = strings.Cut(text, "=")
-	return c, c.Column != "" && c.Values != ""
+// The operators.
+const (
+	Is      Operator = "="
+	IsNot   Operator = "!="
+	Below   Operator = "<"
+	AtMost  Operator = "<="
+	Above   Operator = ">"
+	AtLeast Operator = ">="
+)
+
+// Orders tells whether the operator compares sizes, and so takes one number.
+func (o Operator) Orders() bool { return o != Is && o != IsNot }
+
+// Holds applies an operator that Orders.
+func (o Operator) Holds(x, bound float64) bool {
+	return x < bound && (o == Below || o == AtMost) || x > bound && (o == Above || o == AtLeast) || x == bound && (o == AtMost || o == AtLeast)
+}
+
+// Condition is a column, an operator and a value. After = or != that may be a list with commas.
+type Condition struct {
+	Column   string
+	Operator Operator
+	Values   string
+}
+
+var operator = regexp.MustCompile(`!=|<=|>=|[=<>]`)
+
+// Readings lists the ways to split a condition, the shortest column first. There
+// are several for age>65=yes, whose column may be age>65, and none if it is malformed.
+func Readings(text string) (readings []Condition) {
+	for _, at := range operator.FindAllStringIndex(text, -1) {
+		c := Condition{strings.TrimSpace(text[:at[0]]), Operator(text[at[0]:at[1]]), strings.TrimSpace(text[at[1]:])}
+		if c.Column != "" && c.Values != "" {
+			readings = append(readings, c)
+		}
+		if c.Operator == Is || c.Operator == IsNot {
+			break
+		}
+	}
+	return readings
+}
+
+// ParseCondition splits a condition after the longest name that is a column.
+// ok is false if it is malformed.
+func ParseCondition(text string, isColumn func(name string) bool) (c Condition, ok bool) {
+	readings := Readings(text)
+	for _, c = range slices.Backward(readings) {
+		if isColumn(c.Column) {
+			break
+		}
+	}
+	return c, readings != nil
 }
 
 // Choose returns the places of the classes that the condition names. Each of

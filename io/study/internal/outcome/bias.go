@@ -23,7 +23,7 @@ func (c Columns) WarnOfBias(kept []int, losses []match.Dropped, measured bool) (
 	missing := column.Missing()
 	for _, loss := range losses {
 		lost := slices.DeleteFunc(slices.Clone(loss.Rows), missing)
-		if _, asked := loss.Reason.(warning.OutsideSubset); asked || len(lost) == 0 || len(kept) == 0 {
+		if warning.WasAsked(loss.Reason) || len(lost) == 0 || len(kept) == 0 {
 			continue
 		}
 		rows := slices.Concat(lost, kept)

@@ -29,10 +29,14 @@ type Candidate struct {
 	// Factor is set if the file says that the values are classes.
 	Factor  bool
 	Missing int
+	// Event is the place of the class that would most likely be the event, of two.
+	Event int
+	// Times lists the values of --time that would suit it as the event, the likeliest first.
+	Times []string
 }
 
 func candidateOf(c sheet.Column, rows []int) Candidate {
-	known := slices.DeleteFunc(slices.Clone(rows), c.Missing())
+	known := present(c, rows)
 	numbers, _ := c.Numbers(known) // nil for text
 	return Candidate{Name: c.Name, Classes: c.Values(known).Classes, Numbers: numbers, Factor: c.IsFactor(), Missing: len(rows) - len(known)}
 }
@@ -40,38 +44,49 @@ func candidateOf(c sheet.Column, rows []int) Candidate {
 // GuessResponse takes the one column that could be the outcome, leaving out
 // those that have another use, and any that were selected as features.
 func (c *Columns) GuessResponse(s *sheet.Sheet, selected []sheet.Variable, rows []int) error {
-	taken := map[int]bool{}
 	for _, column := range c.All() {
-		taken[column.Index] = true
+		selected = append(selected, column.Variable)
 	}
-	for _, v := range selected {
-		taken[v.Index] = true
-	}
-	response, err := onlyResponse(s, taken, rows)
+	response, err := onlyResponse(s, selected, rows)
 	c.setOutcome(response)
 	return err
 }
 
-func onlyResponse(s *sheet.Sheet, taken map[int]bool, rows []int) (sheet.Column, error) {
+// Candidates describes the columns that could be the outcome, but for those that are taken.
+func Candidates(s *sheet.Sheet, taken []sheet.Variable, rows []int) []Candidate {
+	_, _, candidates := sortColumns(s, taken, rows)
+	return candidates
+}
+
+// sortColumns tells the columns that vary from those that do not, and describes the former.
+func sortColumns(s *sheet.Sheet, taken []sheet.Variable, rows []int) (usable, constant []sheet.Column, candidates []Candidate) {
 	const mostDescribed = 2000
-	variables := slices.DeleteFunc(s.OutcomeVariables(), func(v sheet.Variable) bool { return taken[v.Index] || s.IsPedigree(v.Name) })
+	isTaken := map[int]bool{}
+	for _, v := range taken {
+		isTaken[v.Index] = true
+	}
+	variables := slices.DeleteFunc(s.OutcomeVariables(), func(v sheet.Variable) bool { return isTaken[v.Index] || s.IsPedigree(v.Name) })
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return row < 0 })
-	e := &ChoiceError{Path: s.Path}
-	var usable, constant []sheet.Column
 	for _, v := range variables[:min(len(variables), mostDescribed)] {
 		c := s.ColumnOf(v).AsStatus()
 		if candidate := candidateOf(c, rows); len(candidate.Classes) < 2 {
 			constant = append(constant, c)
 		} else {
-			usable, e.Candidates = append(usable, c), append(e.Candidates, candidate)
+			usable, candidates = append(usable, c), append(candidates, candidate)
 		}
 	}
+	suggestSurvival(usable, candidates, rows)
+	return usable, constant, candidates
+}
+
+func onlyResponse(s *sheet.Sheet, taken []sheet.Variable, rows []int) (sheet.Column, error) {
+	usable, constant, candidates := sortColumns(s, taken, rows)
 	hasText := func(c sheet.Column) bool {
-		return slices.ContainsFunc(rows, func(row int) bool { return c.Text(row) != "" })
+		return slices.ContainsFunc(rows, func(row int) bool { return row >= 0 && c.Text(row) != "" })
 	}
 	switch {
-	case len(variables) == 1:
-		return s.ColumnOf(variables[0]), nil
+	case len(usable)+len(constant) == 1:
+		return s.ColumnOf(slices.Concat(usable, constant)[0].Variable), nil
 	case len(usable) == 0 && len(constant) > 0:
 		return sheet.Column{}, fmt.Errorf("%s has no column that differs between the samples, and so no outcome", s.Path)
 	case len(usable) == 0:
@@ -79,7 +94,7 @@ func onlyResponse(s *sheet.Sheet, taken map[int]bool, rows []int) (sheet.Column,
 	case len(usable) == 1 && !slices.ContainsFunc(constant, hasText):
 		return usable[0], nil
 	}
-	return sheet.Column{}, e
+	return sheet.Column{}, &ChoiceError{Path: s.Path, Candidates: candidates}
 }
 
 // manyClassesError asks what to do with more than two classes, unless they are

@@ -19,7 +19,7 @@ type Coding struct {
 	Classes                                [2]string
 	Rest, ClassNames                       []string
 	Covariates                             []Covariate
-	Strata                                 Covariate
+	Strata, Batch                          Covariate
 }
 
 // IsMeasured tells whether the outcome is read as numbers, and has no classes or events.
@@ -41,6 +41,7 @@ type Coded struct {
 	Name    string
 	Outcome engine.Outcome
 	Weights []float64
+	Batch   []int
 	// Covariates has a column for each of CovariateNames. It is nil if there are none.
 	Covariates     *engine.Matrix
 	CovariateNames []string
@@ -63,13 +64,16 @@ func (c Columns) Code(r *match.Roster) (*Coded, error) {
 	if coded.Weights, err = c.ReadWeights(rows); err != nil {
 		return nil, err
 	}
+	if err := coded.codeBatches(c.Batch, rows); err != nil {
+		return nil, err
+	}
 	coded.warnOfMissingCodes(knownRows, slices.Concat(InUse(c.Response), c.Times)...)
 	coded.warnOfMissingCodes(rows, c.Covariates...)
 	coded.Warnings = append(coded.Warnings, c.WarnOfBias(knownRows, r.Dropped, coded.Coding.IsMeasured())...)
 	if coded.Coding.Covariates, err = learnCovariates(c.Covariates, rows); err != nil {
 		return nil, err
 	}
-	coded.CovariateNames, coded.Covariates, err = CodeCovariates(coded.Coding.Covariates, c.Covariates, rows)
+	coded.CovariateNames, coded.Covariates, err = CodeCovariates(coded.Coding.Covariates, c.Covariates, rows, &coded.Warnings)
 	return coded, err
 }
 

@@ -3,6 +3,7 @@
 package outcome
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,27 +15,27 @@ import (
 
 // Request names the columns that are wanted. Its fields are as in study.Options.
 type Request struct {
-	Response, Time, Event, Offset, Weights, Strata string
-	Adjust, Labels, Subsets                        []string
-	Positive                                       string
-	Family                                         engine.Family
+	Response, Time, Event, Offset, Weights, Strata, Batch string
+	Adjust, Labels, Subsets                               []string
+	Positive                                              string
+	Family                                                engine.Family
 }
 
 // Names lists what could be the names of the columns that are read as values.
 func (q Request) Names() []string {
-	names := append([]string{q.Response, q.Time, q.Event, q.Offset, q.Weights, q.Strata}, q.Adjust...)
-	names = append(names, q.Filters()...)
+	names := append([]string{q.Response, q.Time, q.Event, q.Offset, q.Weights, q.Strata, q.Batch}, q.Adjust...)
 	if strings.Contains(q.Time, ",") {
 		names = append(names, label.SplitList(q.Time, func(string) bool { return false })...)
 	}
 	return names
 }
 
-// Filters names the column of each subset.
+// Filters lists what could be the names of the subsets' columns.
 func (q Request) Filters() (names []string) {
 	for _, subset := range q.Subsets {
-		condition, _ := label.ParseCondition(subset)
-		names = append(names, condition.Column)
+		for _, condition := range label.Readings(subset) {
+			names = append(names, condition.Column)
+		}
 	}
 	return names
 }
@@ -42,12 +43,12 @@ func (q Request) Filters() (names []string) {
 // Columns are the columns of the outcome table that a study uses.
 type Columns struct {
 	// Response is not in use for a survival outcome, which has Times and Event.
-	Response, Event, Offset, Weights, Strata sheet.Column
-	Times                                    Times
-	Covariates, Labels                       []sheet.Column
+	Response, Event, Offset, Weights, Strata, Batch sheet.Column
+	Times                                           Times
+	Covariates, Labels                              []sheet.Column
 
 	request Request
-	subsets []sheet.Column
+	subsets []subset
 }
 
 // InUse picks out the columns that are in use.
@@ -57,7 +58,11 @@ func InUse(columns ...sheet.Column) []sheet.Column {
 
 // All lists the columns that are in use.
 func (c Columns) All() []sheet.Column {
-	return InUse(slices.Concat(c.Times, []sheet.Column{c.Response, c.Event, c.Offset, c.Weights, c.Strata}, c.subsets, c.Covariates, c.Labels)...)
+	all := slices.Concat(c.Times, []sheet.Column{c.Response, c.Event, c.Offset, c.Weights, c.Strata, c.Batch}, c.Covariates, c.Labels)
+	for _, s := range c.subsets {
+		all = append(all, s.column)
+	}
+	return InUse(all...)
 }
 
 // HasOutcome tells whether the outcome's own columns have been found.
@@ -82,8 +87,10 @@ func Find(s *sheet.Sheet, q Request) (found Columns, err error) {
 		}
 	}
 	found.Offset, found.Weights, found.Strata = find(q.Offset, "--offset"), find(q.Weights, "--weights"), find(q.Strata, "--strata")
-	for _, name := range q.Filters() {
-		found.subsets = append(found.subsets, find(name, "--subset"))
+	found.Batch = find(q.Batch, "--batch")
+	for _, text := range q.Subsets {
+		condition, fault := findSubset(s, text)
+		found.subsets, err = append(found.subsets, condition), cmp.Or(err, fault)
 	}
 	for _, name := range q.Adjust {
 		if c := find(name, "--adjust"); c.InUse() && !slices.Contains(found.Covariates, c) {
@@ -112,9 +119,9 @@ func (c *Columns) setOutcome(response sheet.Column) {
 // checkUses reports a column with two uses that exclude each other. Only here
 // is it known which names mean the same column.
 func (c Columns) checkUses() error {
-	for _, own := range InUse(slices.Concat(c.Times, []sheet.Column{c.Response, c.Event})...) {
-		if own == c.Offset || own == c.Strata || slices.Contains(c.Covariates, own) {
-			return fmt.Errorf("%s is the outcome, so it cannot also be a covariate, the offset or the strata", own.Name)
+	for _, own := range c.Own() {
+		if own == c.Offset || own == c.Strata || own == c.Batch || slices.Contains(c.Covariates, own) {
+			return fmt.Errorf("%s is the outcome, so it cannot also be a covariate, the offset, the strata or the batch", own.Name)
 		}
 	}
 	if slices.Contains(c.Covariates, c.Strata) {
@@ -159,4 +166,19 @@ func (c Columns) ReadWeights(rows []int) ([]float64, error) {
 		return nil, fmt.Errorf("%s: every weight in %s is 0", c.Weights.Sheet.Path, c.Weights.Name)
 	}
 	return weights, err
+}
+
+// Own lists the columns that make up the outcome itself.
+func (c Columns) Own() []sheet.Column {
+	return InUse(slices.Concat(c.Times, []sheet.Column{c.Response, c.Event})...)
+}
+
+// AsUsed returns a column as it is read for the outcome, if it is part of that.
+func (c Columns) AsUsed(column sheet.Column) sheet.Column {
+	for _, own := range c.Own() {
+		if own.Index == column.Index {
+			return own
+		}
+	}
+	return column
 }

@@ -2,11 +2,12 @@ package outcome
 
 import (
 	"fmt"
-	"slices"
+	"math"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/study/internal/warning"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -45,21 +46,40 @@ func FindLevel(levels []string, class label.Class) int {
 	return label.Find(levels, class.Code)
 }
 
-// CodeLevels gives each row's place among known levels. Any other value is an error.
-func CodeLevels(levels []string, c sheet.Column, rows []int) ([]int, error) {
+// CodeLevels gives each row's place among known levels. Unseen ones are numbered on from those.
+func CodeLevels(levels []string, c sheet.Column, rows []int) (places []int, unseen []string) {
 	values := c.Values(rows)
-	places := make([]int, len(values.Classes))
+	places = make([]int, len(values.Classes))
 	for k, class := range values.Classes {
-		if places[k] = FindLevel(levels, class); places[k] < 0 {
-			return nil, c.ErrorAt(rows[slices.Index(values.Of, k)], fmt.Errorf("the model has not seen %q; it knows %s", class.Label, words.Some(levels)))
+		if k < len(levels) && levels[k] == class.Label { // as in training, where a search of each would be slow
+			places[k] = k
+		} else if places[k] = FindLevel(levels, class); places[k] < 0 {
+			places[k], unseen = len(levels)+len(unseen), append(unseen, class.Label)
 		}
 	}
-	return engine.Pick(places, values.Of), nil
+	return engine.Pick(places, values.Of), unseen
 }
 
-// CodeCovariates returns the named columns of numbers that covariates stand for.
-// The matrix is nil if there are none.
-func CodeCovariates(covariates []Covariate, columns []sheet.Column, rows []int) (names []string, m *engine.Matrix, err error) {
+// Indicators returns a 0/1 column for each level but the first. A place that is
+// not among the levels is NaN in all of them.
+func Indicators(places []int, levels int) [][]float64 {
+	columns := make([][]float64, levels-1)
+	for k := range columns {
+		columns[k] = make([]float64, len(places))
+		for i, place := range places {
+			if place < 0 || place >= levels {
+				columns[k][i] = math.NaN()
+			} else if place == k+1 {
+				columns[k][i] = 1
+			}
+		}
+	}
+	return columns
+}
+
+// CodeCovariates returns the named columns of numbers that covariates stand for,
+// and warns of unseen levels. The matrix is nil if there are none.
+func CodeCovariates(covariates []Covariate, columns []sheet.Column, rows []int, list *warning.List) (names []string, m *engine.Matrix, err error) {
 	var coded [][]float64
 	for k, covariate := range covariates {
 		if len(covariate.Levels) == 0 {
@@ -70,23 +90,34 @@ func CodeCovariates(covariates []Covariate, columns []sheet.Column, rows []int) 
 			names, coded = append(names, covariate.Name), append(coded, values)
 			continue
 		}
-		levels, err := CodeLevels(covariate.Levels, columns[k], rows)
-		if err != nil {
-			return nil, nil, err
+		places, unseen := CodeLevels(covariate.Levels, columns[k], rows)
+		if unseen != nil {
+			list.Add(warning.UnseenLevels{Column: covariate.Name, Unseen: unseen, Known: covariate.Levels})
 		}
-		first := len(coded) - 1 // where the reference level's column would be
 		for _, level := range covariate.Levels[1:] {
-			names, coded = append(names, covariate.Name+"="+level), append(coded, make([]float64, len(rows)))
+			names = append(names, covariate.Name+"="+level)
 		}
-		for i, level := range levels {
-			if level > 0 {
-				coded[first+level][i] = 1
-			}
-		}
+		coded = append(coded, Indicators(places, len(covariate.Levels))...)
 	}
 	if coded == nil {
 		return nil, nil, nil
 	}
 	m, err = engine.NewMatrix(len(rows), coded)
 	return names, m, err
+}
+
+func (coded *Coded) codeBatches(c sheet.Column, rows []int) error {
+	if !c.InUse() {
+		return nil
+	}
+	batches := c.Values(rows)
+	switch count := len(batches.Classes); {
+	case count == 1:
+		return fmt.Errorf("%s: %s is %s for every sample, so there is one batch; leave out --batch", c.Sheet.Path, c.Name, batches.Classes[0].Label)
+	case 2*count > len(rows):
+		return fmt.Errorf("%s: %s has %s in %s, too many for --batch, which learns each batch's mean; pool them",
+			c.Sheet.Path, c.Name, words.Count(count, "value"), words.Count(len(rows), "sample"))
+	}
+	coded.Batch, coded.Coding.Batch = batches.Of, Covariate{c.Name, batches.Classes.Labels()}
+	return nil
 }

@@ -5,63 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/match"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
 )
-
-// CheckSubsets reports a condition that is malformed.
-func CheckSubsets(subsets []string) error {
-	for _, subset := range subsets {
-		if _, ok := label.ParseCondition(subset); !ok {
-			return fmt.Errorf("--subset takes COLUMN=VALUE, such as cohort=train; got %q", subset)
-		}
-	}
-	return nil
-}
-
-// KeepSubsets leaves out the samples that fail any condition. The summary names
-// them, but what the user asked for gets no warning.
-func (c Columns) KeepSubsets(r *match.Roster) error {
-	rows := r.Rows()
-	for k, column := range c.subsets {
-		known := slices.DeleteFunc(slices.Clone(rows), column.Missing())
-		values := column.Values(known)
-		condition, _ := label.ParseCondition(c.request.Subsets[k])
-		condition.Column = column.Name
-		chosen, err := condition.Choose(values.Classes)
-		if err != nil {
-			return fmt.Errorf("%s, --subset: %w", column.Sheet.Path, err)
-		}
-		inside := map[int]bool{}
-		for i, row := range known {
-			inside[row] = slices.Contains(chosen, values.Of[i])
-		}
-		reason := warning.OutsideSubset{Column: column.Name, Values: engine.Pick(values.Classes.Labels(), chosen)}
-		keepInViews(r, reason, engine.Pick(values.Classes, chosen))
-		r.Exclude(reason, func(s match.Sample) bool { return !inside[s.Row()] })
-		if len(r.Samples) == 0 {
-			return fmt.Errorf("%s: no sample has %s, as --subset asks; for either of two values, write COLUMN=A,B",
-				column.Sheet.Path, strings.Join(c.request.Subsets[:k+1], " and "))
-		}
-	}
-	return nil
-}
-
-// keepInViews applies a condition to each view that has its column too, and
-// several entries for a sample, such as one for each visit.
-func keepInViews(r *match.Roster, reason warning.OutsideSubset, wanted label.Classes) {
-	for _, s := range r.Sheets() {
-		if s.HoldsOutcome() || !s.Filtered || s.IDs == nil || !s.IDs.HasRepeats() {
-			continue
-		}
-		if c, err := s.Column(reason.Column, "--subset"); err == nil {
-			r.Narrow(reason, func(found match.Sample) bool { at := found.PlaceIn(s); return at >= 0 && wanted.Find(c.Text(at)) < 0 })
-		}
-	}
-}
 
 // DropLacking drops the samples that lack a value in any of some columns.
 func DropLacking(r *match.Roster, columns ...sheet.Column) error {
@@ -94,7 +41,7 @@ func (c Columns) KeepUsable(r *match.Roster, incomplete bool) error {
 	if err := drop(r); err != nil {
 		return err
 	}
-	if err := DropLacking(r, slices.Concat([]sheet.Column{c.Weights}, c.Covariates, c.Labels)...); err != nil {
+	if err := DropLacking(r, slices.Concat([]sheet.Column{c.Weights, c.Batch}, c.Covariates, c.Labels)...); err != nil {
 		return err
 	}
 	if err := r.CheckRepeats(); err != nil {
