@@ -109,13 +109,11 @@ func (p *problem) clearBarred(pt *point, v int, slopes []float64) {
 	}
 }
 
-// largestNonzero is Largest without the zeros, and for Refined with near ties
-// counted as ties. It may overwrite the values.
+// largestNonzero is Largest without the zeros. Values that differ only by rounding
+// error count as ties, and so go to the lower index. It overwrites the values.
 func (p *problem) largestNonzero(values []float64, count int) []int {
-	if p.settings.Solver == Refined {
-		for k, value := range values {
-			values[k] = coarse(value)
-		}
+	for k, value := range values {
+		values[k] = coarse(value)
 	}
 	return slices.DeleteFunc(Largest(values, count), func(k int) bool { return values[k] == 0 })
 }
