@@ -27,6 +27,7 @@ func (r *run) snapshot(stop Stop) *Fit {
 	for v, view := range r.views {
 		predictors[view.id] = r.predictor(v, r.at.part(theta, v))
 	}
+	r.fillUnseenCovariates(predictors)
 	fit.SetPredictors(predictors)
 	return fit
 }
@@ -70,6 +71,38 @@ func (p *problem) evenFreeTerms(pt *point) []float64 {
 		kernel.Axpy(even, 1/total, sum)
 	}
 	return theta
+}
+
+// fillUnseenCovariates gives a view the other views' mean effect for a covariate that is 0 in every
+// sample that has it, such as the mark of lacking it. f leaves that effect open, and it changes no score.
+func (p *problem) fillUnseenCovariates(predictors []ViewFit) {
+	data := p.design.data
+	for j := 0; data.Absent != nil && j < data.Covariates.Cols(); j++ {
+		var seen, unseen []posedView
+		total, column := 0.0, data.Covariates.Column(j)
+		for _, view := range p.views {
+			if slices.ContainsFunc(p.design.rows, func(i int) bool { return column[i] != 0 && data.Has(view.id, i) }) {
+				seen, total = append(seen, view), total+view.Weight.Value
+			} else {
+				unseen = append(unseen, view)
+			}
+		}
+		for _, view := range unseen {
+			columns := predictors[view.id].ByColumn()
+			for c := range columns {
+				own := &columns[c].Covariates[j]
+				own.Value, own.Scaled = 0, 0
+				for _, other := range seen {
+					effect := predictors[other.id].ByColumn()[c].Covariates[j]
+					own.Value += other.Weight.Value / total * effect.Value
+					own.Scaled += other.Weight.Value / total * effect.Scaled
+				}
+			}
+			if len(columns) > 1 {
+				predictors[view.id] = JoinColumns(columns)
+			}
+		}
+	}
 }
 
 // predictor puts one view's part of θ into the data's own units.

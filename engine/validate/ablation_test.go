@@ -86,18 +86,18 @@ func readSuiteStudy(b *testing.B, folder string) (s suiteStudy) {
 // skill tunes on each training set, with a change to the space that is searched.
 func (s suiteStudy) skill(b *testing.B, goal Goal, change func(*space)) float64 {
 	outer := &Folds{Plan: Plan{Splits: s.splits}, design: s.design, scheme: Scheme{Groups: s.groups}}
-	fits, blends := make([]*engine.Fit, len(s.splits)), make([]engine.Blend, len(s.splits))
+	fits := make([]*engine.Fit, len(s.splits))
 	err := outer.each(b.Context(), func(k int, train *engine.Design) error {
 		t := must(must(outer.inner(b.Context(), train, 0, 0)).newTuner(b.Context(), engine.Settings{}, TuneOptions{Goal: goal}))
 		change(t.space)
 		tuning := must(t.run(b.Context()))
-		fits[k], blends[k] = tuning.Fit, tuning.Chosen.Blend
+		fits[k] = tuning.Fit
 		return nil
 	})
 	if err != nil {
 		b.Fatal(err)
 	}
-	return outer.judge(fits, blends).Skill.Value
+	return outer.judge(fits).Skill.Value
 }
 
 // BenchmarkAblation reports the mean skill over the nine studies, with each part of the search changed in turn.

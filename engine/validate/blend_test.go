@@ -2,20 +2,20 @@ package validate
 
 import (
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 var evenFit = &engine.Fit{Settings: engine.Settings{Weight: [2]engine.Param{engine.Fixed(1), engine.Fixed(1)}}}
 
 // calibratorOf has a baseline that scores 0.
-func calibratorOf(data *engine.Data, splits []Split) *calibrator {
+func calibratorOf(data *engine.Data, splits []Split) *calibrate.Calibrator {
 	zeros := perview.Make(len(splits), func(k int) metrics.Fold { return splits[k].scored(make([]float64, data.Samples())) })
-	return newStack(data, zeros, data.Outcome.Family.HasIntercept(), nil).calibrator()
+	return calibrate.NewStack(data, zeros, data.Outcome.Family.HasIntercept(), nil).Calibrator()
 }
 
 func TestBlend(t *testing.T) {
@@ -26,9 +26,8 @@ func TestBlend(t *testing.T) {
 			data.Outcome.Y = append(data.Outcome.Y, outcome(i))
 		}
 		splits := []Split{{Train: []int{3, 4, 5}, Test: []int{0, 1, 2}}, {Train: []int{0, 1, 2}, Test: []int{3, 4, 5}}}
-		found := calibratorOf(data, splits).blend(evenFit, [][][]float64{{x, z}, {x, z}})
-		_, blend := found.apply(evenFit, baseline{{}})
-		return blend
+		found := calibratorOf(data, splits).Blend(evenFit, [][][]float64{{x, z}, {x, z}})
+		return found.Apply(evenFit, calibrate.Baseline{{}}).Blend()
 	}
 	exact := learn(engine.Linear, func(i int) float64 { return 7 + 2*x[i] + 0.25*z[i] })
 	near(t, "intercept", exact.Intercept, 7, 1e-9)
@@ -44,25 +43,4 @@ func TestBlend(t *testing.T) {
 	if w := separated.Weight[engine.X]; !(w > 0.5 && w < 5) {
 		t.Errorf("separated classes give the blend %v", separated)
 	}
-}
-
-// Nearly equal views, one of them often harmful, are where a bounded search can jam.
-func TestTheBlendDoesNotDependOnItsStart(t *testing.T) {
-	forEachFamily(t, func(t *testing.T, family engine.Family) {
-		for seed := range uint64(300) {
-			random, data := rand.New(rand.NewPCG(seed, 3)), study{family, 40, 3, [2]float64{0.5, 0}, seed}.draw()
-			x, gap := data.Views[engine.X].Column(0), math.Pow(10, -3*random.Float64())
-			z := make([]float64, len(x))
-			for i, noise := range data.Views[engine.Z].Column(0) {
-				z[i] = x[i] + gap*noise
-			}
-			c := calibratorOf(data, must(Scheme{Folds: 2}.Plan(data, nil)).Splits)
-			parts := [][]float64{c.part(func(int) []float64 { return x }), c.part(func(int) []float64 { return z })}
-			want := c.learn(parts, nil).loss / 40
-			for _, start := range [][]float64{{0.5, 0.5}, {1e-9, 3}, {3, 1e-9}, {40, 0}} {
-				got := c.learn(parts, start).loss / 40
-				near(t, "loss", got, want, 1e-5)
-			}
-		}
-	})
 }

@@ -13,21 +13,13 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
-)
-
-// Differences in held-out log likelihood. A candidate that trails by one fairLead
-// has 1/e of the weight in an average. Among dozens, one often leads by that much
-// through luck, so it takes twice as much to displace the safe choice.
-const (
-	fairLead  = 4
-	clearLead = 2 * fairLead
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
 // best returns the candidate of least loss, or nil. Ties, up to rounding, go to the earlier.
 func best(candidates []*Candidate) (least *Candidate) {
-	const tie = 1e-6
 	for _, c := range candidates {
-		if least == nil || c.loss < least.loss-tie {
+		if least == nil || c.calibration.Misfit < least.calibration.Misfit-constants.Tie {
 			least = c
 		}
 	}
@@ -56,14 +48,13 @@ func (t *tuner) safest(candidates []*Candidate) (chosen *Candidate, byDefault bo
 // clearlyBeats asks for a clear lead that holds across the splits: two standard
 // errors of the paired differences.
 func (t *tuner) clearlyBeats(challenger, safe *Candidate) bool {
-	const standardErrors = 2
-	if !(challenger.loss < safe.loss-clearLead) {
+	if !(challenger.calibration.Misfit < safe.calibration.Misfit-constants.ClearLead) {
 		return false
 	}
 	ahead, behind := t.estimate(challenger).Folds, t.estimate(safe).Folds
 	gains := perview.Make(len(ahead), func(k int) float64 { return behind[k].Of(t.state.Measure) - ahead[k].Of(t.state.Measure) })
 	gain, spread := stat.MeanStdDev(gains, nil)
-	return !(gain <= standardErrors*spread*t.folds.errorShare()) // one split has no spread
+	return !(gain <= constants.ClearErrors*spread*t.folds.errorShare()) // one split has no spread
 }
 
 // smallestNearBest returns the frontier's first candidate within one standard error of its best.
@@ -121,13 +112,13 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	if math.IsInf(s.Best.Loss, 1) {
 		return errors.New("no setting has a finite held-out loss: check the weights, and look for extreme values")
 	}
-	informative := slices.ContainsFunc(t.tried, func(c *Candidate) bool { return slices.Max(c.slopes) > 0 })
+	informative := slices.ContainsFunc(t.tried, func(c *Candidate) bool { return slices.Max(c.calibration.Slopes) > 0 })
 	switch {
 	case s.Rule == RuleOneSE:
 		err = t.refit(ctx, t.smallestNearBest())
 	case t.space.averages() && informative:
 		err = t.average(ctx)
-	case slices.Max(s.Chosen.slopes) == 0: // its features would have no effect, so take as few as may be
+	case slices.Max(s.Chosen.calibration.Slopes) == 0: // its features would have no effect, so take as few as may be
 		err = t.refit(ctx, t.tried[0])
 	default:
 		err = t.refit(ctx, s.Chosen)
@@ -138,8 +129,7 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	s.Dropped = slices.DeleteFunc(slices.Clone(t.space.views), func(v engine.View) bool { return !s.Fit.Settings.View(v).Omitted })
 	// Calibration alone lowers the held-out loss, so the baseline gets the same help. The
 	// best of many gains about one standard error by chance, so two are asked for.
-	null := t.stack.calibrator().learn([][]float64{make([]float64, len(t.stack.base))}, nil)
-	s.MayBeNoise = s.Best.loss > null.loss-fairLead || s.Score.Skill.Value <= 2*s.Score.Skill.SE
+	s.MayBeNoise = s.Best.calibration.Misfit > t.stack.Calibrator().Null()-constants.FairLead || s.Score.Skill.Value <= constants.ClearErrors*s.Score.Skill.SE
 	s.Score.Honesty, s.Cautions = Optimistic, s.cautions()
 	s.Warnings = s.Cautions.Words()
 	return nil
@@ -165,16 +155,16 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 	polished := *fit // it took the last few steps of the fit before, whose trace leads up to them
 	polished.Initial, polished.Trace, fit = before.Initial, slices.Concat(before.Trace, fit.Trace), &polished
 	// Leaving a view out can change the scale of the others' scores.
-	final := c.within(fit.Settings)
-	if after := final.spread(fit); after > 0 && slices.Max(c.slopes) > 0 {
-		floats.Scale(c.spread(before)/after, final.slopes)
+	final := c.calibration.Within(fit.Settings)
+	if after := final.Spread(fit); after > 0 && slices.Max(c.calibration.Slopes) > 0 {
+		floats.Scale(c.calibration.Spread(before)/after, final.Slopes)
 	}
-	s.Fit, chosen.Blend = final.model(fit, design, t.base)
-	s.Fit, s.Chosen = s.Fit.WithBlend(chosen.Blend), &chosen
+	s.Fit = final.Model(fit, design, t.base)
+	s.Chosen, chosen.Blend = &chosen, s.Fit.Blend()
 
 	fits := make([]*engine.Fit, len(c.trial.fits))
 	for k, fit := range c.trial.fits {
-		fits[k] = blended(c.apply(fit, t.bases[k]))
+		fits[k] = c.calibration.Apply(fit, t.bases[k])
 	}
 	s.Score = t.folds.judge(fits)
 	return nil
@@ -183,43 +173,14 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 // withoutIdleViews leaves out the views that a candidate's blend gives no weight,
 // unless the user asked for their features or they shape the others' fits.
 func (t *tuner) withoutIdleViews(c *Candidate) engine.Settings {
-	if c.Settings.Joint > 0 || c.Settings.Agreement.Value > 0 || slices.Max(c.slopes) == 0 {
+	if c.Settings.Joint > 0 || c.Settings.Agreement.Value > 0 || slices.Max(c.calibration.Slopes) == 0 {
 		return c.Settings
 	}
 	sizes, _ := t.space.sizesOf(c.trial.recipe)
 	for _, v := range t.space.free {
-		if c.slopes[v] == 0 && len(c.Settings.View(v).Pinned) == 0 {
+		if c.calibration.Slopes[v] == 0 && len(c.Settings.View(v).Pinned) == 0 {
 			sizes[v] = 0
 		}
 	}
 	return t.space.settings(c.trial.recipe, sizes)
-}
-
-// faintWeight is too small for a view's features to count, and keeps a view that the user asked for in the model.
-const faintWeight = 1e-6
-
-// within returns a copy of the calibration that gives weight to just the views that some settings use.
-func (c calibration) within(s engine.Settings) calibration {
-	total := floats.Sum(c.slopes)
-	c.slopes = perview.Make(len(c.slopes), func(v engine.View) float64 {
-		if s.View(v).Omitted {
-			return 0
-		}
-		return max(c.slopes[v], faintWeight)
-	})
-	if s.Joint == 1 && total > 0 { // the mean is now over fewer views
-		floats.Scale(total/floats.Sum(c.slopes), c.slopes)
-	}
-	return c
-}
-
-// spread is the size of the features' part in a fit's calibrated score.
-func (c calibration) spread(fit *engine.Fit) float64 {
-	squares := 0.0
-	for v, slope := range c.slopes {
-		for _, selected := range fit.View(engine.View(v)).Selected {
-			squares += math.Pow(slope*selected.Value*selected.SD, 2)
-		}
-	}
-	return math.Sqrt(squares)
 }

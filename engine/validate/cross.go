@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 // crossValidate fits a procedure's settings to each split's training rows, and judges them
@@ -48,7 +49,7 @@ func (f *Folds) fitEach(ctx context.Context, p Procedure, o RunOptions) ([]*engi
 			return err
 		}
 		if p.LearnBlend {
-			fits[k] = steadied(fits[k], train)
+			fits[k] = calibrate.Steadied(fits[k], train)
 		}
 		progress.add(1)
 		return nil

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 var threeEach = engine.Settings{Size: [2]int{3, 3}}
@@ -98,7 +99,7 @@ func TestHeldOutRowsDoNotReachTheirFold(t *testing.T) {
 			}
 		}
 		train := folds.Splits[1].Train
-		before, after := fitBaseline(data, train, family.HasIntercept()).score(data), fitBaseline(changed, train, family.HasIntercept()).score(changed)
+		before, after := calibrate.FitBaseline(data, train, family.HasIntercept()).Score(data), calibrate.FitBaseline(changed, train, family.HasIntercept()).Score(changed)
 		if !slices.Equal(engine.Pick(before, train), engine.Pick(after, train)) {
 			t.Error("the fold's baseline changed")
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 func TestSmallTestSetsHoldTheClassesInProportion(t *testing.T) {
@@ -64,7 +65,7 @@ func TestTheUnitOfTheRidgeIsNeverZero(t *testing.T) {
 			data.Outcome.Y[i], data.Outcome.Event[i] = float64(time), time == 3
 		}
 		slices.Sort(rows)
-		if unit := curvature(data, rows, false); !(unit > 0.01) {
+		if unit := calibrate.Curvature(data, rows, false); !(unit > 0.01) {
 			t.Fatalf("the unit is %g for %+v", unit, data.Outcome)
 		}
 	}

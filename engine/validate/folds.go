@@ -7,6 +7,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/parallel"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
 // Folds is a design divided by a Scheme. It keeps each fold's column means and
@@ -37,8 +38,7 @@ func NewFolds(ctx context.Context, design *engine.Design, scheme Scheme) (*Folds
 
 // isLarge reports whether a design has so many values that its jobs should save time where they can.
 func isLarge(design *engine.Design) bool {
-	const values = 2e6
-	return float64(len(design.Rows()))*float64(countFeatures(design.Data())) > values
+	return float64(len(design.Rows()))*float64(countFeatures(design.Data())) > constants.LargeStudy
 }
 
 func countFeatures(data *engine.Data) (count int) {

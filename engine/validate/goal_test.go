@@ -56,7 +56,7 @@ func TestEveryGoalServesEveryFamily(t *testing.T) {
 			if most < 0 || slices.Contains(fit.View(engine.X).Support(), 1) || !slices.Contains(fit.View(2).Support(), 7) {
 				t.Errorf("%s, %s: it selects %v, %v and %v", family, name, fit.View(0).Support(), fit.View(1).Support(), fit.View(2).Support())
 			}
-			if skill := test.judge([]*engine.Fit{fit}, []engine.Blend{blend}).Skill; !(skill.Value > 0.02) || tuning.Reason() == "" {
+			if skill := test.judge([]*engine.Fit{fit.WithBlend(blend)}).Skill; !(skill.Value > 0.02) || tuning.Reason() == "" {
 				t.Errorf("%s, %s: the skill on new samples is %+v", family, name, skill)
 			}
 		}
@@ -71,11 +71,17 @@ func TestCalibrationLeavesCovariatesAlone(t *testing.T) {
 	floats.AddScaled(data.Outcome.Y, 5, age.Column(0))
 	folds, s := divide(t, data, Scheme{}), engine.Settings{Size: [2]int{3, 1}, Ridge: engine.Fixed(2)}
 	check := func(name string, fit *engine.Fit, blend engine.Blend) {
-		model := newLinear(folds.design)
-		model.addFit(fit, blend, 1)
-		near(t, name+": the covariate's effect", model.covariates[0][0], 5, 0.15)
-		near(t, name+": a feature's effect", model.effects[feature{engine.X, 0}][0], 1, 0.2)
-		near(t, name+": the intercept", model.intercept[0], 0, 0.15)
+		covariate, feature, intercept := 0.0, 0.0, blend.Intercept
+		for v, view := range fit.Predictors() {
+			weight := blend.Of(engine.View(v))
+			covariate, intercept = covariate+weight*view.Covariates[0].Value, intercept+weight*view.Intercept
+			if v == 0 && view.Selected[0].Column == 0 {
+				feature = weight * view.Selected[0].Value
+			}
+		}
+		near(t, name+": the covariate's effect", covariate, 5, 0.15)
+		near(t, name+": a feature's effect", feature, 1, 0.2)
+		near(t, name+": the intercept", intercept, 0, 0.15)
 	}
 	fit, blend := must(folds.CrossValidate(t.Context(), s, Options{LearnBlend: true})).Calibrated(must(engine.Solve(t.Context(), data, s)))
 	check("a learned blend", fit, blend)

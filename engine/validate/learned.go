@@ -4,19 +4,16 @@ import (
 	"context"
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/internal/perview"
-	"github.com/gpna/gpna/engine/internal/vec"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 // learnedBlend is what Options.LearnBlend leaves in a Result.
 type learnedBlend struct {
-	calibration          // from every split
-	base        baseline // of all the design's rows
-	design      *engine.Design
-	fits        []*engine.Fit // of each split, as they were solved
+	calibrate.Calibration                    // from every split
+	base                  calibrate.Baseline // of all the design's rows
+	design                *engine.Design
+	fits                  []*engine.Fit // of each split, as they were solved
 }
 
 // Calibrated takes the fit of the same settings to all the rows, and returns the
@@ -27,8 +24,8 @@ func (r *Result) Calibrated(fit *engine.Fit) (*engine.Fit, engine.Blend) {
 	if r.learned == nil {
 		return fit, fit.Blend()
 	}
-	fit, blend := r.learned.model(fit, r.learned.design, r.learned.base)
-	return fit.WithBlend(blend), blend
+	fit = r.learned.Model(fit, r.learned.design, r.learned.base)
+	return fit, fit.Blend()
 }
 
 func (r *Result) solved() []*engine.Fit {
@@ -42,13 +39,13 @@ func (r *Result) solved() []*engine.Fit {
 func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Result, error) {
 	data, intercept := f.design.Data(), !fits[0].Settings.NoIntercept
 	scores, base := viewScores(data, fits), f.baseline(intercept)
-	learned := &learnedBlend{design: f.design, fits: fits, base: fitBaseline(data, f.design.Rows(), intercept)}
-	learned.calibration = newStack(data, base, intercept, nil).calibrator().blend(fits[0], scores)
+	learned := &learnedBlend{design: f.design, fits: fits, base: calibrate.FitBaseline(data, f.design.Rows(), intercept)}
+	learned.Calibration = calibrate.NewStack(data, base, intercept, nil).Calibrator().Blend(fits[0], scores)
 
 	adjusted := make([]*engine.Fit, len(fits))
 	err := f.each(ctx, func(k int, train *engine.Design) error {
-		others, scores := newStack(data, base, intercept, f.Splits[k].Test), scores
-		if 4*others.samples < len(train.Rows()) { // too few are held out elsewhere, so divide its own training rows
+		others, scores := calibrate.NewStack(data, base, intercept, f.Splits[k].Test), scores
+		if 4*others.Samples < len(train.Rows()) { // too few are held out elsewhere, so divide its own training rows
 			inner, err := f.inner(ctx, train, 0, 1)
 			if err != nil {
 				return err
@@ -57,9 +54,9 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 			if err != nil {
 				return err
 			}
-			others, scores = newStack(data, inner.baseline(intercept), intercept, nil), viewScores(data, innerFits)
+			others, scores = calibrate.NewStack(data, inner.baseline(intercept), intercept, nil), viewScores(data, innerFits)
 		}
-		adjusted[k] = blended(others.calibrator().blend(fits[k], scores).apply(fits[k], fitBaseline(data, f.Splits[k].Train, intercept)))
+		adjusted[k] = others.Calibrator().Blend(fits[k], scores).Apply(fits[k], calibrate.FitBaseline(data, f.Splits[k].Train, intercept))
 		return nil
 	})
 	if err != nil {
@@ -87,29 +84,3 @@ func viewScores(data *engine.Data, fits []*engine.Fit) [][][]float64 {
 	}
 	return scores
 }
-
-// blend calibrates the views of fits like the given one. Views that were fitted
-// as one regression stay in proportion, and otherwise each has a slope of its own.
-func (c *calibrator) blend(like *engine.Fit, scores [][][]float64) calibration {
-	weights := perview.Make(like.NumViews(), like.Blend().Of)
-	if like.Settings.Joint < 1 {
-		parts := vec.Blocks(len(weights), len(c.base))
-		for v, weight := range weights {
-			if weight > 0 {
-				parts[v] = c.part(func(k int) []float64 { return scores[k][v] })
-			}
-		}
-		found := c.learn(parts, weights)
-		if !found.incomplete || floats.Sum(found.slopes) == 0 {
-			return found
-		}
-		// Samples that lack views get the mean of the rest, which needs a slope of its own.
-		floats.ScaleTo(weights, 1/floats.Sum(found.slopes), found.slopes)
-	}
-	mean := engine.NewBlend(nil, weights)
-	found := c.learn([][]float64{c.part(func(k int) []float64 { return mean.Apply(scores[k], c.outcome.Columns()) })}, []float64{1})
-	found.slopes = floats.ScaleTo(weights, found.slopes[0], weights)
-	return found
-}
-
-func blended(fit *engine.Fit, blend engine.Blend) *engine.Fit { return fit.WithBlend(blend) }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate/internal/average"
 )
 
 // Procedure is the one record of how a model is made. Run follows it on some rows, and
@@ -180,7 +181,7 @@ func (p Procedure) Holding(s engine.Settings) Procedure {
 // Amend returns the model with the pins and exclusions of some settings worked in, as
 // the function Amend does it. The design is the one that the model was made from.
 func (m *Model) Amend(ctx context.Context, design *engine.Design, s engine.Settings) (*Model, error) {
-	fit, _, err := Amend(ctx, design, m.Fit, m.Fit.Blend(), s)
+	fit, err := average.Amend(ctx, design, m.Fit, s)
 	if err != nil {
 		return nil, err
 	}

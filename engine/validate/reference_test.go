@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/vec"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 // record is the study that testdata/record.R simulated, and R's coefficients.
@@ -77,12 +79,12 @@ func TestBaselineEqualsR(t *testing.T) {
 	r := readRecord(t)
 	forEachFamily(t, func(t *testing.T, family engine.Family) {
 		data, beta := r.data(family, "adjusted"), r[string(family)+" adjusted baseline"]
-		got := fitBaseline(data, newPool(data, nil, nil).rows, family.HasIntercept()).score(data)
+		got := calibrate.FitBaseline(data, newPool(data, nil, nil).rows, family.HasIntercept()).Score(data)
 		want := make([]float64, len(got))
 		for i := range want {
 			want[i] = beta[len(beta)-2]*r["age"][i] + beta[len(beta)-1]*r["sex"][i]
 		}
-		intercept := -mean(want, data.Weights)
+		intercept := -vec.Mean(want, data.Weights)
 		if family.HasIntercept() {
 			intercept = beta[0]
 		}

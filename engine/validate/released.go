@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate/internal/average"
 )
 
 // Options adjust CrossValidate. The zero value is a cold fit of each fold.
@@ -34,4 +35,16 @@ type NestedOptions struct {
 func (f *Folds) Nested(ctx context.Context, base engine.Settings, o NestedOptions) (*Result, error) {
 	p := Procedure{Settings: base, Choose: true, Goal: o.Goal, Rule: o.Rule, Scheme: f.scheme, InnerFolds: o.Folds, InnerRepeats: o.Repeats}
 	return p.Validate(ctx, f.design, RunOptions{Folds: f, Progress: o.Progress})
+}
+
+// Amend returns a tuned model with the pins and exclusions of some settings, and
+// otherwise as it was. The remaining features stand in for those that are excluded. A
+// newly pinned feature gets the effect that the model leaves for it, with a ridge of one unit.
+// [Model.Amend] also records that in the model's procedure.
+func Amend(ctx context.Context, design *engine.Design, fit *engine.Fit, blend engine.Blend, s engine.Settings) (*engine.Fit, engine.Blend, error) {
+	amended, err := average.Amend(ctx, design, fit.WithBlend(blend), s)
+	if err != nil {
+		return nil, blend, err
+	}
+	return amended, amended.Blend(), nil
 }

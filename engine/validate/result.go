@@ -8,6 +8,7 @@ import (
 	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 // Result is the held-out performance of one setting, or of the whole tuning.
@@ -124,4 +125,13 @@ func outOfFold(folds []metrics.Fold, n int) (rows []int, score []float64) {
 		}
 	}
 	return rows, engine.PickScores(sums, n, rows)
+}
+
+// baseline scores every split with no features.
+func (f *Folds) baseline(intercept bool) []metrics.Fold {
+	data, folds := f.design.Data(), make([]metrics.Fold, len(f.Splits))
+	for k, split := range f.Splits {
+		folds[k] = split.scored(calibrate.FitBaseline(data, split.Train, intercept).Score(data))
+	}
+	return folds
 }

@@ -116,7 +116,6 @@ func (s Scheme) Plan(data *engine.Data, rows []int) (Plan, error) {
 const (
 	splitStream = iota + 1
 	subsampleStream
-	probeStream
 )
 
 func (s Scheme) isKFold() bool { return s.Assigned == nil && s.Holdout == nil && s.TestSize == 0 }

@@ -21,15 +21,13 @@ type Skill struct {
 
 // errorOf returns the error that Skill compares.
 func errorOf(family engine.Family, values metrics.Values) float64 {
-	switch family {
-	case engine.Linear:
-		return math.Pow(values.Of(metrics.Loss(family)), 2)
-	case engine.Cox: // most of its likelihood is the same for any model
+	switch {
+	case family.IsSurvival(): // most of a partial likelihood is the same for any model
 		return 1 - values.Of(metrics.Headline(family))
-	case engine.Logistic, engine.Poisson, engine.Multinomial:
+	case family.HasLogScale():
 		return values.Of(metrics.Loss(family))
 	}
-	return math.NaN()
+	return math.Pow(values.Of(metrics.Loss(family)), 2)
 }
 
 func (f *Folds) skill(model, baseline metrics.Estimate) Skill {

@@ -9,21 +9,15 @@ import (
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
-// The ladders of λ and c are in units of the loss's own curvature, so that they
-// mean the same for every outcome. A ridge of 1 halves a lone coefficient.
 var (
-	// budgetLadder is for the features of all the views together, and sizeLadder for each view's.
-	budgetLadder = ladder[int]{usual: []int{1, 2, 3, 5, 7, 10, 15, smallPanel, 50, 100}, further: []int{200, 500}}
-	sizeLadder   = ladder[int]{usual: []int{1, 2, 5, 10, 20, 50}, further: []int{100, 200}}
-	ridgeLadder  = ladder[float64]{usual: []float64{3, 0.5}, further: []float64{0.1, 0.01, 0.001}}
-
-	agreementLadder = []float64{0.1, 1}
+	budgetLadder = ladder[int]{constants.Budgets, constants.FurtherBudgets}
+	sizeLadder   = ladder[int]{constants.Sizes, constants.FurtherSizes}
+	ridgeLadder  = ladder[float64]{constants.Ridges, constants.FurtherRidges}
 )
-
-// smallPanel is the size of a suggestion. Up to it, one fit predicts as well as a cut-down average.
-const smallPanel = 20
 
 // ladder is values to try. The further ones are tried only while the last one was the best.
 type ladder[T any] struct{ usual, further []T }
@@ -68,7 +62,7 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 		return nil, err
 	}
 	s := &space{given: base, resolved: resolved, data: data, ridges: ridgeLadder, search: engine.SearchNone}
-	s.unit = curvature(data, design.Rows(), !resolved.NoIntercept)
+	s.unit = calibrate.Curvature(data, design.Rows(), !resolved.NoIntercept)
 	for _, v := range engine.EachView(data.NumViews()) {
 		if view := resolved.View(v); base.View(v).Size > 0 && !view.Omitted {
 			s.views, s.fixed = append(s.views, v), s.fixed+view.Size
@@ -83,8 +77,8 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 		return nil, errors.New("an average chooses its own sizes, so none can be given")
 	}
 	if goal.Suggest {
-		s.limit = max(min(cmp.Or(goal.MaxFeatures, smallPanel), smallPanel), s.fixed)
-	} else if goal.MaxFeatures <= smallPanel || s.holdsSizes() {
+		s.limit = max(min(cmp.Or(goal.MaxFeatures, constants.SmallPanel), constants.SmallPanel), s.fixed)
+	} else if goal.MaxFeatures <= constants.SmallPanel || s.holdsSizes() {
 		s.limit = goal.MaxFeatures
 	}
 	if base.Ridge.Manual {
@@ -92,7 +86,7 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 	}
 
 	if !base.Agreement.Manual {
-		s.agreements = agreementLadder
+		s.agreements = constants.Agreements
 	}
 
 	merged, apart := structure{joint: 1, shared: true}, structure{}

@@ -9,6 +9,8 @@ import (
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
 // trial is one recipe, fitted to every split.
@@ -20,10 +22,6 @@ type trial struct {
 	scores [][][]float64 // by split and view, of every sample
 	whole  *engine.Fit   // to all the rows; made only if the views share a budget
 }
-
-// searchTol is Refined's tolerance while searching, unless one is given. Further
-// digits would not change the order of the candidates.
-const searchTol = 1e-3
 
 // fit makes the trials' fits, in their order, with the splits side by side.
 func (t *tuner) fit(ctx context.Context, trials []*trial) error {
@@ -43,7 +41,7 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 			sizes, budget := t.space.sizesOf(trial.recipe)
 			s, o := t.space.settings(trial.recipe, sizes), engine.Options{Search: t.space.search, Budget: budget}
 			if s.Tol == 0 && s.Solver == engine.Refined {
-				s.Tol = searchTol
+				s.Tol = constants.SearchTol
 			}
 			if trial.start != nil {
 				o.Start = *trial.start.slot(k)
@@ -52,7 +50,7 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 			if err != nil {
 				return err
 			}
-			*trial.slot(k) = steadied(fit, train)
+			*trial.slot(k) = calibrate.Steadied(fit, train)
 			if k < splits {
 				trial.scores[k] = trial.fits[k].ViewScores(train.Data())
 			}
@@ -91,14 +89,14 @@ func (t *tuner) judge(ctx context.Context, trials []*trial) ([]*Candidate, error
 
 // judge is the scratch space for judging candidates.
 type judge struct {
-	*calibrator
+	*calibrate.Calibrator
 	heldOut *metrics.FoldLoss
 }
 
 func (t *tuner) candidate(j *judge, trial *trial) *Candidate {
-	c := &Candidate{trial: trial, Settings: trial.fits[0].Settings, calibration: j.blend(trial.fits[0], trial.scores)}
+	c := &Candidate{trial: trial, Settings: trial.fits[0].Settings, calibration: j.Blend(trial.fits[0], trial.scores)}
 	c.Settings.Tol = t.space.resolved.Tol
-	_, c.Blend = c.apply(trial.fits[0], t.base)
+	c.Blend = c.calibration.Apply(trial.fits[0], t.base).Blend()
 	if trial.shared {
 		c.Settings, c.Blend = t.settle(c)
 	}
@@ -122,19 +120,18 @@ func (t *tuner) settle(c *Candidate) (engine.Settings, engine.Blend) {
 	}
 	fit := &engine.Fit{Settings: t.space.settings(c.trial.recipe, used)}
 	fit.SetPredictors(c.trial.whole.Predictors())
-	_, blend := c.within(fit.Settings).apply(fit, t.base)
-	return fit.Settings, blend
+	return fit.Settings, c.calibration.Within(fit.Settings).Apply(fit, t.base).Blend()
 }
 
 // calibratedScores returns a candidate's combined score from each split.
 func (t *tuner) calibratedScores(c *Candidate) [][]float64 {
 	combined := make([][]float64, len(c.trial.scores))
 	for k, scores := range c.trial.scores {
-		fit, blend := c.apply(c.trial.fits[k], t.bases[k])
-		if fit != c.trial.fits[k] {
-			scores = fit.ViewScores(t.folds.design.Data())
+		fit, data := c.calibration.Apply(c.trial.fits[k], t.bases[k]), t.folds.design.Data()
+		if c.calibration.Rescales(t.bases[k]) {
+			scores = fit.ViewScores(data)
 		}
-		combined[k] = blend.Apply(scores, len(c.shift))
+		combined[k] = fit.Blend().Apply(scores, data.Outcome.Columns())
 	}
 	return combined
 }

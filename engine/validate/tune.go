@@ -8,6 +8,8 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
 // Tune chooses a model by cross-validation, and makes it from all the design's
@@ -35,11 +37,11 @@ type tuner struct {
 	space            *space
 	observe          func(*Tuning)
 
-	base      baseline   // of all the rows
-	bases     []baseline // by split
+	base      calibrate.Baseline   // of all the rows
+	bases     []calibrate.Baseline // by split
 	baselines []metrics.Fold
 	null      metrics.Estimate
-	stack     *stack
+	stack     *calibrate.Stack
 	judges    sync.Pool
 
 	paths     []*ridgePath
@@ -68,19 +70,19 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 		}
 	}
 	data, intercept := f.design.Data(), !space.resolved.NoIntercept
-	t := &tuner{folds: f, withWhole: f.andWhole(), space: space, observe: o.Observe, base: fitBaseline(data, f.design.Rows(), intercept)}
+	t := &tuner{folds: f, withWhole: f.andWhole(), space: space, observe: o.Observe, base: calibrate.FitBaseline(data, f.design.Rows(), intercept)}
 	t.estimates = map[*Candidate]metrics.Estimate{}
 	t.fitters = make([]*engine.Fitter, len(t.withWhole.Splits))
 	for k, train := range t.withWhole.subsets {
 		t.fitters[k] = engine.NewFitter(train)
 	}
 	for k, split := range f.Splits {
-		t.bases = append(t.bases, fitBaseline(data, split.Train, intercept))
-		t.baselines = append(t.baselines, split.scored(t.bases[k].score(data)))
+		t.bases = append(t.bases, calibrate.FitBaseline(data, split.Train, intercept))
+		t.baselines = append(t.baselines, split.scored(t.bases[k].Score(data)))
 	}
-	t.null, t.stack = metrics.HeldOut(data.Outcome, data.Weights, t.baselines), newStack(data, t.baselines, intercept, nil)
+	t.null, t.stack = metrics.HeldOut(data.Outcome, data.Weights, t.baselines), calibrate.NewStack(data, t.baselines, intercept, nil)
 	t.judges.New = func() any {
-		return &judge{t.stack.calibrator(), metrics.NewFoldLoss(data.Outcome, data.Weights, t.baselines)}
+		return &judge{t.stack.Calibrator(), metrics.NewFoldLoss(data.Outcome, data.Weights, t.baselines)}
 	}
 	t.state = Tuning{Plan: f.Plan, Rule: rule, Goal: o.Goal, Measure: metrics.Loss(data.Outcome.Family)}
 	t.state.Baseline = t.null.Pooled.Of(t.state.Measure)
@@ -91,12 +93,11 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 
 // tuningRepeats aims at about 500 held-out predictions, where they come cheaply.
 func tuningRepeats(design *engine.Design) int {
-	const predictions, most = 500, 3
 	if isLarge(design) {
 		return 1
 	}
 	n := len(design.Rows())
-	return min((predictions+n-1)/n, most)
+	return min((constants.WantedPredictions+n-1)/n, constants.MostRepeats)
 }
 
 func (t *tuner) run(ctx context.Context) (*Tuning, error) {

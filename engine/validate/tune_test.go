@@ -9,6 +9,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
 func tune(t *testing.T, data *engine.Data, base engine.Settings, o TuneOptions) *Tuning {
@@ -60,7 +61,7 @@ func TestEveryCellIsASolutionOfItsOwnSettings(t *testing.T) {
 				t.Fatalf("the cell of %v has the sizes %v", want, c.Settings.Size)
 			}
 			fit := must(engine.NewFitter(folds.subsets[1]).Evaluate(t.Context(), c.Settings, c.trial.fits[1].Views))
-			if sizes := [2]int{len(fit.Views[engine.X].Selected), len(fit.Views[engine.Z].Selected)}; sizes != c.Settings.Size || fit.Certificate.Gradient > 2*searchTol {
+			if sizes := [2]int{len(fit.Views[engine.X].Selected), len(fit.Views[engine.Z].Selected)}; sizes != c.Settings.Size || fit.Certificate.Gradient > 2*constants.SearchTol {
 				t.Errorf("the cell of %v selects %v, with the gradient %g", c.Settings.Size, sizes, fit.Certificate.Gradient)
 			}
 		}
@@ -116,7 +117,7 @@ func TestSnapshotsFillInAndNeverChange(t *testing.T) {
 			t.Errorf("snapshot %d had %d entries, has %d, and finished is %v", k, then[k], filled(s), s.Finished())
 		}
 	}
-	if !slices.Equal(then[:4], []int{0, 1, 2, 3}) || filled(last) != 9+5*5+1+len(agreementLadder) {
+	if !slices.Equal(then[:4], []int{0, 1, 2, 3}) || filled(last) != 9+5*5+1+len(constants.Agreements) {
 		t.Errorf("the snapshots had %v entries", then)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
 // Rule is how tuning picks among its candidates.
@@ -69,8 +70,8 @@ type Candidate struct {
 	// is NaN if there is only one split.
 	Loss, SE float64
 
-	trial *trial
-	calibration
+	trial       *trial
+	calibration calibrate.Calibration
 }
 
 // FrontierPoint is how well a panel of one size predicts. Its slope and ridge were

@@ -231,7 +231,7 @@ func TestReadRefusesWhatItCouldMisread(t *testing.T) {
 		{"sample,y\ns1,1\n", "not a gpna model"},
 		{`{"family": "linear"}`, "not a gpna model"},
 		{strings.Repeat("[", 1e5), "not a gpna model"},
-		{`{"format": "gpna model", "format_version": 3, "views": "changed"}`, "format version 3, but this gpna reads up to version 2"},
+		{`{"format": "gpna model", "format_version": 4, "views": "changed"}`, "format version 4, but this gpna reads up to version 3"},
 		{good[:len(good)/2], "damaged"},
 		{edit(`"format_version": 1,`, ""), "no format_version"},
 		{edit(`"coefficient"`, `"coeficient"`), `unknown field "coeficient"`},

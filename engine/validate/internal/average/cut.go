@@ -1,4 +1,4 @@
-package validate
+package average
 
 import (
 	"context"
@@ -11,20 +11,14 @@ import (
 	"github.com/gpna/gpna/engine/internal/linsolve"
 	"github.com/gpna/gpna/engine/internal/regress"
 	"github.com/gpna/gpna/engine/internal/vec"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
-const (
-	// standInRidge holds back the features that take over from those which are cut.
-	standInRidge = 0.3
-	// mostAdjusted is the most features for which that is worth the arithmetic.
-	mostAdjusted = 1000
-)
-
-// cut returns the model with at most size features: the pinned ones and the largest.
+// Cut returns the model with at most size features: the pinned ones and the largest.
 // It goes by steps, so that a group of correlated features can gather in one before the last cut.
-func (m *linear) cut(size int, s engine.Settings) *linear {
-	for _, step := range []int{4 * size, 2 * size, size * 7 / 5, size} {
-		features := m.features()
+func (m *Model) Cut(size int, s engine.Settings) *Model {
+	for _, multiple := range constants.CutSteps {
+		features, step := m.features(), int(multiple*float64(size)+constants.Tie)
 		if step >= len(features) {
 			continue
 		}
@@ -40,18 +34,36 @@ func (m *linear) cut(size int, s engine.Settings) *linear {
 	return m
 }
 
-// keep returns the model on only some of its features. Those and the covariates are
-// adjusted, by a ridge regression on the training rows, to stand in for the rest.
-func (m *linear) keep(features []feature) *linear {
-	kept := newLinear(m.design)
-	kept.add(m, 1)
+// Shorten cuts the model down, to no fewer than least features, for as long as its training scores
+// move by a sum of squares of at most both 2·NegligibleLoss/information and NegligibleShare of
+// their own. information is that of one sample about its score.
+func (m *Model) Shorten(least int, information float64, s engine.Settings) *Model {
+	short, signal := m, m.part(m.features())
+	allowed := min(2*constants.NegligibleLoss/information, constants.NegligibleShare*m.dot(signal, signal))
+	next := func(size int) int { return int(constants.ShorteningStep*float64(size) + constants.Tie) }
+	for size := next(m.Size()); size >= max(least, 1); size = next(size) {
+		shorter := short.Cut(size, s)
+		if !(shorter.squaredDistance(m) <= allowed) {
+			break
+		}
+		short = shorter
+	}
+	return short
+}
+
+// keep returns the model on only some of its features. Those and the covariates stand in for the rest:
+// with K their standardised columns and r the lost part of the score, they gain (KᵀK/n + StandInRidge·I)⁻¹·Kᵀr/n,
+// where the covariates have no ridge.
+func (m *Model) keep(features []feature) *Model {
+	kept := New(m.design)
+	kept.Add(m, 1)
 	lost := slices.DeleteFunc(m.features(), func(f feature) bool { return slices.Contains(features, f) })
 	for _, f := range lost {
 		mean, _ := m.design.Moments(f.view, f.column)
 		kernel.Axpy(kept.intercept, mean, m.effects[f])
 		delete(kept.effects, f)
 	}
-	if len(lost) == 0 || len(features) > mostAdjusted {
+	if len(lost) == 0 || len(features) > constants.MostAdjusted {
 		return kept
 	}
 	columns, n := kept.columns(features), len(m.design.Rows())
@@ -62,7 +74,7 @@ func (m *linear) keep(features []feature) *linear {
 	}
 	kernel.Gram(gram, size, weighted, columns)
 	for k := range features {
-		gram[k*size+k] += standInRidge
+		gram[k*size+k] += constants.StandInRidge
 	}
 	target := m.part(lost)
 	for c := range m.intercept {
@@ -77,7 +89,7 @@ func (m *linear) keep(features []feature) *linear {
 }
 
 // columns returns some features, standardised, and then the covariates, centred.
-func (m *linear) columns(features []feature) (columns [][]float64) {
+func (m *Model) columns(features []feature) (columns [][]float64) {
 	for _, f := range features {
 		columns = append(columns, m.standardised(f))
 	}
@@ -89,7 +101,7 @@ func (m *linear) columns(features []feature) (columns [][]float64) {
 }
 
 // adjust adds multiples of what columns returns to one column of the score.
-func (m *linear) adjust(features []feature, c int, change []float64) {
+func (m *Model) adjust(features []feature, c int, change []float64) {
 	for k, f := range features {
 		if mean, sd := m.design.Moments(f.view, f.column); sd > 0 {
 			m.effect(f)[c] += change[k] / sd
@@ -104,7 +116,7 @@ func (m *linear) adjust(features []feature, c int, change []float64) {
 }
 
 // include adds features, with the effects that best fit the outcome beside the model as it stands.
-func (m *linear) include(features []feature, ridge float64) {
+func (m *Model) include(features []feature, ridge float64) {
 	rows, columns := m.design.Rows(), len(m.intercept)
 	r := regress.Regression{Loss: engine.NewLoss(m.design.Data().Outcome.Subset(rows), m.weights()), Offset: m.score()}
 	for _, f := range features {

@@ -1,4 +1,4 @@
-package validate
+package calibrate
 
 import (
 	"math"
@@ -6,15 +6,13 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/perview"
+	"github.com/gpna/gpna/engine/internal/vec"
+	"github.com/gpna/gpna/engine/validate/internal/constants"
 )
 
-// limitSDs is how far from its mean a feature counts at face value, if no training
-// sample lay further out. One wild value in a new sample could ruin its prediction.
-const limitSDs = 4
-
-// limited returns a copy of a fit to a design, with limits on its features' values.
+// Limited returns a copy of a fit to a design, with limits on its features' values.
 // They hold every training value, so they change no training score.
-func limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
+func Limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
 	copied, predictors := *fit, fit.Predictors()
 	for v := range predictors {
 		view := &predictors[v]
@@ -23,7 +21,7 @@ func limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
 			view.Classes[class].Selected = slices.Clone(view.Classes[class].Selected)
 		}
 		for k, c := range view.Selected {
-			low, high := c.Mean-limitSDs*c.SD, c.Mean+limitSDs*c.SD
+			low, high := c.Mean-constants.LimitSDs*c.SD, c.Mean+constants.LimitSDs*c.SD
 			column := design.Data().View(engine.View(v)).Column(c.Column)
 			for _, i := range design.Rows() {
 				if x := column[i]; x < low {
@@ -42,10 +40,10 @@ func limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
 	return &copied
 }
 
-// steadied returns a fit to a design as it is to be calibrated: with limits,
+// Steadied returns a fit to a design as it is to be calibrated: with limits,
 // at a finite scale, and with one set of free terms.
-func steadied(fit *engine.Fit, design *engine.Design) *engine.Fit {
-	fit = limited(fit, design)
+func Steadied(fit *engine.Fit, design *engine.Design) *engine.Fit {
+	fit = Limited(fit, design)
 	tame(fit, design)
 	if design.Data().Absent == nil || fit.Settings.Joint < 1 {
 		return fit
@@ -74,18 +72,17 @@ func steadied(fit *engine.Fit, design *engine.Design) *engine.Fit {
 // tame scales down, in place, a fit whose classes have separated. Its size is then
 // arbitrary, and no one slope would suit both it and fits to other rows.
 func tame(fit *engine.Fit, design *engine.Design) {
-	const widest = 10 // the standard deviation of a log ratio
 	bound, data, blend := 0.0, design.Data(), fit.Blend()
 	for v, view := range fit.Predictors() {
 		for _, c := range view.Selected {
 			bound += blend.Of(engine.View(v)) * math.Abs(c.Value) * c.SD
 		}
 	}
-	if !fit.Family.HasLogScale() || bound <= widest {
+	if !fit.Family.HasLogScale() || bound <= constants.WidestScore {
 		return
 	}
 	score := engine.PickScores(blend.Apply(fit.ViewScores(data), data.Outcome.Columns()), data.Samples(), design.Rows())
-	factor := widest / math.Sqrt(meanSquare(centred(score, mean(score, nil)), nil))
+	factor := constants.WidestScore / math.Sqrt(vec.MeanSquare(vec.Centred(score, vec.Mean(score, nil)), nil))
 	if !(factor < 1) {
 		return
 	}

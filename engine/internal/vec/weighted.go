@@ -1,15 +1,14 @@
-package validate
+package vec
 
 import (
 	"math"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/internal/vec"
 )
 
-// mean is the weighted mean of the values that are not missing, or 0 if all
+// Mean is the weighted mean of the values that are not missing, or 0 if all
 // are. Nil weights are equal.
-func mean(values, weights []float64) float64 {
+func Mean(values, weights []float64) float64 {
 	var sum, total float64
 	for i, value := range values {
 		w := 1.0
@@ -26,8 +25,8 @@ func mean(values, weights []float64) float64 {
 	return sum / total
 }
 
-// centred returns values less centre, with 0 for a missing one.
-func centred(values []float64, centre float64) []float64 {
+// Centred returns values less centre, with 0 for a missing one.
+func Centred(values []float64, centre float64) []float64 {
 	column := make([]float64, len(values))
 	for i, value := range values {
 		if !math.IsNaN(value) {
@@ -37,17 +36,19 @@ func centred(values []float64, centre float64) []float64 {
 	return column
 }
 
-func meanSquare(values, weights []float64) float64 {
+// MeanSquare is the Mean of the squares.
+func MeanSquare(values, weights []float64) float64 {
 	squares := make([]float64, len(values))
 	for i, value := range values {
 		squares[i] = value * value
 	}
-	return mean(squares, weights)
+	return Mean(squares, weights)
 }
 
-func totalWeight(weights []float64, n int) float64 {
+// TotalWeight is the sum of n weights. Nil weights are all 1.
+func TotalWeight(weights []float64, n int) float64 {
 	if weights == nil {
 		return float64(n)
 	}
-	return kernel.Dot(weights, vec.Ones(n))
+	return kernel.Dot(weights, Ones(n))
 }
