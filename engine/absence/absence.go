@@ -80,13 +80,24 @@ func residualsGiven(data *engine.Data, adjusted [][]float64) []float64 {
 	return residuals
 }
 
-// pValue takes √n times the correlation of the marks and the residuals for normal, which holds however
-// dispersed the outcome is. Of several classes it takes the strongest, and allows for their number. It is NaN if none lacks the view.
+// pValue takes √n times the correlation of the marks and the residuals' ranks for normal, which holds however
+// skewed the outcome is. Of several classes it takes the strongest, and allows for their number. It is NaN if none lacks the view.
 func pValue(o engine.Outcome, residuals, marks []float64) float64 {
 	known := slices.DeleteFunc(colset.Sequence(len(marks)), func(i int) bool { return !o.Known(i) })
 	strongest := 0.0
 	for column := range slices.Chunk(residuals, len(marks)) {
-		strongest = max(strongest, math.Abs(stat.Correlation(engine.Pick(column, known), engine.Pick(marks, known), nil)))
+		strongest = max(strongest, math.Abs(stat.Correlation(ranks(engine.Pick(column, known)), engine.Pick(marks, known), nil)))
 	}
 	return float64(o.Columns()) * math.Erfc(strongest*math.Sqrt(float64(len(known))/2))
+}
+
+// ranks gives tied values their mean rank.
+func ranks(values []float64) []float64 {
+	sorted, ranked := slices.Sorted(slices.Values(values)), make([]float64, len(values))
+	for i, x := range values {
+		below, _ := slices.BinarySearch(sorted, x)
+		upTo, _ := slices.BinarySearch(sorted, math.Nextafter(x, math.Inf(1)))
+		ranked[i] = float64(below+upTo) / 2
+	}
+	return ranked
 }

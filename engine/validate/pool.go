@@ -24,6 +24,7 @@ type unit struct {
 }
 
 func newPool(data *engine.Data, rows []int, groups []string) *pool {
+	groups = data.Outcome.Units(groups)
 	if rows == nil {
 		for i := range data.Samples() {
 			rows = append(rows, i)

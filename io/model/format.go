@@ -135,7 +135,7 @@ func (f *file) check() error {
 	switch {
 	case f.Version < 1:
 		return errors.New("it has no format_version")
-	case !slices.Contains(engine.AllFamilies(), f.Study.Family):
+	case !f.Study.Family.IsKnown():
 		return fmt.Errorf("unknown family %q", f.Study.Family)
 	case len(f.Views) != f.Study.NumViews() || len(f.Views) > engine.MaxViews:
 		return fmt.Errorf("it has %d views, not %d", len(f.Views), min(f.Study.NumViews(), engine.MaxViews))

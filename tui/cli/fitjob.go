@@ -25,9 +25,9 @@ type fitJob struct {
 	flags *modelFlags
 	start string
 	// Each command registers those of these flags that it takes.
-	folds                   foldFlags
-	goal                    goalFlags
-	learnBlend, noExchanges bool
+	folds                             foldFlags
+	goal                              goalFlags
+	learnBlend, noExchanges, informed bool
 
 	saved   *model.Model // nil without --start
 	design  *engine.Design
@@ -49,6 +49,7 @@ func newFitJob(a *app, cmd *cobra.Command) *fitJob {
 func (j *fitJob) registerBlend() {
 	j.cmd.Flags().BoolVar(&j.learnBlend, "learn-blend", false, "weigh and rescale the views' scores by cross-validation, as tuning and the explorer do")
 	j.cmd.Flags().BoolVar(&j.noExchanges, "no-exchanges", false, "stop where GPNA converges, without trying to swap features, as tuning does")
+	j.cmd.Flags().BoolVar(&j.informed, "informed", false, "say that the settings were picked by looking at this study, so that held-out figures are called optimistic")
 }
 
 // openStart reads the model of --start, if any, which supplies the input flags, the folds and the seed that were not typed.
@@ -119,6 +120,7 @@ func (j *fitJob) plan() (p plan, err error) {
 	if err != nil {
 		return p, err
 	}
+	p.Informed = p.Informed || j.informed
 	if p.Scheme, err = j.folds.scheme(st, j.app.seed); p.kept != nil {
 		p.kept.Procedure = p.Procedure
 	}
@@ -187,9 +189,7 @@ func (j *fitJob) solve() error {
 			return err
 		}
 	}
-	if r.Fit = j.made.Fit; r.Fit.HasLearnedBlend() {
-		r.Blend = new(r.Fit.Blend())
-	}
+	r.Fit, r.Procedure = j.made.Fit, &j.made.Procedure
 	r.Times.Fit = time.Since(began)
 	if r.Times.First = r.Times.Fit - (r.Fit.Elapsed - r.Fit.First); r.Fit.First == 0 {
 		r.Times.First = r.Times.Fit
@@ -203,21 +203,12 @@ func (j *fitJob) solve() error {
 }
 
 func (j *fitJob) follow(p plan, bar *progress) (*validate.Model, error) {
-	if p.Choose && p.Scheme.Holdout != nil {
+	if p.Choose && p.Scheme.Holdout != nil && j.cmd.Name() != "report" {
 		j.note("the --holdout samples choose the settings and join the final fit; to test on them instead, use 'gpna cv --tune --holdout', or keep them out with --subset")
 	}
 	return p.Run(j.cmd.Context(), j.design, validate.RunOptions{Start: p.start, Progress: bar.follow, Iteration: func(fit *engine.Fit) {
 		bar.step(fmt.Sprintf("Fitting: iteration %d, objective %s", len(fit.Trace), report.Digits(fit.Objective, 6)), 0, 0)
 	}})
-}
-
-// tune is solve, for a command that has flags of its own.
-func (j *fitJob) tune(folds *foldFlags, goal *goalFlags) (*validate.Tuning, error) {
-	j.folds, j.goal = *folds, *goal
-	if err := j.solve(); err != nil {
-		return nil, err
-	}
-	return j.made.Tuning, nil
 }
 
 // noteHonesty says what a held-out figure of a saved model does not allow for.
@@ -226,7 +217,7 @@ func (j *fitJob) noteHonesty(r *validate.Result) {
 		j.note(fmt.Sprintf("%s: %v", j.start, j.assumed))
 	}
 	if r.Honesty == validate.Optimistic {
-		j.note(fmt.Sprintf("the settings of %s were chosen on these samples, so these figures are optimistic: 'gpna cv --tune' allows for choosing", j.start))
+		j.note("the settings were chosen on these samples, so these figures are optimistic: 'gpna cv --tune' allows for choosing")
 	}
 }
 
