@@ -20,6 +20,8 @@ type Review struct {
 	// Evaluation and Added are of HeldOut.
 	Evaluation *clinical.Evaluation
 	Added      *clinical.AddedValue
+	// Separating lists the covariates that separate the outcome in some training set of HeldOut.
+	Separating []int
 	Stability  *validate.Stability
 	Posterior  *signals.Posterior
 	// Cautions say which parts could not be measured, and why.
@@ -78,9 +80,10 @@ func HeldOut(ctx context.Context, design *engine.Design, m *validate.Model, prog
 	return m.Procedure.Validate(ctx, design, validate.RunOptions{Progress: progress})
 }
 
-// Evaluate is the part of Complete that needs only HeldOut: it fills in Evaluation and Added.
+// Evaluate is the part of Complete that needs only HeldOut: it fills in Evaluation, Added and Separating.
 func (r *Review) Evaluate(ctx context.Context, data *engine.Data, o Options) (err error) {
 	v := clinical.Validation{Data: data, Result: r.HeldOut}
+	r.Separating = r.HeldOut.Separating(data)
 	if r.Evaluation == nil {
 		r.Evaluation, err = v.Evaluate(ctx, o.Clinical)
 		r.note("intervals or calibration", err)

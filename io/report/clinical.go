@@ -16,10 +16,12 @@ import (
 // Clinical is a clinical evaluation, ready to present.
 type Clinical struct {
 	*clinical.Evaluation
-	// Added is nil for a new cohort, and where it was not asked for.
+	// Added is nil where it was not asked for. For a new cohort it has no Views.
 	Added *clinical.AddedValue
 	// Shifted says that a new cohort's features have moved since training.
 	Shifted bool
+	// Separating names the covariates of validate.Plan.Separating.
+	Separating []string
 
 	recipe    study.Recipe
 	views     []string // their names
@@ -43,6 +45,14 @@ func (c *Clinical) baselineName() string {
 		return "the covariates"
 	}
 	return "no features"
+}
+
+// covariatesOnly is the headline measure of the model with no views, or NaN.
+func (c *Clinical) covariatesOnly() float64 {
+	if c.Added == nil {
+		return math.NaN()
+	}
+	return c.Added.Covariates.Of(c.Headline()).Value
 }
 
 // Contrast is two models by the headline measure, and their paired difference.

@@ -25,7 +25,11 @@ func (c *Clinical) text() string {
 		text += "\nThe risk of an event by a time (--at), weighted for censoring\n" + table.String()
 	}
 	if c.Added != nil {
-		text += fmt.Sprintf("\nWhat each view adds, by held-out %s\n%v", c.Headline().Label, c.addedTable())
+		title := "What each view adds, by held-out "
+		if len(c.Added.Views) == 0 {
+			title = "What the views add, by "
+		}
+		text += fmt.Sprintf("\n%s%s\n%v", title, c.Headline().Label, c.addedTable())
 	}
 	text += "\n" + paragraph(c.describeIntervals())
 	for _, doubt := range c.DescribeDoubts() {

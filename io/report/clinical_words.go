@@ -38,7 +38,10 @@ func (c *Clinical) describeEvents() string {
 
 // whyExtreme blames overfitting only where nothing else is known to be amiss.
 func (c *Clinical) whyExtreme() string {
-	if c.Shifted {
+	switch {
+	case len(c.Separating) > 0:
+		return "as that separation makes them"
+	case c.Shifted:
 		return "as the features' shift since training can make them"
 	}
 	return "as overfitting makes them"
@@ -47,6 +50,10 @@ func (c *Clinical) whyExtreme() string {
 // DescribeDoubts has a sentence for each reason for doubt.
 func (c *Clinical) DescribeDoubts() (sentences []string) {
 	slope, intercept := withInterval(c.Calibration.Of(clinical.Slope)), withInterval(c.Calibration.Of(clinical.Intercept))
+	if len(c.Separating) > 0 {
+		sentences = append(sentences, fmt.Sprintf("The outcome is separated by %s in some training sets, so that effect has no finite estimate, "+
+			"and can spoil the held-out loss: merge the covariate's rare levels, or take it out of --adjust.", words.Some(c.Separating)))
+	}
 	for _, doubt := range c.Doubts {
 		sentences = append(sentences, [...]string{
 			clinical.NoClearGain:    fmt.Sprintf("By %s, the model is not clearly better than one with %s.", c.Headline().Label, BaselineName(c.recipe)),
@@ -78,8 +85,11 @@ var meanings = map[string]string{
 func (c *Clinical) describePerformance(baseline float64) string {
 	var text prose
 	e := c.Performance.Of(c.Headline())
-	text.add("On held-out samples, the model's %s was %s, against %s with %s.",
-		e.Label, strings.Replace(withInterval(e), "(", "(95% interval ", 1), Digits(baseline, 3), BaselineName(c.recipe))
+	sentence := fmt.Sprintf("On %s, the model's %s was %s", c.judged(), e.Label, strings.Replace(withInterval(e), "(", "(95% interval ", 1))
+	if finite(baseline) {
+		sentence += fmt.Sprintf(", against %s with %s", Digits(baseline, 3), BaselineName(c.recipe))
+	}
+	text.add("%s.", sentence)
 	if meaning, known := meanings[e.Key]; known {
 		text.add("%s", meaning)
 	}
@@ -121,8 +131,15 @@ func (c *Clinical) describeAdded() string {
 	return strings.Join(text, " ")
 }
 
-// describeMethods continues a manuscript's methods with the analysis items of TRIPOD.
-func (c *Clinical) describeMethods(text *prose) {
+// judged names the samples that the figures are of.
+func (c *Clinical) judged() string {
+	if c.Method.Jackknife {
+		return "held-out samples"
+	}
+	return "the new samples"
+}
+
+func (c *Clinical) describeSamples() string {
 	counted := words.Count(c.Samples, "sample")
 	if c.Groups > 0 {
 		counted += " from " + words.Count(c.Groups, "group") + ", which were never divided"
@@ -130,29 +147,41 @@ func (c *Clinical) describeMethods(text *prose) {
 	if c.Events > 0 {
 		counted += ", with " + c.describeEvents()
 	}
-	text.add("This internal validation rests on %s. No external data were used.", counted)
+	return counted
+}
+
+// describeMethods continues a manuscript's methods with the analysis items of TRIPOD.
+func (c *Clinical) describeMethods(text *prose) {
+	text.add("This internal validation rests on %s.", c.describeSamples())
 	text.add("Confidence intervals (95%%) take their variance from the held-out %ss, by a jackknife with %d replicates, and cover the mean performance of the "+
 		"splits' models on new samples (LeDell, Petersen and van der Laan, 2015; Bayle, Bayle, Janson and Mackey, 2020).", c.unit(), c.Method.Replicates)
 	text.add("That variance was raised, at most twofold, in step with the disagreement between the splits' fits.")
+	c.describeCalibration(text)
+	if c.Added != nil {
+		text.add("Each view's added value is the paired difference in held-out %s between models built on the same splits, with and without it, "+
+			"with no adjustment for multiplicity.", c.Headline().Label)
+	}
+}
+
+func (c *Clinical) describeCalibration(text *prose) {
 	var measures []string
 	for _, e := range c.Calibration {
 		measures = append(measures, "the "+e.Label)
 	}
-	text.add("Calibration was assessed on the held-out scores by %s and a curve smoothed with a restricted cubic spline. The model was not recalibrated afterwards.", strings.Join(measures, ", "))
+	if len(c.CalibrationCurves()) > 0 {
+		measures = append(measures, "a curve smoothed with a restricted cubic spline")
+	}
+	text.add("Calibration was assessed on %s by %s. The model was not recalibrated afterwards.", c.judged(), listInWords(measures))
 	if len(c.Horizons) > 0 {
 		var times []string
 		for _, h := range c.Horizons {
 			times = append(times, exact(h.Time))
 		}
-		text.add("Absolute risks came from each training set's baseline hazard, and were judged at %s = %s by the Brier score and the cumulative/dynamic AUC, "+
-			"with inverse Kaplan–Meier weights for censoring. Proportional hazards were assumed, and not tested.", c.recipe.Time, strings.Join(times, ", "))
+		text.add("Absolute risks came from the training samples' baseline hazard, and were judged at %s = %s by the Brier score and the cumulative/dynamic AUC, "+
+			"with inverse Kaplan–Meier weights for censoring. Proportional hazards were assumed.", c.recipe.Time, strings.Join(times, ", "))
 	}
 	if c.Decisions != nil {
 		text.add("Clinical usefulness was assessed by a decision curve (Vickers and Elkin, 2006), and by sensitivity, specificity and predictive values at a risk of %s, "+
 			"which was not optimised. The classes were not resampled to balance them.", exact(c.threshold))
-	}
-	if c.Added != nil {
-		text.add("Each view's added value is the paired difference in held-out %s between models built in the same way, on the same splits, with and without it, "+
-			"with no adjustment for multiplicity.", c.Headline().Label)
 	}
 }

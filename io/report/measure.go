@@ -10,6 +10,7 @@ import (
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/review"
 	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/study"
 )
 
 // This file only passes requests on to the engine, and keeps its answers for presenting.
@@ -43,9 +44,7 @@ func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOpti
 	if p.Clinical != nil {
 		o.Clinical.Threshold = p.Clinical.threshold
 	}
-	if r.Evaluation != nil {
-		p.Clinical = NewClinical(p.Study, r.Evaluation, r.Added, o.Clinical.Threshold)
-	}
+	p.Clinical = reviewed(p.Study, r, o.Clinical.Threshold)
 	p.HeldOut, p.Stability, p.Posterior, p.Cautions = r.HeldOut, r.Stability, r.Posterior, slices.Concat(p.Cautions, r.Cautions)
 	p.Nested = p.nested()
 	return err
@@ -55,10 +54,18 @@ func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOpti
 func (v *Validation) Evaluate(ctx context.Context, o ClinicalOptions, progress func(stage string, done, total int)) (notes []string, err error) {
 	r := review.Review{HeldOut: v.Result}
 	err = r.Evaluate(ctx, v.Study.Data, review.Options{Clinical: o.Options, NoAddedValue: o.NoAddedValue, Progress: progress})
-	if r.Evaluation != nil {
-		v.Clinical = NewClinical(v.Study, r.Evaluation, r.Added, o.Threshold)
-	}
+	v.Clinical = reviewed(v.Study, r, o.Threshold)
 	return r.Cautions.Words(), err
+}
+
+// reviewed is nil for a review with no evaluation.
+func reviewed(st *study.Study, r review.Review, threshold float64) *Clinical {
+	if r.Evaluation == nil {
+		return nil
+	}
+	c := NewClinical(st, r.Evaluation, r.Added, threshold)
+	c.Separating = engine.Pick(st.Covariates, r.Separating)
+	return c
 }
 
 // Evaluate fills in Clinical, if any sample has both an outcome and a prediction.

@@ -30,6 +30,8 @@ type Page struct {
 	Command []string
 	// FoldArgs are the flags that divided the samples, for the command of a page without a Procedure.
 	FoldArgs []string
+	// SetAside is nil unless some samples were.
+	SetAside *SetAside
 	// BuiltIn is set for a study that was not read from files.
 	BuiltIn *BuiltIn
 }

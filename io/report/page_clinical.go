@@ -25,12 +25,19 @@ func (p *Page) summarySection() *section {
 	if len(c.recipe.Covariates) == 0 {
 		doubts = append(doubts, "No covariates were given (--adjust), so the views may only repeat what age, stage or the like would tell.")
 	}
-	s.text("Reasons for doubt: %s", strings.Join(append(doubts, "The model has been validated only within this study, and may do worse elsewhere."), " "))
+	if p.SetAside == nil || p.SetAside.Evaluation == nil {
+		doubts = append(doubts, "The model has been validated only within this study, and may do worse elsewhere.")
+	}
+	if p.SetAside != nil {
+		s.text("%s", p.SetAside.describe())
+	}
+	if doubts != nil {
+		s.text("Reasons for doubt: %s", strings.Join(doubts, " "))
+	}
 	return s
 }
 
-func (p *Page) calibrationSection() *section {
-	c := p.Clinical
+func (c *Clinical) calibrationSection() *section {
 	if c == nil {
 		return nil
 	}
@@ -40,7 +47,7 @@ func (p *Page) calibrationSection() *section {
 	if !math.IsNaN(c.Calibration.Of(clinical.Intercept).Value) {
 		ideal = "Calibrated predictions have a slope of 1 and an intercept of 0."
 	}
-	s.note("Of the combined score, held out. %s %s", c.describeIntervals(), ideal)
+	s.note("Of the combined score, on %s. %s %s", c.judged(), c.describeIntervals(), ideal)
 	if len(c.Horizons) > 0 {
 		s.heading("The risk of an event by a time")
 		s.table(c.horizonsTable())
@@ -50,8 +57,7 @@ func (p *Page) calibrationSection() *section {
 	return s
 }
 
-func (p *Page) addedValueSection() *section {
-	c := p.Clinical
+func (c *Clinical) addedValueSection() *section {
 	if c == nil || c.Added == nil {
 		return nil
 	}
@@ -69,8 +75,7 @@ func (p *Page) addedValueSection() *section {
 	return s
 }
 
-func (p *Page) decisionSection() *section {
-	c := p.Clinical
+func (c *Clinical) decisionSection() *section {
 	if c == nil || c.Decisions == nil {
 		return nil
 	}
@@ -86,7 +91,7 @@ func (p *Page) decisionSection() *section {
 		table.Add(exact(threshold), inPercent(d.Sensitivity), inPercent(d.Specificity), inPercent(d.PositiveValue), inPercent(d.NegativeValue), briefly(d.NetBenefit))
 	}
 	s.table(table).Emphasis = slices.Index(thresholds, c.threshold)
-	s.note("A sample is called “%s” if its held-out risk is above the threshold, which --threshold chooses. Brackets hold 95%% intervals. "+
-		"The predictive values (PPV, NPV) and the net benefit hold only where cases are as common as in this study.", c.recipe.Classes[1])
+	s.note("A sample is called “%s” if its predicted risk is above the threshold, which --threshold chooses. Brackets hold 95%% intervals. "+
+		"The predictive values (PPV, NPV) and the net benefit hold only where cases are as common as in these samples.", c.recipe.Classes[1])
 	return s
 }

@@ -45,7 +45,7 @@ func (c *Clinical) calibrationFigure() *pageFigure {
 	if len(curves) == 0 {
 		return nil
 	}
-	f := newPageFigure("calibration", "What was observed against what was predicted, on held-out samples. Calibrated predictions lie on the dashed line, "+
+	f := newPageFigure("calibration", "What was observed against what was predicted, on "+c.judged()+". Calibrated predictions lie on the dashed line, "+
 		"and those below it are too high. Each mark is an equal share of the samples.")
 	var panels []*plot.Plot
 	for k, curve := range curves {
@@ -124,7 +124,7 @@ func (c *Clinical) decisionFigure() *pageFigure {
 			f.AddKey(name, line)
 		}
 	}
-	benefit := figure.NewPlot("Decision curve, held out", "threshold", "net benefit")
+	benefit := figure.NewPlot("Decision curve", "threshold", "net benefit")
 	draw(benefit, "call none", figure.Nth(6), func(clinical.Decision) float64 { return 0 })
 	draw(benefit, "call all", figure.Guide(), func(d clinical.Decision) float64 { return d.AllPositive })
 	draw(benefit, "covariates", figure.Nth(1), func(d clinical.Decision) float64 { return d.Covariates })

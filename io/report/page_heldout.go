@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/plot"
@@ -10,7 +9,6 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/io/report/figure"
-	"github.com/gpna/gpna/io/words"
 )
 
 // heldOutSamples matches the rows of HeldOut.OutOfFold.
@@ -45,82 +43,18 @@ func (p *Page) performanceTable(views viewSet) Table {
 	return table
 }
 
+func (p *Page) unseen() unseen {
+	outcome, weights := p.heldOutSamples()
+	return unseen{p.Study.Recipe, "held out", outcome, weights, p.views(), outOfFoldViews(p.HeldOut), p.HeldOut.OutOfFold.Combined}
+}
+
 func (p *Page) heldOutFigure() *pageFigure {
 	if p.HeldOut == nil {
 		return nil
 	}
-	f := newPageFigure("held-out", "")
-	switch metrics.PlotOf(p.Fit.Fit.Family) {
-	case metrics.ROCPlot:
-		p.addROC(f)
-	case metrics.ClassesPlot:
-		p.addClassCurves(f)
-	case metrics.SurvivalPlot:
-		p.addKaplanMeier(f)
-	case metrics.ObservedPlot:
-		p.addObserved(f)
-	}
+	f := p.unseen().figure("held-out")
 	p.addSplits(f)
 	return f
-}
-
-func (p *Page) addROC(f *pageFigure) {
-	outcome, weights := p.heldOutSamples()
-	views := p.views()
-	panel := figure.NewPlot("ROC, held out", "false positive rate", "true positive rate")
-	addDiagonal(panel, []float64{0}, []float64{1})
-	for k, score := range scoreRows(views, outOfFoldViews(p.HeldOut), p.HeldOut.OutOfFold.Combined) {
-		roc := metrics.ROC(outcome, weights, score)
-		line := figure.Nth(k).Line(roc.X, roc.Y)
-		panel.Add(line)
-		f.AddKey(shortLabel(views.scoreNames()[k]), line)
-	}
-	f.add(panel)
-	f.caption = "Left: ROC curves of the held-out scores, with all the splits pooled."
-}
-
-func (p *Page) addClassCurves(f *pageFigure) {
-	classes := heldOutClassification(p.Study, p.HeldOut)
-	panel := figure.NewPlot("ROC of each class, held out", "false positive rate", "true positive rate")
-	addDiagonal(panel, []float64{0}, []float64{1})
-	for class, curve := range classes.curves {
-		line := figure.Nth(class).Line(curve.ROC.X, curve.ROC.Y)
-		panel.Add(line)
-		f.AddKey(fmt.Sprintf("%s, AUC %s", shortLabel(classes.names[class]), decimals(curve.AUC)), line)
-	}
-	f.add(panel)
-	f.caption = "Left: each class against all the others, by its held-out probability, with all the splits pooled."
-}
-
-func (p *Page) addKaplanMeier(f *pageFigure) {
-	outcome, weights := p.heldOutSamples()
-	panel := figure.NewPlot("Kaplan–Meier, by held-out risk", shortLabel(p.Study.Recipe.Time), "share without the event")
-	for k, group := range metrics.RiskGroups(outcome, weights, p.HeldOut.OutOfFold.Combined) {
-		// These looks differ from those of the views, on the right.
-		look := figure.Nth(4 + k)
-		look.Shape = draw.PlusGlyph{}
-		line := look.Line(group.Survival.X, group.Survival.Y)
-		panel.Add(line, look.Points(group.Censored.X, group.Censored.Y))
-		f.AddKey(fmt.Sprintf("%s: %s in %d", group.Label, words.Count(group.Events, "event"), group.Samples), line)
-	}
-	panel.Y.Min = 0
-	f.add(panel)
-	f.caption = "Left: Kaplan–Meier curves, with the samples grouped by a combined score from fits that never saw them. A cross marks a censored time."
-}
-
-func (p *Page) addObserved(f *pageFigure) {
-	outcome, _ := p.heldOutSamples()
-	predicted := metrics.Predictions(outcome, p.HeldOut.OutOfFold.Combined)
-	for i := range predicted {
-		if !outcome.Known(i) {
-			predicted[i] = math.NaN()
-		}
-	}
-	panel := figure.NewPlot("Observed against predicted, held out", "combined prediction", shortLabel(p.Study.Response))
-	addDiagonal(panel, predicted, outcome.Y)
-	panel.Add(figure.Nth(2).Points(predicted, outcome.Y))
-	f.add(panel)
-	f.caption = "Left: each outcome against its prediction from fits that never saw it."
 }
 
 // addSplits shows the headline measure on every split.
@@ -148,5 +82,5 @@ func (p *Page) addSplits(f *pageFigure) {
 	}
 	panel.X.Tick.Marker, panel.X.Min, panel.X.Max = ticks, -0.4, float64(len(estimates))-0.6
 	f.add(panel)
-	f.caption += " Right: a mark for each split, and a line for all of them together."
+	f.caption += " On the right is a mark for each split, and a line for all of them together."
 }

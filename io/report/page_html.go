@@ -61,21 +61,23 @@ type download struct {
 
 // WriteHTML writes the page as one file, which loads nothing and runs no script.
 func (p *Page) WriteHTML(w io.Writer) error {
+	return pageView{Title: p.Study.Name, Outcome: DescribeOutcome(p.Study), Version: p.Version, Cards: p.cards(), Warnings: p.Warnings()}.write(w, p.sections())
+}
+
+// write completes a view that has only its heading.
+func (view pageView) write(w io.Writer, sections []*section) error {
 	page, err := template.New("page").Parse(pageHTML)
 	if err != nil {
 		return err
 	}
 	var assets assets
-	view := pageView{
-		Title: p.Study.Name, Outcome: DescribeOutcome(p.Study), Version: p.Version, CSS: template.CSS(pageCSS),
-		Cards: p.cards(), Warnings: p.Warnings(),
-	}
-	for _, s := range p.sections() {
+	for _, s := range sections {
 		view.Sections = append(view.Sections, assets.section(s))
 	}
 	if assets.err != nil {
 		return assets.err
 	}
+	view.CSS = template.CSS(pageCSS)
 	return page.Execute(w, view)
 }
 

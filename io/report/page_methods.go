@@ -180,6 +180,9 @@ func (p *Page) describeValidation(text *prose) {
 	if p.Clinical != nil {
 		p.Clinical.describeMethods(text)
 	}
+	if p.SetAside != nil {
+		text.add("%s", p.SetAside.describe())
+	}
 	if p.Stability != nil {
 		text.add("Stability is the share of %d random half-samples from which a feature was selected; its level of chance is the stability of the top feature when the outcomes are shuffled.", p.Stability.Subsamples)
 	}

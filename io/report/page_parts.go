@@ -21,13 +21,19 @@ func (p *Page) performanceSection() *section {
 	table.Paired, table.Emphasis = p.HeldOut != nil, len(views.alone())
 	s.note("%s %s", p.caveat(), describeSharing(p.Fit.Fit))
 	s.figure(p.heldOutFigure())
-	if classes.several() {
-		s.heading("Observed against predicted classes")
-		s.table(classes.table())
-		s.offer("Each sample counts once, in the class that its combined score makes likeliest.", pageFile{"gpna-confusion.csv", "text/csv", "Save as CSV", classes.WriteConfusion})
-		s.offer("Each AUC is of one class against all the others.", pageFile{"gpna-roc.csv", "text/csv", "Save the curves as CSV", classes.WriteROC})
-	}
+	s.confusion(classes)
 	return s
+}
+
+// confusion adds nothing unless there are several classes.
+func (s *section) confusion(classes *Classification) {
+	if !classes.several() {
+		return
+	}
+	s.heading("Observed against predicted classes")
+	s.table(classes.table())
+	s.offer("Each sample counts once, in the class that its combined score makes likeliest.", pageFile{"gpna-confusion.csv", "text/csv", "Save as CSV", classes.WriteConfusion})
+	s.offer("Each AUC is of one class against all the others.", pageFile{"gpna-roc.csv", "text/csv", "Save the curves as CSV", classes.WriteROC})
 }
 
 func (p *Page) convergenceSection() *section {
@@ -58,6 +64,7 @@ func (p *Page) reproduceSection() *section {
 	if _, needed := p.modelArgs(); needed && p.Command == nil {
 		note = "Save the model first: flags alone may not give this fit, or say how it was chosen."
 	}
+	s.note("Add --figures DIR to the command to save each figure as SVG, PDF and PNG.")
 	s.offer(note, pageFile{modelDownload, "application/json", "Save " + modelDownload, p.saved().Write})
 	inputs := Table{Header: []string{"file", "bytes", "checksum"}}
 	for _, input := range p.Study.Recipe.Inputs {

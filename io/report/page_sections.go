@@ -4,12 +4,13 @@ import "slices"
 
 // sections lists the page's parts in order. A part with nothing to say is nil.
 func (p *Page) sections() []*section {
-	return slices.DeleteFunc([]*section{
+	return listSections(
 		p.summarySection(),
 		p.performanceSection(),
-		p.calibrationSection(),
-		p.addedValueSection(),
-		p.decisionSection(),
+		p.SetAside.section(),
+		p.Clinical.calibrationSection(),
+		p.Clinical.addedValueSection(),
+		p.Clinical.decisionSection(),
 		p.frontierSection(),
 		p.featuresSection(),
 		p.signalsSection(),
@@ -19,5 +20,10 @@ func (p *Page) sections() []*section {
 		p.dataSection(),
 		p.methodsSection(),
 		p.reproduceSection(),
-	}, func(s *section) bool { return s == nil })
+	)
+}
+
+// listSections leaves out those that are nil.
+func listSections(all ...*section) []*section {
+	return slices.DeleteFunc(all, func(s *section) bool { return s == nil })
 }
