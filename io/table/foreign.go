@@ -3,8 +3,9 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
+
+	"github.com/gpna/gpna/io/table/internal/frame"
 )
 
 const saveAsText = "save the table as CSV or tab-separated text"
@@ -21,12 +22,12 @@ var foreignFormats = []struct {
 	{0, "MATLAB 5.0", "a MATLAB file", saveAsText},
 	{12, "\xc2\xea\x81\x63", "a SAS catalog of formats", "give the data set beside it"},
 	{0, "**COMPRESSED**", "a SAS CPORT file", "restore it with PROC CIMPORT, and give the .sas7bdat file"},
-	{36, "ENCRYPTEDSAV", "an encrypted SPSS file", "save it without a password"},
 	{40, "ASCII SPSS PORT FILE", "an SPSS portable file", "save it as .sav"},
-	{0, "PARE\x15", "an encrypted Parquet file", "save it without encryption"},
+	{0, "\x5b\xc6\xd3\xf2", "an SPSS file in EBCDIC", "save it again in a Unicode or Windows encoding"},
 	{0, "\x6c\x1b", "a PLINK 2 .pgen file", "convert it with plink2 --pfile NAME --make-bed"},
 	{0, "%PDF-", "a PDF file", saveAsText},
-	{0, "##fileformat=VCF", "a VCF file", "convert it with plink --vcf FILE --make-bed"},
+	{0, "BCF\x02", "a BCF file", "convert it with bcftools view FILE -Oz -o FILE.vcf.gz"},
+	{8, "ENCRYPTEDSAV", "an encrypted SPSS file", "save it without a password"},
 	{0, "%%MatrixMarket", "a Matrix Market file", saveAsText},
 	{0, "^DATABASE", "a GEO SOFT file", "download the series matrix instead"},
 	{0, "^SERIES", "a GEO SOFT file", "download the series matrix instead"},
@@ -44,7 +45,7 @@ var (
 func refuseForeign(start []byte) error {
 	for _, format := range foreignFormats {
 		if len(start) > format.offset && bytes.HasPrefix(start[format.offset:], []byte(format.signature)) {
-			return fmt.Errorf("it is %s, which gpna does not read; %s", format.what, format.advice)
+			return frame.Unsupported{What: format.what, Advice: format.advice}
 		}
 	}
 	controls := 0

@@ -108,15 +108,15 @@ func (r *Reader) open(ctx context.Context, path string, parts []string) (*File, 
 		}
 		defer file.Close()
 	}
-	var size int64
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return nil, errors.New("it is a folder; give the table inside it")
-	} else if err == nil && info.Mode().IsRegular() {
-		size = info.Size()
-	}
 	raw := &rawReader{ctx: ctx, path: path, from: file}
 	if r.options.Progress != nil {
 		raw.progress = func(bytes int) { r.options.Progress(path, bytes) }
+	}
+	var size int64
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return r.readFolder(raw, parts)
+	} else if err == nil && info.Mode().IsRegular() {
+		size = info.Size()
 	}
 	return r.read(raw, size, parts)
 }

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/gpna/gpna/io/table/internal/frame"
 	"github.com/gpna/gpna/io/table/internal/memory"
 	"github.com/gpna/gpna/io/table/internal/unpack"
 )
@@ -153,9 +154,9 @@ func (s *source) decompress(budget *memory.Budget) error {
 	return nil
 }
 
-// damaged explains a parser's error, unless it comes from a limit or from cancelling.
+// damaged explains a parser's error, unless it comes from a limit, an unsupported kind of file or cancelling.
 func damaged(format string, err error) error {
-	if errors.Is(err, context.Canceled) || errors.Is(err, errExpansion) || errors.Is(err, memory.ErrExceeded) {
+	if _, sound := errors.AsType[frame.Unsupported](err); sound || errors.Is(err, context.Canceled) || errors.Is(err, errExpansion) || errors.Is(err, memory.ErrExceeded) {
 		return err
 	}
 	return fmt.Errorf("its %s data is cut off or damaged (%s); download or save it again", format, Clean(err.Error()))

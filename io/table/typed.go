@@ -90,6 +90,9 @@ func (r *Reader) frameTable(ctx context.Context, f *frame.Frame, format string) 
 		}
 	}
 	t.texts = append(t.texts, pool.texts)
+	if f.Undecoded != "" && pool.legacy != "" {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("its encoding, %s, is unsupported, so text such as %q may be garbled; save it as UTF-8", Clean(f.Undecoded), Shorten(pool.legacy)))
+	}
 	recognise(t)
 	return t, nil
 }

@@ -111,5 +111,7 @@ func FuzzSAS(f *testing.F)   { fuzzFiles(f, "*.sas7bdat", "*.xpt") }
 
 func FuzzParquet(f *testing.F) {
 	f.Add(parquetFile())
+	f.Add(withKeyAlone())
+	f.Add(withRange(`"name": "id", "start": 1, "stop": 3, "step": 1`))
 	fuzzFiles(f)
 }

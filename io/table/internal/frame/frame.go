@@ -3,11 +3,8 @@
 package frame
 
 import (
-	"bytes"
 	"math"
 	"time"
-
-	"golang.org/x/text/encoding/htmlindex"
 )
 
 // Frame is one data set.
@@ -17,6 +14,8 @@ type Frame struct {
 	Rows     int
 	Columns  []Column
 	Warnings []string
+	// Undecoded names the text's encoding, if that has no Decoder.
+	Undecoded string
 }
 
 // Column is one variable.
@@ -76,25 +75,9 @@ func (c Clock) Value(count float64) Value {
 	return Text(time.Unix(int64(seconds), 0).UTC().Format(layout))
 }
 
-// Decoder turns a fixed field of text into UTF-8, without its padding.
-type Decoder func(field []byte) string
+// Unsupported is the error for a sound file of a kind that is not read.
+type Unsupported struct{ What, Advice string }
 
-// NewDecoder returns the decoder for an encoding. If the name is unknown, the bytes stay as they are.
-func NewDecoder(name string) Decoder {
-	encoding, err := htmlindex.Get(name)
-	canonical, _ := htmlindex.Name(encoding) // "" if it is unknown
-	// Files that claim to be in these often are in the other, and the table's reader tells them apart.
-	if err != nil || canonical == "utf-8" || canonical == "windows-1252" {
-		return func(field []byte) string { return string(trim(field)) }
-	}
-	decoder := encoding.NewDecoder()
-	return func(field []byte) string {
-		text, _ := decoder.Bytes(trim(field)) // bad bytes become U+FFFD
-		return string(text)
-	}
-}
-
-func trim(field []byte) []byte {
-	field, _, _ = bytes.Cut(field, []byte{0})
-	return bytes.TrimRight(field, " ")
+func (u Unsupported) Error() string {
+	return "it is " + u.What + ", which is unsupported: gpna does not read it; " + u.Advice
 }

@@ -4,7 +4,6 @@ package parquetfile
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/gpna/gpna/io/table/internal/frame"
 	"github.com/gpna/gpna/io/words"
@@ -19,7 +19,11 @@ import (
 
 // Is tells whether a file starts as a Parquet file does. Text may start with PAR1 too: it is a gene.
 func Is(start []byte) bool {
-	return len(start) > 4 && bytes.HasPrefix(start, []byte("PAR1")) && (start[4] == 0x15 || bytes.IndexByte(start, 0) >= 0 && start[4] < ' ' && start[4] != '\t')
+	if len(start) < 8 || !bytes.HasPrefix(start, []byte("PAR1")) && !bytes.HasPrefix(start, []byte("PARE")) {
+		return false
+	}
+	encrypted := start[6] == 0 && start[7] == 0 // such a page starts with its length
+	return encrypted || start[4] == 0x15 || bytes.IndexByte(start, 0) >= 0 && start[4] < ' ' && start[4] != '\t'
 }
 
 // guard turns the library's panics on malformed files into errors.
@@ -33,12 +37,7 @@ func guard(err *error) {
 // are asked for. fits tells whether there is room for that many bytes.
 func Parse(content []byte, fits func(bytes int64) error) (result *frame.Frame, err error) {
 	defer guard(&err)
-	// The library would allocate whatever length the last bytes give.
-	c := frame.Cursor{Data: content}
-	if c.Slice(content, 0, c.UintAt(content, len(content)-8, 4)); c.Err != nil || !bytes.HasSuffix(content, []byte("PAR1")) {
-		return nil, errors.New("its footer is missing")
-	}
-	file, err := parquet.OpenFile(bytes.NewReader(content), int64(len(content)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	file, err := open(content)
 	if err != nil {
 		return nil, err
 	}
@@ -48,24 +47,31 @@ func Parse(content []byte, fits func(bytes int64) error) (result *frame.Frame, e
 			return nil, errors.New("its count of rows is wrong")
 		}
 		for _, chunk := range group.Columns {
-			if err := fits(chunk.MetaData.TotalUncompressedSize); err != nil {
+			if err := cmp.Or(checkCodec(chunk.MetaData.Codec), fits(chunk.MetaData.TotalUncompressedSize)); err != nil {
 				return nil, err
 			}
 		}
 	}
 	var lists []string
+	leaves := slices.DeleteFunc(slices.Clone(file.Metadata().Schema[1:]), func(e format.SchemaElement) bool { return !e.Type.Valid })
 	eachLeaf(file.Root(), func(leaf *parquet.Column) {
 		if leaf.MaxRepetitionLevel() > 0 {
 			lists = append(lists, leaf.Path()[0])
 			return
 		}
-		read := func(dst []frame.Value) error { return readColumn(dst, file, leaf) }
+		convert := converter(leaf.Type())
+		// The library gives this type no name of its own.
+		if _, isHalf := leaves[leaf.Index()].LogicalType.Value.(*format.Float16Type); isHalf {
+			convert = half
+		}
+		read := func(dst []frame.Value) error { return readColumn(dst, file, leaf, convert) }
 		result.Columns = append(result.Columns, frame.Column{Name: strings.Join(leaf.Path(), "."), Read: read})
 	})
 	if lists = slices.Compact(lists); lists != nil {
 		result.Warnings = []string{fmt.Sprintf("left out %s of lists: %s", words.Count(len(lists), "column"), words.Some(lists))}
 	}
-	leadWithIndex(result.Columns, file)
+	note, _ := file.Lookup("pandas")
+	leadWithIndex(result, note)
 	return result, nil
 }
 
@@ -78,32 +84,10 @@ func eachLeaf(parent *parquet.Column, visit func(*parquet.Column)) {
 	}
 }
 
-// leadWithIndex puts pandas's index, which it stores last, where it would be in a CSV file.
-func leadWithIndex(columns []frame.Column, file *parquet.File) {
-	var pandas struct {
-		Index []any `json:"index_columns"`
-	}
-	text, _ := file.Lookup("pandas")
-	_ = json.Unmarshal([]byte(text), &pandas) // other writers leave no such note
-	const unnamed = "__index_level_"
-	rank := func(c frame.Column) int {
-		if strings.HasPrefix(c.Name, unnamed) || slices.Contains(pandas.Index, any(c.Name)) {
-			return 0
-		}
-		return 1
-	}
-	slices.SortStableFunc(columns, func(a, b frame.Column) int { return cmp.Compare(rank(a), rank(b)) })
-	for k := range columns {
-		if strings.HasPrefix(columns[k].Name, unnamed) {
-			columns[k].Name = ""
-		}
-	}
-}
-
-func readColumn(dst []frame.Value, file *parquet.File, leaf *parquet.Column) (err error) {
+func readColumn(dst []frame.Value, file *parquet.File, leaf *parquet.Column, convert func(parquet.Value) frame.Value) (err error) {
 	defer guard(&err)
 	for _, group := range file.RowGroups() {
-		if err := readChunk(dst[:group.NumRows()], group.ColumnChunks()[leaf.Index()], converter(leaf.Type())); err != nil {
+		if err := readChunk(dst[:group.NumRows()], group.ColumnChunks()[leaf.Index()], convert); err != nil {
 			return err
 		}
 		dst = dst[group.NumRows():]

@@ -28,8 +28,6 @@ func converter(t parquet.Type) func(parquet.Value) frame.Value {
 		return dates(frame.Clock{Unit: seconds(logical.Unit), WithTime: true})
 	case *format.UUIDType:
 		return func(v parquet.Value) frame.Value { return frame.Text(uuid(v.ByteArray())) }
-	case *format.Float16Type:
-		return func(v parquet.Value) frame.Value { return half(binary.LittleEndian.Uint16(v.ByteArray())) }
 	case *format.IntType:
 		if !logical.IsSigned {
 			return unsigned
@@ -116,7 +114,8 @@ func uuid(field []byte) string {
 }
 
 // half reads an IEEE 754 number of 16 bits.
-func half(bits uint16) frame.Value {
+func half(v parquet.Value) frame.Value {
+	bits := binary.LittleEndian.Uint16(v.ByteArray())
 	exponent, fraction := int(bits>>10&31), float64(bits&1023)
 	x := math.Ldexp(1024+fraction, exponent-25)
 	switch {

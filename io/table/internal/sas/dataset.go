@@ -71,7 +71,7 @@ func ParseDataSet(content []byte, reserve frame.Reserve) (*DataSet, error) {
 	if f.Err != nil {
 		return nil, f.Err
 	}
-	d := &DataSet{Frame: frame.Frame{Format: "SAS data set", Rows: len(f.rows)}, variables: f.variables}
+	d := &DataSet{Frame: frame.Frame{Format: "SAS data set", Rows: len(f.rows), Undecoded: frame.Undecodable(f.encoding)}, variables: f.variables}
 	// A short number has lost its last bytes. Every missing value is a NaN.
 	number := func(field []byte) float64 { return math.Float64frombits(f.Bits(field) << (64 - 8*len(field))) }
 	d.addColumns(func(i int) []byte { return f.rows[i] }, number, f.decode)
@@ -129,11 +129,11 @@ func (f *dataSetFile) readSubheader(data []byte, stored int, mayBeRow bool) {
 		return
 	case plainSubheader:
 	default:
-		f.Fail("rows have been moved in place, which a copy made by a DATA step would undo")
+		f.Fail("%w", frame.Unsupported{What: "a SAS data set whose rows have been moved in place", Advice: "copy it with a DATA step"})
 	}
-	signature := f.UintAt(data, 0, 4)
-	if f.BigEndian && f.word == 8 && (signature == 0 || signature == math.MaxUint32) {
-		signature = f.UintAt(data, 4, 4)
+	if mayBeRow && f.isPlainRow(data) {
+		f.rows, f.seen = append(f.rows, data), f.seen+1
+		return
 	}
 	word := func(k int) int { return f.UintAt(data, k*f.word, f.word) }
 	// Lists of columns have a head and a tail around their entries.
@@ -142,7 +142,7 @@ func (f *dataSetFile) readSubheader(data []byte, stored int, mayBeRow bool) {
 			add(data[at:][:size])
 		}
 	}
-	switch signature {
+	switch f.signatureOf(data) {
 	case rowSizeSignature:
 		if f.rowSize != 0 {
 			f.Fail("it gives the size of its rows twice")
@@ -160,12 +160,34 @@ func (f *dataSetFile) readSubheader(data []byte, stored int, mayBeRow bool) {
 		})
 	case formatSignature:
 		f.formats = append(f.formats, f.Slice(data, 3*f.word+22, 6))
-	default:
-		// A row that compression would not shorten is stored as it is.
-		if signature != countsSignature && signature < leastColumnPart && mayBeRow && len(data) == f.rowSize {
-			f.rows, f.seen = append(f.rows, data), f.seen+1
-		}
 	}
+}
+
+// isPlainRow tells a row that compression would not shorten, and is stored as it
+// is. It may start with any bytes, even those of a subheader's signature.
+func (f *dataSetFile) isPlainRow(data []byte) bool {
+	if len(data) != f.rowSize || len(f.variables) < max(f.columns, 1) {
+		return false
+	}
+	if len(data) < f.word+2 {
+		return true
+	}
+	// Formats are counted. Other subheaders come before them, or give their own length.
+	switch signature := f.signatureOf(data); {
+	case signature == formatSignature:
+		return len(f.formats) >= f.columns
+	case signature == countsSignature || signature >= leastColumnPart:
+		return len(f.formats) > 0 && f.UintAt(data, f.word, 2) != len(data)-2*f.word-4
+	}
+	return true
+}
+
+func (f *dataSetFile) signatureOf(data []byte) int {
+	signature := f.UintAt(data, 0, 4)
+	if f.BigEndian && f.word == 8 && (signature == 0 || signature == math.MaxUint32) {
+		return f.UintAt(data, 4, 4)
+	}
+	return signature
 }
 
 func (f *dataSetFile) nameVariables() {

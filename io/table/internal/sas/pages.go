@@ -12,6 +12,7 @@ type pagedFile struct {
 	// word is 4 or 8, the size of an offset. pad is 4 if the writer aligned its numbers to 8 bytes.
 	word, pad int
 	release   string
+	encoding  string
 	decode    frame.Decoder
 	pages     [][]byte
 }
@@ -26,7 +27,8 @@ func openPages(content []byte) *pagedFile {
 		f.pad = 4
 	}
 	f.BigEndian = f.UintAt(content, 37, 1) == 0
-	f.decode = frame.NewDecoder(encodingName(f.UintAt(content, 70, 1)))
+	f.encoding = encodingName(f.UintAt(content, 70, 1))
+	f.decode = frame.NewDecoder(f.encoding)
 	f.Bytes(196 + f.pad)
 	headerSize, pageSize, count := f.Uint(4), f.Uint(4), f.Uint(f.word)
 	f.Bytes(8)
@@ -41,13 +43,21 @@ func openPages(content []byte) *pagedFile {
 	return f
 }
 
+// codePages gives the Windows number of each of SAS's encodings that has one and follows no rule.
+var codePages = map[int]int{
+	0: 1252, 20: 65001, 28: 20127, 40: 28605, 41: 437, 42: 850, 43: 852, 44: 857, 45: 858, 46: 862, 47: 864, 48: 865, 49: 866, 50: 869, 51: 874,
+	55: 720, 56: 737, 57: 775, 58: 860, 59: 863, 69: 10000, 76: 10017, 118: 950, 123: 950, 125: 54936, 126: 936, 134: 51932, 136: 932, 137: 932,
+	138: 932, 140: 51949, 141: 949, 142: 949, 167: 50220, 204: 1252, 205: 54936, 227: 28604, 242: 28603, 246: 10007, 248: 932,
+}
+
 func encodingName(code int) string {
 	switch {
-	case code >= 29 && code <= 38:
+	case code >= 29 && code <= 39:
 		return fmt.Sprint("iso-8859-", code-28)
 	case code >= 60 && code <= 68:
 		return fmt.Sprint("windows-", 1250+code-60)
+	case codePages[code] != 0:
+		return frame.CodePage(codePages[code])
 	}
-	return map[int]string{39: "windows-874", 40: "iso-8859-15", 118: "big5", 123: "big5", 125: "gbk", 126: "gbk", 134: "euc-jp",
-		136: "shift_jis", 138: "shift_jis", 140: "euc-kr", 141: "euc-kr", 205: "gb18030"}[code]
+	return fmt.Sprint("number ", code, " of SAS's list")
 }

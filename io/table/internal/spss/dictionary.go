@@ -2,7 +2,7 @@ package spss
 
 import (
 	"bytes"
-	"fmt"
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -120,28 +120,32 @@ const (
 )
 
 func (f *file) applyExtensions(extensions map[int][]byte) {
-	encoding := string(extensions[encodingName])
-	if record := extensions[machineIntegers]; encoding == "" && len(record) >= 32 {
-		encoding = codePage(f.Signed(record[28:32]))
+	f.encoding = string(extensions[encodingName])
+	// Codes 2 and 3 claim ASCII, but such files are often in Windows-1252.
+	const lastASCIICode = 3
+	if record := extensions[machineIntegers]; f.encoding == "" && len(record) >= 32 && f.Signed(record[28:32]) > lastASCIICode {
+		f.encoding = frame.CodePage(f.Signed(record[28:32]))
 	}
-	f.decode, f.systemMissing = frame.NewDecoder(encoding), -math.MaxFloat64
+	f.decode, f.systemMissing = frame.NewDecoder(f.encoding), -math.MaxFloat64
 	if record := extensions[machineFloats]; len(record) >= 8 {
 		f.systemMissing = f.Float(record[:8])
 	}
 	if record := extensions[longCaseCount]; f.cases < 0 && len(record) >= 16 {
 		f.cases = f.Signed(record[8:16])
 	}
-	named := map[string]*variable{}
-	for _, v := range f.variables {
-		named[strings.ToUpper(f.decode(v.name))] = v
+	// Names are compared as bytes, since a short one may end within a character.
+	exact, folded := map[string]*variable{}, map[string]*variable{}
+	index := func() {
+		for _, v := range f.variables {
+			exact[string(v.name)], folded[upperASCII(v.name)] = v, v
+		}
 	}
 	// An entry for no variable is harmless.
 	find := func(name []byte) *variable {
-		if v := named[strings.ToUpper(f.decode(name))]; v != nil {
-			return v
-		}
-		return &variable{}
+		name = bytes.Trim(name, "\x00 ")
+		return cmp.Or(exact[string(name)], folded[upperASCII(name)], &variable{})
 	}
+	index()
 	for entry := range bytes.SplitSeq(extensions[veryLongStrings], []byte("\t")) {
 		name, digits, _ := bytes.Cut(entry, []byte("="))
 		const perSegment = 252
@@ -154,10 +158,18 @@ func (f *file) applyExtensions(extensions map[int][]byte) {
 			find(short).name = long
 		}
 	}
-	for _, v := range f.variables {
-		named[strings.ToUpper(f.decode(v.name))] = v
-	}
+	index()
 	f.applyLongStrings(extensions[longStringLabels], extensions[longStringMissing], find)
+}
+
+func upperASCII(name []byte) string {
+	upper := bytes.Clone(name)
+	for k, b := range upper {
+		if b >= 'a' && b <= 'z' {
+			upper[k] -= 'a' - 'A'
+		}
+	}
+	return string(upper)
 }
 
 // applyLongStrings reads the labels and missing codes of strings of over 8 bytes.
@@ -182,15 +194,4 @@ func (f *file) applyLongStrings(labels, missing []byte, find func(name []byte) *
 	if c.Err != nil {
 		f.Fail("the labels or missing codes of a long string: %w", c.Err)
 	}
-}
-
-// codePage names the encoding that has a Windows number.
-func codePage(number int) string {
-	if number > 28590 && number <= 28605 {
-		return fmt.Sprint("iso-8859-", number-28590)
-	}
-	if name, ok := map[int]string{932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5", 51932: "euc-jp", 51949: "euc-kr"}[number]; ok {
-		return name
-	}
-	return fmt.Sprint("windows-", number)
 }

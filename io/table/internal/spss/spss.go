@@ -21,6 +21,7 @@ type file struct {
 	// cases is −1 if the file does not say.
 	cases, compression  int
 	bias, systemMissing float64
+	encoding            string
 	decode              frame.Decoder
 	variables           []*variable
 	slots               []*variable // nil where a string goes on
@@ -44,7 +45,7 @@ func Parse(content []byte, reserve frame.Reserve) (*frame.Frame, error) {
 	if f.Err == nil {
 		f.readCases()
 	}
-	result := &frame.Frame{Format: "SPSS", Rows: f.cases}
+	result := &frame.Frame{Format: "SPSS", Rows: f.cases, Undecoded: frame.Undecodable(f.encoding)}
 	for rest := f.variables; len(rest) > 0 && f.Err == nil; {
 		parts := rest[:min(1+rest[0].segments, len(rest))]
 		for _, v := range parts {

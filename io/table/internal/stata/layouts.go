@@ -1,6 +1,10 @@
 package stata
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/gpna/gpna/io/table/internal/frame"
+)
 
 // firstTagged is the format of Stata 13, which put tags around each part.
 const firstTagged = 117
@@ -18,10 +22,14 @@ var numericTypes = [...]variable{{storage: whole, width: 1}, {storage: whole, wi
 
 func (f *file) addNumeric(k int) { f.addVariable(numericTypes[k].storage, numericTypes[k].width) }
 
+func (f *file) refuseRelease() {
+	f.Fail("%w", frame.Unsupported{What: "a Stata file of format " + strconv.Itoa(f.release), Advice: "save it in the format of Stata 6 to 18"})
+}
+
 func (f *file) readUntagged() {
 	f.release, f.BigEndian = f.Uint(1), f.Uint(1) == 1
 	if f.release < 108 {
-		f.Fail("format %d is older than Stata 6", f.release)
+		f.refuseRelease()
 	}
 	f.Bytes(2)
 	count := f.Uint(2)
@@ -74,7 +82,7 @@ func (f *file) readTagged() {
 		case 119, 121:
 			countSize = 4
 		default:
-			f.Fail("unknown format %d", f.release)
+			f.refuseRelease()
 		}
 		f.within("byteorder", func() { f.BigEndian = string(f.Bytes(3)) == "MSF" })
 		f.within("K", func() { count = f.Uint(countSize) })
