@@ -24,13 +24,11 @@ func findSeriesMatrix(h *head, t *Table) (layout, error) {
 	l := layout{dialect: d, terminator: seriesEnd}
 	var described [][]string
 	for begun, kept := false, 0; l.header == nil; h.skip(1) {
+		if err := h.refill(); err != nil {
+			return layout{}, err
+		}
 		if len(h.records) == 0 {
-			if err := h.read(); err != nil {
-				return layout{}, err
-			}
-			if len(h.records) == 0 {
-				return layout{}, errors.New("it is a GEO series matrix that is cut off before its table; download it again")
-			}
+			return layout{}, errors.New("it is a GEO series matrix that is cut off before its table; download it again")
 		}
 		text := h.bytes(h.records[0])
 		switch key := d.split(text, 1)[0]; {

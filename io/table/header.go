@@ -31,6 +31,9 @@ func findLayout(h *head, t *Table) (layout, error) {
 	if block := findHeaderBlock(h, lines, cols); block != nil {
 		return block.layout(h, t, cols)
 	}
+	if stacked := findStackedHeader(lines, cols); stacked != nil {
+		return stacked.read(h, t, cols)
+	}
 	k := findHeader(lines, cols)
 	header, body := lines[k], lines[k+1:]
 	t.Header = !looksLikeData(header, body, cols)
@@ -67,6 +70,7 @@ func findLayout(h *head, t *Table) (layout, error) {
 	}
 	settleTraw(&l, t)
 	h.skip(header.index + 1)
+	l.factors = h.readDirectives()
 	return l, nil
 }
 

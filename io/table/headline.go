@@ -82,7 +82,7 @@ func (h *head) describeLines() (lines []headLine, lastComment headLine) {
 	d := h.reader.dialect
 	for k, r := range h.records {
 		text := h.bytes(r)
-		if d.isBlank(text) || len(lines) == sampleLines || isComment(text) && len(lines) > 0 {
+		if d.isBlank(text) || isDirective(text) || len(lines) == sampleLines || isComment(text) && len(lines) > 0 {
 			continue
 		}
 		line := headLine{

@@ -3,21 +3,9 @@ package table
 import (
 	"slices"
 	"strings"
-)
 
-// headedFormats are plain text with features in rows, under a well-known header.
-var headedFormats = []struct {
-	name        string
-	annotations []string
-}{
-	{"featureCounts", []string{"Geneid", "Chr", "Start", "End", "Strand", "Length"}},
-	{"cBioPortal", []string{"Hugo_Symbol", "Entrez_Gene_Id"}},
-	{"cBioPortal", []string{"Entrez_Gene_Id", "Hugo_Symbol"}},
-	{"cBioPortal", []string{"Hugo_Symbol"}},
-	{"cBioPortal", []string{"Entrez_Gene_Id"}},
-	{"cBioPortal", []string{"Composite.Element.REF"}},
-	{"cBioPortal", []string{"ENTITY_STABLE_ID"}},
-}
+	"github.com/gpna/gpna/io/internal/known"
+)
 
 // recognise marks a table whose header tells its format.
 func recognise(t *Table) {
@@ -26,9 +14,9 @@ func recognise(t *Table) {
 	for j := range min(t.Len(Columns), telling) {
 		names = append(names, strings.TrimPrefix(t.Text(Cell{0, j}), "#"))
 	}
-	for _, format := range headedFormats {
-		if n := len(format.annotations); n <= len(names) && slices.EqualFunc(names[:n], format.annotations, strings.EqualFold) {
-			t.settleLayout(format.name+", "+t.Format, Columns, [2]int{1, n})
+	for _, l := range known.Layouts {
+		if n := len(l.Leading); n > 0 && n <= len(names) && slices.EqualFunc(names[:n], l.Leading, strings.EqualFold) {
+			t.settleLayout(l.Name+", "+t.Format, Columns, [2]int{1, n})
 			return
 		}
 	}

@@ -13,7 +13,7 @@ func NamesIDs(name string) bool {
 }
 
 var (
-	sampleName = regexp.MustCompile(`(?i)^[#_]?((sample|patient|subject|participant|individual|specimen|donor|animal|mouse)s?[ ._-]?(id|identifier|name|no|number|barcode)?|iid|eid|(bcr_(patient|sample)_)?barcode|geo_accession)$`)
+	sampleName = regexp.MustCompile(`(?i)^[#_]?((sample|patient|subject|participant|individual|specimen|donor|animal|mouse)s?[ ._-]?(id|identifier|identification|name|no|number|barcode)?|iid|eid|(bcr_(patient|sample)_)?barcode|geo_accession)$`)
 	idName     = regexp.MustCompile(`^#?((?i:id|fid|row[ ._]?names?|.*[ ._-]id)|.*[a-z]I[Dd])$`)
 )
 

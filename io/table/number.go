@@ -22,7 +22,7 @@ func IsMissing(text string) bool {
 	}
 	switch strings.Trim(strings.ToLower(text), "[]<>") {
 	case "", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "-nan", "null", "nil", ".", "?", "--", "'--", "---", `\n`,
-		"missing", "unknown", "not available", "not applicable", "not evaluated", "not reported", "discrepancy", "pending":
+		"missing", "no data", "unknown", "not available", "not applicable", "not evaluated", "not reported", "discrepancy", "pending":
 		return true
 	}
 	return false

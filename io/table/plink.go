@@ -81,7 +81,7 @@ type Alleles struct {
 }
 
 // Alleles returns those of the variant in row or column k, whichever holds
-// features. They are empty unless the table is from a .bed or a .traw file.
+// features. They are empty unless the table is from a .bed, .traw or VCF file.
 func (t *Table) Alleles(k int) Alleles {
 	if k >= len(t.alleles) {
 		return Alleles{}

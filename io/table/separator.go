@@ -96,10 +96,15 @@ func (d dialect) score(lines [][]byte) float64 {
 	if d == ' ' && (hidesSeparator(lines[0]) || hidesSeparator(lines[len(lines)-1])) {
 		score *= 0.6
 	}
-	// One column of decimal commas splits evenly too, but leaves the header whole.
-	if d == ',' && slices.ContainsFunc([]dialect{'\t', ';'}, func(other dialect) bool {
+	// Decimal commas and lists within cells split evenly too, but leave the header whole.
+	const manyColumns = 8 // more than a title has commas
+	if slices.ContainsFunc([]dialect{'\t', ';', ','}, func(other dialect) bool {
 		header := slices.IndexFunc(lines, func(line []byte) bool { return bytes.IndexByte(line, byte(other)) >= 0 })
-		return header >= 0 && widths[header] == 1 && other.count(lines[header]) == other.count(lines[len(lines)-1])
+		if header < 0 || widths[header] > 1 || d == '\t' {
+			return false
+		}
+		columns := other.count(lines[header])
+		return columns == other.count(lines[len(lines)-1]) && (d == ',' || other == '\t' && d != ' ' || columns > manyColumns)
 	}) {
 		score *= 0.4
 	}

@@ -49,6 +49,8 @@ type Table struct {
 	// SampleTable describes the samples, if this is the assay of a Bioconductor
 	// experiment that was asked for as a whole.
 	SampleTable *Table
+	// AbsentIsZero is set if the format lists only the features that some sample has, as MAF does.
+	AbsentIsZero bool
 	// Warnings tell of any guess that a user should check.
 	Warnings []string
 

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,8 @@ type layout struct {
 	annotations [][]string
 	// terminator starts the record that must end the table, if there is one.
 	terminator string
+	// factors lists the columns whose numbers are classes.
+	factors []int
 	// check, if set, tests and completes the table once it has been read.
 	check func(*Table) error
 }
@@ -68,6 +71,14 @@ func (h *head) settle(d dialect) error {
 	return h.reader.next(&h.chunk, size)
 }
 
+// refill reads more records if the head has none left. It has none at the text's end.
+func (h *head) refill() error {
+	if len(h.records) > 0 {
+		return nil
+	}
+	return h.read()
+}
+
 // skip drops the first records.
 func (h *head) skip(records int) { h.records = h.records[records:] }
 
@@ -108,6 +119,13 @@ func (r *Reader) readText(ctx context.Context, from io.Reader, origin textOrigin
 	case named != nil:
 		d = dialect(named[1][0])
 		h.skip(1)
+	case isVCF(first):
+		return r.readVCF(ctx, h)
+	case adatStart.Match(first):
+		find, d = findADAT, '\t'
+		if k := bytes.IndexAny(first, "\t,;"); k >= 0 {
+			d = dialect(first[k])
+		}
 	case isSeriesMatrix(first):
 		find = findSeriesMatrix
 	case gctVersion.Match(first):
@@ -118,6 +136,9 @@ func (r *Reader) readText(ctx context.Context, from io.Reader, origin textOrigin
 	}
 	if len(h.records) == 0 {
 		return nil, errEmpty
+	}
+	if columns := findMAF(h, d, r.options.TextColumns); columns != nil {
+		return r.readMAF(ctx, h, d, columns)
 	}
 	if err := h.settle(d); err != nil {
 		return nil, err
@@ -137,6 +158,11 @@ func (r *Reader) readText(ctx context.Context, from io.Reader, origin textOrigin
 	}
 	if t.style.mark == ',' && !origin.sheet {
 		t.Format += ", decimal commas"
+	}
+	for _, j := range l.factors {
+		if j < l.cols {
+			t.makeFactor(j)
+		}
 	}
 	if l.check != nil {
 		return t, l.check(t)

@@ -9,13 +9,15 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gpna/gpna/io/internal/known"
 	"github.com/gpna/gpna/io/table"
 )
 
 // layout is where a long table has its three columns.
 type layout struct {
 	sample, feature, value int
-	olink                  bool
+	// export is the known layout whose columns the table has, or nil.
+	export *known.Layout
 	// guessed is set if nothing but its repeats said which column names the
 	// features, and unoriented if the samples could be either column.
 	guessed, unoriented bool
@@ -60,9 +62,12 @@ func (s *source) findLayout() (*layout, error) {
 		s.suggest(l, o.Preferred)
 		told = true
 	}
-	if olink, ok := s.olinkNames(); ok {
-		s.suggest(l, olink)
-		l.olink, told = true, true
+	for k := range known.Layouts {
+		if names := s.namesAmong(known.Layouts[k].Long); names.Feature != "" && names.Value != "" {
+			s.suggest(l, names)
+			l.export, told = &known.Layouts[k], true
+			break
+		}
 	}
 	if !told && !s.looksLong(l) {
 		return nil, nil
@@ -90,17 +95,15 @@ func (s *source) suggest(l *layout, names Names) {
 	}
 }
 
-// olinkNames tells an export of Olink's software. Its Assay is a protein's
-// name, which several panels can share, so OlinkID comes first.
-func (s *source) olinkNames() (Names, bool) {
-	first := func(names ...string) string {
+// namesAmong returns the first name of each list that the table has.
+func (s *source) namesAmong(c known.Columns) Names {
+	first := func(names []string) string {
 		if k := slices.IndexFunc(names, func(name string) bool { return s.column(name) >= 0 }); k >= 0 {
 			return names[k]
 		}
 		return ""
 	}
-	n := Names{first("SampleID", "Sample_ID", "Sample ID"), first("OlinkID", "Olink_ID", "Olink ID", "Assay"), first("NPX", "Quantified_value", "QuantifiedValue")}
-	return n, n.Feature != "" && n.Value != ""
+	return Names{first(c.Sample), first(c.Feature), first(c.Value)}
 }
 
 // columnKind is what a column holds.
@@ -172,7 +175,7 @@ func (s *source) findKeys(l *layout, told bool) (found bool, err error) {
 	open := slices.DeleteFunc(s.allColumns(), func(j int) bool { return j == l.sample || j == l.feature || j == l.value || !s.couldBeKey(j) })
 	open = open[:min(len(open), mostKeys)]
 	// choices returns a column if it is settled, or else those named for the job, or else all.
-	choices := func(settled int, named func(string) bool) (columns []int, known bool) {
+	choices := func(settled int, named func(string) bool) (columns []int, found bool) {
 		if settled >= 0 {
 			return []int{settled}, true
 		}

@@ -37,6 +37,7 @@ func render(t *table.Table) string {
 const (
 	body      = " / a,f,1 / a,g,2 / b,g,4 / b,f,3 / c,f,5 / c,g,6"
 	twoValues = "sample,gene,raw,norm,age,length / a,f,1,7,30,9 / a,g,2,8,30,5 / b,f,3,9,40,9 / b,g,4,0,40,5"
+	olinkTop  = "SampleID,OID1,OID2,OID3 / Assay,IL6,IL6,Ext / AssayType,assay,assay,ext_ctrl / "
 	olink     = "SampleID,Index,OlinkID,Assay,AssayType,LOD,NPX,PCNormalizedNPX,Arm / a,1,OID1,IL6,assay,0.1,1,9,x / a,1,OID2,IL6,assay,0.2,2,8,x / a,1,OID3,Ext,ext_ctrl,0,0,0,x" +
 		" / b,2,OID1,IL6,assay,0.1,3,7,y / b,2,OID2,IL6,assay,0.2,,6,y / pool,3,OID1,IL6,assay,0.1,5,5, / pool,4,OID1,IL6,assay,0.1,6,4,"
 )
@@ -52,9 +53,9 @@ var cases = []struct {
 	{"one sample", "sample,gene,value / a,f,1 / a,g,2", Options{}, "sample,f,g / a,1,2"},
 	{"an absent pair", "sample,gene,value / a,f,1 / a,g,2 / b,g,4 / b,h,5", Options{}, "sample,f,g,h / a,1,2, / b,,4,5"},
 	{"a row written twice", "sample,gene,value" + body + " / a,f,1", Options{}, "sample,f,g / a,1,2 / b,3,4 / c,5,6"},
-	{"Olink", olink, Options{}, "SampleID,OID1,OID2 / a,1,2 / b,3, / pool,5, / pool,6,"},
-	{"Olink's control wells", strings.ReplaceAll(olink, "pool", "CONTROL_SAMPLE_AS 1"), Options{}, "SampleID,OID1,OID2 / a,1,2 / b,3,"},
-	{"Olink's other values", olink, Options{Given: Names{Value: "pcnormalizednpx"}}, "SampleID,OID1,OID2 / a,9,8 / b,7,6 / pool,5, / pool,4,"},
+	{"Olink", olink, Options{}, olinkTop + "a,1,2,0 / b,3,, / pool,5,, / pool,6,,"},
+	{"Olink's control wells", strings.ReplaceAll(olink, "pool", "CONTROL_SAMPLE_AS 1"), Options{}, olinkTop + "a,1,2,0 / b,3,,"},
+	{"Olink's other values", olink, Options{Given: Names{Value: "pcnormalizednpx"}}, olinkTop + "a,9,8,0 / b,7,6, / pool,5,, / pool,4,,"},
 	{"a protein on two panels", olink, Options{Given: Names{Feature: "Assay"}}, "error: two values of IL6 for b (line 5, column 7, and line 6, column 7), in rows that differ in OlinkID"},
 	{"two values", twoValues, Options{}, "error: values could be in raw, norm; choose with --value"},
 	{"a chosen value", twoValues, Options{Given: Names{Value: "norm"}}, "sample,f,g / a,7,8 / b,9,0"},
@@ -102,7 +103,7 @@ func TestAWidenedTableKnowsItsSource(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := wide.Table.Place(table.Cell{2, 1}); got != "line 5, column 7" {
+	if got := wide.Table.Place(table.Cell{4, 1}); got != "line 5, column 7" {
 		t.Errorf("b's first value is at %s", got)
 	}
 	if got := render(wide.Table.SampleTable); got != "SampleID,Arm / a,x / b,y / pool," {
@@ -124,7 +125,7 @@ func FuzzWiden(f *testing.F) {
 			return
 		}
 		values := 0
-		for i := 1; i < wide.Table.Len(table.Rows); i++ {
+		for i := max(wide.Table.Leading[table.Rows], 1); i < wide.Table.Len(table.Rows); i++ {
 			for j := 1; j < wide.Table.Len(table.Columns); j++ {
 				if wide.Table.Text(table.Cell{i, j}) != "" {
 					values++

@@ -3,10 +3,9 @@ package long
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
+	"github.com/gpna/gpna/io/internal/known"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -19,11 +18,12 @@ type matrix struct {
 	samples, features []int
 	// controls names the control wells that were left out because they repeat.
 	controls []string
+	// unassigned counts the rows that were left out because they have no feature.
+	unassigned int
 }
 
 func (s *source) pivot(l *layout) (*table.Table, error) {
-	controls := s.controlAssays(l)
-	m, err := s.place(l, controls)
+	m, err := s.place(l)
 	if err != nil {
 		return nil, err
 	}
@@ -31,12 +31,16 @@ func (s *source) pivot(l *layout) (*table.Table, error) {
 	for _, i := range m.features {
 		header = append(header, s.featureName(l, i))
 	}
-	wide, err := s.Gather(header, len(m.samples), func(c table.Cell) (table.Cell, bool) {
-		switch i, j := c[table.Rows]-1, c[table.Columns]-1; {
-		case i < 0 && j < 0:
+	// Each of the first rows comes from a column that names or describes the features.
+	described := append([]int{l.feature}, s.describers(l)...)
+	wide, err := s.Gather(header, len(described)-1+len(m.samples), func(c table.Cell) (table.Cell, bool) {
+		switch row, i, j := c[table.Rows], c[table.Rows]-len(described), c[table.Columns]-1; {
+		case row == 0 && j < 0:
 			return table.Cell{0, l.sample}, true
+		case i < 0 && j < 0:
+			return table.Cell{0, described[row]}, true
 		case i < 0:
-			return table.Cell{m.features[j], l.feature}, true
+			return table.Cell{m.features[j], described[row]}, true
 		case j < 0:
 			return table.Cell{m.samples[i], l.sample}, true
 		default:
@@ -47,19 +51,19 @@ func (s *source) pivot(l *layout) (*table.Table, error) {
 		return nil, err
 	}
 	kind := "long table"
-	if l.olink {
-		kind = "Olink long table"
+	if l.export != nil {
+		kind = l.export.Name + " long table"
 	}
 	wide.Format = fmt.Sprintf("%s of %s by %s and %s, %s", kind, table.Shorten(s.name(l.value)), table.Shorten(s.name(l.sample)), table.Shorten(s.name(l.feature)), s.Format)
 	if !l.unoriented {
-		wide.Samples, wide.SamplesKnown, wide.Leading = table.Rows, true, [2]int{1, 1}
+		wide.Samples, wide.SamplesKnown, wide.Leading = table.Rows, true, [2]int{len(described), 1}
 	}
 	if l.guessed {
 		wide.Warnings = append(wide.Warnings, fmt.Sprintf("read as a long table of %s by %s and %s; %s and %s name its columns",
 			table.Shorten(s.name(l.value)), table.Shorten(s.name(l.sample)), table.Shorten(s.name(l.feature)), s.options.Flags.Feature, s.options.Flags.Value))
 	}
-	if left := len(s.key(l.feature).first) - len(m.features); left > 0 {
-		wide.Warnings = append(wide.Warnings, "left out "+words.Count(left, "control assay"))
+	if m.unassigned > 0 {
+		wide.Warnings = append(wide.Warnings, fmt.Sprintf("left out %s with no %s", words.Count(m.unassigned, "row"), s.name(l.feature)))
 	}
 	if len(m.controls) > 0 {
 		wide.Warnings = append(wide.Warnings, fmt.Sprintf("left out %s: %s", words.Count(len(m.controls), "repeated control"), words.Some(m.controls)))
@@ -77,25 +81,24 @@ func (s *source) featureName(l *layout, row int) string {
 	return s.Text(table.Cell{row, l.feature})
 }
 
-// controlAssays returns a test for the rows of the internal controls that Olink adds to every well.
-func (s *source) controlAssays(l *layout) func(row int) bool {
-	j := max(s.column("AssayType"), s.column("Assay_Type"))
-	return func(row int) bool {
-		return l.olink && j >= 0 && strings.HasSuffix(strings.ToLower(s.Text(table.Cell{row, j})), "_ctrl")
+// describers lists the columns by which the table's layout tells its bookkeeping.
+func (s *source) describers(l *layout) (columns []int) {
+	if l.export == nil || l.unoriented {
+		return nil
 	}
+	for _, rule := range l.export.Bookkeeping {
+		columns = append(columns, s.named(rule.Field.Test(), s.allColumns())...)
+	}
+	return columns
 }
+
+func (s *source) allowsUnassigned(l *layout) bool { return l.export != nil && l.export.Long.Unassigned }
 
 // place finds each value's cell. A sample with a second, different value for a
 // feature gets a second row: whether that matters depends on whether it is used.
-func (s *source) place(l *layout, skipped func(row int) bool) (*matrix, error) {
+func (s *source) place(l *layout) (*matrix, error) {
 	samples, features := s.key(l.sample), s.key(l.feature)
-	m := &matrix{}
-	columnOf := make([]int, len(features.first))
-	for k, i := range features.first {
-		if columnOf[k] = -1; !skipped(i) {
-			columnOf[k], m.features = len(m.features), append(m.features, i)
-		}
-	}
+	m := &matrix{features: features.first}
 	if len(m.features) == 0 || len(samples.first) == 0 {
 		return nil, errors.New("it has no rows that name both a sample and a feature")
 	}
@@ -111,20 +114,21 @@ func (s *source) place(l *layout, skipped func(row int) bool) (*matrix, error) {
 	repeated := map[int32]bool{}
 	for i := 1; i < len(samples.of); i++ {
 		sample, feature := samples.of[i], features.of[i]
+		if sample >= 0 && feature < 0 && s.allowsUnassigned(l) {
+			m.unassigned++
+			continue
+		}
 		if sample < 0 || feature < 0 {
 			if value := (table.Cell{i, l.value}); !table.IsMissing(s.Text(value)) {
 				return nil, fmt.Errorf("%s: the value has no %s or no %s; fill it in, or remove the row", s.Place(value), s.name(l.sample), s.name(l.feature))
 			}
 			continue
 		}
-		if columnOf[feature] < 0 {
-			continue
-		}
-		switch cell := &m.values[sample][columnOf[feature]]; {
+		switch cell := &m.values[sample][feature]; {
 		case *cell == 0:
 			*cell = int32(i)
 		case repeated[sample] || s.same(i, int(*cell), l.value):
-		case l.olink && s.isControlWell(l, i):
+		case s.isControlWell(l, i):
 			repeated[sample], m.controls = true, append(m.controls, s.Text(table.Cell{i, l.sample}))
 			m.samples[sample] = 0
 		case l.unoriented || 2*(len(repeated)-len(m.controls)+1) > len(samples.first):
@@ -133,7 +137,7 @@ func (s *source) place(l *layout, skipped func(row int) bool) (*matrix, error) {
 			repeated[sample] = true
 			m.samples[sample] = int(*cell)
 			m.samples, m.values = append(m.samples, i), append(m.values, make([]int32, len(m.features)))
-			m.values[len(m.values)-1][columnOf[feature]] = int32(i)
+			m.values[len(m.values)-1][feature] = int32(i)
 		}
 	}
 	kept := 0
@@ -148,16 +152,15 @@ func (s *source) place(l *layout, skipped func(row int) bool) (*matrix, error) {
 	return m, nil
 }
 
-var controlWell = regexp.MustCompile(`(?i)^((sample|plate|negative|neg)[ _]c(on)?tro?l|control[ _]sample)`)
-
-// isControlWell tells the wells that Olink puts on every plate under one name.
+// isControlWell tells the wells that a laboratory puts on every plate under one name.
 func (s *source) isControlWell(l *layout, row int) bool {
-	if j := max(s.column("SampleType"), s.column("Sample_Type")); j >= 0 {
-		if kind := s.Text(table.Cell{row, j}); kind == "CONTROL" || controlWell.MatchString(kind) {
-			return true
+	return l.export != nil && slices.ContainsFunc(l.export.Wells, func(rule known.Rule) bool {
+		columns := []int{l.sample}
+		if rule.Field != "" {
+			columns = s.named(rule.Field.Test(), s.allColumns())
 		}
-	}
-	return controlWell.MatchString(s.Text(table.Cell{row, l.sample}))
+		return slices.ContainsFunc(columns, func(j int) bool { return rule.Value.Test()(s.Text(table.Cell{row, j})) })
+	})
 }
 
 func (s *source) repeatError(l *layout, first, second int) error {

@@ -3,6 +3,7 @@
 package reshape
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,7 +18,7 @@ import (
 
 // Shape is how a table became a matrix. It is zero if it was one.
 type Shape struct {
-	// Names has a long table's columns, or the column that was chosen to name a report's features.
+	// Names has a long table's columns, or the column that was chosen to name the features.
 	Names long.Names
 	// Block is the samples' prefix and suffix, as a glob.
 	Block string
@@ -135,6 +136,10 @@ func (v *View) reshape(role sheet.Role, hasOutcome bool, listed func([]string) i
 		if report := decorated.Recognise(v.Table); report != nil {
 			return v.readReport(role, report, listed)
 		}
+	}
+	if name := cmp.Or(v.Feature, v.Trained.Names.Feature); v.Value == "" && name != "" && slices.ContainsFunc(sheet.Describers(v.Table), sheet.NameSet([]string{name})) {
+		v.NamesIn, v.Shape.Names.Feature = name, name
+		return nil
 	}
 	given := long.Names{Sample: v.ID, Feature: v.Feature, Value: v.Value}
 	wide, err := long.Widen(v.Table, long.Options{Given: given, Preferred: v.Trained.Names, HasOutcome: hasOutcome,

@@ -12,12 +12,12 @@ var (
 	// descriptionName is any other column that describes a feature, and may hold numbers.
 	descriptionName = regexp.MustCompile(`(?i)^#?((entrez|ncbi|gene|locus|probe|probe_?set|transcript|protein|feature|hugo|hgnc)[ ._-]?(gene)?[ ._-]?(ids?|symbol|name|type|version)?|` +
 		`(gene|effective|eff|exon)?[ ._]?(length|width)|id_ref|name|symbol|description|snp|counted|ref|alt|gc|m/?z|rt|retention[ ._]time|mass|unnamed: 0|\.\.\.1)$`)
+	// allelesName is a column that lists each variant's alleles as a genotype would.
+	allelesName = regexp.MustCompile(`(?i)allele|^(snp|variant|change|ref.?alt)$`)
 	// summaryName is a row or a column that a spreadsheet user added to sum up the others.
 	summaryName = regexp.MustCompile(`(?i)^((grand )?totals?|sum|mean|average|median):?$`)
 	// totalName is a summary that cannot be a feature, as a mean could.
 	totalName = regexp.MustCompile(`(?i)^((grand )?totals?|sum):?$`)
-	// counterName is a row in which HTSeq or STAR counts the reads that have no gene.
-	counterName = regexp.MustCompile(`^(__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)|N_(unmapped|multimapping|noFeature|ambiguous))$`)
 )
 
 // isAnnotationName tells whether a column of this name describes features,

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/io/study/internal/label"
+	"github.com/gpna/gpna/io/study/internal/warning"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -25,7 +26,33 @@ type Column struct {
 
 // ColumnOf returns a variable's column.
 func (s *Sheet) ColumnOf(v Variable) Column {
-	return Column{Sheet: s, Variable: v, labelled: s.Along == table.Rows && s.FullyLabelled(v.Index)}
+	c := Column{Sheet: s, Variable: v, labelled: s.Along == table.Rows && s.FullyLabelled(v.Index)}
+	if c.labelled {
+		s.cautions = append(s.cautions, c.labelCautions()...)
+	}
+	return c
+}
+
+// labelCautions tells of the labels in use that several codes share, or that seem to mean a missing value.
+func (c Column) labelCautions() (list []warning.Warning) {
+	used := map[string]bool{}
+	for _, at := range c.Sheet.Places() {
+		used[c.Code(at)] = true
+	}
+	labels := slices.DeleteFunc(slices.Clone(c.Sheet.ValueLabels[c.Index]), func(l table.ValueLabel) bool { return !used[l.Code] })
+	codes := map[string][]string{}
+	for _, l := range labels {
+		codes[label.Key(l.Label)] = append(codes[label.Key(l.Label)], l.Code)
+	}
+	for _, l := range labels {
+		if shared := codes[label.Key(l.Label)]; len(shared) > 1 && shared[0] == l.Code {
+			list = append(list, SharedLabel{c.Sheet.Path, c.Name, l.Label, shared})
+		}
+		if table.IsMissing(l.Label) {
+			list = append(list, LabelKept{c.Sheet.Path, c.Name, l})
+		}
+	}
+	return list
 }
 
 // AsStatus returns the column as it reads when it tells cases from controls.
@@ -61,7 +88,13 @@ func (s *Sheet) sameCells(a, b Variable) bool {
 // InUse is false for the zero Column.
 func (c Column) InUse() bool { return c.Sheet != nil }
 
-func (c Column) cell(at int) table.Cell { return c.Sheet.Along.At(at, c.Index) }
+func (c Column) cell(at int) table.Cell {
+	own := c.Sheet.Along.At(at, c.Index)
+	if other, merged := c.Sheet.StandIns[own]; merged {
+		return other
+	}
+	return own
+}
 
 // Code returns a cell as it is stored.
 func (c Column) Code(at int) string { return c.Sheet.Text(c.cell(at)) }
@@ -122,8 +155,8 @@ func (c Column) Missing() func(at int) bool {
 	numeric := !c.labelled && c.IsNumeric(places)
 	signs := slices.ContainsFunc(places, func(at int) bool { return c.Text(at) == "+" })
 	return func(at int) bool {
-		if at < 0 {
-			return true
+		if at < 0 || c.labelled { // a code is missing only if its file says so, whatever its label
+			return at < 0 || c.Code(at) == ""
 		}
 		if text := c.Text(at); !numeric {
 			return table.IsMissing(text) || text == "-" && !signs

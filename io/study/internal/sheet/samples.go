@@ -73,18 +73,33 @@ func (s *Sheet) findSamples(along table.Axis) []int {
 		for len(rows) > 1 && s.isSummary(rows[len(rows)-1]) {
 			rows = rows[:len(rows)-1]
 		}
-		return rows
+		return s.withoutNotes(along, rows)
 	}
 	names, rows, cols := s.LabelColumn(), s.someRows(), s.Len(table.Columns)
-	return slices.DeleteFunc(Span(s.Leading[table.Columns], cols), func(j int) bool {
-		switch name := s.heading(j); {
-		case j == names, table.AtEdge(j, cols) && isAnnotationName(name):
-			return true
-		case name == "" && (s.isSpare(table.Columns, j) || s.couldNumberRows(j)):
-			return true
-		}
-		return s.HoldsView() && s.allWords(rows, j)
+	columns := slices.DeleteFunc(Span(s.Leading[table.Columns], cols), func(j int) bool {
+		name := s.heading(j)
+		return j == names || table.AtEdge(j, cols) && isAnnotationName(name) || name == "" && (s.isSpare(table.Columns, j) || s.couldNumberRows(j))
 	})
+	if columns = s.withoutNotes(along, columns); !s.HoldsView() {
+		return columns
+	}
+	// Columns of text describe the features, unless the values are text too.
+	valued := slices.DeleteFunc(slices.Clone(columns), func(j int) bool { return s.allWords(rows, j) && !s.allGenotypes(rows, j) })
+	if len(valued) == 0 {
+		return columns
+	}
+	return valued
+}
+
+// allGenotypes tells whether a column holds calls such as AG for one sample.
+func (s *Sheet) allGenotypes(rows []int, j int) bool {
+	for _, i := range rows {
+		text := s.Text(table.Cell{i, j})
+		if _, _, call := table.Genotype(text); !call && !table.IsMissing(text) {
+			return false
+		}
+	}
+	return !allelesName.MatchString(s.heading(j))
 }
 
 // isSummary tells whether a row is a total or a mean of those above.

@@ -21,6 +21,8 @@ type Source struct {
 	ID string
 	// Along is the way that the samples run. Nil finds it.
 	Along *table.Axis
+	// NamesIn is one of the table's Describers, which is to name the features.
+	NamesIn string
 	// LeftOut names the file's columns that are no longer in Table.
 	LeftOut []string
 }
@@ -48,7 +50,7 @@ func NewSet(sources [Roles]Source, hints Hints) (set Set, err error) {
 		}
 		first := slices.IndexFunc(sources[:], func(other Source) bool { return other.Table == t })
 		if first == r {
-			set[r] = &Sheet{Table: t, Path: table.Clean(from.Path), HasHeader: t.Header, leftOut: from.LeftOut, sampleTypes: hints.SampleTypes, Axes: []table.Axis{table.Rows, table.Columns}}
+			set[r] = &Sheet{Table: t, Path: table.Clean(from.Path), HasHeader: t.Header, leftOut: from.LeftOut, namesIn: from.NamesIn, outcome: sources[Outcome].Table, sampleTypes: hints.SampleTypes, Axes: []table.Axis{table.Rows, table.Columns}}
 			if t.SamplesKnown {
 				set[r].Axes = []table.Axis{t.Samples}
 			}
@@ -91,13 +93,19 @@ func (set Set) Warnings() (list warning.List) {
 		for _, text := range s.Table.Warnings {
 			list.Add(warning.FromReader{Path: s.Path, Text: text})
 		}
+		for _, c := range s.cautions {
+			list.Add(c)
+		}
+		if wells := s.wellIDs(); wells != nil {
+			list.Add(WellsLeftOut{s.Path, wells})
+		}
 		if s.Along != table.Rows {
 			continue
 		}
 		if !s.HasHeader {
 			list.Add(warning.NoHeader{Path: s.Path})
 		}
-		if left := s.Len(table.Rows) - s.firstRow() - s.Listed(); left > 0 {
+		if left := s.Len(table.Rows) - s.firstRow() - s.Listed() - s.notes[table.Rows]; left > 0 {
 			list.Add(warning.ClosingRows{Path: s.Path, Rows: left})
 		}
 	}

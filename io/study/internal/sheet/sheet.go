@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gpna/gpna/io/internal/known"
+	"github.com/gpna/gpna/io/study/internal/warning"
 	"github.com/gpna/gpna/io/table"
 )
 
@@ -35,6 +37,20 @@ type Sheet struct {
 	// Renamed lists the names that Variables had to make up.
 	Renamed []string
 
+	// StandIns gives an empty cell the one that is read in its place, where a sample's rows were merged.
+	StandIns map[table.Cell]table.Cell
+
+	layouts []*known.Layout
+	outcome *table.Table // the outcome table, or nil
+	// keeper names the layout that has bookkeeping in the sheet.
+	keeper string
+	// By axis, notes counts the places that the layouts took out of Entries, and wells lists the controls among them.
+	notes [2]int
+	wells [2][]int
+	// cautions is what was found in the variables that were used.
+	cautions []warning.Warning
+
+	namesIn     string // as in Source
 	chosenID    string // as in Source
 	reserved    []string
 	leftOut     []string // as in Source

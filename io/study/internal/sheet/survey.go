@@ -31,6 +31,9 @@ func (set Set) Survey() error {
 // survey finds the sheet's possible samples and IDs, along each axis.
 func (s *Sheet) survey() error {
 	found := strings.EqualFold(s.chosenID, NoID)
+	if s.HoldsView() {
+		s.recognise()
+	}
 	for _, along := range s.Axes {
 		s.Entries[along] = s.findSamples(along)
 		s.Candidates[along] = s.findIDs(along)
@@ -126,9 +129,9 @@ func (s *Sheet) columnsOfIDs() (lists []*IDList) {
 // columnOfIDs returns column j as a list, or nil if its cells are not like IDs.
 func (s *Sheet) columnOfIDs(j int, p profile, named, first bool) *IDList {
 	rows, name := s.Entries[table.Rows], s.heading(j)
-	// A table that is to be filtered may have several rows for each sample.
+	// An outcome table, or one that is to be filtered, may have several rows for each sample.
 	const leastSamples = 5
-	visits := s.Filtered && p.distinct >= leastSamples && (named || first && p.mostlyWords())
+	visits := (s.Filtered || !s.HoldsView()) && p.distinct >= leastSamples && (named || first && p.mostlyWords())
 	likeIDs := named || visits || p.mostlyWords() && p.mostlyDistinct() || p.serial()
 	if !likeIDs || s.isReserved(name) || p.hasFractions() && !table.NamesIDs(name) {
 		return nil

@@ -52,6 +52,9 @@ func (s *Sheet) Variables() []Variable {
 	} else if s.HasHeader {
 		nameAt = 0
 	}
+	if k := s.describerCalled(s.namesIn); k >= 0 {
+		nameAt = k
+	}
 	var pedigree []int
 	if s.Along == table.Rows && s.HoldsView() {
 		pedigree = s.Pedigree()
@@ -62,6 +65,9 @@ func (s *Sheet) Variables() []Variable {
 		v := Variable{Index: index}
 		if nameAt >= 0 {
 			v.Name = s.Text(s.Along.At(nameAt, index))
+		}
+		if s.namesIn != "" && s.Along == table.Rows && (v.Name == "" || index < s.Leading[table.Columns]) {
+			v.Name = s.heading(index)
 		}
 		if v.Name == "" && s.Along == table.Columns && s.Leading[table.Columns] > 1 && table.NamesIDs(s.heading(1)) {
 			v.Name = s.Text(table.Cell{index, 1}) // cBioPortal has genes with a number, but no symbol
@@ -74,13 +80,33 @@ func (s *Sheet) Variables() []Variable {
 		}
 		s.listed = append(s.listed, v)
 	}
+	if s.HoldsView() {
+		s.markRowsAboveIDs(s.listed)
+		s.markBookkeeping(s.listed)
+	}
 	s.Renamed = nameVariables(s.listed, !s.HasHeader && s.Along == table.Rows)
 	return s.listed
 }
 
+// describerCalled finds a leading row or column that describes the variables, or returns −1.
+func (s *Sheet) describerCalled(name string) int {
+	if name == "" {
+		return -1
+	}
+	return slices.IndexFunc(Describers(s.Table), NameSet([]string{name}))
+}
+
+// Describers names the rows or columns that a table's format gives to describing its features.
+func Describers(t *table.Table) (names []string) {
+	for k := 0; t.SamplesKnown && k < t.Leading[t.Samples]; k++ {
+		names = append(names, t.Text(t.Samples.At(k, 0)))
+	}
+	return names
+}
+
 func (s *Sheet) kindOf(v Variable, total int) Kind {
 	switch edge := table.AtEdge(v.Index, total); {
-	case s.IDs != nil && v.Index == s.IDs.Index:
+	case s.isIDs(v):
 		return Identifier
 	case s.Along == table.Rows && edge && (table.NamesIDs(v.Name) || s.IsRowNumbers(v.Index)):
 		return Identifier
@@ -88,11 +114,13 @@ func (s *Sheet) kindOf(v Variable, total int) Kind {
 		return Identifier
 	case v.Index < s.Leading[s.Along.Other()]:
 		return Annotation
-	case edge && counterName.MatchString(v.Name), v.Index == total-1 && s.HoldsView() && totalName.MatchString(v.Name):
+	case v.Index == total-1 && s.HoldsView() && totalName.MatchString(v.Name):
 		return Identifier
 	}
 	return Value
 }
+
+func (s *Sheet) isIDs(v Variable) bool { return s.IDs != nil && v.Index == s.IDs.Index }
 
 // leadsWithLabels tells whether the first column, though not used as IDs, is
 // row names or a count of the rows.
@@ -206,7 +234,7 @@ func (s *Sheet) OutcomeVariables() []Variable {
 	if slices.ContainsFunc(s.Variables(), func(v Variable) bool { return v.Kind == Annotation }) {
 		want = Annotation
 	}
-	return slices.DeleteFunc(slices.Clone(s.Variables()), func(v Variable) bool { return v.Kind != want })
+	return slices.DeleteFunc(slices.Clone(s.Variables()), func(v Variable) bool { return v.Kind != want && v.Kind != Bookkeeping })
 }
 
 // OrientByNames settles which way the samples run from where the wanted
