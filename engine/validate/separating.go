@@ -7,16 +7,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/regress"
 	"github.com/gpna/gpna/engine/internal/vec"
-	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
-
-// CovariatesOnly fits the model with no features to all the samples: any intercept, the covariates and the offset.
-func CovariatesOnly(data *engine.Data, intercept bool) engine.ViewFit {
-	return engine.JoinColumns(calibrate.FitBaseline(data, colset.Sequence(data.Samples()), intercept))
-}
 
 // Separating lists the covariates that separate the outcome in some training set, as a
 // level with no events does. Their effects are then infinite, whatever the features do.
