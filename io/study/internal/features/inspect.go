@@ -44,8 +44,8 @@ func (f *View) looksLikeCounts() bool {
 	return whole && most >= 100 && mean > 1.2*median || most >= 1e4 && mean > 3*median
 }
 
-// Inspect tells of made-up names, totals, samples without values and copies of the outcome.
-func (f *View) Inspect(ids []string, o engine.Outcome) (list warning.List) {
+// Inspect tells of made-up names, totals and samples without values.
+func (f *View) Inspect(ids []string, _ engine.Outcome) (list warning.List) {
 	if renamed := f.namesAmong(f.Sheet.Renamed); len(renamed) > 0 {
 		list.Add(warning.Numbered{View: f.View, Features: renamed})
 	}
@@ -53,39 +53,15 @@ func (f *View) Inspect(ids []string, o engine.Outcome) (list warning.List) {
 		list.Add(warning.TotalLeftOut{View: f.View, Name: f.Annotations[k]})
 	}
 	var blank []string
-	var known []int
 	for i, id := range ids {
-		if f.Lacks(i) {
-			continue
-		}
-		if f.IsBlank(i) {
+		if !f.Lacks(i) && f.IsBlank(i) {
 			blank = append(blank, id)
-		}
-		if o.Known(i) {
-			known = append(known, i)
 		}
 	}
 	if len(blank) > 0 {
 		list.Add(warning.BlankSamples{View: f.View, Samples: blank})
 	}
-	for j, v := range f.Variables {
-		if f.copiesOutcome(j, o.Y, known) {
-			list.Add(warning.EqualsOutcome{View: f.View, Feature: v.Name, Path: f.Sheet.Path})
-			break
-		}
-	}
 	return list
-}
-
-// copiesOutcome tells whether a feature is the outcome under another name,
-// perhaps coded 1/2 for 0/1. Among a few samples that can be chance.
-func (f *View) copiesOutcome(j int, y []float64, rows []int) bool {
-	const leastSamples = 20
-	if len(rows) < leastSamples {
-		return false
-	}
-	shift := f.at(rows[0], j) - y[rows[0]]
-	return (shift == 0 || shift == 1) && !slices.ContainsFunc(rows, func(i int) bool { return f.at(i, j) != y[i]+shift })
 }
 
 // WarnOfOverlap tells of views that select the same features of one table.

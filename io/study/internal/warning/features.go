@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -18,6 +19,11 @@ func (w RawCounts) String() string {
 	return fmt.Sprintf("%v looks like raw counts; consider %s or log2", w.View, w.Flag)
 }
 
+// Remedy names the transform that suits counts.
+func (w RawCounts) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.Transform, View: int(w.View), Names: []string{"logcpm"}}
+}
+
 // CopyLeftOut is a view's copy of a column of the outcome table.
 type CopyLeftOut struct {
 	View                 engine.View
@@ -26,16 +32,6 @@ type CopyLeftOut struct {
 
 func (w CopyLeftOut) String() string {
 	return fmt.Sprintf("%v: left out %s, which is a copy of that column of %s", w.View, w.Feature, w.OutcomePath)
-}
-
-// EqualsOutcome is a feature that may be the outcome under another name.
-type EqualsOutcome struct {
-	View          engine.View
-	Feature, Path string
-}
-
-func (w EqualsOutcome) String() string {
-	return fmt.Sprintf("%v: %s has the same values as the outcome; if it is a copy, remove it from %s", w.View, w.Feature, w.Path)
 }
 
 // SharedFeatures is two views that select the same features of one table.
@@ -90,6 +86,9 @@ type BlankSamples struct {
 func (w BlankSamples) String() string {
 	return fmt.Sprintf("%v has no values at all for %s: %s; to leave them out of this view, give --incomplete keep", w.View, words.Count(len(w.Samples), "sample"), words.Some(w.Samples))
 }
+
+// Remedy leaves the samples out.
+func (w BlankSamples) Remedy() caution.Remedy { return dropping(w.Samples) }
 
 // MissingValues is the cells of a view that will be filled.
 type MissingValues struct {

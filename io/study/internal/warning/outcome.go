@@ -3,6 +3,7 @@ package warning
 import (
 	"fmt"
 
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/words"
 )
@@ -53,13 +54,17 @@ func (w MayMarkCensoring) String() string {
 
 // MissingCode is a value such as −999.
 type MissingCode struct {
-	Column string
-	Code   float64
+	Column  string
+	Code    float64
+	Samples []string
 }
 
 func (w MissingCode) String() string {
-	return fmt.Sprintf("%s has the value %g, far from its others; if that stands for a missing value, write NA instead", w.Column, w.Code)
+	return fmt.Sprintf("%s has the value %g, far from its others; if that stands for a missing value, write NA instead%s", w.Column, w.Code, naming(w.Samples))
 }
+
+// Remedy leaves the samples out.
+func (w MissingCode) Remedy() caution.Remedy { return dropping(w.Samples) }
 
 // ClassDropped is a loss of samples that falls unevenly on a class.
 type ClassDropped struct {
@@ -67,18 +72,20 @@ type ClassDropped struct {
 	Column, Class string
 	// Lost of Size samples in the class were dropped, and OthersLost of Others.
 	Lost, Size, OthersLost, Others int
+	Samples                        []string
 }
 
 func (w ClassDropped) String() string {
-	return fmt.Sprintf("dropping the samples %v depends on the outcome, which can bias the results: it takes %s of %s with %s = %s, and %s of the other %s",
-		w.Reason, words.Grouped(w.Lost), words.Grouped(w.Size), w.Column, w.Class, words.Grouped(w.OthersLost), words.Grouped(w.Others))
+	return fmt.Sprintf("dropping the samples %v depends on the outcome, which can bias the results: it takes %s of %s with %s = %s, and %s of the other %s%s",
+		w.Reason, words.Grouped(w.Lost), words.Grouped(w.Size), w.Column, w.Class, words.Grouped(w.OthersLost), words.Grouped(w.Others), naming(w.Samples))
 }
 
 // ValuesDropped is a loss of samples whose outcomes are higher or lower than the rest.
 type ValuesDropped struct {
-	Reason Reason
-	Column string
-	Higher bool
+	Reason  Reason
+	Column  string
+	Higher  bool
+	Samples []string
 }
 
 func (w ValuesDropped) String() string {
@@ -86,7 +93,7 @@ func (w ValuesDropped) String() string {
 	if w.Higher {
 		direction = "higher"
 	}
-	return fmt.Sprintf("dropping the samples %v depends on the outcome, which can bias the results: their %s is %s than the others'", w.Reason, w.Column, direction)
+	return fmt.Sprintf("dropping the samples %v depends on the outcome, which can bias the results: their %s is %s than the others'%s", w.Reason, w.Column, direction, naming(w.Samples))
 }
 
 // NoWeights is new samples that lack the model's column of weights.

@@ -75,10 +75,13 @@ func (w Dropped) String() string {
 }
 
 // ManyIncomplete is samples with an outcome that were dropped for want of a view.
-type ManyIncomplete struct{ Samples int }
+type ManyIncomplete struct {
+	Samples int
+	IDs     []string
+}
 
 func (w ManyIncomplete) String() string {
-	return fmt.Sprintf("%s lack only some of the views; --incomplete keep would use them", words.Count(w.Samples, "sample"))
+	return fmt.Sprintf("%s lack only some of the views; --incomplete keep would use them%s", words.Count(w.Samples, "sample"), naming(w.IDs))
 }
 
 // LooseMatch is a rule other than the exact one, with a pair that it matched.
@@ -116,9 +119,13 @@ func (w NoSampleInCommon) String() string {
 type MixedSampleTypes []TypeCount
 
 func (w MixedSampleTypes) String() string {
+	const primaryTumour = "01"
 	have := make([]string, len(w))
 	for k, t := range w {
 		have[k] = fmt.Sprintf("%s of type %s in %v", words.Grouped(t.Samples), t.Code, t.View)
+		if t.Code != primaryTumour {
+			have[k] += naming(t.IDs)
+		}
 	}
 	return fmt.Sprintf("the patients' samples are of different types: %s; to keep only primary tumours, give --sample-type 01", strings.Join(have, ", "))
 }
@@ -128,4 +135,5 @@ type TypeCount struct {
 	View    engine.View
 	Code    string
 	Samples int
+	IDs     []string
 }

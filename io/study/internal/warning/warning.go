@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/io/words"
 )
 
 // Warning is something that a user should check. Each type of it holds the
 // facts, and String words them.
-type Warning interface{ String() string }
+type Warning = caution.Caution
 
 // List is warnings, in the order in which they arose.
 type List []Warning
@@ -26,6 +27,14 @@ func (l List) Words() (texts []string) {
 		}
 	}
 	return texts
+}
+
+// naming lists samples in brackets, or is empty if there are none.
+func naming(ids []string) string {
+	if len(ids) == 0 {
+		return ""
+	}
+	return " (" + words.Some(ids) + ")"
 }
 
 // FromReader is a guess that a file's reader made.
