@@ -104,6 +104,7 @@ type Extreme struct {
 	Column    string
 	Samples   []string
 	Values    []float64
+	Subset    string // the condition that leaves them out
 	Low, High float64
 }
 
@@ -112,8 +113,8 @@ func (w Extreme) String() string {
 	for k, id := range w.Samples {
 		each[k] = fmt.Sprintf("%s (%.6g)", id, w.Values[k])
 	}
-	return fmt.Sprintf("%s is extreme for %s, as the others run from %.4g to %.4g; correct any slip, or leave out with --subset 'sample!=%s'",
-		w.Column, strings.Join(each, ", "), w.Low, w.High, strings.Join(w.Samples, ","))
+	return fmt.Sprintf("%s is extreme for %s, as the others run from %.4g to %.4g; correct any slip, or leave out with --subset %s",
+		w.Column, strings.Join(each, ", "), w.Low, w.High, "'"+strings.ReplaceAll(w.Subset, "'", `'\''`)+"'")
 }
 
 // Remedy leaves the samples out.

@@ -1,0 +1,239 @@
+package samples
+
+import (
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// fromR returns the figures that testdata/reference.R wrote, the columns of its x, and its survival outcome.
+func fromR() (r map[string][]float64, x [][]float64, o engine.Outcome) {
+	if err := json.Unmarshal(must(os.ReadFile("testdata/reference.json")), &r); err != nil {
+		panic(err)
+	}
+	o = engine.Outcome{Family: engine.Cox, Y: r["time"]}
+	for _, event := range r["event"] {
+		o.Event = append(o.Event, event == 1)
+	}
+	return r, slices.Collect(slices.Chunk(r["x"], len(o.Y))), o
+}
+
+func designOf(t testing.TB, o engine.Outcome, views ...[][]float64) *engine.Design {
+	var matrices []*engine.Matrix
+	for _, columns := range views {
+		matrices = append(matrices, must(engine.NewMatrix(len(o.Y), columns)))
+	}
+	return must(engine.NewDesign(t.Context(), engine.NewData(matrices, o)))
+}
+
+func wantClose(t *testing.T, what string, got, want []float64, tolerance float64) {
+	t.Helper()
+	if !floats.EqualApprox(got, want, tolerance) {
+		t.Errorf("%s: got %.9g, want %.9g", what, got[:min(len(got), 6)], want[:min(len(want), 6)])
+	}
+}
+
+func wantCloseUpToSign(t *testing.T, got, want []float64) {
+	t.Helper()
+	if floats.Dot(got, want) < 0 {
+		floats.Scale(-1, want)
+	}
+	wantClose(t, "a component", got, want, 1e-8)
+}
+
+// factorViews draws two views that share some factors, and an outcome from the first factor.
+func factorViews(seed uint64, n, p, factors int) (o engine.Outcome, x, z [][]float64) {
+	r := rand.New(rand.NewPCG(seed, 1))
+	normal := func() []float64 {
+		values := make([]float64, n)
+		for i := range values {
+			values[i] = r.NormFloat64()
+		}
+		return values
+	}
+	o = engine.Outcome{Family: engine.Linear, Y: normal()}
+	columns := make([][]float64, 2*p)
+	for j := range columns {
+		columns[j] = normal()
+	}
+	for f := range factors {
+		factor := normal()
+		for _, column := range columns {
+			floats.AddScaled(column, 0.6*r.NormFloat64(), factor)
+		}
+		if f == 0 {
+			floats.AddScaled(o.Y, 2, factor)
+		}
+	}
+	return o, columns[:p], columns[p:]
+}
+
+func TestComponentsEqualPrcomp(t *testing.T) {
+	r, x, o := fromR()
+	constant, empty := slices.Repeat([]float64{0.1}, len(o.Y)), unknown(len(o.Y))
+	c := must(Project(t.Context(), designOf(t, o, append(x, constant, empty)), engine.X, 10, AllFeatures))
+	if len(c.Scores) != len(x) {
+		t.Fatalf("%d features have %d components", len(x), len(c.Scores))
+	}
+	wantClose(t, "the shares", c.Shares[:3], r["shares"], 1e-10)
+	for k, want := range slices.Collect(slices.Chunk(r["components"], len(o.Y))) {
+		wantCloseUpToSign(t, c.Scores[k], want)
+	}
+}
+
+// Noise has close eigenvalues, which is the hard case. The two shapes take the two ways to multiply.
+func TestComponentsOfNoiseWithGapsEqualTheSVD(t *testing.T) {
+	for _, shape := range [][2]int{{90, 600}, {mostForGram + 2, 40}} {
+		n, p := shape[0], shape[1]
+		o, x, z := factorViews(1, n, p, 0)
+		filled := mat.NewDense(n-1, p, nil)
+		for j, column := range x {
+			present := slices.Clone(column[1:])
+			present[j%9] = (floats.Sum(present) - present[j%9]) / float64(n-2)
+			column[0], column[1+j%9] = math.NaN(), math.NaN()
+			mean, sd := stat.MeanStdDev(present, nil)
+			floats.AddConst(-mean, present)
+			floats.Scale(1/sd, present)
+			filled.SetCol(j, present)
+		}
+		data := *designOf(t, o, x, z).Data()
+		data.Absent = [][]bool{append([]bool{true}, make([]bool, n-1)...)}
+		c := must(Project(t.Context(), must(engine.NewDesign(t.Context(), &data)), engine.X, 4, AllFeatures))
+		var svd mat.SVD
+		var u mat.Dense
+		svd.Factorize(filled, mat.SVDThinU)
+		svd.UTo(&u)
+		for k := range 4 {
+			wantCloseUpToSign(t, c.Scores[k][1:], floats.ScaleTo(make([]float64, n-1), svd.Values(nil)[k], mat.Col(nil, k, &u)))
+		}
+		if missing := must(Missing(t.Context(), &data)); isNumber(c.Scores[0][0]) || missing[0] != 0.5 || missing[n-1] != 0 {
+			t.Errorf("a sample without the view lies at %g, and misses %g of its values", c.Scores[0][0], missing[0])
+		}
+	}
+}
+
+func TestLargestKeepsTheMostVariable(t *testing.T) {
+	if got := largest(3, 100, func(j int) float64 { return float64(j * 37 % 100) }); !slices.Equal(got, []int{27, 54, 81}) {
+		t.Errorf("kept %v", got)
+	}
+}
+
+func TestHazardsEqualCoxZph(t *testing.T) {
+	r, x, plain := fromR()
+	stratified, delayed := plain, plain
+	for _, k := range r["stratum"] {
+		stratified.Baseline = append(stratified.Baseline, int(k))
+	}
+	delayed.Entry = r["entry"]
+	a, _ := CheckHazards(plain, nil, x[0])
+	b, _ := CheckHazards(stratified, r["weights"], x[0])
+	c, _ := CheckHazards(delayed, nil, x[0])
+	wantClose(t, "χ²", []float64{a.ChiSquare, b.ChiSquare, c.ChiSquare}, r["zph"], 1e-7)
+	if _, ok := CheckHazards(plain, nil, make([]float64, len(plain.Y))); ok {
+		t.Error("a constant score was tested")
+	}
+}
+
+func TestResidualsOfSurvivalAreMartingale(t *testing.T) {
+	r, x, o := fromR()
+	score := floats.ScaleTo(make([]float64, len(o.Y)), 1.0/3, x[0])
+	wantClose(t, "the residuals", floats.SubTo(score, r["event"], expected(o, nil, score)), r["martingale"], 1e-9)
+}
+
+func TestInfluenceIsCooksDistance(t *testing.T) {
+	r, x, _ := fromR()
+	for key, o := range map[string]engine.Outcome{"cook_linear": {Family: engine.Linear, Y: r["time"]}, "cook_logistic": {Family: engine.Logistic, Y: r["event"]}} {
+		design := designOf(t, o, x[:2])
+		settings := engine.Settings{Ridge: engine.Fixed(0)}.WithView(engine.X, engine.ViewSettings{Size: 2})
+		fit := must(engine.Solve(t.Context(), design.Data(), settings))
+		wantClose(t, key, Influence(design, fit), r[key], 1e-4)
+
+		table, sum := effects.Of(design.Data(), fit, fit.Blend()), 0.0
+		for _, d := range Drivers(design.Data(), table.Terms(), 7, 0) {
+			sum += d.Part
+		}
+		score := fit.ViewScores(design.Data())[0]
+		wantClose(t, "the drivers' sum", []float64{sum}, []float64{score[7] - stat.Mean(score, nil)}, 1e-9)
+	}
+}
+
+func TestAssociationsEqualR(t *testing.T) {
+	r, x, _ := fromR()
+	three := Variable{Levels: make([]string, 3)}
+	for i := range x[0] {
+		three.Values = append(three.Values, float64(i%3))
+	}
+	time, two := Variable{Values: r["time"]}.ranked(), make([]string, 2)
+	wantClose(t, "Spearman, Kruskal–Wallis and Cramér", []float64{
+		associate(time, Variable{Values: x[0]}.ranked()).Strength,
+		associate(time, three).P,
+		associate(Variable{Values: r["event"], Levels: two}, Variable{Values: r["stratum"], Levels: two}).Strength,
+	}, []float64{math.Abs(r["spearman"][0]), r["kruskal"][0], r["cramer"][0]}, 1e-9)
+}
+
+func TestAConfounderComesFirst(t *testing.T) {
+	const n = 200
+	o, x, z := factorViews(2, n, 20, 1)
+	site, plate, id := make([]string, n), make([]string, n), make([]string, n)
+	for i := range n {
+		site[i], plate[i], id[i] = "north", string(rune('A'+i%40)), string(rune('A'+i))
+		if o.Y[i]+z[0][i] > 0 {
+			site[i] = "south"
+		}
+	}
+	columns := []Variable{NewVariable("plate", plate, nil), NewVariable("id", id, nil), NewVariable("site", site, nil)}
+	table := Confounders(designOf(t, o, x).Data(), columns, floats.AddTo(make([]float64, n), o.Y, x[0]), nil)
+	if len(table) != 2 || table[0].Column != "site" || !table[0].Suspect() || table[1].Strongest() != 0 {
+		t.Errorf("the table is %+v", table)
+	}
+}
+
+func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
+	const n, seeds = 120, 20
+	found, alarms := 0, 0
+	for seed := range uint64(seeds) {
+		o, x, z := factorViews(seed, n, 60, 5)
+		for j := range z {
+			z[j][10], z[j][50] = z[j][50], z[j][10]
+			x[j][99] *= 4
+		}
+		design := designOf(t, o, x, z)
+		result := must(validate.Procedure{Settings: engine.Settings{}.WithView(engine.X, engine.ViewSettings{Size: 3}).WithView(engine.Z, engine.ViewSettings{Size: 3})}.
+			Validate(t.Context(), design, validate.RunOptions{}))
+		held := Judge(design.Data(), result)
+		wantClose(t, "the RMSE", []float64{math.Sqrt(stat.Mean(held.Loss, nil))}, []float64{result.Combined.Pooled.Of(metrics.Loss(o.Family))}, 1e-9)
+		views := []*Components{must(Project(t.Context(), design, engine.X, 10, MostVariable)), must(Project(t.Context(), design, engine.Z, 10, MostVariable))}
+		if far := views[0].Outlying(); !far[99] {
+			t.Errorf("seed %d: the outlier is at %.1f", seed, views[0].Distance[99])
+		}
+		for _, m := range Compare(design.Data(), views, held).Mismatches {
+			if m.Row == 10 && m.Other == 50 && m.Swapped {
+				found++
+			} else if m.Row != 99 {
+				alarms++
+			}
+		}
+	}
+	if t.Logf("found %d of %d swaps, with %d false alarms", found, seeds, alarms); found < 17 || alarms > 2 {
+		t.Fail()
+	}
+}
