@@ -46,14 +46,41 @@ func Profile(d *engine.Data) *Profiles {
 	wanted := min(max(profileCells/max(p.n, 1), fewestProfiled), mostProfiled)
 	for _, v := range engine.EachView(d.NumViews()) {
 		m := d.View(v)
-		columns := spread(m.Cols(), wanted)
+		var columns [][]float64
+		for _, j := range spread(m.Cols(), wanted) {
+			columns = append(columns, slices.Clone(m.Column(j)))
+		}
+		levelFloors(columns, p.n)
 		view := make(space, len(columns))
-		parallel.Each(len(columns), 16*p.n, func(k int) {
-			m.WithColumn(columns[k], func(column []float64) { view[k] = profile(column) })
-		})
+		parallel.Each(len(columns), 16*p.n, func(k int) { view[k] = profile(columns[k]) })
 		p.views = append(p.views, slices.DeleteFunc(view, func(f profiled) bool { return f.ranks == nil }))
 	}
 	return p
+}
+
+// levelFloors gives one value to every sample's floor: a least value that several
+// features share. After a log-ratio those are its zeros, and two samples with like
+// totals would seem to agree in them all.
+func levelFloors(columns [][]float64, n int) {
+	const fewestOnFloor = 3
+	floors, counts := slices.Repeat([]float64{math.Inf(1)}, n), make([]int, n)
+	for _, column := range columns {
+		for i, x := range column {
+			if x < floors[i] {
+				floors[i], counts[i] = x, 1
+			} else if x == floors[i] {
+				counts[i]++
+			}
+		}
+	}
+	lowest := slices.Min(floors)
+	for i, count := range counts {
+		for j := 0; count >= fewestOnFloor && floors[i] != lowest && j < len(columns); j++ {
+			if columns[j][i] == floors[i] {
+				columns[j][i] = lowest
+			}
+		}
+	}
 }
 
 // spread returns at most count numbers at even steps through [0, n).
@@ -65,7 +92,8 @@ func spread(n, count int) []int {
 	return places
 }
 
-// profile interpolates between the mid-ranks of some samples' values. It is zero for a constant feature.
+// profile interpolates between the mid-ranks of some samples' values. It overwrites
+// the column, and is zero for a constant feature.
 func profile(column []float64) profiled {
 	sorted := slices.DeleteFunc(engine.Pick(column, spread(len(column), rankedSamples)), math.IsNaN)
 	slices.Sort(sorted)
@@ -81,7 +109,7 @@ func profile(column []float64) profiled {
 	if len(knots) < 2 {
 		return profiled{}
 	}
-	f := profiled{make([]float64, len(column)), -math.Log(collision)}
+	f := profiled{column, -math.Log(collision)}
 	low, high := knots[0], knots[len(knots)-1]
 	var padded [rankedSamples]float64
 	for k := range padded {
@@ -93,7 +121,9 @@ func profile(column []float64) profiled {
 			f.ranks[i] = ranks[0]
 		case x >= high:
 			f.ranks[i] = ranks[len(ranks)-1]
-		case x > low:
+		case math.IsNaN(x):
+			f.ranks[i] = 0
+		default:
 			k := lastBelow(&padded, x)
 			f.ranks[i] = ranks[k] + (ranks[k+1]-ranks[k])*(x-knots[k])/(knots[k+1]-knots[k])
 		}

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/gpna/gpna/engine"
 )
 
@@ -63,6 +65,11 @@ var kinds = map[string]func(r drawer, n int) [][]float64{
 	"tight clusters": func(r drawer, n int) [][]float64 {
 		centres := r.normal(4, 50)
 		return table(n, 50, func(i, j int) float64 { return centres[j][i%4] + 0.1*r.NormFloat64() })
+	},
+	"log-ratios": func(r drawer, n int) [][]float64 {
+		columns := table(n, 50, func(_, j int) float64 { return one(r.IntN(j+2) < 2) * (3 + 3*r.Float64()) })
+		means := fill(n, func(i int) float64 { return stat.Mean(fill(50, func(j int) float64 { return columns[j][i] }), nil) })
+		return table(n, 50, func(i, j int) float64 { return columns[j][i] - means[i] })
 	},
 	"half missing": func(r drawer, n int) [][]float64 {
 		return table(n, 30, func(i, _ int) float64 {

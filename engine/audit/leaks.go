@@ -27,7 +27,7 @@ type Form int
 
 // The forms of a leak.
 const (
-	Copied      Form = iota + 1 // it equals the outcome
+	Copied      Form = iota + 1 // it equals the outcome, perhaps coded 1/2 for 0/1
 	Rescaled                    // it rises with the measurement, count or time, without exception
 	Reversed                    // it falls likewise
 	Recoded                     // it has one value for each class, or for event and censoring
@@ -108,7 +108,10 @@ func (s *leakSearch) examine(j int) Leak {
 			form = s.follows(j, rows)
 		}
 	}
-	if form != 0 && !slices.ContainsFunc(s.rows, func(i int) bool { return s.m.At(i, j) != s.y[i] }) {
+	isShifted := func(by float64) bool {
+		return !slices.ContainsFunc(s.rows, func(i int) bool { return s.m.At(i, j) != s.y[i]+by })
+	}
+	if form != 0 && (isShifted(0) || isShifted(1)) {
 		form = Copied
 	}
 	return Leak{Form: form}

@@ -15,7 +15,7 @@ import (
 // where that is largest. It is 0 unless it is beyond chance.
 //
 // The levels are numbered from 0 in their natural order, with −1 for none. Each
-// is set against the next, so that a smooth trend, as with age, counts for nothing.
+// is set against those beside it, so that a smooth trend, as with age, counts for nothing.
 // Pairs within one of the groups, which may be nil, are passed over.
 func (p *Profiles) Resemblance(levels, groups []int) (share float64) {
 	const chance, fewestLevels = 1e-4, 3
@@ -41,12 +41,12 @@ func (p *Profiles) Resemblance(levels, groups []int) (share float64) {
 	return share
 }
 
-// trio is two samples of one level, and one of the next.
+// trio is two samples of one level, and one of a level beside it.
 type trio struct{ sample, fellow, stranger int }
 
 // triosOf returns some trios for each level that has any.
 func triosOf(levels, groups []int) (trios [][]trio) {
-	const mostLevels, mostPairs = 400, 12
+	const mostLevels, mostTrios, strangersPerPair = 200, 30, 3
 	members := make([][]int, slices.Max(levels)+1)
 	for i, level := range levels {
 		if level >= 0 {
@@ -55,18 +55,18 @@ func triosOf(levels, groups []int) (trios [][]trio) {
 	}
 	members = slices.DeleteFunc(members, func(rows []int) bool { return rows == nil })
 	for l, rows := range members {
-		if len(members) < 2 {
-			break
+		if len(rows) < 2 || len(members) < 2 {
+			continue
 		}
-		next := members[max(l-1, 0)]
-		if l+1 < len(members) {
-			next = members[l+1]
-		}
+		beside := slices.Concat(slices.Concat(members[max(l-1, 0):l]...), slices.Concat(members[l+1:min(l+2, len(members))]...))
+		beside = engine.Pick(beside, spread(len(beside), mostTrios))
 		var level []trio
-		for step := 1; step < len(rows) && len(level) < mostPairs; step++ {
-			for k := 0; k+step < len(rows) && len(level) < mostPairs; k++ {
+		for step := 1; step < len(rows) && len(level) < mostTrios; step++ {
+			for k := 0; k+step < len(rows) && len(level) < mostTrios; k++ {
 				if a, b := rows[k], rows[k+step]; groups == nil || groups[a] != groups[b] {
-					level = append(level, trio{a, b, next[len(level)%len(next)]})
+					for range strangersPerPair {
+						level = append(level, trio{a, b, beside[len(level)%len(beside)]})
+					}
 				}
 			}
 		}

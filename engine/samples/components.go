@@ -240,9 +240,9 @@ func (z *standardised) multiply(ctx context.Context, dst, x []float64) error {
 }
 
 // Outlying tells whether a sample is far from the rest: half as far again as
-// the median one, and 5 robust SDs above it on a log scale.
+// the median one, and 4 robust SDs above it on a log scale.
 func (c *Components) Outlying() []bool {
-	const leastRatio, sds, madToSD = 1.5, 5, 1.4826
+	const leastRatio, sds, madToSD = 1.5, 4, 1.4826
 	gaps := make([]float64, len(c.Distance))
 	for i, d := range c.Distance {
 		gaps[i] = math.Abs(math.Log(d))

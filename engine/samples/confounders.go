@@ -20,16 +20,12 @@ type Variable struct {
 	Levels []string // nil for numbers
 }
 
-// NewVariable takes a column's numbers, or if those are nil its texts, of which "" is missing.
-func NewVariable(name string, texts []string, numbers []float64) Variable {
-	if numbers != nil {
-		return Variable{Name: name, Values: numbers}
-	}
-	levels := slices.Compact(slices.Sorted(slices.Values(texts)))
-	v := Variable{name, unknown(len(texts)), slices.DeleteFunc(levels, func(text string) bool { return text == "" })}
-	for i, text := range texts {
-		if k, found := slices.BinarySearch(v.Levels, text); found {
-			v.Values[i] = float64(k)
+// Levels makes a Variable from each sample's place among some levels, of which −1 is missing.
+func Levels(name string, levels []string, places []int) Variable {
+	v := Variable{name, unknown(len(places)), levels}
+	for i, place := range places {
+		if place >= 0 {
+			v.Values[i] = float64(place)
 		}
 	}
 	return v

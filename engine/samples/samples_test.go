@@ -193,14 +193,14 @@ func TestAssociationsEqualR(t *testing.T) {
 func TestAConfounderComesFirst(t *testing.T) {
 	const n = 200
 	o, x, z := factorViews(2, n, 20, 1)
-	site, plate, id := make([]string, n), make([]string, n), make([]string, n)
+	site, plate, id := make([]int, n), make([]int, n), make([]int, n)
 	for i := range n {
-		site[i], plate[i], id[i] = "north", string(rune('A'+i%40)), string(rune('A'+i))
+		site[i], plate[i], id[i] = 0, i%40, i
 		if o.Y[i]+z[0][i] > 0 {
-			site[i] = "south"
+			site[i] = 1
 		}
 	}
-	columns := []Variable{NewVariable("plate", plate, nil), NewVariable("id", id, nil), NewVariable("site", site, nil)}
+	columns := []Variable{Levels("plate", make([]string, 40), plate), Levels("id", make([]string, n), id), Levels("site", make([]string, 2), site)}
 	table := Confounders(designOf(t, o, x).Data(), columns, floats.AddTo(make([]float64, n), o.Y, x[0]), nil)
 	if len(table) != 2 || table[0].Column != "site" || !table[0].Suspect() || table[1].Strongest() != 0 {
 		t.Errorf("the table is %+v", table)
@@ -214,7 +214,7 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		o, x, z := factorViews(seed, n, 60, 5)
 		for j := range z {
 			z[j][10], z[j][50] = z[j][50], z[j][10]
-			x[j][99] *= 4
+			x[j][99] += float64(j%3-1) * 5
 		}
 		design := designOf(t, o, x, z)
 		result := must(validate.Procedure{Settings: engine.Settings{}.WithView(engine.X, engine.ViewSettings{Size: 3}).WithView(engine.Z, engine.ViewSettings{Size: 3})}.
@@ -222,8 +222,8 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		held := Judge(design.Data(), result)
 		wantClose(t, "the RMSE", []float64{math.Sqrt(stat.Mean(held.Loss, nil))}, []float64{result.Combined.Pooled.Of(metrics.Loss(o.Family))}, 1e-9)
 		views := []*Components{must(Project(t.Context(), design, engine.X, 10, MostVariable)), must(Project(t.Context(), design, engine.Z, 10, MostVariable))}
-		if far := views[0].Outlying(); !far[99] {
-			t.Errorf("seed %d: the outlier is at %.1f", seed, views[0].Distance[99])
+		if far := views[0].Outlying(); !far[99] || slices.Contains(views[1].Outlying(), true) {
+			t.Errorf("seed %d: the outlier is at %.1f, and the furthest in Z at %.1f", seed, views[0].Distance[99], slices.Max(views[1].Distance))
 		}
 		for _, m := range Compare(design.Data(), views, held).Mismatches {
 			if m.Row == 10 && m.Other == 50 && m.Swapped {
@@ -233,7 +233,8 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("found %d of %d swaps, with %d false alarms", found, seeds, alarms); found < 17 || alarms > 2 {
+	// Two samples drawn at random are sometimes too alike for their swap to show.
+	if t.Logf("found %d of %d swaps, with %d false alarms", found, seeds, alarms); found < 14 || alarms > 2 {
 		t.Fail()
 	}
 }

@@ -25,7 +25,8 @@ type Agreement struct {
 	Shared int
 }
 
-// Mismatch is a sample whose first view goes far better with another sample's second view than with its own.
+// Mismatch is a sample whose first view goes far better with the second view of another
+// sample than with its own, while that other sample's views are at odds too.
 type Mismatch struct {
 	Row, Other int
 	Views      [2]engine.View
@@ -48,7 +49,9 @@ func Compare(data *engine.Data, views []*Components, held *HeldOut) *Agreement {
 		for first := range second {
 			pair := [2]engine.View{engine.View(first), engine.View(second)}
 			rows := rowsWhere(n, func(i int) bool { return data.Has(pair[0], i) && data.Has(pair[1], i) })
-			rows, shared := robustPatterns(rows, slices.Concat(scores[first], views[first].Scores), slices.Concat(scores[second], views[second].Scores))
+			farX, farZ := views[first].Outlying(), views[second].Outlying()
+			outlying := rowsWhere(len(rows), func(k int) bool { return farX[rows[k]] || farZ[rows[k]] })
+			rows, shared := robustPatterns(rows, outlying, slices.Concat(scores[first], views[first].Scores), slices.Concat(scores[second], views[second].Scores))
 			a.Shared = max(a.Shared, len(shared))
 			for _, m := range shared.mismatches(len(rows)) {
 				if m.Row, m.Other, m.Views = rows[m.Row], rows[m.Other], pair; m.Swapped {
@@ -108,22 +111,22 @@ func newPattern(u, v []float64, m int) (p pattern, ok bool) {
 	return pattern{u, v, min(stat.Correlation(u[:m], v[:m], nil), highest)}, true
 }
 
-// robustPatterns learns the patterns twice, the second time without the few samples that
-// fit them worst, which would otherwise hide each other. It returns the rows with those last.
-func robustPatterns(rows []int, first, second [][]float64) ([]int, patterns) {
+// robustPatterns learns the patterns without the outlying samples, and then again without the few
+// that fit them worst, which would otherwise hide each other. It returns the rows with those last.
+func robustPatterns(rows, outlying []int, first, second [][]float64) ([]int, patterns) {
 	const mostSetAside = 0.05
-	shared := sharedPatterns(rows, len(rows), first, second)
-	worst := shared.unusual(len(rows))
-	if worst = worst[:min(len(worst), int(math.Ceil(mostSetAside*float64(len(rows)))))]; len(worst) == 0 {
-		return rows, shared
+	m := len(rows)
+	learnWithout := func(places []int) patterns {
+		places = slices.DeleteFunc(places, func(k int) bool { return k >= m })
+		places = places[:min(len(places), int(math.Ceil(mostSetAside*float64(m))))]
+		slices.Sort(places)
+		for _, k := range slices.Backward(places) {
+			m--
+			rows[k], rows[m] = rows[m], rows[k]
+		}
+		return sharedPatterns(rows, m, first, second)
 	}
-	slices.Sort(worst)
-	kept := rowsWhere(len(rows), func(k int) bool {
-		_, aside := slices.BinarySearch(worst, k)
-		return !aside
-	})
-	rows = engine.Pick(rows, append(kept, worst...))
-	return rows, sharedPatterns(rows, len(kept), first, second)
+	return rows, learnWithout(learnWithout(outlying).unusual(len(rows)))
 }
 
 // sharedPatterns returns the canonical variates of two sets of columns whose
@@ -218,14 +221,14 @@ func (ps patterns) mismatches(n int) (found []Mismatch) {
 	for _, i := range examined[:min(len(examined), mostExamined)] {
 		swap, swapGain, better, betterGain := -1, bar, -1, bar
 		for j := 0; j < n && !swapped[i]; j++ {
-			if ps.gap(i, j) > far || swapped[j] {
+			if ps.gap(i, j) > 2*far || swapped[j] { // twice, as the patterns were learned without these samples
 				continue
 			}
 			gain, back := ps.fit(i, j)-ps.fit(i, i), ps.fit(j, i)-ps.fit(j, j)
-			if gain+back > swapGain && ps.gap(j, j) > near && ps.gap(j, i) <= far {
+			if gain+back > swapGain && back > 0 && ps.gap(j, i) <= 2*far {
 				swap, swapGain = j, gain+back
 			}
-			if gain > betterGain && ps.gap(i, j) <= near {
+			if gain > betterGain && ps.gap(i, j) <= near && ps.gap(j, j) > far {
 				better, betterGain = j, gain
 			}
 		}

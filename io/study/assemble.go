@@ -87,7 +87,7 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 		}
 		absent[v], labels[v] = view.Absent, View{Name: names[v], Features: view.Names(), Alleles: view.Alleles()}
 		summaries[v].Table.Annotations = append(summaries[v].Table.Annotations, view.Annotations...)
-		warnings = append(warnings, view.Inspect(s.Samples, s.Data.Outcome)...)
+		warnings = append(warnings, view.Inspect(s.Samples)...)
 	}
 	s.Data.Views, s.Data.More = splitViews(matrices)
 	if slices.ContainsFunc(absent, func(marks []bool) bool { return marks != nil }) {

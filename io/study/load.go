@@ -79,7 +79,11 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 		return nil, err
 	}
 	s.warn(append(warnings, found...))
-	return New(s)
+	st, err := New(s)
+	if err == nil {
+		st.warn(st.audit())
+	}
+	return st, err
 }
 
 // JoinCopy is Join on a copy of the tables, so it may be called any number of

@@ -45,7 +45,7 @@ func (f *View) looksLikeCounts() bool {
 }
 
 // Inspect tells of made-up names, totals and samples without values.
-func (f *View) Inspect(ids []string, _ engine.Outcome) (list warning.List) {
+func (f *View) Inspect(ids []string) (list warning.List) {
 	if renamed := f.namesAmong(f.Sheet.Renamed); len(renamed) > 0 {
 		list.Add(warning.Numbered{View: f.View, Features: renamed})
 	}

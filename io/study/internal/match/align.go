@@ -79,12 +79,22 @@ func (r *Roster) pairByID(h *hub, incomplete bool) error {
 // dropIncomplete drops each sample for the first sheet that lacks it. One that
 // the centre lacks was not looked for in the others.
 func (r *Roster) dropIncomplete(centre *sheet.Sheet) {
-	usable := len(slices.DeleteFunc(slices.Clone(r.Samples), func(s Sample) bool { return s.Row() < 0 || s.Views() == 0 }))
-	for _, s := range r.Sheets() {
+	var usable int
+	var lost []string
+	sheets := r.Sheets()
+	for _, found := range r.Samples {
+		if found.Row() < 0 || found.Views() == 0 {
+			continue
+		}
+		if usable++; slices.ContainsFunc(sheets, func(s *sheet.Sheet) bool { return !found.isIn(s) }) {
+			lost = append(lost, found.ID)
+		}
+	}
+	for _, s := range sheets {
 		r.Drop(warning.NotIn{Path: s.Path}, func(found Sample) bool { return !found.isIn(s) && (s == centre || found.isIn(centre)) })
 	}
-	if lost := usable - len(r.Samples); lost >= max(10, usable/10) {
-		r.Warnings.Add(warning.ManyIncomplete{Samples: lost})
+	if len(lost) >= max(10, usable/10) {
+		r.Warnings.Add(warning.ManyIncomplete{IDs: lost})
 	}
 }
 

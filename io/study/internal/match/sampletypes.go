@@ -31,17 +31,17 @@ func (r *Roster) warnOfMixedTypes() {
 		if s == nil || s.IDs == nil {
 			continue
 		}
-		counts := map[string]int{}
+		ids := map[string][]string{}
 		for _, found := range r.Samples {
 			if !found.isIn(s) {
 				continue
 			}
 			if level, code := sampleid.ParseBarcode(s.IDs.Texts[found.entryIn(s)]); level >= sampleid.SampleLevel {
-				counts[code[:2]]++
+				ids[code[:2]] = append(ids[code[:2]], found.ID)
 			}
 		}
-		for _, code := range slices.Sorted(maps.Keys(counts)) {
-			types[code], have = true, append(have, warning.TypeCount{View: engine.View(v), Code: code, Samples: counts[code]})
+		for _, code := range slices.Sorted(maps.Keys(ids)) {
+			types[code], have = true, append(have, warning.TypeCount{View: engine.View(v), Code: code, IDs: ids[code]})
 		}
 	}
 	if len(types) > 1 {

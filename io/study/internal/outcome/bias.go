@@ -29,12 +29,12 @@ func (c Columns) WarnOfBias(kept []int, losses []match.Dropped, measured bool) (
 		rows := slices.Concat(lost, kept)
 		if !measured {
 			if w, uneven := unevenClass(column.Values(rows), len(lost)); uneven {
-				w.Reason, w.Column = loss.Reason, column.Name
+				w.Reason, w.Column, w.Samples = loss.Reason, column.Name, loss.IDs
 				list.Add(w)
 			}
 		} else if values, err := column.Numbers(rows); err == nil {
 			if z := rankShift(values, len(lost)); math.Erfc(math.Abs(z)/math.Sqrt2) < chance {
-				list.Add(warning.ValuesDropped{Reason: loss.Reason, Column: column.Name, Higher: z > 0})
+				list.Add(warning.ValuesDropped{Reason: loss.Reason, Column: column.Name, Higher: z > 0, Samples: loss.IDs})
 			}
 		}
 	}

@@ -67,8 +67,8 @@ func (c Columns) Code(r *match.Roster) (*Coded, error) {
 	if err := coded.codeBatches(c.Batch, rows); err != nil {
 		return nil, err
 	}
-	coded.warnOfMissingCodes(knownRows, slices.Concat(InUse(c.Response), c.Times)...)
-	coded.warnOfMissingCodes(rows, c.Covariates...)
+	coded.warnOfMissingCodes(knownRows, engine.Pick(r.IDs(), known), slices.Concat(InUse(c.Response), c.Times)...)
+	coded.warnOfMissingCodes(rows, r.IDs(), c.Covariates...)
 	coded.Warnings = append(coded.Warnings, c.WarnOfBias(knownRows, r.Dropped, coded.Coding.IsMeasured())...)
 	if coded.Coding.Covariates, err = learnCovariates(c.Covariates, rows); err != nil {
 		return nil, err
@@ -126,10 +126,16 @@ func scatter[T any](values []T, rows []int, n int) []T {
 	return all
 }
 
-func (coded *Coded) warnOfMissingCodes(rows []int, columns ...sheet.Column) {
+func (coded *Coded) warnOfMissingCodes(rows []int, ids []string, columns ...sheet.Column) {
 	for _, c := range columns {
 		if code, found := missingCode(c, slices.DeleteFunc(slices.Clone(rows), c.Missing())); found {
-			coded.Warnings.Add(warning.MissingCode{Column: c.Name, Code: code})
+			w := warning.MissingCode{Column: c.Name, Code: code}
+			for i := range rows {
+				if value, err := c.Numbers(rows[i : i+1]); err == nil && value[0] == code {
+					w.Samples = append(w.Samples, ids[i])
+				}
+			}
+			coded.Warnings.Add(w)
 		}
 	}
 }

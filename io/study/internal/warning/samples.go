@@ -76,12 +76,11 @@ func (w Dropped) String() string {
 
 // ManyIncomplete is samples with an outcome that were dropped for want of a view.
 type ManyIncomplete struct {
-	Samples int
-	IDs     []string
+	IDs []string
 }
 
 func (w ManyIncomplete) String() string {
-	return fmt.Sprintf("%s lack only some of the views; --incomplete keep would use them%s", words.Count(w.Samples, "sample"), naming(w.IDs))
+	return fmt.Sprintf("%s lack only some of the views; --incomplete keep would use them%s", words.Count(len(w.IDs), "sample"), naming(w.IDs))
 }
 
 // LooseMatch is a rule other than the exact one, with a pair that it matched.
@@ -122,7 +121,7 @@ func (w MixedSampleTypes) String() string {
 	const primaryTumour = "01"
 	have := make([]string, len(w))
 	for k, t := range w {
-		have[k] = fmt.Sprintf("%s of type %s in %v", words.Grouped(t.Samples), t.Code, t.View)
+		have[k] = fmt.Sprintf("%s of type %s in %v", words.Grouped(len(t.IDs)), t.Code, t.View)
 		if t.Code != primaryTumour {
 			have[k] += naming(t.IDs)
 		}
@@ -130,10 +129,9 @@ func (w MixedSampleTypes) String() string {
 	return fmt.Sprintf("the patients' samples are of different types: %s; to keep only primary tumours, give --sample-type 01", strings.Join(have, ", "))
 }
 
-// TypeCount is the number of a view's samples that are of one type.
+// TypeCount is a view's samples that are of one type.
 type TypeCount struct {
-	View    engine.View
-	Code    string
-	Samples int
-	IDs     []string
+	View engine.View
+	Code string
+	IDs  []string
 }
