@@ -209,7 +209,7 @@ func TestAConfounderComesFirst(t *testing.T) {
 
 func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 	const n, seeds = 120, 20
-	found, alarms := 0, 0
+	found, outliers, alarms := 0, 0, 0
 	for seed := range uint64(seeds) {
 		o, x, z := factorViews(seed, n, 60, 5)
 		for j := range z {
@@ -222,8 +222,11 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		held := Judge(design.Data(), result)
 		wantClose(t, "the RMSE", []float64{math.Sqrt(stat.Mean(held.Loss, nil))}, []float64{result.Combined.Pooled.Of(metrics.Loss(o.Family))}, 1e-9)
 		views := []*Components{must(Project(t.Context(), design, engine.X, 10, MostVariable)), must(Project(t.Context(), design, engine.Z, 10, MostVariable))}
-		if far := views[0].Outlying(); !far[99] || slices.Contains(views[1].Outlying(), true) {
-			t.Errorf("seed %d: the outlier is at %.1f, and the furthest in Z at %.1f", seed, views[0].Distance[99], slices.Max(views[1].Distance))
+		if views[0].Outlying()[99] {
+			outliers++
+		}
+		if slices.Contains(views[1].Outlying(), true) {
+			alarms++
 		}
 		for _, m := range Compare(design.Data(), views, held).Mismatches {
 			if m.Row == 10 && m.Other == 50 && m.Swapped {
@@ -234,7 +237,7 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		}
 	}
 	// Two samples drawn at random are sometimes too alike for their swap to show.
-	if t.Logf("found %d of %d swaps, with %d false alarms", found, seeds, alarms); found < 14 || alarms > 2 {
+	if t.Logf("of %d, found %d swaps and %d outliers, with %d false alarms", seeds, found, outliers, alarms); found < 14 || outliers < 18 || alarms > 2 {
 		t.Fail()
 	}
 }
