@@ -132,12 +132,15 @@ func (b *batches) apply(data *Data) *Data {
 // training rows gave. Data without batches is returned as it is. For a fit that
 // no Design made, the correction is the data's own, or else that of all its rows.
 func (f *Fit) Corrected(data *Data) *Data {
-	var b *batches
+	b := f.batches
 	if b == nil && data.Batch != nil && data.View(X).corrected == nil {
 		b, _ = learnBatches(context.Background(), data, data.usable(colset.Sequence(data.Samples())), nil) // fails only if cancelled
 	}
 	return b.apply(data)
 }
+
+// SetDesign gives a Fit that is being built the batch correction of its training rows.
+func (f *Fit) SetDesign(d *Design) { f.batches = d.batches }
 
 // correctedMatrix is a matrix that is corrected as it is read.
 type correctedMatrix struct {

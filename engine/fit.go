@@ -36,6 +36,7 @@ type Fit struct {
 	Cautions []Warning // what Warnings puts into words
 
 	learned *Blend          // or nil
+	batches *batches        // of its Design
 	budget  int             // of its Options
 	watched [MaxViews][]int // the features nearest to entering, where a warm start looks first
 }

@@ -113,6 +113,7 @@ func addColumns(score []float64, m *Matrix, coefficients []Coefficient) {
 
 // ViewScores returns each view's score for every sample of data, held-out ones included.
 func (f *Fit) ViewScores(data *Data) [][]float64 {
+	data = f.Corrected(data)
 	scores := make([][]float64, f.NumViews())
 	for v := range scores {
 		features := data.View(View(v))

@@ -15,7 +15,7 @@ func (r *run) snapshot(stop Stop) *Fit {
 	fit := &Fit{
 		Family: r.family.family, Settings: r.settings, Objective: r.at.objective,
 		Initial: r.initial, Trace: slices.Clip(r.trace), Tolerance: r.tolerance, Stop: stop,
-		Warm: r.warm, Search: r.options.Search, First: r.first, Elapsed: time.Since(r.began), budget: r.budget,
+		Warm: r.warm, Search: r.options.Search, First: r.first, Elapsed: time.Since(r.began), budget: r.budget, batches: r.design.batches,
 	}
 	predictors := make([]ViewFit, r.settings.NumViews())
 	for v := range predictors {

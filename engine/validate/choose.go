@@ -130,7 +130,7 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	// Calibration alone lowers the held-out loss, so the baseline gets the same help. The
 	// best of many gains about one standard error by chance, so two are asked for.
 	s.MayBeNoise = s.Best.calibration.Misfit > t.stack.Calibrator().Null()-constants.FairLead || s.Score.Skill.Value <= constants.ClearErrors*s.Score.Skill.SE
-	s.Score.Honesty, s.Cautions = Optimistic, s.cautions()
+	s.Score.Honesty, s.Cautions = Optimistic, append(s.cautions(), t.folds.batchCautions()...)
 	s.Warnings = s.Cautions.Words()
 	return nil
 }

@@ -94,6 +94,7 @@ func (f *Folds) judge(fits []*engine.Fit) *Result {
 	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, r.BaselineFolds)
 	r.Skill = f.skill(r.Combined, r.Baseline)
 	r.warn(append(summarise(fits), r.caveats(data.Outcome.Family)...)...)
+	r.warn(f.batchCautions()...)
 	return r
 }
 

@@ -180,7 +180,8 @@ func (t *tuner) fillGrid(ctx context.Context) error {
 func pairOf(x, z *trial) *trial {
 	pair := &trial{recipe: x.recipe}
 	for k, fit := range x.fits {
-		joined := &engine.Fit{Family: fit.Family, Settings: fit.Settings.WithView(engine.Z, z.fits[k].Settings.View(engine.Z))}
+		joined := new(*fit)
+		joined.Settings = fit.Settings.WithView(engine.Z, z.fits[k].Settings.View(engine.Z))
 		joined.SetPredictors([]engine.ViewFit{fit.View(engine.X), z.fits[k].View(engine.Z)})
 		pair.fits, pair.scores = append(pair.fits, joined), append(pair.scores, [][]float64{x.scores[k][engine.X], z.scores[k][engine.Z]})
 	}

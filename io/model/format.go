@@ -23,6 +23,7 @@ type file struct {
 	Hazard    *hazard      `json:"baseline_hazard,omitempty"` // format 2
 	Solution  solution     `json:"solution"`
 	Procedure *procedure   `json:"procedure,omitempty"` // format 3
+	Training  *training    `json:"training,omitempty"`  // format 3
 }
 
 type header struct {
@@ -154,7 +155,7 @@ func (f *file) check() error {
 			return fmt.Errorf("view %v %w", engine.View(v), err)
 		}
 	}
-	return cmp.Or(f.checkLists(), f.checkHazard(), f.checkProcedure())
+	return cmp.Or(f.checkLists(), f.checkHazard(), f.checkProcedure(), f.Training.check(f))
 }
 
 func (f *file) checkView(v view) error {

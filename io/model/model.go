@@ -16,6 +16,7 @@ type Model struct{ file file }
 func Of(st *study.Study, made *validate.Model) *Model {
 	f := saveFit(st, made.Fit, made.Procedure.Scheme.Seed)
 	f.Version, f.Procedure = newestVersion, saveProcedure(st, made.Procedure)
+	f.Training = summarise(st, made.Fit, f.Study)
 	for _, w := range made.Fit.Cautions {
 		f.Solution.Cautions = append(f.Solution.Cautions, fitCaution{w.Kind, w.View, w.Count, w.Limit})
 	}
@@ -56,7 +57,7 @@ func (m *Model) Seed() uint64 { return m.file.Seed }
 func (m *Model) Views() []study.View {
 	views := make([]study.View, len(m.file.Views))
 	for v, view := range m.file.Views {
-		views[v] = study.View{Name: view.Name, Features: termNames(view.Selected)}
+		views[v] = study.View{Name: view.Name, Features: termNames(view.Selected), Extra: m.file.Training.others(v)}
 	}
 	return views
 }
@@ -69,7 +70,7 @@ func (m *Model) Blend() engine.Blend { return m.file.Blend.restore() }
 func (m *Model) CohortOptions(views []string, outcome string) study.CohortOptions {
 	sources := make([]study.CohortSource, len(m.file.Views))
 	for v, view := range m.Views() {
-		sources[v] = study.CohortSource{Name: view.Name, Features: view.Features}
+		sources[v] = study.CohortSource{Name: view.Name, Features: view.Features, Extra: view.Extra}
 		if v < len(views) {
 			sources[v].Path = views[v]
 		}
@@ -77,4 +78,12 @@ func (m *Model) CohortOptions(views []string, outcome string) study.CohortOption
 	o := study.CohortOptions{Outcome: study.Source{Path: outcome}, Recipe: m.file.Study}
 	o.SetViews(sources)
 	return o
+}
+
+// others names the features of a view that are summarised but not selected.
+func (t *training) others(v int) []string {
+	if t == nil {
+		return nil
+	}
+	return t.Others[v]
 }

@@ -72,6 +72,7 @@ func (m *Model) Fit(s engine.Settings) *engine.Fit {
 		predictors[v] = engine.JoinColumns(columns)
 	}
 	fit := &engine.Fit{Family: data.Outcome.Family, Settings: s, Stop: engine.Averaged}
+	fit.SetDesign(m.design)
 	fit.SetPredictors(predictors)
 	floats.Scale(1-total, mean)
 	return calibrate.Limited(fit, m.design).WithBlend(engine.NewBlend(mean, weights))
