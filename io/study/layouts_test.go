@@ -65,6 +65,9 @@ func TestBookkeepingIsLeftOutAndNamed(t *testing.T) {
 		{name: "QIIME 2", z: "index,d__Bacteria;p__A,Unassigned;__,age,ph,depth / s1,10,1,50,7,3 / s2,20,2,60,6,4 / s3,30,1,40,5,1 / s4,40,0,70,7,2",
 			want: "d__Bacteria;p__A" + counts + " Unassigned;__[1 2 1 0]", warning: "age, ph, depth;"},
 		{name: "LEfSe", z: lefse, want: "Bacteria" + counts, warning: "asked for by name: stage"},
+		{name: "numbers above the IDs", z: "age,51,64,40,72 / SampleID,s1,s2,s3,s4 / g,10,20,30,40", want: "g" + counts, warning: "asked for by name: age"},
+		{name: "masses are no SeqIds", z: "id,856.5,1046.5,1296.7,1347.7,1619.8 / s1,10,10,10,10,10 / s2,20,20,20,20,20 / s3,30,30,30,30,30 / s4,40,40,40,40,40",
+			want: strings.ReplaceAll("856.5* 1046.5* 1296.7* 1347.7* 1619.8*", "*", counts)},
 		{name: "rows above chosen IDs", z: "run,r1,r2,r3,r4 / stage,2,0,3,0 / tube,s1,s2,s3,s4 / a,10,20,30,40 / b,1,2,4,3", o: Options{Views: [2]ViewSource{1: {Source: Source{ID: "tube"}}}},
 			want: "a" + counts + " b[1 2 4 3]", warning: "stage;"},
 		{name: "names that are only alike", z: "id,Unmapped,RMSE,index / s1,10,10,10 / s2,20,20,20 / s3,30,30,30 / s4,40,40,40", want: "Unmapped" + counts + " RMSE" + counts + " index" + counts},
@@ -108,6 +111,20 @@ func TestNestedLevelsAreWarnedOfUntilOneIsKept(t *testing.T) {
 		{name: "TCGA's genes", z: taxa("A1BG|1", "A2M|2", "?|10"), want: "A1BG|1 A2M|2 ?|10"},
 	} {
 		c.run(t, names)
+	}
+}
+
+func TestLEfSeInputHoldsItsOwnOutcome(t *testing.T) {
+	const classes, taxa = "oxygen,high,low,low,high,low,high / ", "Archaea,0.1,0.2,0.3,0.4,0.5,0.6 / Bacteria|A,0.3,0.1,0.2,0.6,0.4,0.5"
+	for _, text := range []string{classes + taxa, classes + "site,ear,gut,oral,ear,gut,oral / subject_id,71,71,72,72,73,73 / " + taxa} {
+		o := Options{Views: picking("Arch*", "Bact*").Views, Response: "oxygen", Positive: "high"}
+		s, err := Load(t.Context(), withFiles(t, o, text, "=x", "=x"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := values(s); got != "Archaea[0.1 0.2 0.3 0.4 0.5 0.6] | Bacteria|A[0.3 0.1 0.2 0.6 0.4 0.5] | [1 0 0 1 0 1]" {
+			t.Errorf("got %s", got)
+		}
 	}
 }
 

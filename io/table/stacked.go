@@ -41,7 +41,10 @@ func findStackedHeader(lines []headLine, cols int) *stackedHeader {
 		if 2*line.filled() <= min(cols, sampleFields) {
 			continue
 		}
-		if above != nil && (NamesSamples(label) || strings.EqualFold(label, "id")) && holdsIDs(line) && holdsClasses(above[0]) {
+		if line.afterGap {
+			above = nil
+		}
+		if above != nil && holdsIDs(line) && describesSamplesOf(above[0], line) {
 			return &stackedHeader{above, line, nil}
 		}
 		above = append(above, line)
@@ -49,14 +52,19 @@ func findStackedHeader(lines []headLine, cols int) *stackedHeader {
 	return nil
 }
 
+// holdsIDs tells whether a line is called and filled as sample IDs are. Subjects' IDs may repeat.
 func holdsIDs(l headLine) bool {
-	return distinct(l.from(1)) && !slices.ContainsFunc(l.from(1), isFraction)
+	label := strings.ToLower(l.field(0))
+	return (NamesSamples(label) || label == "id") && (distinct(l.from(1)) || strings.HasSuffix(label, "id")) && !slices.ContainsFunc(l.from(1), isFraction)
 }
 
-// holdsClasses tells whether a line has too few different values to be a header, and is not a row of measurements.
-func holdsClasses(l headLine) bool {
-	values := slices.Compact(slices.Sorted(slices.Values(l.from(1))))
-	return 2*len(values) <= len(l.from(1)) && !slices.ContainsFunc(values, isFraction)
+// describesSamplesOf tells whether the first line is a few classes, or a named row of numbers above IDs that are words.
+func describesSamplesOf(first, ids headLine) bool {
+	values := slices.Compact(slices.Sorted(slices.Values(first.from(1))))
+	if 2*len(values) <= len(first.from(1)) && !slices.ContainsFunc(values, isFraction) {
+		return true
+	}
+	return countKinds(values)[wordKind] == 0 && countKinds(ids.from(1))[numberKind] == 0 && distinct(ids.from(1)) && !strings.ContainsAny(first.field(0), "0123456789")
 }
 
 func (s *stackedHeader) read(h *head, t *Table, cols int) (layout, error) {

@@ -24,7 +24,7 @@ type Layout struct {
 	Long Columns
 
 	// Features matches the names of measurements. Whatever comes before the first
-	// or after the last is bookkeeping. Most names matching it is as good as Signs.
+	// or after the last is bookkeeping. A layout without Signs is known by most names matching it.
 	Features Pattern
 	// Bookkeeping picks further variables that measure nothing of the subject.
 	Bookkeeping []Rule
@@ -73,9 +73,12 @@ func (l *Layout) Signed(names []string) bool {
 	return l.Signs != nil && !slices.ContainsFunc(l.Signs, func(sign Pattern) bool { return !slices.ContainsFunc(names, sign.Test()) })
 }
 
-// Fills tells whether several names, and most, are those of the layout's Features.
+// Fills tells whether several names, and most, are the Features of a layout that has no Signs.
 func (l *Layout) Fills(names []string) bool {
 	const several = 3
+	if l.Signs != nil || l.Features == "" {
+		return false
+	}
 	isFeature, count := l.Features.Test(), 0
 	for k, name := range names {
 		if isFeature(name) {

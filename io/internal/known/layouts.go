@@ -2,7 +2,7 @@ package known
 
 const (
 	// lineage is a taxon with its rank, as Greengenes, SILVA, GTDB and MetaPhlAn write it, or what stands for none.
-	lineage = `([kd]|D_0|sk)__.*|(bacteria|archaea|eukaryota|fungi|viruses)[;|].*|(unassigned|unclassified|unknown|others?)([;|.].*)?`
+	lineage = `([kd]|D_0|sk)__.*|(bacteria|archaea|eukaryota|fungi|viruses|root|unassigned|unclassified|unknown|others?)([;|.].*)?`
 
 	somaFields = `plate (id|run date|position)|scanner id|slide id|subarray|sample (type|matrix|notes|description|group|number|name)|percent dilution|` +
 		`barcode(2d)?|aliquoting notes|assay notes|time point|ext identifier|ssf ext id|site id|tube unique id|cli|row check|` +
@@ -31,6 +31,7 @@ var Layouts = []Layout{
 		Notes:       []Rule{{Value: `(ncbi|clade) tax id`}},
 	},
 	{Name: "QIIME 2", Signs: []Pattern{`index`, `([kd]|D_0|sk)__.*|(bacteria|archaea|eukaryota|fungi);.*`}, Features: lineage},
+	{Name: "the taxon table", Features: lineage},
 	{Name: "mothur", Signs: []Pattern{`num(otus|asvs)`, `label`}, Bookkeeping: []Rule{{Value: `num(otus|asvs)|label`}}},
 	{
 		Name:        "CIBERSORT",
@@ -41,17 +42,18 @@ var Layouts = []Layout{
 		Name:        "NanoString",
 		Signs:       []Pattern{probeClass, `accession.?.?|(probe )?name`},
 		Bookkeeping: []Rule{{Field: probeClass, Value: `positive\d?|negative\d?|ligation|spike-? in|binding|purification`}},
-		Notes:       []Rule{{Value: `.*samples above threshold|(avg|min|max|stddev of) count|(%|x\.) cv|(ns )?probe id|positive flag`}},
+		Notes:       []Rule{{Value: `.*samples above threshold|(avg|min|max|stddev of) count|(%|x\.) cv|(ns )?probe id|positive flag|annotation`}},
 	},
 	byName("NanoString", `(?-i:(POS|NEG)_[A-H])([(.][\d.]+[).])?|neg probe-wtx`),
 	{
 		Name:     "SomaScan",
 		Signs:    []Pattern{`hyb control norm scale|norm scale.*|row check|subarray`, `slide id|plate id|seq\.\d+\.\d+`},
-		Features: `(seq[._]|x|.+\.)?\d{4,5}[-._]\d{1,3}([._]\d+)?`,
+		Features: `\d{4,5}-\d{1,3}(_\d+)?|(x|[a-z].*[._])\d{4,5}[._]\d{1,3}([._]\d+)?`,
 		Bookkeeping: []Rule{{Value: somaFields},
 			{Field: `type`, Value: `hybridization control.*|non-(biotin|cleavable|human)|spuriomer|deprecated`}},
 		Wells: []Rule{{Field: `sample type`, Value: `qc|calibrator|buffer|blank`}},
 	},
+	{Name: "SomaScan", Features: `seq\.\d{4,5}\.\d{1,3}`},
 	{
 		Name:        "Biocrates",
 		Signs:       []Pattern{`sample identification`, `(plate|sample) bar code|measurement time|well position`},

@@ -117,10 +117,11 @@ func (s *Sheet) markBookkeeping(variables []Variable) {
 		for first >= 0 && !isFeature(variables[last].Name) {
 			last--
 		}
-		first = max(first, 1+slices.IndexFunc(variables, func(v Variable) bool { return isLastNote(v.Name) }))
+		first = max(first, 1+slices.IndexFunc(variables[:max(last, 0)], func(v Variable) bool { return isLastNote(v.Name) }))
 		for k := range variables {
 			v := &variables[k]
-			if (v.Kind != Identifier || table.NamesIDs(v.Name) && !s.isIDs(*v)) && v.Kind != Bookkeeping && (k < first || k > last || picks(v.Index, v.Name)) {
+			open := v.Kind == Value || v.Kind == Annotation || v.Kind == Identifier && table.NamesIDs(v.Name) && !s.isIDs(*v)
+			if open && (k < first || k > last || picks(v.Index, v.Name)) {
 				v.Kind, s.keeper = Bookkeeping, l.Name
 			}
 		}

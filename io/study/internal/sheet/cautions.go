@@ -112,11 +112,11 @@ func findNesting(variables []Variable) (found NestedLevels, ok bool) {
 		}
 	}
 	switch bars := strings.Count(deepest, "|"); {
-	case bars == 1:
+	case bars == 1 && !strings.Contains(found.Whole, "__"): // a pathway or a gene family, and its strata
 		found.OneLevelGlob = "!*|*"
 	case strings.Contains(deepest, "t__") && strings.Contains(deepest, "s__"):
 		found.OneLevelGlob = "*s__*,!*t__*"
-	case bars > 1:
+	case bars > 0:
 		found.OneLevelGlob = "*" + strings.Repeat("|*", bars)
 	default:
 		found.OneLevelGlob = "*" + rankStart.FindString(deepest[len(parentOf(deepest)):]) + "*"

@@ -46,7 +46,7 @@ func (s *Sheet) Variables() []Variable {
 	across, first, nameAt := s.Along.Other(), 0, -1
 	if s.Along == table.Columns {
 		nameAt = s.LabelColumn()
-		if s.HasHeader {
+		if s.HasHeader && !s.isHeadedByClasses(nameAt) {
 			first = 1
 		}
 	} else if s.HasHeader {
@@ -112,12 +112,18 @@ func (s *Sheet) kindOf(v Variable, total int) Kind {
 		return Identifier
 	case s.Along == table.Rows && (v.Index == 0 && s.HoldsView() && s.leadsWithLabels() || s.isOldRowNumbers(v.Index)):
 		return Identifier
-	case v.Index < s.Leading[s.Along.Other()]:
+	case v.Index < s.Leading[s.Along.Other()], s.Along == table.Columns && s.HasHeader && v.Index == 0:
 		return Annotation
 	case v.Index == total-1 && s.HoldsView() && totalName.MatchString(v.Name):
 		return Identifier
 	}
 	return Value
+}
+
+// isHeadedByClasses tells whether the header, above samples, is a named row of classes and not IDs, as in LEfSe's input.
+func (s *Sheet) isHeadedByClasses(nameAt int) bool {
+	p := s.profileOf(table.Columns, s.Places(), 0)
+	return s.HoldsOutcome() && (s.IDs == nil || !s.IDs.IsHeader()) && nameAt >= 0 && s.heading(nameAt) != "" && p.distinct > 1 && !p.mostlyDistinct()
 }
 
 func (s *Sheet) isIDs(v Variable) bool { return s.IDs != nil && v.Index == s.IDs.Index }
