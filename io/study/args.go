@@ -22,9 +22,13 @@ func (o Options) Args() []string {
 	}
 	add("response", o.Response)
 	add("positive", o.Positive)
-	add("family", string(o.Family))
+	if !o.Family.IsMatched() { // which --strata says
+		add("family", string(o.Family))
+	}
 	add("time", o.Time)
 	add("event", o.Event)
+	add("origin", o.Origin)
+	add("entry", o.Entry)
 	add("strata", o.Strata)
 	add("batch", o.Batch)
 	add("offset", o.Offset)
@@ -34,6 +38,8 @@ func (o Options) Args() []string {
 		add("subset", subset)
 	}
 	add("sample-type", label.JoinList(o.SampleTypes))
+	add("rename", o.Rename)
+	add("below-limit", string(o.BelowLimit))
 	add("decimal", o.Decimal)
 	if o.KeepIncomplete {
 		add("incomplete", "keep")
@@ -55,6 +61,7 @@ func (o Options) Args() []string {
 			addFor(role, "columns", columns)
 		}
 		addFor(role, "transform", string(view.Transform))
+		addFor(role, "features-in", view.FeaturesIn)
 		if view.MinPresent > 0 {
 			addFor(role, "min-present", strconv.FormatFloat(view.MinPresent, 'g', -1, 64))
 		}

@@ -29,6 +29,7 @@ type Override struct {
 	Orientation    Orientation
 	Columns        []string
 	Transform      Transform
+	FeaturesIn     string
 	MinPresent     float64
 	Feature, Value string
 }
@@ -180,7 +181,7 @@ func (o *Override) merge(other Override) error {
 	o.Columns = append(o.Columns, other.Columns...)
 	return cmp.Or(agree(&o.ID, other.ID, "id"), agree(&o.Orientation, other.Orientation, "samples"), agree(&o.Transform, other.Transform, "transform"),
 		agree(&o.Feature, other.Feature, "feature"), agree(&o.Value, other.Value, "value"),
-		agree(&o.MinPresent, other.MinPresent, "min-present"))
+		agree(&o.MinPresent, other.MinPresent, "min-present"), agree(&o.FeaturesIn, other.FeaturesIn, "features-in"))
 }
 
 func agree[T comparable](setting *T, value T, flag string) error {
@@ -193,7 +194,7 @@ func agree[T comparable](setting *T, value T, flag string) error {
 func (o Override) applyTo(view *ViewSource) {
 	view.ID, view.Orientation, view.Transform = cmp.Or(o.ID, view.ID), cmp.Or(o.Orientation, view.Orientation), cmp.Or(o.Transform, view.Transform)
 	view.Feature, view.Value = cmp.Or(o.Feature, view.Feature), cmp.Or(o.Value, view.Value)
-	view.MinPresent = cmp.Or(o.MinPresent, view.MinPresent)
+	view.MinPresent, view.FeaturesIn = cmp.Or(o.MinPresent, view.MinPresent), cmp.Or(o.FeaturesIn, view.FeaturesIn)
 	if len(o.Columns) > 0 {
 		view.Columns = o.Columns
 	}

@@ -41,7 +41,7 @@ func TestTimesClassesAndStrata(t *testing.T) {
 	const want = "cox [5 0 2 7] [true false false true] 1"
 	two := outcomeFile(`death,"seen, days",e`, "5,4,1|,0,0|NA,2,0|7,,1")
 	for _, c := range []scenario{
-		{name: "two columns", y: two, o: Options{Time: "death,seen, days", Event: "e"}, want: want},
+		{name: "two columns", y: two, o: Options{Time: "death,seen, days", Event: "e"}, want: want, warning: "with an earlier seen, days: s1"},
 		{name: "a name with a comma", y: outcomeFile(`"t, days",e`, "5,1|0,0|2,0|7,1"), o: Options{Time: "t, days", Event: "e"}, want: want},
 		{name: "no times of the censored", y: two, o: Options{Time: "death", Event: "e"}, fault: "--time death,COLUMN"},
 		{name: "nor if incomplete samples are kept", y: two, o: Options{Time: "death", Event: "e", KeepIncomplete: true}, fault: "censored"},
@@ -52,7 +52,7 @@ func TestTimesClassesAndStrata(t *testing.T) {
 		{name: "PLINK's 0 is no class", y: "FID IID y / f s1 1 / f s2 2 / f s3 0 / f s4 1", want: "logistic [0 1 0] 2", warning: "with no y: s3"},
 		{name: "three classes offer both flags", y: outcomeFile("y", "a|b|c|a"), fault: "--positive, and it is set against the rest, or fit them all with --family multinomial"},
 		{name: "two are not several", o: Options{Family: engine.Multinomial}, fault: "only two classes"},
-		{name: "strata need survival", o: Options{Strata: "y"}, fault: "--time and --event"},
+		{name: "strata need survival or two classes", y: outcomeFile("y,s", "1,a|2,a|3,b|4,b"), o: Options{Strata: "s"}, fault: "--time and --event"},
 	} {
 		c.run(t, outcomeText)
 	}

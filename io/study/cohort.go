@@ -25,6 +25,15 @@ type CohortOptions struct {
 	// outcome table too, if that has no path.
 	File string
 
+	// Positive lists the new samples' labels that count as 1, or as the event, if they are not the model's.
+	Positive string
+	// ZeroAbsent takes a feature that a table does not list as 0.
+	ZeroAbsent bool
+	// Rename is as in Options, but its pairs may run either way.
+	Rename string
+	// BelowLimit is needed only if the recipe has none.
+	BelowLimit BelowLimit
+
 	// These are as in Options. Overrides can change only how tables are laid out.
 	Overrides   []Override
 	Labels      []string

@@ -23,13 +23,19 @@ import (
 func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 	model := cohort.Model{Coding: o.Recipe.coding(), Simulated: len(o.Recipe.Inputs) == 0}
 	q := model.Coding.Request()
-	q.Subsets, q.Labels = subsetsOf(o.Subset, o.MoreSubsets), o.Labels
+	q.Subsets, q.Labels, q.Positive = subsetsOf(o.Subset, o.MoreSubsets), o.Labels, o.Positive
+	renaming, err := new(nameFiles).renaming(ctx, o.Rename)
+	if err != nil {
+		return nil, err
+	}
 	views := make([]ViewSource, o.Recipe.NumViews())
 	for _, v := range engine.EachView(len(views)) {
 		from, recipe := o.View(v), o.Recipe.View(v)
 		views[v] = ViewSource{Source: from.Source, Name: from.Name, trained: recipe.Shape}
-		model.Views = append(model.Views, cohort.View{Features: from.Features, Extra: from.Extra, Columns: recipe.selection(), Composition: recipe.Composition,
-			Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled, Alleles: recipe.Alleles})
+		model.Views = append(model.Views, cohort.View{Features: from.Features, Extra: from.Extra, Columns: recipe.selection(),
+			Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled, Composition: recipe.Composition,
+			Alleles: recipe.Alleles, Levels: recipe.Levels, Least: recipe.Least,
+			Renaming: renaming, ZeroAbsent: o.ZeroAbsent, FillBelowLimit: cmp.Or(o.BelowLimit, o.Recipe.BelowLimit) != ""})
 	}
 	if err := cmp.Or(o.check(q, views), applyOverrides(views, o.Overrides)); err != nil {
 		return nil, err
@@ -55,7 +61,7 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 		measured[v] = CohortView(view)
 	}
 	c.SetViews(measured)
-	return c, nil
+	return c, c.markAbsence(o)
 }
 
 func (o CohortOptions) check(q outcome.Request, views []ViewSource) error {
@@ -63,14 +69,20 @@ func (o CohortOptions) check(q outcome.Request, views []ViewSource) error {
 	switch noTable := o.Outcome.Path == "" && o.File == ""; {
 	case len(views) > engine.MaxViews:
 		return fmt.Errorf("the model has %d views, and the most is %d", len(views), engine.MaxViews)
+	case slices.ContainsFunc(o.Recipe.Lacks, func(v engine.View) bool { return v < 0 || int(v) >= len(views) }):
+		return errors.New("the model adjusts for lacking a view that it does not have; fit it again")
 	case noTable && len(needed) > 0:
 		return fmt.Errorf("the model needs each sample's %s; give a table of them after the views", strings.Join(needed, ", "))
 	case o.File == "" && !slices.ContainsFunc(views, func(view ViewSource) bool { return view.Path != "" }):
 		return errors.New("a prediction needs at least one view")
+	case o.Positive != "" && o.Recipe.Classes[1] == "":
+		return fmt.Errorf("--positive names the class or event that counts as 1, and a %s model has none", o.Recipe.Family)
+	case noTable && o.Positive != "":
+		return errors.New("--positive needs the table of outcomes; give it after the views")
 	case noTable && slices.ContainsFunc(q.Subsets, func(subset string) bool { return !outcome.IsOnIDs(subset) }):
 		return errors.New("--subset needs the table that holds its column; give it after the views")
 	}
-	return cmp.Or(outcome.CheckSubsets(q.Subsets), sampleid.CheckSampleTypes(o.SampleTypes))
+	return cmp.Or(o.BelowLimit.check(), outcome.CheckSubsets(q.Subsets), sampleid.CheckSampleTypes(o.SampleTypes))
 }
 
 // read returns a table for each view and then the outcome table. Those that were not given are zero.

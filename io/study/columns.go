@@ -86,15 +86,20 @@ func readColumns(y *sheet.Sheet, used outcome.Columns, views []*features.View, r
 	const mostUnused = 1000
 	uses, isFeature := usesOf(y, used), map[int]bool{}
 	for _, view := range views {
-		for k := 0; view.Sheet == y && k < len(view.Variables); k++ {
-			isFeature[view.Variables[k].Index] = !view.StartsAsText(k)
+		if view.Sheet != y {
+			continue
+		}
+		allText := view.IsAllText()
+		for _, v := range view.Variables {
+			isFeature[v.Index] = allText || v.Named || !view.StartsAsText(v)
 		}
 	}
 	for _, v := range y.Variables() {
 		if uses[v.Index] == Unused && (isFeature[v.Index] || len(columns) >= mostUnused) || v.Name == "" {
 			continue
 		}
-		if c, filled := readColumn(used.AsUsed(y.ColumnOf(v)), rows); filled {
+		from := used.AsUsed(y.ColumnOf(v))
+		if c, filled := readColumn(from, used.Lacking(from), rows); filled {
 			c.Use = uses[v.Index]
 			columns = append(columns, c)
 		}
@@ -104,7 +109,7 @@ func readColumns(y *sheet.Sheet, used outcome.Columns, views []*features.View, r
 
 func usesOf(y *sheet.Sheet, c outcome.Columns) map[int]Use {
 	uses := map[int]Use{}
-	byUse := [][]sheet.Column{AsOutcome: c.Own(), AsCovariate: c.Covariates, AsStrata: {c.Strata}, AsBatch: {c.Batch},
+	byUse := [][]sheet.Column{AsOutcome: append(c.Own(), c.Origin, c.Entry), AsCovariate: c.Covariates, AsStrata: {c.Strata}, AsBatch: {c.Batch},
 		AsOffset: {c.Offset}, AsWeights: {c.Weights}, AsLabel: c.Labels}
 	for use, columns := range slices.Backward(byUse) {
 		for _, column := range outcome.InUse(columns...) {
@@ -118,8 +123,7 @@ func usesOf(y *sheet.Sheet, c outcome.Columns) map[int]Use {
 }
 
 // readColumn takes a slip among numbers as missing, since no fit depends on it.
-func readColumn(from sheet.Column, rows []int) (c Column, filled bool) {
-	missing := from.Missing()
+func readColumn(from sheet.Column, missing func(row int) bool, rows []int) (c Column, filled bool) {
 	known := slices.DeleteFunc(slices.Clone(rows), missing)
 	c.Name = from.Name
 	if from.IsNumeric(known) && !from.IsFactor() {

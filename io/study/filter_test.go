@@ -33,11 +33,11 @@ func TestSubsetsAndRepeats(t *testing.T) {
 		{name: "in a view too", x: visitsX, y: visits, o: subset("visit=first"), warning: "left out visit"},
 		{name: "in one wide table", x: "id,a,b,g,y,visit / s1,0,0,0,1,2 / s1,1.5,2,10,0,1 / s2,2.5,1,20,1,1 / s3,3.5,7,30,1,1 / s4,4.5,3,40,0,1", z: "=x", y: "=x",
 			o: Options{Views: picking("a,b", "g").Views, Subset: "visit=1"}},
-		{name: "visits that all remain", y: visits, o: subset("visit=first,late"), fault: "y lists sample s1 twice (line 2"},
+		{name: "visits that all remain", y: visits, o: subset("visit=first,late"), fault: "y lists sample s1 twice, with y as 1 (line 2"},
 		{name: "a view's that all remain", x: visitsX + " / s3,first,1,1", y: visits, o: subset("visit=first"), fault: "x lists sample s3 twice"},
 		{name: "control wells", x: plainX + " / POOL,1,1 / POOL,2,2", z: plainZ + " / POOL,1 / POOL,2", y: plainY + " / POOL,NA / POOL,NA", warning: "with no y: POOL"},
 		{name: "control wells with an outcome", x: plainX + " / POOL,1,1 / POOL,2,2", z: plainZ + " / POOL,1", y: plainY + " / POOL,0", fault: "x lists sample POOL twice"},
-		{name: "a second row without an outcome", y: plainY + " / s2,", warning: "with no y: s2 (line 6, column 1)"},
+		{name: "a second row without an outcome", y: plainY + " / s2,"},
 		{name: "a repeat that another file lacks", x: plainX + " / s5,1,1 / s5,2,2", y: plainY + " / s5,1", warning: "not in z: s5"},
 	} {
 		c.run(t, values)

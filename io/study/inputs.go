@@ -39,6 +39,15 @@ func (r *Recipe) addInput(t source.Table, given Source) {
 	r.Inputs, r.Places = append(r.Inputs, Input{t.Path, t.Bytes, fmt.Sprintf("crc32:%08x", t.Checksum)}), append(r.Places, place)
 }
 
+// absolute is a path that holds from any folder. It leaves alone what is no file's.
+func absolute(path string) string {
+	file, _ := table.Split(path)
+	if full, err := filepath.Abs(file); err == nil && path != "" && file != "-" {
+		return full + path[len(file):]
+	}
+	return path
+}
+
 // recorded is an input and its place, which is zero in an older recipe.
 type recorded struct {
 	Input
@@ -101,9 +110,16 @@ func (r Recipe) Locate(o Options, modelPath string) (Options, error) {
 		to.Path, err = in.locate(filepath.Dir(modelPath))
 		return err
 	}
+	follow := func(path *string, saved string) { // a file that is not found fails when it is read
+		if found, err := (recorded{Input: Input{Path: saved, Bytes: -1}}).locate(filepath.Dir(modelPath)); err == nil && saved != "" && cmp.Or(*path, saved) == saved {
+			*path = found
+		}
+	}
+	follow(&o.Rename, r.Rename)
 	views := make([]ViewSource, r.NumViews())
 	for _, v := range engine.EachView(len(views)) {
 		views[v] = o.View(v)
+		follow(&views[v].FeaturesIn, r.View(v).FeaturesIn)
 		if err := restore(&views[v].Source, r.recorded(int(v))); err != nil {
 			return o, err
 		}

@@ -41,9 +41,13 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables := f.read.tables
+	tables, lists := f.read.tables, f.read.lists
 	if o.NumViews() != len(tables)-1 {
 		return nil, fmt.Errorf("the options have %d views, but %d were read", o.NumViews(), len(tables)-1)
+	}
+	naming, err := lists.namingOf(ctx, o)
+	if err != nil {
+		return nil, err
 	}
 	set, r, shaped, err := matchSamples(tables, o)
 	if err != nil {
@@ -74,11 +78,14 @@ func (f *Files) Join(ctx context.Context, o Options) (*Study, error) {
 	s.Labels, s.groups = splitLabels(columns.ReadLabels(r.Rows()))
 	s.Columns = readColumns(set[sheet.Outcome], columns, views, r.Rows())
 	f.read = nil
-	found, err := s.takeViews(ctx, views, shaped, r.Samples)
+	found, err := s.takeViews(ctx, views, shaped, r.Samples, naming)
 	if err != nil {
 		return nil, err
 	}
 	s.warn(append(warnings, found...))
+	if err := s.adjustForAbsence(o.lacks); err != nil {
+		return nil, err
+	}
 	st, err := New(s)
 	if err == nil {
 		st.warn(st.audit())
@@ -103,7 +110,7 @@ func (f *Files) JoinCopy(ctx context.Context, o Options) (*Study, error) {
 		}
 		tables[k].Table = copies[t.Table]
 	}
-	return (&Files{&tableSet{tables: tables}}).Join(ctx, o)
+	return (&Files{&tableSet{tables: tables, lists: f.read.lists}}).Join(ctx, o)
 }
 
 // tablesFor arranges the options, and finds the table of each of their paths.
@@ -160,10 +167,12 @@ func chooseVariables(set sheet.Set, r *match.Roster, shaped []reshape.View, o Op
 		return nil, columns, err
 	}
 	if !columns.HasOutcome() {
-		if err := columns.GuessResponse(y, selected, r.Rows()); err != nil {
+		columns.WithMergedRows(y, *r, func(rows []int) { err = columns.GuessResponse(y, selected, rows) })
+		if err != nil {
 			return nil, columns, askForOutcome(err)
 		}
 	}
+	columns.MergeRows(y, r)
 	for _, view := range views {
 		view.Exclude(columns.All())
 		if o.KeepIncomplete && len(view.Variables) > 0 {

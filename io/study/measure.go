@@ -150,7 +150,15 @@ func (o *OutcomeSummary) measure(s *Study) {
 		labels = s.ClassNames
 	}
 	classes := known.Strata()
-	o.Classes, o.Strata = countClasses(labels, classes), countClasses(s.Recipe.Strata.Levels, known.Baseline)
+	if all.Family.IsMatched() {
+		classes, o.Sets = nil, slices.Max(known.Baseline)+1
+		for _, y := range known.Y {
+			classes = append(classes, int(y))
+		}
+	} else {
+		o.Strata = countClasses(s.Recipe.Strata.Levels, known.Baseline)
+	}
+	o.Classes = countClasses(labels, classes)
 	o.Batches = countClasses(s.Recipe.Batch.Levels, s.Data.Batch)
 	if classes == nil || all.Family.IsSurvival() {
 		o.Spread = spreadOf(known.Y)

@@ -34,6 +34,22 @@ const (
 	CLR Transform = "clr"
 )
 
+// Transforms lists the transforms.
+func Transforms() []Transform { return []Transform{Log2, LogCPM, CLR} }
+
+// BelowLimit is what becomes of values such as "< LOD". The zero value refuses them.
+type BelowLimit string
+
+// HalfLimit takes half of the limit that a cell states, or else half of its feature's least positive value.
+const HalfLimit BelowLimit = "half"
+
+func (b BelowLimit) check() error {
+	if b != "" && b != HalfLimit {
+		return fmt.Errorf("--below-limit takes %s; got %q", HalfLimit, b)
+	}
+	return nil
+}
+
 // NoID, as a Source's ID, pairs the table's samples with the others by position.
 const NoID = "none"
 
@@ -58,6 +74,8 @@ type ViewSource struct {
 	Transform Transform
 	// MinPresent keeps the features that are neither 0 nor missing in at least this share of the samples.
 	MinPresent float64
+	// FeaturesIn is a table or a list. If it is given, only the features that it has too are kept.
+	FeaturesIn string
 	// Feature and Value name those columns of a long table, whose samples ID
 	// names. Empty finds them. Feature also names the rows of a search engine's table.
 	Feature, Value string
@@ -88,14 +106,16 @@ type Options struct {
 
 	// The rest name columns of the outcome table, except Positive and Family.
 	Response string        // empty takes the only column there is
-	Positive string        // the class that counts as 1
+	Positive string        // the class that counts as 1, or a list of them
 	Family   engine.Family // empty chooses from the values
 	Time     string        // with Event, a censored time in place of Response; of a list, the first with a value
 	Event    string
+	Origin   string // the date or time from which Time and Entry count
+	Entry    string // when each sample came under observation, if that was after time 0
 	Offset   string
 	Weights  string
 	Adjust   []string // covariates; text is dummy-coded
-	Strata   string   // gives a survival outcome a baseline hazard for each value
+	Strata   string   // gives a survival outcome a baseline hazard for each value, or names the matched sets of a binary one
 	Batch    string   // each sample's cohort, site or plate
 	// Labels are wanted as text in Study.Labels, such as each sample's group or
 	// fold. Samples that lack one are dropped.
@@ -112,12 +132,18 @@ type Options struct {
 	// SampleTypes keeps only the samples whose TCGA barcode has one of these
 	// codes, such as 01 for a primary tumour. Empty keeps all.
 	SampleTypes []string
+	// Rename is a file with two columns: features' present names, and new ones.
+	Rename     string
+	BelowLimit BelowLimit
 	// Decimal is "point" or "comma", for files where a number such as 1,234
 	// could be either. Empty tells from the file.
 	Decimal string
 
 	// Progress, if set, is called often while reading, by one goroutine at a time.
 	Progress func(Progress)
+
+	// lacks is a saved model's Recipe.Lacks. It is nil if those are yet to be found, and empty if there are none.
+	lacks []engine.View
 }
 
 // subsetsOf lists all the conditions.
@@ -140,12 +166,13 @@ func (o *Options) SetSubsets(conditions []string) {
 
 func (o Options) request() outcome.Request {
 	return outcome.Request{Response: o.Response, Time: o.Time, Event: o.Event, Offset: o.Offset, Weights: o.Weights, Strata: o.Strata,
-		Batch: o.Batch, Adjust: o.Adjust, Labels: o.Labels, Subsets: o.Subsets(), Positive: o.Positive, Family: o.Family}
+		Batch: o.Batch, Origin: o.Origin, Entry: o.Entry,
+		Adjust: o.Adjust, Labels: o.Labels, Subsets: o.Subsets(), Positive: o.Positive, Family: o.Family}
 }
 
 // Check reports options that contradict each other, whatever the files hold.
 func (o Options) Check() error {
-	if err := cmp.Or(o.checkOutcome(), outcome.CheckSubsets(o.Subsets()), sampleid.CheckSampleTypes(o.SampleTypes)); err != nil {
+	if err := cmp.Or(o.checkOutcome(), o.BelowLimit.check(), outcome.CheckSubsets(o.Subsets()), sampleid.CheckSampleTypes(o.SampleTypes)); err != nil {
 		return err
 	}
 	for _, view := range o.views() {
@@ -161,7 +188,7 @@ func (o Options) Check() error {
 }
 
 func (o Options) checkOutcome() error {
-	survival := o.Time != "" || o.Event != ""
+	survival, twoClasses := o.Time != "" || o.Event != "", o.Family.IsBinary() || o.Family.IsMatched()
 	switch {
 	case survival && (o.Time == "" || o.Event == ""):
 		return errors.New("a survival outcome needs both --time and --event")
@@ -171,13 +198,17 @@ func (o Options) checkOutcome() error {
 		return fmt.Errorf("--time and --event mean --family cox, not %s", o.Family)
 	case !survival && o.Family.IsSurvival():
 		return errors.New("--family cox needs --time and --event")
-	case !survival && o.Strata != "":
-		return errors.New("--strata gives baseline hazards, so it needs --time and --event; for another outcome, use --adjust")
+	case !survival && o.Origin+o.Entry != "":
+		return errors.New("--origin and --entry belong to a survival outcome; give --time and --event")
+	case o.Family.IsMatched() && o.Strata == "":
+		return errors.New("conditional logistic regression needs the matched sets; give --strata")
+	case !survival && o.Strata != "" && o.Family != "" && !twoClasses:
+		return fmt.Errorf("--strata needs --time and --event, or cases and controls; for --family %s, use --adjust", o.Family)
 	case o.Family.HasColumnPerClass() && o.Positive != "":
 		return errors.New("--family multinomial fits every class, and --positive sets one against the rest; give one")
 	case o.Family.HasColumnPerClass() && o.Offset != "":
 		return errors.New("--family multinomial takes no --offset, as it would be the same for every class")
-	case !survival && o.Positive != "" && o.Family != "" && !o.Family.IsBinary():
+	case !survival && o.Positive != "" && o.Family != "" && !twoClasses:
 		return fmt.Errorf("--positive names a class, and --family %s has none", o.Family)
 	}
 	for _, name := range []string{o.Response, o.Time, o.Event} {

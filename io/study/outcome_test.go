@@ -66,7 +66,7 @@ func TestOutcomes(t *testing.T) {
 		{name: "competing events", y: outcomeFile("t,e", "5,2|0,0|2,1|7,2"), o: survival, fault: "--positive"},
 		{name: "one of them", y: outcomeFile("t,e", "5,2|0,0|2,1|7,2"), o: Options{Time: "t", Event: "e", Positive: "2"}, want: times + "2"},
 		{name: "a censoring flag", y: outcomeFile("t,CNSR", "5,1|0,0|2,0|7,1"), o: Options{Time: "t", Event: "cnsr"}, fault: "--positive 0"},
-		{name: "a negative time", y: outcomeFile("t,e", "5,1|-1,0|2,0|7,1"), o: survival, fault: "sample s2: time -1 is negative"},
+		{name: "negative times", y: outcomeFile("t,e", "5,1|-1,0|-2,0|-7,1"), o: survival, fault: "most of the samples are ones whose t is negative"},
 		{name: "counts", y: outcomeFile("y,o", "0,1|3,2|3,0|1,1"), o: Options{Family: engine.Poisson, Offset: "o"}, want: "poisson [0 3 3 1] [1 2 0 1]"},
 		{name: "a fractional count", y: outcomeFile("y", "0|3|2.5|1"), o: Options{Family: engine.Poisson}, fault: "sample s3: count 2.5"},
 

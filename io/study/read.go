@@ -19,6 +19,7 @@ type tableSet struct {
 	tables []source.Table
 	// parts is as for Options.arranged.
 	parts []string
+	lists *nameFiles
 }
 
 // OptionsError is a mistake in the options that Check could not find, since one
@@ -52,12 +53,12 @@ func Read(ctx context.Context, o Options) (*Files, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Files{&tableSet{tables: tables}}, nil
+	return &Files{&tableSet{tables: tables, lists: &nameFiles{}}}, nil
 }
 
 // filesOf shares out the parts of a container among the views and the outcome.
 func (o Options) filesOf(parts []source.Table) (*Files, error) {
-	read := &tableSet{}
+	read := &tableSet{lists: &nameFiles{}}
 	for _, part := range parts {
 		read.parts = append(read.parts, part.Path)
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/outcome"
 	"github.com/gpna/gpna/io/table"
 )
@@ -19,17 +20,24 @@ type Recipe struct {
 	Response string `json:"response,omitempty"`
 	Time     string `json:"time,omitempty"`
 	Event    string `json:"event,omitempty"`
+	Origin   string `json:"origin,omitempty"`
+	Entry    string `json:"entry,omitempty"`
 	Offset   string `json:"offset,omitempty"`
 	Weights  string `json:"weights,omitempty"`
 	// Classes labels 0 and 1, as in Study. Text that was fitted as a number has them too.
 	Classes [2]string `json:"classes,omitzero"`
 	// Rest lists the classes that were pooled as 0, when there were more than two.
 	Rest []string `json:"rest,omitempty"`
+	// Pooled lists the classes that were pooled as 1, when there were several.
+	Pooled []string `json:"pooled,omitempty"`
 	// ClassNames labels the classes of a multinomial outcome, as in Study.
 	ClassNames []string    `json:"class_names,omitempty"`
 	Covariates []Covariate `json:"covariates,omitempty"`
+	// Lacks lists the views whose absence went with the outcome. Each adds a 0/1 column after those of Covariates.
+	Lacks []engine.View `json:"lacks,omitempty"`
 	// Strata is the column that gives each sample its baseline hazard. Its
 	// levels name the values of Outcome.Baseline. It is zero if there is one baseline.
+	// Matched sets have no levels here, since new samples have their own.
 	Strata Covariate `json:"strata,omitzero"`
 	// Batch is the column whose levels name the values of Data.Batch. It is zero if there are no batches.
 	Batch Covariate `json:"batch,omitzero"`
@@ -44,6 +52,9 @@ type Recipe struct {
 	Subset      string   `json:"subset,omitempty"`
 	MoreSubsets []string `json:"more_subsets,omitempty"`
 	SampleTypes []string `json:"sample_types,omitempty"`
+	// These are as in Options. Rename is absolute, and does not bind new samples.
+	BelowLimit BelowLimit `json:"below_limit,omitempty"`
+	Rename     string     `json:"rename,omitempty"`
 	// Inputs lists each view and then the outcome table. It is empty if no file was read.
 	Inputs []Input `json:"inputs,omitempty"`
 	// Places has an entry for each of Inputs.
@@ -63,11 +74,12 @@ func (r Recipe) CovariateNames() (names []string) {
 // Extended tells whether the recipe holds anything that model format 1 cannot.
 func (r Recipe) Extended() bool {
 	return r.NumViews() != 2 || r.ClassNames != nil || r.Strata.Name != "" || r.KeepIncomplete || len(r.MoreSubsets) > 0 || r.Batch.Name != "" ||
+		r.Origin != "" || r.Entry != "" || r.Pooled != nil || r.BelowLimit != "" || r.Rename != "" ||
 		r.Views[0].extended() || r.Views[1].extended()
 }
 
 func (r ViewRecipe) extended() bool {
-	return r.Shape != Shape{} || r.Transform == CLR || r.MinPresent > 0
+	return r.Shape != Shape{} || r.Transform == CLR || r.MinPresent > 0 || r.FeaturesIn != "" || r.Levels != nil
 }
 
 // IsWide tells whether every view was a selection of columns, so that one table can hold them all.
@@ -83,10 +95,15 @@ func (r Recipe) Complete(o Options) Options {
 	}
 	if o.Response == r.Response && o.Time == r.Time {
 		if o.Family = cmp.Or(o.Family, r.Family); o.Family == r.Family {
-			o.Positive, o.Strata = cmp.Or(o.Positive, r.Classes[1]), cmp.Or(o.Strata, r.Strata.Name)
+			o.Positive, o.Strata = cmp.Or(o.Positive, label.JoinValues(r.Pooled), r.Classes[1]), cmp.Or(o.Strata, r.Strata.Name)
+			if r.KeepIncomplete {
+				o.lacks = append([]engine.View{}, r.Lacks...)
+			}
+			o.Origin, o.Entry = cmp.Or(o.Origin, r.Origin), cmp.Or(o.Entry, r.Entry)
 		}
 	}
 	o.Offset, o.Weights = cmp.Or(o.Offset, r.Offset), cmp.Or(o.Weights, r.Weights)
+	o.BelowLimit, o.Rename = cmp.Or(o.BelowLimit, r.BelowLimit), cmp.Or(o.Rename, r.Rename)
 	o.Batch, o.KeepIncomplete = cmp.Or(o.Batch, r.Batch.Name), o.KeepIncomplete || r.KeepIncomplete
 	if o.Subset == "" && len(o.MoreSubsets) == 0 {
 		o.Subset, o.MoreSubsets = r.Subset, r.MoreSubsets
@@ -101,7 +118,7 @@ func (r Recipe) Complete(o Options) Options {
 	for k := range views {
 		view, saved := o.View(engine.View(k)), r.View(engine.View(k))
 		view.Transform, view.trained = cmp.Or(view.Transform, saved.Transform), saved.Shape
-		view.MinPresent = cmp.Or(view.MinPresent, saved.MinPresent)
+		view.MinPresent, view.FeaturesIn = cmp.Or(view.MinPresent, saved.MinPresent), cmp.Or(view.FeaturesIn, saved.FeaturesIn)
 		if len(view.Columns) == 0 {
 			view.Columns = saved.Columns
 		}
@@ -120,7 +137,12 @@ type ViewRecipe struct {
 	Totalled int `json:"totalled,omitempty"`
 	// Composition lists the features over which CLR centres.
 	Composition []string `json:"composition,omitempty"`
-	// MinPresent chose the training features, as in ViewSource.
+	// Levels has those of each variable of text that became 0/1 terms, the reference first.
+	Levels map[string][]string `json:"levels,omitempty"`
+	// Least has each feature's least positive value, under HalfLimit.
+	Least map[string]float64 `json:"least,omitempty"`
+	// These chose the training features, as in ViewSource. The path is absolute.
+	FeaturesIn string  `json:"features_in,omitempty"`
 	MinPresent float64 `json:"min_present,omitempty"`
 	// Shape is zero if the table was one matrix. Columns may hold its Block.
 	Shape Shape `json:"shape,omitzero"`
@@ -149,6 +171,7 @@ func (c *Covariate) number(name string, classes []int) {
 
 func recipeOf(c outcome.Coding) Recipe {
 	r := Recipe{Family: c.Family, Response: c.Response, Time: c.Time, Event: c.Event, Offset: c.Offset, Weights: c.Weights,
+		Origin: c.Origin, Entry: c.Entry, Pooled: c.Pooled,
 		Classes: c.Classes, Rest: c.Rest, ClassNames: c.ClassNames, Strata: Covariate(c.Strata), Batch: Covariate(c.Batch)}
 	for _, covariate := range c.Covariates {
 		r.Covariates = append(r.Covariates, Covariate(covariate))
@@ -159,6 +182,7 @@ func recipeOf(c outcome.Coding) Recipe {
 // coding is the inverse of recipeOf.
 func (r Recipe) coding() outcome.Coding {
 	c := outcome.Coding{Family: r.Family, Response: r.Response, Time: r.Time, Event: r.Event, Offset: r.Offset, Weights: r.Weights,
+		Origin: r.Origin, Entry: r.Entry, Pooled: r.Pooled,
 		Classes: r.Classes, Rest: r.Rest, ClassNames: r.ClassNames, Strata: outcome.Covariate(r.Strata), Batch: outcome.Covariate(r.Batch)}
 	for _, covariate := range r.Covariates {
 		c.Covariates = append(c.Covariates, outcome.Covariate(covariate))
@@ -178,10 +202,15 @@ func (s *Study) completeRecipe() {
 	r.ClassNames = s.ClassNames
 	r.KeepIncomplete = r.KeepIncomplete || s.Data.Absent != nil || s.Data.Outcome.Unknown != nil
 	r.SetViews(append(slices.Concat(r.Views[:], r.More), make([]ViewRecipe, s.NumViews())...)[:s.NumViews()])
-	r.Strata.number("stratum", s.Data.Outcome.Baseline)
+	if s.Data.Outcome.Entry != nil {
+		r.Entry = cmp.Or(r.Entry, "entry")
+	}
+	if r.Strata.number("stratum", s.Data.Outcome.Baseline); r.Family.IsMatched() {
+		r.Strata.Levels = nil
+	}
 	r.Batch.number("batch", s.Data.Batch)
 	if r.Covariates == nil {
-		for _, name := range s.Covariates {
+		for _, name := range s.Covariates[:max(len(s.Covariates)-len(r.Lacks), 0)] {
 			r.Covariates = append(r.Covariates, Covariate{Name: name})
 		}
 	}

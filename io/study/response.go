@@ -123,8 +123,10 @@ func (f *Files) Candidates(o Options) (candidates []Candidate, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, c := range outcome.Candidates(set[sheet.Outcome], selected, r.Rows()) {
-		candidates = append(candidates, describeCandidate(c))
-	}
+	columns.WithMergedRows(set[sheet.Outcome], *r, func(rows []int) {
+		for _, c := range outcome.Candidates(set[sheet.Outcome], selected, rows) {
+			candidates = append(candidates, describeCandidate(c))
+		}
+	})
 	return candidates, nil
 }

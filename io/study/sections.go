@@ -9,6 +9,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -30,6 +31,12 @@ func (s *Section) add(label, value string) {
 func (s *Section) addSamples(label string, ids []string) {
 	if len(ids) > 0 {
 		s.add(label, fmt.Sprintf("for %s: %s", words.Count(len(ids), "sample"), words.Some(ids)))
+	}
+}
+
+func (s *Section) addCount(label string, count int, noun, which string) {
+	if count > 0 {
+		s.add(label, words.Count(count, noun)+" "+which)
 	}
 }
 
@@ -75,9 +82,12 @@ func (s *Study) viewSection(v engine.View) Section {
 	view := s.Summary.View(v)
 	section := view.Table.section(fmt.Sprintf("%v: %s", v, view.Name))
 	section.add("Features", fmt.Sprintf("%s (%s)", words.Grouped(view.Features), sheet.Ends(s.View(v).Features)))
-	if view.Rare > 0 {
-		section.add("Left out", fmt.Sprintf("%s present in under %.4g%% of the samples", words.Count(view.Rare, "feature"), 100*s.Recipe.View(v).MinPresent))
-	}
+	recipe := s.Recipe.View(v)
+	section.addCount("Renamed", view.Renamed, "feature", "by "+table.Clean(s.Options.Rename))
+	section.addCount("Left out", view.Unlisted, "feature", "not in "+table.Clean(s.Options.View(v).FeaturesIn))
+	section.addCount("Left out", view.Rare, "feature", fmt.Sprintf("present in under %.4g%% of the samples", 100*recipe.MinPresent))
+	section.addCount("Coded", len(recipe.Levels), "variable", "of text, as 0/1 terms")
+	section.addCount("Filled", view.BelowLimit, "value", "below a detection limit, with half of it or of the feature's least")
 	section.addSamples("Absent", view.Absent)
 	section.add("Transform", string(view.Transform))
 	section.add("Values", fmt.Sprintf("%s to %s", rounded(view.Min), rounded(view.Max)))
@@ -123,6 +133,8 @@ func (s *Study) outcomeSection() Section {
 		section.add(spreadLabel, fmt.Sprintf("%s to %s, median %s, mean %s, SD %s",
 			rounded(spread.Min), rounded(spread.Max), rounded(spread.Median), rounded(spread.Mean), rounded(spread.SD)))
 	}
+	section.add("Origin", s.Recipe.Origin)
+	section.add("Entry", s.Recipe.Entry)
 	var covariates []string
 	for _, c := range s.Recipe.Covariates {
 		if len(c.Levels) > 0 {
@@ -130,7 +142,9 @@ func (s *Study) outcomeSection() Section {
 		}
 		covariates = append(covariates, c.Name)
 	}
+	covariates = append(covariates, s.Covariates[len(s.Covariates)-len(s.Recipe.Lacks):]...)
 	section.add("Covariates", strings.Join(covariates, ", "))
+	section.addCount("Matched", summary.Sets, "set", "by "+s.Recipe.Strata.Name)
 	section.addCounts("Strata", s.Recipe.Strata.Name, summary.Strata)
 	section.addCounts("Batches", s.Recipe.Batch.Name, summary.Batches)
 	section.add("Offset", s.Recipe.Offset)

@@ -91,9 +91,7 @@ func New(s Study) (*Study, error) {
 	}
 	given, texts := s.Cautions, s.Warnings
 	s.Cautions, s.Warnings = nil, nil
-	for _, c := range given {
-		s.warn(warning.List{c})
-	}
+	s.warn(warning.List(given))
 	for _, text := range texts {
 		s.warn(warning.List{caution.Text(text)})
 	}

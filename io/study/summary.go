@@ -36,8 +36,13 @@ type ViewSummary struct {
 	// Missing counts the cells to be filled, in Incomplete features.
 	Missing    int `json:"missing"`
 	Incomplete int `json:"incomplete"`
-	// Rare counts the features that MinPresent left out.
-	Rare int `json:"rare,omitempty"`
+	// Rare and Unlisted count the features that MinPresent and FeaturesIn left out.
+	Rare     int `json:"rare,omitempty"`
+	Unlisted int `json:"unlisted,omitempty"`
+	// Renamed counts the features that Options.Rename changed.
+	Renamed int `json:"renamed,omitempty"`
+	// BelowLimit counts the cells that Options.BelowLimit filled.
+	BelowLimit int `json:"below_limit,omitempty"`
 	// Constant and Empty name the features that are set aside.
 	Constant []string `json:"constant"`
 	Empty    []string `json:"empty"`
@@ -56,6 +61,8 @@ type OutcomeSummary struct {
 	Spread *Spread `json:"spread,omitempty"`
 	// Strata counts the samples of each baseline hazard.
 	Strata []ClassCount `json:"strata,omitempty"`
+	// Sets is the number of matched sets.
+	Sets int `json:"sets,omitempty"`
 	// Batches counts the samples of each batch.
 	Batches []ClassCount `json:"batches,omitempty"`
 	// Unknown names the samples that were kept although they have no outcome.

@@ -17,17 +17,20 @@ type inputFlags struct {
 	given study.Options
 	// dropIncomplete is set by --incomplete drop, which overrules a saved model.
 	dropIncomplete bool
+	zeroAbsent     bool
 }
 
 // register adds every input flag, for a command that takes V1 … VK Y.
 func (f *inputFlags) register(cmd *cobra.Command) {
 	o, flags := &f.given, cmd.Flags()
 	flags.StringVar(&o.Response, "response", "", "the outcome's `COLUMN`, if its table has several")
-	flags.StringVar(&o.Positive, "positive", "", "the `LABEL` of the class that counts as 1")
+	flags.StringVar(&o.Positive, "positive", "", "the `LABELS` of the classes that count as 1, or as the event, such as G3,G4")
 	addChoiceFlag(cmd, &o.Family, "family", "the `KIND` of outcome: linear, logistic, multinomial, poisson or cox (default: from its values)", engine.AllFamilies()...)
 	flags.StringVar(&o.Time, "time", "", "the `COLUMN` of follow-up times, for a survival outcome; of two, as A,B, the first with a value")
 	flags.StringVar(&o.Event, "event", "", "the `COLUMN` that tells events from censored times")
-	flags.StringVar(&o.Strata, "strata", "", "give a survival outcome a baseline hazard for each value of `COLUMN`")
+	flags.StringVar(&o.Origin, "origin", "", "the `COLUMN` of dates from which --time and --entry count, if those are dates")
+	flags.StringVar(&o.Entry, "entry", "", "the `COLUMN` of times at which samples came under observation, for delayed entry")
+	flags.StringVar(&o.Strata, "strata", "", "compare samples only within each value of `COLUMN`: baseline hazards, or matched sets of cases and controls")
 	flags.StringVar(&o.Batch, "batch", "", "correct the features for the cohort, site or plate in `COLUMN`, inside each fold")
 	flags.StringVar(&o.Offset, "offset", "", "a `COLUMN` added to every score, such as the log exposure")
 	flags.StringVar(&o.Weights, "weights", "", "the `COLUMN` of sample weights")
@@ -41,6 +44,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	f.addViewFlag(cmd, columnsFlag)
 	f.addViewFlag(cmd, transformFlag)
 	f.addViewFlag(cmd, minPresentFlag)
+	f.addViewFlag(cmd, featuresInFlag)
 	f.registerLayout(cmd)
 }
 
@@ -61,6 +65,8 @@ func (f *inputFlags) registerLayout(cmd *cobra.Command) {
 		return nil
 	}}, "subset", "keep only the samples with `COLUMN=VALUE` in the outcome table, such as stage=I,II, 'age>=50' or 'sample!=S07'; several must all hold")
 	flags.StringSliceVar(&o.SampleTypes, "sample-type", nil, "keep only TCGA samples with these `CODES`, such as 01 for primary tumours")
+	flags.StringVar(&o.Rename, "rename", "", "rename features by a `FILE` of two columns: the present names and the new ones")
+	addChoiceFlag(cmd, &o.BelowLimit, "below-limit", "the `RULE` for values such as \"< LOD\": half, of a stated limit or of the feature's least value", study.HalfLimit)
 	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal `MARK` of text files, where 1,234 could be either: point or comma", "point", "comma")
 }
 

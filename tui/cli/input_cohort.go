@@ -15,13 +15,21 @@ import (
 // noView stands for the file of a view that was not measured.
 const noView = "none"
 
+// registerCohort adds the flags of a command that reads new samples for a model.
+func (f *inputFlags) registerCohort(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.given.Positive, "positive", "", "the `LABELS` in Y that count as 1, or as the event, if they are not the model's")
+	cmd.Flags().BoolVar(&f.zeroAbsent, "zero-absent", false, "take a feature that a table does not list as 0")
+	f.registerLayout(cmd)
+}
+
 // loadCohort reads new samples for a model with the given views. files has one
 // for each view and perhaps the outcome table, or one that holds all the views.
 // labels are as for options.
 func (f *inputFlags) loadCohort(a *app, cmd *cobra.Command, files []string, recipe study.Recipe, views []study.View, labels ...string) (*study.Cohort, error) {
 	given := f.given
 	o := study.CohortOptions{Outcome: given.Outcome, Recipe: recipe, Overrides: given.Overrides, Labels: distinctLabels(labels),
-		Subset: given.Subset, MoreSubsets: given.MoreSubsets, SampleTypes: given.SampleTypes, Decimal: given.Decimal}
+		Subset: given.Subset, MoreSubsets: given.MoreSubsets, SampleTypes: given.SampleTypes, Decimal: given.Decimal,
+		Positive: given.Positive, ZeroAbsent: f.zeroAbsent, Rename: given.Rename, BelowLimit: given.BelowLimit}
 	paths, sources := make([]string, len(files)), make([]study.CohortSource, len(views))
 	for k, file := range files {
 		if file != noView {

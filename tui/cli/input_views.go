@@ -57,6 +57,12 @@ var (
 			return nil
 		},
 	}
+	featuresInFlag = viewFlag{
+		name:     "features-in",
+		usage:    "keep only a view's features that another table or a list has too, as `VIEW=FILE`",
+		ownUsage: "keep only %s's features that `FILE` has too",
+		set:      func(o *study.Override, value string) error { o.FeaturesIn = value; return nil },
+	}
 	idFlag = viewFlag{
 		name:     "id",
 		usage:    "a view's sample IDs, as `VIEW=COLUMN`; VIEW is a number or a name",

@@ -32,9 +32,11 @@ type View struct {
 	Transform       features.Transform
 	Totalled        int
 	Alleles         map[string]table.Alleles
+	Levels          map[string][]string
+	Least           map[string]float64
 	// These are as in study.CohortOptions.
-	Renaming   features.Renaming
-	ZeroAbsent bool
+	Renaming                   features.Renaming
+	ZeroAbsent, FillBelowLimit bool
 }
 
 // Cohort is new samples. Its fields are as in study.Cohort.
@@ -57,7 +59,7 @@ type Cohort struct {
 func Read(ctx context.Context, set sheet.Set, m Model, q outcome.Request, incidental bool) (*Cohort, error) {
 	for v, view := range m.Views {
 		if set[v] != nil {
-			set[v].OrientByNames(sheet.NameSet(slices.Concat(view.Features, view.Extra)))
+			set[v].OrientByNames(sheet.NameSet(view.withVariables(slices.Concat(view.Features, view.Extra))))
 		}
 	}
 	y := set[sheet.Outcome]
@@ -73,7 +75,7 @@ func Read(ctx context.Context, set sheet.Set, m Model, q outcome.Request, incide
 	if y == nil {
 		columns, _ = outcome.Find(nil, outcome.Request{Subsets: q.Subsets}) // they are on IDs, and need no column
 		err = cmp.Or(columns.KeepSubsets(r), r.CheckRepeats())
-	} else if q, err = c.narrow(y, q, incidental || y.HoldsView() || y.Has(m.Coding.Batch.Name)); err == nil {
+	} else if q, err = c.narrow(y, q, m.Coding.Family.IsMatched(), incidental || y.HoldsView() || y.Has(m.Coding.Batch.Name)); err == nil {
 		columns, err = c.readOutcomeTable(y, m, q, r)
 	}
 	if err != nil {

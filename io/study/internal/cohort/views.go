@@ -42,6 +42,9 @@ func (c *Cohort) readViews(ctx context.Context, set sheet.Set, wanted []View, us
 		if err := views[v].choose(engine.View(v), set[v], used, samples); err != nil {
 			return err
 		}
+		if err := views[v].codeCells(samples); err != nil {
+			return err
+		}
 		given = append(given, views[v].View)
 	}
 	warnings, err := features.Take(ctx, given, samples)
@@ -60,6 +63,26 @@ func (c *Cohort) readViews(ctx context.Context, set sheet.Set, wanted []View, us
 // needed lists the features without which a score would be wrong.
 func (v View) needed() []string { return slices.Concat(v.Features, v.Composition) }
 
+// withVariables adds to some features the variables of text that any of them stands for.
+func (v View) withVariables(names []string) []string {
+	among, all := label.SetOf(names), slices.Clone(names)
+	for variable, levels := range v.Levels {
+		if len(levels) > 0 && slices.ContainsFunc(features.TermNames(variable, levels), among) {
+			all = append(all, variable)
+		}
+	}
+	return all
+}
+
+// codeCells turns into numbers what Take would not.
+func (f *newView) codeCells(samples []match.Sample) (err error) {
+	*f.warnings = append(*f.warnings, f.CodeAsTrained(samples, f.names, f.model.Levels, f.model.Alleles)...)
+	if f.model.FillBelowLimit {
+		_, _, err = f.FillBelowLimit(samples, func(name string) string { return f.names[name] }, f.model.Least)
+	}
+	return err
+}
+
 // choose picks the variables to be taken.
 func (f *newView) choose(v engine.View, s *sheet.Sheet, used []sheet.Column, samples []match.Sample) (err error) {
 	// Only totals need the whole of the selection.
@@ -68,12 +91,12 @@ func (f *newView) choose(v engine.View, s *sheet.Sheet, used []sheet.Column, sam
 	if totalled {
 		patterns = f.model.Columns
 	}
-	needed := f.model.needed()
-	s.AskBack(slices.Concat(needed, f.model.Extra))
+	needed, extra := f.model.withVariables(f.model.needed()), f.model.withVariables(f.model.Extra)
+	s.AskBack(slices.Concat(needed, extra))
 	if f.View, err = features.Choose(v, s, patterns); err != nil {
 		return err
 	}
-	needs := f.find(needed, f.model.Extra)
+	needs := f.find(needed, extra)
 	if !totalled {
 		f.Optional = map[int]bool{}
 		f.Variables = slices.DeleteFunc(f.Variables, func(found sheet.Variable) bool {
@@ -129,12 +152,13 @@ func (f *newView) prepare(ids []string, has []bool) error {
 	if err := before.Apply(f.View, ids); err != nil {
 		return err
 	}
-	zeroAbsent := f.model.ZeroAbsent
+	zeroAbsent := f.model.ZeroAbsent || f.Sheet.AbsentIsZero
 	// Features that are 0 add nothing to a total.
 	if trained := f.model.Totalled; trained > 0 && trained != len(f.Columns) && !zeroAbsent {
 		f.warnings.Add(warning.OtherTotals{View: f.View.View, Here: len(f.Columns), Trained: trained})
 	}
 	f.Keep(func(j int) bool { return f.names[f.Variables[j].Name] != "" })
+	*f.warnings = append(*f.warnings, f.model.Renaming.Warn(f.View, f.names)...)
 	if err := f.Rename(f.names); err != nil {
 		return err
 	}
@@ -187,10 +211,10 @@ func (f *newView) lacking(names []string) (absent []string) {
 // fillAbsent adds a column of zeros for each of the model's features that the table does not list.
 func (f *newView) fillAbsent() error {
 	all := slices.Concat(f.model.needed(), f.model.Extra)
-	if len(all) > 0 && len(f.names) == 0 {
+	if len(all) > 0 && len(f.names) == 0 && !f.Sheet.AbsentIsZero {
 		return fmt.Errorf("%s has none of the model's features, such as %s, so --zero-absent would make them all 0; check the file, or match its names with --rename", f.Sheet.Path, all[0])
 	}
-	if absent := f.lacking(f.model.Features); absent != nil {
+	if absent := f.lacking(f.model.Features); absent != nil && !f.Sheet.AbsentIsZero {
 		f.warnings.Add(warning.TakenAsZero{View: f.View.View, Features: absent})
 	}
 	f.AddZeros(f.lacking(all))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/study/internal/warning"
 )
 
 // versioned is an Ensembl or RefSeq ID with its version. GENCODE may add a mapping's number, and mark a copy on Y.
@@ -29,19 +30,19 @@ func looseName(name string) string { return label.PlainName(unversioned(name)) }
 type Renaming struct {
 	// forward and backward lead from a name without its version to the other name of its pair.
 	forward, backward map[string]string
-	// Ambiguous lists the names that were given several new ones, and take the first.
-	Ambiguous []string
+	// ambiguous marks the names that were given several new ones, and take the first.
+	ambiguous map[string]bool
 }
 
 // NewRenaming takes pairs of an old name and a new one.
 func NewRenaming(pairs [][2]string) Renaming {
-	r := Renaming{forward: map[string]string{}, backward: map[string]string{}}
+	r := Renaming{forward: map[string]string{}, backward: map[string]string{}, ambiguous: map[string]bool{}}
 	for _, pair := range pairs {
 		from, to := unversioned(pair[0]), pair[1]
 		if first, seen := r.forward[from]; !seen {
 			r.forward[from] = to
 		} else if first != to {
-			r.Ambiguous = append(r.Ambiguous, pair[0])
+			r.ambiguous[from] = true
 		}
 		if _, seen := r.backward[unversioned(to)]; !seen {
 			r.backward[unversioned(to)] = pair[0]
@@ -147,4 +148,63 @@ func (f *View) AddZeros(names []string) {
 	for _, name := range names {
 		f.Variables, f.Columns = append(f.Variables, sheet.Variable{Index: -1, Name: name}), append(f.Columns, slices.Clone(zeros))
 	}
+}
+
+// Apply renames the features of a view that has been taken, but for terms, which
+// have their names already. It counts the changes, and warns of any doubt.
+func (r Renaming) Apply(f *View) (changed int, list warning.List, err error) {
+	if r.forward == nil {
+		return 0, nil, nil
+	}
+	names := map[string]string{}
+	for _, v := range f.Variables {
+		if name := r.Of(v.Name); name != v.Name && f.variableOf[v.Index] == "" {
+			names[v.Name] = name
+		}
+	}
+	list = r.Warn(f, names)
+	return len(names), list, f.Rename(names)
+}
+
+// Warn tells of the features that would share a name, or had a choice of names.
+func (r Renaming) Warn(f *View, names map[string]string) (list warning.List) {
+	averaged, ambiguous, counts := warning.Averaged{View: f.View}, warning.AmbiguousNames{View: f.View}, map[string]int{}
+	for _, v := range f.Variables {
+		name := cmp.Or(names[v.Name], v.Name)
+		if counts[name]++; counts[name] == 2 && !f.Optional[v.Index] {
+			averaged.Names = append(averaged.Names, name)
+		}
+		if r.ambiguous[unversioned(v.Name)] && !f.Optional[v.Index] {
+			ambiguous.Features = append(ambiguous.Features, v.Name)
+		}
+	}
+	if averaged.Names != nil {
+		list.Add(averaged)
+	}
+	if ambiguous.Features != nil {
+		list.Add(ambiguous)
+	}
+	return list
+}
+
+// KeepListed keeps the features that another table has too, and counts the
+// others. lines holds each row or column of that table that could name features,
+// and the one with the most in common counts.
+func (f *View) KeepListed(lines [][]string, r Renaming) (removed int) {
+	// A term is kept if its variable is listed.
+	own := make([]string, len(f.Variables))
+	for j, v := range f.Variables {
+		own[j] = cmp.Or(f.variableOf[v.Index], v.Name)
+	}
+	var best map[string]bool
+	for _, line := range lines {
+		listed := map[string]bool{}
+		for _, name := range Match(slices.Compact(slices.Sorted(slices.Values(line))), own, r) {
+			listed[name] = true
+		}
+		if len(listed) > len(best) {
+			best = listed
+		}
+	}
+	return f.Keep(func(j int) bool { return best[own[j]] })
 }

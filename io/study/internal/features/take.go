@@ -68,6 +68,7 @@ func takeSheet(ctx context.Context, views []*View, samples []match.Sample, list 
 		if err := f.leaveOutText(own, ids, list); err != nil {
 			return err
 		}
+		f.placeTerms()
 		if err := f.settleStorage(); err != nil {
 			return err
 		}
@@ -125,7 +126,7 @@ func (f *View) leaveOutText(faults map[int]table.Fault, ids map[int]string, list
 	for _, k := range slices.Sorted(maps.Keys(faults)) {
 		fault, name := faults[k], f.Variables[k].Name
 		// One sample cannot show that a whole column is text.
-		if !fault.AllText || len(faults) == len(f.Variables) || len(ids) < 2 {
+		if !fault.AllText || len(faults) == len(f.Variables) && f.terms == nil || len(ids) < 2 {
 			return fmt.Errorf("%s, %s (%s, sample %s): %w", s.Path, s.Place(fault.Cell), name, ids[fault.Cell[s.Along]], fault.Err)
 		}
 		texts = append(texts, name)

@@ -33,6 +33,12 @@ type View struct {
 	// bytes holds the values instead, until Widen, in a large view of small whole numbers. The Columns are then nil.
 	bytes [][]int8
 	rows  int
+	// terms wait for Take, which places them among the Variables.
+	terms []term
+	// variableOf names the variable that some terms stand for, by Index.
+	variableOf map[int]string
+	// lettered has the alleles of the variables that were genotypes in letters, by Index.
+	lettered map[int]table.Alleles
 }
 
 // Choose applies a view's selection, and sets annotations apart.
@@ -41,7 +47,7 @@ func Choose(v engine.View, s *sheet.Sheet, patterns []string) (*View, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &View{View: v, Sheet: s, Variables: make([]sheet.Variable, 0, len(selected))}
+	f := &View{View: v, Sheet: s, variableOf: map[int]string{}, Variables: make([]sheet.Variable, 0, len(selected))}
 	for _, found := range selected {
 		if found.Kind == sheet.Value {
 			f.Variables = append(f.Variables, found)
@@ -54,6 +60,9 @@ func Choose(v engine.View, s *sheet.Sheet, patterns []string) (*View, error) {
 
 // LeaveOutSampleRows sets apart the rows of sample annotations that come before the features, unless they are wanted.
 func (f *View) LeaveOutSampleRows(wanted []string) (list warning.List) {
+	if f.IsAllText() {
+		return nil
+	}
 	var kept []sheet.Variable
 	var names []string
 	count := f.Sheet.SampleRows(f.Variables)
@@ -150,17 +159,6 @@ func (f *View) IsBlank(i int) bool {
 		}
 	}
 	return true
-}
-
-// StartsAsText tells whether the first value of variable k is text. The view must not have been taken.
-func (f *View) StartsAsText(k int) bool {
-	for _, at := range f.Sheet.Places() {
-		cell := f.Sheet.Along.At(at, f.Variables[k].Index)
-		if x, err := f.Sheet.Number(cell); err != nil || !math.IsNaN(x) {
-			return f.Sheet.IsText(cell)
-		}
-	}
-	return false
 }
 
 // Keep leaves only the features that pass a test, in a view that has been taken, and counts the others.

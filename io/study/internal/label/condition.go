@@ -65,6 +65,16 @@ func ParseCondition(text string, isColumn func(name string) bool) (c Condition, 
 	return c, readings != nil
 }
 
+// UnknownValue is the error for a value that is none of a column's classes.
+type UnknownValue struct {
+	Column, Value string
+	Classes       Classes
+}
+
+func (e *UnknownValue) Error() string {
+	return fmt.Sprintf("no sample has %s = %q; its values are %v", e.Column, e.Value, e.Classes)
+}
+
 // Choose returns the places of the classes that the condition names. Each of
 // its values must be one of them.
 func (c Condition) Choose(classes Classes) (chosen []int, err error) {
@@ -81,7 +91,7 @@ func (c Condition) Choose(classes Classes) (chosen []int, err error) {
 	case unknown >= 0 && whole >= 0:
 		return []int{whole}, nil
 	case unknown >= 0:
-		return nil, fmt.Errorf("no sample has %s = %q; its values are %v", c.Column, items[unknown], classes)
+		return nil, &UnknownValue{c.Column, items[unknown], classes}
 	case whole >= 0 && !slices.Contains(chosen, whole):
 		return nil, fmt.Errorf("%s = %s could be one number or a list; write %s or %q", c.Column, c.Values, Key(c.Values), strings.Join(items, ", "))
 	}
@@ -121,4 +131,13 @@ func JoinList(names []string) string {
 		fields[k] = name
 	}
 	return strings.Join(fields, ",")
+}
+
+// JoinValues is JoinList for Choose, which could take two whole numbers for one with a decimal comma.
+func JoinValues(values []string) string {
+	list := JoinList(values)
+	if _, numeric := Number(list); numeric {
+		return strings.Join(values, ", ")
+	}
+	return list
 }

@@ -129,3 +129,12 @@ func (classes Classes) String() string {
 	}
 	return cmp.Or(words.Some(entries), "no values")
 }
+
+// FindLevel returns the place of a class among known levels, or −1. The levels
+// may be the codes of a file that had no labels.
+func FindLevel(levels []string, class Class) int {
+	if k := Find(levels, class.Label); k >= 0 || class.Code == "" {
+		return k
+	}
+	return Find(levels, class.Code)
+}

@@ -2,6 +2,7 @@ package match
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gpna/gpna/io/study/internal/sampleid"
 	"github.com/gpna/gpna/io/study/internal/sheet"
@@ -58,4 +59,30 @@ func (r *Roster) findRepeats(faults []error, l *sheet.IDList, rule *sampleid.Rul
 			faults[earlier], faults[i] = cmp.Or(faults[earlier], err), cmp.Or(faults[i], err)
 		}
 	}
+}
+
+// RowGroups lists the rows of each sample that has several, under one ID, in an outcome table that is no view.
+func (r *Roster) RowGroups() (groups [][]int) {
+	y := r.set[sheet.Outcome]
+	if y == nil || y.HoldsView() || y.IDs == nil {
+		return nil
+	}
+	type person struct {
+		id string
+		at [sheet.Roles]int
+	}
+	places := map[person]int{}
+	for _, s := range r.Samples {
+		if s.Row() < 0 {
+			continue
+		}
+		key := person{y.IDs.Texts[s.entryIn(y)], s.At}
+		key.at[sheet.Outcome] = 0
+		if k, seen := places[key]; seen && key.id != "" {
+			groups[k] = append(groups[k], s.Row())
+		} else {
+			places[key], groups = len(groups), append(groups, []int{s.Row()})
+		}
+	}
+	return slices.DeleteFunc(groups, func(rows []int) bool { return len(rows) < 2 })
 }

@@ -14,12 +14,12 @@ import (
 
 // Coding is how an outcome table became numbers. Its fields are as in study.Recipe.
 type Coding struct {
-	Family                                 engine.Family
-	Response, Time, Event, Offset, Weights string
-	Classes                                [2]string
-	Rest, ClassNames                       []string
-	Covariates                             []Covariate
-	Strata, Batch                          Covariate
+	Family                                                engine.Family
+	Response, Time, Event, Offset, Weights, Origin, Entry string
+	Classes                                               [2]string
+	Rest, Pooled, ClassNames                              []string
+	Covariates                                            []Covariate
+	Strata, Batch                                         Covariate
 }
 
 // IsMeasured tells whether the outcome is read as numbers, and has no classes or events.
@@ -27,7 +27,8 @@ func (c Coding) IsMeasured() bool { return c.Classes[1] == "" && c.ClassNames ==
 
 // Request names the columns that a coding used.
 func (c Coding) Request() Request {
-	q := Request{Family: c.Family, Response: c.Response, Time: c.Time, Event: c.Event, Offset: c.Offset, Weights: c.Weights, Strata: c.Strata.Name}
+	q := Request{Family: c.Family, Response: c.Response, Time: c.Time, Event: c.Event, Offset: c.Offset, Weights: c.Weights, Strata: c.Strata.Name,
+		Origin: c.Origin, Entry: c.Entry}
 	for _, covariate := range c.Covariates {
 		q.Adjust = append(q.Adjust, covariate.Name)
 	}
@@ -84,7 +85,9 @@ func (coded *Coded) codeKnown(c Columns, rows []int, ids []string) (err error) {
 	case len(rows) == 0:
 		return fmt.Errorf("%s: no sample that is left has an outcome", path)
 	case c.Event.InUse():
-		err = coded.codeSurvival(c, rows)
+		err = coded.codeSurvival(c, rows, ids)
+	case c.Strata.InUse():
+		err = coded.codeMatched(c, rows)
 	default:
 		err = coded.codeResponse(c.Response, c.request, rows)
 	}
@@ -107,7 +110,7 @@ func (coded *Coded) codeKnown(c Columns, rows []int, ids []string) (err error) {
 // withUnknown places the outcomes of the known samples among n.
 func withUnknown(o engine.Outcome, known []int, n int) engine.Outcome {
 	o.Y, o.Event, o.Offset, o.Baseline = scatter(o.Y, known, n), scatter(o.Event, known, n), scatter(o.Offset, known, n), scatter(o.Baseline, known, n)
-	o.Unknown = slices.Repeat([]bool{true}, n)
+	o.Entry, o.Unknown = scatter(o.Entry, known, n), slices.Repeat([]bool{true}, n)
 	for _, i := range known {
 		o.Unknown[i] = false
 	}

@@ -11,19 +11,20 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
+	"github.com/gpna/gpna/io/table"
 )
 
 // Request names the columns that are wanted. Its fields are as in study.Options.
 type Request struct {
-	Response, Time, Event, Offset, Weights, Strata, Batch string
-	Adjust, Labels, Subsets                               []string
-	Positive                                              string
-	Family                                                engine.Family
+	Response, Time, Event, Offset, Weights, Strata, Batch, Origin, Entry string
+	Adjust, Labels, Subsets                                              []string
+	Positive                                                             string
+	Family                                                               engine.Family
 }
 
 // Names lists what could be the names of the columns that are read as values.
 func (q Request) Names() []string {
-	names := append([]string{q.Response, q.Time, q.Event, q.Offset, q.Weights, q.Strata, q.Batch}, q.Adjust...)
+	names := append([]string{q.Response, q.Time, q.Event, q.Offset, q.Weights, q.Strata, q.Batch, q.Origin, q.Entry}, q.Adjust...)
 	if strings.Contains(q.Time, ",") {
 		names = append(names, label.SplitList(q.Time, func(string) bool { return false })...)
 	}
@@ -43,12 +44,14 @@ func (q Request) Filters() (names []string) {
 // Columns are the columns of the outcome table that a study uses.
 type Columns struct {
 	// Response is not in use for a survival outcome, which has Times and Event.
-	Response, Event, Offset, Weights, Strata, Batch sheet.Column
-	Times                                           Times
-	Covariates, Labels                              []sheet.Column
+	Response, Event, Offset, Weights, Strata, Batch, Origin, Entry sheet.Column
+	Times                                                          Times
+	Covariates, Labels                                             []sheet.Column
 
 	request Request
 	subsets []subset
+	// unsettled marks the cells of merged rows whose values differed.
+	unsettled map[table.Cell]bool
 }
 
 // InUse picks out the columns that are in use.
@@ -58,11 +61,16 @@ func InUse(columns ...sheet.Column) []sheet.Column {
 
 // All lists the columns that are in use.
 func (c Columns) All() []sheet.Column {
-	all := slices.Concat(c.Times, []sheet.Column{c.Response, c.Event, c.Offset, c.Weights, c.Strata, c.Batch}, c.Covariates, c.Labels)
+	all := c.fitted()
 	for _, s := range c.subsets {
 		all = append(all, s.column)
 	}
 	return InUse(all...)
+}
+
+// fitted lists the columns whose values reach the fit.
+func (c Columns) fitted() []sheet.Column {
+	return InUse(slices.Concat(c.Own(), []sheet.Column{c.Origin, c.Entry, c.Offset, c.Weights, c.Strata, c.Batch}, c.Covariates, c.Labels)...)
 }
 
 // HasOutcome tells whether the outcome's own columns have been found.
@@ -81,7 +89,7 @@ func Find(s *sheet.Sheet, q Request) (found Columns, err error) {
 		for _, name := range label.SplitList(q.Time, s.Has) {
 			found.Times = append(found.Times, InUse(find(name, "--time"))...)
 		}
-		found.Event = find(q.Event, "--event")
+		found.Event, found.Origin, found.Entry = find(q.Event, "--event"), find(q.Origin, "--origin"), find(q.Entry, "--entry")
 		if len(found.Times) == 0 && err == nil {
 			err = fmt.Errorf("--time takes the names of columns; got %q", q.Time)
 		}
@@ -111,7 +119,7 @@ func Find(s *sheet.Sheet, q Request) (found Columns, err error) {
 // setOutcome sets the response, and applies any codes that only an outcome has.
 func (c *Columns) setOutcome(response sheet.Column) {
 	c.Response, c.Event = response, c.Event.AsStatus()
-	if c.request.Family == "" || c.request.Family == engine.Logistic {
+	if c.request.Family == "" || c.request.Family.IsBinary() || c.request.Family.IsMatched() {
 		c.Response = response.AsStatus()
 	}
 }
@@ -122,6 +130,11 @@ func (c Columns) checkUses() error {
 	for _, own := range c.Own() {
 		if own == c.Offset || own == c.Strata || own == c.Batch || slices.Contains(c.Covariates, own) {
 			return fmt.Errorf("%s is the outcome, so it cannot also be a covariate, the offset, the strata or the batch", own.Name)
+		}
+	}
+	for _, own := range c.Own() {
+		if own == c.Origin || own == c.Entry {
+			return fmt.Errorf("%s is the outcome, so it cannot also be --origin or --entry", own.Name)
 		}
 	}
 	if slices.Contains(c.Covariates, c.Strata) {
@@ -135,8 +148,7 @@ func (c Columns) Unknown() func(row int) bool {
 	if !c.Event.InUse() {
 		return c.Response.Missing()
 	}
-	noTime, noEvent := c.Times.Missing(), c.Event.Missing()
-	return func(row int) bool { return noTime(row) || noEvent(row) }
+	return append(Times(InUse(c.Event, c.Origin, c.Entry)).tests(), c.Times.Missing()).any
 }
 
 // Label is a column that was wanted as text.

@@ -37,15 +37,6 @@ func learnCovariates(columns []sheet.Column, rows []int) (covariates []Covariate
 	return covariates, nil
 }
 
-// FindLevel returns the place of a class among known levels, or −1. The levels
-// may be the codes of a file that had no labels.
-func FindLevel(levels []string, class label.Class) int {
-	if k := label.Find(levels, class.Label); k >= 0 || class.Code == "" {
-		return k
-	}
-	return label.Find(levels, class.Code)
-}
-
 // CodeLevels gives each row's place among known levels. Unseen ones are numbered on from those.
 func CodeLevels(levels []string, c sheet.Column, rows []int) (places []int, unseen []string) {
 	values := c.Values(rows)
@@ -53,16 +44,16 @@ func CodeLevels(levels []string, c sheet.Column, rows []int) (places []int, unse
 	for k, class := range values.Classes {
 		if k < len(levels) && levels[k] == class.Label { // as in training, where a search of each would be slow
 			places[k] = k
-		} else if places[k] = FindLevel(levels, class); places[k] < 0 {
+		} else if places[k] = label.FindLevel(levels, class); places[k] < 0 {
 			places[k], unseen = len(levels)+len(unseen), append(unseen, class.Label)
 		}
 	}
 	return engine.Pick(places, values.Of), unseen
 }
 
-// Indicators returns a 0/1 column for each level but the first. A place that is
+// indicators returns a 0/1 column for each level but the first. A place that is
 // not among the levels is NaN in all of them.
-func Indicators(places []int, levels int) [][]float64 {
+func indicators(places []int, levels int) [][]float64 {
 	columns := make([][]float64, levels-1)
 	for k := range columns {
 		columns[k] = make([]float64, len(places))
@@ -97,7 +88,7 @@ func CodeCovariates(covariates []Covariate, columns []sheet.Column, rows []int, 
 		for _, level := range covariate.Levels[1:] {
 			names = append(names, covariate.Name+"="+level)
 		}
-		coded = append(coded, Indicators(places, len(covariate.Levels))...)
+		coded = append(coded, indicators(places, len(covariate.Levels))...)
 	}
 	if coded == nil {
 		return nil, nil, nil

@@ -44,7 +44,10 @@ func (c Columns) KeepUsable(r *match.Roster, incomplete bool) error {
 	if err := DropLacking(r, slices.Concat([]sheet.Column{c.Weights, c.Batch}, c.Covariates, c.Labels)...); err != nil {
 		return err
 	}
-	if err := r.CheckRepeats(); err != nil {
+	if err := c.dropImpossible(r); err != nil {
+		return err
+	}
+	if err := c.CheckRepeats(r); err != nil {
 		return err
 	}
 	if len(r.Samples) < 2 {
@@ -59,7 +62,7 @@ func (c Columns) dropIncomplete(r *match.Roster) error {
 			return err
 		}
 	}
-	return DropLacking(r, c.Response, c.Event, c.Offset, c.Strata)
+	return DropLacking(r, c.Response, c.Event, c.Origin, c.Entry, c.Offset, c.Strata)
 }
 
 // dropUseless drops the samples that would enter no term of the objective.

@@ -2,8 +2,10 @@ package outcome
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/label"
@@ -26,7 +28,7 @@ func (coded *Coded) codeResponse(c sheet.Column, q Request, rows []int) (err err
 		return fmt.Errorf("unknown family %q for an outcome of one column", q.Family)
 	}
 	numeric := c.IsNumeric(rows) && (wantsNumbers || !c.IsFactor())
-	if numeric && q.Family != engine.Multinomial {
+	if numeric && !q.Family.HasColumnPerClass() {
 		if out.Y, err = c.Numbers(rows); err != nil {
 			return err
 		}
@@ -35,7 +37,7 @@ func (coded *Coded) codeResponse(c sheet.Column, q Request, rows []int) (err err
 	case len(classes) == 1:
 		return fmt.Errorf("%s: %s is %s for all %s, so there is nothing to predict; choose another outcome with --response",
 			c.Sheet.Path, c.Name, classes[0].Label, words.Count(len(rows), "sample"))
-	case q.Family == engine.Multinomial:
+	case q.Family.HasColumnPerClass():
 		return coded.codeClasses(c, values)
 	case numeric && (wantsNumbers || q.Family == "" && q.Positive == "" && len(classes) > 2):
 		out.Family = cmp.Or(q.Family, engine.Linear)
@@ -53,9 +55,12 @@ func (coded *Coded) codeResponse(c sheet.Column, q Request, rows []int) (err err
 	if err != nil {
 		return err
 	}
+	if len(positive) == len(classes) {
+		return fmt.Errorf("%s: --positive names every class of %s, so there is nothing to predict", c.Sheet.Path, c.Name)
+	}
 	out.Family, out.Y = cmp.Or(q.Family, engine.Logistic), make([]float64, len(rows))
 	for i, k := range values.Of {
-		if k == positive {
+		if slices.Contains(positive, k) {
 			out.Y[i] = 1
 		}
 	}
@@ -85,20 +90,34 @@ func (coded *Coded) codeClasses(c sheet.Column, values label.Values) error {
 	return nil
 }
 
-// choosePositive picks the class that counts as 1: the given one, or else one of two.
-func choosePositive(c sheet.Column, classes label.Classes, given string) (k int, grounds label.Grounds, err error) {
+// choosePositive picks the classes that count as 1: the given ones, or else one of two.
+func choosePositive(c sheet.Column, classes label.Classes, given string) (positive []int, grounds label.Grounds, err error) {
 	if given == "" {
-		k, grounds = label.CaseOf(classes[0].Label, classes[1].Label)
-	} else if k = classes.Find(given); k < 0 {
-		err = fmt.Errorf("%s: %s has no class %q for --positive; it has %v", c.Sheet.Path, c.Name, given, classes)
+		k, grounds := label.CaseOf(classes[0].Label, classes[1].Label)
+		return []int{k}, grounds, nil
 	}
-	return k, grounds, err
+	positive, err = FindPositive(c, classes, given)
+	return positive, label.Evident, err
 }
 
-func (c *Coding) nameClasses(classes label.Classes, positive int) {
-	labels := classes.Labels()
-	c.Classes[1] = labels[positive]
-	switch rest := slices.Delete(labels, positive, positive+1); len(rest) {
+// FindPositive returns the places of the classes that --positive lists, ascending.
+func FindPositive(c sheet.Column, classes label.Classes, list string) ([]int, error) {
+	chosen, err := label.Condition{Column: c.Name, Values: list}.Choose(classes)
+	if unknown, ok := errors.AsType[*label.UnknownValue](err); ok {
+		return nil, fmt.Errorf("%s: %s has no class %q for --positive; it has %v", c.Sheet.Path, c.Name, unknown.Value, classes)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s, --positive: %w", c.Sheet.Path, err)
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen), nil
+}
+
+func (c *Coding) nameClasses(classes label.Classes, positive []int) {
+	labels := engine.Pick(classes.Labels(), positive)
+	if c.Classes[1] = labels[0]; len(labels) > 1 {
+		c.Classes[1], c.Pooled = strings.Join(labels, " or "), labels
+	}
+	switch rest := slices.DeleteFunc(classes.Labels(), label.SetOf(labels)); len(rest) {
 	case 0:
 		c.Classes[0] = OnlyEvents
 	case 1:

@@ -66,6 +66,14 @@ func (c Columns) KeepSubsets(r *match.Roster) error {
 	all := *r // each condition's values are looked for among all the samples
 	all.Samples = slices.Clone(r.Samples)
 	for k, s := range c.subsets {
+		if y := s.column.Sheet; y != nil {
+			// What one form says of a person, such as their sex, holds for their other rows.
+			column := filled{s.column, s.column.Missing()}
+			for _, rows := range all.RowGroups() {
+				column.share(rows)
+			}
+			defer func() { y.StandIns = nil }()
+		}
 		if err := s.keep(r, &all); err != nil && s.column.InUse() {
 			return fmt.Errorf("%s, --subset: %w", s.column.Sheet.Path, err)
 		} else if err != nil {

@@ -68,13 +68,14 @@ func timesFor(event sheet.Column, class int, times []sheet.Column, rows []int) (
 			}
 		}
 	}
+	const sameEndpoint = 10 // the points for a shared word, which outweigh any pair's
 	merit := map[string]int{}
 	suggest := func(t Times, points int) { lists, merit[t.list()] = append(lists, t.list()), points }
 	for k, first := range times {
 		switch {
 		case filled[k].events < most:
 		case filled[k].censored >= most:
-			suggest(Times{first}, sharedWords(first.Name, event.Name))
+			suggest(Times{first}, sameEndpoint*sharedWords(first.Name, event.Name))
 		case filled[k].censored <= few:
 			for j, second := range times {
 				if filled[j].censored >= most && (filled[j].events < most || followUpName.MatchString(second.Name)) {

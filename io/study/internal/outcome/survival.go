@@ -11,29 +11,26 @@ import (
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
-	"github.com/gpna/gpna/io/words"
 )
 
 // OnlyEvents labels class 0 where no time was censored.
 const OnlyEvents = "censored"
 
-func (coded *Coded) codeSurvival(c Columns, rows []int) (err error) {
-	out := &coded.Outcome
-	coded.Name, out.Family = c.Times.name()+", "+c.Event.Name, engine.Cox
-	coded.Coding.Time, coded.Coding.Event = c.Times.list(), c.Event.Name
-	if out.Y, err = c.Times.Read(rows); err != nil {
+func (coded *Coded) codeSurvival(c Columns, rows []int, ids []string) error {
+	coded.Name, coded.Outcome.Family = c.Times.name()+", "+c.Event.Name, engine.Cox
+	coded.Coding.Time, coded.Coding.Event, coded.Coding.Origin, coded.Coding.Entry = c.Times.list(), c.Event.Name, c.Origin.Name, c.Entry.Name
+	f, err := c.ReadFollowUp(rows)
+	if err != nil {
 		return err
 	}
+	coded.Outcome.Y, coded.Outcome.Entry = f.Exit, f.Entry
+	coded.Warnings = append(coded.Warnings, c.WarnOfTimes(f, ids)...)
 	if err := coded.codeEvents(c.Event, c.request.Positive, rows); err != nil || !c.Strata.InUse() {
 		return err
 	}
-	strata := c.Strata.Values(rows)
-	if len(strata.Classes) > max(len(rows)/2, 1) {
-		return fmt.Errorf("%s: %s has %s in %s, too many for --strata, which compares samples only within each; pool them",
-			c.Strata.Sheet.Path, c.Strata.Name, words.Count(len(strata.Classes), "value"), words.Count(len(rows), "sample"))
-	}
-	out.Baseline, coded.Coding.Strata = strata.Of, Covariate{c.Strata.Name, strata.Classes.Labels()}
-	return nil
+	strata, err := readStrata(c.Strata, rows)
+	coded.Outcome.Baseline, coded.Coding.Strata = strata.Of, Covariate{c.Strata.Name, strata.Classes.Labels()}
+	return err
 }
 
 // codeEvents reads 0/1, 1/2, logicals and evident labels. A wrong guess would
@@ -45,19 +42,19 @@ func (coded *Coded) codeEvents(c sheet.Column, given string, rows []int) (err er
 		}
 	}
 	values := c.Values(rows)
-	var event int
+	events := make([]int, 1)
 	if given != "" {
-		event, _, err = choosePositive(c, values.Classes, given)
+		events, _, err = choosePositive(c, values.Classes, given)
 	} else {
-		event, err = evidentEvent(c, values.Classes)
+		events[0], err = evidentEvent(c, values.Classes)
 	}
 	if err != nil {
 		return err
 	}
 	for _, k := range values.Of {
-		coded.Outcome.Event = append(coded.Outcome.Event, k == event)
+		coded.Outcome.Event = append(coded.Outcome.Event, slices.Contains(events, k))
 	}
-	coded.Coding.nameClasses(values.Classes, event)
+	coded.Coding.nameClasses(values.Classes, events)
 	classes := coded.Coding.Classes
 	if given != "" || !label.IsFlag(classes[1]) {
 		return nil

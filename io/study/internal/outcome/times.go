@@ -2,6 +2,7 @@ package outcome
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -30,35 +31,31 @@ func (t Times) list() string {
 	return label.JoinList(t.names())
 }
 
-// source returns a function that gives the first column with a value in a row, or −1.
-func (t Times) source() func(row int) int {
-	var missing []func(int) bool
-	for _, c := range t {
-		missing = append(missing, c.Missing())
-	}
-	return func(row int) int {
-		return slices.IndexFunc(missing, func(lacks func(int) bool) bool { return !lacks(row) })
-	}
+// isInfinite matches what R's max and min give for a sample without visits.
+func isInfinite(c sheet.Column, row int) bool {
+	text := strings.ToLower(strings.TrimLeft(c.Text(row), "+-−"))
+	return text == "inf" || text == "infinity" || text == "∞"
 }
 
 // Missing returns a test for the rows that have no time.
-func (t Times) Missing() func(row int) bool {
-	source := t.source()
-	return func(row int) bool { return source(row) < 0 }
+func (t Times) Missing() func(row int) bool { return t.tests().all }
+
+// rowTests has a test for each of several columns.
+type rowTests []func(row int) bool
+
+func (t Times) tests() (missing rowTests) {
+	for _, c := range t {
+		missing = append(missing, c.Missing())
+	}
+	return missing
 }
 
-// Read returns the times of rows that have one.
-func (t Times) Read(rows []int) ([]float64, error) {
-	times, source := make([]float64, len(rows)), t.source()
-	for i, row := range rows {
-		value, err := t[source(row)].Numbers(rows[i : i+1])
-		if err != nil {
-			return nil, err
-		}
-		times[i] = value[0]
-	}
-	tieRounded(times)
-	return times, nil
+func (tests rowTests) all(row int) bool {
+	return !slices.ContainsFunc(tests, func(test func(int) bool) bool { return !test(row) })
+}
+
+func (tests rowTests) any(row int) bool {
+	return slices.ContainsFunc(tests, func(test func(int) bool) bool { return test(row) })
 }
 
 // tieRounded gives times that differ only by rounding the least of their values.
@@ -68,7 +65,7 @@ func tieRounded(times []float64) {
 		relative = 1.5e-8 // the root of the machine's precision
 		nearZero = 1e-12  // of the median, for a difference of dates that should be 0
 	)
-	sorted := slices.Compact(slices.Sorted(slices.Values(times)))
+	sorted := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(times))), math.IsNaN)
 	tied := map[float64]float64{}
 	for k, time := range sorted {
 		tied[time] = time
@@ -77,7 +74,9 @@ func tieRounded(times []float64) {
 		}
 	}
 	for i, time := range times {
-		times[i] = tied[time]
+		if !math.IsNaN(time) {
+			times[i] = tied[time]
+		}
 	}
 }
 

@@ -47,3 +47,13 @@ type TakenAsZero struct {
 func (w TakenAsZero) String() string {
 	return fmt.Sprintf("%v: took %s as 0, as --zero-absent asks: %s", w.View, words.Count(len(w.Features), "unlisted feature"), words.Some(w.Features))
 }
+
+// Unscored is new samples that get a prediction, but whose outcome cannot be used.
+type Unscored struct {
+	Reason  Reason
+	Samples []string
+}
+
+func (w Unscored) String() string {
+	return fmt.Sprintf("the outcomes of %s %v are not used: %s", words.Count(len(w.Samples), "sample"), w.Reason, words.Some(w.Samples))
+}
