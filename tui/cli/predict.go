@@ -46,7 +46,7 @@ the outcomes too, the predictions are measured against them.`,
 	cmd.Flags().StringVar(&j.group, "group", "", "for the intervals, resample together the samples that share a value of `COLUMN` in Y")
 	j.clinical.register(cmd, "add each sample's chance of no event by these `TIMES`, such as 12,60")
 	j.classes.register(cmd)
-	j.input.registerLayout(cmd)
+	j.input.registerCohort(cmd)
 	return cmd
 }
 
