@@ -2,6 +2,7 @@ package shift
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/colset"
@@ -31,6 +32,14 @@ type ViewReport struct {
 	// score's training SDs. For several classes it is that of the class that moved most.
 	Score float64
 	Units Units
+	// Odd lists the selected features that have other units, in a view that as a whole has not.
+	Odd []FeatureUnits
+}
+
+// FeatureUnits is a guess at the units of one column.
+type FeatureUnits struct {
+	Column int
+	Units
 }
 
 // IsShifted reports whether any view has shifted, or any covariate has other units. A nil report has not.
@@ -84,7 +93,17 @@ func (c *comparison) diagnose(m *engine.Matrix, gamma []float64, predictor engin
 	_, report.Spread = c.spreads()
 	meansMoved := observed > c.chance()*sampling && report.Features > leastMove
 	spreadChanged := c.spreadChanged(report.Spread)
-	report.Shifted = meansMoved || spreadChanged || report.Units.Kind != SameUnits
+	for _, j := range predictor.Support() {
+		// In a feature that is nearly always at its floor, a few values can look like any units.
+		const heavyTailed = 10
+		if _, typical := slices.BinarySearch(c.typical, j); typical || report.Units.Kind != SameUnits || c.Features.Kurtosis[j] > heavyTailed {
+			continue
+		}
+		if units := findUnits(c.Features, m, []int{j}, c.rows); units.Kind != SameUnits {
+			report.Odd = append(report.Odd, FeatureUnits{j, units})
+		}
+	}
+	report.Shifted = meansMoved || spreadChanged || report.Units.Kind != SameUnits || report.Odd != nil
 
 	score := featureScore(predictor, m)
 	for column, part := range predictor.ByColumn() {

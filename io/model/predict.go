@@ -8,6 +8,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/shift"
 	"github.com/gpna/gpna/io/internal/viewname"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
@@ -19,7 +20,7 @@ type Predictions struct {
 	Cohort *study.Cohort
 	Recipe study.Recipe
 	// Views holds η₁ and η₂, with NaN for a sample that lacks the view. A sample
-	// lacks it too if all of the view's selected features are missing.
+	// lacks it too if all its values are missing, or in formats 1 and 2 all the selected ones.
 	Views [2][]float64
 	More  [][]float64 // the views after Z. Read them all through View
 	// Score is the blend of the views that a sample has. It has no offset.
@@ -36,7 +37,16 @@ type Predictions struct {
 	ViewNames []string
 	Needed    []engine.View // the views that the model does not leave out
 
-	hazard *clinical.Hazard
+	// Shift says how the samples, before any alignment, differ from those of training.
+	// It is nil for a model of format 1 or 2.
+	Shift   *shift.Report
+	Aligned bool
+	// CovariatesOnly is the score of the model with no features, as the training samples
+	// gave it. It is nil without covariates, and for a model of format 1 or 2.
+	CovariatesOnly []float64
+
+	hazard         *clinical.Hazard
+	covariateNames []string
 }
 
 // PredictOptions says how strictly to treat a cohort.
@@ -44,6 +54,9 @@ type PredictOptions struct {
 	// FillAbsent gives a selected feature that a file lacks its training mean.
 	// Otherwise such a feature is an error.
 	FillAbsent bool
+	// Align removes each view's technical shift, and keeps a change in case mix. See package shift.
+	// Each prediction then depends on the other samples.
+	Align bool
 }
 
 // Predict scores a cohort that was loaded with the model's CohortOptions.
@@ -55,29 +68,50 @@ func (m *Model) Predict(c *study.Cohort, o PredictOptions) (*Predictions, error)
 	for _, saved := range m.file.Views {
 		p.ViewNames = append(p.ViewNames, saved.Name)
 	}
-	blend, scores := m.Blend(), make([][]float64, len(m.file.Views))
-	blended := make([][]float64, len(scores))
-	for _, v := range engine.EachView(len(scores)) {
-		saved := m.file.Views[v]
-		if err := p.checkCohort(v, saved, o); err != nil {
+	predictors := make([]engine.ViewFit, len(m.file.Views))
+	for v, saved := range m.file.Views {
+		if err := p.checkCohort(engine.View(v), saved, o); err != nil {
 			return nil, err
 		}
-		predictor := saved.predictor(indexNames(termNames(saved.Selected)), indexNames(termNames(saved.Covariates)), m.classOrder(p.Recipe))
-		scores[v] = predictor.Score(c.View(v).Values, c.Covariates)
-		p.markMissing(v, saved, scores[v])
-		if m.leavesOut(v) {
+		predictors[v] = m.predictorOf(saved)
+	}
+	values, err := p.prepare(m, predictors, o.Align)
+	if err != nil {
+		return nil, err
+	}
+	scores, blended := make([][]float64, len(predictors)), make([][]float64, len(predictors))
+	for _, v := range engine.EachView(len(scores)) {
+		scores[v] = predictors[v].Score(values[v], c.Covariates)
+		p.markMissing(m, v, scores[v])
+		p.warnOfFarValues(v, m.file.Views[v].Selected, values[v])
+		switch {
+		case !m.leavesOut(v):
+			blended[v], p.Needed = scores[v], append(p.Needed, v)
+		case m.scoresAsValidation() && p.Recipe.KeepIncomplete:
+			blended[v] = scores[v] // with no weight, it counts only for a sample that has no other view
+		default:
 			// Its constant must not stand in for the views that a sample lacks.
 			blended[v] = slices.Repeat([]float64{math.NaN()}, len(scores[v]))
-		} else {
-			blended[v], p.Needed = scores[v], append(p.Needed, v)
 		}
 	}
+	if t := m.file.Training; t != nil && t.CovariatesOnly != nil {
+		p.CovariatesOnly = m.predictorOf(*t.CovariatesOnly).Score(values[0], c.Covariates)
+	}
 	p.More = append(p.More, scores[copy(p.Views[:], scores):]...)
-	p.Score = blend.Apply(blended, m.file.columns())
+	p.Score = m.Blend().Apply(blended, m.file.columns())
 	p.Mean = metrics.Predictions(p.outcome(), p.Score)
 	p.warnOfLackingViews()
 	return p, nil
 }
+
+// predictorOf reads a cohort's columns, which are in the order of the view's terms.
+func (m *Model) predictorOf(v view) engine.ViewFit {
+	return v.predictor(indexNames(termNames(v.Selected)), indexNames(termNames(v.Covariates)), m.classOrder(m.file.Study))
+}
+
+// scoresAsValidation reports whether a sample that lacks values is scored as
+// cross-validation scored it. Models of formats 1 and 2 predict as they always have.
+func (m *Model) scoresAsValidation() bool { return m.file.Version >= 3 }
 
 // leavesOut reports whether the model makes no use of a view.
 func (m *Model) leavesOut(v engine.View) bool {
@@ -147,45 +181,75 @@ func (p *Predictions) checkCohort(v engine.View, saved view, o PredictOptions) e
 }
 
 // markMissing blanks the score of each sample that lacks the view, and counts the others' missing values.
-func (p *Predictions) markMissing(v engine.View, saved view, score []float64) {
-	c, given := p.Cohort, p.Cohort.View(v)
+func (p *Predictions) markMissing(m *Model, v engine.View, score []float64) {
+	c, given, selected := p.Cohort, p.Cohort.View(v), len(m.file.Views[v].Selected)
 	p.warn(WarnAbsentFeatures, given.Absent, v)
-	var incomplete, limited []string
+	var incomplete []string
 	for i, sample := range c.Samples {
-		missing, beyond := 0, false
-		for j, t := range saved.Selected {
-			if x, low, high := given.Values.Column(j)[i], t.Limits[0], t.Limits[1]; math.IsNaN(x) {
-				missing++
-			} else if low < high && (x < low || x > high) {
-				beyond = true
-			}
+		missing := countMissing(given.Values, i, selected)
+		lacks := !given.Has[i] || missing > 0 && missing == selected
+		if m.scoresAsValidation() { // only if no other feature has a value either
+			lacks = lacks && countMissing(given.Values, i, given.Values.Cols()) == given.Values.Cols()
 		}
-		if !given.Has[i] || missing > 0 && missing == len(saved.Selected) {
+		if lacks {
 			for k := i; k < len(score); k += len(c.Samples) {
 				score[k] = math.NaN()
 			}
-			continue
-		}
-		if beyond {
-			limited = append(limited, sample)
-		}
-		if p.Filled[i] += missing; missing > len(given.Absent) {
+		} else if p.Filled[i] += missing; missing > len(given.Absent) {
 			incomplete = append(incomplete, sample)
 		}
 	}
 	p.warn(WarnFilledValues, incomplete, v)
-	p.warn(WarnLimitedValues, limited, v)
-	p.warn(WarnOtherUnits, shifted(saved.Selected, given.Values), v)
 }
 
-const farSDs = 10
+// countMissing looks at a row's first columns.
+func countMissing(values *engine.Matrix, row, columns int) (missing int) {
+	for j := range columns {
+		if math.IsNaN(values.At(row, j)) {
+			missing++
+		}
+	}
+	return missing
+}
 
-// shifted names the features that seem to be on another scale than in training.
-func shifted(terms []term, values *engine.Matrix) (names []string) {
+// warnOfFarValues names the features and samples that lie far from training's, unless the view's shift has explained them.
+func (p *Predictions) warnOfFarValues(v engine.View, terms []term, values *engine.Matrix) {
+	explained := func(kinds ...WarningKind) bool {
+		return slices.ContainsFunc(p.Cautions, func(w Warning) bool { return slices.Contains(kinds, w.Kind) && w.Views[0] == v && !w.mended })
+	}
+	if !explained(WarnOtherUnits, WarnShifted) {
+		p.warn(WarnLimitedValues, engine.Pick(p.Cohort.Samples, limitedRows(terms, values)), v)
+	}
+	if !explained(WarnOtherUnits) {
+		p.warn(WarnOtherUnits, farFeatures(terms, values), v)
+	}
+}
+
+// limitedRows lists the samples with a value whose limit moves their score by more than
+// all the terms together usually do: √Σ(coefficient·SD)². A limit that trims less is routine.
+func limitedRows(terms []term, values *engine.Matrix) (rows []int) {
+	usual := 0.0
+	for _, t := range terms {
+		usual = math.Hypot(usual, t.Coefficient*t.SD)
+	}
+	for i := range values.Rows() {
+		for j, t := range terms {
+			x, low, high := values.At(i, j), t.Limits[0], t.Limits[1]
+			if trimmed := max(low-x, x-high); low < high && trimmed*math.Abs(t.Coefficient) > usual {
+				rows = append(rows, i)
+				break
+			}
+		}
+	}
+	return rows
+}
+
+// farFeatures names the features with most of their values over FarSDs from the training mean.
+func farFeatures(terms []term, values *engine.Matrix) (names []string) {
 	for j, t := range terms {
 		far, near := 0, 0
 		for _, x := range values.Column(j) {
-			if distance := math.Abs(x - t.Mean); distance > farSDs*t.SD {
+			if distance := math.Abs(x - t.Mean); distance > shift.FarSDs*t.SD {
 				far++
 			} else if !math.IsNaN(distance) {
 				near++

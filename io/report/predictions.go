@@ -31,7 +31,7 @@ func (p Predictions) table() *sampleTable {
 	}
 	t.addText("views", used)
 	t.addNumbers("filled", filled)
-	if HasClasses(p.Recipe.Family) && p.Recipe.ClassNames == nil {
+	if p.Recipe.Family.HasClasses() && p.Recipe.ClassNames == nil {
 		t.addClass(p.Recipe, outcome, p.aboveThreshold())
 	}
 	for _, s := range p.Survival {
@@ -91,6 +91,7 @@ type predictionsJSON struct {
 	Performance    *scoresJSON         `json:"performance"`
 	Classification *classificationJSON `json:"classification,omitempty"`
 	clinicalJSON
+	shiftJSON
 	Warnings []string `json:"warnings"`
 }
 
@@ -100,6 +101,6 @@ func (p Predictions) JSON() any {
 	return predictionsJSON{
 		Family: p.Recipe.Family, Positive: positiveClass(p.Recipe.Classes), Classes: p.Recipe.ClassNames, Samples: len(p.Cohort.Samples),
 		Predictions: p.table(), Measured: samples, Performance: scores, Classification: p.Classification().json(),
-		clinicalJSON: p.Clinical.keys(), Warnings: append([]string{}, p.Warnings...),
+		clinicalJSON: p.Clinical.keys(), shiftJSON: p.shiftKeys(), Warnings: append([]string{}, p.Warnings...),
 	}
 }
