@@ -49,6 +49,8 @@ const (
 	quickWork  = 4e8 // features × samples²
 	// Up to this many samples, their n × n products are formed once.
 	mostForGram = 1500
+	// Beyond that, Z itself is kept if it has at most this many values.
+	mostStored = 1 << 24
 )
 
 // Project returns the first count components of a view.
@@ -83,14 +85,14 @@ func Project(ctx context.Context, design *engine.Design, v engine.View, count in
 	return c, nil
 }
 
-// standardised is Z: some columns of a view on the rows that have it, each with mean 0 and SD 1. It is never stored whole.
+// standardised is Z: some columns of a view on the rows that have it, each with mean 0 and SD 1.
 type standardised struct {
 	m             *engine.Matrix
 	rows, columns []int
 	mean, scale   []float64
-	// measure fills in each row's sum and sum of squares, and for few rows ZZᵀ.
+	// measure fills in each row's sum and sum of squares, and for few rows ZZᵀ, or else for few values Z.
 	sums, squares []float64
-	gram          [][]float64
+	gram, stored  [][]float64
 }
 
 func standardise(design *engine.Design, v engine.View, reach Reach) *standardised {
@@ -173,7 +175,9 @@ func (z *standardised) measure(ctx context.Context) error {
 		column := make([]float64, n)
 		for k := 0; k < len(z.columns) && !parallel.Stopped(ctx); k++ {
 			z.column(column, k, true)
-			z.tally(column)
+			if z.tally(column); n*len(z.columns) <= mostStored {
+				z.stored = append(z.stored, slices.Clone(column))
+			}
 		}
 		return ctx.Err()
 	}
@@ -227,7 +231,11 @@ func (z *standardised) multiply(ctx context.Context, dst, x []float64) error {
 		column := make([]float64, n)
 		for part := from; part < to; part++ {
 			for k := part * p / parts; k < (part+1)*p/parts; k++ {
-				z.column(column, k, false)
+				if z.stored != nil {
+					column = z.stored[k]
+				} else {
+					z.column(column, k, false)
+				}
 				kernel.Axpy(sums[part], kernel.Dot(column, x), column)
 			}
 		}

@@ -241,3 +241,27 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		t.Fail()
 	}
 }
+
+// BenchmarkWide times a cold fit and the map on the Wide workload of docs/performance.md.
+func BenchmarkWide(b *testing.B) {
+	o, x, _ := factorViews(1, 203, 17_350, 1)
+	_, z, _ := factorViews(1, 203, 386_165/2, 1)
+	_, _, more := factorViews(1, 203, 386_165/2+1, 1)
+	o.Family = engine.Logistic
+	for i, y := range o.Y {
+		o.Y[i] = max(math.Copysign(1, y), 0)
+	}
+	design := designOf(b, o, x, append(z, more...))
+	b.Run("fit", func(b *testing.B) {
+		settings := engine.Settings{}.WithView(engine.X, engine.ViewSettings{Size: 50}).WithView(engine.Z, engine.ViewSettings{Size: 50})
+		for b.Loop() {
+			must(engine.Solve(b.Context(), design.Data(), settings))
+		}
+	})
+	b.Run("map", func(b *testing.B) {
+		for b.Loop() {
+			must(Project(b.Context(), design, engine.X, 10, MostVariable))
+			must(Project(b.Context(), design, engine.Z, 10, MostVariable))
+		}
+	})
+}

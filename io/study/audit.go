@@ -106,9 +106,10 @@ func (c Column) sizes() []int {
 	return sizes
 }
 
-// Variable returns the column as package samples takes it.
+// Variable returns the column as package samples takes it. A few whole numbers, which may be codes, are levels.
 func (c Column) Variable() samples.Variable {
-	if c.Numbers != nil {
+	const mostCodes = 12
+	if c.Level == nil || c.Numbers != nil && len(c.Levels) > min(mostCodes, len(c.Level)/4) {
 		return samples.Variable{Name: c.Name, Values: c.Numbers}
 	}
 	return samples.Levels(c.Name, c.Levels, c.Level)
