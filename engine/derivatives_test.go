@@ -28,7 +28,7 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 				for i := 0; family == Cox && k == 4 && i < study.n; i++ {
 					data.Outcome.Baseline = append(data.Outcome.Baseline, i%3)
 				}
-				p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, must(s.Resolve(data)))
+				p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, must(s.Resolve(data)), nil)
 				on := p.supportOf([][]int{{0, 4, 7}, {1, 8}, {3}}[:data.NumViews()])
 				m, random := on.size(), rand.New(rand.NewPCG(1, 2))
 				theta := make([]float64, m)
@@ -116,7 +116,7 @@ func largePoint(t *testing.T, family Family) (*problem, *point) {
 	const size = 110
 	data := recipe{family: family, n: 603, p: size, truth: 5, rho: 0.5, covariates: 1, weighted: true}.data()
 	s := must(Settings{Size: [2]int{size, size}, Ridge: Fixed(0.05)}.Resolve(data))
-	p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, s)
+	p := newProblem(t.Context(), must(NewDesign(t.Context(), data)), &workspace{}, s, nil)
 	on := p.supportOf([][]int{colset.Sequence(size), colset.Sequence(size)})
 	return p, p.differentiate(p.evaluate(on, make([]float64, on.size())))
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -55,6 +56,8 @@ type Options struct {
 	// Budget, if above 0, also limits the features of all the views together, which
 	// then compete for it by the size of their coefficients.
 	Budget int
+	// Teacher, if set, is a score for the fit to agree with. A Start is then never taken as already solved.
+	Teacher *Teacher
 	// Observe, if set, gets the fit so far after each iteration.
 	Observe func(*Fit)
 	// Explain, if set, gets the full account of each iteration.
@@ -79,7 +82,7 @@ func (f *Fitter) Fit(ctx context.Context, s Settings, o Options) (*Fit, error) {
 	}
 	var stop Stop
 	switch {
-	case r.alreadySolved(o.Start):
+	case o.Teacher == nil && r.alreadySolved(o.Start):
 		same := *o.Start
 		same.Settings, same.Initial, same.Trace, same.Warm, same.learned = r.settings, same.Objective, nil, true, nil
 		r.markFirst()
@@ -146,10 +149,10 @@ func (f *Fitter) begin(ctx context.Context, s Settings, o Options) (*run, error)
 	if err != nil {
 		return nil, err
 	}
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(ctx.Err(), o.Teacher.check(f.design.data, s)); err != nil {
 		return nil, err
 	}
-	p := newProblem(ctx, f.design, &f.workspace, s)
+	p := newProblem(ctx, f.design, &f.workspace, s, o.Teacher)
 	p.budget = max(o.Budget, 0)
 	pinned := 0
 	for _, view := range p.views {

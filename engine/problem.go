@@ -59,7 +59,7 @@ const transcendentalCost = 100
 // listingCost is the worth in multiplications of ranking one feature, or of looking it up.
 const listingCost = 100
 
-func newProblem(ctx context.Context, d *Design, w *workspace, s Settings) *problem {
+func newProblem(ctx context.Context, d *Design, w *workspace, s Settings, teacher *Teacher) *problem {
 	if kind := basisKindOf(s); w.basis == nil || w.basis.kind != kind {
 		w.basis = newBasis(d, kind)
 	}
@@ -79,11 +79,18 @@ func newProblem(ctx context.Context, d *Design, w *workspace, s Settings) *probl
 		}
 	}
 	p.coupling = newCoupling(d, s, used, p.width, func(weights []float64) Loss {
-		if p.columns > 1 {
-			return newContrastLoss(NewLoss(outcome, weights), p.n, p.columns)
+		loss := NewLoss(outcome, weights)
+		if teacher != nil {
+			loss = p.teach(teacher, loss, weights)
 		}
-		return NewLoss(outcome, weights)
+		if p.columns > 1 {
+			return newContrastLoss(loss, p.n, p.columns)
+		}
+		return loss
 	})
+	if teacher != nil { // every sample enters its term
+		p.coupling.samples = float64(p.n)
+	}
 	return p
 }
 

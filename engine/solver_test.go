@@ -120,7 +120,7 @@ func TestCertificateIsTheLargestStationaryStep(t *testing.T) {
 		fit := must(fitter.Fit(t.Context(), Settings{Size: [2]int{3, 4}, Scale: scale}, Options{}))
 		s := fit.Settings
 		s.Solver = Paper // whose coordinates are the scaled features
-		p := newProblem(t.Context(), fitter.design, &workspace{}, s)
+		p := newProblem(t.Context(), fitter.design, &workspace{}, s, nil)
 		pt := p.evaluate(p.coordinatesOf(fit.Predictors()))
 		all, _ := p.fullGradient(pt)
 		for share, want := range map[float64]bool{0.999: true, 1.001: false} {

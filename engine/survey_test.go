@@ -63,7 +63,7 @@ func TestSketchFindsTheSameColumnsAsAnExactPass(t *testing.T) {
 		for _, d := range append(must(whole.Subsets(t.Context(), [][]int{resample})), whole) {
 			for _, scale := range []Scale{ScaleStandard, ScaleMinMax, ScaleNone} {
 				s := must(Settings{Scale: scale, NoIntercept: scale != ScaleStandard, Excluded: [2][]int{{3}}}.Resolve(d.data))
-				p := newProblem(t.Context(), d, &workspace{}, s)
+				p := newProblem(t.Context(), d, &workspace{}, s, nil)
 				on := p.supportOf([][]int{{0, 1}, {2}})
 				pt := p.differentiate(p.evaluate(on, slices.Repeat([]float64{0.1}, on.size())))
 				view, exact, bounds := p.views[X].Scaled, make([]float64, 2100), make([]float64, 2100)

@@ -88,7 +88,7 @@ func (s suiteStudy) skill(b *testing.B, goal Goal, change func(*space)) float64 
 	outer := &Folds{Plan: Plan{Splits: s.splits}, design: s.design, scheme: Scheme{Groups: s.groups}}
 	fits := make([]*engine.Fit, len(s.splits))
 	err := outer.each(b.Context(), func(k int, train *engine.Design) error {
-		t := must(must(outer.inner(b.Context(), train, 0, 0)).newTuner(b.Context(), engine.Settings{}, TuneOptions{Goal: goal}))
+		t := must(must(must(outer.inner(b.Context(), train, 0, 0)).forTuning(b.Context(), goal)).newTuner(engine.Settings{}, TuneOptions{Goal: goal}))
 		change(t.space)
 		tuning := must(t.run(b.Context()))
 		fits[k] = tuning.Fit

@@ -130,16 +130,42 @@ func (t *tuner) finish(ctx context.Context) (err error) {
 	// Calibration alone lowers the held-out loss, so the baseline gets the same help. The
 	// best of many gains about one standard error by chance, so two are asked for.
 	s.MayBeNoise = s.Best.calibration.Misfit > t.stack.Calibrator().Null()-constants.FairLead || s.Score.Skill.Value <= constants.ClearErrors*s.Score.Skill.SE
+	s.MayBeNoise = s.MayBeNoise && !t.ranksClearly()
 	s.Score.Honesty, s.Cautions = Optimistic, append(s.cautions(), t.folds.batchCautions()...)
 	s.Warnings = s.Cautions.Words()
 	return nil
+}
+
+// ranksClearly reports whether the model orders two classes far better than the baseline. In a small
+// study, one confident mistake can leave the loss in doubt although the AUC is not.
+func (t *tuner) ranksClearly() bool {
+	family, score := t.state.Fit.Family, t.state.Score
+	if !family.IsBinary() {
+		return false
+	}
+	auc := metrics.Headline(family)
+	gains := perview.Make(len(score.Splits), func(k int) float64 { return score.Combined.Folds[k].Of(auc) - score.Baseline.Folds[k].Of(auc) })
+	gain, spread := stat.MeanStdDev(gains, nil)
+	// Between few splits the spread can be small by luck, so it counts as at least that of an AUC of noise.
+	return gain > constants.RankingErrors*max(spread*t.folds.errorShare(), t.chanceSpreadOfAUC())
+}
+
+// chanceSpreadOfAUC is √((n + 1)/(12·n₀·n₁)), the standard deviation of the AUC of a score that knows nothing.
+func (t *tuner) chanceSpreadOfAUC() float64 {
+	var counts [2]float64
+	for _, i := range t.state.Score.OutOfFold.Rows {
+		if o := t.space.data.Outcome; o.Known(i) {
+			counts[int(o.Y[i])]++
+		}
+	}
+	return math.Sqrt((counts[0] + counts[1] + 1) / (12 * counts[0] * counts[1]))
 }
 
 // refit makes one candidate the model, from all the rows.
 func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 	design, s := t.folds.design, &t.state
 	fitter, chosen := engine.NewFitter(design), *c
-	before, o := c.trial.whole, engine.Options{Search: t.space.search}
+	before, o := c.trial.whole, engine.Options{Search: t.space.search, Teacher: t.teacher(len(t.folds.Splits))}
 	if before == nil {
 		var err error
 		if before, err = fitter.Fit(ctx, c.Settings, o); err != nil {

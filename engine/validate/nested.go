@@ -15,6 +15,7 @@ func (f *Folds) nested(ctx context.Context, p Procedure, report func(Progress)) 
 	}
 	const share = 100 // of the progress, for each split
 	fits, notes := make([]*engine.Fit, len(f.Splits)), make([][]string, len(f.Splits))
+	tunings := make([]*Tuning, len(f.Splits))
 	progress := newCounter(share*len(f.Splits), report)
 	err := f.each(ctx, func(k int, train *engine.Design) error {
 		inner, err := f.inner(ctx, train, p.InnerFolds, p.InnerRepeats)
@@ -29,6 +30,7 @@ func (f *Folds) nested(ctx context.Context, p Procedure, report func(Progress)) 
 		}})
 		if err == nil {
 			fits[k], notes[k] = m.Fit, inner.Notes
+			tunings[k] = &Tuning{Teaching: m.Tuning.Teaching, lesson: m.Tuning.lesson} // without the search, which is large
 		}
 		return err
 	})
@@ -36,6 +38,9 @@ func (f *Folds) nested(ctx context.Context, p Procedure, report func(Progress)) 
 		return nil, err
 	}
 	r := f.judge(fits)
+	if p.Goal.Deploys() {
+		r.Teaching = f.judgeTeaching(tunings)
+	}
 	if notes := slices.Concat(notes...); len(notes) > 0 { // a plan has at most one note, on its number of folds
 		r.warn(inTrainingSets{len(notes), len(f.Splits), caution.Text(notes[0])})
 	}

@@ -163,6 +163,9 @@ func (p Procedure) omitting(views []engine.View) Procedure {
 	if p.Settings = without(p.Settings); p.Amended != nil {
 		p.Amended = new(without(*p.Amended))
 	}
+	for _, v := range views {
+		p.Goal.Deploy[v] = false
+	}
 	// A blend that was given suits only the views that it was learned with.
 	p.LearnBlend, p.Blend = p.LearnBlend || p.Blend != nil, nil
 	return p

@@ -32,6 +32,7 @@ type Result struct {
 	Procedure Procedure
 	Given     engine.Settings
 	Honesty   Honesty
+	Teaching  *Teaching    // nil unless the procedure's goal deploys
 	Cautions  caution.List // what Warnings puts into words
 
 	learned *learnedBlend // nil unless the procedure learns its blend
@@ -64,6 +65,8 @@ type OutOfFold struct {
 	Views    [2][]float64
 	Combined []float64
 	More     [][]float64 // the views after Z
+	// Added is each view's engine.Fit.AddedScores, by which the views agree.
+	Added [][]float64
 }
 
 // View returns one view's scores.
@@ -89,6 +92,7 @@ func (f *Folds) judge(fits []*engine.Fit) *Result {
 	}
 	r.Views, r.More = perview.Split(estimates)
 	r.OutOfFold.Views, r.OutOfFold.More = perview.Split(averages)
+	r.OutOfFold.Added = f.added(fits, averages)
 	r.OutOfFold.Rows, r.OutOfFold.Combined = outOfFold(r.CombinedFolds, data.Samples())
 	r.Combined = metrics.HeldOut(data.Outcome, data.Weights, r.CombinedFolds)
 	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, r.BaselineFolds)
@@ -96,6 +100,19 @@ func (f *Folds) judge(fits []*engine.Fit) *Result {
 	r.warn(append(summarise(fits), r.caveats(data.Outcome.Family)...)...)
 	r.warn(f.batchCautions()...)
 	return r
+}
+
+// added returns the out-of-fold AddedScores, given the views' out-of-fold scores.
+func (f *Folds) added(fits []*engine.Fit, scores [][]float64) [][]float64 {
+	data := f.design.Data()
+	if data.Covariates.Cols() == 0 {
+		return scores
+	}
+	bySplit := perview.Make(len(fits), func(k int) [][]float64 { return fits[k].AddedScores(data) })
+	return perview.Make(len(scores), func(v int) []float64 {
+		_, added := outOfFold(perview.Make(len(fits), func(k int) metrics.Fold { return f.Splits[k].scored(bySplit[k][v]) }), data.Samples())
+		return added
+	})
 }
 
 func (r *Result) caveats(family engine.Family) (caveats caution.List) {

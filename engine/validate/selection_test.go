@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"maps"
 	"slices"
 	"testing"
 
@@ -65,5 +66,29 @@ func TestStabilityShowsChanceAndNamesStandIns(t *testing.T) {
 	standIns, together := stability.StandIns(engine.X, 0)
 	if len(standIns) != 1 || standIns[0].Column != 20 || standIns[0].Correlation < 0.9 || together != 1 {
 		t.Errorf("the stand-ins are %+v, and together they have %g", standIns, together)
+	}
+}
+
+func TestNoiseIsSeldomAboveChance(t *testing.T) {
+	const studies = 30
+	above, found := 0, 0
+	for seed := range uint64(studies) {
+		family := []engine.Family{engine.Linear, engine.Logistic}[seed%2]
+		for _, effect := range []float64{0, 1} {
+			data := study{family, 120, 40, [2]float64{effect, 0}, seed}.draw()
+			stability := must(MeasureStability(t.Context(), design(t, data), threeEach, StabilityOptions{Seed: seed}))
+			for _, v := range engine.Views() {
+				switch top := slices.Max(slices.Collect(maps.Values(stability.View(v)))); {
+				case top <= stability.Chance(v):
+				case effect == 0:
+					above++
+				case v == engine.X:
+					found++
+				}
+			}
+		}
+	}
+	if t.Logf("%d of %d views of noise, and %d of %d with effects", above, 2*studies, found, studies); above > 2*studies/20 || found < studies*2/3 {
+		t.Error("too many views of noise, or too few with effects, have a feature above chance")
 	}
 }

@@ -31,12 +31,17 @@ func errorOf(family engine.Family, values metrics.Values) float64 {
 }
 
 func (f *Folds) skill(model, baseline metrics.Estimate) Skill {
+	return f.gain(model, baseline, baseline)
+}
+
+// gain is the skill of a model less that of a rival.
+func (f *Folds) gain(model, rival, baseline metrics.Estimate) Skill {
 	family := f.design.Data().Outcome.Family
 	null := errorOf(family, baseline.Pooled)
-	skill := Skill{Value: 1 - errorOf(family, model.Pooled)/null, SE: math.NaN()}
+	skill := Skill{Value: errorOf(family, rival.Pooled)/null - errorOf(family, model.Pooled)/null, SE: math.NaN()}
 	var gains []float64
 	for k := range model.Folds {
-		if gain := errorOf(family, baseline.Folds[k]) - errorOf(family, model.Folds[k]); !math.IsNaN(gain) {
+		if gain := errorOf(family, rival.Folds[k]) - errorOf(family, model.Folds[k]); !math.IsNaN(gain) {
 			gains = append(gains, gain/null)
 		}
 	}

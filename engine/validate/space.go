@@ -53,6 +53,8 @@ type space struct {
 	ridges     ladder[float64]
 	agreements []float64 // above 0
 	search     engine.Search
+	holdsJoint bool
+	everyView  bool // none may end with no features
 }
 
 func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, error) {
@@ -91,8 +93,12 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 
 	merged, apart := structure{joint: 1, shared: true}, structure{}
 	// The paper's solver cannot take the singular system of t = 1.
-	if goal.HoldJoint || base.Joint > 0 || resolved.Solver == engine.Paper || len(s.views) == 1 {
+	s.holdsJoint = goal.HoldJoint || base.Joint > 0 || resolved.Solver == engine.Paper
+	if s.holdsJoint || goal.Suggest || len(s.views) == 1 {
 		merged.joint, apart.joint = base.Joint, base.Joint
+	}
+	if goal.Suggest && len(s.views) > 1 { // the paper's model
+		merged.agreement, s.everyView = constants.SuggestedAgreement, true
 	}
 	s.structures = []structure{merged, apart}
 	if goal.Suggest || len(s.views) == 1 || merged.joint == apart.joint && len(s.free) == 0 {
@@ -101,10 +107,22 @@ func newSpace(base engine.Settings, design *engine.Design, goal Goal) (*space, e
 	return s, nil
 }
 
+// forStudents keeps to one regression, since views that are fitted apart would each have to match the teacher alone.
+func (s *space) forStudents() {
+	if s.structures = s.structures[:1]; len(s.views) > 1 && !s.holdsJoint {
+		s.structures[0] = structure{joint: 1, shared: true}
+	}
+	if !s.given.Ridge.Manual {
+		s.ridges.usual = []float64{constants.StudentRidge}
+	}
+}
+
 func (s *space) holdsSizes() bool { return len(s.free) < len(s.views) }
 
 // averages reports whether the model may be an average, rather than one fit.
-func (s *space) averages() bool { return s.limit == 0 && !s.holdsSizes() }
+func (s *space) averages() bool {
+	return s.limit == 0 && !s.holdsSizes()
+}
 
 // available is how many features a view could select, besides its pinned ones.
 func (s *space) available(v engine.View) int {
@@ -167,6 +185,26 @@ func (s *space) sizesOf(r recipe) (sizes []int, budget int) {
 	return sizes, budget
 }
 
+// withEveryView gives a feature to each view that must be in and has none. At the limit, the view with most to spare gives one up.
+func (s *space) withEveryView(sizes []int) []int {
+	spare := func(v engine.View) int { return sizes[v] - max(len(s.resolved.View(v).Pinned), 1) }
+	total := 0
+	for _, size := range sizes {
+		total += size
+	}
+	for _, v := range s.views {
+		richest := slices.MaxFunc(s.views, func(a, b engine.View) int { return spare(a) - spare(b) })
+		switch {
+		case !s.everyView || sizes[v] > 0:
+		case total < s.limit:
+			sizes[v], total = 1, total+1
+		case spare(richest) > 0:
+			sizes[v], sizes[richest] = 1, sizes[richest]-1
+		}
+	}
+	return sizes
+}
+
 // settings puts a recipe into the study's units, with the given sizes. A size of 0 leaves the view out.
 func (s *space) settings(r recipe, sizes []int) engine.Settings {
 	settings, used, total := s.resolved, 0.0, 0.0
@@ -202,13 +240,13 @@ func rounded(value float64) float64 {
 }
 
 // FirstGuess fills in what base does not set by hand, with no search: 20 features
-// divided evenly between the views, as one regression with a firm ridge.
+// divided evenly between the views, as the paper's model with a firm ridge.
 func FirstGuess(design *engine.Design, base engine.Settings) (engine.Settings, error) {
 	s, err := newSpace(base, design, Goal{Suggest: true})
 	if err != nil {
 		return base, err
 	}
-	r := recipe{structure{joint: s.structures[0].joint}, s.ridges.usual[0], max((s.limit-s.fixed)/max(len(s.free), 1), 1)}
+	r := recipe{structure{joint: s.structures[0].joint, agreement: s.structures[0].agreement}, s.ridges.usual[0], max((s.limit-s.fixed)/max(len(s.free), 1), 1)}
 	sizes, _ := s.sizesOf(r)
 	return s.settings(r, sizes), nil
 }

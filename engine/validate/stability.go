@@ -8,6 +8,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/perview"
@@ -16,8 +19,11 @@ import (
 const (
 	// defaultSubsamples gives a frequency a standard error of at most 7 points.
 	defaultSubsamples = 50
-	// Chance is measured on this many shuffles, each with half as many subsamples.
-	shuffles = 4
+	// Chance is measured on this many shuffles, each with this share of the subsamples.
+	shuffles, shuffleShare = 8, 0.4
+	// beyondChance is the nominal share of views of noise that have a feature above chance. It is half
+	// of 1 in 20, as the limit is that of a normal law, and the top frequency has a longer tail.
+	beyondChance = 0.025
 )
 
 // StabilityOptions adjust MeasureStability. The zero value is the default.
@@ -47,8 +53,8 @@ type Stability struct {
 // View returns one view's Frequency.
 func (s *Stability) View(v engine.View) map[int]float64 { return perview.At(s.Frequency, s.More, v) }
 
-// Chance returns the frequency that the view's most stable feature reaches when the
-// outcome is shuffled, on average, with a list of the same size. Pinned features do not count.
+// Chance returns the frequency that the view's most stable feature stays within in 19 of 20 studies
+// whose outcome is shuffled, with a list of the same size. Pinned features do not count.
 // A frequency that is not above it says nothing.
 func (s *Stability) Chance(v engine.View) float64 {
 	if int(v) >= len(s.chance) {
@@ -68,7 +74,7 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 	if count < 1 || count > MaxRepeats {
 		return nil, fmt.Errorf("the subsamples must be from 1 to %d, not %d", MaxRepeats, count)
 	}
-	perShuffle := (count + 1) / 2
+	perShuffle := int(math.Ceil(shuffleShare * float64(count)))
 	progress := newCounter(count+shuffles*perShuffle, o.Progress)
 	// The stream keeps these halves apart from the folds of the same seed.
 	random := Scheme{Seed: o.Seed}.random(subsampleStream)
@@ -84,6 +90,7 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 		return nil, err
 	}
 	stability.Frequency, stability.More = perview.Split(frequencies(stability.supports))
+	tops := make([][]float64, s.NumViews())
 	for range shuffles {
 		shuffled, err := design.Reshuffled(shuffleRows(design, o.Groups, random))
 		if err != nil {
@@ -101,10 +108,22 @@ func MeasureStability(ctx context.Context, design *engine.Design, s engine.Setti
 					top = max(top, share)
 				}
 			}
-			stability.chance[v] += top / shuffles
+			tops[v] = append(tops[v], top)
 		}
 	}
+	for v, top := range tops {
+		stability.chance[v] = upperBound(top)
+	}
 	return stability, nil
+}
+
+// upperBound is the one-sided prediction limit, mean + t·sd·√(1 + 1/k), for one more of k shares. It is
+// taken on the scale of arcsin √share, where their spread does not depend on their level.
+func upperBound(shares []float64) float64 {
+	k := float64(len(shares))
+	mean, sd := stat.MeanStdDev(perview.Make(len(shares), func(i int) float64 { return math.Asin(math.Sqrt(shares[i])) }), nil)
+	t := distuv.StudentsT{Sigma: 1, Nu: k - 1}.Quantile(1 - beyondChance)
+	return math.Pow(math.Sin(min(mean+t*sd*math.Sqrt(1+1/k), math.Pi/2)), 2)
 }
 
 func halvesOf(design *engine.Design, scheme Scheme, count int) (*Folds, error) {

@@ -39,7 +39,7 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 				continue
 			}
 			sizes, budget := t.space.sizesOf(trial.recipe)
-			s, o := t.space.settings(trial.recipe, sizes), engine.Options{Search: t.space.search, Budget: budget}
+			s, o := t.space.settings(trial.recipe, sizes), engine.Options{Search: t.space.search, Budget: budget, Teacher: t.teacher(k)}
 			if s.Tol == 0 && s.Solver == engine.Refined {
 				s.Tol = constants.SearchTol
 			}
@@ -118,7 +118,7 @@ func (t *tuner) settle(c *Candidate) (engine.Settings, engine.Blend) {
 	if budget == 0 || slices.Max(used) == 0 {
 		return c.Settings, c.Blend
 	}
-	fit := &engine.Fit{Settings: t.space.settings(c.trial.recipe, used)}
+	fit := &engine.Fit{Settings: t.space.settings(c.trial.recipe, t.space.withEveryView(used))}
 	fit.SetPredictors(c.trial.whole.Predictors())
 	return fit.Settings, c.calibration.Within(fit.Settings).Apply(fit, t.base).Blend()
 }

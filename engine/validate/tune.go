@@ -23,7 +23,14 @@ import (
 // If the Scheme leaves Repeats at 0, a small study's K folds are drawn up to
 // three times, because one draw would choose largely by chance.
 func (f *Folds) Tune(ctx context.Context, base engine.Settings, o TuneOptions) (*Tuning, error) {
-	t, err := f.newTuner(ctx, base, o)
+	f, err := f.forTuning(ctx, o.Goal)
+	if err != nil {
+		return nil, err
+	}
+	if o.Goal.Deploys() {
+		return f.deploy(ctx, base, o)
+	}
+	t, err := f.newTuner(base, o)
 	if err != nil {
 		return nil, err
 	}
@@ -36,6 +43,7 @@ type tuner struct {
 	fitters          []*engine.Fitter // by split of withWhole; nil where its design is not kept
 	space            *space
 	observe          func(*Tuning)
+	teachers         []*engine.Teacher // by split of withWhole, or nil
 
 	base      calibrate.Baseline   // of all the rows
 	bases     []calibrate.Baseline // by split
@@ -50,7 +58,7 @@ type tuner struct {
 	state     Tuning
 }
 
-func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOptions) (*tuner, error) {
+func (f *Folds) newTuner(base engine.Settings, o TuneOptions) (*tuner, error) {
 	rule := cmp.Or(o.Rule, RuleMin)
 	if err := cmp.Or(rule.check(), o.Goal.Check()); err != nil {
 		return nil, err
@@ -61,13 +69,6 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 	space, err := newSpace(base, f.design, o.Goal)
 	if err != nil {
 		return nil, err
-	}
-	if scheme := f.scheme; scheme.Repeats == 0 && scheme.isKFold() && !o.Goal.Suggest {
-		if scheme.Repeats = tuningRepeats(f.design); scheme.Repeats > 1 {
-			if f, err = NewFolds(ctx, f.design, scheme); err != nil {
-				return nil, err
-			}
-		}
 	}
 	data, intercept := f.design.Data(), !space.resolved.NoIntercept
 	t := &tuner{folds: f, withWhole: f.andWhole(), space: space, observe: o.Observe, base: calibrate.FitBaseline(data, f.design.Rows(), intercept)}
@@ -91,13 +92,16 @@ func (f *Folds) newTuner(ctx context.Context, base engine.Settings, o TuneOption
 	return t, nil
 }
 
-// tuningRepeats aims at about 500 held-out predictions, where they come cheaply.
-func tuningRepeats(design *engine.Design) int {
-	if isLarge(design) {
-		return 1
+// forTuning draws K folds again, until they give enough held-out predictions, where those come cheaply.
+func (f *Folds) forTuning(ctx context.Context, goal Goal) (*Folds, error) {
+	scheme, n := f.scheme, len(f.design.Rows())
+	if scheme.Repeats > 0 || !scheme.isKFold() || goal.Suggest || isLarge(f.design) {
+		return f, nil
 	}
-	n := len(design.Rows())
-	return min((constants.WantedPredictions+n-1)/n, constants.MostRepeats)
+	if scheme.Repeats = min((constants.WantedPredictions+n-1)/n, constants.MostRepeats); scheme.Repeats == 1 {
+		return f, nil
+	}
+	return NewFolds(ctx, f.design, scheme)
 }
 
 func (t *tuner) run(ctx context.Context) (*Tuning, error) {
@@ -124,7 +128,7 @@ func (t *tuner) try(ctx context.Context, trials []*trial) ([]*Candidate, error) 
 	t.state.Chosen, t.state.byDefault = t.safest(t.tried)
 	t.state.Frontier = nil
 	for _, c := range t.frontier() {
-		t.state.Frontier = append(t.state.Frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings})
+		t.state.Frontier = append(t.state.Frontier, FrontierPoint{c.features(), c.Loss, t.folds.skill(t.estimate(c), t.null), c.Settings, c.SE})
 	}
 	return found, nil
 }

@@ -31,7 +31,7 @@ func TestTuningFindsTheViewWithSignal(t *testing.T) {
 			t.Errorf("Z selects %v", support)
 		}
 		chosen := tuning.Chosen
-		tuner := must(divide(t, data, Scheme{Repeats: 1}).newTuner(t.Context(), engine.Settings{}, TuneOptions{}))
+		tuner := must(divide(t, data, Scheme{Repeats: 1}).newTuner(engine.Settings{}, TuneOptions{}))
 		must(tuner.run(t.Context()))
 		best := slices.MinFunc(tuner.frontier(), func(a, b *Candidate) int { return cmp.Compare(a.Loss, b.Loss) })
 		if !slices.Equal(tuning.Dropped, []engine.View{engine.X}) || !warns(tuning.Warnings, "X is left out") || chosen.Blend.Weight[engine.Z] < 0.5 || warns(tuning.Warnings, "may be noise") {

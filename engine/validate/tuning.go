@@ -39,7 +39,12 @@ type Goal struct {
 	Suggest bool
 	// HoldJoint holds t even at 0. Any other t is always held.
 	HoldJoint bool
+	// Deploy marks the views that the model may use, if not all. The others teach it, as do samples with no outcome.
+	Deploy [engine.MaxViews]bool
 }
+
+// Deploys reports whether the model is to use only some views.
+func (g Goal) Deploys() bool { return g.Deploy != [engine.MaxViews]bool{} }
 
 // Check reports goals that contradict each other.
 func (g Goal) Check() error {
@@ -81,6 +86,7 @@ type FrontierPoint struct {
 	Loss     float64
 	Skill    Skill
 	Settings engine.Settings // resolved
+	SE       float64         // of Loss, which is what tuning goes by
 }
 
 // Tuning is a search for a model, finished or under way.
@@ -127,6 +133,10 @@ type Tuning struct {
 	MayBeNoise bool
 	Cautions   caution.List // what Warnings puts into words
 
+	// Teaching is nil unless the Goal deploys. Its figures are optimistic, as Score's are.
+	Teaching *Teaching
+
+	lesson    lesson
 	byDefault bool // no candidate clearly beat the safe one
 }
 
@@ -139,6 +149,9 @@ func (t *Tuning) Reason() string {
 		return ""
 	}
 	size := counted(t.Fit.Settings.TotalSize(), "feature")
+	if t.Teaching != nil && t.Teaching.Untaught == 0 {
+		size += ", taught by every view"
+	}
 	switch {
 	case t.MayBeNoise:
 		return size + ", but held out, nothing clearly beat " + baselineName(t.Fit)
@@ -148,6 +161,8 @@ func (t *Tuning) Reason() string {
 		return fmt.Sprintf("the largest %s of an average of %s", size, counted(t.Averaged, "fit"))
 	case t.Rule == RuleOneSE:
 		return size + ", the fewest within one standard error of the best"
+	case t.byDefault && t.Chosen.Loss-t.Best.Loss > t.Best.SE:
+		return fmt.Sprintf("%s with a firm ridge, the safe choice: a setting of %d scored better, but by too little, or too unevenly between folds, to trust", size, t.Best.features())
 	case t.byDefault:
 		return size + " with a firm ridge: nothing else did clearly better"
 	}

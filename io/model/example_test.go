@@ -8,11 +8,12 @@ import (
 	"path/filepath"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/study"
 )
 
-// Fit a study, save the model, and predict new samples from the saved file.
+// Tune a model of a study, save it, and predict new samples from the saved file.
 func Example() {
 	ctx := context.Background()
 	folder, err := os.MkdirTemp("", "gpna")
@@ -24,18 +25,31 @@ func Example() {
 		return path
 	}
 
+	genes, proteins, outcome := "id,g1,g2\n", "id,p1,p2\n", "id,dose\n"
+	for i := range 30 { // the dose is 2·g1 + 1
+		genes += fmt.Sprintf("s%d,%d,%d\n", i, i%10, i*i%7)
+		proteins += fmt.Sprintf("s%d,%d,%d\n", i, i*i%11, i%3)
+		outcome += fmt.Sprintf("s%d,%d\n", i, 2*(i%10)+1)
+	}
+
 	var files study.Options
 	files.SetViews([]study.ViewSource{
-		{Source: study.Source{Path: write("genes.csv", "id,g1,g2\na,1,5\nb,2,3\nc,3,6\nd,4,2\ne,5,4\n")}},
-		{Source: study.Source{Path: write("proteins.csv", "id,p1,p2\na,7,10\nb,2,20\nc,9,30\nd,4,40\ne,6,50\n")}},
+		{Source: study.Source{Path: write("genes.csv", genes)}},
+		{Source: study.Source{Path: write("proteins.csv", proteins)}},
 	})
-	files.Outcome.Path = write("outcome.csv", "id,dose\na,3\nb,5\nc,7\nd,9\ne,11\n")
+	files.Outcome.Path = write("outcome.csv", outcome)
 	st, err := study.Load(ctx, files)
 	check(err)
-	fit, err := engine.Solve(ctx, st.Data, engine.Settings{Size: [2]int{1, 1}})
+	design, err := engine.NewDesign(ctx, st.Data)
 	check(err)
+	procedure := validate.Procedure{Choose: true, Goal: validate.Goal{MaxFeatures: 1}}
+	tuned, err := procedure.Run(ctx, design, validate.RunOptions{})
+	check(err)
+	heldOut, err := procedure.Validate(ctx, design, validate.RunOptions{})
+	check(err)
+	fmt.Printf("skill %.2f (%v)\n", heldOut.Skill.Value, heldOut.Honesty)
 	path := filepath.Join(folder, "model.json")
-	check(model.New(st, fit, model.Options{}).Save(path))
+	check(model.Of(st, tuned).Save(path))
 
 	saved, err := model.Load(path)
 	check(err)
@@ -48,6 +62,7 @@ func Example() {
 		fmt.Printf("%s: %.1f, from %v\n", sample, predictions.Mean[i], predictions.Used(i))
 	}
 	// Output:
+	// skill 1.00 (honest)
 	// f: 13.0, from [X]
 	// g: 6.0, from [X]
 }

@@ -25,6 +25,7 @@ type choice struct {
 	MaxFeatures  int           `json:"max_features,omitempty"`
 	Average      bool          `json:"average,omitempty"`
 	Suggest      bool          `json:"suggest,omitempty"`
+	Deploy       []int         `json:"deploy,omitempty"` // views, counted from 1
 	InnerFolds   int           `json:"inner_folds,omitempty"`
 	InnerRepeats int           `json:"inner_repeats,omitempty"`
 	// Amended says that the pins and exclusions of the file's views were worked in afterwards.
@@ -78,6 +79,11 @@ func saveProcedure(st *study.Study, p validate.Procedure) *procedure {
 		saved.Choice = &choice{
 			Held: saveHeld(st, p), Rule: p.Rule, MaxFeatures: p.Goal.MaxFeatures, Average: p.Goal.Average, Suggest: p.Goal.Suggest,
 			InnerFolds: p.InnerFolds, InnerRepeats: p.InnerRepeats, Amended: p.Amended != nil,
+		}
+		for v, deployed := range p.Goal.Deploy {
+			if deployed {
+				saved.Choice.Deploy = append(saved.Choice.Deploy, v+1)
+			}
 		}
 	}
 	return saved
@@ -140,6 +146,9 @@ func (p *procedure) restore(st *study.Study, fit *engine.Fit) validate.Procedure
 	}
 	restored.Choose, restored.Rule, restored.InnerFolds, restored.InnerRepeats = true, c.Rule, c.InnerFolds, c.InnerRepeats
 	restored.Goal = validate.Goal{MaxFeatures: c.MaxFeatures, Average: c.Average, Suggest: c.Suggest, HoldJoint: c.Held.Joint != nil}
+	for _, v := range c.Deploy {
+		restored.Goal.Deploy[v-1] = true
+	}
 	if restored.Settings = c.Held.over(fit.Settings, st); c.Amended {
 		restored.Amended = &fit.Settings
 	}
@@ -175,6 +184,8 @@ func (f *file) checkProcedure() error {
 	case c == nil:
 	case len(c.Held.Views) != len(f.Views):
 		return fmt.Errorf("its procedure holds settings for %d views of %d", len(c.Held.Views), len(f.Views))
+	case slices.ContainsFunc(c.Deploy, func(v int) bool { return v < 1 || v > len(f.Views) }):
+		return fmt.Errorf("it deploys the views %v of %d", c.Deploy, len(f.Views))
 	case c.Rule != "" && !slices.Contains(validate.Rules(), c.Rule):
 		return fmt.Errorf("unknown rule %q", c.Rule)
 	}

@@ -76,6 +76,11 @@ func (j *fitJob) load(args []string, labels ...string) (err error) {
 	read := func() (*study.Study, error) {
 		return j.input.load(j.app, j.cmd, args, append(j.folds.labels(), labels...)...)
 	}
+	if j.saved != nil && len(args) == 0 {
+		if j.input.given, err = j.saved.Recipe().Locate(j.input.given, j.start); err != nil {
+			return err
+		}
+	}
 	j.result.Study, err = read()
 	if wanted := j.folds.labels(); err != nil && j.cmd.Context().Err() == nil {
 		// Other data need not have the columns that divided the model's own samples.
@@ -87,6 +92,9 @@ func (j *fitJob) load(args []string, labels ...string) (err error) {
 	}
 	if err != nil {
 		return err
+	}
+	if j.saved != nil && len(args) == 0 {
+		j.note(j.saved.Recipe().Changes(j.result.Study.Recipe).Words()...)
 	}
 	j.result.Times.Load = time.Since(began)
 	j.app.warn(j.result.Study.Warnings...)
@@ -109,8 +117,9 @@ func (j *fitJob) plan() (p plan, err error) {
 	}
 	switch {
 	case j.goal.chooses():
-		p.Settings, err = j.flags.held(st)
-		p.Procedure = j.goal.procedure(j.cmd, p.Settings)
+		if p.Settings, err = j.flags.held(st); err == nil {
+			p.Procedure, err = j.goal.procedure(j.cmd, st, p.Settings)
+		}
 	case j.saved == nil:
 		p.Settings, err = j.flags.settings(st)
 		p.Procedure = j.plain(p.Procedure)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/study"
 )
 
 // goalFlags say whether to choose the settings, and what kind of model to look for.
@@ -15,6 +16,7 @@ type goalFlags struct {
 	rule                     validate.Rule
 	given                    validate.Goal
 	innerFolds, innerRepeats int
+	deploy                   []string
 }
 
 // register adds the flags of 'gpna tune'.
@@ -26,6 +28,7 @@ func (g *goalFlags) register(cmd *cobra.Command) {
 
 func (g *goalFlags) registerLimit(cmd *cobra.Command) {
 	cmd.Flags().Var(intBetween(&g.given.MaxFeatures, 1, math.MaxInt32), "max-features", "choose at most `N` features in all, shared among the views as the data ask")
+	cmd.Flags().StringSliceVar(&g.deploy, "deploy", nil, "use only these `VIEWS`, by name or number; the others, and samples with no outcome, teach them")
 }
 
 // chooses reports whether the settings are chosen by cross-validation.
@@ -39,8 +42,16 @@ func (g *goalFlags) goal(cmd *cobra.Command) validate.Goal {
 }
 
 // procedure is the one that chooses whatever the held settings leave open.
-func (g *goalFlags) procedure(cmd *cobra.Command, held engine.Settings) validate.Procedure {
-	return validate.Procedure{Settings: held, Choose: true, Goal: g.goal(cmd), Rule: g.rule, InnerFolds: g.innerFolds, InnerRepeats: g.innerRepeats}
+func (g *goalFlags) procedure(cmd *cobra.Command, st *study.Study, held engine.Settings) (validate.Procedure, error) {
+	p := validate.Procedure{Settings: held, Choose: true, Goal: g.goal(cmd), Rule: g.rule, InnerFolds: g.innerFolds, InnerRepeats: g.innerRepeats}
+	for _, name := range g.deploy {
+		v, err := study.FindView(st.ViewNames(), name)
+		if err != nil {
+			return p, usagef("--deploy: %w", err)
+		}
+		p.Goal.Deploy[v] = true
+	}
+	return p, nil
 }
 
 // check refuses flags that contradict each other, before any file is read.
@@ -49,7 +60,7 @@ func (g *goalFlags) check(cmd *cobra.Command) error {
 	if g.given.Suggest || cmd.Flags().Lookup("tune") == nil {
 		chooser = "--suggest"
 	}
-	for _, name := range []string{"max-features", "average", "rule", "inner-folds", "inner-repeats"} {
+	for _, name := range []string{"max-features", "deploy", "average", "rule", "inner-folds", "inner-repeats"} {
 		if !g.chooses() && cmd.Flags().Changed(name) {
 			return usagef("--%s needs %s", name, chooser)
 		}

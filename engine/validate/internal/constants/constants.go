@@ -9,6 +9,8 @@ const (
 	ClearLead = 2 * FairLead
 	// ClearErrors is how many standard errors, between splits, a clear lead must also be.
 	ClearErrors = 2
+	// RankingErrors is how many standard errors show a model to rank the samples well, whatever its loss.
+	RankingErrors = 3
 	// Tie is a lead that is only rounding.
 	Tie = 1e-6
 )
@@ -17,6 +19,8 @@ const (
 const (
 	// SmallPanel is the size of a suggestion. Up to it, one fit predicts as well as a cut-down average.
 	SmallPanel = 20
+	// SuggestedAgreement is its c, in the units of Agreements.
+	SuggestedAgreement = 0.1
 	// SearchTol is the refined solver's tolerance while searching. Further digits would not reorder the candidates.
 	SearchTol = 1e-3
 	// The folds are drawn again, at most MostRepeats times, until they give WantedPredictions.
@@ -77,3 +81,13 @@ const (
 
 // CutSteps are the multiples of its final size through which an average is cut down.
 var CutSteps = []float64{4, 2, 1.4, 1}
+
+// Teaching.
+const (
+	// TeacherShare is the part of a taught panel's loss that is disagreement with its teacher.
+	TeacherShare = 1
+	// StudentRidge is its firmest ridge, in the units of Ridges. A teacher's scores are far less noisy than outcomes.
+	StudentRidge = 1
+	// UntaughtErrors is how many standard errors a taught panel must trail by, for the untaught one to replace it.
+	UntaughtErrors = 1
+)
