@@ -62,6 +62,9 @@ func TestBookkeepingIsLeftOutAndNamed(t *testing.T) {
 			"SpikeIn,osa-miR442,9,9,8,7,6 / SpikeIn,cel-miR-248,9,9,8,7,5",
 			want: "G1" + counts, warning: "osa-miR414, osa-miR442, cel-miR-248;"},
 		{name: "NanoString by name, turned", z: "id,G1,POS_A.128.,NEG_A / s1,10,9,1 / s2,20,8,2 / s3,30,7,1 / s4,40,6,3", want: "G1" + counts, warning: "POS_A.128., NEG_A;"},
+		{name: "HUMAnN under a title", z: "Pathways / " + humann, o: zColumns("UN*|*", "P"), want: "UNINTEGRATED|g__A.s__a[1 2 1 2] P" + counts},
+		{name: "a total in another column", z: "Code.Class,Name,s1,s2,s3,s4 / Positive,POS_A,1,2,3,4 / Positive,POS_B,1,2,3,4 / Positive,POS_C,1,2,3,4 / Positive,POS_D,1,2,3,4 / " +
+			"Positive,POS_E,1,2,3,4 / Endogenous,G1,10,20,30,40 / Total,,15,30,45,60", want: "G1" + counts, warning: "Total"},
 		{name: "QIIME 2", z: "index,d__Bacteria;p__A,Unassigned;__,age,ph,depth / s1,10,1,50,7,3 / s2,20,2,60,6,4 / s3,30,1,40,5,1 / s4,40,0,70,7,2",
 			want: "d__Bacteria;p__A" + counts + " Unassigned;__[1 2 1 0]", warning: "age, ph, depth;"},
 		{name: "LEfSe", z: lefse, want: "Bacteria" + counts, warning: "asked for by name: stage"},

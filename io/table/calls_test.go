@@ -32,7 +32,7 @@ var callCases = []struct{ name, text, want string }{
 	{"MAF", "#version~2.4 / " + mafTop + "TP53 1 Missense_Mutation a x / TP53 1 Frame_Shift_Del a x / KRAS 2 Silent b x / EGFR 3 Splice_Site c / Unknown 0 Nonsense_Mutation c / EGFR 3 3'UTR a",
 		"Hugo_Symbol|a|b|c / EGFR|0|0|1 / TP53|1|0|0"},
 	{"samples without mutations", "#sequenced_samples:~b~a / " + mafTop + "TP53 1 Nonsense_Mutation a x", "Hugo_Symbol|b|a / TP53|0|1"},
-	{"joined MAF files", mafTop + "TP53 1 In_Frame_Ins a x / " + mafTop + "TP53 1 Intron b x", "Hugo_Symbol|a|b / TP53|1|0"},
+	{"joined MAF files, under a title", "Mutations / " + mafTop + "TP53 1 In_Frame_Ins a x / " + mafTop + "TP53 1 Intron b x", "Hugo_Symbol|a|b / TP53|1|0"},
 	{"other classes", mafTop + "TP53 1 exonic a x", "error: no Variant_Classification"},
 	{"a cut MAF", mafTop + "TP53 1 Missense_Mutation a x / TP53 1 Miss", "error: line 3: it has 3 fields"},
 	{"adat", "^HEADER / !Version 1.2 / ^TABLE_BEGIN /   SeqId 1-2 3-4 /   Target A B / Plate SampleId    / P a  1.5 2", "Plate|SampleId||1-2|3-4 / Target|||A|B / P|a||1.5|2"},

@@ -11,7 +11,7 @@ import (
 // comments, and leaves the head at the record after it.
 func findLayout(h *head, t *Table) (layout, error) {
 	d := h.reader.dialect
-	lines, lastComment := h.describeLines()
+	lines := h.describeLines()
 	if len(lines) == 0 {
 		return layout{}, errors.New("it has comments, but no table")
 	}
@@ -23,7 +23,7 @@ func findLayout(h *head, t *Table) (layout, error) {
 	if cols > maxEntries {
 		return layout{}, tooMany("columns")
 	}
-	if names := plinkHeader(d, lines, cols, h.ending); names != nil && lastComment.width != cols {
+	if names := plinkHeader(d, lines, cols, h.ending); names != nil && (lines[0].under == nil || lines[0].under.width != cols) {
 		t.Header, t.HeaderKnown, t.NamesSupplied = true, true, true
 		t.Format += ", no header"
 		return layout{dialect: d, cols: cols, header: names}, nil
@@ -37,8 +37,10 @@ func findLayout(h *head, t *Table) (layout, error) {
 	k := findHeader(lines, cols)
 	header, body := lines[k], lines[k+1:]
 	t.Header = !looksLikeData(header, body, cols)
-	if !t.Header && k == 0 && lastComment.width == cols && 2*lastComment.filled() > len(lastComment.fields) {
-		header, body, t.Header = lastComment, lines, true
+	// A header may start with #. One spoilt cell does not make a header of the row under it.
+	comment := header.under
+	if comment != nil && comment.width == cols && 2*comment.filled() > len(comment.fields) && (!t.Header || header.mostlyFractions() && distinct(comment.fields)) {
+		header, body, t.Header, k = *comment, lines[k:], true, 0
 	}
 	if k > 0 && (!t.Header || header.hasNumber()) && lines[k-1].filled() > max(2, len(header.fields)/2) && !header.afterGap {
 		// That was no title, but a header of the wrong length.

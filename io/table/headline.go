@@ -16,6 +16,8 @@ type headLine struct {
 	afterGap bool
 	// endsEmpty is set if the record ends with a separator.
 	endsEmpty bool
+	// under is the last comment since the line before, which may be the header.
+	under *headLine
 }
 
 func (l headLine) field(j int) string {
@@ -50,6 +52,10 @@ func (l headLine) hasNumber() bool {
 	return slices.ContainsFunc(l.fields, func(field string) bool { return kindOf(field) == numberKind })
 }
 
+func (l headLine) mostlyFractions() bool {
+	return 2*len(slices.DeleteFunc(slices.Clone(l.fields), isFraction)) < len(l.fields)
+}
+
 // whole counts the line's distinct whole numbers after its first field.
 func (l headLine) whole() int {
 	seen := map[string]bool{}
@@ -76,13 +82,13 @@ func (l headLine) names(cols int) int {
 	return len(seen)
 }
 
-// describeLines returns the head's first lines of content, and the last comment
-// before them, which may be the header.
-func (h *head) describeLines() (lines []headLine, lastComment headLine) {
+// describeLines returns the head's first lines of content.
+func (h *head) describeLines() (lines []headLine) {
 	d := h.reader.dialect
+	var comment *headLine
 	for k, r := range h.records {
 		text := h.bytes(r)
-		if d.isBlank(text) || isDirective(text) || len(lines) == sampleLines || isComment(text) && len(lines) > 0 {
+		if d.isBlank(text) || isDirective(text) || len(lines) == sampleLines {
 			continue
 		}
 		line := headLine{
@@ -91,10 +97,11 @@ func (h *head) describeLines() (lines []headLine, lastComment headLine) {
 			endsEmpty: bytes.HasSuffix(bytes.TrimRight(text, " "), []byte{byte(d)}),
 		}
 		if line.comment {
-			lastComment = line
+			comment = &line
 			continue
 		}
+		line.under, comment = comment, nil
 		lines = append(lines, line)
 	}
-	return lines, lastComment
+	return lines
 }

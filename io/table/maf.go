@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -23,16 +24,19 @@ type mafColumns struct{ gene, class, sample, width int }
 
 // findMAF returns nil for any other table, and for a MAF of which other columns are asked for by name.
 func findMAF(h *head, d dialect, asked []string) *mafColumns {
-	const mostColumns = 1000
+	const mostColumns, mostTitles = 1000, 4
 	lines := h.contentLines()
-	if len(lines) == 0 {
+	k := slices.IndexFunc(lines[:min(len(lines), mostTitles)], func(line []byte) bool {
+		return bytes.Contains(bytes.ToLower(line[:min(len(line), 64*mostColumns)]), []byte("tumor_sample_barcode"))
+	})
+	if k < 0 {
 		return nil
 	}
-	header := d.split(lines[0], mostColumns)
+	header := d.split(lines[k], mostColumns)
 	find := func(name string) int {
 		return slices.IndexFunc(header, func(own string) bool { return strings.EqualFold(own, name) })
 	}
-	m := &mafColumns{find("Hugo_Symbol"), find("Variant_Classification"), find("Tumor_Sample_Barcode"), d.count(lines[0])}
+	m := &mafColumns{find("Hugo_Symbol"), find("Variant_Classification"), find("Tumor_Sample_Barcode"), d.count(lines[k])}
 	if min(m.gene, m.class, m.sample) < 0 || slices.ContainsFunc(asked, func(name string) bool { return find(name) >= 0 && find(name) != m.sample }) {
 		return nil
 	}
@@ -73,14 +77,15 @@ func (r *Reader) readMAF(ctx context.Context, h *head, d dialect, at *mafColumns
 			return nil
 		}
 		fields := d.split(line, needed)
+		// Files that were joined repeat the header.
+		if isHeader := len(fields) == needed && strings.EqualFold(fields[at.gene], "Hugo_Symbol"); isHeader || !headed {
+			headed = headed || isHeader
+			return nil
+		}
 		if width := d.count(line); len(fields) < needed || width > at.width+1 {
 			return fmt.Errorf("it has %s, but the header has %d; the file may be cut off", words.Count(width, "field"), at.width)
 		}
 		gene, class, sample := fields[at.gene], fields[at.class], fields[at.sample]
-		if !headed || strings.EqualFold(gene, "Hugo_Symbol") { // files that were joined repeat it
-			headed = true
-			return nil
-		}
 		if sample == "" {
 			return errors.New("it has no Tumor_Sample_Barcode")
 		}

@@ -50,7 +50,7 @@ func (r *Reader) readVCF(ctx context.Context, h *head) (*Table, error) {
 			}
 			v.callTable, err = r.newCallTable("VCF, counting ALT", "ID", names[vcfSamples:], h)
 			return err
-		case line[0] == '#':
+		case line[0] == '#' && (v.callTable == nil || bytes.Count(line, []byte("\t")) < vcfSamples):
 			return nil
 		case v.callTable == nil:
 			return errors.New("the #CHROM line of a VCF file must come before it")

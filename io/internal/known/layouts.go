@@ -58,7 +58,7 @@ var Layouts = []Layout{
 		Name:        "Biocrates",
 		Signs:       []Pattern{`sample identification`, `(plate|sample) bar code|measurement time|well position`},
 		LastNote:    `measurement time`,
-		Bookkeeping: []Rule{{Value: `(plate|sample) bar code|sample (type|volume|description)|well position|(run|injection) number|plate (note|production no\.?)|submission name|.+[\s.]status`}},
+		Bookkeeping: []Rule{{Value: `(plate|sample) bar code|sample (type|volume|description)|well position|measurement time|(run|injection) number|plate (note|production no\.?)|submission name|.+[\s.]status`}},
 		Notes:       []Rule{{Field: `sample identification`, Value: `()`}},
 		Wells:       []Rule{{Field: `sample type`, Value: `blank|zero sample|(qc|standard|calibrat(or|ion)).*`}},
 	},
@@ -66,6 +66,7 @@ var Layouts = []Layout{
 		Name:   "Olink",
 		Signs:  []Pattern{`olink id|OID\d{5}|qc warning|qc deviation from median.*`},
 		Header: "OlinkID", Spare: "Assay",
+		Features: `OID\d{5}`,
 		Long: Columns{
 			Sample:  []string{"SampleID", "Sample_ID", "Sample ID"},
 			Feature: []string{"OlinkID", "Olink_ID", "Olink ID", "Assay"},

@@ -117,7 +117,14 @@ func (s *Sheet) markBookkeeping(variables []Variable) {
 		for first >= 0 && !isFeature(variables[last].Name) {
 			last--
 		}
-		first = max(first, 1+slices.IndexFunc(variables[:max(last, 0)], func(v Variable) bool { return isLastNote(v.Name) }))
+		// The notes are on the side of the IDs. One that was moved to an end tells nothing.
+		if k := slices.IndexFunc(variables, func(v Variable) bool { return isLastNote(v.Name) }); k > 0 && k < last {
+			if s.IDs != nil && s.IDs.Index > variables[k].Index {
+				last = k - 1
+			} else {
+				first = k + 1
+			}
+		}
 		for k := range variables {
 			v := &variables[k]
 			open := v.Kind == Value || v.Kind == Annotation || v.Kind == Identifier && table.NamesIDs(v.Name) && !s.isIDs(*v)

@@ -72,6 +72,9 @@ func (s *Sheet) Variables() []Variable {
 		if v.Name == "" && s.Along == table.Columns && s.Leading[table.Columns] > 1 && table.NamesIDs(s.heading(1)) {
 			v.Name = s.Text(table.Cell{index, 1}) // cBioPortal has genes with a number, but no symbol
 		}
+		if v.Name == "" && index == total-1 && s.Along == table.Columns && totalName.MatchString(s.Text(table.Cell{index, 0})) {
+			v.Name = s.Text(table.Cell{index, 0})
+		}
 		if v.Name == "" && s.isSpare(across, index) {
 			continue
 		}
