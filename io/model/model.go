@@ -79,11 +79,3 @@ func (m *Model) CohortOptions(views []string, outcome string) study.CohortOption
 	o.SetViews(sources)
 	return o
 }
-
-// others names the features of a view that are summarised but not selected.
-func (t *training) others(v int) []string {
-	if t == nil {
-		return nil
-	}
-	return t.Others[v]
-}

@@ -225,9 +225,10 @@ func (p *Predictions) warnOfFarValues(v engine.View, terms []term, values *engin
 	}
 }
 
-// limitedRows lists the samples with a value whose limit moves their score by more than
-// all the terms together usually do: √Σ(coefficient·SD)². A limit that trims less is routine.
+// limitedRows lists the samples with a value whose limit moves their score by over three times
+// what all the terms together usually do: √Σ(coefficient·SD)². A limit that trims less is routine.
 func limitedRows(terms []term, values *engine.Matrix) (rows []int) {
+	const times = 3
 	usual := 0.0
 	for _, t := range terms {
 		usual = math.Hypot(usual, t.Coefficient*t.SD)
@@ -235,7 +236,7 @@ func limitedRows(terms []term, values *engine.Matrix) (rows []int) {
 	for i := range values.Rows() {
 		for j, t := range terms {
 			x, low, high := values.At(i, j), t.Limits[0], t.Limits[1]
-			if trimmed := max(low-x, x-high); low < high && trimmed*math.Abs(t.Coefficient) > usual {
+			if trimmed := max(low-x, x-high); low < high && trimmed*math.Abs(t.Coefficient) > times*usual {
 				rows = append(rows, i)
 				break
 			}

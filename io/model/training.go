@@ -58,3 +58,11 @@ func (t *training) check(f *file) error {
 	}
 	return t.Check(shape)
 }
+
+// others names the features of a view that are summarised but not selected.
+func (t *training) others(v int) []string {
+	if t == nil {
+		return nil
+	}
+	return t.Others[v]
+}
