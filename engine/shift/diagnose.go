@@ -64,6 +64,8 @@ const (
 	beyondChance = 4
 	// The least moves that matter, of the features' means and of the score in training SDs, and of their spread as a ratio.
 	leastMove, leastScoreMove, leastSpread = 0.2, 0.5, 1.5
+	// Fewer samples than leastCohort may just be unusual patients, so only other units count for them.
+	leastCohort = 3
 )
 
 // Diagnose compares new samples with the reference. The views are as for Align, and each
@@ -124,6 +126,9 @@ func (c *comparison) diagnose(m *engine.Matrix, gamma []float64, predictor engin
 		}
 		chance := spread.Outlying * math.Sqrt(1/float64(now.Count)+1/float64(trained.Count))
 		report.Shifted = report.Shifted || min(math.Abs(move), math.Abs(technical)) > max(leastScoreMove, chance)
+	}
+	if len(c.rows) < leastCohort {
+		report.Shifted = report.Units.Kind != SameUnits
 	}
 	return report
 }

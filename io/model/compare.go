@@ -150,5 +150,10 @@ func (p *Predictions) warnOfShift(m *Model) {
 	}
 }
 
+// IsShifted reports whether the samples' values have moved since training, as far as the model can tell.
+func (p *Predictions) IsShifted() bool {
+	return p.Shift.IsShifted() || slices.ContainsFunc(p.Cautions, func(w Warning) bool { return w.Kind == WarnOtherUnits })
+}
+
 // CovariateNames names the entries of Shift.Covariates.
 func (p *Predictions) CovariateNames() []string { return p.covariateNames }

@@ -130,7 +130,7 @@ var familiarFactors = []struct {
 func describeUnits(u shift.Units) string {
 	switch u.Kind {
 	case shift.ZScores:
-		return "look like z-scores, and training's were not"
+		return "look like z-scores or other centred values, and training's were not"
 	case shift.Logged:
 		return "look like the logs of training's"
 	case shift.Unlogged:

@@ -115,7 +115,7 @@ func (j *predictJob) evaluate(ctx context.Context, p *model.Predictions) (report
 	o.Curves = j.report != ""
 	err := presented.Evaluate(ctx, o)
 	if presented.Clinical != nil {
-		presented.Clinical.Shifted = p.Shift.IsShifted()
+		presented.Clinical.Shifted = p.IsShifted()
 	}
 	return presented, err
 }
