@@ -13,9 +13,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// drawnStudy is two views of eight features, of which the first of each bears on y. lacks
+// pairedStudy is two views of eight features, of which the first of each bears on y. lacks
 // says whether a sample with an outcome lacks a view. Each subject has two samples.
-func drawnStudy(t *testing.T, n int, seed uint64, lacks func(view int, y bool, chance float64) bool) []string {
+func pairedStudy(t *testing.T, n int, seed uint64, lacks func(view int, y bool, chance float64) bool) []string {
 	t.Helper()
 	random, folder := rand.New(rand.NewPCG(seed, 1)), t.TempDir()
 	tables := []string{"id,x1,x2,x3,x4,x5,x6,x7,x8\n", "id,z1,z2,z3,z4,z5,z6,z7,z8\n", "id,y,subject,age,by_age\n"}
@@ -54,7 +54,7 @@ type heldOutFigures struct {
 
 func TestASavedModelIsValidatedAsItWasMade(t *testing.T) {
 	skipIfShort(t)
-	files, saved := drawnStudy(t, 60, 1, nil), filepath.Join(t.TempDir(), "model.json")
+	files, saved := pairedStudy(t, 60, 1, nil), filepath.Join(t.TempDir(), "model.json")
 	const common = " --response y --group subject --folds 3 --seed 4"
 	for made, validated := range map[string]string{
 		"fit --sizes 2": "cv --sizes 2",
@@ -82,7 +82,7 @@ func TestASavedModelIsValidatedAsItWasMade(t *testing.T) {
 }
 
 func TestChangingATunedModelMakesItsFiguresOptimistic(t *testing.T) {
-	files, saved := drawnStudy(t, 60, 1, nil), filepath.Join(t.TempDir(), "model.json")
+	files, saved := pairedStudy(t, 60, 1, nil), filepath.Join(t.TempDir(), "model.json")
 	succeed(t, with(files, "fit", "--suggest", "--response", "y", "--group", "subject", "-o", saved)...)
 	if got := succeedJSON[heldOutFigures](t, with(files, "cv", "--start", saved, "--ridge", "2")...); !got.Optimistic {
 		t.Errorf("got %+v", got)
@@ -100,7 +100,7 @@ func TestChangingATunedModelMakesItsFiguresOptimistic(t *testing.T) {
 }
 
 func TestViewsDoNotAgreeThroughACovariate(t *testing.T) {
-	got := succeedJSON[struct{ Agreement float64 }](t, with(drawnStudy(t, 300, 2, nil), "fit", "--response", "by_age", "--adjust", "age", "--sizes", "4", "--exclude", "x1,z1")...)
+	got := succeedJSON[struct{ Agreement float64 }](t, with(pairedStudy(t, 300, 2, nil), "fit", "--response", "by_age", "--adjust", "age", "--sizes", "4", "--exclude", "x1,z1")...)
 	if got.Agreement == 0 || math.Abs(got.Agreement) > 0.3 {
 		t.Errorf("views of noise agree at r = %g", got.Agreement)
 	}
@@ -116,10 +116,10 @@ func TestHeldOutLossIsThatOfFreshSamples(t *testing.T) {
 		"cases lack Z, controls X": func(v int, y bool, u float64) bool { return y == (v == 1) && u < 0.5 },
 	} {
 		for _, goal := range []string{"fit --sizes 2", "fit --suggest", "tune --max-features 1 --repeats 1"} {
-			fresh, saved := drawnStudy(t, 3000, 99, lacks), filepath.Join(t.TempDir(), "model.json")
+			fresh, saved := pairedStudy(t, 3000, 99, lacks), filepath.Join(t.TempDir(), "model.json")
 			var gaps []float64
 			for seed := range uint64(studies) {
-				succeed(t, with(drawnStudy(t, n, seed, lacks), append(strings.Fields(goal), "--response", "y", "--incomplete", "keep", "-o", saved)...)...)
+				succeed(t, with(pairedStudy(t, n, seed, lacks), append(strings.Fields(goal), "--response", "y", "--incomplete", "keep", "-o", saved)...)...)
 				heldOut := succeedJSON[heldOutFigures](t, "cv", "--start", saved, "--repeats", "1")
 				predicted := succeedJSON[struct {
 					Performance map[string]map[string]any
