@@ -67,6 +67,8 @@ func TestBookkeepingIsLeftOutAndNamed(t *testing.T) {
 			"Positive,POS_E,1,2,3,4 / Endogenous,G1,10,20,30,40 / Total,,15,30,45,60", want: "G1" + counts, warning: "Total"},
 		{name: "QIIME 2", z: "index,d__Bacteria;p__A,Unassigned;__,age,ph,depth / s1,10,1,50,7,3 / s2,20,2,60,6,4 / s3,30,1,40,5,1 / s4,40,0,70,7,2",
 			want: "d__Bacteria;p__A" + counts + " Unassigned;__[1 2 1 0]", warning: "age, ph, depth;"},
+		{name: "taxa and one other", z: "id,k__A,k__B,k__C,k__D,rare / s1,10,10,10,10,10 / s2,20,20,20,20,20 / s3,30,30,30,30,30 / s4,40,40,40,40,40",
+			want: strings.ReplaceAll("k__A* k__B* k__C* k__D* rare*", "*", counts), warning: "kept 1 feature not named as the others are: rare"},
 		{name: "LEfSe", z: lefse, want: "Bacteria" + counts, warning: "asked for by name: stage"},
 		{name: "numbers above the IDs", z: "age,51,64,40,72 / SampleID,s1,s2,s3,s4 / g,10,20,30,40", want: "g" + counts, warning: "asked for by name: age"},
 		{name: "masses are no SeqIds", z: "id,856.5,1046.5,1296.7,1347.7,1619.8 / s1,10,10,10,10,10 / s2,20,20,20,20,20 / s3,30,30,30,30,30 / s4,40,40,40,40,40",

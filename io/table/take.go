@@ -93,10 +93,9 @@ func (job *taking) resolve(k int) {
 	}
 	var fault Fault
 	unread, percent := 0, -1
-	var largestPlain float64
+	largestPlain := -1.0 // found at the first percentage, while the others are still NaN
 	for i, cell := range column {
 		if !math.IsNaN(cell) {
-			largestPlain = max(largestPlain, math.Abs(cell))
 			continue
 		}
 		value, err := job.table.number(cell)
@@ -106,8 +105,13 @@ func (job *taking) resolve(k int) {
 		if _, word := err.(wordError); word || err == nil && math.IsNaN(value) {
 			unread++
 		}
-		if text, _ := job.table.textOf(cell); math.Abs(value) > 1 && strings.HasSuffix(text, "%") {
-			percent = i
+		if text, _ := job.table.textOf(cell); strings.HasSuffix(text, "%") {
+			if largestPlain < 0 {
+				largestPlain = largestNumber(column)
+			}
+			if math.Abs(value) > 1 {
+				percent = i
+			}
 		}
 		column[i] = value
 	}
@@ -120,6 +124,16 @@ func (job *taking) resolve(k int) {
 		defer job.mu.Unlock()
 		job.faults[k] = fault
 	}
+}
+
+// largestNumber returns the largest magnitude among the cells that are not NaN.
+func largestNumber(cells []float64) (largest float64) {
+	for _, cell := range cells {
+		if math.Abs(cell) > largest {
+			largest = math.Abs(cell)
+		}
+	}
+	return largest
 }
 
 // resolveBytes looks up the other cells of feature k. If a byte cannot hold one, the feature moves to columns.

@@ -26,6 +26,8 @@ type Layout struct {
 	// Features matches the names of measurements. Whatever comes before the first
 	// or after the last is bookkeeping. A layout without Signs is known by most names matching it.
 	Features Pattern
+	// Loose is set if measurements may have other names too. Of those, only rows above the first are left out, and the rest get a warning.
+	Loose bool
 	// Bookkeeping picks further variables that measure nothing of the subject.
 	Bookkeeping []Rule
 	// LastNote matches the last of the variables that come before the measurements.

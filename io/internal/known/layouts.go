@@ -31,7 +31,7 @@ var Layouts = []Layout{
 		Notes:       []Rule{{Value: `(ncbi|clade) tax id`}},
 	},
 	{Name: "QIIME 2", Signs: []Pattern{`index`, `([kd]|D_0|sk)__.*|(bacteria|archaea|eukaryota|fungi);.*`}, Features: lineage},
-	{Name: "the taxon table", Features: lineage},
+	{Name: "the taxon table", Features: lineage, Loose: true},
 	{Name: "mothur", Signs: []Pattern{`num(otus|asvs)`, `label`}, Bookkeeping: []Rule{{Value: `num(otus|asvs)|label`}}},
 	{
 		Name:        "CIBERSORT",

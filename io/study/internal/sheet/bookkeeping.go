@@ -128,7 +128,11 @@ func (s *Sheet) markBookkeeping(variables []Variable) {
 		for k := range variables {
 			v := &variables[k]
 			open := v.Kind == Value || v.Kind == Annotation || v.Kind == Identifier && table.NamesIDs(v.Name) && !s.isIDs(*v)
-			if open && (k < first || k > last || picks(v.Index, v.Name)) {
+			switch outside := k < first || k > last; {
+			case !open:
+			case outside && l.Loose && (k > last || s.Along == table.Rows):
+				v.odd = true
+			case outside || picks(v.Index, v.Name):
 				v.Kind, s.keeper = Bookkeeping, l.Name
 			}
 		}

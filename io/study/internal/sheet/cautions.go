@@ -23,6 +23,17 @@ func (w BookkeepingLeftOut) String() string {
 		w.Path, cmp.Or(w.Layout, "the table"), words.UpTo(listed, w.Names), w.Flag)
 }
 
+// OddNames is features at the ends of a table that may be metadata, since they are not named as the others are.
+type OddNames struct {
+	Path, Flag string
+	Names      []string
+}
+
+func (w OddNames) String() string {
+	return fmt.Sprintf("%s: kept %s not named as the others are: %s; take out any that describes the samples, as in %s '!NAME'",
+		w.Path, words.Count(len(w.Names), "feature"), words.Some(w.Names), w.Flag)
+}
+
 // WellsLeftOut is the samples that a table marks as the laboratory's controls.
 type WellsLeftOut struct {
 	Path string

@@ -34,13 +34,20 @@ func (s *Sheet) Select(patterns []string, flag string) ([]Variable, error) {
 		}
 	}
 	left := BookkeepingLeftOut{Path: s.Path, Layout: s.keeper, Flag: flag}
+	odd := OddNames{Path: s.Path, Flag: flag}
 	for _, v := range selected {
+		if v.odd && v.Kind == Value && len(patterns) == 0 && !s.isReserved(v.Name) {
+			odd.Names = append(odd.Names, v.Name)
+		}
 		if v.Kind == Bookkeeping && !s.isReserved(v.Name) {
 			left.Names = append(left.Names, v.Name)
 		}
 	}
 	if left.Names != nil {
 		s.cautions = append(s.cautions, left)
+	}
+	if odd.Names != nil {
+		s.cautions = append(s.cautions, odd)
 	}
 	if nested, found := findNesting(selected); found {
 		nested.Path, nested.Flag = s.Path, flag

@@ -19,6 +19,8 @@ type Variable struct {
 	Kind Kind
 	// Named is set by Select, if a pattern is the variable's own name.
 	Named bool
+	// odd is set if its name is unlike those of its table's measurements.
+	odd bool
 }
 
 // Kind is what a variable may serve as.
