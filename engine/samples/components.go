@@ -32,6 +32,8 @@ type Components struct {
 	Used, Features int
 	// Distance is each sample's distance from the centre over those features, as a multiple of the median one.
 	Distance []float64
+	// Outliers lists the rows that are at least 1.5 times as far as that, and 4 robust SDs beyond it on a log scale.
+	Outliers []int
 }
 
 // Reach says how many of a view's features go into its components.
@@ -82,6 +84,7 @@ func Project(ctx context.Context, design *engine.Design, v engine.View, count in
 		z.squares[i] = math.Sqrt(square / usual)
 	}
 	c.Distance = scatter(z.squares, z.rows, z.m.Rows())
+	c.Outliers = outliers(c.Distance)
 	return c, nil
 }
 
@@ -247,20 +250,14 @@ func (z *standardised) multiply(ctx context.Context, dst, x []float64) error {
 	return err
 }
 
-// Outlying tells whether a sample is far from the rest: half as far again as
-// the median one, and 4 robust SDs above it on a log scale.
-func (c *Components) Outlying() []bool {
+func outliers(distances []float64) []int {
 	const leastRatio, sds, madToSD = 1.5, 4, 1.4826
-	gaps := make([]float64, len(c.Distance))
-	for i, d := range c.Distance {
+	gaps := make([]float64, len(distances))
+	for i, d := range distances {
 		gaps[i] = math.Abs(math.Log(d))
 	}
 	bar := max(leastRatio, math.Exp(sds*madToSD*median(gaps)))
-	far := make([]bool, len(gaps))
-	for i, d := range c.Distance {
-		far[i] = d > bar
-	}
-	return far
+	return rowsWhere(len(distances), func(i int) bool { return distances[i] > bar })
 }
 
 // Missing returns each sample's share of missing values over all the views. A view that it lacks is all missing.

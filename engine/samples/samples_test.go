@@ -222,10 +222,10 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		held := Judge(design.Data(), result)
 		wantClose(t, "the RMSE", []float64{math.Sqrt(stat.Mean(held.Loss, nil))}, []float64{result.Combined.Pooled.Of(metrics.Loss(o.Family))}, 1e-9)
 		views := []*Components{must(Project(t.Context(), design, engine.X, 10, MostVariable)), must(Project(t.Context(), design, engine.Z, 10, MostVariable))}
-		if views[0].Outlying()[99] {
+		if slices.Contains(views[0].Outliers, 99) {
 			outliers++
 		}
-		if slices.Contains(views[1].Outlying(), true) {
+		if views[1].Outliers != nil {
 			alarms++
 		}
 		for _, m := range Compare(design.Data(), views, held).Mismatches {

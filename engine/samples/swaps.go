@@ -49,8 +49,11 @@ func Compare(data *engine.Data, views []*Components, held *HeldOut) *Agreement {
 		for first := range second {
 			pair := [2]engine.View{engine.View(first), engine.View(second)}
 			rows := rowsWhere(n, func(i int) bool { return data.Has(pair[0], i) && data.Has(pair[1], i) })
-			farX, farZ := views[first].Outlying(), views[second].Outlying()
-			outlying := rowsWhere(len(rows), func(k int) bool { return farX[rows[k]] || farZ[rows[k]] })
+			far := make([]bool, n)
+			for _, i := range slices.Concat(views[first].Outliers, views[second].Outliers) {
+				far[i] = true
+			}
+			outlying := rowsWhere(len(rows), func(k int) bool { return far[rows[k]] })
 			rows, shared := robustPatterns(rows, outlying, slices.Concat(scores[first], views[first].Scores), slices.Concat(scores[second], views[second].Scores))
 			a.Shared = max(a.Shared, len(shared))
 			for _, m := range shared.mismatches(len(rows)) {
