@@ -237,7 +237,7 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 		}
 	}
 	// Two samples drawn at random are sometimes too alike for their swap to show.
-	if t.Logf("of %d, found %d swaps and %d outliers, with %d false alarms", seeds, found, outliers, alarms); found < 14 || outliers < 18 || alarms > 2 {
+	if t.Logf("of %d, found %d swaps and %d outliers, with %d false alarms", seeds, found, outliers, alarms); found < 16 || outliers < 18 || alarms > 2 {
 		t.Fail()
 	}
 }

@@ -54,7 +54,7 @@ func Compare(data *engine.Data, views []*Components, held *HeldOut) *Agreement {
 				far[i] = true
 			}
 			outlying := rowsWhere(len(rows), func(k int) bool { return far[rows[k]] })
-			rows, shared := robustPatterns(rows, outlying, slices.Concat(scores[first], views[first].Scores), slices.Concat(scores[second], views[second].Scores))
+			rows, shared := robustPatterns(rows, outlying, slices.Concat(scores[first], views[first].aboveNoise(len(rows))), slices.Concat(scores[second], views[second].aboveNoise(len(rows))))
 			a.Shared = max(a.Shared, len(shared))
 			for _, m := range shared.mismatches(len(rows)) {
 				if m.Row, m.Other, m.Views = rows[m.Row], rows[m.Other], pair; m.Swapped {
@@ -75,6 +75,20 @@ func Compare(data *engine.Data, views []*Components, held *HeldOut) *Agreement {
 		}
 	}
 	return a
+}
+
+// aboveNoise returns the leading components that noise could not make. Each of the others
+// would let the patterns bend towards a swapped sample. For p features of variance σ²,
+// noise reaches σ²(1 + √(p/n))², and σ² is taken as what the earlier components leave.
+func (c *Components) aboveNoise(n int) [][]float64 {
+	const margin, fewFeatures = 1.1, 30 // for which all the components are most of the view
+	p, left := float64(c.Used), 1.0
+	for k, share := range c.Shares {
+		if left -= share; c.Used > fewFeatures && share*p < margin*left*float64(n)/float64(max(n-k-2, 1))*math.Pow(1+math.Sqrt(p/float64(n)), 2) {
+			return c.Scores[:k]
+		}
+	}
+	return c.Scores
 }
 
 // lessCovariates returns the residuals of a score on the covariates, with 0 where it is missing or they are all of it.
@@ -117,7 +131,7 @@ func newPattern(u, v []float64, m int) (p pattern, ok bool) {
 // robustPatterns learns the patterns without the outlying samples, and then again without the few
 // that fit them worst, which would otherwise hide each other. It returns the rows with those last.
 func robustPatterns(rows, outlying []int, first, second [][]float64) ([]int, patterns) {
-	const mostSetAside = 0.05
+	const mostSetAside, asideChance = 0.05, 0.02
 	m := len(rows)
 	learnWithout := func(places []int) patterns {
 		places = slices.DeleteFunc(places, func(k int) bool { return k >= m })
@@ -129,7 +143,7 @@ func robustPatterns(rows, outlying []int, first, second [][]float64) ([]int, pat
 		}
 		return sharedPatterns(rows, m, first, second)
 	}
-	return rows, learnWithout(learnWithout(outlying).unusual(len(rows)))
+	return rows, learnWithout(learnWithout(outlying).unusual(len(rows), asideChance))
 }
 
 // sharedPatterns returns the canonical variates of two sets of columns whose
@@ -200,12 +214,12 @@ func (ps patterns) gapOfChance(chance float64) float64 {
 	return distuv.ChiSquared{K: float64(len(ps))}.Quantile(1 - chance)
 }
 
-// unusual lists the samples whose own views are far apart, the furthest first.
-func (ps patterns) unusual(n int) []int {
+// unusual lists the samples whose own gap has less than some chance, the furthest first.
+func (ps patterns) unusual(n int, chance float64) []int {
 	if len(ps) == 0 {
 		return nil
 	}
-	far := ps.gapOfChance(farChance)
+	far := ps.gapOfChance(chance)
 	found := rowsWhere(n, func(i int) bool { return ps.gap(i, i) > far })
 	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(ps.gap(b, b), ps.gap(a, a)) })
 	return found
@@ -218,7 +232,7 @@ func (ps patterns) mismatches(n int) (found []Mismatch) {
 	if len(ps) == 0 {
 		return nil
 	}
-	far, near, examined := ps.gapOfChance(farChance), ps.gapOfChance(nearChance), ps.unusual(n)
+	far, near, examined := ps.gapOfChance(farChance), ps.gapOfChance(nearChance), ps.unusual(n, farChance)
 	bar := math.Log(float64(n) * float64(n) / falseAlarms)
 	swapped := map[int]bool{}
 	for _, i := range examined[:min(len(examined), mostExamined)] {
