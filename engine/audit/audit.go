@@ -9,6 +9,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/vec"
@@ -26,7 +29,7 @@ type space []profiled
 
 // profiled is one feature of a profile.
 type profiled struct {
-	// ranks runs from −½ to ½, and is 0 where the value is missing.
+	// ranks has mean 0 and a range of at most 1, and is 0 where the value is missing.
 	ranks []float64
 	// surprise is −log of the chance that two samples have the same value.
 	surprise float64
@@ -109,6 +112,7 @@ func profile(column []float64) profiled {
 	if len(knots) < 2 {
 		return profiled{}
 	}
+	soften(knots, ranks, sorted)
 	f := profiled{column, -math.Log(collision)}
 	low, high := knots[0], knots[len(knots)-1]
 	var padded [rankedSamples]float64
@@ -129,6 +133,24 @@ func profile(column []float64) profiled {
 		}
 	}
 	return f
+}
+
+// soften limits how steeply the ranks rise, to a little above the steepest of a normal
+// feature, and centres them again. Otherwise noise on tied values would spread them over all their ranks.
+func soften(knots, ranks, sorted []float64) {
+	const steepest = 0.5 // for one SD
+	slope, before := steepest/stat.StdDev(sorted, nil), slices.Clone(ranks)
+	for k := 1; k < len(ranks); k++ {
+		ranks[k] = ranks[k-1] + min(before[k]-before[k-1], slope*(knots[k]-knots[k-1]))
+	}
+	mean, k := 0.0, 0
+	for _, x := range sorted {
+		if x != knots[k] {
+			k++
+		}
+		mean += ranks[k] / float64(len(sorted))
+	}
+	floats.AddConst(-mean, ranks)
 }
 
 // lastBelow is a binary search with no branch on the data, which would be foreseen half the time.
