@@ -35,7 +35,7 @@ func LoadCohort(ctx context.Context, o CohortOptions) (*Cohort, error) {
 		model.Views = append(model.Views, cohort.View{Features: from.Features, Extra: from.Extra, Columns: recipe.selection(),
 			Transform: features.Transform(recipe.Transform), Totalled: recipe.Totalled, Composition: recipe.Composition,
 			Alleles: recipe.Alleles, Levels: recipe.Levels, Least: recipe.Least,
-			Renaming: renaming, ZeroAbsent: o.ZeroAbsent, FillBelowLimit: cmp.Or(o.BelowLimit, o.Recipe.BelowLimit) != ""})
+			Renaming: renaming.With(recipe.Renamed), ZeroAbsent: o.ZeroAbsent, FillBelowLimit: cmp.Or(o.BelowLimit, o.Recipe.BelowLimit) != ""})
 	}
 	if err := cmp.Or(o.check(q, views), applyOverrides(views, o.Overrides)); err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/features"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/outcome"
@@ -99,8 +100,7 @@ func readColumns(y *sheet.Sheet, used outcome.Columns, views []*features.View, r
 			continue
 		}
 		from := used.AsUsed(y.ColumnOf(v))
-		if c, filled := readColumn(from, used.Lacking(from), rows); filled {
-			c.Use = uses[v.Index]
+		if c, filled := readColumn(from, uses[v.Index], used.Lacking(from), rows); filled {
 			columns = append(columns, c)
 		}
 	}
@@ -123,28 +123,30 @@ func usesOf(y *sheet.Sheet, c outcome.Columns) map[int]Use {
 }
 
 // readColumn takes a slip among numbers as missing, since no fit depends on it.
-func readColumn(from sheet.Column, missing func(row int) bool, rows []int) (c Column, filled bool) {
-	known := slices.DeleteFunc(slices.Clone(rows), missing)
-	c.Name = from.Name
-	if from.IsNumeric(known) && !from.IsFactor() {
+func readColumn(from sheet.Column, use Use, missing func(row int) bool, rows []int) (c Column, filled bool) {
+	known := slices.DeleteFunc(sheet.Span(0, len(rows)), func(i int) bool { return missing(rows[i]) })
+	c, cells := Column{Name: from.Name, Use: use}, engine.Pick(rows, known)
+	if use != AsID && !from.IsFactor() && from.IsNumeric(cells) {
 		c.Numbers = slices.Repeat([]float64{math.NaN()}, len(rows))
-		for i, row := range rows {
-			if missing(row) {
-				continue
-			}
+		for _, i := range known {
 			if x, err := from.Numbers(rows[i : i+1]); err == nil {
 				c.Numbers[i] = x[0]
 			}
 		}
 	}
-	if !slices.ContainsFunc(c.Numbers, func(x float64) bool { return x != math.Trunc(x) && !math.IsNaN(x) }) {
-		values := from.Values(known)
-		c.Levels, c.Level = values.Classes.Labels(), slices.Repeat([]int{-1}, len(rows))
-		for i, row := range rows {
-			if !missing(row) {
-				c.Level[i], values.Of = values.Of[0], values.Of[1:]
-			}
-		}
+	if slices.ContainsFunc(c.Numbers, func(x float64) bool { return x != math.Trunc(x) && !math.IsNaN(x) }) {
+		return c, true
+	}
+	var places []int
+	if use == AsID { // whose spelling counts
+		c.Levels, places = label.Enumerate(from.Texts(cells))
+	} else {
+		values := from.Values(cells)
+		c.Levels, places = values.Classes.Labels(), values.Of
+	}
+	c.Level = slices.Repeat([]int{-1}, len(rows))
+	for k, i := range known {
+		c.Level[i] = places[k]
 	}
 	return c, len(known) > 0
 }

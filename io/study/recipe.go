@@ -2,10 +2,12 @@ package study
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/features"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/outcome"
 	"github.com/gpna/gpna/io/table"
@@ -52,7 +54,7 @@ type Recipe struct {
 	Subset      string   `json:"subset,omitempty"`
 	MoreSubsets []string `json:"more_subsets,omitempty"`
 	SampleTypes []string `json:"sample_types,omitempty"`
-	// These are as in Options. Rename is absolute, and does not bind new samples.
+	// These are as in Options. The path is absolute.
 	BelowLimit BelowLimit `json:"below_limit,omitempty"`
 	Rename     string     `json:"rename,omitempty"`
 	// Inputs lists each view and then the outcome table. It is empty if no file was read.
@@ -139,6 +141,8 @@ type ViewRecipe struct {
 	Composition []string `json:"composition,omitempty"`
 	// Levels has those of each variable of text that became 0/1 terms, the reference first.
 	Levels map[string][]string `json:"levels,omitempty"`
+	// Renamed gives the new name of each feature that Options.Rename changed.
+	Renamed map[string]string `json:"renamed,omitempty"`
 	// Least has each feature's least positive value, under HalfLimit.
 	Least map[string]float64 `json:"least,omitempty"`
 	// These chose the training features, as in ViewSource. The path is absolute.
@@ -148,6 +152,18 @@ type ViewRecipe struct {
 	Shape Shape `json:"shape,omitzero"`
 	// Alleles, in a saved model's recipe, tells which allele each selected variant counts.
 	Alleles map[string]table.Alleles `json:"alleles,omitempty"`
+}
+
+// For returns the recipe without what it holds of other features than these, to keep a saved model small.
+func (r ViewRecipe) For(names []string) ViewRecipe {
+	wanted := label.SetOf(slices.Concat(names, r.Composition))
+	r.Levels, r.Renamed, r.Least = maps.Clone(r.Levels), maps.Clone(r.Renamed), maps.Clone(r.Least)
+	maps.DeleteFunc(r.Levels, func(name string, levels []string) bool {
+		return !slices.ContainsFunc(features.TermNames(name, levels), wanted)
+	})
+	maps.DeleteFunc(r.Renamed, func(_, name string) bool { return !wanted(name) && r.Levels[name] == nil })
+	maps.DeleteFunc(r.Least, func(name string, _ float64) bool { return !wanted(name) && r.Transform != LogCPM })
+	return r
 }
 
 // Covariate is one column of the outcome table that a fit adjusts for.

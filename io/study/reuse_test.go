@@ -23,7 +23,7 @@ func TestFeaturesThatAreNotPlainNumbers(t *testing.T) {
 		{name: "text that is named", z: mixed, o: on(Override{Columns: []string{"g", "smoker", "stage"}}), want: "smoker[1 0 NaN 0] g[10 20 30 40] stage=II[0 1 1 0]", warning: "1 missing value"},
 		{name: "too many levels", z: "id,g,t / s1,1,a / s2,2,b / s3,3,c / s4,4,c", o: on(Override{Columns: []string{"g", "t"}}), fault: "t is text with 3 levels"},
 		{name: "a view of text", z: "gene,s1,s2,s3,s4 / TP53,WT,mutated,WT,WT / KRAS,mutated,mutated,WT,WT", want: "TP53=mutated[0 1 0 0] KRAS=mutated[1 1 0 0]", warning: "has only text"},
-		{name: "genotypes", z: "id,rs1,rs2 / s1,AA,C/T / s2,GA,T/T / s3,AG,T/T / s4,AA,C/C", want: "rs1[0 1 1 0] rs2[1 0 0 2]"},
+		{name: "genotypes", z: "id,rs1,rs2 / s1,AA,C/T / s2,GA,T/T / s3,ag,T/T / s4,AA,C/C", want: "rs1[0 1 1 0] rs2[1 0 0 2]"},
 		{name: "failed calls", z: "id,rs1 / s1,AA / s2,NN / s3,AG / s4,--", want: "rs1[0 NaN 1 NaN]", warning: "2 missing values"},
 		{name: "below a limit", z: "id,g,h / s1,< LOD,<0.5 / s2,4,2 / s3,6,3 / s4,BLQ,1", o: half, want: "g[2 4 6 2] h[0.25 2 3 1]"},
 		{name: "below a limit, in logs", z: "id,g / s1,< LOD / s2,-1 / s3,6 / s4,2", o: half, fault: "negative values"},
@@ -54,6 +54,7 @@ func TestNewSamplesAreCodedAsInTraining(t *testing.T) {
 		{name: "no feature to be seen", old: taxa, new: "id,q / n1,4", predict: CohortOptions{ZeroAbsent: true}, wanted: "a", want: "none of the model's features"},
 		{name: "versions", old: genes, new: "id,ENSG00000000002,ENSG00000000001.11 / n1,5,6", wanted: "ENSG00000000001.4 ENSG00000000002.1", want: "ENSG00000000001.4[6] ENSG00000000002.1[5]", warning: "took"},
 		{name: "probes for genes", old: taxa, new: "id,p1,p2,p3 / n1,5,6,8", predict: CohortOptions{Rename: "pairs"}, wanted: "a b", want: "a[5] b[7]", warning: "their mean: b"},
+		{name: "the renaming of training", old: "id,p1,p2 / s1,1,1 / s2,2,4 / s3,5,2 / s4,1,3", train: Options{Rename: "pairs"}, new: "id,p2,p1 / n1,5,6", wanted: "a", want: "a[6]"},
 		{name: "genes for probes", old: "id,p1 / s1,1 / s2,2 / s3,5 / s4,1", new: "id,a / n1,5", predict: CohortOptions{Rename: "pairs"}, wanted: "p1", want: "p1[5]", warning: "took a for p1"},
 		{name: "levels", old: "id,smoker,sex / s1,yes,f / s2,no,m / s3,no,m / s4,no,f", new: "id,sex,smoker / n1,M,1 / n2,x,0", wanted: "smoker sex=m", want: "smoker[1 0] sex=m[1 NaN]", warning: "not seen sex = x"},
 		{name: "the allele of training", old: "id,rs1 / s1,AA / s2,AG / s3,AA / s4,AA", new: "id,rs1 / n1,GG / n2,AG", wanted: "rs1", want: "rs1[2 1]"},
@@ -71,6 +72,7 @@ func TestNewSamplesAreCodedAsInTraining(t *testing.T) {
 			if o.Recipe = s.Recipe; s.Views[0].Alleles != nil {
 				o.Recipe.Views[0].Alleles = map[string]table.Alleles{"rs1": s.Views[0].Alleles[0]}
 			}
+			o.Recipe.Views[0] = o.Recipe.Views[0].For(wanted)
 			o.SetViews([]CohortSource{{Source: Source{Path: "new"}, Features: wanted, Extra: []string{"nowhere"}}})
 			got, err := LoadCohort(t.Context(), o)
 			if err != nil {

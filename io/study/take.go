@@ -69,6 +69,8 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 
 // codeCells turns into numbers what Take would not.
 func (v *takenView) codeCells(samples []match.Sample, rule BelowLimit, renaming features.Renaming) (err error) {
+	v.recipe.Renamed = renaming.Changes(v.Names())
+	v.summary.Renamed = len(v.recipe.Renamed)
 	if v.recipe.Levels, v.warnings, err = v.CodeText(samples, renaming); err != nil || rule == "" {
 		return err
 	}
@@ -98,8 +100,8 @@ func (v *takenView) refine(ids []string, renaming features.Renaming, listed [][]
 	if v.from.Transform == LogCPM {
 		v.recipe.Totalled = len(v.Columns)
 	}
-	renamed, doubts, err := renaming.Apply(v.View)
-	if v.summary.Renamed, v.warnings = renamed, append(v.warnings, doubts...); err != nil {
+	doubts, err := renaming.Apply(v.View)
+	if v.warnings = append(v.warnings, doubts...); err != nil {
 		return err
 	}
 	if listed != nil {

@@ -1,6 +1,7 @@
 package cohort
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -78,7 +79,7 @@ func (v View) withVariables(names []string) []string {
 func (f *newView) codeCells(samples []match.Sample) (err error) {
 	*f.warnings = append(*f.warnings, f.CodeAsTrained(samples, f.names, f.model.Levels, f.model.Alleles)...)
 	if f.model.FillBelowLimit {
-		_, _, err = f.FillBelowLimit(samples, func(name string) string { return f.names[name] }, f.model.Least)
+		_, _, err = f.FillBelowLimit(samples, func(name string) string { return cmp.Or(f.names[name], name) }, f.model.Least)
 	}
 	return err
 }

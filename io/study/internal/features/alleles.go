@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
 	"github.com/gpna/gpna/io/table"
@@ -67,7 +68,7 @@ func isUnseen(allele string) bool { return slices.Contains([]string{"0", ".", ""
 func (f *View) countAllele(v sheet.Variable, name string, t textColumn, trained table.Alleles) bool {
 	calls, copies := make([][2]string, len(t.classes)), map[string]int{}
 	for k, class := range t.classes {
-		first, second, ok := table.Genotype(class.Label)
+		first, second, ok := table.Genotype(strings.ToUpper(label.Key(class.Label)))
 		if calls[k] = [2]string{first, second}; !ok {
 			return false
 		}

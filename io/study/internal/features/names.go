@@ -2,6 +2,7 @@ package features
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -49,6 +50,32 @@ func NewRenaming(pairs [][2]string) Renaming {
 		}
 	}
 	return r
+}
+
+// With returns the renaming with more pairs, for the names that it leaves alone.
+func (r Renaming) With(more map[string]string) Renaming {
+	if len(more) == 0 {
+		return r
+	}
+	both := Renaming{forward: map[string]string{}, backward: r.backward, ambiguous: r.ambiguous}
+	for from, to := range more {
+		both.forward[unversioned(from)] = to
+	}
+	maps.Copy(both.forward, r.forward)
+	return both
+}
+
+// Changes gives the new name of each of some features that has one. It is nil if none has.
+func (r Renaming) Changes(names []string) (changes map[string]string) {
+	for _, name := range names {
+		if other := r.Of(name); other != name {
+			if changes == nil {
+				changes = map[string]string{}
+			}
+			changes[name] = other
+		}
+	}
+	return changes
 }
 
 // Of returns a feature's new name, which may be its own.
@@ -151,10 +178,10 @@ func (f *View) AddZeros(names []string) {
 }
 
 // Apply renames the features of a view that has been taken, but for terms, which
-// have their names already. It counts the changes, and warns of any doubt.
-func (r Renaming) Apply(f *View) (changed int, list warning.List, err error) {
+// have their names already. It warns of any doubt.
+func (r Renaming) Apply(f *View) (list warning.List, err error) {
 	if r.forward == nil {
-		return 0, nil, nil
+		return nil, nil
 	}
 	names := map[string]string{}
 	for _, v := range f.Variables {
@@ -163,7 +190,7 @@ func (r Renaming) Apply(f *View) (changed int, list warning.List, err error) {
 		}
 	}
 	list = r.Warn(f, names)
-	return len(names), list, f.Rename(names)
+	return list, f.Rename(names)
 }
 
 // Warn tells of the features that would share a name, or had a choice of names.

@@ -32,7 +32,7 @@ type Values struct {
 // levels, if there are any, and otherwise that of Compare.
 func Classify(texts, levels []string) (v Values) {
 	// A measurement has as many classes as samples, so each is looked up and parsed only once.
-	spellings, spellingOf := enumerate(texts)
+	spellings, spellingOf := Enumerate(texts)
 	counts, keys := make([]int, len(spellings)), make([]string, len(spellings))
 	for _, s := range spellingOf {
 		counts[s]++
@@ -40,7 +40,7 @@ func Classify(texts, levels []string) (v Values) {
 	for s, spelling := range spellings {
 		keys[s] = Key(spelling)
 	}
-	keys, keyOf := enumerate(keys)
+	keys, keyOf := Enumerate(keys)
 	classes, commonest := make(Classes, len(keys)), make([]int, len(keys))
 	for s, k := range keyOf {
 		// Ties go to lower case, which sorts last.
@@ -60,8 +60,8 @@ func Classify(texts, levels []string) (v Values) {
 	return v
 }
 
-// enumerate returns the distinct texts, and the place of each text among those.
-func enumerate(texts []string) (distinct []string, places []int) {
+// Enumerate returns the distinct texts, and the place of each text among those.
+func Enumerate(texts []string) (distinct []string, places []int) {
 	known, places := map[string]int{}, make([]int, len(texts))
 	for i, text := range texts {
 		place, seen := known[text]
