@@ -20,6 +20,7 @@ type Glyphs struct {
 
 	Gradient, Newton, Exchange string // the kinds of iteration
 
+	Mixed   string   // a cell that several classes share
 	Markers []string // tell curves and classes apart without colour
 	Shades  []string // from empty to full, for a heat map
 	Spinner []string
@@ -33,6 +34,7 @@ func unicodeGlyphs() Glyphs {
 		Pointer: "▸", Ellipsis: "…", Separator: "·", Down: "↓", Right: "→",
 		Tick: "✓", Cross: "✗", Missed: "○", Warning: "!", Pin: "▪", Play: "►", Square: "■", Dot: "·",
 		Gradient: "•", Newton: "●", Exchange: "◆",
+		Mixed:   "∗",
 		Markers: []string{"●", "▲", "■", "◆", "○", "△", "□", "◇", "×"},
 		Shades:  []string{" ", "░", "▒", "▓", "█"},
 		Spinner: []string{"⠋", "⠙", "⠸", "⢰", "⣠", "⣄", "⡆", "⠇"},
@@ -47,6 +49,7 @@ func asciiGlyphs() Glyphs {
 		Pointer: ">", Ellipsis: "~", Separator: "|", Down: "v", Right: ">",
 		Tick: "y", Cross: "x", Missed: "o", Warning: "!", Pin: "*", Play: ">", Square: "#", Dot: ".",
 		Gradient: "o", Newton: "N", Exchange: "E",
+		Mixed:   "*",
 		Markers: []string{"o", "^", "#", "@", "+", "v", "%", "&", "x"},
 		Shades:  []string{" ", ".", "+", "*", "#"},
 		Spinner: []string{"|", "/", "-", "\\"},

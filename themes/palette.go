@@ -82,3 +82,15 @@ func projectorPalette(lightBackground bool) palette {
 		heavy:  true,
 	}
 }
+
+// midtonePalette is the projector's where the background is unknown. Each colour
+// has a contrast of at least 4 against both black and white.
+func midtonePalette() palette {
+	return palette{
+		faint: "243", accent: "27",
+		good: "28", warning: "130", bad: "161", positive: "130", negative: "27",
+		view:   [8]colour{"30", "164", "130", "28", "161", "27", "97", "243"},
+		series: [9]colour{"27", "130", "28", "164", "30", "161", "64", "97", "243"},
+		heavy:  true,
+	}
+}

@@ -41,6 +41,8 @@ type Options struct {
 	// LightBackground describes the terminal. No theme paints the background.
 	LightBackground bool
 	Profile         termenv.Profile // the colours that the terminal has
+	// UnknownBackground says that the terminal has not told its background, so that LightBackground is a guess.
+	UnknownBackground bool
 }
 
 // Theme is a style for each role, and a set of glyphs. It is immutable.
@@ -128,6 +130,9 @@ func build(options Options) *Theme {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(options.Profile)
 	colours := paletteFor(options.Name, options.LightBackground)
+	if options.Name == Projector && options.UnknownBackground {
+		colours = midtonePalette()
+	}
 
 	base := func(c colour) lipgloss.Style {
 		if c == "" {

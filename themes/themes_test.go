@@ -122,3 +122,16 @@ func TestTextStandsOutFromTheBackground(t *testing.T) {
 		}
 	}
 }
+
+func TestTheProjectorIsReadableOnAnUnknownBackground(t *testing.T) {
+	p := midtonePalette()
+	for _, ink := range slices.Concat(p.series[:], p.view[:], []colour{p.faint, p.accent, p.good, p.warning, p.bad, p.positive, p.negative}) {
+		if l := luminance(t, ink) + 0.05; l/0.05 < 4 || 1.05/l < 4 {
+			t.Errorf("colour %s has a contrast of %.1f on black and %.1f on white", ink, l/0.05, 1.05/l)
+		}
+	}
+	theme, _ := New(Options{Name: Projector, UnknownBackground: true, Profile: termenv.ANSI256})
+	if got := theme.Accent.Render("x"); !strings.Contains(got, "38;5;"+string(p.accent)) {
+		t.Errorf("the accent is %q", got)
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,6 +20,7 @@ import (
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/screen/screentest"
 )
 
 // driver stands in for bubbletea: it runs an explorer's commands, and feeds it their messages.
@@ -32,6 +34,11 @@ type driver struct {
 // drive opens an explorer at 80 × 24 without colour, and waits until it has nothing left to do.
 func drive(t testing.TB, o Options) *driver {
 	t.Helper()
+	return start(t, o).settle()
+}
+
+// start is drive, without the wait.
+func start(t testing.TB, o Options) *driver {
 	if o.Folder == "" {
 		o.Folder = t.TempDir()
 	}
@@ -39,8 +46,7 @@ func drive(t testing.TB, o Options) *driver {
 	d.theme = themes.Plain(false)
 	t.Cleanup(func() { d.close() })
 	d.run(d.Init())
-	d.send(tea.WindowSizeMsg{Width: 80, Height: 24})
-	return d.settle()
+	return d.send(tea.WindowSizeMsg{Width: 80, Height: 24})
 }
 
 func (d *driver) run(cmd tea.Cmd) {
@@ -86,30 +92,16 @@ func (d *driver) until(done func() bool) *driver {
 
 func (d *driver) settle() *driver {
 	d.t.Helper()
-	return d.until(func() bool { return !d.busy() })
+	return d.until(func() bool { return !d.busy() && len(d.files.wanted) == 0 && !strings.Contains(d.View(), "► step") })
 }
 
-var namedKeys = func() map[string]tea.KeyType {
-	types := map[string]tea.KeyType{"space": tea.KeySpace}
-	for k := tea.KeyF20; k <= tea.KeyBackspace; k++ {
-		if name := k.String(); len(name) > 1 && k != tea.KeyRunes {
-			types[name] = k
-		}
-	}
-	return types
-}()
-
-func keyMsg(name string) tea.KeyMsg {
-	if k, named := namedKeys[name]; named {
-		return tea.KeyMsg{Type: k}
-	}
-	return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(name)}
-}
-
-// keys presses keys, which are named and set apart by spaces. It waits for nothing.
+// keys presses keys, which are named and set apart by spaces. A screen's title stands for its key. It waits for nothing.
 func (d *driver) keys(names string) *driver {
 	for name := range strings.FieldsSeq(names) {
-		d.send(keyMsg(name))
+		if k := slices.IndexFunc(d.tabs, func(t tab) bool { return t.title == name }); k >= 0 {
+			name = jumpKey.Names[k]
+		}
+		d.send(screentest.Key(name))
 	}
 	return d
 }

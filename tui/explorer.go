@@ -4,38 +4,46 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"slices"
 	"time"
 
-	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
+	"github.com/gpna/gpna/tui/internal/fit"
 	"github.com/gpna/gpna/tui/internal/input"
+	"github.com/gpna/gpna/tui/internal/resume"
+	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
-// explorer is the bubbletea model.
+// explorer is the bubbletea model: the shell around the screens.
 type explorer struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 	options Options
 	theme   *themes.Theme
-	size    area
+	size    screen.Area
 
 	source  source
 	session *session // nil until a study has opened
 	tabs    []tab
 	tab     int
 
-	// Each of these takes the screens' place while it is not nil.
-	help     *pager
-	loading  *fileTask
+	// Each of these takes the screens' keys while it is not nil.
+	help     *help
+	loading  *loading
 	question *question
+	input    *inputLine
+	// answering is the question whose answer is being applied.
+	answering *question
 
-	files writer
+	files    writer
+	stored   storedModel
+	resumed  resume.State
+	saved    stateMark
+	autosave *resume.Saver // nil if the state is not kept
 	// ticks counts how long there has been work in hand. The clock stops with the work.
 	ticks   int
 	ticking bool
@@ -51,7 +59,19 @@ const (
 type tickMsg struct{}
 
 func newExplorer(ctx context.Context, o Options) *explorer {
-	e := &explorer{options: o, source: source{sample: o.Sample, files: o.Files, start: o.Start}}
+	e := &explorer{options: o, source: source{sample: o.Sample}}
+	if o.Files == nil {
+		e.source = builtIn(o.Sample)
+	} else {
+		e.source.all = *o.Files
+	}
+	if o.StateFile != "" {
+		e.autosave = resume.NewSaver(o.StateFile)
+	}
+	if o.Resume {
+		e.resumed, e.fatal = resume.Load(o.StateFile)
+	}
+	e.files.folder = o.Folder
 	e.ctx, e.cancel = context.WithCancel(ctx)
 	return e
 }
@@ -61,40 +81,49 @@ func (e *explorer) close() (result Result) {
 	e.cancel()
 	if e.session != nil {
 		e.session.worker.Close()
-		result.Fit = e.session.result()
+		result.Fit, result.Command = e.session.result(), e.script()
+	}
+	if e.autosave != nil {
+		result.Unsaved = e.autosave.Close()
 	}
 	result.Written = e.files.close()
 	return result
 }
 
-// begin replaces the session.
-func (e *explorer) begin(o *opened) tea.Cmd {
-	var closing tea.Cmd
-	if old := e.session; old != nil {
-		closing = func() tea.Msg { old.worker.Close(); return nil }
-	}
-	e.session, e.tab = newSession(e.ctx, o), 0
-	e.files.wanted = nil
-	e.tabs = newTabs(o)
-	return tea.Batch(closing, e.session.listen())
+func (e *explorer) Init() tea.Cmd {
+	return tea.Batch(e.openFirst(screen.Analysis{Options: e.source.all, Aside: e.resumed.Aside}), e.tick())
 }
-
-func (e *explorer) Init() tea.Cmd { return tea.Batch(e.load(e.source), e.tick()) }
 
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	cmd := e.handle(msg)
-	if e.session != nil {
-		e.session.tags = e.tags()
-		cmd = tea.Batch(cmd, e.forward(changedMsg{}))
-		e.session.submit(e.tabs[e.tab].screen)
+	return e, tea.Batch(cmd, e.refresh(), e.writeIfSettled(), e.tick())
+}
+
+// refresh tells the screen on show of the state, and asks the worker for what it needs.
+func (e *explorer) refresh() tea.Cmd {
+	s := e.session
+	if s == nil {
+		return nil
 	}
-	return e, tea.Batch(cmd, e.writeIfSettled(), e.tick())
+	s.Tags, s.Chosen = map[worker.Feature]screen.Tag{}, nil
+	for _, tab := range e.tabs {
+		if tagger, ok := tab.Screen.(screen.Tagger); ok {
+			maps.Copy(s.Tags, tagger.Tags(s.State))
+		}
+		if first, ok := tab.Screen.(*fit.Screen); ok {
+			s.Chosen = first.Chosen(s.State)
+		}
+	}
+	cmd := e.forward(screen.Changed{})
+	s.submit(e.tabs[e.tab].Screen)
+	e.saveState()
+	return cmd
 }
 
 func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
-		e.size = area{width: msg.Width, height: msg.Height}
+		e.size = screen.Area{Width: msg.Width, Height: msg.Height}
 	case terminal.ThemeMsg:
 		e.theme = msg.Replace(e.theme)
 	case tea.KeyMsg:
@@ -103,7 +132,7 @@ func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 		return e.mouse(msg)
 	case tickMsg:
 		e.ticks, e.ticking = e.ticks+1, false
-		if e.session != nil && e.session.stale() {
+		if e.session != nil && e.session.Stale() {
 			e.session.staleTicks++
 		}
 	case loadedMsg:
@@ -131,31 +160,18 @@ func (e *explorer) forward(msg tea.Msg) tea.Cmd {
 	if e.session == nil {
 		return nil
 	}
-	if action := e.tabs[e.tab].update(e.session.state, msg, e.body()); action != nil {
-		return action.applyTo(e.session)
-	}
-	return nil
+	return e.apply(e.tabs[e.tab].Update(e.session.State, msg, e.body()))
 }
 
 // prompt returns what is being typed on the screen on show, if anything.
-func (e *explorer) prompt() *prompt {
+func (e *explorer) prompt() *screen.Prompt {
 	if e.session == nil {
 		return nil
 	}
-	if screen, ok := e.tabs[e.tab].screen.(prompter); ok {
-		return screen.openPrompt()
+	if prompter, ok := e.tabs[e.tab].Screen.(screen.Prompter); ok {
+		return prompter.Prompt()
 	}
 	return nil
-}
-
-func (e *explorer) tags() map[worker.Feature]tag {
-	tags := map[worker.Feature]tag{}
-	for _, tab := range e.tabs {
-		if screen, ok := tab.screen.(tagger); ok {
-			maps.Copy(tags, screen.tags(e.session.state))
-		}
-	}
-	return tags
 }
 
 func (e *explorer) busy() bool {
@@ -173,113 +189,28 @@ func (e *explorer) tick() tea.Cmd {
 	return tea.Tick(tickInterval, func(time.Time) tea.Msg { return tickMsg{} })
 }
 
-func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
-	s := e.session
-	if s != nil {
-		s.notice = notice{}
-	}
-	small := !chrome.Fits(e.size.width, e.size.height)
-	switch {
-	case small && !key.Matches(msg, keys.quit):
-	case !small && e.prompt() != nil:
-		return e.forward(msg)
-	case !small && e.question != nil && e.question.Finding():
-		return e.answerQuestion(msg)
-	case key.Matches(msg, keys.quit) && (e.help == nil || small):
-		return e.quit()
-	case key.Matches(msg, keys.theme):
-		e.theme = e.theme.Next()
-		if s != nil {
-			s.notice = tell("Theme: %s", e.theme.Name)
-		}
-	case e.help != nil && key.Matches(msg, keys.help, keys.back, keys.quit):
-		e.help = nil
-	case e.help != nil:
-		e.help.update(msg)
-	case key.Matches(msg, keys.help):
-		e.help = &pager{}
-	case e.loading != nil:
-		if key.Matches(msg, keys.back) && s != nil {
-			e.loading.cancel()
-			e.loading = nil
-		}
-	case e.question != nil:
-		return e.answerQuestion(msg)
-	case s != nil:
-		return e.command(msg)
-	}
-	return nil
-}
-
-// command obeys a key that was pressed on one of the screens.
-func (e *explorer) command(msg tea.KeyMsg) tea.Cmd {
-	s, named := e.session, slices.IndexFunc(e.tabs, func(t tab) bool { return t.key == msg.String() })
-	switch {
-	case key.Matches(msg, keys.screen):
-		return e.show((e.tab + direction(msg, keys.screen) + len(e.tabs)) % len(e.tabs))
-	case named >= 0:
-		return e.show(named)
-	case key.Matches(msg, keys.undo):
-		s.undo()
-	case key.Matches(msg, keys.redo):
-		s.redo()
-	case key.Matches(msg, keys.suggestion):
-		s.useSuggestion()
-	case key.Matches(msg, keys.exchanges):
-		s.toggleExchanges()
-	case key.Matches(msg, keys.write):
-		e.want(saveModel)
-	case key.Matches(msg, keys.report):
-		e.want(saveReport)
-	case key.Matches(msg, keys.open):
-		e.askToOpen()
-	case key.Matches(msg, keys.back) && e.files.pending():
-		e.files.abandon()
-		s.notice = tell("Cancelled the writing.")
-	case key.Matches(msg, keys.back) && !e.screenTakes(msg):
-		s.paused = !s.paused && s.busy()
-	default:
-		return e.forward(msg)
-	}
-	return nil
-}
-
-// quit waits for files that have been asked for, unless it is told twice.
-func (e *explorer) quit() tea.Cmd {
-	if !e.files.pending() || e.files.thenQuit {
-		return tea.Quit
-	}
-	e.files.thenQuit, e.session.paused = true, false
-	e.session.notice = tell("Quitting once the files are written. Press q again to quit without them, or escape to stay.")
-	return nil
-}
-
-func (e *explorer) screenTakes(msg tea.KeyMsg) bool {
-	return key.Matches(msg, e.tabs[e.tab].keys()...)
-}
-
-func (e *explorer) show(tab int) tea.Cmd {
-	e.tab, e.session.paused = tab, false
-	return e.forward(shownMsg{})
+func (e *explorer) showTab(tab int) tea.Cmd {
+	e.tab, e.session.Paused = tab, false
+	return tea.Batch(e.forward(screen.Changed{}), e.forward(screen.Shown{}))
 }
 
 func (e *explorer) mouse(msg tea.MouseMsg) tea.Cmd {
-	if !chrome.Fits(e.size.width, e.size.height) {
+	if !chrome.Fits(e.size.Width, e.size.Height) {
 		return nil
 	}
 	onTitle := msg.Y == 0
 	msg.Y--
 	switch s := e.session; {
 	case e.help != nil:
-		e.help.update(msg)
-	case e.loading != nil:
+		e.help.pager.Update(msg)
+	case e.loading != nil || e.input != nil:
 	case e.question != nil:
 		return e.answerQuestion(msg)
 	case s == nil || e.prompt() != nil && !input.Clicked(msg):
 	case input.Clicked(msg):
-		s.notice = notice{}
-		if tab, found := e.tabBar().at(e.size.width - 1 - msg.X); found && onTitle {
-			return e.show(tab)
+		s.notice = screen.Notice{}
+		if tab, found := e.tabBar().at(e.size.Width - 1 - msg.X); found && onTitle {
+			return e.showTab(tab)
 		}
 		fallthrough
 	default:

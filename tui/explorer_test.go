@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 	"gonum.org/v1/gonum/floats"
 
@@ -21,6 +20,8 @@ import (
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout/layouttest"
 	"github.com/gpna/gpna/tui/internal/plot"
+	"github.com/gpna/gpna/tui/internal/screen"
+	"github.com/gpna/gpna/tui/internal/screen/screentest"
 )
 
 func TestOpensABuiltInStudyWithEverythingFilledIn(t *testing.T) {
@@ -29,18 +30,18 @@ func TestOpensABuiltInStudyWithEverythingFilledIn(t *testing.T) {
 	}
 	d := drive(t, Options{Sample: sampledata.All()[0]})
 	s := d.session
-	cold, err := engine.Solve(t.Context(), s.study.Data, engine.Settings{})
+	cold, err := engine.Solve(t.Context(), s.Study.Data, engine.Settings{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	d.send(tea.WindowSizeMsg{Width: 80, Height: 30}).shows("▸ s₁", "logistic, 1 = yes", "converged", "AUC held out", " OR ", "%", plot.Digits(cold.Objective, 4),
-		figure(s.now().HeldOut.Combined.Pooled.Of(metrics.Headline(engine.Logistic))))
+	d.send(tea.WindowSizeMsg{Width: 100, Height: 44}).shows("gpna", "simulated", "▸ s₁ X size", "c  agreement", "converged", "odds ratio", "threshold", "%",
+		"f "+plot.Digits(cold.Objective, 3), "AUC "+screen.TwoPlaces(s.Now().HeldOut.Combined.Pooled.Of(metrics.Headline(engine.Logistic))))
 	for v, view := range cold.Views {
 		for _, j := range view.Support() {
-			d.shows(s.study.Views[v].Features[j])
+			d.shows(s.Study.Views[v].Features[j])
 		}
 	}
-	d.do("o").shows("Built-in studies", "glucose").do("down enter").shows("glucose", "R² held out")
+	d.do("Data").click("Study ").click("Study ").shows("Built-in studies").click("glucose").shows("glucose", "Held out: R²")
 }
 
 func TestKeysMoveTheSliders(t *testing.T) {
@@ -53,36 +54,36 @@ func TestKeysMoveTheSliders(t *testing.T) {
 		manual bool // c
 	}{
 		{"right", 4, 4.0 / 7, 1.0 / 7, false},
-		{"shift+right", 5, 5.0 / 8, 1.0 / 8, false},
-		{"enter 7 enter", 7, 0.7, 0.1, false},
-		{"down down down down right", 7, 0.7, 0.12, true},
-		{"0 , 5 enter", 7, 0.7, 0.5, true},
-		{"9 esc", 7, 0.7, 0.5, true},
-		{"home", 7, 0.7, 0, true},
+		{"shift+right", 7, 0.7, 0.1, false},
+		{"left enter 7 enter", 7, 0.7, 0.1, false},
+		{"down down down down right", 7, 0.7, 0.2, true},
+		{"enter 0 , 5 enter", 7, 0.7, 0.5, true},
+		{"enter 9 esc", 7, 0.7, 0.5, true},
+		{"L H H H H H", 7, 0.7, 0, true},
 		{"left", 7, 0.7, 0, true},
-		{"u", 7, 0.7, 0.5, true},
-		{"U", 7, 0.7, 0, true},
+		{"enter 3 enter u", 7, 0.7, 0, true},
+		{"U", 7, 0.7, 3, true},
 		{"a", 7, 0.7, 0.1, false},
-		{"up up 2 enter", 7, 2, 0.1, false},
+		{"up up enter 2 enter", 7, 2, 0.1, false},
 		{"enter auto enter", 7, 0.7, 0.1, false},
 	} {
-		d.keys(step.keys).until(func() bool { return s.now().Status(worker.Fit).Finished })
-		got := s.shown.Settings
+		d.keys(step.keys).until(func() bool { return s.Now().Status(worker.Fit).Finished })
+		got := s.Shown.Settings
 		if got.Size[engine.X] != step.s1 || got.Weight[engine.X].Value != step.a || got.Agreement != (engine.Param{Value: step.c, Manual: step.manual}) {
 			t.Fatalf("after %q the fit has %+v", step.keys, got)
 		}
 	}
-	d.keys("up up 9 9 enter").shows("a whole number from 0 to 14").keys("backspace enter").shows("9 of 14")
+	d.keys("up up enter 9 9 enter").shows("a whole number from 0 to 14").keys("backspace enter").shows("9 of 14")
 }
 
 func TestADragIsOneStepToUndo(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
-	d.mouse(tea.MouseActionPress, 12, 3)
-	for x := 13; x < 60; x++ {
+	d.mouse(tea.MouseActionPress, 19, 3)
+	for x := 20; x < 60; x++ {
 		d.mouse(tea.MouseActionMotion, x, 15) // it holds on, wherever the pointer strays
 	}
 	d.mouse(tea.MouseActionRelease, 60, 15).mouse(tea.MouseActionMotion, 8, 3)
-	if got := d.session.settings.Size; got != [2]int{3, 14} {
+	if got := d.session.Settings.Size; got != [2]int{3, 14} {
 		t.Errorf("the drag gave sizes %v", got)
 	}
 	d.keys("u").shows("3 of 14").hides("14 of 14").keys("u").shows("nothing to undo")
@@ -90,9 +91,9 @@ func TestADragIsOneStepToUndo(t *testing.T) {
 
 func TestAnOldFitIsLabelledAndShowsNoFigures(t *testing.T) {
 	d := drive(t, awkward(t, engine.Logistic))
-	heldOut := figure(d.session.now().HeldOut.Combined.Pooled.Of(metrics.Headline(engine.Logistic)))
-	d.shows("combined " + heldOut).keys("right").shows(staleLabel).hides("combined " + heldOut).hides("%")
-	d.keys("A").shows(staleLabel).settle().hides(staleLabel)
+	heldOut := screen.TwoPlaces(d.session.Now().HeldOut.Combined.Pooled.Of(metrics.Headline(engine.Logistic)))
+	d.shows("AUC " + heldOut).keys("right").shows(screen.StaleLabel).hides("AUC " + heldOut).hides("%")
+	d.keys("Evaluate").shows(screen.StaleLabel).settle().hides(screen.StaleLabel)
 }
 
 func TestBurstOfSliderMovesEndsOnTheLast(t *testing.T) {
@@ -101,7 +102,7 @@ func TestBurstOfSliderMovesEndsOnTheLast(t *testing.T) {
 		d.keys([]string{"right", "right", "left", "left"}[k%4])
 		d.drain()
 	}
-	if got := d.do("right").session.shown; got.Settings.Size[engine.X] != 4 || len(got.Views[engine.X].Selected) != 4 || got.Stage != worker.Settled {
+	if got := d.do("right").session.Shown; got.Settings.Size[engine.X] != 4 || len(got.Views[engine.X].Selected) != 4 || got.Stage != worker.Settled {
 		t.Errorf("the burst ended on %+v", got.Fit)
 	}
 }
@@ -109,7 +110,7 @@ func TestBurstOfSliderMovesEndsOnTheLast(t *testing.T) {
 func TestIdleExplorerSetsNoTimer(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
 	d.until(func() bool { return !d.ticking })
-	if _, cmd := d.Update(keyMsg("down")); cmd != nil {
+	if _, cmd := d.Update(screentest.Key("down")); cmd != nil {
 		t.Error("a key that changed no setting left a command running")
 	}
 }
@@ -117,12 +118,12 @@ func TestIdleExplorerSetsNoTimer(t *testing.T) {
 func TestPinLeaveOutAndFind(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
 	s := d.session
-	d.do("z / Z 1 2 enter").shows("z12").do("p").shows("z12 is pinned", "▪ z12")
-	if !slices.Contains(s.shown.Views[engine.Z].Support(), 12) {
+	d.do("/ Z 1 2 enter").shows("z12").do("p").shows("z12 is pinned", "▪ z12")
+	if !slices.Contains(s.Shown.Views[engine.Z].Support(), 12) {
 		t.Error("the pinned feature is not selected")
 	}
 	d.do("d").shows("✗ z12", "left out")
-	if len(s.settings.Pinned[engine.Z]) != 0 || slices.Contains(s.shown.Views[engine.Z].Support(), 12) {
+	if len(s.Settings.Pinned[engine.Z]) != 0 || slices.Contains(s.Shown.Views[engine.Z].Support(), 12) {
 		t.Error("the feature that was left out is still pinned or selected")
 	}
 	d.do("d").shows("free again")
@@ -135,8 +136,8 @@ func TestPinLeaveOutAndFind(t *testing.T) {
 
 func TestPinningBeyondTheSizeRaisesIt(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
-	d.do("1 enter x p / x 9 enter p")
-	if s := d.session.shown.Settings; s.Size[engine.X] != 2 || len(s.Pinned[engine.X]) != 2 {
+	d.do("enter 1 enter ] p / x 9 enter p")
+	if s := d.session.Shown.Settings; s.Size[engine.X] != 2 || len(s.Pinned[engine.X]) != 2 {
 		t.Errorf("settings %+v", s)
 	}
 	d.do("esc esc left").shows("2 of 14")
@@ -144,45 +145,27 @@ func TestPinningBeyondTheSizeRaisesIt(t *testing.T) {
 
 func TestDetailShowsCorrelatedFeatures(t *testing.T) {
 	d := drive(t, awkward(t, engine.Cox))
-	d.click("x/z").keys("x / 遺 enter").do("enter").shows("遺伝子の発現量", "feature 3", "Most correlated", "Against ")
-	strongest := d.session.latest.Similar[engine.Z][0]
+	d.keys("/ 遺 enter").do("enter").shows("遺伝子の発現量", "feature 3", "Most correlated")
+	strongest := d.session.Latest.Similar[engine.Z][0]
 	d.shows(fmt.Sprintf("%+.2f", strongest.R)).do("esc").shows("Objective")
-}
-
-func TestReplayRevealsEachIteration(t *testing.T) {
-	d := drive(t, awkward(t, engine.Logistic))
-	fit, total := d.tabs[0].screen.(*fitScreen), len(d.session.shown.Trace)
-	d.keys("r")
-	for k := range total + 1 {
-		d.shows(fmt.Sprintf("► %d of %d", k, total)).send(fit.replay)
-	}
-	d.hides("►")
 }
 
 func TestEachFamilySpeaksItsLanguage(t *testing.T) {
 	for family, words := range map[engine.Family][]string{
-		engine.Linear:   {"R²", "Observed and predicted", "age"},
-		engine.Logistic: {"odds ratio", "ROC curve", "1 = 病気"},
+		engine.Linear:   {"R²", "/unit", "Observed and predicted", "covariates only"},
+		engine.Logistic: {"odds ratio", "état = 病気", "ROC curve", "no features"},
 		engine.Poisson:  {"rate ratio", "deviance"},
-		engine.Cox:      {"hazard ratio", "Harrell's C", "Survival by risk group", "event = 病気"},
+		engine.Cox:      {"hazard ratio", "Harrell's C", "Survival by risk group", "at risk"},
 	} {
-		drive(t, awkward(t, family)).send(tea.WindowSizeMsg{Width: 160, Height: 48}).shows(words...)
-	}
-}
-
-func TestStepsAndCompareFollowTheSettings(t *testing.T) {
-	d := drive(t, awkward(t, engine.Logistic))
-	d.do("S").shows("Iteration 1 of", "refined").do("p").keys("right").shows("paper")
-	d.do("F right C").shows("GPNA paper", "GraSP")
-	if got := d.session.now().Comparison.Settings.Size; got != [2]int{4, 3} {
-		t.Errorf("the comparison is of sizes %v", got)
+		d := drive(t, awkward(t, family)).send(tea.WindowSizeMsg{Width: 160, Height: 48})
+		d.shows(words[:2]...).do("Evaluate").shows(words[2:]...)
 	}
 }
 
 func TestEscapePausesTheWork(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
 	d.do("right esc").shows("paused")
-	if !d.session.now().Request.Paused {
+	if !d.session.Now().Request.Paused {
 		t.Error("the worker was not told")
 	}
 	d.do("esc").hides("paused").shows("%")
@@ -192,9 +175,9 @@ func TestPickerAsksForTheOutcomeAndItsClass(t *testing.T) {
 	files := awkwardStudy(t, 2)
 	d := drive(t, Options{Files: &files})
 	d.shows("Which column is the outcome?", "état", "months")
-	d.do("/ g r enter").shows("Which classes should be told apart?").do("esc").shows("Which column").do("enter").click("mid  ").shows("logistic, 1 = mid")
-	d.do("o").click("level").shows("linear", "warnings: D")
-	d.do("D").shows("Warnings", "Matched by", "méthylation").hides("warnings: D")
+	d.do("/ g r enter").shows("Which classes should be told apart?").do("esc").shows("Which column").do("enter").click("mid  ").shows("for grade = mid")
+	d.shows(" in Data").do("Data").hides(" in Data").do("enter").click("level").shows("level (linear)", "warning")
+	d.do("[").shows("Matched by", "méthylation")
 }
 
 func TestUnreadableFilesEndTheExplorerWithTheError(t *testing.T) {
@@ -209,9 +192,9 @@ func TestUnreadableFilesEndTheExplorerWithTheError(t *testing.T) {
 func TestWritingNeverOverwritesAndReopensExactly(t *testing.T) {
 	o := awkward(t, engine.Logistic)
 	d := drive(t, o)
-	d.do("V").do("b w").until(func() bool { return len(d.files.wanted) == 0 }).settle().shows("Wrote ")
-	saved := d.session.shown
-	d.do("F right w").do("e")
+	d.do("w").shows("Wrote ")
+	saved := d.session.Shown
+	d.do("right w").do("e enter")
 	written := d.close().Written
 	if len(written) != 5 || len(slices.Compact(slices.Sorted(slices.Values(written)))) != 5 {
 		t.Fatalf("it wrote %q", written)
@@ -221,10 +204,10 @@ func TestWritingNeverOverwritesAndReopensExactly(t *testing.T) {
 	}
 
 	var err error
-	if o.Start, err = model.Load(written[1]); err != nil {
+	if o.Start, err = model.Load(written[0]); err != nil {
 		t.Fatal(err)
 	}
-	reopened := drive(t, o).session.shown
+	reopened := drive(t, o).session.Shown
 	if reopened.Objective != saved.Objective || !floats.EqualApprox(reopened.Score, saved.Score, 1e-12) {
 		t.Errorf("f is %v, and was %v; or the blended scores differ", reopened.Objective, saved.Objective)
 	}
@@ -238,35 +221,10 @@ func TestQuittingWaitsForTheFiles(t *testing.T) {
 	}
 }
 
-func TestAFailedWriteIsToldAndLosesNothing(t *testing.T) {
-	o := awkward(t, engine.Linear)
-	o.Folder = filepath.Join(t.TempDir(), "gone")
-	d := drive(t, o)
-	if d.do("w"); !d.session.notice.bad {
-		t.Fatalf("the notice is %+v", d.session.notice)
-	}
-	if err := os.Mkdir(o.Folder, 0o755); err != nil {
-		t.Fatal(err)
-	}
-	d.do("w").shows("Wrote ")
-}
-
 func TestTooSmallSaysSoAndObeysOnlyQuit(t *testing.T) {
 	d := drive(t, awkward(t, engine.Linear))
 	d.send(tea.WindowSizeMsg{Width: 79, Height: 24}).keys("right").shows("too small")
 	d.send(tea.WindowSizeMsg{Width: 80, Height: 24}).hides("4 of 14")
-}
-
-func TestHelpListsEveryKey(t *testing.T) {
-	d := drive(t, awkward(t, engine.Linear))
-	help := strings.Join(helpLines(themes.Plain(false), d.settings(), d.tabs, 80), "\n")
-	for _, binding := range []key.Binding{keys.vertical, keys.horizontal, keys.coarse, keys.auto, keys.zero, keys.undo, keys.lists, keys.replay,
-		keys.pin, keys.leaveOut, keys.sort, keys.filter, keys.heldOut, keys.best, keys.axis, keys.pair, keys.class, keys.sizeMap, keys.suggestion, keys.nextView, keys.nested,
-		keys.screen, keys.write, keys.report, keys.open, keys.theme, keys.back, keys.quit} {
-		if !strings.Contains(help, "\n   "+binding.Help().Key+" ") {
-			t.Errorf("the help lacks %q", binding.Help().Key)
-		}
-	}
 }
 
 func TestASCIIScreensHoldNothingElse(t *testing.T) {
@@ -275,10 +233,58 @@ func TestASCIIScreensHoldNothingElse(t *testing.T) {
 	}
 	d := drive(t, Options{Sample: sampledata.All()[1], Settings: awkward(t, engine.Linear).Settings})
 	d.theme = themes.Plain(true)
-	for _, keys := range []string{"right", "x p down d", "enter", "esc esc A", "V", "c", "m", "S", "C", "D", "?", "end", "esc o"} {
+	for _, keys := range []string{"right", "] p down d", "enter", "esc esc m", "Evaluate", "]", "]", "v", "]", "]", "]", "Data", "] + enter", "]", "Signals", "Learn", "Fit ?", "end", "esc e"} {
 		d.do(keys)
 		for _, size := range []tea.WindowSizeMsg{{Width: 160, Height: 48}, {Width: 80, Height: 24}} {
 			layouttest.ASCII(t, d.send(size).View())
 		}
 	}
+}
+
+func TestARefitIsPlayedUnlessThatIsSwitchedOff(t *testing.T) {
+	d := drive(t, awkward(t, engine.Logistic))
+	d.keys("shift+right").until(func() bool { return !d.session.Stale() })
+	first := d.session.Shown.Frames[0]
+	d.shows("► step 1 of", "f "+plot.Digits(first.Terms.Total(), 3)).settle().shows("converged", "s₁ 3 → 6: ", " in, ")
+	d.do("m end left home").keys("shift+right").until(func() bool { return !d.session.Stale() }).hides("► step")
+	d.settle().keys("r").until(func() bool { return strings.Contains(d.View(), "► step 1 of") }).shows("cold").keys("r").hides("► step")
+}
+
+func TestAFailedWriteAsksForAnotherPlace(t *testing.T) {
+	o := awkward(t, engine.Linear)
+	o.Folder = filepath.Join(t.TempDir(), "gone")
+	d, other := drive(t, o), filepath.Join(t.TempDir(), "new")
+	d.do("w").shows("cannot write").keys("ctrl+u").send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(other), Paste: true}).do("enter").shows("Wrote ")
+	if written, _ := os.ReadDir(other); len(written) != 2 {
+		t.Errorf("it wrote %v", written)
+	}
+}
+
+func TestHelpFitsItsScreenAndCanBeSearched(t *testing.T) {
+	d := drive(t, awkward(t, engine.Linear)).do("?").shows("Help: Fit", "choose a slider", "lessons").hides("false signals")
+	d.keys("/ f a l s e").shows("On the Signals screen", "false signals").hides("choose a slider").keys("esc esc").shows("Objective")
+	if most := screen.MostKeys + len(keyTerms(shellKeys)); most > 20 {
+		t.Errorf("a screen may have %d keys", most)
+	}
+}
+
+func TestSignalsAreSampledOnceAndMarkTheLists(t *testing.T) {
+	d := drive(t, awkward(t, engine.Linear)).do("Signals").shows("rate of 10%")
+	d.keys("left").shows("rate of 5%").keys("L L L L L").shows("rate of 50%")
+	if d.do("P").do("Fit").shows("S1", "▪").keys("Signals").shows("rate of 50%").do("e enter"); len(d.files.close()) != 1 {
+		t.Fatalf("it wrote %q", d.files.close())
+	}
+	if page, _ := os.ReadFile(d.files.close()[0]); !bytes.Contains(page, []byte("--fdr 0.5")) {
+		t.Error("the report is not at the screen's rate")
+	}
+	d.do("v").shows("beyond the pinned")
+}
+
+func TestTheClinicalThresholdMovesWithoutARefit(t *testing.T) {
+	d := drive(t, awkward(t, engine.Logistic)).do("Evaluate [ [").shows("Calibration", "Decision curve", "50%")
+	submitted := d.session.submitted
+	if d.keys("shift+left shift+left right").shows("31%").click("━").shows(" 1%"); d.session.submitted != submitted {
+		t.Error("moving the threshold made a request")
+	}
+	drive(t, awkward(t, engine.Cox)).do("Evaluate [ [").shows("1 of 3").keys("left").shows("3 of 3")
 }

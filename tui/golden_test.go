@@ -2,13 +2,10 @@ package tui
 
 import (
 	"flag"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
-	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -24,14 +21,14 @@ var goldenFolder, _ = filepath.Abs("testdata")
 // A golden view holds a screen's layout and words. Figures, curves and bars are
 // masked, since their last digits differ between processors; other tests check them.
 var (
-	timing  = regexp.MustCompile(`╰ converged[^╯]*╯`)
+	timing  = regexp.MustCompile(`╰ (warm|cold)[^╯]*╯`)
 	figures = regexp.MustCompile(`[0-9]`)
-	drawing = regexp.MustCompile(`[\x{2800}-\x{28ff}▀-▟•●◆▲■○△□◇┄┊]`)
+	drawing = regexp.MustCompile(`[\x{2800}-\x{28ff}▀-▟•●◆▲■○△□◇∗┄┊]`)
 )
 
 func masked(frame string) string {
 	frame = timing.ReplaceAllStringFunc(frame, func(edge string) string {
-		return "╰ converged " + layout.Repeat("─", layout.Width(edge)-layout.Width("╰ converged ╯")) + "╯"
+		return "╰" + layout.Repeat("─", layout.Width(edge)-2) + "╯"
 	})
 	return drawing.ReplaceAllString(figures.ReplaceAllString(frame, "9"), " ") + "\n"
 }
@@ -65,18 +62,16 @@ func inItsFolder(t *testing.T, o Options) Options {
 
 func TestGoldenViews(t *testing.T) {
 	d := drive(t, inItsFolder(t, awkward(t, engine.Logistic)))
-	for _, tab := range d.tabs {
-		if comparison := d.do(tab.key).session.latest.Comparison; comparison != nil {
-			for k := range comparison.Results {
-				comparison.Results[k].Elapsed = time.Millisecond // or the column's width would vary
-			}
-		}
-		d.matchesGolden(fmt.Sprint("two-views-", strings.ToLower(tab.title)))
+	d.matchesGolden("fit")
+	d.do("] enter").matchesGolden("detail")
+	d.do("esc esc ?").matchesGolden("help")
+	d.do("esc Data").matchesGolden("data")
+	for _, part := range []string{"accuracy", "agreement", "size", "paths", "clinical"} {
+		d.do("Evaluate").matchesGolden("evaluate-" + part)
+		d.do("]")
 	}
-	d.do("F x enter").matchesGolden("two-views-detail")
-	d.do("?").matchesGolden("help")
+	d.do("Signals").matchesGolden("signals")
 
 	d = drive(t, awkwardViews(t, engine.Multinomial, 4))
 	d.matchesGolden("four-views-fit")
-	d.do("A").matchesGolden("four-views-agreement")
 }

@@ -1,56 +1,58 @@
 package tui
 
 import (
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/screen"
 )
 
-// heldOutLabel warns when the folds that judge a setting also chose it.
-func heldOutLabel(s state) string {
-	if s.optimistic {
-		return "optimistic"
-	}
-	return "held out"
-}
-
-// headline is the held-out figures beside the training one, as fully as width allows.
-func headline(s state, theme *themes.Theme, width int) string {
-	if s.shown == nil {
+// headline is the held-out figures of the model on screen, as fully as width allows.
+func headline(s screen.State, theme *themes.Theme, width int) string {
+	if s.Shown == nil {
 		return ""
 	}
-	now, measure := s.now(), metrics.Headline(s.shown.Family)
-	pending := theme.Faint.Render(layout.Pad(theme.Glyphs.Ellipsis, len("0.000")))
-	combined, training, agreement := pending, pending, pending
-	if now.Fit != nil {
-		training, agreement = theme.Muted.Render(figure(now.Fit.Combined.Of(measure))), theme.Text.Render(figure(now.Fit.Agreement))
-	}
-	if now.HeldOut != nil {
-		combined = theme.Strong.Render(figure(now.HeldOut.Combined.Pooled.Of(measure)))
-	}
-	trained := theme.Muted.Render(" (training ") + training + theme.Muted.Render(")")
+	now, measure := s.Now(), metrics.Headline(s.Shown.Family)
 	if now.Status(worker.HeldOut).Err != nil {
-		return theme.Muted.Render(measure.Label) + trained + "  " + s.whyMissing(theme, worker.HeldOut)
+		return theme.Muted.Render("Nothing could be held out: ") + s.Awaiting(theme, worker.HeldOut)
 	}
-	label, views := theme.Muted.Render(measure.Label+" held out  "), viewsInUse(s.settings)
-	if s.optimistic {
-		label = theme.Muted.Render(measure.Label + " held out (optimistic)  ")
-	}
-	shortest := theme.Muted.Render(measure.Label+" "+heldOutLabel(s)+"  ") + combined
-	// Where t is above 0, a view's score is not meant to predict by itself.
-	if len(views) == 1 || s.settings.Joint > 0 {
-		return firstThatFits(width, label+combined+trained, label+combined, shortest)
-	}
-	all := label
-	for _, v := range views {
-		alone := pending
-		if now.HeldOut != nil {
-			alone = theme.Text.Render(figure(now.HeldOut.View(v).Pooled.Of(measure)))
+	dot, pending := theme.Faint.Render(" · "), theme.Faint.Render(layout.Pad(theme.Glyphs.Ellipsis, len("0.00")))
+	heldOut := func(style themes.Style, of func(*validate.Result) metrics.Estimate) string {
+		if now.HeldOut == nil {
+			return pending
 		}
-		all += theme.OfView(v).Render(s.viewName(v)) + " " + alone + "  "
+		return style.Render(screen.TwoPlaces(of(now.HeldOut).Pooled.Of(measure)))
 	}
-	all += theme.Muted.Render("combined ") + combined + trained
-	return firstThatFits(width, all+theme.Muted.Render("   agreement r ")+agreement, all+theme.Muted.Render("  r ")+agreement, all,
-		label+combined+trained+theme.Muted.Render("  r ")+agreement, label+combined+trained, label+combined, shortest)
+	whole := theme.Muted.Render("Held out: "+measure.Label+" ") + heldOut(theme.Strong, func(r *validate.Result) metrics.Estimate { return r.Combined })
+	if s.Optimistic() {
+		whole += theme.Muted.Render(" (optimistic)")
+	}
+	if len(s.Study.Covariates) > 0 { // much of the figure may be theirs
+		whole += dot + theme.Muted.Render(s.Baseline()+" ") + heldOut(theme.Text, func(r *validate.Result) metrics.Estimate { return r.Baseline })
+	}
+	views := screen.ViewsInUse(s.Settings)
+	if len(views) == 1 {
+		return whole
+	}
+	agreement := dot + theme.Muted.Render("agree r ") + pending
+	if now.Fit != nil {
+		agreement = dot + theme.Muted.Render("agree r ") + theme.Text.Render(screen.TwoPlaces(now.Fit.Agreement))
+	}
+	alone := func(name func(engine.View) string, word string) (text string) {
+		for _, v := range views {
+			if s.Settings.Joint == 0 { // otherwise a view's score is not meant to predict by itself
+				text += dot + theme.OfView(v).Render(name(v)) + theme.Muted.Render(word) +
+					heldOut(theme.Text, func(r *validate.Result) metrics.Estimate { return r.View(v) })
+			}
+		}
+		return whole + text + agreement
+	}
+	lines := []string{alone(s.ViewName, " alone ")}
+	if s.TwoViews() {
+		lines = append(lines, alone(s.ViewSymbol, " alone "), alone(s.ViewSymbol, " "))
+	}
+	return screen.FirstThatFits(width, append(lines, alone(s.ViewName, " "), whole+agreement, whole)...)
 }

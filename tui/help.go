@@ -1,70 +1,94 @@
 package tui
 
 import (
-	"github.com/charmbracelet/bubbles/key"
+	"cmp"
+	"strings"
 
-	"github.com/gpna/gpna/themes"
+	tea "github.com/charmbracelet/bubbletea"
+
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/screen"
 )
 
-// helpLines is the help, laid out for a box of the given width.
-func helpLines(theme *themes.Theme, settings []setting, tabs []tab, width int) []string {
-	line := func(label, text string) entry { return entry{theme.Accent.Render(label), theme.Text.Render(text)} }
-	keyed := func(title string, bindings ...key.Binding) section {
-		part := section{title: theme.Title.Render(title)}
-		for _, binding := range bindings {
-			part.entries = append(part.entries, entry{
-				layout.Pad(theme.Accent.Render(binding.Help().Key), layout.Width(theme.Spell(keys.coarse.Help().Key))+3),
-				theme.Text.Render(binding.Help().Desc)})
-		}
-		return part
+// help is the keys and the words of the screen that it was called from. A search covers every screen.
+type help struct {
+	pager   screen.Pager
+	finding *screen.Prompt // nil unless the search is being typed
+	filter  string
+}
+
+// press reports whether the key closes the help.
+func (h *help) press(msg tea.KeyMsg) (closed bool) {
+	switch {
+	case screen.Back.Is(msg) && (h.finding != nil || h.filter != ""):
+		*h = help{}
+	case h.finding != nil && screen.Enter.Is(msg):
+		h.finding = nil
+	case h.finding != nil && msg.Type != tea.KeyUp && msg.Type != tea.KeyDown:
+		h.finding.Edit(msg)
+		h.filter, h.pager = h.finding.Text(), screen.Pager{}
+	case screen.Find.Is(msg):
+		h.finding = screen.NewPrompt(h.filter, "")
+	default:
+		h.pager.Update(msg)
+		return screen.Back.Is(msg) || helpKey.Is(msg) || quitKey.Is(msg)
 	}
-	meanings := section{title: theme.Title.Render("Settings")}
-	for _, g := range settings {
-		meanings.entries = append(meanings.entries, line(g.label, g.meaning))
-	}
-	var jumps []key.Binding
-	for _, tab := range tabs {
-		jumps = append(jumps, bind(tab.key, tab.title))
-	}
-	sections := []section{
-		meanings,
-		keyed("Sliders",
-			described(keys.vertical, "choose one; below the last are the lists"),
-			described(keys.horizontal, "one step; or click, drag or use the wheel"),
-			described(keys.coarse, "a big step; also H and L"),
-			described(keys.enter, "type a value; or just start typing it"),
-			described(keys.auto, "back to auto, or to the default size"),
-			keys.zero,
-			described(keys.undo, "undo, redo")),
-		keyed("Screens", append(jumps, described(keys.screen, "the next; with shift, the one before"))...),
-		keyed("Everywhere",
-			described(keys.suggestion, "go back to the suggested model"),
-			described(keys.exchanges, "exchanges on, for the lowest f; or off, for a steady list"),
-			described(keys.write, "write the features as CSV, and the model"),
-			described(keys.report, "write a report as one HTML page"),
-			described(keys.open, "open another built-in study, or another outcome"),
-			described(keys.back, "go back; or pause and resume the work"),
-			described(keys.theme, "next theme"),
-			keys.suspend,
-			described(keys.quit, "quit, and print the settings and features")),
-		{theme.Title.Render("Marks"), []entry{
-			line("+ −", "has just entered, or just left"),
-			line(theme.Glyphs.Pin+" "+theme.Glyphs.Cross, "pinned, or left out"),
-			line(theme.Glyphs.Tick, "a true feature of a simulated study"),
-			line("effect", "on the combined score, for one standard deviation"),
-			line("stable", "the share of half-samples that select it; bold if well above chance"),
-			line("chance", "the stability of the top feature when the outcome is shuffled"),
-			line("dropped", "the view has no weight in the combined score"),
-			line("skill", "the share of the no-feature model's held-out error that is removed"),
-			line("held out", "judged on samples that the fit never saw"),
-			line("optimistic", "held out, but by the folds that chose the setting"),
-		}},
-	}
-	for _, tab := range tabs {
-		if bindings := tab.help(); len(bindings) > 0 {
-			sections = append(sections, keyed(tab.title, bindings...))
+	return false
+}
+
+// sharedTerms are those of the status line.
+var sharedTerms = []screen.Term{
+	{Name: "held out", Meaning: "Judged on samples that the fit never saw, by cross-validation."},
+	{Name: "optimistic", Meaning: "Held out, but those samples also helped you or the search to choose the settings. Evaluate has an honest figure."},
+	{Name: "skill", Meaning: "The share of held-out error that the features remove: 0 is no help, and 1 is perfect."},
+	{Name: "agree r", Meaning: "The correlation of the views' scores on the training samples."},
+}
+
+func keyTerms(keys []screen.Key) (terms []screen.Term) {
+	for _, k := range keys {
+		if k.Label != "" {
+			terms = append(terms, screen.Term{Name: k.Label, Meaning: cmp.Or(k.Long, k.Short)})
 		}
 	}
-	return flow(sections, width)
+	return terms
+}
+
+func (h *help) view(e *explorer, size screen.Area) string {
+	theme, s := e.theme, e.session.State
+	var sections []screen.Section
+	add := func(title string, terms []screen.Term) {
+		part := screen.Section{Title: theme.Title.Render(title)}
+		for _, term := range terms {
+			if strings.Contains(strings.ToLower(term.Name+" "+term.Meaning), strings.ToLower(h.filter)) {
+				part.Entries = append(part.Entries, screen.Entry{Label: theme.Accent.Render(term.Name), Text: theme.Text.Render(term.Meaning)})
+			}
+		}
+		if part.Entries != nil {
+			sections = append(sections, part)
+		}
+	}
+	here := e.tabs[e.tab]
+	var screens []screen.Term
+	for k, t := range e.tabs {
+		screens = append(screens, screen.Term{Name: jumpKey.Names[k] + " " + t.title, Meaning: t.question})
+	}
+	add("Keys here", keyTerms(here.Keys(s)))
+	add("Screens", screens)
+	add("Keys everywhere", keyTerms(shellKeys))
+	add("Words", append(here.Terms(s), sharedTerms...))
+	for k, t := range e.tabs {
+		if h.filter != "" && k != e.tab {
+			add("On the "+t.title+" screen", append(keyTerms(t.Keys(s)), t.Terms(s)...))
+		}
+	}
+	box, lines := layout.Box{Title: "Help: " + here.title}, []string{theme.Muted.Render(" Nothing in the help has those words.")}
+	if sections != nil {
+		lines = screen.Flow(sections, size.Width)
+	}
+	if h.finding != nil {
+		box.Note = theme.Accent.Render("/") + h.finding.View(theme, size.Width/2)
+	} else if h.filter != "" {
+		box.Note = "/" + h.filter
+	}
+	return h.pager.View(theme, size, box, lines)
 }

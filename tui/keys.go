@@ -4,98 +4,110 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/gpna/gpna/tui/internal/input"
+	"github.com/gpna/gpna/tui/internal/chrome"
+	"github.com/gpna/gpna/tui/internal/screen"
 )
 
-func bind(label, description string, keys ...string) key.Binding {
-	return key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, description))
-}
+// The shell's keys, which work on every screen.
+var (
+	undoKey      = screen.Key{Label: "u", Short: "undo", Long: "undo a change to the model or the study; U redoes it", Names: []string{"u", "U", "ctrl+r"}}
+	saveKey      = screen.Key{Label: "w", Short: "save", Long: "save the model, and the table of its effects", Names: []string{"w"}}
+	screenKey    = screen.Key{Label: "tab", Short: "next screen", Long: "the next screen; with shift the one before; 1 to 6 go straight to one", Names: []string{"tab", "shift+tab"}}
+	jumpKey      = screen.Key{Names: strings.Split("123456", "")}
+	recommendKey = screen.Key{Label: "b", Long: "back to the recommended model", Names: []string{"b"}}
+	exportKey    = screen.Key{Label: "e", Short: "export", Long: "export a report, or a folder for R", Names: []string{"e"}}
+	themeKey     = screen.Key{Label: "t", Long: "the next theme", Names: []string{"t"}}
+	helpKey      = screen.Key{Label: "?", Short: "help", Long: "this help", Names: []string{"?", "f1"}}
+	quitKey      = screen.Key{Label: "q", Short: "quit", Long: "quit, and print the command that repeats the analysis; gpna --resume comes back", Names: []string{"q"}}
 
-// described returns a binding under other words, for a screen where it does something more particular.
-func described(binding key.Binding, description string) key.Binding {
-	binding.SetHelp(binding.Help().Key, description)
-	return binding
-}
+	shellKeys = []screen.Key{undoKey, saveKey, screenKey, exportKey, recommendKey, themeKey, screen.Back.Saying("", "go back, or else pause the work in hand"), helpKey, quitKey}
+)
 
-// keys drives both Update and the help. One binding holds a pair of opposite keys.
-var keys = struct {
-	vertical, horizontal, coarse, page, ends, enter, back key.Binding
-
-	number, auto, zero, undo, redo                        key.Binding
-	lists, replay, pin, leaveOut, sort, filter            key.Binding
-	pair, class, nextView, sizeMap, suggestion, exchanges key.Binding
-	cell, heldOut, best, axis, nested, solver             key.Binding
-
-	screen, write, report, open, theme, suspend, help, quit key.Binding
-}{
-	vertical:   bind("↑↓", "choose", "up", "down", "k", "j"),
-	horizontal: bind("←→", "adjust", "left", "right", "h", "l"),
-	coarse:     bind("shift+←→", "big step", "shift+left", "shift+right", "H", "L", "ctrl+left", "ctrl+right"),
-	page:       bind("pgup/pgdn", "page", "pgup", "pgdown"),
-	ends:       bind("home/end", "first, last", "home", "end", "g", "G"),
-	enter:      bind("enter", "type", "enter"),
-	back:       bind("esc", "back", "esc"),
-
-	number: bind("0-9", "type a value", strings.Split("0123456789.", "")...),
-	auto:   bind("a", "auto", "a"),
-	zero:   bind("home", "lowest value", "home"),
-	undo:   bind("u/U", "undo", "u"),
-	redo:   key.NewBinding(key.WithKeys("U", "ctrl+r")),
-
-	lists:    bind("x/z", "features", "x", "z"),
-	replay:   bind("r", "replay", "r"),
-	pin:      bind("p", "pin", "p"),
-	leaveOut: bind("d", "leave out", "d", "delete"),
-	sort:     bind("s", "sort", "s"),
-	filter:   bind("/", "find", "/"),
-
-	heldOut:    bind("v", "held out or training", "v"),
-	pair:       bind("p", "pair", "p"),
-	class:      bind("c", "class", "c"),
-	nextView:   bind("v", "other views", "v"),
-	sizeMap:    bind("m", "map of sizes", "m"),
-	suggestion: bind("B", "suggestion", "B"),
-	exchanges:  bind("E", "exchanges", "E"),
-	cell:       bind("arrows", "cell", "up", "down", "left", "right"),
-	best:       bind("b", "best", "b"),
-	axis:       bind("c", "path over c or s", "c"),
-	nested:     bind("n", "nested estimate", "n"),
-	solver:     bind("p", "paper or refined", "p"),
-
-	screen:  bind("tab", "screens", "shift+tab", "tab"),
-	write:   bind("w", "write", "w"),
-	report:  bind("e", "report", "e"),
-	open:    bind("o", "open", "o"),
-	theme:   bind("t", "theme", "t"),
-	suspend: bind("ctrl+z", "suspend", "ctrl+z"),
-	help:    bind("?", "help", "?", "f1"),
-	quit:    bind("q", "quit", "q"),
-}
-
-// keyIndex returns where a key stands in a binding, or −1.
-func keyIndex(msg tea.KeyMsg, binding key.Binding) int {
-	return slices.Index(binding.Keys(), msg.String())
-}
-
-// direction is −1 for a binding's backward keys, +1 for its forward ones and 0 for any other key.
-func direction(msg tea.KeyMsg, binding key.Binding) int {
-	if key.Matches(msg, binding) {
-		return input.Direction(msg)
+func (e *explorer) press(msg tea.KeyMsg) tea.Cmd {
+	s := e.session
+	if s != nil {
+		s.notice = screen.Notice{}
 	}
-	return 0
+	switch {
+	case !chrome.Fits(e.size.Width, e.size.Height):
+		if quitKey.Is(msg) {
+			return e.quit()
+		}
+	case e.help != nil && (e.help.finding != nil || !themeKey.Is(msg)):
+		if closed := e.help.press(msg); closed {
+			e.help = nil
+		}
+	case e.input != nil:
+		return e.answerInput(msg)
+	case e.question != nil && e.question.Finding():
+		return e.answerQuestion(msg)
+	case e.loading != nil && !quitKey.Is(msg):
+		e.pressWhileLoading(msg)
+	case e.question == nil && e.prompt() != nil:
+		return e.forward(msg)
+	case quitKey.Is(msg):
+		return e.quit()
+	case themeKey.Is(msg):
+		if e.theme = e.theme.Next(); s != nil {
+			s.notice = screen.Tell("Theme: %s", e.theme.Name)
+		}
+	case e.question != nil:
+		return e.answerQuestion(msg)
+	case s != nil:
+		return e.obey(msg)
+	}
+	return nil
 }
 
-// scrolled returns the lines by which a key or the wheel moves down something of which a page is shown.
-func scrolled(msg tea.Msg, page int) int {
-	const far = 1 << 30
-	switch msg := msg.(type) {
-	case tea.KeyMsg:
-		return direction(msg, keys.vertical) + page*direction(msg, keys.page) + far*direction(msg, keys.ends)
-	case tea.MouseMsg:
-		return input.Wheel(msg)
+// pressWhileLoading keeps the keys that are typed through a change of the study, which is usually over at once.
+func (e *explorer) pressWhileLoading(msg tea.KeyMsg) {
+	switch l := e.loading; {
+	case screen.Back.Is(msg) && e.session != nil:
+		l.cancel()
+		e.loading = nil
+	case l.leaving != nil && e.ticks < noticeableTicks:
+		l.typed = append(l.typed, msg)
 	}
-	return 0
+}
+
+// obey takes a key that was pressed on one of the screens.
+func (e *explorer) obey(msg tea.KeyMsg) tea.Cmd {
+	switch s := e.session; {
+	case helpKey.Is(msg):
+		e.help = &help{}
+	case screenKey.Is(msg):
+		return e.showTab((e.tab + screenKey.Direction(msg) + len(e.tabs)) % len(e.tabs))
+	case jumpKey.Is(msg):
+		return e.showTab(min(slices.Index(jumpKey.Names, msg.String()), len(e.tabs)-1))
+	case msg.String() == undoKey.Label:
+		return e.travel(&s.past, &s.future, "undo")
+	case undoKey.Is(msg):
+		return e.travel(&s.future, &s.past, "redo")
+	case recommendKey.Is(msg):
+		s.useRecommendation()
+	case saveKey.Is(msg):
+		e.want(saveModel)
+	case exportKey.Is(msg):
+		return e.apply(e.askExport())
+	case screen.Back.Is(msg) && e.files.pending():
+		e.files.abandon()
+		s.notice = screen.Tell("Cancelled the writing.")
+	case screen.Back.Is(msg) && !slices.ContainsFunc(e.tabs[e.tab].Keys(s.State), func(k screen.Key) bool { return k.Is(msg) }):
+		s.Paused = !s.Paused && s.busy()
+	default:
+		return e.forward(msg)
+	}
+	return nil
+}
+
+// quit waits for files that have been asked for, unless it is told twice.
+func (e *explorer) quit() tea.Cmd {
+	if !e.files.pending() || e.files.thenQuit {
+		return tea.Quit
+	}
+	e.files.thenQuit, e.session.Paused = true, false
+	e.session.notice = screen.Tell("Quitting once the files are written. Press q again to quit without them, or escape to stay.")
+	return nil
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/gpna/gpna/engine/simulate"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
@@ -49,7 +50,11 @@ func largeStudy(b testing.TB) *opened {
 	if err != nil {
 		b.Fatal(err)
 	}
-	o, err := prepare(b.Context(), st, nil, Options{Settings: func(engine.Settings, *study.Study) (engine.Settings, error) {
+	o, err := newOpened(b.Context(), st, screen.Analysis{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	err = o.begin(b.Context(), Options{Settings: func(engine.Settings, *study.Study) (engine.Settings, error) {
 		return engine.Settings{Size: sizes}.Resolve(st.Data)
 	}})
 	if err != nil {
@@ -64,7 +69,7 @@ type preopened struct {
 	study *opened
 }
 
-func (p preopened) Init() tea.Cmd { return p.begin(p.study) }
+func (p preopened) Init() tea.Cmd { return p.show(p.study, &loading{}) }
 
 const largeExplorerSwitch = "GPNA_TEST_LARGE_EXPLORER"
 
@@ -162,8 +167,8 @@ func BenchmarkView(b *testing.B) {
 	d := &driver{explorer: newExplorer(b.Context(), Options{}), t: b, msgs: make(chan tea.Msg, 64)}
 	defer d.close()
 	d.theme, _ = themes.New(themes.Options{Name: themes.Dark})
-	d.run(d.begin(largeStudy(b)))
-	d.send(tea.WindowSizeMsg{Width: 160, Height: 48}).until(func() bool { return d.session.now().HeldOut != nil }).do("esc")
+	d.run(d.show(largeStudy(b), &loading{}))
+	d.send(tea.WindowSizeMsg{Width: 160, Height: 48}).until(func() bool { return d.session.Now().HeldOut != nil }).do("esc")
 	b.ReportAllocs()
 	for b.Loop() {
 		d.View()

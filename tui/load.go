@@ -10,39 +10,13 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine"
-	"github.com/gpna/gpna/engine/validate"
-	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
 	"github.com/gpna/gpna/themes"
-	"github.com/gpna/gpna/tui/internal/features"
+	"github.com/gpna/gpna/tui/internal/data"
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/screen"
 )
-
-// source is what to open.
-type source struct {
-	sample sampledata.Sample
-	files  *study.Options // nil for the sample
-	// tables have been read, and wait for an outcome to be chosen from the candidates.
-	tables     *study.Files
-	candidates []study.Candidate
-	answered   bool // files has an outcome that the user picked
-	start      *model.Model
-	// plain ignores Options.Settings and Given, which were meant for another study.
-	plain bool
-}
-
-// opened is a study that is ready for a worker.
-type opened struct {
-	study   *study.Study
-	design  *engine.Design
-	indexes []*features.Index // by view
-	scheme  validate.Scheme
-	// given is what the suggestion has to keep. It is nil if there is to be none.
-	given *givenSettings
-	first choice
-	saved model.Reopened
-}
 
 // fileTask is reading or writing that goes on in the background.
 type fileTask struct {
@@ -55,117 +29,102 @@ type taskProgress struct {
 	share float64 // NaN if unknown
 }
 
-type loadedMsg struct {
-	loading *fileTask
-	source  source
-	opened  *opened
-	err     error
+func (l *fileTask) report(label string, share float64) { l.progress.Store(&taskProgress{label, share}) }
+
+// share is the part of a job that is done, or NaN if that is not known.
+func share[T int | int64](done, total T) float64 {
+	if total <= 0 {
+		return math.NaN()
+	}
+	return min(float64(done)/float64(total), 1)
 }
 
-// load starts to open a source. Whatever is on screen stays until that has worked.
-func (e *explorer) load(from source) tea.Cmd {
-	ctx, cancel := context.WithCancel(e.ctx)
-	l, options := &fileTask{cancel: cancel}, e.options
-	if from.plain {
-		options.Settings, options.JointGiven = nil, false
-		if options.Given != nil {
-			options.Given = func(*study.Study) (engine.Settings, error) { return engine.Settings{}, nil }
-		}
+// loading is a study on its way to the screen. Whatever is there stays until it has arrived.
+type loading struct {
+	fileTask
+	source   source
+	analysis screen.Analysis
+	// finish gives the joined study its folds and its first model.
+	finish func(context.Context, *opened) error
+	// leaving is called as the study takes the place of another analysis of the same tables. It is nil for new tables.
+	leaving func()
+	// typed is the keys that were pressed meanwhile.
+	typed []tea.KeyMsg
+}
+
+type loadedMsg struct {
+	*loading
+	opened     *opened
+	candidates []study.Candidate
+	err        error
+}
+
+// openFirst opens the study of the program's options.
+func (e *explorer) openFirst(analysis screen.Analysis) tea.Cmd {
+	return e.load(&loading{source: e.source, analysis: analysis, finish: func(ctx context.Context, o *opened) error { return o.begin(ctx, e.options) }})
+}
+
+// openBuiltIn ignores the settings and the columns of the options, which were meant for another study.
+func (e *explorer) openBuiltIn(name string) tea.Cmd {
+	sample, err := sampledata.Find(name)
+	if err != nil {
+		return e.apply(screen.Failure(err))
 	}
+	from, seed := builtIn(sample), e.session.Scheme.Seed
+	return e.load(&loading{source: from, analysis: screen.Analysis{Options: from.all}, finish: func(ctx context.Context, o *opened) error {
+		o.Scheme.Seed = seed
+		return o.begin(ctx, Options{Given: func(*study.Study) (engine.Settings, error) { return engine.Settings{}, nil }})
+	}})
+}
+
+// rejoin opens another analysis of the present tables.
+func (e *explorer) rejoin(to screen.Analysis, leaving func(), finish func(context.Context, *opened) error) tea.Cmd {
+	columns := e.session.Scheme.Columns
+	columns.Group = to.Group
+	to.Options.Labels = columns.Names()
+	return e.load(&loading{source: e.source, analysis: to, finish: finish, leaving: leaving})
+}
+
+func (e *explorer) load(l *loading) tea.Cmd {
+	ctx, cancel := context.WithCancel(e.ctx)
+	l.cancel = cancel
 	l.report("Opening the study", math.NaN())
-	e.loading, e.question, e.source.tables = l, nil, nil
+	e.loading, e.question = l, nil
 	return func() tea.Msg {
 		defer cancel()
 		msg := loadedMsg{loading: l}
-		var st *study.Study
-		if st, msg.err = l.read(ctx, &from); msg.err == nil {
-			l.report("Preparing the features", math.NaN())
-			msg.opened, msg.err = prepare(ctx, st, from.start, options)
-		}
-		msg.source = from
+		msg.opened, msg.candidates, msg.err = l.run(ctx)
 		return msg
 	}
 }
 
-func (l *fileTask) report(label string, share float64) { l.progress.Store(&taskProgress{label, share}) }
-
-func (l *fileTask) read(ctx context.Context, from *source) (*study.Study, error) {
-	if from.files == nil {
-		return from.sample.Load()
-	}
-	o, tables := *from.files, from.tables
-	if tables == nil {
-		o.Progress = func(p study.Progress) { l.report("Reading "+oneLine(p.File), share(p.Done, p.Total)) }
-		var err error
-		if tables, err = study.Read(ctx, o); err != nil {
-			return nil, err
-		}
+// run returns the columns that could be the outcome too, even beside an error.
+func (l *loading) run(ctx context.Context) (o *opened, candidates []study.Candidate, err error) {
+	l.source, err = l.source.read(ctx, func(p study.Progress) { l.report("Reading "+screen.OneLine(p.File), share(p.Done, p.Total)) })
+	if err != nil {
+		return nil, nil, err
 	}
 	l.report("Joining the tables", math.NaN())
-	st, err := tables.Join(ctx, *from.files)
-	from.tables = nil // a study takes them over, so another outcome means reading again
-	if unchosen, ok := errors.AsType[*study.ResponseError](err); ok && from.candidates == nil {
-		from.candidates = unchosen.Candidates
+	options, join, consumed := l.analysis.Options, l.source.join, l.leaving == nil && l.source.tooLargeToKeep()
+	candidates, _ = l.source.tables.Candidates(l.source.located(options)) // whatever is wrong, joining says so too
+	if consumed {
+		join = l.source.tables.Join
 	}
-	if err != nil && from.candidates != nil {
-		from.tables = tables
-	}
-	return st, err
-}
-
-func prepare(ctx context.Context, st *study.Study, start *model.Model, options Options) (o *opened, err error) {
-	o = &opened{study: st}
-	if o.design, err = engine.NewDesign(ctx, st.Data); err != nil {
-		return nil, err
-	}
-	var base engine.Settings
-	if start != nil {
-		if o.saved, err = start.Reopen(ctx, st, engine.NewFitter(o.design)); err != nil {
-			return nil, err
-		}
-		base = o.saved.Fit.Settings
-	}
-	if options.Settings != nil {
-		o.first.settings, err = options.Settings(base, st)
-	} else {
-		o.first.settings, err = base.Resolve(st.Data)
-	}
+	st, err := join(ctx, options)
 	if err != nil {
-		return nil, err
+		return nil, candidates, err
 	}
-	if o.saved.Exact {
-		o.first = choice{settings: base, fit: o.saved.Fit, blend: o.saved.Blend, noExchanges: o.saved.Blend != nil,
-			optimistic: o.saved.Fit.Stop == engine.Averaged}.with(o.first.settings)
+	if consumed {
+		l.source.tables = nil
 	}
-	// The paper's solver is there to show the paper, so it keeps the paper's defaults.
-	if options.Given != nil && o.first.settings.Solver != engine.Paper {
-		if err := o.prepareSuggestion(options); err != nil {
-			return nil, err
-		}
+	l.analysis.Options = st.Options
+	l.analysis.Options.Progress = nil
+	l.report("Preparing the features", math.NaN())
+	if o, err = newOpened(ctx, st, l.analysis); err != nil {
+		return nil, nil, err
 	}
-	if options.Scheme != nil {
-		if o.scheme, err = options.Scheme(st); err != nil {
-			return nil, err
-		}
-	}
-	for _, v := range o.views() {
-		o.indexes = append(o.indexes, features.NewIndex(st.View(v).Features))
-	}
-	return o, nil
-}
-
-// prepareSuggestion notes what the user gave, and opens on a first guess at the rest unless there is a saved model.
-func (o *opened) prepareSuggestion(options Options) error {
-	given, err := options.Given(o.study)
-	if err != nil {
-		return err
-	}
-	o.given = &givenSettings{given, options.JointGiven}
-	if o.saved.Fit == nil {
-		o.first.noExchanges = true
-		o.first.settings, err = validate.FirstGuess(o.design, given)
-	}
-	return err
+	o.Candidates, o.Join, o.BuiltIn = candidates, l.source.join, l.source.sample.Name != ""
+	return o, nil, l.finish(ctx, o)
 }
 
 func (e *explorer) loaded(msg loadedMsg) tea.Cmd {
@@ -173,15 +132,20 @@ func (e *explorer) loaded(msg loadedMsg) tea.Cmd {
 		return nil
 	}
 	e.loading = nil
+	_, unchosen := errors.AsType[*study.ResponseError](msg.err)
 	switch {
 	case msg.err == nil:
 		e.source = msg.source
-		return e.begin(msg.opened)
-	case len(msg.source.candidates) > 0:
-		e.source = msg.source
-		e.askOutcome(msg.err)
+		return e.show(msg.opened, msg.loading)
 	case e.session != nil:
-		e.session.notice = failure(msg.err)
+		e.session.notice = screen.Failure(fmt.Errorf("nothing has changed: %w", msg.err))
+	case len(msg.candidates) > 0 && (unchosen || e.source.tables != nil):
+		var failure error // of an answer that was given before
+		if e.source.tables != nil {
+			failure = msg.err
+		}
+		e.source = msg.source
+		return e.apply(data.AskOutcome(msg.candidates, screen.Analysis{Options: e.source.all, Aside: msg.analysis.Aside}, failure))
 	default:
 		e.fatal = msg.err
 		return tea.Quit
@@ -189,7 +153,31 @@ func (e *explorer) loaded(msg loadedMsg) tea.Cmd {
 	return nil
 }
 
-func (l *fileTask) view(theme *themes.Theme, spinner string, size area) string {
+// show puts a study on screen, and then obeys the keys that were typed ahead.
+func (e *explorer) show(o *opened, l *loading) tea.Cmd {
+	switch {
+	case l.leaving != nil:
+		l.leaving()
+	case e.session == nil:
+		e.session, e.tabs = &session{}, newTabs()
+		e.session.Command = func() []string { return e.command(false) }
+		e.session.Kept, e.session.Looks = e.resumed.Kept, e.resumed.Looks
+		if o.first.choice.Fit != nil {
+			e.stored = storedModel{e.options.StartPath, o.Opened, o.first.choice, true}
+		}
+	default:
+		e.session.past, e.session.future, e.session.Kept, e.session.Looks = nil, nil, nil, 0
+		e.tabs, e.tab = newTabs(), 0
+	}
+	e.files.wanted = nil
+	cmds := []tea.Cmd{e.session.open(e.ctx, o), e.refresh()}
+	for _, key := range l.typed {
+		cmds = append(cmds, e.press(key), e.refresh())
+	}
+	return tea.Batch(cmds...)
+}
+
+func (l *fileTask) view(theme *themes.Theme, spinner string, size screen.Area) string {
 	const barWidth = 40
 	p := l.progress.Load()
 	text := theme.Accent.Render(spinner) + " " + theme.Text.Render(p.label) + "\n"
@@ -198,5 +186,5 @@ func (l *fileTask) view(theme *themes.Theme, spinner string, size area) string {
 		text += theme.Accent.Render(layout.Repeat(theme.Glyphs.TrackFilled, filled)) +
 			theme.Faint.Render(layout.Repeat(theme.Glyphs.TrackEmpty, barWidth-filled)) + theme.Muted.Render(fmt.Sprintf(" %3.0f%%", 100*p.share))
 	}
-	return layout.Message(text, size.width, size.height)
+	return layout.Message(text, size.Width, size.Height)
 }

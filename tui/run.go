@@ -1,6 +1,7 @@
 // Package tui is the explorer: sliders that refit as they move, and screens
 // that show what the fit found and how much of it holds up.
 //
+// This package is the shell. Each screen has its own under internal, and internal/screen is their contract.
 // Update and View never compute a fit or touch a file. A worker does the one,
 // and commands do the other.
 package tui
@@ -24,7 +25,7 @@ import (
 
 // Options say what to explore.
 type Options struct {
-	// Files is the study to read. If it is nil, Sample is opened instead.
+	// Files is the study to read. If it is nil, Sample is opened instead. With both, it is Sample's own Options, changed.
 	Files  *study.Options
 	Sample sampledata.Sample
 	// Start is a saved model to reopen. It may be nil.
@@ -41,7 +42,19 @@ type Options struct {
 	// Scheme returns a study's folds, and the seed. Nil means the zero Scheme.
 	Scheme func(st *study.Study) (validate.Scheme, error)
 
-	// FoldArgs are the flags behind Scheme, for the command that a report prints.
+	// Procedure's result, if it chooses, is how to recommend a model. Any other opens on Settings, with no recommendation
+	// to replace them. Its own Settings and Scheme are ignored. Nil recommends as gpna fit --suggest does.
+	Procedure func(*study.Study) (validate.Procedure, error)
+	// From returns a fit for that of the first Settings to begin from. It may be nil.
+	From func(context.Context, *study.Study, *engine.Design, engine.Settings) (*engine.Fit, error)
+	// StartPath is the file of Start, for the commands that are printed.
+	StartPath string
+
+	// StateFile, unless it is empty, keeps the state as it changes. Resume restores what arguments cannot say of it.
+	StateFile string
+	Resume    bool
+
+	// Deprecated: the Scheme's Columns say this.
 	FoldArgs []string
 
 	Look themes.Options
@@ -57,6 +70,10 @@ type Result struct {
 	Fit *report.Fit
 	// Written lists the files that they wrote.
 	Written []string
+	// Command is the words that make the model again.
+	Command []string
+	// Unsaved is why the StateFile could not be written, or nil.
+	Unsaved error
 }
 
 // Run shows the explorer on the terminal out, until the user quits or ctx ends.

@@ -3,46 +3,48 @@ package tui
 import (
 	"slices"
 
-	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/data"
+	"github.com/gpna/gpna/tui/internal/evaluate"
+	"github.com/gpna/gpna/tui/internal/fit"
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/screen"
+	"github.com/gpna/gpna/tui/internal/signals"
 )
 
-// tabBar is the right of the title bar: a styled label for each tab, or "" for one that is folded away.
+// tab is a screen with its place in the title bar.
+type tab struct {
+	screen.Screen
+	title, question string
+}
+
+// newTabs lists the screens, each with the question that it answers.
+func newTabs() []tab {
+	return []tab{
+		{fit.New(), "Fit", "What does the model pick, and what does each slider do?"},
+		{data.New(), "Data", "What is being analysed, and what if I change that?"},
+		{evaluate.New(), "Evaluate", "How well does it predict, here and in a cohort set aside?"},
+		{signals.New(), "Signals", "Which features are real?"},
+		{newInterim(), "Learn", "How does the algorithm work? It has the lessons, and the solver step by step."},
+	}
+}
+
+// tabBar is the right of the title bar: a styled label for each tab.
 type tabBar []string
 
-// newTabBar leaves room for the study's name, first by closing up the tabs and then by folding the minor ones.
-func newTabBar(theme *themes.Theme, tabs []tab, shown, width int) (bar tabBar) {
-	const roomy, least = 50, 32
-	if bar = tabLabels(theme, tabs, shown, " ", false); width-bar.width() >= roomy {
-		return bar
-	}
-	if bar = tabLabels(theme, tabs, shown, "", false); width-bar.width() >= least {
-		return bar
-	}
-	return tabLabels(theme, tabs, shown, "", true)
-}
-
-func tabLabels(theme *themes.Theme, tabs []tab, shown int, gap string, fold bool) tabBar {
-	bar, firstMinor := make(tabBar, len(tabs)), slices.IndexFunc(tabs, func(t tab) bool { return t.minor })
-	for k, t := range tabs {
-		switch {
-		case k == shown:
+func (e *explorer) tabBar() tabBar {
+	const roomy = 110
+	bar := make(tabBar, len(e.tabs))
+	for k, t := range e.tabs {
+		if bar[k] = e.theme.Muted.Render(t.title); k == e.tab {
 			// Brackets, since the colours may be all that a terminal cannot show.
-			bar[k] = layout.Spaces(1-len(gap)) + theme.Cursor.Render("["+t.title+"]")
-		case !fold || !t.minor:
-			bar[k] = theme.Muted.Render(" "+t.title) + gap
-		case k == firstMinor && !tabs[shown].minor:
-			bar[k] = theme.Muted.Render(" More")
+			bar[k] = e.theme.Cursor.Render("[" + t.title + "]")
 		}
+		if e.size.Width >= roomy {
+			bar[k] = " " + e.theme.Faint.Render(jumpKey.Names[k]) + " " + bar[k]
+		}
+		bar[k] = " " + bar[k]
 	}
 	return bar
-}
-
-func (b tabBar) width() (width int) {
-	for _, label := range b {
-		width += layout.Width(label)
-	}
-	return width
 }
 
 // at returns the tab that is a number of cells from the bar's right end, counting from 1.

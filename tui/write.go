@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,13 +22,14 @@ import (
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/tui/internal/picker"
+	"github.com/gpna/gpna/tui/internal/screen"
 )
 
 // output is all that a file is made from.
 type output struct {
 	page   report.Page
 	design *engine.Design
-	scheme validate.Scheme
 	// stem is the start of each file's path.
 	stem string
 	job  *fileTask
@@ -37,20 +39,20 @@ type output struct {
 type saver func(context.Context, output) ([]string, error)
 
 func saveModel(_ context.Context, o output) ([]string, error) {
-	table, err := safefile.WriteNew(o.stem+"-features.csv", o.page.WriteFeatures)
+	saved := model.Of(o.page.Study, &validate.Model{Fit: o.page.Fit.Fit, Procedure: *o.page.Procedure})
+	path, err := safefile.WriteNew(o.stem+"-model.json", saved.Write)
 	if err != nil {
 		return nil, err
 	}
-	saved := model.New(o.page.Study, o.page.Fit.Fit, model.Options{Seed: o.page.Seed, Blend: o.page.Blend})
-	path, err := safefile.WriteNew(o.stem+"-model.json", saved.Write)
+	table, err := safefile.WriteNew(o.stem+"-effects.csv", o.page.WriteEffects)
 	if err != nil {
-		return []string{table}, err
+		return []string{path}, err
 	}
-	return []string{table, path}, nil
+	return []string{path, table}, nil
 }
 
 func saveReport(ctx context.Context, o output) ([]string, error) {
-	err := o.page.Measure(ctx, o.design, report.MeasureOptions{Scheme: o.scheme, Progress: func(_ string, done, total int) {
+	err := o.page.Measure(ctx, o.design, report.MeasureOptions{Progress: func(_ string, done, total int) {
 		o.job.report("report", share(done, total))
 	}})
 	if err != nil {
@@ -65,6 +67,7 @@ func saveReport(ctx context.Context, o output) ([]string, error) {
 
 // writer writes files in the background, one job at a time.
 type writer struct {
+	folder   string
 	wanted   []saver   // they wait for the fit to settle
 	job      *fileTask // nil unless one is under way
 	thenQuit bool
@@ -76,6 +79,8 @@ type writer struct {
 
 type writtenMsg struct {
 	job   *fileTask
+	save  saver
+	of    storedModel // without its path
 	paths []string
 	err   error
 }
@@ -85,43 +90,33 @@ func (e *explorer) want(save saver) {
 	if len(e.files.wanted) < mostWaiting {
 		e.files.wanted = append(e.files.wanted, save)
 	}
-	e.session.paused = false
-	if !e.session.settled() {
-		e.session.notice = tell("The files will be written once the fit has settled. Escape cancels.")
+	e.session.Paused = false
+	if !e.session.Settled() {
+		e.session.notice = screen.Tell("The files will be written once the fit has settled. Escape cancels.")
 	}
 }
 
 func (e *explorer) writeIfSettled() tea.Cmd {
 	w, s := &e.files, e.session
-	if len(w.wanted) == 0 || w.job != nil || !s.settled() {
+	if len(w.wanted) == 0 || w.job != nil || e.loading != nil || !s.Settled() {
 		return nil
 	}
 	save := w.wanted[0]
 	w.wanted = w.wanted[1:]
-	if err := s.now().Status(worker.Fit).Err; err != nil {
+	if err := s.Now().Status(worker.Fit).Err; err != nil {
 		w.wanted, w.thenQuit = nil, false
-		s.notice = failure(fmt.Errorf("there is no fit to write: %w", err))
+		s.notice = screen.Failure(fmt.Errorf("there is no fit to write: %w", err))
 		return nil
 	}
 	ctx, cancel := context.WithCancel(e.ctx)
 	w.job = &fileTask{cancel: cancel}
 	w.job.report("writing", math.NaN())
-	page := s.page()
-	page.Version, page.FoldArgs = e.options.Version, e.options.FoldArgs
-	for _, tab := range e.tabs {
-		if screen, ok := tab.screen.(reporter); ok {
-			screen.addTo(s.state, &page)
-		}
-	}
-	if sample := e.source.sample; e.source.files == nil {
-		page.BuiltIn = &report.BuiltIn{Name: sample.Name, Files: sample.Options(sample.Name)}
-	}
-	o := output{page, s.design, s.scheme, filepath.Join(e.options.Folder, fileStem(s.study)), w.job}
+	o := output{e.page(), s.Design, filepath.Join(w.folder, fileStem(s.Study)), w.job}
+	msg := writtenMsg{job: o.job, save: save, of: storedModel{opened: s.Opened, choice: s.Choice}}
 
 	// It starts now, not as a command, so that quitting at once cannot lose it.
 	done := make(chan writtenMsg, 1)
 	w.running.Go(func() {
-		msg := writtenMsg{job: o.job}
 		defer func() {
 			if cause := recover(); cause != nil {
 				msg.err = fmt.Errorf("internal error; please report it: %v", cause)
@@ -137,19 +132,61 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 	return func() tea.Msg { return <-done }
 }
 
-// page is the account of the model on screen, with the most honest held-out figures at hand.
-func (s state) page() report.Page {
-	page := report.Page{Fit: *s.result(), Tuning: s.search, Seed: s.scheme.Seed}
-	switch {
-	case s.search != nil && s.search == s.tuning() && s.latest.Nested != nil:
-		page.HeldOut, page.Nested = s.latest.Nested, true
-	case s.averaged(): // the report validates it by tuning afresh in each fold
-	default:
-		if page.HeldOut = s.now().HeldOut; s.optimistic {
-			page.Notes = []string{"the same folds chose this setting, so its held-out figures are optimistic; nested validation gives honest ones"}
+// page is the account of the model on screen, with the held-out figures that are on screen too.
+func (e *explorer) page() report.Page {
+	s := e.session
+	page := report.Page{Fit: *s.result(), Tuning: s.Tuning, HeldOut: s.Now().HeldOut, Seed: s.Scheme.Seed, Version: e.options.Version}
+	if s.Procedure.Choose && !s.Averaged() {
+		page.HeldOut = nil // the report has time to repeat the choosing in each fold, for an honest figure
+	}
+	for _, tab := range e.tabs {
+		if reporter, ok := tab.Screen.(screen.Reporter); ok {
+			reporter.AddTo(s.State, &page)
 		}
 	}
+	if name := e.source.sample.Name; name != "" {
+		page.BuiltIn = &report.BuiltIn{Name: name, Files: s.Analysis.Options}
+	}
 	return page
+}
+
+func (e *explorer) askExport() screen.Action {
+	savers := []saver{saveReport}
+	return screen.Question{Title: "Export", Text: "Files go in " + cmp.Or(e.files.folder, "the working folder") + ", and never over an old one.",
+		Items: []picker.Item{
+			{Name: "Report", Description: "one HTML page with figures, methods and the model"},
+		},
+		Answer: func(k int) screen.Action { e.want(savers[k]); return nil }}
+}
+
+// saveFile writes a file of a screen's own.
+func (e *explorer) saveFile(file screen.SaveFile) tea.Cmd {
+	e.want(func(_ context.Context, o output) ([]string, error) {
+		path, err := safefile.WriteNew(filepath.Join(filepath.Dir(o.stem), file.Name), file.Write)
+		if err != nil {
+			return nil, err
+		}
+		return []string{path}, nil
+	})
+	return nil
+}
+
+// askFolder offers to write elsewhere what could not be written.
+func (e *explorer) askFolder(failed writtenMsg) screen.Action {
+	folder, _ := os.UserHomeDir()
+	return screen.Input{Label: screen.OneLine(failed.err.Error()) + ". Type another folder to write in:", Text: folder, Answer: func(typed string) screen.Action {
+		if rest, found := strings.CutPrefix(typed, "~"); found && (rest == "" || os.IsPathSeparator(rest[0])) {
+			typed = folder + rest
+		}
+		e.files.folder = typed
+		e.want(func(ctx context.Context, o output) ([]string, error) {
+			if err := os.MkdirAll(typed, 0o777); err != nil {
+				return nil, err
+			}
+			return failed.save(ctx, o)
+		})
+		return nil
+	}}
 }
 
 func (e *explorer) written(msg writtenMsg) tea.Cmd {
@@ -159,10 +196,14 @@ func (e *explorer) written(msg writtenMsg) tea.Cmd {
 	switch {
 	case errors.Is(msg.err, context.Canceled):
 	case msg.err != nil:
-		e.files.thenQuit = false
-		e.session.notice = failure(msg.err)
+		e.files.thenQuit, e.help, e.question = false, nil, nil
+		return e.apply(e.askFolder(msg))
 	default:
-		e.session.notice = tell("Wrote %s", oneLine(strings.Join(msg.paths, " and ")))
+		if first := msg.paths[0]; strings.HasSuffix(first, ".json") && !e.stored.holds(e.session) {
+			msg.of.path = first
+			e.stored = msg.of
+		}
+		e.session.notice = screen.Tell("Wrote %s", strings.Join(msg.paths, " and "))
 	}
 	if e.files.thenQuit && !e.files.pending() {
 		return tea.Quit

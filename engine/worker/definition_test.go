@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"math"
 	"testing"
 
 	"github.com/gpna/gpna/engine"
@@ -50,5 +51,23 @@ func TestADefinitionNeedsNoRegistration(t *testing.T) {
 	}
 	if s := until(t, w, Request{Settings: setting(t, w, 4, 2, 0.1)}, settled); double.Result(s) != 8 || next.Result(s) != 0 {
 		t.Errorf("unasked, the results are %d and %d", double.Result(s), next.Result(s))
+	}
+}
+
+func TestFramesAreRealIterationsWhoseTermsAddUp(t *testing.T) {
+	for _, family := range []engine.Family{engine.Linear, engine.Logistic} {
+		w := start(t, hard(t, family, 40, 30), Options{})
+		r := Request{Settings: setting(t, w, 6, 5, 0.3)}
+		r.Settings.Joint, r.Settings.Ridge = 0.25, engine.Fixed(0.05)
+		fit := until(t, w, r, settled).Fit
+		if len(fit.Frames) == 0 {
+			t.Fatal("there are no frames")
+		}
+		for _, frame := range append(fit.Frames, Frame{fit.Fit, fit.Terms}) {
+			want, terms := fit.Trace[len(frame.Fit.Trace)-1].Objective, frame.Terms
+			if math.Abs(terms.Total()-want) > 1e-10 || min(terms.Losses[0], terms.Losses[1], terms.Joint, terms.Disagreement, terms.Ridge) <= 0 {
+				t.Errorf("%s: f is %v, and its terms are %+v", family, want, terms)
+			}
+		}
 	}
 }

@@ -151,6 +151,9 @@ func fitKey(r Request) string { return fmt.Sprint(settingsKey(r), r.NoExchanges)
 
 func modelKey(r Request) string {
 	key := fmt.Sprint(fitKey(r), r.Blend, r.LearnBlend, r.Judged != nil)
+	if p := r.Procedure; p != nil {
+		key += fmt.Sprint(problemKey(p.Settings), p.Choose, p.Goal, p.Rule, p.Informed)
+	}
 	if r.Given != nil {
 		key += fmt.Sprint(problemKey(r.Given.Settings), r.Given.Objective)
 	}

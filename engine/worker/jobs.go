@@ -80,15 +80,13 @@ func (r *Run) crossValidate() (*validate.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := validate.Options{LearnBlend: r.request.LearnBlend, Search: r.request.Search(), Progress: r.Progress}
-	if !options.LearnBlend {
-		options.Blend = r.request.Blend
-	}
-	result, err := folds.CrossValidate(r.ctx, r.request.Settings, options)
+	p := r.request.procedure()
+	p.Scheme = r.worker.scheme
+	result, err := p.Validate(r.ctx, r.worker.design, validate.RunOptions{Folds: folds, Progress: r.Progress})
 	if err == nil && r.request.takesLearnedBlend() {
 		r.worker.publish(func(s *Snapshot) {
 			if s.HeldOut = result; s.Fit != nil {
-				s.Fit = r.score(stagedFit{s.Fit.solved, s.Fit.Stage}, result)
+				s.Fit = r.score(s.Fit.staged, result)
 			}
 		})
 	}
@@ -96,12 +94,13 @@ func (r *Run) crossValidate() (*validate.Result, error) {
 }
 
 func (r *Run) resample() (resampled, error) {
-	stability, err := validate.MeasureStability(r.ctx, r.worker.design, r.request.Settings,
-		validate.StabilityOptions{Seed: r.worker.scheme.Seed, Groups: r.worker.scheme.Groups, Search: r.request.Search(), Progress: r.Progress})
+	now, err := r.After(Fit)
 	if err != nil {
 		return resampled{}, err
 	}
-	now, err := r.After(Fit)
+	model := validate.Model{Fit: now.Fit.Fit, Procedure: r.request.procedure()}
+	model.Procedure.Scheme = r.worker.scheme
+	stability, err := model.Stability(r.ctx, r.worker.design, validate.StabilityOptions{Progress: r.Progress})
 	if err != nil {
 		return resampled{}, err
 	}
@@ -120,7 +119,7 @@ func (r *Run) tracePath() (*validate.Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	from := now.Fit.solved
+	from := now.Fit.staged.fit
 	if r.request.Given != nil { // it may be rescaled or averaged, and would then be a spike among plain fits
 		if from, err = engine.NewFitter(r.worker.design).Fit(r.ctx, from.Settings, engine.Options{Start: from, Search: engine.SearchNone}); err != nil {
 			return nil, err

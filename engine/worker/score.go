@@ -12,7 +12,8 @@ import (
 func (r *Run) score(best stagedFit, heldOut *validate.Result) *Fitted {
 	fit := *best.fit
 	fit.Settings = r.request.Settings // equal, but other values may have been set by hand
-	f := &Fitted{Fit: &fit, solved: &fit, Stage: best.stage, Learned: r.request.Blend, Combination: fit.Blend()}
+	best.fit = &fit
+	f := &Fitted{Fit: &fit, staged: best, Stage: best.stage, Terms: best.terms, Frames: best.frames, Learned: r.request.Blend, Combination: fit.Blend()}
 	if heldOut != nil {
 		var learned engine.Blend
 		f.Fit, learned = heldOut.Calibrated(&fit)

@@ -11,8 +11,10 @@ import (
 
 // stagedFit is the best fit that a setting has had.
 type stagedFit struct {
-	fit   *engine.Fit
-	stage Stage
+	fit    *engine.Fit
+	stage  Stage
+	terms  engine.Terms
+	frames []Frame
 }
 
 // settle takes a setting's fit through the stages that it has not been through, and shows each.
@@ -47,37 +49,87 @@ func (r *Run) adopt() (*Fitted, error) {
 		amended.request.Settings, amended.request.Blend = fit.Settings, &blend
 	}
 	r.worker.latest = fit
-	return amended.score(stagedFit{fit, Settled}, nil), nil
+	given, err := r.staged(fit, Settled, nil)
+	if err != nil {
+		return nil, err
+	}
+	return amended.score(given, nil), nil
 }
 
 // advance returns the fit of the next stage.
 func (r *Run) advance(best stagedFit) (stagedFit, error) {
-	settings := r.request.Settings
+	o, stage := engine.Options{Start: r.worker.latest, Search: engine.SearchNone}, Settled
 	switch {
 	case r.request.NoExchanges:
-		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Start: r.worker.latest, Search: engine.SearchNone, Observe: r.observer(nil)})
-		return stagedFit{fit, Settled}, err
-
 	case best.fit == nil && r.worker.latest == nil:
-		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Observe: r.observer(nil)})
-		return stagedFit{fit, Settled}, err
-
+		o = engine.Options{}
 	case best.fit == nil:
-		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Start: r.worker.latest, Search: engine.SearchNone, Observe: r.observer(nil)})
-		return stagedFit{fit, Converged}, err
-
+		stage = Converged
 	case best.stage == Converged:
-		fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{Start: best.fit, Observe: r.observer(best.fit)})
-		if err != nil {
-			return best, err
-		}
-		return stagedFit{lower(best.fit, continued(best.fit, fit)), Refined}, nil
+		o, stage = engine.Options{Start: best.fit}, Refined
+	default:
+		o = engine.Options{}
 	}
-	fit, err := r.worker.fitter.Fit(r.ctx, settings, engine.Options{})
+	var iterations reel
+	o.Observe = func(fit *engine.Fit) {
+		if stage == Refined {
+			fit = continued(best.fit, fit)
+		}
+		iterations.add(fit)
+		r.observe(best, fit)
+	}
+	fit, err := r.worker.fitter.Fit(r.ctx, r.request.Settings, o)
 	if err != nil {
 		return best, err
 	}
-	return stagedFit{lower(best.fit, fit), Settled}, nil
+	if best.fit != nil && lower(best.fit, fit) == best.fit {
+		kept, err := r.staged(best.fit, stage, nil) // one that was cut short has no terms yet
+		kept.frames = best.frames
+		return kept, err
+	}
+	if stage == Refined {
+		fit = continued(best.fit, fit)
+	}
+	next, err := r.staged(fit, stage, iterations.kept)
+	if stage == Refined {
+		next.frames = slices.Concat(best.frames, next.frames)
+	}
+	return next, err
+}
+
+// staged takes f apart at a fit, and at some iterations that led to it.
+func (r *Run) staged(fit *engine.Fit, stage Stage, iterations []*engine.Fit) (stagedFit, error) {
+	terms, err := r.worker.fitter.Terms(r.ctx, fit.Settings, append(iterations, fit)...)
+	if err != nil {
+		return stagedFit{}, err
+	}
+	best := stagedFit{fit: fit, stage: stage, terms: terms[len(iterations)]}
+	for k, iteration := range iterations {
+		best.frames = append(best.frames, Frame{iteration, terms[k]})
+	}
+	return best, nil
+}
+
+// mostFrames is what a screen can show in half a second.
+const mostFrames = 16
+
+// reel keeps evenly spaced iterations of a fit, however many it takes.
+type reel struct {
+	kept           []*engine.Fit
+	seen, halvings int
+}
+
+func (r *reel) add(fit *engine.Fit) {
+	if len(r.kept) == mostFrames {
+		for k := range mostFrames / 2 {
+			r.kept[k] = r.kept[2*k]
+		}
+		r.kept, r.halvings = r.kept[:mostFrames/2], r.halvings+1
+	}
+	if r.seen%(1<<r.halvings) == 0 {
+		r.kept = append(r.kept, fit)
+	}
+	r.seen++
 }
 
 // lower keeps the fit on screen unless the challenger beats it by more than rounding.
@@ -97,19 +149,17 @@ func continued(first, second *engine.Fit) *engine.Fit {
 	return &joined
 }
 
-// observer shows the iterations of a fit that takes long enough to watch.
-func (r *Run) observer(before *engine.Fit) func(*engine.Fit) {
-	return func(fit *engine.Fit) {
-		switch {
-		case !r.worker.due():
-		case before == nil:
-			r.show(stagedFit{fit, Solving})
-		case lower(before, fit) == fit:
-			// It has been seen, so a return to this setting must not show less.
-			better := stagedFit{continued(before, fit), Converged}
-			r.worker.remember(r.request, better)
-			r.show(better)
-		}
+// observe shows the iterations of a fit that takes long enough to watch, unless it has yet to beat the best.
+func (r *Run) observe(best stagedFit, fit *engine.Fit) {
+	switch {
+	case !r.worker.due():
+	case best.fit == nil:
+		r.show(stagedFit{fit: fit, stage: Solving})
+	case best.stage == Converged && lower(best.fit, fit) == fit:
+		// It has been seen, so a return to this setting must not show less.
+		better := stagedFit{fit: fit, stage: Converged, frames: best.frames}
+		r.worker.remember(r.request, better)
+		r.show(better)
 	}
 }
 
@@ -126,5 +176,5 @@ func (w *Worker) remember(r Request, best stagedFit) {
 	for _, view := range fit.Predictors() {
 		bytes += (1 + len(view.Classes)) * (cap(view.Selected) + cap(view.Covariates)) * int(unsafe.Sizeof(engine.Coefficient{}))
 	}
-	w.fits.put(key, best, max(bytes, fitBytes/mostFits))
+	w.fits.put(key, best, max(bytes*(1+len(best.frames)), fitBytes/mostFits))
 }

@@ -42,6 +42,8 @@ type Request struct {
 	// pin or leave out other features than its own do, it is amended to suit,
 	// and then comes back with the sizes that result.
 	Given *engine.Fit
+	// Procedure is what HeldOut validates. Nil means a fit of the Settings, as the fields above ask for it.
+	Procedure *validate.Procedure
 	// Judged is the result of HeldOut, if that is already known.
 	Judged *validate.Result
 
@@ -66,6 +68,18 @@ func (r Request) Search() engine.Search {
 		return engine.SearchNone
 	}
 	return engine.SearchThorough
+}
+
+// procedure is the request's own, or else the one that its other fields describe.
+func (r Request) procedure() validate.Procedure {
+	if r.Procedure != nil {
+		return *r.Procedure
+	}
+	p := validate.Procedure{Settings: r.Settings, LearnBlend: r.LearnBlend, Search: r.Search()}
+	if !r.LearnBlend {
+		p.Blend = r.Blend
+	}
+	return p
 }
 
 func (r Request) takesLearnedBlend() bool { return r.LearnBlend && r.Blend == nil && r.Given == nil }
@@ -102,12 +116,23 @@ type Fitted struct {
 	Pairs       []metrics.Pair
 	Agreement   float64 // the mean r of the Pairs
 
-	solved *engine.Fit // Fit, before any learned blend adjusted it
+	// Terms are the parts of the solver's f. They are zero while it is still iterating.
+	Terms engine.Terms
+	// Frames are some of the iterations that led here, in order. A Given model has none.
+	Frames []Frame
+
+	staged stagedFit // before any learned blend adjusted it
 
 	// Deprecated: use ByView, which has every view.
 	ViewScores [2][]float64
 	// Deprecated: use ByView, which has every view.
 	Alone [2]metrics.Values
+}
+
+// Frame is a fit as it stood after one of its iterations.
+type Frame struct {
+	Fit   *engine.Fit
+	Terms engine.Terms
 }
 
 // ViewResult is one view's own score of the samples, and its performance.

@@ -71,7 +71,7 @@ func Start(ctx context.Context, design *engine.Design, o Options) *Worker {
 	}
 	w.changed, w.current.jobs = sync.NewCond(&w.mu), w.jobs
 	if o.Exact {
-		w.remember(Request{Settings: o.Start.Settings}, stagedFit{o.Start, Settled})
+		w.remember(Request{Settings: o.Start.Settings}, stagedFit{fit: o.Start, stage: Settled})
 	}
 	go w.dispatch(ctx)
 	return w

@@ -10,11 +10,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui"
+	"github.com/gpna/gpna/tui/internal/resume"
 	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
@@ -25,7 +28,8 @@ type exploreJob struct {
 	*fitJob
 	sample string
 	look   *themes.Options
-	folds  foldFlags
+	from   fromFlag
+	resume bool
 }
 
 func addExplorer(a *app, root *cobra.Command) {
@@ -34,6 +38,12 @@ func addExplorer(a *app, root *cobra.Command) {
 	j.look = addThemeFlags(root)
 	j.fitJob = newFitJob(a, root)
 	j.folds.register(root)
+	j.registerBlend()
+	j.from.register(root)
+	j.goal.register(root)
+	root.Flags().BoolVar(&j.goal.given.Suggest, "suggest", false, "open on the quick, safe choice of settings (the default)")
+	root.Flags().BoolVar(&j.goal.tune, "tune", false, "open on the model of 'gpna tune' instead")
+	root.Flags().BoolVar(&j.resume, "resume", false, "go on where the explorer last left off in this folder")
 	root.Args, root.RunE = notMistypedCommand, j.run
 }
 
@@ -55,10 +65,20 @@ func notMistypedCommand(cmd *cobra.Command, args []string) error {
 }
 
 func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
+	stateFile, err := resume.Path()
+	if err != nil {
+		stateFile = ""
+	}
+	if j.resume {
+		if args, err = j.resumedArgs(args, stateFile); err != nil {
+			return err
+		}
+	}
 	options, err := j.options(args)
 	if err != nil {
 		return err
 	}
+	options.StateFile, options.Resume = stateFile, j.resume
 	result, err := tui.Run(cmd.Context(), j.app.stdout.Writer, options)
 	if errors.Is(err, terminal.ErrDumb) {
 		return usagef("%w. 'gpna fit' and the other commands work here", err)
@@ -80,43 +100,92 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	for _, path := range result.Written {
 		j.app.notef("Wrote %s", path)
 	}
+	if result.Unsaved != nil {
+		j.app.warn("--resume will not find this state: " + result.Unsaved.Error())
+	}
+	if result.Command != nil {
+		j.app.notef("To repeat this analysis:")
+		j.app.notef("%s", report.ShellCommand(result.Command...))
+	}
 	return err
 }
 
-// typedFoldFlags returns the fold flags that a command was given, as arguments.
-func typedFoldFlags(cmd *cobra.Command) (args []string) {
-	var folding cobra.Command
-	new(foldFlags).register(&folding)
-	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if folding.Flags().Lookup(flag.Name) != nil {
-			args = append(args, "--"+flag.Name, flag.Value.String())
+// resumedArgs gives the command the flags of the saved state, and returns its files.
+func (j *exploreJob) resumedArgs(typed []string, stateFile string) ([]string, error) {
+	var analysing []string
+	j.cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if !slices.Contains([]string{"resume", "theme", "ascii", "threads", "json"}, flag.Name) {
+			analysing = append(analysing, "--"+flag.Name)
 		}
 	})
-	return args
+	if extra := append(analysing, typed...); len(extra) > 0 {
+		return nil, usagef("--resume brings back the files and the settings, so it cannot take %s", extra[0])
+	}
+	state, err := resume.Load(stateFile)
+	if err != nil {
+		return nil, err
+	}
+	if err := j.cmd.Flags().Parse(state.Args); err != nil {
+		return nil, fmt.Errorf("cannot resume from %s: %w", stateFile, err)
+	}
+	return j.cmd.Flags().Args(), nil
 }
 
 func (j *exploreJob) options(args []string) (o tui.Options, err error) {
-	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver, FoldArgs: typedFoldFlags(j.cmd),
-		Given: j.flags.held, JointGiven: j.cmd.Flags().Changed("joint")}
-	o.Scheme = func(st *study.Study) (validate.Scheme, error) { return j.folds.scheme(st, j.app.seed) }
-	if err := j.folds.check(j.cmd); err != nil {
+	j.goal.given.Suggest = j.goal.given.Suggest || !j.goal.tune && j.start == "" && !j.holdsSettings()
+	if err := cmp.Or(j.folds.check(j.cmd), j.goal.check(j.cmd)); err != nil {
 		return o, err
 	}
-	readsFiles := j.input.isSet() || cmp.Or(j.folds.labels()...) != ""
+	o = tui.Options{Look: *j.look, Version: programVersion(), Settings: j.flags.settingsOver, From: j.from.start, StartPath: j.start,
+		Given: j.flags.held, JointGiven: j.cmd.Flags().Changed("joint")}
+	o.Scheme = func(st *study.Study) (validate.Scheme, error) { return j.folds.scheme(st, j.app.seed) }
+	switch {
+	case j.goal.chooses():
+		o.Procedure = func(st *study.Study) (validate.Procedure, error) {
+			return j.goal.procedure(j.cmd, st, engine.Settings{})
+		}
+	case j.holdsSettings():
+		o.Procedure = func(*study.Study) (validate.Procedure, error) {
+			return j.plain(validate.Procedure{Informed: j.informed}), nil
+		}
+	}
+	namesColumns := j.input.isSet() || cmp.Or(j.folds.labels()...) != ""
 	if err := j.openStart(); err != nil {
 		return o, err
 	}
-	o.Start = j.saved
-	switch {
+	switch o.Start = j.saved; {
 	case len(args) > 0 && j.sample != "":
 		return o, usagef("give either files or --study, not both")
-	case len(args) > 0 || readsFiles:
-		files, err := j.input.options(args, j.folds.labels()...)
-		o.Files = &files
-		return o, err
+	case len(args) > 0 || j.sample == "" && namesColumns && o.Start == nil:
 	case j.sample == "" && o.Start != nil:
-		return o, usagef("--start needs the model's study too: give its files, or --study NAME")
+		if j.input.given, err = o.Start.Recipe().Locate(j.input.given, j.start); err != nil {
+			return o, usagef("--start needs the model's study too, so give its files or --study NAME: %w", err)
+		}
+	default:
+		if o.Sample, err = sampledata.Find(cmp.Or(j.sample, sampledata.Names()[0])); err != nil || !namesColumns && o.Start == nil {
+			return o, err
+		}
+		args = j.overSample(o.Sample)
 	}
-	o.Sample, err = sampledata.Find(cmp.Or(j.sample, sampledata.Names()[0]))
+	files, err := j.input.options(args, j.folds.labels()...)
+	o.Files = &files
 	return o, err
+}
+
+// holdsSettings reports whether a flag says that the settings are a model already, and not where a search is to start.
+func (j *exploreJob) holdsSettings() bool {
+	return j.learnBlend || j.noExchanges || j.informed || len(j.from) > 0
+}
+
+// overSample fills in what the input flags leave open of a built-in study, and returns its files.
+func (j *exploreJob) overSample(sample sampledata.Sample) (files []string) {
+	own, given := sample.Options(sample.Name), &j.input.given
+	if given.Response == "" && given.Event == "" {
+		given.Response, given.Time, given.Event, given.Family = own.Response, own.Time, own.Event, cmp.Or(given.Family, own.Family)
+	}
+	given.KeepIncomplete = given.KeepIncomplete || own.KeepIncomplete
+	for _, v := range engine.EachView(own.NumViews()) {
+		files = append(files, own.View(v).Path)
+	}
+	return append(files, own.Outcome.Path)
 }

@@ -183,7 +183,7 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 		"start, refit, resize, write and quit": func(t *testing.T) {
 			c := explore(t, consoleOptions{}).send("lll").shows(" 5 of ").shows("converged")
 			c.resize(160, 48)
-			c.shows("5 selected").shows("Performance")
+			c.shows("1 [Fit]")
 			c.resize(40, 10)
 			c.shows("too small")
 			c.resize(80, 24)
@@ -216,8 +216,8 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 		},
 		"Esc is still a key": func(t *testing.T) {
 			for _, silent := range []bool{false, true} {
-				c := explore(t, consoleOptions{silent: silent}).send("o").shows("Built-in studies").send("\x1b")
-				c.await("the list to close", func() bool { return !strings.Contains(c.screen.String(), "Built-in studies") }).send("q").exits(0)
+				c := explore(t, consoleOptions{silent: silent}).send("e").shows("Export").send("\x1b")
+				c.await("the list to close", func() bool { return !strings.Contains(c.screen.String(), "Export") }).send("q").exits(0)
 			}
 		},
 		"a console or a locale without Unicode gets ASCII": func(t *testing.T) {
@@ -254,7 +254,7 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 		},
 		"a full disk": func(t *testing.T) {
 			c := startConsole(t, consoleOptions{}, "sh", append([]string{"-c", `ulimit -f 0; exec "$0" "$@"`, program}, small...)...)
-			c.shows("converged").send("w").shows("cannot write").send("l").shows(" 3 of ").send("q").exits(0)
+			c.shows("converged").send("w").shows("cannot write").send("\x15\rl").shows(" 3 of ").send("q").exits(0)
 			if left, _ := os.ReadDir(c.cmd.Dir); len(left) > 0 {
 				t.Errorf("it left %v behind", left)
 			}

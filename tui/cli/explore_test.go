@@ -1,9 +1,6 @@
 package cli
 
-import (
-	"slices"
-	"testing"
-)
+import "testing"
 
 func TestExplorerWithoutATerminalPointsToFit(t *testing.T) {
 	fail(t, exitUsage, "gpna fit")
@@ -18,14 +15,4 @@ func TestExplorerRefusesWhatItCannotMean(t *testing.T) {
 	fail(t, exitUsage, "give three files", "--group", "subject")
 	fail(t, exitUsage, "not both", "--study", "glucose", "x.csv", "z.csv", "y.csv")
 	fail(t, exitUsage, "choose from", "--theme", "pink")
-}
-
-func TestTypedFoldFlagsLeaveOutTheOthers(t *testing.T) {
-	root := newRootCommand(&app{})
-	if err := root.ParseFlags([]string{"--folds=4", "--s1", "3", "--group", "mouse id"}); err != nil {
-		t.Fatal(err)
-	}
-	if got, want := typedFoldFlags(root), []string{"--folds", "4", "--group", "mouse id"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
-	}
 }

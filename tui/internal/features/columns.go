@@ -4,7 +4,8 @@ import "github.com/gpna/gpna/tui/internal/layout"
 
 // columns is the width of each part of a row. A width of 0 leaves it out.
 type columns struct {
-	name, mark, truth, bar, value, ratio, stable int
+	name, mark, truth, bar, value, stable int
+	unit                                  int // the part of value that holds the effect's unit
 	// Of several classes, a row has an effect on each if there is room, and otherwise names the one that it favours.
 	eachClass, favoured int
 }
@@ -12,53 +13,43 @@ type columns struct {
 // signWidth is the place before a name, for a pin or for entering and leaving.
 const signWidth = 2
 
-// columns gives up the ratio, the bar and then the stability as the width falls.
+// columns gives up the bar, the stability and then the effect as the width falls.
 func (l *List) columns(width int, look Look) columns {
-	const leastName, leastBar, greatestBar, roomy = 8, 7, 33, 56
-	c := columns{truth: 1, value: 6, stable: 5} // without a truth, its cell keeps a name off its bar
-	ratio := l.ratioName()
-	if ratio != "" {
-		c.ratio = 6
-	}
+	const figureWidth, leastName, leastBar, greatestBar, roomy = 6, 10, 5, 33, 56
+	c := columns{truth: 1, stable: len(" stable"), unit: len("/SD")} // without a truth, its cell keeps a name off its bar
 	if width >= roomy {
-		c.value, c.stable, c.truth, width = 8, 8, 3, width-1
-		if ratio != "" {
-			c.ratio = len(ratio) + 2
-		}
+		c.stable, c.truth, width = c.stable+1, 3, width-1
 	}
 	for _, row := range l.rows {
 		if mark := look.mark(row); mark != "" {
 			c.mark = max(c.mark, layout.Width(mark)+1)
 		}
+		c.unit = max(c.unit, len(unitWords[row.Term.Unit]))
 	}
-	spare := func() int {
-		return width - signWidth - c.mark - c.truth - c.bar - c.value - c.ratio - c.stable - c.favoured - c.eachClass*len(l.study.ClassNames)
+	c.value = figureWidth + c.unit
+	if l.ratioName() != "" {
+		c.value-- // it has no sign
 	}
-	wanted := max(l.longest, len("feature")+4) + 1
+	classes := len(l.study.ClassNames)
+	spare := func() int { return width - signWidth - c.mark - c.truth - c.stable - c.figures(classes) }
+	wanted := max(l.longest, leastName)
 
-	if classes := len(l.study.ClassNames); classes > 0 {
-		if each := min((spare()+c.value-min(wanted, 12))/classes, 9); each >= 6 {
-			c.eachClass, c.value = each, 0
-			if spare() >= wanted+2 {
-				c.stable = max(c.stable, 7)
-			}
-		} else if spare() >= leastName+7 {
-			c.favoured = min(max(spare()-wanted, 7), 14)
-		} else {
-			c.favoured, c.value = c.value, 0 // the order of the rows still tells their size
-		}
-	}
-	if spare() < leastName+leastBar {
-		c.ratio = 0
-	}
-	if spare() >= leastName+leastBar && c.eachClass+c.favoured == 0 {
-		c.bar = min(max(spare()-wanted, spare()/3, leastBar), greatestBar)
+	each := min((spare()+figureWidth-min(wanted, 12))/max(classes, 1), 9)
+	switch {
+	case classes > 0 && each >= figureWidth:
+		c.eachClass, c.value = each, c.unit
+	case classes > 0 && spare() >= leastName+len(" favours"):
+		c.favoured = min(max(spare()-wanted, len(" favours")), 14)
+	case classes > 0:
+		c.favoured, c.value = c.value, 0 // the order of the rows still tells their size
+	case spare() >= min(wanted, 14)+leastBar:
+		c.bar = min(max(spare()-wanted, spare()/4, leastBar), greatestBar)
 		c.bar -= 1 - c.bar%2 // the axis needs a middle
 	}
 	if spare() < leastName {
 		c.stable = 0
 	}
-	if spare() < leastName {
+	if spare() < leastName-2 {
 		c.value, c.favoured = 0, 0
 	}
 	c.name = spare()
@@ -75,5 +66,5 @@ func (l *List) ratioName() string {
 
 // figures is the width of all that stands for a row's effect.
 func (c columns) figures(classes int) int {
-	return c.bar + c.value + c.ratio + c.favoured + c.eachClass*classes
+	return c.bar + c.value + c.favoured + c.eachClass*classes
 }

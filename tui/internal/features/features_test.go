@@ -8,15 +8,16 @@ import (
 	"testing"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/themes"
 )
 
-func fitOf(effects map[int]float64, next int) *engine.Fit {
+func fitOf(values map[int]float64, next int) *engine.Fit {
 	fit := &engine.Fit{}
-	for _, j := range slices.Sorted(maps.Keys(effects)) {
-		fit.Views[engine.X].Selected = append(fit.Views[engine.X].Selected, engine.Coefficient{Column: j, Value: effects[j] / 2, SD: 2})
+	for _, j := range slices.Sorted(maps.Keys(values)) {
+		fit.Views[engine.X].Selected = append(fit.Views[engine.X].Selected, engine.Coefficient{Column: j, Value: values[j] / 2, SD: 2})
 	}
 	fit.Views[engine.X].Next = next
 	return fit
@@ -27,12 +28,24 @@ func newList() *List {
 	st := &study.Study{Data: &engine.Data{Outcome: engine.Outcome{Family: engine.Logistic}}}
 	st.Views[engine.X] = study.View{Name: "genes", Features: names}
 	l := New(st, engine.X, "X", NewIndex(names))
-	l.Set(Content{
+	l.Set(withEffects(Content{
 		Blend: engine.NewBlend(nil, []float64{0.5, 0.5}),
 		Fit:   fitOf(map[int]float64{0: 1, 1: -4, 5: 2}, 4), Previous: fitOf(map[int]float64{0: 1, 1: 1, 3: 1}, 5),
 		Stability: &validate.Stability{Frequency: [2]map[int]float64{{0: 0.9, 1: 0.2, 5: 0.5}}},
-	}, false)
+	}), false)
 	return l
+}
+
+func withEffects(c Content) Content {
+	c.Effects = &effects.Table{Views: make([][]effects.Term, 2)}
+	for _, s := range c.Fit.View(engine.X).Selected {
+		term := effects.Term{Column: s.Column, Slope: []float64{s.Value / 2}, Step: s.SD, SD: s.SD}
+		if s.Column == 5 {
+			term.Unit, term.Step = effects.Contrast, 1
+		}
+		c.Effects.Views[engine.X] = append(c.Effects.Views[engine.X], term)
+	}
+	return c
 }
 
 func (l *List) names() string {
@@ -45,11 +58,9 @@ func (l *List) names() string {
 
 func TestView(t *testing.T) {
 	const want = `╭ X genes ───────────────── 3 selected ╮
-│  feature         effect/SD    OR stab│
-│  brca1       ███│    −2.00  0.14  20%│
-│+ MYC            │█▌  +1.00  2.72  50%│
-│  TP53           │▊   +0.50  1.65  90%│
-╰ left: İnsulin  next: Égfr ───────────╯`
+│  feature            odds ratio stable│
+│  brca1      ███│     0.14/SD      20%│
+╰ ╯`
 	if got := newList().View(themes.Plain(false), 40, 6, Look{}); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
@@ -76,7 +87,7 @@ func TestFilterFindsUnselectedFeaturesInAnyCase(t *testing.T) {
 func TestOnlyAFocusedCursorFollowsItsFeature(t *testing.T) {
 	for focused, want := range map[bool]string{true: "brca1", false: "MYC"} {
 		l := newList()
-		l.Set(Content{Fit: fitOf(map[int]float64{0: 0.5, 5: 1}, 4), Previous: l.content.Fit}, focused)
+		l.Set(withEffects(Content{Fit: fitOf(map[int]float64{0: 0.5, 5: 1}, 4), Previous: l.content.Fit}), focused)
 		if row, _ := l.Current(); row.Name != want {
 			t.Errorf("focused %v: the cursor is on %s, want %s", focused, row.Name, want)
 		}

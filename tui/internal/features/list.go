@@ -8,7 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/tui/internal/layout"
@@ -32,11 +35,9 @@ type Row struct {
 	Role   Role
 	Column int
 	Name   string
-	// Effect is on the combined score, per standard deviation. Of several classes
-	// it is the norm of the Classes, which has the effect on each.
-	Effect  float64
-	Classes []float64
-	own     float64 // the effect on the view's own score, which orders a view without weight
+	// Term is zero below the threshold.
+	Term effects.Term
+	own  float64 // the effect on the view's own score, which orders a view without weight
 	// Entered is set if the previous fit did not select it.
 	Entered, Pinned bool
 }
@@ -46,6 +47,7 @@ type Content struct {
 	// Previous is the fit of the settings before. Either fit may be nil.
 	Fit, Previous *engine.Fit
 	Blend         engine.Blend        // of the Fit
+	Effects       *effects.Table      // of the Fit under that Blend
 	Stability     *validate.Stability // nil until it is known
 }
 
@@ -84,6 +86,7 @@ type List struct {
 	longest int     // name, in cells
 	cursor  int
 	top     int
+	lines   []int // the row on each line of the last View, or threshold
 }
 
 // New returns an empty list of one view of a study. The index is of that view's names.
@@ -131,6 +134,9 @@ func (l *List) SetFilter(text string) {
 	}
 }
 
+// Len is the number of rows.
+func (l *List) Len() int { return len(l.rows) }
+
 // Current returns the row under the cursor, if there are any rows.
 func (l *List) Current() (Row, bool) {
 	if len(l.rows) == 0 {
@@ -148,15 +154,20 @@ func (l *List) Move(rows int) bool {
 
 // Click puts the cursor on line y of the last View, and reports whether it was there already.
 func (l *List) Click(y int) (again bool) {
-	row := l.top + y - linesAbove
-	return y >= linesAbove && row < len(l.rows) && !l.Move(row-l.cursor)
+	y -= linesAbove
+	return 0 <= y && y < len(l.lines) && l.lines[y] != threshold && !l.Move(l.lines[y]-l.cursor)
 }
 
 func (l *List) rebuild() {
 	current, _ := l.Current()
-	l.rows, l.largest, l.longest = l.gather(), largestEffect(l.content), 0
+	l.rows, l.largest, l.longest = l.gather(), 0, 0
+	if table := l.content.Effects; table != nil {
+		for _, term := range slices.Concat(slices.Concat(table.Views...), table.Covariates) {
+			l.largest = max(l.largest, math.Abs(term.Overall()*term.SD))
+		}
+	}
 	for _, row := range l.rows {
-		l.largest, l.longest = max(l.largest, math.Abs(row.Effect)), max(l.longest, layout.Width(row.Name))
+		l.longest = max(l.longest, layout.Width(row.Name))
 	}
 	if part := strings.ToLower(l.filter); part != "" {
 		l.rows = slices.DeleteFunc(l.rows, func(r Row) bool { return r.Role == Covariate || !l.index.has(r.Column, part) })
@@ -182,14 +193,12 @@ func (l *List) gather() (rows []Row) {
 	for k, c := range view.Selected {
 		row := Row{Role: Selected, Column: c.Column, Name: names[c.Column], own: c.Value * c.SD,
 			Entered: before != nil && !holds(before, c.Column), Pinned: holds(fit.Settings.View(l.view).Pinned, c.Column)}
-		row.setEffects(Effects(fit, l.content.Blend, l.view, k))
+		row.Term = l.content.Effects.Views[l.view][k]
 		listed[c.Column], rows = true, append(rows, row)
 	}
 	if l.view == firstInUse(fit.Settings) { // the views share the covariates, so they are listed once
-		for k, name := range l.study.Covariates {
-			row := Row{Role: Covariate, Column: k, Name: name}
-			row.setEffects(covariateEffects(fit, l.content.Blend, k))
-			rows = append(rows, row)
+		for k, term := range l.content.Effects.Covariates {
+			rows = append(rows, Row{Role: Covariate, Column: k, Name: l.study.Covariates[k], Term: term})
 		}
 	}
 	add := func(role Role, columns ...int) {
@@ -229,6 +238,21 @@ func (l *List) stability(r Row) float64 {
 		return math.NaN()
 	}
 	return l.content.Stability.View(l.view)[r.Column]
+}
+
+func firstInUse(s engine.Settings) (v engine.View) {
+	for s.View(v).Omitted {
+		v++
+	}
+	return v
+}
+
+// favoured is the class that a higher value makes likelier the most, or 0 if there are no classes.
+func (r Row) favoured() int {
+	if len(r.Term.Slope) < 2 {
+		return 0
+	}
+	return floats.MaxIdx(r.Term.Slope)
 }
 
 func holds(sorted []int, column int) bool {

@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
+	"gonum.org/v1/gonum/floats"
 
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
@@ -23,8 +25,10 @@ type Look struct {
 	Focused bool
 	// Stale greys the rows, which are of settings that have since changed.
 	Stale bool
-	// Prompt replaces the bottom line's words, as while the filter is being typed.
-	Prompt string
+	// Passing leaves out the effects' figures, for an iteration whose blend is not known.
+	Passing bool
+	// Footer goes in the bottom line, and Note, unless it is empty, in place of the count in the top one.
+	Footer, Note string
 	// Marks go beside the names of some columns.
 	Marks map[int]string
 }
@@ -38,33 +42,86 @@ func (k Look) mark(row Row) string {
 
 // View returns a box of exactly width by height cells, scrolled to show the cursor.
 func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
-	room := max(height-linesAbove-1, 1)
-	l.top = max(min(l.top, l.cursor, len(l.rows)-room), l.cursor-room+1, 0)
-	shown := l.rows[l.top:min(l.top+room, len(l.rows))]
-
-	c := l.columns(width-2, look)
+	l.chooseLines(max(height-linesAbove-1, 1), look.Focused)
+	c, names := l.columns(width-2, look), make([]string, len(l.rows))
+	for k, row := range l.rows {
+		names[k] = theme.Spell(row.Name)
+	}
+	names = layout.Names(theme, names, c.name)
 	lines := []string{l.headings(theme, c)}
-	for k, row := range shown {
-		lines = append(lines, l.line(theme, c, row, look.Focused && l.top+k == l.cursor, look))
+	for _, k := range l.lines {
+		if k == threshold {
+			lines = append(lines, l.thresholdLine(theme, width-2))
+		} else {
+			lines = append(lines, l.line(theme, c, l.rows[k], names[k], look.Focused && k == l.cursor, look))
+		}
 	}
 	if len(l.rows) == 0 && l.filter != "" {
 		lines = append(lines, layout.Indented(theme.Muted.Render("No feature has such a name."), width-2)...)
 	} else if l.omitted() && l.filter == "" {
 		lines = append(lines, layout.Indented(theme.Muted.Render("This view is left out. Raise its size to bring it in."), width-2)...)
 	}
-	tally := l.tally(width)
+	tally := cmp.Or(look.Note, l.tally(width))
 	title := theme.OfView(l.view).Render(l.symbol) + " " + theme.Title.Render(l.study.View(l.view).Name)
-	var chance string
-	room = width - 4
-	if c.stable > 0 && look.Prompt == "" {
-		chance = l.chance() // under the column that it is about
-		room -= len(chance) + 3
-	}
-	box := layout.Box{FooterNote: chance,
-		Title: layout.Truncate(theme, title, width-layout.Width(tally)-min(9, 6+len(tally))), Note: tally,
-		Footer: cmp.Or(look.Prompt, l.footer(theme, l.rows[l.top+len(shown):], room)), Focused: look.Focused,
+	box := layout.Box{Note: tally, Footer: look.Footer, Focused: look.Focused,
+		Title: layout.Truncate(theme, title, width-layout.Width(tally)-min(9, 6+len(tally)))}
+	if hidden := l.hidden(); hidden > 0 {
+		box.FooterNote = fmt.Sprintf("%d more", hidden)
+		box.Footer = layout.Truncate(theme, box.Footer, width-len(box.FooterNote)-8)
 	}
 	return box.Render(theme, width, height, strings.Join(lines, "\n"))
+}
+
+// threshold stands among the rows' numbers for the line that parts the model's terms from the features outside it.
+const threshold = -1
+
+// chooseLines fills the room. A focused list scrolls. Any other keeps its threshold in sight, with
+// whatever has just crossed it, and gives up the last of its other rows.
+func (l *List) chooseLines(room int, focused bool) {
+	const mostBelow = 2
+	var above, below []int
+	for k, row := range l.rows {
+		if row.Role <= Covariate {
+			above = append(above, k)
+		} else {
+			below = append(below, k)
+		}
+	}
+	if len(below) > 0 {
+		below = slices.Insert(below, 0, threshold)
+	}
+	if l.lines = slices.Concat(above, below); focused {
+		at := slices.Index(l.lines, l.cursor)
+		l.top = max(min(l.top, at, len(l.lines)-room), at-room+1, 0)
+		l.lines = l.lines[l.top:min(l.top+room, len(l.lines))]
+		return
+	}
+	below = below[:min(len(below), max(room-len(above), 1+min(room/4, mostBelow)))]
+	entered := 0
+	for k := len(above) - 1; k >= 0 && len(above)+len(below) > room; k-- {
+		if l.rows[above[k]].Entered && entered < room/3 {
+			entered++
+		} else {
+			above = slices.Delete(above, k, k+1)
+		}
+	}
+	l.lines = slices.Concat(above, below)
+}
+
+// hidden counts the model's terms, and the features that were searched for, that have no line.
+func (l *List) hidden() (count int) {
+	for k, row := range l.rows {
+		if (row.Role <= Covariate || l.filter != "") && !slices.Contains(l.lines, k) {
+			count++
+		}
+	}
+	return count
+}
+
+func (l *List) thresholdLine(theme *themes.Theme, width int) string {
+	const word = " threshold "
+	dashes := width - 2*signWidth - len(word)
+	return layout.Spaces(signWidth) + theme.Faint.Render(layout.Repeat(theme.Glyphs.Dashed, dashes/2)+word+layout.Repeat(theme.Glyphs.Dashed, dashes-dashes/2))
 }
 
 func (l *List) omitted() bool {
@@ -80,8 +137,8 @@ func (l *List) tally(width int) string {
 	case l.omitted():
 		return ""
 	case l.content.Blend.Of(l.view) == 0:
-		return "dropped"
-	case width < 34:
+		return "no weight"
+	case width < 38:
 		return ""
 	case view.Truth == nil:
 		return fmt.Sprintf("%d selected", len(selected))
@@ -99,26 +156,24 @@ func (l *List) tally(width int) string {
 }
 
 func (l *List) headings(theme *themes.Theme, c columns) string {
-	heading := func(width int, choices ...string) string {
-		k := slices.IndexFunc(choices, func(text string) bool { return len(text) < width })
-		if k < 0 {
-			k = len(choices) - 1
+	var right string
+	switch {
+	case c.eachClass > 0:
+		for _, name := range l.study.ClassNames {
+			right += layout.PadLeft(layout.Truncate(theme, name, c.eachClass-1), c.eachClass)
 		}
-		return layout.PadLeft(theme.Muted.Render(choices[k]), width)
+		right += layout.Spaces(c.value)
+	case c.favoured > 0:
+		right = "favours" + layout.PadLeft("effect", c.value)
+	case c.value > 0:
+		right = cmp.Or(l.ratioName(), "effect")
 	}
-	line := layout.Pad(theme.Muted.Render("  feature"), signWidth+c.name+c.mark+c.truth)
-	for _, name := range l.study.ClassNames {
-		line += layout.PadLeft(layout.Truncate(theme, theme.Muted.Render(name), c.eachClass-1), c.eachClass)
-	}
-	initials := ""
-	for word := range strings.FieldsSeq(l.ratioName()) {
-		initials += strings.ToUpper(word[:1])
-	}
-	return line + heading(c.favoured, "favours", "class") + heading(c.bar+c.value, "effect per SD", "effect/SD", "effect") +
-		heading(c.ratio, l.ratioName(), initials) + heading(c.stable, "stable", "stab")
+	right += layout.PadLeft("stable", c.stable)
+	width := signWidth + c.name + c.mark + c.truth + c.figures(len(l.study.ClassNames)) + c.stable
+	return theme.Muted.Render(layout.Spread(theme, "  feature", right, width))
 }
 
-func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look Look) string {
+func (l *List) line(theme *themes.Theme, c columns, row Row, label string, chosen bool, look Look) string {
 	glyphs := &theme.Glyphs
 	mark, name := " ", theme.Text
 	switch {
@@ -133,7 +188,6 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look L
 	case row.Role != Selected:
 		name = theme.Muted
 	}
-	label := layout.Cell(theme, theme.Spell(row.Name), c.name)
 	if chosen {
 		name = theme.Cursor
 	}
@@ -142,8 +196,8 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look L
 		truth = theme.Good.Render(glyphs.Tick)
 	}
 
-	line := mark + " " + name.Render(label) + layout.PadLeft(theme.Accent.Render(look.mark(row)), c.mark) +
-		layout.Center(truth, c.truth) + l.figures(theme, c, row) +
+	line := mark + " " + name.Render(layout.Pad(label, c.name)) + layout.PadLeft(theme.Accent.Render(look.mark(row)), c.mark) +
+		layout.Center(truth, c.truth) + l.figures(theme, c, row, look) +
 		layout.PadLeft(l.stable(theme, row), c.stable)
 	if dropped := row.Role == Selected && l.content.Blend.Of(l.view) == 0; (look.Stale || dropped) && !chosen {
 		return theme.Faint.Render(ansi.Strip(line))
@@ -151,36 +205,42 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, chosen bool, look L
 	return line
 }
 
-// figures is the bar, the effect and the ratio, or those of the classes, or why there are none.
-func (l *List) figures(theme *themes.Theme, c columns, row Row) string {
-	if width := c.figures(len(l.study.ClassNames)); row.Role > Covariate {
+// unitWords follow an effect. One that sets two values against each other has none.
+var unitWords = map[effects.Unit]string{effects.PerSD: "/SD", effects.PerOne: "/unit"}
+
+// figures is the bar and the one effect, or that on each class, or why there is none.
+func (l *List) figures(theme *themes.Theme, c columns, row Row, look Look) string {
+	width := c.figures(len(l.study.ClassNames))
+	if row.Role > Covariate {
 		why := map[Role][2]string{Left: {"just left", "left"}, Next: {"next to enter", "next"}, Excluded: {"left out", "out"}, Unselected: {"not selected", ""}}[row.Role]
-		if len(why[0]) > width-c.ratio {
+		if len(why[0]) > width {
 			why[0] = why[1]
 		}
-		return layout.Pad(layout.PadLeft(theme.Muted.Render(why[0]), width-c.ratio), width)
+		return layout.PadLeft(theme.Muted.Render(why[0]), width)
 	}
-	var line string
+	term, line := row.Term, ""
+	effect, figure := term.Effect(), ""
 	switch {
 	case c.eachClass > 0:
-		for _, effect := range row.Classes {
-			if row.Effect >= 0.1 { // beside the other classes' effects, further digits say nothing
-				effect = math.Round(100*effect) / 100
+		for _, onClass := range effect {
+			if floats.Norm(effect, 2) >= 0.1 { // beside the other classes' effects, further digits say nothing
+				onClass = math.Round(100*onClass) / 100
 			}
-			line += layout.PadLeft(theme.Signed(effect).Render(signed(effect, 4)), c.eachClass)
+			line += layout.PadLeft(theme.Signed(onClass).Render(signed(onClass, 4)), c.eachClass)
 		}
-		return line
-	case row.Classes != nil:
+	case len(effect) > 1:
 		style, _ := theme.Series(row.favoured())
-		name := layout.Truncate(theme, style.Render(l.study.ClassNames[row.favoured()]), c.favoured-1)
-		return layout.PadLeft(name, c.favoured) + layout.PadLeft(theme.Text.Render(squeeze(row.Effect, 4)), c.value)
+		line = layout.PadLeft(layout.Truncate(theme, style.Render(l.study.ClassNames[row.favoured()]), c.favoured-1), c.favoured)
+		figure = signed(effect[row.favoured()], 4)
+	case l.ratioName() != "":
+		line, figure = plot.SignedBar(theme, term.Overall()*term.SD, l.largest, c.bar), squeeze(term.Ratio(), 4)
+	default:
+		line, figure = plot.SignedBar(theme, term.Overall()*term.SD, l.largest, c.bar), signed(effect[0], 4)
 	}
-	style := theme.Signed(row.Effect)
-	if c.bar > 0 {
-		line, style = plot.SignedBar(theme, row.Effect, l.largest, c.bar), theme.Text
+	if look.Passing {
+		return layout.Pad(line, width)
 	}
-	return line + layout.PadLeft(style.Render(signed(row.Effect, min(c.value-2, 5))), c.value) +
-		layout.PadLeft(theme.Text.Render(squeeze(math.Exp(row.Effect), 4)), c.ratio)
+	return line + layout.PadLeft(theme.Text.Render(figure)+theme.Muted.Render(layout.Pad(unitWords[term.Unit], c.unit)), c.value)
 }
 
 // signed is squeeze, after a sign.
@@ -225,44 +285,4 @@ func (l *List) stable(theme *themes.Theme, row Row) string {
 		style = theme.Strong
 	}
 	return style.Render(fmt.Sprintf("%.0f%%", 100*share))
-}
-
-// chance is the stability that a shuffled outcome reaches, in words, if it is known.
-func (l *List) chance() string {
-	if l.content.Stability == nil || l.omitted() || math.IsNaN(l.content.Stability.Chance(l.view)) {
-		return ""
-	}
-	return fmt.Sprintf("chance %.0f%%", 100*l.content.Stability.Chance(l.view))
-}
-
-// footer tells of the rows below the last one shown.
-func (l *List) footer(theme *themes.Theme, hidden []Row, width int) string {
-	var names [Unselected + 1][]string
-	for _, row := range hidden {
-		if row.Role == Left || row.Role == Next {
-			names[row.Role] = append(names[row.Role], row.Name)
-		}
-	}
-	var parts []string
-	if l.filter != "" {
-		parts = append(parts, "/"+l.filter)
-	}
-	if more := len(hidden) - len(names[Left]) - len(names[Next]); more > 0 {
-		parts = append(parts, fmt.Sprintf("%s %d more", theme.Glyphs.Down, more))
-	}
-	var next []string
-	if names[Next] != nil && layout.Width(strings.Join(parts, "  ")+"  next: "+names[Next][0]) <= width {
-		next = []string{"next: " + names[Next][0]}
-	}
-	join := func(left ...string) string { return theme.Spell(strings.Join(slices.Concat(parts, left, next), "  ")) }
-	if left := names[Left]; left != nil {
-		if named := join("left: " + strings.Join(left, ", ")); layout.Width(named) <= width {
-			return named
-		}
-		next = nil
-		if counted := join(fmt.Sprintf("%d left", len(left))); layout.Width(counted) <= width {
-			return counted
-		}
-	}
-	return join()
 }

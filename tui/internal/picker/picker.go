@@ -42,7 +42,7 @@ type Model struct {
 	firstLine   int // of the items, in the last View
 }
 
-// New returns a picker. The text goes above the choices, and may be styled.
+// New returns a picker. The text goes above the choices.
 func New(title, text string, items []Item) *Model {
 	m := &Model{title: title, text: text, items: items}
 	m.narrow(nil)
@@ -109,7 +109,7 @@ func (m *Model) narrow(filter []rune) {
 // View returns exactly width by height cells.
 func (m *Model) View(theme *themes.Theme, width, height int) string {
 	lines := []string{""}
-	for _, line := range layout.Wrap(m.text, width-6) {
+	for _, line := range layout.Wrap(theme.Muted.Render(m.text), width-6) {
 		lines = append(lines, "  "+line)
 	}
 	lines = append(lines[:min(len(lines), max(height/2, 1))], "")

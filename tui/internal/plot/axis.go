@@ -9,6 +9,8 @@ import (
 
 // Axis describes one direction of a chart. The zero Axis is linear and spans the data.
 type Axis struct {
+	// Bare leaves the X axis without its label and numbers.
+	Bare  bool
 	Label string
 	// Log axes draw a value of 0 or less at their low end.
 	Log     bool

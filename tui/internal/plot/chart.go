@@ -3,6 +3,7 @@
 package plot
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/themes"
@@ -27,6 +28,8 @@ type Series struct {
 	Style themes.Style
 	// Marker is a glyph for every point of a Scatter, or for a few points along a line.
 	Marker string
+	// Peer scatters, such as classes, never cover each other: a cell that they share gets a mark of its own.
+	Peer bool
 }
 
 func (s Series) len() int {
@@ -90,17 +93,25 @@ func (c Chart) Render(theme *themes.Theme, width, height int) string {
 		}
 		lines = append(lines, layout.PadLeft(theme.Muted.Render(labels[row]), gutter)+theme.Border.Render(edge)+line)
 	}
-	lines = append(lines, bottomAxis(theme, x, gutter, columns)...)
+	if c.X.Bare {
+		lines = append(lines, layout.Spaces(gutter)+theme.Border.Render(theme.Glyphs.Origin+layout.Repeat(theme.Glyphs.Horizontal, columns)))
+	} else {
+		lines = append(lines, bottomAxis(theme, x, gutter, columns)...)
+	}
 	return layout.FitLines(append(lines, below...), width, height)
 }
 
 // margins returns the lines above and below the axes, and the rows that they leave for the plot.
 func (c Chart) margins(theme *themes.Theme, width, height int) (above, below []string, rows int) {
 	below = c.legend(theme, width)
-	rows = height - axisRows - len(below)
-	if rows < leastRowsWithLegend {
-		below, rows = nil, height-axisRows
+	rows = height - axisRows
+	if c.X.Bare {
+		rows++
 	}
+	if rows-len(below) < leastRowsWithLegend {
+		below = nil
+	}
+	rows -= len(below)
 	if c.Y.Label != "" && rows > leastRowsWithLegend {
 		above, rows = []string{layout.Truncate(theme, theme.Muted.Render(c.Y.Label), width)}, rows-1
 	}
@@ -142,7 +153,11 @@ func (c Chart) legend(theme *themes.Theme, width int) (lines []string) {
 	if !c.Legend {
 		return nil
 	}
-	for _, s := range c.Series {
+	series := c.Series
+	if slices.ContainsFunc(series, func(s Series) bool { return s.Peer }) {
+		series = append(slices.Clip(series), Series{Name: "mixed", Marker: theme.Glyphs.Mixed})
+	}
+	for _, s := range series {
 		if s.Name == "" {
 			continue
 		}

@@ -25,12 +25,50 @@ func (c Chart) draw(theme *themes.Theme, x, y scale, columns, rows int) *canvas 
 	for k, s := range c.Series {
 		s.drawMarkers(area, points[k], k)
 	}
+	c.settlePeers(theme, area, points)
 	for _, r := range c.Rules {
 		if column, row, visible := r.locate(area, x, y); visible && r.Label != "" {
 			r.drawLabel(area, " "+theme.Spell(r.Label), column, row)
 		}
 	}
 	return area
+}
+
+// settlePeers gives each cell to the peer that has most of its points there, and marks one that none has clearly.
+func (c Chart) settlePeers(theme *themes.Theme, area *canvas, points [][]point) {
+	const clearShare = 0.75
+	counts := map[[2]int][]int{} // by cell, and then by series
+	for k, s := range c.Series {
+		for _, p := range points[k] {
+			if !s.Peer || !p.inside() {
+				continue
+			}
+			x, y := area.locate(p)
+			at := [2]int{x / dotsAcross, y / dotsDown}
+			if counts[at] == nil {
+				counts[at] = make([]int, len(c.Series))
+			}
+			counts[at][k]++
+		}
+	}
+	for at, bySeries := range counts {
+		// Shares of each series, so that a rare class is not outvoted everywhere.
+		most, total, winner := 0.0, 0.0, Series{}
+		for k, count := range bySeries {
+			share := float64(count) / float64(max(len(points[k]), 1))
+			if total += share; share > most {
+				most, winner = share, c.Series[k]
+			}
+		}
+		if most == total {
+			continue
+		}
+		if most < clearShare*total {
+			winner = Series{Marker: theme.Glyphs.Mixed}
+		}
+		area.use(winner.Style)
+		area.write(at[0], at[1], winner.Marker)
+	}
 }
 
 // points returns the series' positions, with NaN for a gap.

@@ -132,7 +132,7 @@ func TestAnyValuesFillAnySize(t *testing.T) {
 		rapid.SampledFrom([]float64{0, 1, math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, 5e-324, 1 + 1e-15}))
 	values := rapid.SliceOfN(value, 0, 6)
 	axis := rapid.Custom(func(t *rapid.T) Axis {
-		return Axis{"θ axis", rapid.Bool().Draw(t, "log"), rapid.Bool().Draw(t, "integer"), values.Draw(t, "include"), value.Draw(t, "min"), value.Draw(t, "max")}
+		return Axis{false, "θ axis", rapid.Bool().Draw(t, "log"), rapid.Bool().Draw(t, "integer"), values.Draw(t, "include"), value.Draw(t, "min"), value.Draw(t, "max")}
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		width, height := rapid.IntRange(-1, 60).Draw(t, "width"), rapid.IntRange(-1, 20).Draw(t, "height")

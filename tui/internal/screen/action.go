@@ -2,12 +2,15 @@ package screen
 
 import (
 	"fmt"
+	"io"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/caution"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/tui/internal/picker"
 )
 
 // Action is a screen's message to the shell, and its only way to change anything
@@ -62,6 +65,48 @@ type ChangeStudy struct {
 // Remedy makes the change that a caution asks for, such as leaving samples out, as one step to undo.
 type Remedy caution.Remedy
 
+// Recommend searches by another procedure, and then shows its model.
+type Recommend validate.Procedure
+
+// Return goes back to an earlier analysis and model, as one step to undo.
+type Return struct {
+	Analysis Analysis
+	Choice   Choice
+	Aim      *validate.Procedure
+}
+
+// Keep replaces the kept models.
+type Keep []Kept
+
+// OpenBuiltIn leaves the study for the built-in one of that name.
+type OpenBuiltIn string
+
+// WarningsSeen ends the reminder of the study's warnings.
+type WarningsSeen struct{}
+
+// Looked counts one more scoring of the samples set aside.
+type Looked struct{}
+
+// SaveFile writes a new file beside the others, and asks for another folder if it cannot.
+type SaveFile struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// Question shows a list to pick from, in place of the screen. If the answer
+// is another Question, escape comes back from that one to this.
+type Question struct {
+	Title, Text string
+	Items       []picker.Item
+	Answer      func(item int) Action
+}
+
+// Input asks for a line of text, which starts as Text.
+type Input struct {
+	Label, Text string
+	Answer      func(text string) Action
+}
+
 // Several are actions that are taken in turn.
 type Several []Action
 
@@ -72,4 +117,13 @@ func (Choice) action()         {}
 func (Constrain) action()      {}
 func (ChangeStudy) action()    {}
 func (Remedy) action()         {}
+func (Recommend) action()      {}
+func (Return) action()         {}
+func (Keep) action()           {}
+func (OpenBuiltIn) action()    {}
+func (WarningsSeen) action()   {}
+func (Question) action()       {}
+func (Input) action()          {}
+func (Looked) action()         {}
+func (SaveFile) action()       {}
 func (Several) action()        {}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/tui/internal/plot"
 )
 
@@ -24,6 +25,9 @@ func TwoPlaces(value float64) string {
 	}
 	return strings.Replace(fmt.Sprintf("%.2f", value), "-", "−", 1)
 }
+
+// Baseline names the model that every other is judged against.
+func (o *Opened) Baseline() string { return report.BaselineName(o.Study.Recipe) }
 
 // Percent writes a share.
 func Percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }

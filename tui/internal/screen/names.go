@@ -41,6 +41,17 @@ func (o *Opened) ClassNames() []string {
 	return o.Study.ClassNames
 }
 
+// Target says what a positive effect raises, as in "responded = yes".
+func (o *Opened) Target() string {
+	switch st := o.Study; {
+	case st.Data.Outcome.Family.IsSurvival():
+		return st.Recipe.Event + " = " + st.Classes[1]
+	case st.Classes[1] != "":
+		return st.Response + " = " + st.Classes[1]
+	}
+	return o.Study.Response
+}
+
 // Subscript writes a view's number below the line.
 func Subscript(v engine.View) string { return string('₁' + rune(v)) }
 

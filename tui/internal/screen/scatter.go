@@ -51,11 +51,8 @@ func ByClass(o *Opened, theme *themes.Theme, x, y []float64, box Area) []plot.Se
 		series = append(series, Points(theme, 0, len(x), box))
 	}
 	for class, name := range names {
-		dots := Points(theme, class, len(x), box)
-		if dots.Name = name; class == 1 && len(names) == 2 || theme.Name == themes.Mono { // dots would differ only in colour
-			_, dots.Marker = theme.Series(class)
-		}
-		series = append(series, dots)
+		style, marker := theme.Series(class)
+		series = append(series, plot.Series{Name: name, Kind: plot.Scatter, Style: style, Marker: marker, Peer: true})
 	}
 	classes := outcome.Strata()
 	for i := range x {

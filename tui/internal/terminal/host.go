@@ -151,8 +151,8 @@ func (h *host) suspend() tea.Cmd {
 }
 
 func (h *host) setBackground(light bool) tea.Cmd {
-	changed := h.look.LightBackground != light
-	h.look.LightBackground = light
+	changed := h.look.LightBackground != light || h.look.UnknownBackground && h.look.Name == themes.Projector
+	h.look.LightBackground, h.look.UnknownBackground = light, false
 	if h.model == nil || !changed {
 		return h.start()
 	}

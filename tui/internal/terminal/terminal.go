@@ -54,7 +54,8 @@ func Run(ctx context.Context, out io.Writer, look themes.Options, build func(*th
 	}
 	// Under NO_COLOR the theme drops the colours, and still needs bold and reverse.
 	look.Profile = min(termenv.NewOutput(out, termenv.WithTTY(true)).ColorProfile(), termenv.ANSI)
-	look.LightBackground = !guessDark(os.Getenv("COLORFGBG"))
+	colours := os.Getenv("COLORFGBG")
+	look.LightBackground, look.UnknownBackground = !guessDark(colours), colours == ""
 	screen, stopPainting := startPainter(out.(*os.File))
 	defer stopPainting()
 	options := []tea.ProgramOption{tea.WithOutput(screen), tea.WithFPS(1), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()}

@@ -40,6 +40,7 @@ func New(t testing.TB, shown screen.Screen, st *study.Study, settings engine.Set
 	t.Cleanup(h.worker.Close)
 	h.State.Opened = &screen.Opened{Analysis: screen.Analysis{Options: st.Options}, Study: st, Design: design}
 	h.State.Settings, h.State.Latest = settings, &worker.Snapshot{}
+	h.State.Procedure.LearnBlend, h.State.Command = true, func() []string { return []string{"gpna"} }
 	return h.Send(screen.Shown{})
 }
 
@@ -48,8 +49,9 @@ func (h *Host) Send(msg tea.Msg) *Host {
 	h.t.Helper()
 	h.Action = h.Screen.Update(h.State, msg, h.Size)
 	for range 2 { // what a screen asks for may depend on the fit
+		h.State.Procedure.Settings = h.State.Settings
 		h.Screen.Update(h.State, screen.Changed{}, h.Size)
-		r := worker.Request{Settings: h.State.Settings, LearnBlend: true}
+		r := h.State.Request()
 		h.Screen.Ask(h.State, &r)
 		id := h.worker.Submit(r)
 		for now := range h.worker.Snapshots() {

@@ -1,0 +1,138 @@
+package evaluate
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
+	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/screen"
+)
+
+// performanceWidth is the least that the performance table needs.
+const performanceWidth = 46
+
+// performanceRow is one model's measures. Nil values have not arrived.
+type performanceRow struct {
+	label, prefix string
+	style         themes.Style
+	values        metrics.Values
+	// detail is 0 for a row that is always shown. Higher ones go first when there is no room.
+	detail int
+}
+
+func performanceRows(s screen.State, theme *themes.Theme) []performanceRow {
+	var heldOut validate.Result
+	var fit worker.Fitted
+	if now := s.Now(); now.HeldOut != nil {
+		heldOut, fit = *now.HeldOut, *cmp.Or(now.Fit, &fit)
+	} else if now.Fit != nil {
+		fit = *now.Fit
+	}
+	rows := []performanceRow{
+		{label: theme.Title.Render("combined"), style: theme.Strong, values: heldOut.Combined.Pooled},
+		{label: theme.Faint.Render("  spread"), style: theme.Faint, values: heldOut.Combined.Spread, prefix: "±", detail: 2},
+		{label: theme.Muted.Render("  training"), style: theme.Muted, values: fit.Combined, detail: 1},
+		{label: theme.Text.Render(s.Baseline()), style: theme.Text, values: heldOut.Baseline.Pooled},
+	}
+	if p := toRepeat(s); p != nil {
+		row := performanceRow{label: theme.Good.Render("  honest"), style: theme.Good}
+		if !s.Procedure.Choose {
+			row.label = theme.Good.Render("recommended, honest")
+		}
+		if result := honest(s); result != nil {
+			row.values = result.Combined.Pooled
+		}
+		if s.Procedure.Choose {
+			rows = slices.Insert(rows, 1, row)
+		} else {
+			rows = append(rows, row)
+		}
+	}
+	views := screen.ViewsInUse(s.Settings)
+	if len(views) == 1 || s.Settings.Joint > 0 { // a view's score is then not meant to predict by itself
+		return rows
+	}
+	for _, v := range views {
+		alone, training := performanceRow{style: theme.Text}, performanceRow{label: theme.Muted.Render("  training"), style: theme.Muted, detail: 3}
+		alone.label = theme.OfView(v).Render(s.ViewName(v))
+		alone.label += theme.Text.Render(" alone")
+		if heldOut.Fits != nil {
+			alone.values = heldOut.View(v).Pooled
+		}
+		if fit.Fit != nil {
+			training.values = fit.ByView[v].Measures
+		}
+		rows = append(rows, alone, training)
+	}
+	return rows
+}
+
+// shortened abbreviates the first of a label's words, if the whole is wider than width.
+func shortened(label string, width int) string {
+	const letters = 3
+	if first, rest, found := strings.Cut(label, " "); found && layout.Width(label) > width && len([]rune(first)) > letters+1 {
+		return string([]rune(first)[:letters]) + ". " + rest
+	}
+	return label
+}
+
+// headlineFirst lists a family's measures, the headline one first.
+func headlineFirst(family engine.Family) []metrics.Measure {
+	lead := metrics.Headline(family)
+	return append([]metrics.Measure{lead}, slices.DeleteFunc(metrics.Measures(family), func(m metrics.Measure) bool { return m == lead })...)
+}
+
+// performanceTable has a row for the combined score and for each view alone, and a column for every measure that there is room for.
+func performanceTable(s screen.State, theme *themes.Theme, box screen.Area) string {
+	const leastLabel, leastCell = 20, 7
+	rows, room := performanceRows(s, theme), box.Height-3
+	for detail := 3; detail > 0 && len(rows) > room; detail-- {
+		rows = slices.DeleteFunc(rows, func(r performanceRow) bool { return r.detail == detail })
+	}
+	measures := headlineFirst(s.Study.Data.Outcome.Family)
+	measures = measures[:min(len(measures), (box.Width-3-leastLabel)/leastCell)]
+	widths, labelWidth := make([]int, len(measures)), box.Width-3
+	for k, m := range slices.Backward(measures) {
+		widths[k] = max(min(layout.Width(theme.Spell(m.Label))+1, labelWidth-leastLabel-k*leastCell), leastCell)
+		labelWidth -= widths[k]
+	}
+	for k := range widths { // what the labels do not need spaces the columns out
+		extra := min(max(labelWidth-leastLabel-2, 0)/(len(widths)-k), 4)
+		widths[k], labelWidth = widths[k]+extra, labelWidth-extra
+	}
+	labelWidth = min(labelWidth, 24)
+
+	lines := []string{layout.Spaces(labelWidth)}
+	for k, m := range measures {
+		lines[0] += layout.PadLeft(layout.Truncate(theme, theme.Muted.Render(shortened(m.Label, widths[k]-1)), widths[k]-1), widths[k])
+	}
+	for _, row := range rows {
+		line := layout.Cell(theme, " "+row.label, labelWidth)
+		for k, m := range measures {
+			cell := theme.Faint.Render(theme.Glyphs.Ellipsis)
+			if row.values != nil {
+				cell = row.style.Render(row.prefix + screen.Figure(row.values.Of(m)))
+			}
+			line += layout.PadLeft(cell, widths[k])
+		}
+		lines = append(lines, line)
+	}
+
+	frame := layout.Box{Title: "Performance", Note: s.HeldOutLabel()}
+	switch now := s.Now(); {
+	case len(rows) > room:
+		frame.Footer = fmt.Sprintf("enlarge to see %d more", len(rows)-room)
+	case now.HeldOut != nil:
+		frame.Footer = now.HeldOut.Description
+	case now.Status(worker.HeldOut).Finished:
+		frame.Footer = s.Awaiting(theme, worker.HeldOut)
+	}
+	return box.Lines(theme, frame, lines)
+}
