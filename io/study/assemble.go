@@ -6,6 +6,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study/internal/match"
 	"github.com/gpna/gpna/io/study/internal/outcome"
+	"github.com/gpna/gpna/io/study/internal/sampleid"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/source"
 	"github.com/gpna/gpna/io/table"
@@ -34,6 +35,10 @@ func describe(o Options, tables []source.Table, set sheet.Set, r *match.Roster, 
 	s.Recipe.Decimal, s.Recipe.BelowLimit, s.Recipe.Rename = o.Decimal, o.BelowLimit, absolute(o.Rename)
 	s.Summary.Views, s.Summary.More = splitViews(summaries)
 	s.Summary.Outcome.Table, s.Summary.IDRule = describeTable(set[sheet.Outcome]), strings.Join(r.Rules, "; ")
+	if r.Merged {
+		_, repeats := set[sheet.Outcome].IDs.IndexBy(sampleid.Exact)
+		s.Summary.Outcome.Table.Samples -= len(repeats)
+	}
 	for _, dropped := range r.Dropped {
 		s.Summary.Dropped = append(s.Summary.Dropped, Dropped{dropped.Reason.String(), dropped.IDs})
 	}

@@ -56,6 +56,7 @@ func TestFollowUp(t *testing.T) {
 		{name: "entry and exit as two times", y: outcomeFile("a,t,e", "1,5,1|0,1,0|1,2,1|3,7,0"), o: Options{Time: "a,t", Event: "e"}, want: all + "[1 0 1 3]" + events, warning: "--time t with --entry a"},
 		{name: "delayed entry", y: outcomeFile("a,t,e", "1,5,1|1,1,0|0,2,1|3,7,0"), o: Options{Time: "t", Entry: "a", Event: "e"}, want: without2 + " [1 0 3]", warning: "t is not after their a: s2"},
 		{name: "entry from an origin", y: outcomeFile("o,a,t,e", "1,2,6,1|1,,1,0|2,2,4,1|0,3,7,0"), o: Options{Time: "t", Entry: "a", Origin: "o", Event: "e"}, want: without2 + " [1 0 3]", warning: "with no a: s2"},
+		{name: "visits before a death may differ", y: outcomeFile("d,t,e", "5,3,1|,1,0|2,,1|,7,0") + " / s1,5,4,1", o: Options{Time: "d,t", Event: "e"}, want: all + "[5 1 2 7]" + events, warning: "earlier t: s1"},
 		{name: "two causes", y: outcomeFile("t,e", "5,1|1,0|2,2|7,3"), o: Options{Time: "t", Event: "e", Positive: "1,2"}, want: all + "[5 1 2 7]" + events},
 	} {
 		c.run(t, followUpText)
@@ -83,6 +84,10 @@ func TestClinicalTables(t *testing.T) {
 	} {
 		c.run(t, followUpText)
 	}
+}
+
+func TestMergedRowsCountOnce(t *testing.T) {
+	scenario{y: plainY + " / s1,0 / s2,1", want: "4"}.run(t, func(s *Study) string { return fmt.Sprint(s.Summary.Outcome.Table.Samples) })
 }
 
 func TestSubsetOperators(t *testing.T) {

@@ -80,6 +80,20 @@ func onPaths(o Options, paths ...string) Options {
 	return o
 }
 
+// loadTwice is Load, after a JoinCopy that must give the same study and leave the files whole.
+func loadTwice(t *testing.T, o Options) (*Study, error) {
+	files, err := Read(t.Context(), o)
+	if err != nil {
+		return nil, err
+	}
+	copied, copyErr := files.JoinCopy(t.Context(), o)
+	s, err := files.Join(t.Context(), o)
+	if fmt.Sprint(copyErr) != fmt.Sprint(err) || err == nil && everything(copied) != everything(s) {
+		t.Errorf("JoinCopy gave %v, %v, but Join %v, %v", copied, copyErr, s, err)
+	}
+	return s, err
+}
+
 // scenario is three files, and what must come of them.
 type scenario struct {
 	name string
@@ -92,7 +106,7 @@ type scenario struct {
 
 func (c scenario) run(t *testing.T, describe func(*Study) string) {
 	t.Run(c.name, func(t *testing.T) {
-		s, err := Load(t.Context(), withFiles(t, c.o, cmp.Or(c.x, plainX), cmp.Or(c.z, plainZ), cmp.Or(c.y, plainY)))
+		s, err := loadTwice(t, withFiles(t, c.o, cmp.Or(c.x, plainX), cmp.Or(c.z, plainZ), cmp.Or(c.y, plainY)))
 		switch {
 		case c.fault != "" || err != nil:
 			if err == nil || c.fault == "" || !strings.Contains(err.Error(), c.fault) {

@@ -83,7 +83,7 @@ func TestAnyNumberOfViews(t *testing.T) {
 			if c.paths == "container" {
 				paths[0] = container
 			}
-			s, err := Load(t.Context(), onPaths(c.o, paths...))
+			s, err := loadTwice(t, onPaths(c.o, paths...))
 			if err != nil || c.fault != "" {
 				if err == nil || c.fault == "" || !strings.Contains(err.Error(), c.fault) {
 					t.Errorf("got the error %v; want %q", err, c.fault)

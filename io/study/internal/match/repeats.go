@@ -64,7 +64,7 @@ func (r *Roster) findRepeats(faults []error, l *sheet.IDList, rule *sampleid.Rul
 // RowGroups lists the rows of each sample that has several, under one ID, in an outcome table that is no view.
 func (r *Roster) RowGroups() (groups [][]int) {
 	y := r.set[sheet.Outcome]
-	if y == nil || y.HoldsView() || y.IDs == nil {
+	if y == nil || y.HoldsView() || y.IDs == nil || !y.IDs.HasRepeats() {
 		return nil
 	}
 	type person struct {

@@ -68,6 +68,8 @@ type Roster struct {
 	Rules    []string
 	Dropped  []Dropped
 	Warnings warning.List
+	// Merged is set if some sample stands for several rows of the outcome table.
+	Merged bool
 
 	set   sheet.Set
 	links []*link

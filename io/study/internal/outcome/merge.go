@@ -61,6 +61,21 @@ func (c filled) share(rows []int) (agree bool) {
 	return true
 }
 
+// conflict finds two rows that differ in one of some columns, or else other is −1.
+// Times after the first that has a value are not used, and so may differ.
+func (c Columns) conflict(columns []filled, rows []int) (column filled, first, other int) {
+	timed := false
+	for _, column := range columns {
+		isTime := slices.Contains(c.Times, column.Column)
+		first, other := column.agreed(rows)
+		if other >= 0 && !(isTime && timed) {
+			return column, first, other
+		}
+		timed = timed || isTime && first >= 0 && !isInfinite(column.Column, first)
+	}
+	return filled{}, -1, -1
+}
+
 // MergeRows makes one row of each sample's rows, unless they differ in a column that is in use.
 func (c *Columns) MergeRows(y *sheet.Sheet, r *match.Roster) {
 	groups := r.RowGroups()
@@ -74,7 +89,7 @@ func (c *Columns) MergeRows(y *sheet.Sheet, r *match.Roster) {
 	used, every, merged := filledOf(c.fitted()), filledOf(all), map[int]bool{}
 	c.unsettled = map[table.Cell]bool{}
 	for _, rows := range groups {
-		if slices.ContainsFunc(used, func(column filled) bool { _, other := column.agreed(rows); return other >= 0 }) {
+		if _, _, other := c.conflict(used, rows); other >= 0 {
 			continue
 		}
 		for _, column := range every {
@@ -88,6 +103,7 @@ func (c *Columns) MergeRows(y *sheet.Sheet, r *match.Roster) {
 	}
 	if len(merged) > 0 {
 		r.Samples = slices.DeleteFunc(slices.Clone(r.Samples), func(s match.Sample) bool { return merged[s.Row()] })
+		r.Merged = true
 		r.Rules = append(slices.Clip(r.Rules), "merging the rows of a sample in "+y.Path)
 	}
 }
@@ -107,14 +123,17 @@ func (c Columns) Lacking(column sheet.Column) func(row int) bool {
 
 // CheckRepeats is the roster's, but says where the rows of a sample differ.
 func (c Columns) CheckRepeats(r *match.Roster) error {
-	for _, rows := range r.RowGroups() {
-		for _, column := range filledOf(c.fitted()) {
-			if first, other := column.agreed(rows); other >= 0 {
-				y := column.Sheet
-				return fmt.Errorf("%s lists sample %s twice, with %s as %s (%s) and as %s (%s); correct one, keep one with --subset if a column tells them apart, or choose other IDs with %s",
-					y.Path, y.SampleID(y.EntryAt(first)), column.Name, table.Shorten(column.Text(first)), y.Place(column.cell(first)),
-					table.Shorten(column.Text(other)), y.Place(column.cell(other)), y.Flag("id", ""))
-			}
+	groups := r.RowGroups()
+	if len(groups) == 0 {
+		return r.CheckRepeats()
+	}
+	used := filledOf(c.fitted())
+	for _, rows := range groups {
+		if column, first, other := c.conflict(used, rows); other >= 0 {
+			y := column.Sheet
+			return fmt.Errorf("%s lists sample %s twice, with %s as %s (%s) and as %s (%s); correct one, keep one with --subset if a column tells them apart, or choose other IDs with %s",
+				y.Path, y.SampleID(y.EntryAt(first)), column.Name, table.Shorten(column.Text(first)), y.Place(column.cell(first)),
+				table.Shorten(column.Text(other)), y.Place(column.cell(other)), y.Flag("id", ""))
 		}
 	}
 	return r.CheckRepeats()
