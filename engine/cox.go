@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
@@ -165,30 +167,86 @@ func (l *coxLoss) addTie(f coxFailure) {
 	l.ties = append(l.ties, tie)
 }
 
+// Hessian gives each sample hazard·x − risk·Σ inverse·(Σ risk·x over a risk set), summed over the sets that it is in.
 func (l *coxLoss) Hessian(dst, column []float64) {
-	n := len(l.rows)
-	risk, terms, hazard := l.risks.risk[:n], l.terms[:n], l.hazard[:n]
+	if len(l.rows) < len(dst) {
+		clear(dst)
+	}
+	if l.risks.stays != nil {
+		l.hessianOfStays(dst, column)
+		return
+	}
+	// These two passes are hessianOfStays in short, as fits spend most of their time here.
+	total := 0.0
+	for _, run := range l.risks.runs {
+		total = gatherSums(l.sums[run.from:run.to], l.risks.risk[run.from:], column, l.rows[run.from:], total*run.rescale)
+	}
+	l.relieveTies(column)
+	total = 0
+	for _, run := range slices.Backward(l.risks.runs) {
+		total = l.scatterSums(dst, column, run, total) * run.rescale
+	}
+	l.addRelief(dst)
+}
+
+// gatherSums stores the running sums of risk·x, from a total, and returns the last.
+// Inlined, its loop would run out of registers.
+//
+//go:noinline
+func gatherSums(sums, risk, x []float64, rows []int, total float64) float64 {
+	risk, rows = risk[:len(sums)], rows[:len(sums)]
+	for k := range sums {
+		total += risk[k] * x[rows[k]]
+		sums[k] = total
+	}
+	return total
+}
+
+// scatterSums finishes the Hessian's product for one run, given the terms of the runs after it. It adds its own to those.
+func (l *coxLoss) scatterSums(dst, x []float64, run peakRun, total float64) float64 {
+	rows := l.rows[run.from:run.to]
+	n := len(rows)
+	sums, inverse, hazard, risk := l.sums[run.from:][:n], l.inverse[run.from:][:n], l.hazard[run.from:][:n], l.risks.risk[run.from:][:n]
+	for k := n - 1; k >= 0; k-- {
+		total += sums[k] * inverse[k]
+		i := rows[k]
+		dst[i] = hazard[k]*x[i] - risk[k]*total
+	}
+	return total
+}
+
+func (l *coxLoss) hessianOfStays(dst, column []float64) {
 	for k, i := range l.rows {
-		terms[k] = risk[k] * column[i]
+		l.terms[k] = l.risks.risk[k] * column[i]
 	}
-	l.risks.accumulate(l.sums, terms)
-	for k := range l.ties {
-		l.ties[k].relief = l.ties[k].sum(terms)
-	}
-	clear(terms)
-	kernel.AddProduct(terms, 0, 1, l.sums, l.inverse)
-	for k := range l.ties {
-		tie := &l.ties[k]
-		failing := tie.relief
-		terms[tie.to-1] -= failing * tie.second[0]
-		tie.relief = l.sums[tie.to-1]*tie.second[0] - failing*tie.second[1]
-	}
-	l.risks.spread(terms)
-	for _, tie := range l.ties {
-		kernel.Axpy(terms[tie.from:tie.to], -tie.relief, risk[tie.from:])
-	}
-	clear(dst)
+	l.risks.accumulate(l.sums, l.terms)
+	l.relieveTies(column)
+	floats.MulTo(l.terms, l.sums, l.inverse)
+	l.risks.spread(l.terms)
 	for k, i := range l.rows {
-		dst[i] = hazard[k]*column[i] - terms[k]
+		dst[i] = l.hazard[k]*column[i] - l.terms[k]
+	}
+	l.addRelief(dst)
+}
+
+// relieveTies corrects the sums of the Hessian's risk sets for Efron's denominators, and finds each tie's relief.
+func (l *coxLoss) relieveTies(column []float64) {
+	for t := range l.ties {
+		tie, failing := &l.ties[t], 0.0
+		for k := tie.from; k < tie.to; k++ {
+			failing += l.risks.risk[k] * column[l.rows[k]]
+		}
+		last := tie.to - 1
+		tie.relief = l.sums[last]*tie.second[0] - failing*tie.second[1]
+		l.sums[last] -= failing * tie.second[0] / l.inverse[last]
+	}
+}
+
+func (l *coxLoss) addRelief(dst []float64) {
+	for t := range l.ties {
+		tie := &l.ties[t]
+		for k := tie.from; k < tie.to; k++ {
+			dst[l.rows[k]] += tie.relief * l.risks.risk[k]
+		}
 	}
 }

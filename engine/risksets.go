@@ -81,8 +81,8 @@ func (c *coxOrder) join(rows []int, events int, weights []float64) {
 	c.failures = append(c.failures, f)
 }
 
-// riskSets holds each risk relative to the largest score then at risk, so no
-// spread of scores overflows, or empties a risk set.
+// riskSets holds each risk relative to a peak near the largest score then at risk, so
+// no spread of scores overflows, or empties a risk set.
 type riskSets struct {
 	risk []float64 // w·exp(t − peak), by place
 	runs []peakRun
@@ -104,15 +104,22 @@ func (s *riskSets) subtractPeaks(c *coxOrder) {
 		s.stays.subtractPeaks(s.risk, c.strata)
 		return
 	}
+	// A run's peak may be this far above that of its first risk set, whose sum can then still be squared.
+	const headroom = 60
 	s.runs = s.runs[:0]
 	from := 0
 	for _, to := range c.strata {
 		run, before := peakRun{from: from, peak: math.Inf(-1)}, math.Inf(-1)
+		first := run.peak
 		for k := from; k < to; k++ {
 			if score := s.risk[k]; score > run.peak {
-				if start := c.joinsAt[k]; start > run.from {
+				start := c.joinsAt[k]
+				if start > run.from && score > first+headroom {
 					s.close(run, start, before)
 					run.from, before = start, run.peak
+				}
+				if start == run.from {
+					first = score
 				}
 				run.peak = score
 			}

@@ -19,7 +19,7 @@ func (j *judge) calibration(ctx context.Context) (estimates Estimates) {
 		add(Intercept, measure.Unbounded, func(p *measure.Predictions) measure.Statistics { return p.Intercept(j.weights) })
 	}
 	if j.outcome.Family.HasClasses() {
-		add(Brier, measure.Positive, (*measure.Predictions).Brier)
+		estimates = append(estimates, j.brier(j.run(ctx, j.predictions, (*measure.Predictions).Brier)[0]))
 	}
 	return estimates
 }
@@ -77,7 +77,7 @@ func (j *judge) horizons(ctx context.Context, survival survivalFunc) (horizons [
 		draws := j.run(ctx, j.predictions, func(p *measure.Predictions) measure.Statistics { return p.AtHorizon(time, risks(p)) })
 		h := Horizon{
 			Time:      time,
-			Brier:     j.estimate(Brier, measure.Positive, draws[measure.HorizonBrier]),
+			Brier:     j.brier(draws[measure.HorizonBrier]),
 			AUC:       j.estimate(aucMeasure, measure.ShareOfPairs, draws[measure.HorizonAUC]),
 			Observed:  j.share(observedRisk, draws[measure.HorizonObserved], draws[measure.HorizonKnown].Value),
 			Predicted: j.estimate(predictedRisk, measure.Share, draws[measure.HorizonPredicted]),

@@ -21,6 +21,7 @@ const (
 	CurveStrays                 // none of those four holds, yet a calibration curve is clearly off the diagonal
 	NoSlope                     // the scores are constant, or separate the outcomes
 	BeyondFollowUp              // a horizon is later than the samples or the model can speak for
+	FewAtRisk                   // with delayed entry, an event came while under 10 were at risk and others were yet to enter
 )
 
 // enoughEvents is the usual least number for validating a prediction model.

@@ -162,6 +162,13 @@ func (j *judge) estimate(m metrics.Measure, within measure.Range, d resample.Dra
 	return e.unlessFlat(e.Value)
 }
 
+// brier keeps a Brier score's interval within what is possible: 1, or 2 for several classes.
+func (j *judge) brier(d resample.Draws) Estimate {
+	e := j.estimate(Brier, measure.Positive, d)
+	e.High = min(e.High, float64(min(j.outcome.Columns(), 2)))
+	return e
+}
+
 // unlessFlat drops an interval whose width is only rounding, for figures of the given size.
 // Samples that all agree on a figure do not show how much it varies.
 func (e Estimate) unlessFlat(size float64) Estimate {

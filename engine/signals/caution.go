@@ -18,6 +18,7 @@ const (
 	ManySmallEffects                         // Amount is about how many effects no likely set holds
 	IncompleteSamples                        // Amount counts the samples that lack a view
 	OutlyingOutcomes                         // Amount counts the outcomes whose pull was limited
+	SkewedOutcome                            // Amount is the skewness of the residuals
 )
 
 // String puts the caution into words.
@@ -33,6 +34,9 @@ func (c Caution) String() string {
 		return fmt.Sprintf("a view is absent from %.0f of the samples, where another view's feature may stand in for one of its own: check the signals on the complete samples", c.Amount)
 	case OutlyingOutcomes:
 		return fmt.Sprintf("the outcome is far from every model in %.0f of the samples, whose weight was lowered: check those values, or transform the outcome", c.Amount)
+	case SkewedOutcome:
+		return fmt.Sprintf("the outcome's noise is skewed (skewness %.1f), so its long tail counts for less and rare or skewed features need more evidence: "+
+			"a transform of the outcome, such as its log, may find more", c.Amount)
 	}
 	return fmt.Sprintf("caution %d", c.Kind)
 }

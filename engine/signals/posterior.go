@@ -1,6 +1,9 @@
 package signals
 
 import (
+	"math"
+	"slices"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/signals/internal/sampler"
 	"github.com/gpna/gpna/engine/signals/internal/sets"
@@ -14,6 +17,9 @@ const candidates = 5
 
 // manyUnlocated effects are so far beyond what the prior expects that the outcome is hardly sparse.
 const manyUnlocated = 10
+
+// verySkewed residuals cost so much evidence that a transform is worth while.
+const verySkewed = 1
 
 // Posterior is what the chains found. It is immutable.
 type Posterior struct {
@@ -33,13 +39,22 @@ type Posterior struct {
 	GroupCorrelation, Dispersion float64
 	Cautions                     []Caution
 
-	summary *sets.Summary
-	members map[int]Member // without their correlations
+	summary   *sets.Summary
+	members   map[int]Member // without their correlations
+	concerned map[CautionKind][]int
 }
+
+// Concerned returns the rows of the data that a caution counts, if it counts samples.
+func (p *Posterior) Concerned(c Caution) []int { return slices.Clone(p.concerned[c.Kind]) }
 
 // ChainsAgree reports whether the probabilities are steady enough to state a false discovery
 // rate. If not, a Selection is only what these draws suggest, and another seed may give another.
 func (p *Posterior) ChainsAgree() bool { return p.Disagreement <= disagreed }
+
+// settled reports that more draws are not needed.
+func (p *Posterior) settled() bool {
+	return p.Disagreement <= nearlyAgreed && !slices.ContainsFunc(sets.Choose(p.summary.Sets, MaxFDR), func(s sets.Set) bool { return s.Range > agreed })
+}
 
 // Signal is a set of features, any two of which correlate at 0.5 or more in size.
 type Signal struct {
@@ -90,9 +105,9 @@ func (p *Posterior) describe(list []sets.Set) []Signal {
 	described := make([]Signal, len(list))
 	for k, set := range list {
 		described[k].Probability = set.Probability
-		for _, feature := range set.Features {
+		for m, feature := range set.Features {
 			member := p.members[feature]
-			member.Correlation = p.summary.Correlation(set.Features[0], feature)
+			member.Correlation = set.Correlations[m]
 			described[k].Members = append(described[k].Members, member)
 		}
 	}
@@ -100,10 +115,10 @@ func (p *Posterior) describe(list []sets.Set) []Signal {
 }
 
 func newPosterior(s *sampler.Sampler) *Posterior {
-	summary := sets.Summarise(s.Models(), s.Samples(), s.Column)
+	summary := sets.Summarise(s.Models(), s.Column)
 	adjustments, effective := s.Evidence()
 	p := &Posterior{
-		Samples: s.Samples(), EffectiveSamples: effective, Tested: len(s.Features), Pinned: len(s.Pinned),
+		Samples: len(s.Rows), EffectiveSamples: effective, Tested: len(s.Features), Pinned: len(s.Pinned),
 		Chains: sampler.Chains, Draws: summary.Draws, MaxEffects: s.Slots,
 		GroupCorrelation: adjustments.Correlation, Dispersion: adjustments.Dispersion,
 		summary: summary, members: map[int]Member{},
@@ -134,7 +149,9 @@ func newPosterior(s *sampler.Sampler) *Posterior {
 		unlocated -= set.Probability
 	}
 	caution(unlocated >= manyUnlocated, ManySmallEffects, unlocated)
-	caution(s.Incomplete > 0, IncompleteSamples, float64(s.Incomplete))
-	caution(adjustments.Outliers > 0, OutlyingOutcomes, float64(adjustments.Outliers))
+	p.concerned = map[CautionKind][]int{IncompleteSamples: s.Incomplete, OutlyingOutcomes: engine.Pick(s.Rows, adjustments.Outliers)}
+	caution(len(s.Incomplete) > 0, IncompleteSamples, float64(len(s.Incomplete)))
+	caution(len(adjustments.Outliers) > 0, OutlyingOutcomes, float64(len(adjustments.Outliers)))
+	caution(math.Abs(adjustments.Skewness) > verySkewed, SkewedOutcome, adjustments.Skewness)
 	return p
 }

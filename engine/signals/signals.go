@@ -33,12 +33,13 @@ type Options struct {
 type Progress struct{ Done, Total int }
 
 const (
-	// The draws are kept for one to three periods of stages, until the chains agree.
-	period      = 8
-	mostPeriods = 3
-	// The chains' estimates of a probability are close if their range is below agreed, which
-	// makes the standard error of their mean about 0.05 at worst. Beyond disagreed, they earn a caution.
-	agreed, disagreed = 0.2, 0.35
+	// The draws are kept for one to three periods of stages. After the first, they go on a step at a time until the chains agree.
+	period, step = 8, 2
+	mostPeriods  = 3
+	// The chains' estimates of a probability are close if their range is below agreed, which makes the
+	// standard error of their mean about 0.05 at worst. That is asked of the sets that could be
+	// reported, and nearlyAgreed of the rest. Beyond disagreed, the chains earn a caution.
+	agreed, nearlyAgreed, disagreed = 0.2, 0.3, 0.35
 )
 
 // Sample draws from the posterior, on the design's rows that have an outcome.
@@ -66,8 +67,8 @@ func Sample(ctx context.Context, design *engine.Design, o Options) (*Posterior, 
 		if observed {
 			o.Observe(posterior)
 		}
-		if s.Stage == total && posterior.Disagreement > agreed {
-			total = min(total+stages, limit)
+		if s.Stage == total && !posterior.settled() {
+			total = min(total+stages*step/period, limit)
 		}
 		if o.Progress != nil {
 			o.Progress(Progress{s.Stage, total})

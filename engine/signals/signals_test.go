@@ -3,6 +3,7 @@ package signals_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"reflect"
 	"runtime"
@@ -10,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/signals"
@@ -230,6 +233,50 @@ func TestOneOutlierMakesNoSignal(t *testing.T) {
 	if found := p.Select(signals.DefaultFDR).Signals; len(found) > 0 || !hasCaution(p, signals.OutlyingOutcomes) {
 		t.Errorf("got %v, and the cautions %v", found, p.Cautions)
 	}
+	if rows := p.Concerned(signals.Caution{Kind: signals.OutlyingOutcomes}); !slices.Equal(rows, []int{0}) {
+		t.Errorf("the outliers are %v", rows)
+	}
+}
+
+func TestSkewedNoiseSeldomGivesSignals(t *testing.T) {
+	var noise score
+	for _, skew := range []trial.Skew{trial.Rare, trial.Abundances, trial.Sparse} {
+		for seed := range uint64(4) {
+			study := trial.Design{Family: engine.Linear, Samples: 60, Features: []int{150}, Skew: skew, LogNormal: 1.5}.Draw(seed)
+			p := sample(t, study.Data, signals.Options{})
+			if noise.add(study, p.Select(signals.DefaultFDR).Signals); !hasCaution(p, signals.SkewedOutcome) {
+				t.Errorf("the cautions are %v", p.Cautions)
+			}
+		}
+	}
+	if noise.anyReport > 1 {
+		t.Errorf("%d of %d studies of noise have a signal", noise.anyReport, noise.studies)
+	}
+}
+
+func TestEffectsAreFoundThroughSkewedNoise(t *testing.T) {
+	study := trial.Design{Family: engine.Linear, Samples: 300, Features: []int{60}, Effects: []float64{1.5, 1}, Skew: trial.Rare, LogNormal: 1}.Draw(1)
+	wantTruth(t, study.Truth, sample(t, study.Data, signals.Options{}))
+}
+
+func TestManyClassesFindTheirEffects(t *testing.T) {
+	study := trial.Design{Family: engine.Multinomial, Classes: 8, Samples: 300, Features: []int{20}, Effects: []float64{2.5, 2.5}}.Draw(1)
+	wantTruth(t, study.Truth, sample(t, study.Data, signals.Options{}))
+}
+
+func TestMatchedSetsAbsorbWhatTheyWereMatchedOn(t *testing.T) {
+	study := trial.Design{Family: engine.Logistic, Samples: 200, Features: []int{10}, Effects: []float64{1.5, 1.5}}.Draw(1)
+	o := &study.Data.Outcome
+	o.Family, o.Baseline = engine.Matched, make([]int, len(o.Y))
+	// The sets are of four neighbours on one true feature, which is then no signal.
+	f := slices.MinFunc(slices.Collect(maps.Keys(study.Truth)), func(a, b trial.Feature) int { return a.Column - b.Column })
+	order := make([]int, len(o.Y))
+	floats.Argsort(slices.Clone(study.Data.View(f.View).Column(f.Column)), order)
+	for rank, i := range order {
+		o.Baseline[i] = rank / 4
+	}
+	delete(study.Truth, f)
+	wantTruth(t, study.Truth, sample(t, study.Data, signals.Options{}))
 }
 
 func TestTheRoomForEffectsGrows(t *testing.T) {

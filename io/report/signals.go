@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
@@ -33,6 +34,9 @@ func (s Signals) Cautions() (cautions []string) {
 		text := c.String()
 		if c.Kind == signals.ChainsDisagree {
 			text += " (gpna signals --effort, or m in the explorer)"
+		}
+		if rows := s.Posterior.Concerned(c); len(rows) > 0 {
+			text += " (" + Printable(words.Some(engine.Pick(s.Study.Samples, rows))) + ")"
 		}
 		cautions = append(cautions, text)
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -90,18 +89,6 @@ func (f *clinicalFlags) checkModel(saved *model.Model, path string) error {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return nil
-}
-
-// present adds any chances of survival to predictions, and evaluates them if outcomes are known.
-func (f *clinicalFlags) present(ctx context.Context, p *model.Predictions, groups []string, seed uint64) (report.Predictions, error) {
-	presented := report.Predictions{Predictions: p, Threshold: f.threshold}
-	if f.times != nil {
-		if err := p.AddSurvival(f.times...); err != nil {
-			return presented, err
-		}
-	}
-	err := presented.Evaluate(ctx, f.options(groups, seed))
-	return presented, err
 }
 
 // evaluate adds intervals, calibration and added value to a cross-validation.

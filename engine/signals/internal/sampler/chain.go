@@ -10,7 +10,6 @@ import (
 
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/internal/linsolve"
 	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
@@ -26,6 +25,7 @@ type chain struct {
 	burning bool
 
 	prior      precisionPrior
+	tails      *tails
 	pool       pool
 	regression regression
 	// vacant is the choices of any empty slot. It holds until the model changes.
@@ -35,7 +35,8 @@ type chain struct {
 	laplace           *laplace
 	current, proposed mode
 	values            [][]float64
-	system, solution  []float64
+	system            symmetric
+	solution          []float64
 
 	tally tally
 	// The models kept since the burn-in, and each feature's effects summed over them.
@@ -67,6 +68,9 @@ func (c *chain) usePool(q *quadratic, chances *poolChances) {
 	}
 	c.pool.load(q, chances.draw(c.random, model, len(c.Features)))
 	chances.boost(&c.pool)
+	for j, feature := range c.pool.features {
+		c.pool.boost[j] *= c.tails.factor(feature, c.pool.values[j])
+	}
 	for s, j := range c.slots {
 		c.slots[s] = slices.Index(c.regression.members, j) // none stays none
 	}
@@ -183,6 +187,10 @@ func (c *chain) updatePrecision() {
 	gain := c.prior.logDensity(next) - c.prior.logDensity(c.precision)
 	switch {
 	case math.IsInf(gain, -1):
+	case len(c.regression.members) == 0: // the data say nothing of λ
+		if c.accepts(gain) {
+			c.precision = next
+		}
 	case c.quadratic():
 		if c.accepts(gain + c.linearEvidence(next) - c.linearEvidence(c.precision)) {
 			c.precision = next
@@ -199,20 +207,23 @@ func (c *chain) updatePrecision() {
 // linearEvidence is the model's exact log likelihood, with its effects and the noise integrated out.
 func (c *chain) linearEvidence(precision float64) float64 {
 	members, products := c.regression.members, c.pool.products[0]
-	k := len(members)
-	c.system, c.solution = resize(c.system, k*k), resize(c.solution, k)
+	c.system.resize(len(members))
+	c.solution = resize(c.solution, len(members))
 	for a, j := range members {
-		column := c.pool.column(j)
+		column, row := c.pool.column(j), c.system.row(a)
 		for b, i := range members[:a+1] {
-			c.system[a*k+b] = column[i]
+			row[b] = column[i]
 		}
-		c.system[a*k+a] += precision
+		row[a] += precision
 		c.solution[a] = products[j]
 	}
-	linsolve.Cholesky(context.Background(), c.system, c.solution)
-	evidence, explained := 0.0, 0.0
+	evidence := float64(len(members))*math.Log(precision)/2 - c.system.factorise()
+	if math.IsInf(evidence, -1) {
+		return evidence
+	}
+	c.system.solve(c.solution)
+	explained := 0.0
 	for a, j := range members {
-		evidence += math.Log(c.system[a*k+a] * math.Sqrt(precision))
 		explained += c.solution[a] * products[j]
 	}
 	return evidence - c.pool.quadratic.freedom*math.Log(c.unexplained(explained))/2

@@ -3,6 +3,7 @@ package sampler
 import (
 	"math"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
 )
 
@@ -12,8 +13,8 @@ const none = -1
 // choices is the distribution of one slot given the others, under the quadratic.
 // The odds of a feature against an empty slot are its weight times exp(shift).
 type choices struct {
-	weights      []float64
-	shift, total float64 // the total counts the empty slot's weight too
+	weights, factors []float64 // see weight
+	shift, total     float64   // the total counts the empty slot's weight too
 
 	remainder *remainder
 	precision float64
@@ -35,40 +36,69 @@ func (c *choices) weigh(r *regression, a, slots int, noise float64) {
 	}
 	odds := r.pool.problem.modelPrior.slotOdds(others, slots)
 
-	sizes := c.remainder.sizes
-	c.weights, c.exponents = resize(c.weights, len(sizes)), resize(c.exponents, len(sizes))
-	weights, exponents := c.weights[:len(sizes)], c.exponents[:len(sizes)]
-	clear(exponents)
+	size := len(c.remainder.sizes)
+	c.weights, c.exponents, c.factors = resize(c.weights, size), resize(c.exponents, size), resize(c.factors, size)
+	clear(c.exponents)
 	for _, products := range c.remainder.products {
-		kernel.AddProduct(exponents, 1, 1/(2*noise*r.precision), products, products)
+		kernel.AddProduct(c.exponents, 1, 1/(2*noise*r.precision), products, products)
 	}
-	precision, further, shift := r.precision, float64(len(c.remainder.products)-1)/2, 0.0
+	c.shift = c.shrink(r.pool, &odds)
+	for b, member := range r.members {
+		if b != a {
+			c.factors[member] = 0
+		}
+	}
+	weights := c.weights[:size]
+	for j, exponent := range c.exponents[:size] {
+		weights[j] = exponent - c.shift
+	}
+	kernel.Decay(weights)
+	c.total = math.Exp(-c.shift) + kernel.Dot(weights, c.factors)
+}
+
+// shrink turns the squared products into Bayes factors, and returns the largest exponent, or 0.
+// With r = λ/(size + λ), that of an effect of d coordinates is r^(d/2)·exp(r·product²/(2·noise·λ)).
+func (c *choices) shrink(p *pool, odds *[engine.MaxViews]float64) (shift float64) {
+	sizes, precision, dims := c.remainder.sizes, c.precision, len(c.remainder.products)
+	factors, exponents, boost, views := c.factors[:len(sizes)], c.exponents[:len(sizes)], p.boost[:len(sizes)], p.views[:len(sizes)]
 	for j, size := range sizes {
 		if size < 0 {
 			size = 0
 		}
 		shrinkage := precision / (size + precision)
 		exponent := exponents[j] * shrinkage
-		if further > 0 {
-			exponent += further * math.Log(shrinkage)
-		}
 		if exponent > shift {
 			shift = exponent
 		}
-		weights[j], exponents[j] = math.Sqrt(shrinkage), exponent
+		factors[j], exponents[j] = shrinkage, exponent
 	}
-	for b, member := range r.members {
-		if b != a {
-			weights[member] = 0
+	if dims > fewDims { // the power could underflow, so it joins the exponent
+		shift = 0
+		for j, shrinkage := range factors {
+			exponents[j] += float64(dims) / 2 * math.Log(shrinkage)
+			factors[j], shift = boost[j]*odds[views[j]], max(shift, exponents[j])
 		}
+		return shift
 	}
-	boost, views, total := r.pool.boost[:len(sizes)], r.pool.views[:len(sizes)], math.Exp(-shift)
-	for j, exponent := range exponents {
-		weights[j] *= expMinus(shift-exponent) * boost[j] * odds[views[j]]
-		total += weights[j]
+	for j, shrinkage := range factors {
+		factors[j] = halfPower(shrinkage, dims) * boost[j] * odds[views[j]]
 	}
-	c.shift, c.total = shift, total
+	return shift
 }
+
+// halfPower returns x^(d/2), for d up to fewDims.
+func halfPower(x float64, d int) float64 {
+	switch d {
+	case 1:
+		return math.Sqrt(x)
+	case 2:
+		return x
+	}
+	return x * math.Sqrt(x)
+}
+
+// weight returns a position's odds against an empty slot, over exp(shift).
+func (c *choices) weight(j int) float64 { return c.weights[j] * c.factors[j] }
 
 // pick turns a uniform number into a position, or none.
 func (c *choices) pick(uniform float64) int {
@@ -77,8 +107,8 @@ func (c *choices) pick(uniform float64) int {
 		return none
 	}
 	last := none
-	for j, weight := range c.weights {
-		if weight > 0 {
+	for j := range c.weights {
+		if weight := c.weight(j); weight > 0 {
 			if left, last = left-weight, j; left < 0 {
 				break
 			}
@@ -92,7 +122,10 @@ func (c *choices) evidence(j int) float64 {
 	if j == none {
 		return 0
 	}
-	return c.exponents[j] + math.Log(c.precision/c.curvature(j))/2
+	if dims := len(c.remainder.products); dims <= fewDims {
+		return c.exponents[j] + float64(dims)*math.Log(c.precision/c.curvature(j))/2
+	}
+	return c.exponents[j]
 }
 
 // appendEffect appends the effect that the quadratic expects of a position.

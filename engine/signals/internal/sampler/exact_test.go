@@ -15,8 +15,7 @@ import (
 	"github.com/gpna/gpna/engine/signals/internal/trial"
 )
 
-// sample runs the chains, and returns the share of the draws of each model, as a mask of its features.
-func sample(t *testing.T, study *trial.Study, stages, poolSize int) (*Sampler, []float64) {
+func problemOf(t *testing.T, study *trial.Study) *Problem {
 	t.Helper()
 	design, err := engine.NewDesign(t.Context(), study.Data)
 	if err != nil {
@@ -26,6 +25,13 @@ func sample(t *testing.T, study *trial.Study, stages, poolSize int) (*Sampler, [
 	if err != nil {
 		t.Fatal(err)
 	}
+	return p
+}
+
+// sample runs the chains, and returns the share of the draws of each model, as a mask of its features.
+func sample(t *testing.T, study *trial.Study, stages, poolSize int) (*Sampler, []float64) {
+	t.Helper()
+	p := problemOf(t, study)
 	s, err := New(p, 1)
 	if err != nil {
 		t.Fatal(err)
@@ -60,8 +66,7 @@ func enumerate(s *Sampler, points int, evidence func(features [][]float64, preci
 		var counts viewCounts
 		for j, f := range s.Features {
 			if mask>>j&1 == 1 {
-				features = append(features, make([]float64, s.n))
-				s.Column(features[len(features)-1], j)
+				features = append(features, s.Column(j))
 				counts[f.View]++
 			}
 		}
@@ -169,11 +174,11 @@ func TestOtherFamiliesMatchTheIntegratedPosterior(t *testing.T) {
 					for k := range step {
 						z := random.NormFloat64()
 						step[k] = widening * z
-						terms[d] += z*z/2 + math.Log(widening*l.hessian[k*size+k])
+						terms[d] += z*z/2 + math.Log(widening*l.hessian.values[k*size+k])
 					}
 					for k := size - 1; k >= 0; k-- {
-						step[k] *= l.hessian[k*size+k]
-						floats.AddScaled(step[:k], -step[k], l.hessian[k*size:][:k])
+						step[k] *= l.hessian.values[k*size+k]
+						floats.AddScaled(step[:k], -step[k], l.hessian.values[k*size:][:k])
 					}
 					l.combine(l.trial, floats.AddTo(point, centre.coefficients, step))
 					terms[d] -= l.objective(point, l.trial)
@@ -185,10 +190,25 @@ func TestOtherFamiliesMatchTheIntegratedPosterior(t *testing.T) {
 	}
 }
 
-func TestExpMinusIsClose(t *testing.T) {
-	for x := 0.0; x < 50; x += 0.0137 {
-		if got, want := expMinus(x), math.Exp(-x); math.Abs(got-want) > 1e-6*want+1e-17 {
-			t.Fatalf("expMinus(%g) = %g, want %g", x, got, want)
+func TestBlocksByClassGiveTheWholeHessiansEvidence(t *testing.T) {
+	for _, classes := range []int{5, 12} {
+		study := trial.Design{Family: engine.Multinomial, Classes: classes, Samples: 400, Features: []int{6}, Block: 3, Rho: 0.7,
+			Effects: []float64{2, 1.5, 1}, Covariate: true, Weighted: true}.Draw(1)
+		p := problemOf(t, study)
+		// What each further feature gains.
+		gains := func(wholeUpTo int) (gains []float64) {
+			p.wholeUpTo = wholeUpTo
+			before := 0.0
+			for k := range len(p.Features) + 1 {
+				m := mode{coefficients: make([]float64, (len(p.fixed)+k)*p.dims())}
+				newLaplace(p, p.weights).solve(&m, p.kept[:k], 2)
+				gains, before = append(gains, m.evidence-before), m.evidence
+			}
+			return gains[1:]
+		}
+		got, want := gains(0), gains(classes)
+		if t.Logf("%d classes: %.2f, and by the whole Hessian %.2f", classes, got, want); !(floats.Distance(got, want, math.Inf(1)) < 0.5) {
+			t.Error("a feature's log Bayes factor is off by over 0.5")
 		}
 	}
 }

@@ -1,22 +1,19 @@
 package sampler
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/internal/linsolve"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 const (
 	// fixedPrecision is so weak that it matters only where a covariate separates the classes.
 	fixedPrecision = 1e-3
-	// Newton stops once the gain that it predicts, in log likelihood, is below closeEnough.
-	closeEnough = 0.01
+	// Newton stops once the gain that it predicts, in log likelihood, is below closeEnough. The
+	// evidence includes that gain, but its determinant is then off by about 0.1, or 0.2 near separation.
+	closeEnough = 0.1
 	maxNewton   = 50
 	// A step that moves no score by more than safeStep lowers any of the losses, so it needs no check.
 	safeStep = 1
@@ -37,32 +34,43 @@ type laplace struct {
 	terms      [][]float64
 	precision  float64
 
-	curved                              [][]float64
-	residual, change, trial             []float64 // shaped as a score
-	gradient, step, hessian, gram, next []float64
+	residual, change, trial []float64 // shaped as a score
+	gradient, step, next    []float64 // shaped as the coefficients
+	hessian, part           symmetric
+	byClass                 byClass
+	diagonal, products      []float64
+	curved, padded          [][]float64 // a band of H·terms, and the terms, with their padding
 }
+
+// band is how many rows of a Gram matrix the kernel takes at once.
+const band = 4
 
 func newLaplace(p *Problem, weights []float64) *laplace {
 	scores := vec.Blocks(3, p.n*p.dims())
-	return &laplace{Problem: p, likelihood: newLikelihood(p, weights), residual: scores[0], change: scores[1], trial: scores[2]}
+	return &laplace{Problem: p, likelihood: newLikelihood(p, weights), residual: scores[0], change: scores[1], trial: scores[2],
+		diagonal: make([]float64, p.n), curved: vec.Blocks(band, p.stride())}
 }
 
 // solve improves m, by Newton's method from its coefficients, for the given features and precision of their effects.
 func (l *laplace) solve(m *mode, features [][]float64, precision float64) {
 	l.terms, l.precision = append(append(l.terms[:0], l.fixed...), features...), precision
-	size := len(m.coefficients)
-	l.gradient, l.step, l.hessian = resize(l.gradient, size), resize(l.step, size), resize(l.hessian, size*size)
+	l.padded = l.padded[:0]
+	for _, term := range l.terms {
+		l.padded = append(l.padded, term[:l.stride()])
+	}
+	l.gradient, l.step = resize(l.gradient, len(m.coefficients)), resize(l.step, len(m.coefficients))
 	m.score = resize(m.score, l.n*l.dims())
 	l.combine(m.score, m.coefficients)
 	for range maxNewton {
-		l.differentiate(m)
-		copy(l.step, l.gradient)
-		linsolve.Cholesky(context.Background(), l.hessian, l.step)
+		l.likelihood.gradient(l.residual, m.score)
+		l.project(l.gradient, l.residual, m.coefficients)
+		halfLogDet := l.newtonStep()
+		if math.IsInf(halfLogDet, 1) {
+			break
+		}
 		if gain := kernel.Dot(l.gradient, l.step) / 2; gain < closeEnough {
-			m.evidence = gain - l.objective(m.coefficients, m.score) + float64(len(features)*l.dims())*math.Log(precision)/2
-			for k := range size {
-				m.evidence += math.Log(l.hessian[k*size+k]) // the reciprocal of a pivot
-			}
+			prior := float64(len(features)*l.dims()) * math.Log(precision) / 2
+			m.evidence = gain - l.objective(m.coefficients, m.score) + prior - halfLogDet
 			kernel.Axpy(m.coefficients, -1, l.step)
 			return
 		}
@@ -73,8 +81,8 @@ func (l *laplace) solve(m *mode, features [][]float64, precision float64) {
 	m.evidence = math.Inf(-1)
 }
 
-func (l *laplace) precisionOf(coefficient int) float64 {
-	if coefficient < len(l.fixed)*l.dims() {
+func (l *laplace) precisionOf(term int) float64 {
+	if term < len(l.fixed) {
 		return fixedPrecision
 	}
 	return l.precision
@@ -82,57 +90,88 @@ func (l *laplace) precisionOf(coefficient int) float64 {
 
 func (l *laplace) combine(score, coefficients []float64) {
 	clear(score)
-	for t, term := range l.terms {
-		for c := range l.dims() {
-			kernel.Axpy(score[c*l.n:][:l.n], coefficients[t*l.dims()+c], term)
-		}
+	for c := 0; c < l.dims() && len(l.terms) > 0; c++ {
+		kernel.AddColumns(l.column(score, c), l.terms, coefficients[c:], l.dims())
 	}
 }
 
 func (l *laplace) objective(coefficients, score []float64) float64 {
-	value := l.likelihood.value(score)
-	for k, x := range coefficients {
-		value += l.precisionOf(k) * x * x / 2
-	}
-	return value
+	fixed, effects := coefficients[:len(l.fixed)*l.dims()], coefficients[len(l.fixed)*l.dims():]
+	return l.likelihood.value(score) + (fixedPrecision*shortDot(fixed, fixed)+l.precision*shortDot(effects, effects))/2
 }
 
-// differentiate fills in the objective's gradient and Hessian.
-func (l *laplace) differentiate(m *mode) {
-	terms, dims, size := len(l.terms), l.dims(), len(m.coefficients)
-	for len(l.curved) < terms {
-		l.curved = append(l.curved, make([]float64, l.n))
-	}
-	l.likelihood.gradient(l.residual, m.score)
-	l.gram = resize(l.gram, terms*terms)
-	for c := range dims {
-		for e := range c + 1 {
-			for t, term := range l.terms {
-				l.likelihood.curvature(l.curved[t], term, c, e)
-			}
-			// The products are symmetric, so each band of rows stops at the diagonal.
-			const band = 4
-			for lo := 0; lo < terms; lo += band {
-				hi := min(lo+band, terms)
-				kernel.Gram(l.gram[lo*terms:], terms, l.terms[lo:hi], l.curved[:hi])
-			}
-			for t := range terms {
-				for u, x := range l.gram[t*terms:][:t+1] {
-					l.hessian[(t*dims+c)*size+u*dims+e], l.hessian[(t*dims+e)*size+u*dims+c] = x, x
-				}
+// project stores the terms' products with the columns of a score, plus the precisions times some coefficients.
+func (l *laplace) project(dst, score, coefficients []float64) {
+	dims, terms := l.dims(), len(l.terms)
+	l.products = resize(l.products, band*terms)
+	for lo := 0; lo < dims; lo += band {
+		columns := l.curved[:min(band, dims-lo)]
+		for c, column := range columns {
+			copy(column, l.column(score, lo+c))
+		}
+		kernel.Gram(l.products, terms, columns, l.padded)
+		for c := range columns {
+			for t, product := range l.products[c*terms:][:terms] {
+				dst[t*dims+lo+c] = product + l.precisionOf(t)*coefficients[t*dims+lo+c]
 			}
 		}
 	}
-	for k, x := range m.coefficients {
-		l.gradient[k] = kernel.Dot(l.terms[k/dims], l.residual[k%dims*l.n:]) + l.precisionOf(k)*x
-		l.hessian[k*size+k] += l.precisionOf(k)
+}
+
+// gram stores the terms' products under a curvature. Each band of rows stops at the diagonal.
+func (l *laplace) gram(dst *symmetric, curvature func(dst, x []float64)) {
+	dst.resize(len(l.terms))
+	for lo := 0; lo < dst.size; lo += band {
+		hi := min(lo+band, dst.size)
+		for t, term := range l.terms[lo:hi] {
+			curvature(l.curved[t][:l.n], term)
+		}
+		kernel.Gram(dst.values[lo*dst.size:], dst.size, l.curved[:hi-lo], l.padded[:hi])
+	}
+}
+
+// newtonStep solves for the step, and returns half the log determinant of the objective's Hessian.
+func (l *laplace) newtonStep() (halfLogDet float64) {
+	dims := l.dims()
+	switch {
+	case l.contrasts == nil:
+		l.gram(&l.hessian, l.likelihood.loss.Hessian)
+	case dims <= l.wholeUpTo:
+		l.classHessian()
+	default:
+		return l.stepByClass()
+	}
+	for k := range l.hessian.size {
+		l.hessian.row(k)[k] += l.precisionOf(k / dims)
+	}
+	halfLogDet = l.hessian.factorise()
+	copy(l.step, l.gradient)
+	l.hessian.solve(l.step)
+	return halfLogDet
+}
+
+// classHessian fills in the loss's Hessian, for each pair of contrasts in turn.
+func (l *laplace) classHessian() {
+	dims, size := l.dims(), len(l.step)
+	l.hessian.resize(size)
+	for c := range dims {
+		for e := range c + 1 {
+			l.likelihood.between(l.diagonal, c, e)
+			l.gram(&l.part, scaleBy(l.diagonal))
+			for t := range l.terms {
+				first, second := l.hessian.values[(t*dims+c)*size+e:], l.hessian.values[(t*dims+e)*size+c:]
+				for u, x := range l.part.row(t) {
+					first[u*dims], second[u*dims] = x, x
+				}
+			}
+		}
 	}
 }
 
 // descend takes as much of the Newton step as lowers the objective. It reports false if the numbers overflowed.
 func (l *laplace) descend(m *mode) bool {
 	l.combine(l.change, l.step)
-	length, share := floats.Norm(l.change, math.Inf(1)), 1.0
+	length, share := largest(l.change), 1.0
 	if math.IsNaN(length) || math.IsInf(length, 0) {
 		return false
 	}

@@ -1,6 +1,8 @@
 package sampler
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
@@ -11,25 +13,32 @@ import (
 // likelihood is the family's loss as a function of a score with dims columns
 // of n values. It holds scratch space, so one goroutine uses it at a time.
 type likelihood struct {
-	loss      engine.Loss
-	n         int
-	contrasts [][]float64
-	// The rest serves several classes, whose Hessian is one small matrix for each sample.
-	in, out  []float64   // with a column for each class
-	blocks   [][]float64 // blocks[c] is column c of every sample's matrix
-	diagonal []float64   // the mean of each sample's diagonal
+	*Problem
+	loss    engine.Loss
+	weights []float64
+	// The rest serves several classes, whose Hessian is w(diag p − p·pᵀ) for each sample.
+	in, out, chances []float64 // with a column for each class
+	means            []float64 // shaped as a score: the mean of each contrast under p
+	running          []float64
 }
 
 func newLikelihood(p *Problem, weights []float64) *likelihood {
-	l := &likelihood{loss: engine.NewLoss(p.outcome, weights), n: p.n, contrasts: p.contrasts}
-	if l.contrasts != nil {
-		l.in, l.out = make([]float64, p.n*p.outcome.Classes), make([]float64, p.n*p.outcome.Classes)
-		l.blocks, l.diagonal = vec.Blocks(p.dims(), p.n*p.dims()), make([]float64, p.n)
+	l := &likelihood{Problem: p, loss: engine.NewLoss(p.outcome, weights), weights: weights}
+	if p.contrasts != nil {
+		byClass := vec.Blocks(3, p.n*p.outcome.Classes)
+		l.in, l.out, l.chances = byClass[0], byClass[1], byClass[2]
+		l.means, l.running = make([]float64, p.n*p.dims()), make([]float64, p.n)
 	}
 	return l
 }
 
-func (l *likelihood) value(score []float64) float64 { return l.loss.Value(l.expand(score)) }
+func (l *likelihood) value(score []float64) float64 {
+	if l.contrasts == nil {
+		return l.loss.Value(score)
+	}
+	l.contrasts.expand(l.in, score, l.running)
+	return l.loss.Value(l.in)
+}
 
 // gradient stores the loss's gradient in dst, and makes score the point of every later curvature.
 func (l *likelihood) gradient(dst, score []float64) {
@@ -37,57 +46,57 @@ func (l *likelihood) gradient(dst, score []float64) {
 		l.loss.Gradient(dst, score)
 		return
 	}
-	l.loss.Gradient(l.out, l.expand(score))
-	l.contract(dst)
-	clear(l.diagonal)
-	for c, contrast := range l.contrasts {
-		for class, x := range contrast {
-			for i := range l.n {
-				l.in[class*l.n+i] = x
-			}
-		}
-		l.loss.Hessian(l.out, l.in)
-		l.contract(l.blocks[c])
-		kernel.Axpy(l.diagonal, 1/float64(len(l.contrasts)), l.blocks[c][c*l.n:])
+	l.contrasts.expand(l.in, score, l.running)
+	l.loss.Gradient(l.out, l.in)
+	l.contrasts.contract(dst, l.out, l.running)
+	// The gradient is w(p − y).
+	for i, w := range l.weights {
+		l.running[i] = 1 / max(w, math.SmallestNonzeroFloat32)
 	}
+	clear(l.chances)
+	for class := range l.outcome.Classes {
+		kernel.AddProduct(l.column(l.chances, class), 0, 1, l.running, l.out[class*l.n:])
+	}
+	for i, y := range l.outcome.Y {
+		l.chances[int(y)*l.n+i]++
+	}
+	l.contrasts.contract(l.means, l.chances, l.running)
 }
 
-// curvature stores H·x in dst, for the part of the Hessian between the score's columns c and e.
-func (l *likelihood) curvature(dst, x []float64, c, e int) {
-	if l.contrasts == nil {
-		l.loss.Hessian(dst, x)
-		return
-	}
-	floats.MulTo(dst, l.blocks[c][e*l.n:][:l.n], x)
+// hessian stores H·x in dst. Both are shaped as a score, and may be the same.
+func (l *likelihood) hessian(dst, x []float64) {
+	l.contrasts.expand(l.in, x, l.running)
+	l.loss.Hessian(l.out, l.in)
+	l.contrasts.contract(dst, l.out, l.running)
 }
 
-// meanCurvature is curvature averaged over the score's columns.
-func (l *likelihood) meanCurvature(dst, x []float64) {
-	if l.contrasts == nil {
-		l.loss.Hessian(dst, x)
-		return
-	}
-	floats.MulTo(dst, l.diagonal, x)
-}
-
-func (l *likelihood) expand(score []float64) []float64 {
-	if l.contrasts == nil {
-		return score
-	}
-	clear(l.in)
-	for c, contrast := range l.contrasts {
-		for class, x := range contrast {
-			kernel.Axpy(l.in[class*l.n:][:l.n], x, score[c*l.n:])
-		}
-	}
-	return l.in
-}
-
-func (l *likelihood) contract(dst []float64) {
+// between stores each sample's curvature between two contrasts.
+func (l *likelihood) between(dst []float64, c, e int) {
 	clear(dst)
-	for c, contrast := range l.contrasts {
-		for class, x := range contrast {
-			kernel.Axpy(dst[c*l.n:][:l.n], x, l.out[class*l.n:])
+	kernel.AddProduct(dst, 0, -1, l.means[c*l.n:], l.means[e*l.n:])
+	for class := range l.outcome.Classes {
+		if product := l.contrasts[c].of(class) * l.contrasts[e].of(class); product != 0 {
+			kernel.Axpy(dst, product, l.chances[class*l.n:])
 		}
 	}
+	floats.Mul(dst, l.weights)
+}
+
+// curvature returns a function that stores H·x in dst, for one column of a score.
+// For several classes, H is the mean of the columns' own parts of the Hessian.
+func (l *likelihood) curvature() func(dst, x []float64) {
+	if l.contrasts == nil {
+		return l.loss.Hessian
+	}
+	mean := make([]float64, l.n)
+	for c := range l.contrasts {
+		l.between(l.running, c, c)
+		kernel.Axpy(mean, 1/float64(l.dims()), l.running)
+	}
+	return scaleBy(mean)
+}
+
+// scaleBy returns the product with a diagonal matrix. Its dst must be finite beforehand.
+func scaleBy(diagonal []float64) func(dst, x []float64) {
+	return func(dst, x []float64) { kernel.AddProduct(dst, 0, 1, diagonal, x) }
 }

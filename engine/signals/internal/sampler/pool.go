@@ -2,6 +2,7 @@ package sampler
 
 import (
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // pool is the few hundred features that a chain chooses among for a while,
@@ -19,13 +20,13 @@ type pool struct {
 	products [][]float64 // x·response, for each column of the score
 	gram     [][]float64 // x·P·y for every x; nil until y is asked for
 
-	storage, batch []float64
-	spare, curved  [][]float64
+	batch                          []float64
+	storage, spare, curved, padded [][]float64
 }
 
 // load gathers the features, each with a boost of 1.
 func (p *pool) load(q *quadratic, features []int) {
-	n, m := p.problem.n, len(features)
+	m := len(features)
 	p.quadratic, p.features = q, append(p.features[:0], features...)
 	for _, column := range p.gram {
 		if column != nil {
@@ -34,13 +35,21 @@ func (p *pool) load(q *quadratic, features []int) {
 	}
 	p.views, p.boost, p.sizes, p.gram = resize(p.views, m), resize(p.boost, m), resize(p.sizes, m), resize(p.gram, m)
 	clear(p.gram)
-	p.storage, p.values, p.products = resize(p.storage, m*n), resize(p.values, m), resize(p.products, len(q.response))
+	p.values, p.padded, p.products = resize(p.values, m), resize(p.padded, m), resize(p.products, len(q.response))
+	if p.problem.kept == nil && len(p.storage) < m {
+		p.storage = append(p.storage, p.problem.newColumns(m-len(p.storage))...)
+	}
 	for c := range p.products {
 		p.products[c] = resize(p.products[c], m)
 	}
 	for j, feature := range features {
-		x := p.storage[j*n:][:n]
-		p.problem.Column(x, feature)
+		var x []float64
+		if p.problem.kept != nil {
+			x = p.problem.kept[feature]
+		} else {
+			x = p.problem.gather(p.storage[j], feature)
+		}
+		p.padded[j] = x[:p.problem.stride()]
 		p.values[j], p.views[j], p.boost[j], p.sizes[j] = x, uint8(p.problem.Features[feature].View), 1, q.size(x)
 		for c, response := range q.response {
 			p.products[c][j] = kernel.Dot(x, response)
@@ -59,9 +68,8 @@ func (p *pool) newColumn() (column []float64) {
 func (p *pool) column(j int) []float64 {
 	if p.gram[j] == nil {
 		p.gram[j] = p.newColumn()
-		curved := p.quadratic.scratch
-		p.quadratic.apply(curved, p.values[j])
-		for i, x := range p.values {
+		curved := p.curve(j, j+1)[0]
+		for i, x := range p.padded {
 			if known := p.gram[i]; known != nil && i != j {
 				p.gram[j][i] = known[j]
 			} else {
@@ -72,19 +80,27 @@ func (p *pool) column(j int) []float64 {
 	return p.gram[j]
 }
 
-// prepare computes the columns of the first count positions together, which is several times faster.
+// curve returns P·x, with its padding, for up to a band of positions.
+func (p *pool) curve(lo, hi int) [][]float64 {
+	if p.curved == nil {
+		p.curved = vec.Blocks(band, p.problem.stride())
+	}
+	for j := lo; j < hi; j++ {
+		p.quadratic.apply(p.curved[j-lo][:p.problem.n], p.values[j])
+	}
+	return p.curved[:hi-lo]
+}
+
+// prepare computes the columns of the first count positions a band at a time, which is several times faster.
 func (p *pool) prepare(count int) {
-	for len(p.curved) < count {
-		p.curved = append(p.curved, make([]float64, p.problem.n))
-	}
-	for j := range count {
-		p.quadratic.apply(p.curved[j], p.values[j])
-	}
 	m := len(p.features)
-	p.batch = resize(p.batch, count*m)
-	kernel.Gram(p.batch, m, p.curved[:count], p.values)
-	for j := range count {
-		p.gram[j] = p.newColumn()
-		copy(p.gram[j], p.batch[j*m:])
+	p.batch = resize(p.batch, band*m)
+	for lo := 0; lo < count; lo += band {
+		hi := min(lo+band, count)
+		kernel.Gram(p.batch, m, p.curve(lo, hi), p.padded)
+		for j := lo; j < hi; j++ {
+			p.gram[j] = p.newColumn()
+			copy(p.gram[j], p.batch[(j-lo)*m:])
+		}
 	}
 }

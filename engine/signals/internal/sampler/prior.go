@@ -95,12 +95,12 @@ func newPrecisionPrior(p *Problem, e evidence, null []float64) precisionPrior {
 	// Random signs give a diagonal Hessian's trace exactly, and that of Cox's closely.
 	random, probe, curved := rand.New(rand.NewPCG(0, 0)), make([]float64, p.n), make([]float64, p.n)
 	const probes = 8
-	information := 0.0
+	curvature, information := l.curvature(), 0.0
 	for range probes {
 		for i := range probe {
 			probe[i] = float64(2*random.IntN(2) - 1)
 		}
-		l.meanCurvature(curved, probe)
+		curvature(curved, probe)
 		information += kernel.Dot(probe, curved) / probes
 	}
 	return precisionPrior{1 / mostVariance, max(1, information/(leastSpread*leastSpread)), p.quadratic()}

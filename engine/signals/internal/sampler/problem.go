@@ -20,6 +20,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -35,8 +36,8 @@ type Problem struct {
 	Features []Feature
 	// Pinned are in every model, as covariates are.
 	Pinned []Feature
-	// Incomplete is the number of samples that lack a view in use.
-	Incomplete int
+	// Rows are the samples in use, and Incomplete those of them that lack a view in use, as rows of the data.
+	Rows, Incomplete []int
 
 	n          int
 	views      [engine.MaxViews]*engine.Scaled
@@ -49,8 +50,12 @@ type Problem struct {
 	// fixed spans the intercept, the covariates and the pinned features, in orthogonal columns of mean square 1.
 	fixed [][]float64
 	// contrasts turn a multinomial effect's free coordinates into one for each class. Nil for other families.
-	contrasts [][]float64
-	unit      float64 // the outcome was divided by this
+	contrasts contrasts
+	shares    []float64 // of the classes
+	wholeUpTo int       // fewDims, except in tests
+	unit      float64   // the outcome was divided by this
+	// kept holds every feature's column, for all the chains to read. If it is nil, each pool gathers its own.
+	kept [][]float64
 }
 
 // NewProblem prepares the design's rows that have an outcome. Of the settings,
@@ -69,7 +74,7 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 		design = subsets[0]
 	}
 	p := &Problem{
-		n: len(rows), outcome: data.Outcome.Subset(rows), unit: 1,
+		Rows: rows, n: len(rows), outcome: data.Outcome.Subset(rows), unit: 1, wholeUpTo: fewDims,
 		weights: effectiveWeights(engine.Pick(data.Weights, rows), len(rows)),
 		groups:  repeatedRows(engine.Pick(groups, rows)),
 	}
@@ -87,23 +92,66 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 	if p.n < len(p.fixed)+3 {
 		return nil, fmt.Errorf("%d samples with an outcome are too few: with these covariates and pins, signals need at least %d", p.n, len(p.fixed)+3)
 	}
+	if err := p.keepColumns(ctx); err != nil {
+		return nil, err
+	}
 	if p.quadratic() {
 		return p, p.standardiseOutcome()
 	}
 	if p.outcome.Family.HasColumnPerClass() {
-		p.contrasts = classContrasts(p.outcome, p.weights)
+		p.shares = classShares(p.outcome, p.weights)
+		p.contrasts = newContrasts(p.shares)
 	}
 	return p, nil
 }
 
-// Samples returns the number of rows in use.
-func (p *Problem) Samples() int { return p.n }
+// keepColumns makes one copy of the features where that is small, or no larger than the pools' own copies would be.
+func (p *Problem) keepColumns(ctx context.Context) error {
+	const fewValues, fewFeatures = 2 << 20, Chains * widePool
+	if len(p.Features) > fewFeatures && len(p.Features)*p.n > fewValues {
+		return nil
+	}
+	kept := p.newColumns(len(p.Features))
+	err := parallel.For(ctx, len(kept), p.n, func(lo, hi int) {
+		for j := lo; j < hi; j++ {
+			p.gather(kept[j], j)
+		}
+	})
+	p.kept = kept
+	return err
+}
 
-// Column stores a feature's standardised values in dst.
-func (p *Problem) Column(dst []float64, feature int) {
+// Column returns a feature's standardised values, which the caller must not change.
+func (p *Problem) Column(feature int) []float64 {
+	if p.kept != nil {
+		return p.kept[feature]
+	}
+	return p.gather(p.newColumns(1)[0], feature)
+}
+
+func (p *Problem) gather(dst []float64, feature int) []float64 {
 	f := p.Features[feature]
 	p.views[f.View].Column(dst, f.Column)
+	return dst
 }
+
+// stride is n, rounded up to whole vectors of the kernels. Every column of
+// a model has zeros up to there, so that its products have no slow remainder.
+func (p *Problem) stride() int {
+	const lanes = 4
+	return (p.n + lanes - 1) / lanes * lanes
+}
+
+func (p *Problem) newColumns(count int) [][]float64 {
+	columns := vec.Blocks(count, p.stride())
+	for j := range columns {
+		columns[j] = columns[j][:p.n]
+	}
+	return columns
+}
+
+// column returns one of the columns of n values in a score.
+func (p *Problem) column(score []float64, c int) []float64 { return score[c*p.n:][:p.n] }
 
 // dims is the number of coordinates of one feature's effect.
 func (p *Problem) dims() int { return max(1, len(p.contrasts)) }
@@ -162,9 +210,9 @@ func (p *Problem) spanFixed(data *engine.Data, rows []int) {
 		}
 		p.addFixed(absent)
 	}
-	for _, lacks := range lacking {
+	for k, lacks := range lacking {
 		if lacks {
-			p.Incomplete++
+			p.Incomplete = append(p.Incomplete, rows[k])
 		}
 	}
 	if !p.outcome.Family.HasIntercept() {
@@ -193,7 +241,7 @@ func (p *Problem) removeFixed(values []float64) float64 {
 
 func (p *Problem) addFixed(column []float64) {
 	if p.removeFixed(column) > 0 {
-		p.fixed = append(p.fixed, column)
+		p.fixed = append(p.fixed, append(p.newColumns(1)[0][:0], column...))
 	}
 }
 
@@ -221,39 +269,12 @@ func centred(values []float64) []float64 {
 	return values
 }
 
-// classContrasts returns directions among the classes that are uncorrelated
-// and equally informative when there is no effect, so that one curvature serves them all.
-func classContrasts(o engine.Outcome, weights []float64) [][]float64 {
-	share := make([]float64, o.Classes)
-	for i, y := range o.Y {
-		share[int(y)] += weights[i]
-	}
-	floats.Scale(1/sum(share), share)
-	var contrasts [][]float64
-	earlier := 0.0
-	for class, own := range share {
-		if earlier > 0 && own > 0 { // this class against all those before it
-			size := math.Sqrt(float64(o.Classes) * (1/earlier + 1/own))
-			contrast := make([]float64, o.Classes)
-			for c := range class {
-				contrast[c] = -1 / (earlier * size)
-			}
-			contrast[class] = 1 / (own * size)
-			contrasts = append(contrasts, contrast)
-		}
-		earlier += own
-	}
-	return contrasts
-}
-
 // effect puts a feature's coordinates into the outcome's units, with a value for each class that sum to 0.
 func (p *Problem) effect(coordinates []float64) []float64 {
 	if p.contrasts == nil {
 		return []float64{coordinates[0] * p.unit}
 	}
 	effect := make([]float64, p.outcome.Classes)
-	for c, contrast := range p.contrasts {
-		kernel.Axpy(effect, coordinates[c], contrast)
-	}
+	p.contrasts.expand(effect, coordinates, make([]float64, 1))
 	return centred(effect)
 }

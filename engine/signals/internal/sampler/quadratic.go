@@ -13,7 +13,7 @@ import (
 // columns solved for. For the features' score s it is s·P·s/2 − response·s.
 // One goroutine uses it at a time.
 type quadratic struct {
-	likelihood *likelihood
+	curvature func(dst, x []float64)
 	// P is H − Σ f·fᵀ over these columns f.
 	fixed    [][]float64
 	response [][]float64 // one for each column of the score
@@ -23,12 +23,12 @@ type quadratic struct {
 }
 
 func newQuadratic(p *Problem, weights, score []float64) *quadratic {
-	q := &quadratic{likelihood: newLikelihood(p, weights), scratch: make([]float64, p.n)}
-	gradient := make([]float64, len(score))
-	q.likelihood.gradient(gradient, score)
+	l, gradient := newLikelihood(p, weights), make([]float64, len(score))
+	l.gradient(gradient, score)
+	q := &quadratic{curvature: l.curvature(), scratch: make([]float64, p.n)}
 	q.response = vec.Blocks(p.dims(), p.n)
 	for c, response := range q.response {
-		q.likelihood.meanCurvature(response, score[c*p.n:][:p.n])
+		q.curvature(response, p.column(score, c))
 		kernel.Axpy(response, -1, gradient[c*p.n:])
 	}
 	if p.quadratic() {
@@ -55,7 +55,7 @@ func newQuadratic(p *Problem, weights, score []float64) *quadratic {
 
 // apply stores P·x in dst.
 func (q *quadratic) apply(dst, x []float64) {
-	q.likelihood.meanCurvature(dst, x)
+	q.curvature(dst, x)
 	for _, f := range q.fixed {
 		kernel.Axpy(dst, -kernel.Dot(f, x), f)
 	}

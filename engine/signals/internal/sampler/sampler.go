@@ -24,8 +24,9 @@ const (
 	roundSteps  = 160 // slot updates in a round
 	leastSweeps = 4   // in a round, however many the slots
 	surveyEvery = 4   // stages, after the burn-in
-	leastPool   = 320
-	poolPerSlot = 8
+
+	// A pool holds one feature in poolShare, within these bounds, but at least poolPerSlot for each slot.
+	poolShare, leastPool, widePool, poolPerSlot = 6, 128, 320, 5
 )
 
 const (
@@ -65,7 +66,9 @@ func New(p *Problem, seed uint64) (*Sampler, error) {
 		return nil, errors.New("the model with no features has no finite fit: check the offset and the covariates")
 	}
 	s := &Sampler{Problem: p, null: null.score, score: slices.Clone(null.score), terms: float64(len(p.fixed))}
-	s.poolSize = func(slots int) int { return max(leastPool, poolPerSlot*slots) }
+	s.poolSize = func(slots int) int {
+		return max(min(len(p.Features)/poolShare, widePool), leastPool, poolPerSlot*slots)
+	}
 	s.Slots = min(firstSlots, len(p.Features))
 	s.evidence = p.weighSamples(s.score, s.terms, 1)
 	prior := newPrecisionPrior(p, s.evidence, s.null)
@@ -136,6 +139,7 @@ func (s *Sampler) adapt(ctx context.Context) error {
 	prior := newPrecisionPrior(s.Problem, s.evidence, s.null)
 	err := s.eachChain(ctx, func(c *chain) {
 		c.prior, c.precision = prior, min(max(c.precision, prior.low), prior.high)
+		c.tails = s.evidence.tails
 		c.addSlots(s.Slots)
 		if c.laplace == nil || s.Stage < BurnIn || !s.quadratic() {
 			c.laplace = newLaplace(s.Problem, s.evidence.weights)

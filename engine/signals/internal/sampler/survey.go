@@ -78,8 +78,11 @@ func (c *poolChances) boost(p *pool) {
 	}
 }
 
-// surveyBlock is how many features a survey gathers at a time.
-const surveyBlock = 512
+// surveyBlock is how many features a survey gathers at a time: fewer, if their columns are long.
+func (p *Problem) surveyBlock() int {
+	const least, most, values = 64, 512, 1 << 20
+	return min(max(values/p.n, least), most)
+}
 
 // surveyor is one goroutine's space for a survey.
 type surveyor struct {
@@ -112,6 +115,7 @@ func (s *Sampler) survey(ctx context.Context) ([]float64, error) {
 	surveyors := sync.Pool{New: func() any {
 		return &surveyor{quadratic: newQuadratic(s.Problem, s.evidence.weights, s.score), pool: pool{problem: s.Problem}}
 	}}
+	surveyBlock := s.surveyBlock()
 	blocks := (len(promise) + surveyBlock - 1) / surveyBlock
 	err := parallel.For(ctx, blocks, math.MaxInt32, func(first, end int) {
 		w := surveyors.Get().(*surveyor)
@@ -131,8 +135,8 @@ func (s *Sampler) survey(ctx context.Context) ([]float64, error) {
 				if a == none {
 					scale *= float64(len(c.slots) + 1 - len(members[k]))
 				}
-				for j, weight := range w.choices.weights[len(shared):] {
-					block[j] += scale * weight
+				for j := range block {
+					block[j] += scale * w.choices.weight(len(shared)+j)
 				}
 			}
 		}

@@ -21,25 +21,13 @@ func sum(values []float64) (total float64) {
 	return total
 }
 
-const (
-	expSteps   = 64 // table entries to a unit
-	negligible = 40 // e⁻⁴⁰ is below the rounding error of 1
-)
-
-var expTable = func() (table [negligible * expSteps]float64) {
-	for k := range table {
-		table[k] = math.Exp(-float64(k) / expSteps)
+// largest returns the greatest size of any value, or NaN if there is one.
+func largest(values []float64) float64 {
+	var most uint64 // sizes rank as their bits do, with NaN above them all
+	for _, x := range values {
+		most = max(most, math.Float64bits(math.Abs(x)))
 	}
-	return table
-}()
-
-// expMinus returns exp(−x) for x ≥ 0, to one part in a million, or 0 where that is negligible.
-// It is several times faster than math.Exp, which would take most of a linear chain's time.
-func expMinus(x float64) float64 {
-	if !(x < negligible) {
-		return 0
-	}
-	k := int(x * expSteps)
-	rest := x - float64(k)/expSteps
-	return expTable[k] * (1 - rest*(1-rest/2))
+	return math.Float64frombits(most)
 }
+
+const negligible = 40 // e⁻⁴⁰ is below the rounding error of 1

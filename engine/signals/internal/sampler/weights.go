@@ -1,12 +1,14 @@
 package sampler
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
@@ -18,8 +20,10 @@ type Adjustments struct {
 	Correlation float64
 	// Dispersion is α in a count's variance, μ + αμ².
 	Dispersion float64
-	// Outliers is the number of linear outcomes whose pull was limited.
-	Outliers int
+	// Outliers are the places, among the Rows, of the linear outcomes whose pull was limited.
+	Outliers []int
+	// Skewness is that of a linear outcome's limited residuals, or 0 if those could well be normal.
+	Skewness float64
 }
 
 // evidence is the weight with which each sample enters the likelihood.
@@ -27,6 +31,7 @@ type evidence struct {
 	Adjustments
 	weights []float64
 	samples float64 // how many independent samples the user's weights and the groups amount to
+	tails   *tails  // nil if the likelihood can be trusted for any feature
 }
 
 // effectiveWeights scales weights so that they sum to Kish's effective sample size, (Σw)²/Σw².
@@ -60,7 +65,12 @@ func (p *Problem) weighSamples(score []float64, terms, leastCorrelation float64)
 	floats.Scale(math.Sqrt(float64(p.n)/max(1, float64(p.n)-terms)), residuals) // a fit shrinks its own residuals
 	switch {
 	case p.quadratic():
-		e.limitOutliers(residuals)
+		limited := e.limitOutliers(residuals)
+		if !plausiblyNormal(limited) {
+			e.Skewness, _ = shape(limited)
+			e.weights = slices.Clone(p.weights)
+			e.tails = newTails(p, e.limitToNormal(residuals))
+		}
 	case p.outcome.Family.IsCount():
 		means := slices.Clone(score)
 		for i := range means {
@@ -93,7 +103,8 @@ func (p *Problem) weighSamples(score []float64, terms, leastCorrelation float64)
 const outlying = 3.5
 
 // limitOutliers keeps one extreme outcome from making a signal of whatever else is extreme in that sample.
-func (e *evidence) limitOutliers(residuals []float64) {
+// It returns the residuals as they then count, standardised.
+func (e *evidence) limitOutliers(residuals []float64) []float64 {
 	limit := math.Inf(1)
 	for range 3 { // enough to stop the outliers from hiding each other, and too few to shrink onto a run of ties
 		squares := 0.0
@@ -102,12 +113,43 @@ func (e *evidence) limitOutliers(residuals []float64) {
 		}
 		limit = outlying * outlying * squares / sum(e.weights)
 	}
+	limited := slices.Clone(residuals)
 	for i, r := range residuals {
 		if r*r > limit {
+			limited[i] = math.Copysign(math.Sqrt(limit), r)
 			e.weights[i] *= limit / (r * r)
-			e.Outliers++
+			e.Outliers = append(e.Outliers, i)
 		}
 	}
+	return standardised(limited)
+}
+
+// limitToNormal lowers weights until no residual counts for more than a normal one of its rank
+// would. Otherwise rare features could take up a long tail, sample by sample, and each would make
+// the noise look smaller for the next. It returns the residuals as they then count, standardised.
+func (e *evidence) limitToNormal(residuals []float64) []float64 {
+	// The normal curve is matched at this quantile of the residuals' sizes, and those below it are left alone.
+	const bulk = 0.7
+	n, limited := len(residuals), slices.Clone(residuals)
+	order := colset.Sequence(n)
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(math.Abs(residuals[i]), math.Abs(residuals[j])), i-j) })
+	normal := func(rank int) float64 { return math.Erfinv((float64(rank) + 0.5) / float64(n)) }
+	first := int(bulk * float64(n))
+	scale := math.Abs(residuals[order[first]]) / normal(first)
+	for rank := first; rank < n && scale > 0; rank++ {
+		i := order[rank]
+		share := min(1, scale*normal(rank)/math.Abs(residuals[i]))
+		limited[i], e.weights[i] = limited[i]*share, e.weights[i]*share*share
+	}
+	return standardised(limited)
+}
+
+// standardised gives values a mean of 0 and a mean square of 1, in place. Constant ones become 0.
+func standardised(values []float64) []float64 {
+	if squares := kernel.Dot(centred(values), values); squares > 0 {
+		floats.Scale(math.Sqrt(float64(len(values))/squares), values)
+	}
+	return values
 }
 
 // allowDispersion finds the α at which Pearson's statistic is as expected, and weighs counts as a negative binomial would.

@@ -10,8 +10,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gpna/gpna/engine/internal/kernel"
 )
 
@@ -34,6 +32,8 @@ type Set struct {
 	Probability float64
 	// Range is the difference between the chains' highest and lowest estimates of Probability.
 	Range float64
+	// Correlations are those of each of the Features with the first.
+	Correlations []float64
 }
 
 // Summary is what the draws say of the features that they often hold.
@@ -42,16 +42,6 @@ type Summary struct {
 	// Counts is the number of draws that hold each feature.
 	Counts map[int]int
 	Sets   []Set
-
-	columns map[int][]float64 // centred, and of length 1
-}
-
-// Correlation returns that of two features from Sets.
-func (s *Summary) Correlation(a, b int) float64 {
-	if a == b {
-		return 1
-	}
-	return max(-1, min(1, kernel.Dot(s.columns[a], s.columns[b])))
 }
 
 // draws marks the draws that hold a feature, or any of a set. Each chain starts a new word.
@@ -73,10 +63,10 @@ func (d draws) beyond(others draws) (n int) {
 }
 
 // Summarise grows sets from the likely features. models has as many for each
-// chain, and column stores the values of a feature.
-func Summarise(models [][][]int32, samples int, column func(dst []float64, feature int)) *Summary {
+// chain, and column returns the values of a feature.
+func Summarise(models [][][]int32, column func(feature int) []float64) *Summary {
 	length := len(models[0])
-	s := &Summary{Draws: len(models) * length, Counts: map[int]int{}, columns: map[int][]float64{}}
+	s := &Summary{Draws: len(models) * length, Counts: map[int]int{}}
 	for _, model := range slices.Concat(models...) {
 		for _, feature := range model {
 			s.Counts[int(feature)]++
@@ -87,13 +77,12 @@ func Summarise(models [][][]int32, samples int, column func(dst []float64, featu
 	features = features[:s.atLeast(features, leastGain)]
 
 	words := (length + 63) / 64
-	g := grower{Summary: s, features: features, chains: len(models), seen: map[string]bool{}}
+	g := grower{Summary: s, features: features, chains: len(models), seen: map[string]bool{}, columns: map[int]standardised{}}
 	position, values := map[int32]int{}, make([][]float64, len(features))
 	for k, feature := range features {
-		position[int32(feature)], values[k] = k, make([]float64, samples)
+		position[int32(feature)], values[k] = k, column(feature)
 		g.holding = append(g.holding, make(draws, len(models)*words))
-		column(values[k], feature)
-		s.columns[feature] = normalise(values[k])
+		g.columns[feature] = standardise(values[k])
 	}
 	for c, chain := range models {
 		for t, model := range chain {
@@ -104,12 +93,13 @@ func Summarise(models [][][]int32, samples int, column func(dst []float64, featu
 			}
 		}
 	}
-	correlations := make([]float64, seeds*len(features))
-	kernel.Gram(correlations, len(features), values[:seeds], values)
+	products := make([]float64, seeds*len(features))
+	kernel.Gram(products, len(features), values[:seeds], values)
 	for seed := range seeds {
 		var near []int
-		for k, r := range correlations[seed*len(features):][:len(features)] {
-			if math.Abs(r) >= minCorrelation {
+		own := g.columns[features[seed]]
+		for k, product := range products[seed*len(features):][:len(features)] {
+			if math.Abs(own.correlation(g.columns[features[k]], product)) >= minCorrelation {
 				near = append(near, k)
 			}
 		}
@@ -129,14 +119,24 @@ func (s *Summary) atLeast(features []int, probability float64) int {
 	return count
 }
 
-func normalise(x []float64) []float64 {
-	mean := 0.0
+// standardised is a column whose mean is already so near 0 that its products need only a correction, and no copy.
+type standardised struct {
+	values       []float64
+	mean, length float64
+}
+
+func standardise(x []float64) standardised {
+	s := standardised{values: x}
 	for _, value := range x {
-		mean += value / float64(len(x))
+		s.mean += value / float64(len(x))
 	}
-	floats.AddConst(-mean, x)
-	floats.Scale(1/math.Sqrt(kernel.Dot(x, x)), x)
-	return x
+	s.length = math.Sqrt(kernel.Dot(x, x) - float64(len(x))*s.mean*s.mean)
+	return s
+}
+
+// correlation takes the product of the two columns.
+func (s standardised) correlation(t standardised, product float64) float64 {
+	return max(-1, min(1, (product-float64(len(s.values))*s.mean*t.mean)/(s.length*t.length)))
 }
 
 // grower adds sets to a Summary. It numbers the features by their rank.
@@ -146,6 +146,15 @@ type grower struct {
 	holding  []draws
 	chains   int
 	seen     map[string]bool
+	columns  map[int]standardised
+}
+
+func (g *grower) correlation(a, b int) float64 {
+	if a == b {
+		return 1
+	}
+	x, y := g.columns[a], g.columns[b]
+	return x.correlation(y, kernel.Dot(x.values, y.values))
 }
 
 // grow starts from one feature, and keeps adding the near one that adds most probability. Every stage is a set.
@@ -164,7 +173,7 @@ func (g *grower) grow(next int, near []int) {
 			least = nearCopy
 		}
 		near = slices.DeleteFunc(near, func(k int) bool {
-			return k == last || math.Abs(g.Correlation(g.features[k], g.features[last])) < least
+			return k == last || math.Abs(g.correlation(g.features[k], g.features[last])) < least
 		})
 		best := 0
 		for _, k := range near {
@@ -192,6 +201,9 @@ func (g *grower) keep(members []int, held draws) {
 	for chain := range slices.Chunk(held, len(held)/g.chains) {
 		counts = append(counts, chain.count())
 	}
-	total := float64(g.Draws)
-	g.Sets = append(g.Sets, Set{members, float64(held.count()) / total, float64(g.chains*(slices.Max(counts)-slices.Min(counts))) / total})
+	total, correlations := float64(g.Draws), make([]float64, len(members))
+	for k, feature := range members {
+		correlations[k] = g.correlation(members[0], feature)
+	}
+	g.Sets = append(g.Sets, Set{members, float64(held.count()) / total, float64(g.chains*(slices.Max(counts)-slices.Min(counts))) / total, correlations})
 }

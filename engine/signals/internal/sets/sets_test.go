@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // bestWorth tries every choice of disjoint sets.
@@ -59,11 +61,14 @@ func TestChooseKeepsTheRateAndIsNearlyOptimal(t *testing.T) {
 func TestSetsGrowAmongCorrelatedFeaturesOnly(t *testing.T) {
 	values := [][]float64{{1, 2, 3, 4}, {8, 6, 5, 1}, {1, -1, -1, 1}}
 	models := [][][]int32{{{0}, {0}, {1}, {0, 1}}, {{0}, {2}, {2}, {1, 2}}}
-	summary := Summarise(models, 4, func(dst []float64, feature int) { copy(dst, values[feature]) })
-	want := []Set{{[]int{0}, 0.5, 0.5}, {[]int{0, 1}, 0.75, 0.5}, {[]int{1}, 0.375, 0.25}, {[]int{2}, 0.375, 0.75}}
+	summary := Summarise(models, func(feature int) []float64 { return values[feature] })
+	want := []Set{{[]int{0}, 0.5, 0.5, nil}, {[]int{0, 1}, 0.75, 0.5, nil}, {[]int{1}, 0.375, 0.25, nil}, {[]int{2}, 0.375, 0.75, nil}}
 	if !slices.EqualFunc(summary.Sets, want, func(s, t Set) bool {
 		return slices.Equal(s.Features, t.Features) && s.Probability == t.Probability && s.Range == t.Range
 	}) {
 		t.Errorf("got %v, want %v", summary.Sets, want)
+	}
+	if got, want := summary.Sets[1].Correlations[1], stat.Correlation(values[0], values[1], nil); math.Abs(got-want) > 1e-12 {
+		t.Errorf("the pair correlates at %g, want %g", got, want)
 	}
 }
