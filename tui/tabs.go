@@ -7,6 +7,7 @@ import (
 	"github.com/gpna/gpna/tui/internal/evaluate"
 	"github.com/gpna/gpna/tui/internal/fit"
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/samples"
 	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/signals"
 )
@@ -22,6 +23,7 @@ func newTabs() []tab {
 	return []tab{
 		{fit.New(), "Fit", "What does the model pick, and what does each slider do?"},
 		{data.New(), "Data", "What is being analysed, and what if I change that?"},
+		{samples.New(), "Samples", "Who is unusual, and what else explains the picture?"},
 		{evaluate.New(), "Evaluate", "How well does it predict, here and in a cohort set aside?"},
 		{signals.New(), "Signals", "Which features are real?"},
 		{newInterim(), "Learn", "How does the algorithm work? It has the lessons, and the solver step by step."},
