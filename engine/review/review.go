@@ -1,5 +1,5 @@
 // Package review gathers what a report says of a model: its held-out figures,
-// their intervals, what each view adds, its stability and the study's signals.
+// their intervals, what each view adds, its stability, and the study's samples and signals.
 // Every figure follows the model's own Procedure.
 package review
 
@@ -10,6 +10,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/clinical"
+	"github.com/gpna/gpna/engine/samples"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/engine/validate"
 )
@@ -24,6 +25,7 @@ type Review struct {
 	Separating []int
 	Stability  *validate.Stability
 	Posterior  *signals.Posterior
+	Samples    *Samples
 	// Cautions say which parts could not be measured, and why.
 	Cautions caution.List
 }
@@ -33,7 +35,9 @@ type Options struct {
 	Clinical     clinical.Options
 	NoAddedValue bool
 	Subsamples   int // for stability
-	Progress     func(stage string, done, total int)
+	// Columns are what else is known of each sample, to look for confounders among.
+	Columns  []samples.Variable
+	Progress func(stage string, done, total int)
 }
 
 func (o Options) report(stage string, done, total int) {
@@ -60,6 +64,11 @@ func (r *Review) Complete(ctx context.Context, design *engine.Design, m *validat
 		if err := r.Evaluate(ctx, design.Data(), o); err != nil {
 			return err
 		}
+	}
+	if r.Samples == nil {
+		o.report("Mapping the samples", 0, 0)
+		r.Samples, err = describeSamples(ctx, design, r.HeldOut, o.Columns)
+		r.note("map of the samples", err)
 	}
 	if r.Stability == nil {
 		r.Stability, err = m.Stability(ctx, design, validate.StabilityOptions{Subsamples: o.Subsamples, Progress: o.follow("Measuring stability")})

@@ -29,24 +29,26 @@ type MeasureOptions struct {
 	Progress   func(stage string, done, total int)
 }
 
-// Measure fills in HeldOut, Clinical, Stability and Posterior, where they are nil, by [review.Review.Complete].
+// Measure fills in HeldOut, Clinical, Stability, Posterior and Samples, where they are nil, by [review.Review.Complete].
 // A study too small for one still gets its page, with a note in place of that part.
 func (p *Page) Measure(ctx context.Context, design *engine.Design, o MeasureOptions) error {
 	m := p.model()
 	if p.Procedure == nil {
 		m.Procedure.Scheme, m.Procedure.Scheme.Seed = o.Scheme, p.Seed
 	}
-	r := review.Review{HeldOut: p.HeldOut, Stability: p.Stability, Posterior: p.Posterior}
+	r := review.Review{HeldOut: p.HeldOut, Stability: p.Stability, Posterior: p.Posterior, Samples: p.Samples}
 	if p.Clinical != nil {
 		r.Evaluation, r.Added = p.Clinical.Evaluation, p.Clinical.Added
 	}
-	err := r.Complete(ctx, design, m, review.Options{Clinical: o.Clinical.Options, NoAddedValue: o.Clinical.NoAddedValue, Subsamples: o.Subsamples, Progress: o.Progress})
+	err := r.Complete(ctx, design, m, review.Options{
+		Clinical: o.Clinical.Options, NoAddedValue: o.Clinical.NoAddedValue, Subsamples: o.Subsamples, Columns: p.Study.Variables(), Progress: o.Progress,
+	})
 	if p.Clinical != nil {
 		o.Clinical.Threshold = p.Clinical.threshold
 	}
 	p.Clinical = reviewed(p.Study, r, o.Clinical.Threshold)
-	p.HeldOut, p.Stability, p.Posterior, p.Cautions = r.HeldOut, r.Stability, r.Posterior, slices.Concat(p.Cautions, r.Cautions)
-	p.Nested = p.nested()
+	p.HeldOut, p.Stability, p.Posterior, p.Samples = r.HeldOut, r.Stability, r.Posterior, r.Samples
+	p.Nested, p.Cautions = p.nested(), slices.Concat(p.Cautions, r.Cautions)
 	return err
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/gpna/gpna/engine/review"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
@@ -30,6 +31,8 @@ type Page struct {
 	Command []string
 	// FoldArgs are the flags that divided the samples, for the command of a page without a Procedure.
 	FoldArgs []string
+	// Samples has the maps, the confounders and the check of hazards. Measure can fill it in.
+	Samples *review.Samples
 	// SetAside is nil unless some samples were.
 	SetAside *SetAside
 	// BuiltIn is set for a study that was not read from files.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
@@ -58,7 +57,6 @@ func (p *Page) agreementSection() *section {
 
 // agreementFigure shows one pair in every set, or several pairs in the last.
 func (p *Page) agreementFigure(sets []scoredSamples) *pageFigure {
-	const across = 3
 	f := newPageFigure("agreement", "Each sample's score from one view against its score from another. The two agree on the dashed line.")
 	if p.Study.ClassNames != nil {
 		f.caption += " A sample has a mark for its score in each class."
@@ -71,13 +69,7 @@ func (p *Page) agreementFigure(sets []scoredSamples) *pageFigure {
 			f.add(p.pairPanel(f, set, pair))
 		}
 	}
-	if panels := f.Panels[0]; len(panels) >= across {
-		for len(panels)%across != 0 {
-			panels = append(panels, nil)
-		}
-		f.Panels = slices.Collect(slices.Chunk(panels, across))
-		f.Height = 195 * vg.Length(len(f.Panels))
-	}
+	f.tile(f.Panels[0])
 	return f
 }
 

@@ -18,7 +18,7 @@ func (p *Page) summarySection() *section {
 	if c.Added != nil {
 		s.text("%s", c.describeAdded())
 	}
-	doubts := c.DescribeDoubts()
+	doubts := append(c.DescribeDoubts(), p.studyDoubts()...)
 	if p.optimistic() {
 		doubts = append(doubts, "The settings were chosen on these same samples, so the figures are optimistic.")
 	}

@@ -67,12 +67,7 @@ func (c *Clinical) calibrationFigure() *pageFigure {
 	if len(curves) == 1 {
 		panels = append(panels, histogramPanel(curves[0].Histogram))
 	}
-	across := min(len(panels), 3)
-	for len(panels)%across != 0 {
-		panels = append(panels, nil)
-	}
-	f.Panels = slices.Collect(slices.Chunk(panels, across))
-	f.Height = [...]vg.Length{2: 260, 3: 200}[across] * vg.Length(len(f.Panels))
+	f.tile(panels)
 	return f
 }
 

@@ -32,6 +32,16 @@ func (f *pageFigure) add(panel *plot.Plot) {
 	f.Panels[0] = append(f.Panels[0], panel)
 }
 
+// tile lays finished panels out in rows of up to three.
+func (f *pageFigure) tile(panels []*plot.Plot) {
+	across := min(len(panels), 3)
+	for len(panels)%across != 0 {
+		panels = append(panels, nil)
+	}
+	f.Panels = slices.Collect(slices.Chunk(panels, across))
+	f.Height = [...]vg.Length{1: 300, 2: 250, 3: 200}[across] * vg.Length(len(f.Panels))
+}
+
 // FigureFiles returns each of the page's figures in each format, for safefile.WriteFolder.
 func (p *Page) FigureFiles(formats ...figure.Format) (files []safefile.File) {
 	for _, s := range p.sections() {

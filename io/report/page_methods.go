@@ -54,6 +54,9 @@ func (p *Page) describeData(text *prose) {
 			text.add("The %s transform was applied to %s.", transform, p.views().label(v))
 		}
 	}
+	if batch := st.Recipe.Batch.Name; batch != "" {
+		text.add("Each feature was brought to a common mean and SD in every level of %s, without the outcome, and afresh inside each training set.", batch)
+	}
 	if missing > 0 {
 		text.add("Missing values (%d) were filled with their feature's mean over the training samples.", missing)
 	}
@@ -180,13 +183,16 @@ func (p *Page) describeValidation(text *prose) {
 	if p.Clinical != nil {
 		p.Clinical.describeMethods(text)
 	}
+	if test := p.hazards(); test != nil {
+		text.add("Proportional hazards were checked for the held-out score by Grambsch and Therneau's test (p = %s).", Digits(test.P, 2))
+	}
 	if p.SetAside != nil {
 		text.add("%s", p.SetAside.describe())
 	}
 	if p.Stability != nil {
 		text.add("Stability is the share of %d random half-samples from which a feature was selected; its level of chance is the stability of the top feature when the outcomes are shuffled.", p.Stability.Subsamples)
 	}
-	text.add("No p-values are given, because the features were selected on the same data.")
+	text.add("No p-values are given for the features, because they were selected on the same data.")
 }
 
 // caveat says how far the performance figures can be trusted.

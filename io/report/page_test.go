@@ -122,7 +122,7 @@ func TestAPageSpeaksItsFamilysLanguageAndKeepsNamesAsText(t *testing.T) {
 			page := measuredPage(t, family, 60)
 			shown := show(t, page)
 			shown.says(t, slices.Concat(phrases, hostileNames, page.commands(), []string{"5-fold", "4 random halves", "no features"})...)
-			figures := 8
+			figures := 9
 			if family == engine.Logistic {
 				figures++ // the decision curve
 			}

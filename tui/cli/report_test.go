@@ -67,7 +67,7 @@ func TestAReportsCommandWritesItAgain(t *testing.T) {
 	if succeed(t, strings.Fields(html.UnescapeString(command))...); contentOf(t, "page.html") != first {
 		t.Errorf("gpna %s wrote another page", command)
 	}
-	if figures, _ := filepath.Glob("a/b/*"); len(figures) != 8 || !slices.Contains(figures, filepath.FromSlash("a/b/signals.pdf")) || !strings.HasPrefix(contentOf(t, "a/b/held-out.pdf"), "%PDF") {
+	if figures, _ := filepath.Glob("a/b/*"); len(figures) != 9 || !slices.Contains(figures, filepath.FromSlash("a/b/signals.pdf")) || !strings.HasPrefix(contentOf(t, "a/b/held-out.pdf"), "%PDF") {
 		t.Errorf("the figures are %q", figures)
 	}
 }
