@@ -34,6 +34,7 @@ gpna_score <- function(views, covariates = NULL, transformed = FALSE) {
   if (length(n) != 1) stop("the views and the covariates must have the same rows")
   coded <- code_covariates(covariates, n)
   if (!transformed) views <- Map(prepare_view, gpna_model$views, views, list(covariates))
+  for (x in views[gpna_model$lacks]) coded <- cbind(coded, if (is.null(x)) 1 else rowSums(!is.na(x)) == 0)
   scores <- Map(score_view, gpna_model$views, views, list(coded))
   score <- blend(scores, n)
   dimnames(score) <- list(rownames(Find(Negate(is.null), views)), gpna_model$classes)

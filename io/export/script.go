@@ -44,6 +44,7 @@ func (h handover) writeScript(w io.Writer) error {
 	line("  classes = %s,", rVector(st.ClassNames, rString))
 	line("  intercept = %s,", rVector(intercepts, rNumber))
 	line("  covariates = %s,", rList(covariates, "  "))
+	line("  lacks = %s, # the views whose absence is itself a covariate", rVector(st.Recipe.Lacks, func(v engine.View) string { return strconv.Itoa(int(v) + 1) }))
 	line("  views = %s", rList(views, "  "))
 	line(")")
 	_, err := io.WriteString(w, strings.Replace(scriptText, modelMark, text.String(), 1))

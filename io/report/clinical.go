@@ -41,7 +41,7 @@ func (c *Clinical) Headline() metrics.Measure { return metrics.Headline(c.recipe
 
 // baselineName is what to call the model with no views.
 func (c *Clinical) baselineName() string {
-	if len(c.recipe.Covariates) > 0 {
+	if len(c.recipe.Covariates)+len(c.recipe.Lacks) > 0 {
 		return "the covariates"
 	}
 	return "no features"

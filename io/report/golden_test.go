@@ -186,3 +186,9 @@ func TestAPageFollowsItsProcedureAndSaysIfThatIsOptimistic(t *testing.T) {
 		}
 	}
 }
+
+func TestAPageCountsTheScoringsOfACohortSetAside(t *testing.T) {
+	page, _ := madeBy(t, plainProcedure, engine.Linear)
+	page.SetAside = &SetAside{Name: "site=B", Samples: 40, Scorings: 3}
+	show(t, page).says(t, "40 samples (site=B) was set aside, and was scored 3 times", "has not been scored on it")
+}

@@ -76,8 +76,10 @@ func (p *Predictions) Evaluate(ctx context.Context, o clinical.Options) error {
 	if errors.Is(err, clinical.ErrNoSamples) {
 		return nil
 	}
-	if err == nil {
-		p.Clinical = &Clinical{Evaluation: evaluation, recipe: p.Recipe, threshold: cmp.Or(o.Threshold, DefaultThreshold)}
+	if err != nil {
+		return err
 	}
+	p.Clinical = &Clinical{Evaluation: evaluation, recipe: p.Recipe, threshold: cmp.Or(o.Threshold, DefaultThreshold)}
+	p.Clinical.Added, err = p.AddedValue(ctx, o)
 	return err
 }

@@ -71,6 +71,7 @@ func (p CohortPage) summarySection() *section {
 		return s
 	}
 	s.text("%s", c.describePerformance(c.covariatesOnly()))
+	s.text("%s", p.describeShift())
 	if doubts := c.DescribeDoubts(); doubts != nil {
 		s.text("Reasons for doubt: %s", strings.Join(doubts, " "))
 	}
@@ -139,7 +140,7 @@ func (p CohortPage) covariatesSection() *section {
 			table.Add(gain.Label, estimateValue(c.Added.Covariates[k]), estimateValue(c.Added.All[k]), signedWithInterval(gain))
 		}
 		s.table(table)
-		s.note("The covariates are %s. Both models were frozen in training, and the differences are paired by sample.", listInWords(p.Recipe.CovariateNames()))
+		s.note("The covariates are %s. Both models were frozen in training, and the differences are paired by sample.", listInWords(p.CovariateNames()))
 	case len(p.Recipe.Covariates) > 0:
 		s.text("The model's file is of an older format, which holds no covariates-only model. Save the model again to get this comparison.")
 	default:
@@ -149,12 +150,34 @@ func (p CohortPage) covariatesSection() *section {
 }
 
 func (p CohortPage) shiftSection() *section {
-	return nil
+	s := newSection("shift", "Shift", "Shift since training")
+	s.text("%s", p.describeShift())
+	if p.Shift != nil {
+		s.table(p.ShiftTable())
+		s.note("These figures use no outcomes, and are from before any aligning. Means is how far the features' means have moved beyond what case mix explains, "+
+			"and score how far the view's mean score has, both in training SDs. The case mix seems to have moved by %+.2f SDs of the outcome.", p.Shift.CaseMix)
+	}
+	return s
+}
+
+func (p CohortPage) describeShift() string {
+	switch {
+	case p.Shift == nil:
+		return "The model's file is of an older format, which holds no summary of the training samples, so a shift cannot be measured."
+	case p.Aligned:
+		return "The features were aligned to those of training, without the outcomes, so each prediction depends on the other samples."
+	case p.Shift.IsShifted():
+		return "The features have shifted since training, and were used as they are. 'gpna predict --align' corrects for that."
+	}
+	return "No view has clearly shifted since training."
 }
 
 func (p CohortPage) methodsSection() *section {
 	var text prose
-	text.add("A model that had been trained on other data was applied to %s, without refitting or recalibration, using gpna %s.", words.Count(len(p.Cohort.Samples), "sample"), p.Version)
+	text.add("A model that had been frozen after training was applied to %s, without refitting or recalibration, using gpna %s.", words.Count(len(p.Cohort.Samples), "sample"), p.Version)
+	if p.Aligned {
+		text.add("%s", p.describeShift())
+	}
 	if c := p.Clinical; c != nil {
 		text.add("This external validation rests on %s. %s", c.describeSamples(), c.describeIntervals())
 		c.describeCalibration(&text)

@@ -143,6 +143,9 @@ func (p *Page) describeModel(text *prose) {
 	if covariates := st.Recipe.CovariateNames(); covariates != nil {
 		text.add("Every view was adjusted for %s, without penalty.", strings.Join(covariates, ", "))
 	}
+	for _, v := range st.Recipe.Lacks {
+		text.add("Whether a sample had %s went with the outcome, so that was a covariate.", st.View(v).Name)
+	}
 	if st.Recipe.Offset != "" {
 		text.add("The offset was %s.", st.Recipe.Offset)
 	}

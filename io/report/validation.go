@@ -69,7 +69,7 @@ func heldOutClassification(st *study.Study, r *validate.Result) *Classification 
 
 // BaselineName is what the model without features has: "no features" or "covariates only".
 func BaselineName(r study.Recipe) string {
-	if len(r.Covariates) > 0 {
+	if len(r.Covariates)+len(r.Lacks) > 0 {
 		return "covariates only"
 	}
 	return "no features"

@@ -68,14 +68,22 @@ func TestTheExportedScriptScoresAsPredictDoes(t *testing.T) {
 	skipIfShort(t)
 	for _, c := range []struct{ simulate, fit string }{
 		{"--family linear", "fit --response y --sizes 6,0"},
-		{"--family logistic --absent 0.3", "tune --response y --incomplete keep --s1 6 --s2 2"},
+		{"--family logistic", "tune --response y --incomplete keep --s1 6 --s2 2"},
 		{"--family poisson", "fit --response y --family poisson --sizes 6,2 --adjust er,age --learn-blend"},
 		{"--family cox", "fit --time time --event event --adjust er --batch site --sizes 6,2"},
-		{"--family multinomial --absent 0.2", "fit --response y --family multinomial --adjust age,er --incomplete keep --suggest"},
+		{"--family multinomial", "fit --response y --family multinomial --adjust age,er --incomplete keep --suggest"},
 	} {
 		t.Run(c.simulate, func(t *testing.T) {
 			files := simulateStudy(t, strings.Fields(c.simulate+" --p1 6 --p2 8")...)
 			files[0] = edited(t, files[0], awkward)
+			if strings.Contains(c.fit, "keep") { // so that absence goes with the outcome
+				outcomes := parseCSV(t, contentOf(t, files[2]))
+				files[1] = edited(t, files[1], func(rows [][]string) [][]string {
+					return slices.DeleteFunc(rows, func(row []string) bool {
+						return slices.ContainsFunc(outcomes[1:50], func(y []string) bool { return y[0] == row[0] && y[1] == outcomes[1][1] })
+					})
+				})
+			}
 			for _, column := range [][]string{{"er", "+", "-", `é "x"`}, {"age", "41", "67", "55.5", "70", "38"}, {"site", "a", "b"}} {
 				files[2] = edited(t, files[2], withColumn(column[0], column[1:]...))
 			}

@@ -114,3 +114,27 @@ func TestReportRefusesMistakes(t *testing.T) {
 		t.Error("a refused job wrote its page")
 	}
 }
+
+func TestAFrozenModelGetsItsOwnPage(t *testing.T) {
+	for family, flags := range map[string]string{"logistic": "--response y", "cox": "--time time --event event", "multinomial": "--response y --family multinomial"} {
+		files, folder := simulateStudy(t, "--family", family, "--n", "120"), t.TempDir()
+		files[2] = edited(t, files[2], withColumn("age", "41", "67", "55", "70", "38"))
+		model, page := filepath.Join(folder, "model.json"), filepath.Join(folder, "page.html")
+		succeed(t, with(files, append(strings.Fields("fit --sizes 2 --adjust age "+flags), "-o", model)...)...)
+		got := succeedJSON[struct {
+			Added struct {
+				Measure         string
+				All, Covariates struct{ Values map[string]float64 }
+			} `json:"added_value"`
+			Performance printedScores
+		}](t, with(files, "predict", "--report", page, model)...)
+		if a := got.Added; a.All.Values[a.Measure] != got.Performance["combined"][a.Measure] || a.Covariates.Values[a.Measure] == a.All.Values[a.Measure] {
+			t.Errorf("%s: the comparison is %+v, and the performance %v", family, a, got.Performance["combined"])
+		}
+		for _, phrase := range []string{"Discrimination", "calibration slope", "Risk groups", "Both models were frozen", "No view has clearly shifted"} {
+			if !strings.Contains(contentOf(t, page), phrase) {
+				t.Errorf("%s: the page does not say %q", family, phrase)
+			}
+		}
+	}
+}
