@@ -97,7 +97,7 @@ func (r *Review) Evaluate(ctx context.Context, data *engine.Data, o Options) (er
 		r.Evaluation, err = v.Evaluate(ctx, o.Clinical)
 		r.note("intervals or calibration", err)
 	}
-	if r.Evaluation != nil && r.Added == nil && !o.NoAddedValue {
+	if r.Evaluation != nil && r.Added == nil && !o.NoAddedValue && r.HeldOut.Teaching == nil { // teaching has its own comparison
 		r.Added, err = v.AddedValue(ctx, o.Clinical, func(done, total int) { o.report("Measuring added value", done, total) })
 		r.note("added value", err)
 	}

@@ -50,6 +50,9 @@ func (t *tuner) average(ctx context.Context) error {
 	if s.Fit, err = whole.Evaluate(ctx, settings); err != nil {
 		return err
 	}
+	if separating(design.Data(), design.Rows()) != nil {
+		s.Fit.SetCautions([]engine.Warning{{Kind: engine.WarnSeparableCovariate}})
+	}
 	fits := make([]*engine.Fit, len(bySplit))
 	err = sideBySide(ctx, len(bySplit), func(k int) {
 		fits[k] = bySplit[k].Cut(whole.Size(), settings).Fit(settings)
@@ -66,7 +69,7 @@ func (t *tuner) average(ctx context.Context) error {
 	if chosen.SE = s.Score.Combined.Spread.Of(s.Measure) * t.folds.errorShare(); len(fits) == 1 {
 		chosen.SE = math.NaN()
 	}
-	s.Chosen, s.Averaged = chosen, len(members)
+	s.Chosen, s.Averaged, s.leader = chosen, len(members), &leader.trial.recipe
 	return nil
 }
 

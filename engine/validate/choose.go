@@ -186,7 +186,7 @@ func (t *tuner) refit(ctx context.Context, c *Candidate) error {
 		floats.Scale(c.calibration.Spread(before)/after, final.Slopes)
 	}
 	s.Fit = final.Model(fit, design, t.base)
-	s.Chosen, chosen.Blend = &chosen, s.Fit.Blend()
+	s.Chosen, chosen.Blend, s.leader = &chosen, s.Fit.Blend(), &c.trial.recipe
 
 	fits := make([]*engine.Fit, len(c.trial.fits))
 	for k, fit := range c.trial.fits {

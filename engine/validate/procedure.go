@@ -76,6 +76,10 @@ type RunOptions struct {
 	Progress  func(Progress)
 	Iteration func(*engine.Fit) // after each iteration of Run's plain fit
 	Round     func(*Tuning)     // after each round of Run's search
+
+	// along narrows Run's search, and alongEach that of each training set. See Result.Without.
+	along     *recipe
+	alongEach []*recipe
 }
 
 func (p Procedure) divide(ctx context.Context, design *engine.Design, o RunOptions) (*Folds, error) {
@@ -112,7 +116,7 @@ func (p Procedure) choose(ctx context.Context, design *engine.Design, o RunOptio
 	if err != nil {
 		return nil, err
 	}
-	tuning, err := folds.Tune(ctx, p.Settings, TuneOptions{Rule: p.Rule, Goal: p.Goal, Observe: func(t *Tuning) {
+	tuning, err := folds.Tune(ctx, p.Settings, TuneOptions{Rule: p.Rule, Goal: p.Goal, along: o.along, Observe: func(t *Tuning) {
 		if o.Round != nil {
 			o.Round(t)
 		}
@@ -138,7 +142,7 @@ func (p Procedure) Validate(ctx context.Context, design *engine.Design, o RunOpt
 		return nil, err
 	}
 	if p.Choose {
-		r, err = folds.nested(ctx, p, o.Progress)
+		r, err = folds.nested(ctx, p, o)
 	} else {
 		r, err = folds.crossValidate(ctx, p, o)
 	}

@@ -37,6 +37,7 @@ type Result struct {
 
 	learned *learnedBlend // nil unless the procedure learns its blend
 	folds   *Folds
+	leaders []*recipe // by split, if the procedure chooses
 }
 
 func (r *Result) warn(cautions ...caution.Caution) {
@@ -50,12 +51,13 @@ func (r *Result) NumViews() int { return r.Fits[0].NumViews() }
 // View returns the performance of one view alone.
 func (r *Result) View(v engine.View) metrics.Estimate { return perview.At(r.Views, r.More, v) }
 
-// Without repeats whatever made the result, on the same splits, with some views left out.
+// Without repeats whatever made the result, on the same splits, with some views left out. Where that
+// was a search, each training set keeps the ridge and the structure that it found best, and chooses the rest again.
 func (r *Result) Without(ctx context.Context, omit []engine.View) (*Result, error) {
 	if r.folds == nil {
 		return nil, errors.New("only a result of Validate, CrossValidate or Nested can be repeated")
 	}
-	return r.Procedure.omitting(omit).Validate(ctx, r.folds.design, RunOptions{Folds: r.folds})
+	return r.Procedure.omitting(omit).Validate(ctx, r.folds.design, RunOptions{Folds: r.folds, alongEach: r.leaders})
 }
 
 // OutOfFold is each sample's score from fits that never saw it, averaged over

@@ -117,6 +117,16 @@ func (s *space) forStudents() {
 	}
 }
 
+// narrow keeps one path of growing sizes: that of a recipe from an earlier search of the same rows.
+func (s *space) narrow(r recipe) {
+	if r.shared || len(s.structures) == 1 {
+		s.structures = s.structures[:1]
+	} else {
+		s.structures = []structure{r.structure}
+	}
+	s.ridges = ladder[float64]{usual: []float64{r.ridge}}
+}
+
 func (s *space) holdsSizes() bool { return len(s.free) < len(s.views) }
 
 // averages reports whether the model may be an average, rather than one fit.

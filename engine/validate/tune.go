@@ -23,9 +23,11 @@ import (
 // If the Scheme leaves Repeats at 0, a small study's K folds are drawn up to
 // three times, because one draw would choose largely by chance.
 func (f *Folds) Tune(ctx context.Context, base engine.Settings, o TuneOptions) (*Tuning, error) {
-	f, err := f.forTuning(ctx, o.Goal)
-	if err != nil {
-		return nil, err
+	if o.along == nil { // otherwise the choices that take several draws of the folds have been made
+		var err error
+		if f, err = f.forTuning(ctx, o.Goal); err != nil {
+			return nil, err
+		}
 	}
 	if o.Goal.Deploys() {
 		return f.deploy(ctx, base, o)
@@ -69,6 +71,9 @@ func (f *Folds) newTuner(base engine.Settings, o TuneOptions) (*tuner, error) {
 	space, err := newSpace(base, f.design, o.Goal)
 	if err != nil {
 		return nil, err
+	}
+	if o.along != nil {
+		space.narrow(*o.along)
 	}
 	data, intercept := f.design.Data(), !space.resolved.NoIntercept
 	t := &tuner{folds: f, withWhole: f.andWhole(), space: space, observe: o.Observe, base: calibrate.FitBaseline(data, f.design.Rows(), intercept)}

@@ -65,6 +65,8 @@ type TuneOptions struct {
 	// Observe receives a snapshot before the first fit and after each round of fits.
 	Observe func(*Tuning)
 	Goal    Goal
+
+	along *recipe // if set, only the path of its structure and ridge is searched
 }
 
 // Candidate is one setting that tuning has tried.
@@ -137,7 +139,8 @@ type Tuning struct {
 	Teaching *Teaching
 
 	lesson    lesson
-	byDefault bool // no candidate clearly beat the safe one
+	leader    *recipe // of the candidate that was chosen, or that leads the average
+	byDefault bool    // no candidate clearly beat the safe one
 }
 
 // Finished reports whether this is the last snapshot.

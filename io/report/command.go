@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
@@ -63,10 +64,13 @@ func ProcedureArgs(st *study.Study, p validate.Procedure) (args []string, comple
 	if err != nil {
 		return nil, false
 	}
-	complete = !p.Informed && p.Amended == nil && p.InnerFolds == 0 && p.InnerRepeats == 0
+	complete = !(p.Informed && p.Choose) && p.Amended == nil && p.InnerFolds == 0 && p.InnerRepeats == 0
 	if !p.Choose {
 		if args = SettingsArgs(st, s); p.LearnBlend {
 			args = append(args, "--learn-blend")
+		}
+		if p.Informed {
+			args = append(args, "--informed")
 		}
 		if p.Search == engine.SearchNone {
 			args = append(args, "--no-exchanges")
@@ -97,6 +101,9 @@ func goalArgs(goal validate.Goal, rule validate.Rule) []string {
 	}
 	if goal.Average {
 		args = append(args, "--average")
+	}
+	if goal.Deploys() {
+		args = append(args, "--deploy", strings.Join(eachDeployed(goal, func(v engine.View) string { return strconv.Itoa(int(v) + 1) }), ","))
 	}
 	if goal.MaxFeatures > 0 {
 		args = append(args, "--max-features", strconv.Itoa(goal.MaxFeatures))

@@ -63,6 +63,14 @@ func (f Fit) model() *validate.Model {
 
 func (f Fit) views() viewSet { return usedViews(f.Study, f.Fit) }
 
+// beyondCovariates qualifies the views' agreement, which is of what their features add.
+func (f Fit) beyondCovariates() string {
+	if len(f.Study.Covariates) > 0 {
+		return ", beyond the covariates"
+	}
+	return ""
+}
+
 // training is how well a fit does on the samples that it saw.
 type training struct {
 	scores  scoresJSON
@@ -77,7 +85,7 @@ func (f Fit) training() training {
 	return training{
 		scores:  newScoresJSON(metrics.ScoreEach(o, data.Weights, scores, f.blend())),
 		paper:   metrics.PaperMeasures(o, data.Weights, scores),
-		pairs:   views.agreements(scores, data.Weights, o.Columns()),
+		pairs:   views.agreements(f.Fit.AddedScores(data), data.Weights, o.Columns()),
 		classes: classify(f.Study.Recipe, o, data.Weights, f.blend().Apply(scores, o.Columns())),
 	}
 }

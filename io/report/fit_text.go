@@ -16,7 +16,7 @@ func (f Fit) Text() string {
 	text := f.Selection() + "\nOn the training samples (optimistic: 'gpna cv' gives held-out figures)\n" + t.scores.table(f.Fit.Family, f.views()).String()
 	text += indented(describeSharing(f.Fit))
 	for _, pair := range t.pairs {
-		text += Printable(fmt.Sprintf("  Agreement of %s: r = %s\n", f.views().pairName(pair), decimals(pair.R)))
+		text += Printable(fmt.Sprintf("  Agreement of %s%s: r = %s\n", f.views().pairName(pair), f.beyondCovariates(), decimals(pair.R)))
 	}
 	var paper []string
 	for _, value := range t.paper {
@@ -32,6 +32,7 @@ func (f Fit) Text() string {
 func (f Fit) Selection() string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(f.Study))
+	addBatches(&overview, f.Study)
 	overview.Add("Settings", f.describeSettings())
 	overview.Add("Solver", f.describeSolver())
 	if !f.averaged() {
@@ -50,6 +51,12 @@ func (f Fit) Selection() string {
 		text += fmt.Sprintf("\n%s\n%v", sharedTitle, shared)
 	}
 	return text
+}
+
+func addBatches(overview *Table, st *study.Study) {
+	if batch := st.Recipe.Batch; batch.Name != "" {
+		overview.Add("Batches", fmt.Sprintf("%s: %d, centred and rescaled without the outcome", batch.Name, len(batch.Levels)))
+	}
 }
 
 // describeSamples counts a study's samples, and any that are incomplete.

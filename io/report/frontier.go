@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -15,10 +14,6 @@ import (
 	"github.com/gpna/gpna/io/words"
 )
 
-func skillLegend(st *study.Study) string {
-	return "Skill is the share that a model removes of the held-out error with " + BaselineName(st.Recipe)
-}
-
 func describeSkill(s validate.Skill) string {
 	if !finite(s.SE) || s.SE == 0 {
 		return decimals(s.Value)
@@ -26,34 +21,30 @@ func describeSkill(s validate.Skill) string {
 	return decimals(s.Value) + " ± " + decimals(s.SE)
 }
 
-// smallestPanel is the first point within one standard error of the best. It is −1 if no panel has any skill.
-func smallestPanel(frontier []validate.FrontierPoint) int {
-	var best validate.Skill
-	for _, point := range frontier {
-		if point.Skill.Value > best.Value {
-			best = point.Skill
-		}
-	}
-	if best.Value == 0 || !finite(best.SE) {
-		return -1
-	}
-	return slices.IndexFunc(frontier, func(p validate.FrontierPoint) bool { return p.Skill.Value >= best.Value-best.SE })
-}
-
 // describeSmallestPanel answers "how small can my panel be?". It is empty unless a smaller one would do.
 func describeSmallestPanel(t *validate.Tuning) string {
-	k := smallestPanel(t.Frontier)
+	k := t.SmallestNearBest()
 	if k < 0 || t.MayBeNoise || t.Frontier[k].Features >= t.Fit.Settings.TotalSize() {
 		return ""
 	}
 	count := t.Frontier[k].Features
-	return fmt.Sprintf("The smallest panel within one standard error of the best has %s: 'gpna tune --max-features %d' chooses one.", words.Count(count, "feature"), count)
+	return fmt.Sprintf("The smallest panel within one standard error of the least %s has %s: 'gpna tune --max-features %d' chooses one.",
+		t.Measure.Label, words.Count(count, "feature"), count)
 }
 
+// frontierTable leads with the loss, which decides. Survival has no skill beside it, since that is of another measure.
 func frontierTable(t *validate.Tuning) Table {
-	table := Table{Header: []string{"features", "by view", t.Measure.Label, "skill"}, Align: "r"}
+	table := Table{Header: []string{"features", "by view", t.Measure.Label}, Align: "r"}
+	hasSkill := !t.Fit.Family.IsSurvival()
+	if hasSkill {
+		table.Header = append(table.Header, "skill")
+	}
 	for _, point := range t.Frontier {
-		table.Add(strconv.Itoa(point.Features), describeSizes(point.Settings, " + "), Digits(point.Loss, 3), describeSkill(point.Skill))
+		row := []string{strconv.Itoa(point.Features), describeSizes(point.Settings, " + "), plusOrMinus(point.Loss, point.SE)}
+		if hasSkill {
+			row = append(row, decimals(point.Skill.Value))
+		}
+		table.Add(row...)
 	}
 	return table
 }
@@ -64,15 +55,21 @@ func frontierText(st *study.Study, t *validate.Tuning) string {
 		return ""
 	}
 	const longestBar = 24
-	table := frontierTable(t)
-	table.Align = "rrrrl"
+	table, most := frontierTable(t), 0.0
+	table.Align = strings.Repeat("r", len(table.Header)) + "l"
+	for _, point := range t.Frontier {
+		most = max(most, t.Baseline-point.Loss, point.SE)
+	}
 	for k, point := range t.Frontier {
-		if share := point.Skill.Value; share > 0 {
+		if share := (t.Baseline - point.Loss) / most; share > 0 {
 			table.Rows[k] = append(table.Rows[k], strings.Repeat("#", int(math.Round(longestBar*share))))
 		}
 	}
-	text := "\nHeld-out skill by the number of features (± a standard error)\n" + table.String()
-	return text + paragraph(strings.TrimSpace(skillLegend(st)+". "+describeSmallestPanel(t)))
+	legend := fmt.Sprintf("A bar is the fall from %s with %s. ", Digits(t.Baseline, 3), BaselineName(st.Recipe))
+	if !t.Fit.Family.IsSurvival() {
+		legend += "Skill is the share of that model's error that is removed. "
+	}
+	return fmt.Sprintf("\nHeld-out %s by the number of features (± a standard error)\n%v%s", t.Measure.Label, table, paragraph(strings.TrimSpace(legend+describeSmallestPanel(t))))
 }
 
 func (p *Page) frontierSection() *section {
@@ -90,33 +87,33 @@ func (p *Page) frontierSection() *section {
 }
 
 func frontierFigure(st *study.Study, t *validate.Tuning) *pageFigure {
-	f := newPageFigure("frontier", skillLegend(st)+". Each bar is one standard error either way. These are the folds that made the choice, so the figures are a little optimistic.")
+	f := newPageFigure("frontier", "Tuning goes by this loss, and lower is better. Each bar is one standard error either way. These are the folds that made the choice, so the figures are a little optimistic.")
 	f.Height = 210
-	panel := figure.NewPlot("Held-out skill by the number of features", "features", "skill")
-	mark := func(look figure.Series, features int, skill validate.Skill) (at float64) {
+	panel := figure.NewPlot("Held-out "+t.Measure.Label+" by the number of features", "features", t.Measure.Label)
+	mark := func(look figure.Series, features int, loss, se float64) (at float64) {
 		at, look.Dashes = math.Log(float64(max(features, 1))), nil
-		panel.Add(look.Line([]float64{at, at}, []float64{skill.Value - skill.SE, skill.Value + skill.SE}))
+		panel.Add(look.Line([]float64{at, at}, []float64{loss - se, loss + se}))
 		return at
 	}
 	var x, y []float64
 	var ticks plot.ConstantTicks
 	for _, point := range t.Frontier {
-		x, y = append(x, mark(figure.Nth(0), point.Features, point.Skill)), append(y, point.Skill.Value)
+		x, y = append(x, mark(figure.Nth(0), point.Features, point.Loss, point.SE)), append(y, point.Loss)
 		if last := len(ticks) - 1; last < 0 || x[len(x)-1]-ticks[last].Value > 0.15 { // so that labels do not collide
 			ticks = append(ticks, plot.Tick{Value: x[len(x)-1], Label: strconv.Itoa(point.Features)})
 		}
 	}
 	line, points := figure.Nth(0).Line(x, y), figure.Nth(0).Points(x, y)
 	size := t.Fit.Settings.TotalSize()
-	at := mark(figure.Nth(1), size, t.Score.Skill)
-	chosen := figure.Nth(1).Points([]float64{at}, []float64{t.Score.Skill.Value})
+	at := mark(figure.Nth(1), size, t.Chosen.Loss, t.Chosen.SE)
+	chosen := figure.Nth(1).Points([]float64{at}, []float64{t.Chosen.Loss})
 	chosen.Radius = 4
-	zero := figure.Guide().Line([]float64{x[0], max(x[len(x)-1], at)}, []float64{0, 0})
-	panel.Add(zero, line, points, chosen)
+	baseline := figure.Guide().Line([]float64{x[0], max(x[len(x)-1], at)}, []float64{t.Baseline, t.Baseline})
+	panel.Add(baseline, line, points, chosen)
 	panel.X.Tick.Marker = ticks
 	f.add(panel)
 	f.AddKey("one fit of that size", line, points)
 	f.AddKey("the chosen model, with "+words.Count(size, "feature"), chosen)
-	f.AddKey(BaselineName(st.Recipe), zero)
+	f.AddKey(BaselineName(st.Recipe), baseline)
 	return f
 }

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/clinical"
 	"github.com/gpna/gpna/engine/simulate"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
@@ -169,7 +170,7 @@ func TestAPageFollowsItsProcedureAndSaysIfThatIsOptimistic(t *testing.T) {
 	chosen := validate.Procedure{Settings: engine.Settings{Ridge: engine.Fixed(5)}, Choose: true, Goal: validate.Goal{Suggest: true}, Scheme: validate.Scheme{Folds: 3, Seed: 7}}
 	for phrase, p := range map[string]validate.Procedure{
 		"--suggest --ridge 5 --folds 3 --seed 7": chosen,
-		"--start gpna-model.json":                chosen.Holding(plainProcedure.Settings),
+		"--learn-blend --informed":               chosen.Holding(plainProcedure.Settings),
 	} {
 		page, design := madeBy(t, p, engine.Linear)
 		if err := page.Measure(t.Context(), design, MeasureOptions{Subsamples: 2, Clinical: ClinicalOptions{NoAddedValue: true}}); err != nil {
@@ -191,4 +192,19 @@ func TestAPageCountsTheScoringsOfACohortSetAside(t *testing.T) {
 	page, _ := madeBy(t, plainProcedure, engine.Linear)
 	page.SetAside = &SetAside{Name: "site=B", Samples: 40, Scorings: 3}
 	show(t, page).says(t, "40 samples (site=B) was set aside, and was scored 3 times", "has not been scored on it")
+}
+
+func TestADeployedModelSaysWhatTeachingBought(t *testing.T) {
+	p := validate.Procedure{Choose: true, Goal: validate.Goal{Suggest: true, Deploy: [engine.MaxViews]bool{engine.Z: true}}}
+	page, design := madeBy(t, p, engine.Linear)
+	if text := (Tuning{page.Fit, page.Tuning}).Text(); !strings.Contains(text, "What teaching bought (optimistic") {
+		t.Errorf("the text is %s", text)
+	}
+	if err := page.Measure(t.Context(), design, MeasureOptions{Subsamples: 2}); err != nil {
+		t.Fatal(err)
+	}
+	const studentT = 2.776445 // for 5 folds
+	gain := page.HeldOut.Teaching.Gain
+	show(t, page).says(t, "What teaching bought, held out", "proteins, taught", "--suggest --deploy 2",
+		signedWithInterval(clinical.Estimate{Value: gain.Value, Low: gain.Value - studentT*gain.SE, High: gain.Value + studentT*gain.SE}))
 }

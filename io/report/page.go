@@ -80,9 +80,10 @@ func (p *Page) JSON() any {
 		Nested         bool                `json:"nested"`
 		Optimistic     bool                `json:"optimistic"`
 		Tuning         *searchJSON         `json:"tuning,omitempty"`
+		Teaching       *teachingJSON       `json:"teaching,omitempty"`
 		clinicalJSON
 	}{fitJSON: p.keys(), clinicalJSON: p.Clinical.keys(), Nested: p.nested(), Optimistic: p.optimistic(), Tuning: newSearchJSON(p.Study, p.Tuning)}
-	out.Warnings = p.Warnings()
+	out.Warnings, out.Teaching = p.Warnings(), p.teaching().json()
 	if p.HeldOut != nil {
 		out.HeldOut = new(heldOutScores(p.HeldOut, pooled))
 		out.HeldOutClasses = heldOutClassification(p.Study, p.HeldOut).json()

@@ -24,10 +24,10 @@ func (p *Page) scoredSets() []scoredSamples {
 	set := func(title string, o engine.Outcome, weights []float64, scores [][]float64) scoredSamples {
 		return scoredSamples{title, o, scores, p.views().agreements(scores, weights, o.Columns())}
 	}
-	sets := []scoredSamples{set("Training", data.Outcome, data.Weights, p.Fit.Fit.ViewScores(data))}
+	sets := []scoredSamples{set("Training", data.Outcome, data.Weights, p.Fit.Fit.AddedScores(data))}
 	if p.HeldOut != nil {
 		outcome, weights := p.heldOutSamples()
-		sets = append(sets, set("Held out", outcome, weights, outOfFoldViews(p.HeldOut)))
+		sets = append(sets, set("Held out", outcome, weights, p.HeldOut.OutOfFold.Added))
 	}
 	return sets
 }
@@ -57,7 +57,7 @@ func (p *Page) agreementSection() *section {
 
 // agreementFigure shows one pair in every set, or several pairs in the last.
 func (p *Page) agreementFigure(sets []scoredSamples) *pageFigure {
-	f := newPageFigure("agreement", "Each sample's score from one view against its score from another. The two agree on the dashed line.")
+	f := newPageFigure("agreement", "Each sample's score from one view against its score from another"+p.beyondCovariates()+". The two agree on the dashed line.")
 	if p.Study.ClassNames != nil {
 		f.caption += " A sample has a mark for its score in each class."
 	}

@@ -189,11 +189,14 @@ func (p *Page) describeValidation(text *prose) {
 	if test := p.hazards(); test != nil {
 		text.add("Proportional hazards were checked for the held-out score by Grambsch and Therneau's test (p = %s).", Digits(test.P, 2))
 	}
+	if t := p.teaching(); t != nil {
+		text.add("Only %s entered the model, whose score was also made to agree with that of an average over all the views, on every training sample with or without an outcome. %s", listInWords(t.deployed), t.verdict())
+	}
 	if p.SetAside != nil {
 		text.add("%s", p.SetAside.describe())
 	}
 	if p.Stability != nil {
-		text.add("Stability is the share of %d random half-samples from which a feature was selected; its level of chance is the stability of the top feature when the outcomes are shuffled.", p.Stability.Subsamples)
+		text.add("Stability is the share of %d random half-samples from which a feature was selected; its level of chance is what the top feature stays within, 19 times in 20, when the outcomes are shuffled.", p.Stability.Subsamples)
 	}
 	text.add("No p-values are given for the features, because they were selected on the same data.")
 }

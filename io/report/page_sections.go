@@ -7,6 +7,7 @@ func (p *Page) sections() []*section {
 	return listSections(
 		p.summarySection(),
 		p.performanceSection(),
+		p.teaching().section(),
 		p.SetAside.section(),
 		p.Clinical.calibrationSection(),
 		p.hazardsSection(),

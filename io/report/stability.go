@@ -23,7 +23,7 @@ type standIn struct {
 // stability is how often half-samples select a feature. Its shares are NaN if that was not measured.
 type stability struct {
 	share    float64
-	chance   float64 // what the view's most stable feature reaches on shuffled outcomes
+	chance   float64 // see validate.Stability.Chance
 	together float64 // of the feature or any of its stand-ins
 	standIns []standIn
 }
@@ -76,5 +76,5 @@ func (f Fit) chanceLegend(v engine.View) string {
 	if f.Stability == nil || math.IsNaN(f.Stability.Chance(v)) {
 		return ""
 	}
-	return fmt.Sprintf("* is above chance: on shuffled outcomes, the top feature reaches %s.", percent(f.Stability.Chance(v)))
+	return fmt.Sprintf("* is above chance: 19 in 20 shuffled outcomes keep the top feature within %s.", percent(f.Stability.Chance(v)))
 }

@@ -40,7 +40,10 @@ func (f Fit) viewTitle(v engine.View) string {
 
 // effectsLegend says what the figures of termTable are.
 func (f Fit) effectsLegend() string {
-	const legend = "An effect is the change in the combined score, which makes the predictions, for the unit beside it."
+	legend := "An effect is the change in the combined score, which makes the predictions, for the unit beside it."
+	if f.Study.Recipe.Batch.Name != "" {
+		legend += " A feature's values are those after the batch correction."
+	}
 	if f.Study.ClassNames != nil {
 		return legend + " Effects sum to 0 over the classes, and the difference of two is a log odds ratio."
 	}

@@ -30,7 +30,7 @@ func (t Tuning) Text() string {
 	}
 	return text + frontierText(t.Study, s) + "\n" + paragraph("Chosen: "+s.Reason()+".") +
 		fmt.Sprintf("\nTuning score (optimistic: 'gpna cv %s' is honest)\n%v", goalFlags(s.Goal, s.Rule), heldOutTable(t.Study, t.views(), s.Score)) +
-		fmt.Sprintf("  Skill %s\n", describeSkill(s.Score.Skill)) + indented(describeSharing(t.Fit.Fit))
+		fmt.Sprintf("  Skill %s\n", describeSkill(s.Score.Skill)) + indented(describeSharing(t.Fit.Fit)) + tunedTeaching(t.Study, s).text()
 }
 
 func goalFlags(goal validate.Goal, rule validate.Rule) string {

@@ -47,6 +47,7 @@ func newSkillJSON(s validate.Skill) skillJSON {
 type frontierJSON struct {
 	Features int        `json:"features"`
 	Loss     jsonNumber `json:"loss"`
+	LossSE   jsonNumber `json:"loss_se"`
 	skillJSON
 	Settings settingsJSON `json:"settings"`
 }
@@ -81,8 +82,9 @@ func candidatesJSON(candidates []*validate.Candidate) []candidateJSON {
 func (t Tuning) JSON() any {
 	return struct {
 		fitJSON
-		Tuning *searchJSON `json:"tuning"`
-	}{t.keys(), newSearchJSON(t.Study, t.Search)}
+		Tuning   *searchJSON   `json:"tuning"`
+		Teaching *teachingJSON `json:"teaching,omitempty"`
+	}{t.keys(), newSearchJSON(t.Study, t.Search), tunedTeaching(t.Study, t.Search).json()}
 }
 
 // newSearchJSON is nil unless there is a finished search.
@@ -102,7 +104,7 @@ func newSearchJSON(st *study.Study, s *validate.Tuning) *searchJSON {
 		out.Dropped = append(out.Dropped, st.View(v).Name)
 	}
 	for _, point := range s.Frontier {
-		out.Frontier = append(out.Frontier, frontierJSON{point.Features, jsonNumber(point.Loss), newSkillJSON(point.Skill), newSettingsJSON(point.Settings)})
+		out.Frontier = append(out.Frontier, frontierJSON{point.Features, jsonNumber(point.Loss), jsonNumber(point.SE), newSkillJSON(point.Skill), newSettingsJSON(point.Settings)})
 	}
 	return out
 }

@@ -30,6 +30,7 @@ type Validation struct {
 func (v Validation) Text() string {
 	overview := Table{Align: "ll"}
 	overview.Add("Outcome", DescribeOutcome(v.Study))
+	addBatches(&overview, v.Study)
 	if v.Settings != nil {
 		overview.Add("Settings", describeSettings(*v.Settings))
 	} else {
@@ -44,7 +45,7 @@ func (v Validation) Text() string {
 	text := fmt.Sprintf("%s: %s\n%v\nOn held-out samples%s (± %s)\n%v", Printable(v.Study.Name), describeSamples(v.Study),
 		overview, label, describeSpread(v.Result), heldOutTable(v.Study, usedViews(v.Study, v.Result.Fits...), v.Result))
 	text += fmt.Sprintf("  Skill %s: the share removed of the error with %s\n", describeSkill(v.Result.Skill), BaselineName(v.Study.Recipe))
-	text += indented(describeSharing(v.Result.Fits...)) + v.Classification().text() + v.Clinical.text()
+	text += indented(describeSharing(v.Result.Fits...)) + heldOutTeaching(v.Study, v.Result).text() + v.Classification().text() + v.Clinical.text()
 	if v.Settings == nil {
 		text += "\nWhat each training set chose\n" + v.choicesTable().String()
 	}
@@ -82,10 +83,14 @@ func heldOutEstimates(st *study.Study, views viewSet, r *validate.Result) (names
 
 // withSpread is one measure of an estimate, and its spread if it has one.
 func withSpread(e metrics.Estimate, m metrics.Measure) string {
-	if spread := e.Spread.Of(m); finite(spread) && spread > 0 {
-		return Digits(e.Pooled.Of(m), 3) + " ± " + Digits(spread, 2)
+	return plusOrMinus(e.Pooled.Of(m), e.Spread.Of(m))
+}
+
+func plusOrMinus(value, spread float64) string {
+	if finite(spread) && spread > 0 {
+		return Digits(value, 3) + " ± " + Digits(spread, 2)
 	}
-	return Digits(e.Pooled.Of(m), 3)
+	return Digits(value, 3)
 }
 
 func heldOutTable(st *study.Study, views viewSet, r *validate.Result) Table {

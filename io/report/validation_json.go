@@ -26,6 +26,7 @@ type validationJSON struct {
 	Baseline       metrics.Values      `json:"baseline"`
 	BaselineSpread metrics.Values      `json:"baseline_spread"`
 	Skill          skillJSON           `json:"skill"`
+	Teaching       *teachingJSON       `json:"teaching,omitempty"`
 	Classification *classificationJSON `json:"classification,omitempty"`
 	Splits         []splitJSON         `json:"splits"`
 	clinicalJSON
@@ -65,6 +66,7 @@ func (v Validation) JSON() any {
 		HeldOut:  heldOutScores(r, pooled),
 		Spread:   heldOutScores(r, func(e metrics.Estimate) metrics.Values { return e.Spread }),
 		Baseline: r.Baseline.Pooled, BaselineSpread: r.Baseline.Spread,
+		Teaching:     heldOutTeaching(v.Study, r).json(),
 		clinicalJSON: v.Clinical.keys(),
 		Seconds:      map[string]float64{"load": v.Times.Load.Seconds(), "fit": v.Times.Fit.Seconds()},
 		Warnings:     append([]string{}, slices.Concat(v.Study.Warnings, v.Notes, r.Notes, r.Warnings)...),
