@@ -30,10 +30,13 @@ const agreementSeed = 2
 
 // Agreement fits a study in which each view has causes of its own, which are
 // the stronger, and causes that it shares with the other.
-func Agreement(ctx context.Context) (Sweep[Agreed], error) {
+func Agreement(ctx context.Context) (Sweep[Agreed], error) { return Seed(1).Agreement(ctx) }
+
+// Agreement is the function of that name, on the seed's data.
+func (seed Seed) Agreement(ctx context.Context) (Sweep[Agreed], error) {
 	const samples, size, own, shared, noise = 120, 2, 1.0, 0.7, 0.5
 	sources := []Source{Shared, Shared, Own, Own, Noise}
-	design, heldOut, err := drawTwice(ctx, agreementSeed, samples, func(s source) (drawn study) {
+	design, heldOut, err := drawTwice(ctx, seed.from(agreementSeed), samples, func(s source) (drawn study) {
 		common := s.independent(2)
 		causes := common
 		for _, v := range engine.Views() {

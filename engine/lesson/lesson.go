@@ -1,6 +1,5 @@
 // Package lesson computes the figures of the lessons, with the real solvers on
-// tiny simulated problems. The seeds are fixed, and were chosen so that each
-// problem shows its lesson clearly.
+// tiny simulated problems.
 package lesson
 
 import (
@@ -10,6 +9,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 )
+
+// Seed chooses a lesson's data. Seed 1, which the package's functions use, has
+// examples that were picked to show each point clearly. Any other is a random draw.
+type Seed uint64
+
+// from returns the generator's seed, given that of the picked example. Seeds lie
+// far apart, because a lesson may also draw from those that follow its own.
+func (s Seed) from(example uint64) uint64 { return example + 1000*(uint64(s)-1) }
 
 // Sweep is a lesson's result at each position of its slider.
 type Sweep[T any] struct {

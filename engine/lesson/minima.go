@@ -42,6 +42,8 @@ const (
 )
 
 // Minima enumerates a small problem, and runs Algorithm 1 on it with a range of step sizes.
+//
+// Deprecated: the course no longer shows it.
 func Minima(ctx context.Context) (Sweep[Descent], error) {
 	design, err := minimaStudy().design(ctx)
 	if err != nil {

@@ -2,6 +2,7 @@ package lesson
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -28,19 +29,35 @@ const newtonSeed = 5
 const (
 	newtonSize = 4
 	// longestRace is far more iterations than any runner needs.
-	longestRace = 20_000
+	longestRace = 2000
+	mostDraws   = 100
 )
 
 // Newton runs the race on a logistic regression, with the true features more and more correlated.
-func Newton(ctx context.Context) (Sweep[Race], error) {
+func Newton(ctx context.Context) (Sweep[Race], error) { return Seed(1).Newton(ctx) }
+
+// Newton is the function of that name, on the seed's data.
+func (seed Seed) Newton(ctx context.Context) (Sweep[Race], error) {
 	return sweep([]float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8}, 0.5, func(rho float64) (Race, error) {
-		return race(ctx, newtonStudy(rho))
+		// A race means nothing if the runners end in different local minima, so such data are drawn again.
+		for draw := range uint64(mostDraws) {
+			if r, err := race(ctx, newtonStudy(seed.from(newtonSeed)+draw, rho)); err != nil || r.sameMinimum() {
+				return r, err
+			}
+		}
+		return Race{}, errors.New("the methods never reach the same minimum")
 	})
 }
 
-func newtonStudy(rho float64) study {
+func (r Race) sameMinimum() bool {
+	return !slices.ContainsFunc([][]float64{r.Plain, r.IIHT, r.GPNA}, func(gaps []float64) bool {
+		return math.Abs(gaps[len(gaps)-1]) > FinishLine
+	})
+}
+
+func newtonStudy(seed uint64, rho float64) study {
 	const samples, features = 200, 20
-	s := newSource(newtonSeed, samples)
+	s := newSource(seed, samples)
 	x, common := s.independent(features), s.normal()
 	truth := [newtonSize]float64{1.5, 1, 1, 0.75}
 	for j := range truth {

@@ -23,10 +23,13 @@ type Predicted struct {
 const overfittingSeed = 2
 
 // Overfitting fits a study that has more features than samples, at every size up to half the samples.
-func Overfitting(ctx context.Context) (Sweep[Overfit], error) {
+func Overfitting(ctx context.Context) (Sweep[Overfit], error) { return Seed(1).Overfitting(ctx) }
+
+// Overfitting is the function of that name, on the seed's data.
+func (seed Seed) Overfitting(ctx context.Context) (Sweep[Overfit], error) {
 	const samples, features, views, noise = 40, 60, 0.98, 1.5
 	truth := []float64{2, -2, 1.5, -1.5}
-	design, heldOut, err := drawTwice(ctx, overfittingSeed, samples, func(s source) study {
+	design, heldOut, err := drawTwice(ctx, seed.from(overfittingSeed), samples, func(s source) study {
 		x := s.independent(features)
 		var z [][]float64
 		for _, column := range x {

@@ -18,6 +18,8 @@ type Projected struct {
 }
 
 // Projection projects (2, 4, 3, −3, 1) to every size s.
+//
+// Deprecated: the course no longer shows it.
 func Projection(context.Context) (Sweep[Projected], error) {
 	vector := []float64{2, 4, 3, -3, 1}
 	return sweep(wholeNumbers(0, len(vector)), 2, func(s float64) (Projected, error) {

@@ -30,6 +30,8 @@ const shrinkageSeed = 4
 
 // Shrinkage fits one regression both ways, at every size s. Z is a copy of X,
 // so the two views' coefficients are equal and there is one set to show.
+//
+// Deprecated: the course no longer shows it.
 func Shrinkage(ctx context.Context) (Sweep[Shrunk], error) {
 	const samples, noise = 50, 2
 	truth := []float64{4, -3, 2.5, -2, 0, 0, 0, 0, 0, 0}

@@ -26,7 +26,10 @@ type Doubt struct {
 const signalsSeed = 11
 
 // Signals makes the lookalikes of three true features ever more like them.
-func Signals(ctx context.Context) (Sweep[Doubt], error) {
+func Signals(ctx context.Context) (Sweep[Doubt], error) { return Seed(1).Signals(ctx) }
+
+// Signals is the function of that name, on the seed's data.
+func (seed Seed) Signals(ctx context.Context) (Sweep[Doubt], error) {
 	const samples, groupSize, repeats, noise = 60, 4, 50, 1
 	truth := []float64{1.2, -1, 0.9}
 	var trueColumns []int
@@ -52,7 +55,7 @@ func Signals(ctx context.Context) (Sweep[Doubt], error) {
 		}
 		d := Doubt{GroupSize: groupSize, Repeats: repeats}
 		for repeat := range uint64(repeats) {
-			data, err := draw(newSource(signalsSeed+repeat, samples))
+			data, err := draw(newSource(seed.from(signalsSeed)+repeat, samples))
 			if err != nil {
 				return d, err
 			}
@@ -68,7 +71,7 @@ func Signals(ctx context.Context) (Sweep[Doubt], error) {
 			if repeat > 0 {
 				continue
 			}
-			heldOut, err := draw(newSource(signalsSeed, heldOutSamples))
+			heldOut, err := draw(newSource(seed.from(signalsSeed), heldOutSamples))
 			if err != nil {
 				return d, err
 			}

@@ -1,14 +1,19 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/safefile"
+	"github.com/gpna/gpna/tui/internal/learn"
 	"github.com/gpna/gpna/tui/internal/terminal"
-	"github.com/gpna/gpna/tui/teach"
+	"github.com/gpna/gpna/tui/internal/worksheet"
 )
 
 func init() { register(newTeachCommand) }
@@ -16,39 +21,69 @@ func init() { register(newTeachCommand) }
 func newTeachCommand(a *app) *cobra.Command {
 	var list strings.Builder
 	var names []cobra.Completion
-	for k, l := range teach.Lessons() {
-		fmt.Fprintf(&list, "\n  %d  %-12s %s", k+1, l.Name, l.Summary)
+	for k, l := range learn.Catalogue() {
+		fmt.Fprintf(&list, "\n %2d  %-12s %s: %s", k+1, l.Name, l.Title, strings.ToLower(l.Summary[:1])+l.Summary[1:])
 		names = append(names, cobra.CompletionWithDesc(l.Name, l.Summary))
 	}
 	cmd := &cobra.Command{
 		Use:   "teach [LESSON]",
-		Short: "Show short lessons on hard thresholding and GPNA",
-		Long: `Teach shows lessons on tiny simulated problems. Each has a slider, a question for
-the class and its answer. Name or number a lesson, or choose one from the menu.
+		Short: "Show a course on hard thresholding, or write its homework",
+		Long: `Teach shows lessons on small problems that the class can change, with questions
+that it marks. Name or number a lesson, or choose one from the contents. --seed
+redraws the data. The explorer's Learn screen has the same lessons.
 ` + list.String(),
-		Example: `  gpna teach
-  gpna teach overfitting --theme projector`,
+		Example: `  gpna teach --theme projector
+  gpna teach projection --set vector=5,-1,3,-4 --set s=2
+  gpna teach --worksheet homework --seed 7`,
 		Args:      cobra.MaximumNArgs(1),
-		ValidArgs: names,
+		ValidArgs: append(names, cobra.CompletionWithDesc(learn.Shrinkage, "The same as projection")),
 	}
-	look := addThemeFlags(cmd)
+	look, o, folder := addThemeFlags(cmd), learn.Options{Lesson: learn.Contents}, ""
+	cmd.Flags().StringArrayVar(&o.Set, "set", nil, "set one of the lesson's controls, as `NAME=VALUE`; the y key prints these")
+	cmd.Flags().StringVar(&folder, "worksheet", "", "write questions, solutions and answers.json to `DIR`, and show nothing")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		first := teach.Menu
+		if cmd.Flags().Changed("worksheet") {
+			if folder == "" || len(args)+len(o.Set) > 0 {
+				return usagef("the worksheet covers the whole course: give --worksheet a folder, and leave out the lesson and --set")
+			}
+			return writeWorksheet(cmd.Context(), a, folder)
+		}
 		if len(args) > 0 {
-			if first, err = teach.Find(args[0]); err != nil {
+			if o.Lesson, err = learn.Find(args[0]); err != nil {
 				return usageError{err}
 			}
 		}
-		if a.json || cmd.Flags().Changed("seed") {
-			return usagef("the lessons are fixed and have no result to print, so leave out --json and --seed")
+		if a.json {
+			return usagef("the lessons have no result to print, so leave out --json")
 		}
-		if err = teach.Run(cmd.Context(), a.stdout.Writer, *look, first); errors.Is(err, terminal.ErrAbsent) {
+		o.Seed = a.seed
+		err = learn.Run(cmd.Context(), a.stdout.Writer, *look, o)
+		switch {
+		case errors.Is(err, terminal.ErrAbsent):
 			return usagef("the lessons need a terminal, but %w: run gpna teach without a pipe or redirection", err)
-		}
-		if errors.Is(err, terminal.ErrDumb) {
+		case errors.Is(err, terminal.ErrDumb), errors.As(err, new(learn.SettingError)):
 			return usageError{err}
 		}
 		return err
 	}
 	return cmd
+}
+
+// writeWorksheet lists the files that it wrote, or under --json prints the answers.
+func writeWorksheet(ctx context.Context, a *app, folder string) error {
+	sheet, err := worksheet.New(ctx, a.seed)
+	if err != nil {
+		return err
+	}
+	files := sheet.Files()
+	if err := safefile.WriteFolder(folder, files); err != nil {
+		return err
+	}
+	if a.json {
+		return files[len(files)-1].Fill(a.stdout)
+	}
+	for _, file := range files {
+		fmt.Fprintln(a.stdout, report.Printable(filepath.Join(folder, file.Name)))
+	}
+	return nil
 }

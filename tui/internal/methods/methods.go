@@ -7,82 +7,51 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/bubbles/key"
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/gpna/gpna/engine/compare"
 	"github.com/gpna/gpna/themes"
-	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
 )
 
-var keys = struct{ method, axis, notes key.Binding }{
-	method: key.NewBinding(key.WithKeys("up", "down", "k", "j"), key.WithHelp("↑↓", "method")),
-	axis:   key.NewBinding(key.WithKeys("x"), key.WithHelp("x", "iterations or time")),
-	notes:  key.NewBinding(key.WithKeys("n"), key.WithHelp("n", "notes")),
-}
-
-// Keys returns the bindings that Update obeys, the most useful first.
-func Keys() []key.Binding { return []key.Binding{keys.method, keys.axis, keys.notes} }
-
-// Model is the screen. It is a value: each method returns the changed screen.
+// Model is a comparison, and how it is shown.
 type Model struct {
-	comparison *compare.Comparison
-	chosen     int
-	byTime     bool
-	notes      bool // they take the chart's place
+	Comparison *compare.Comparison // nil if there is none yet
+	Chosen     int                 // of its Results
+	ByTime     bool                // the curves run against time, not iterations
+	Show       Show
 }
 
-// New returns a screen with nothing to show.
-func New() Model { return Model{} }
+// Show is what gets the room on a short screen.
+type Show int
 
-// SetComparison shows a snapshot, or nothing if it is nil. The chosen method stays chosen.
-func (m Model) SetComparison(c *compare.Comparison) Model {
-	m.comparison = c
-	return m.choose(m.chosen)
-}
-
-// Update handles keys and the mouse wheel.
-func (m Model) Update(msg tea.Msg) Model {
-	switch msg := msg.(type) {
-	case tea.KeyMsg:
-		switch {
-		case key.Matches(msg, keys.method):
-			return m.choose(m.chosen + input.Direction(msg))
-		case key.Matches(msg, keys.axis):
-			m.byTime, m.notes = !m.byTime, false
-		case key.Matches(msg, keys.notes):
-			m.notes = !m.notes
-		}
-	case tea.MouseMsg:
-		return m.choose(m.chosen + input.Wheel(msg))
-	}
-	return m
-}
-
-func (m Model) choose(k int) Model {
-	if m.comparison != nil {
-		m.chosen = max(min(k, len(m.comparison.Results)-1), 0)
-	}
-	return m
-}
+// The things to show.
+const (
+	Both Show = iota // the errors, under the curves
+	Curves
+	Notes
+)
 
 // roomyChart is the height above which the notes get a box of their own.
 const roomyChart = 16
 
 // View returns exactly width by height cells.
 func (m Model) View(theme *themes.Theme, width, height int) string {
-	c := m.comparison
+	c := m.Comparison
 	if c == nil || len(c.Results) == 0 {
 		return layout.Message(theme.Muted.Render("There is no comparison to show yet."), width, height)
+	}
+	curves := func(height int) string {
+		return layout.Box{Title: "Convergence", Note: compare.CurveLabel}.Around(theme, width, height, m.chart(theme).Render)
+	}
+	if m.Show == Curves {
+		return curves(height)
 	}
 	notes := m.noteLines(theme, width-2)
 	notesBox := func(height int) string {
 		return layout.Box{Title: "Notes"}.Render(theme, width, height, strings.Join(notes, "\n"))
 	}
-	rows := table{theme: theme, comparison: c, chosen: m.chosen}.lines(width - 2)
-	box := layout.Box{Title: "Errors (lower is better, * lowest)", Footer: describe(theme, c.Results[m.chosen])}
+	rows := table{theme: theme, comparison: c, chosen: m.Chosen}.lines(width - 2)
+	box := layout.Box{Title: "Errors (lower is better, * lowest)", Footer: describe(theme, c.Results[m.Chosen])}
 	if !c.Finished() {
 		box.Note = theme.Accent.Render(fmt.Sprintf("%d of %d fits", c.Done, c.Total))
 	} else {
@@ -94,16 +63,15 @@ func (m Model) View(theme *themes.Theme, width, height int) string {
 	switch {
 	case spare-len(notes)-2 >= roomyChart:
 		spare, below = spare-len(notes)-2, notesBox(len(notes)+2)
-	case m.notes:
+	case m.Show == Notes:
 		tall := max(len(notes)+2, spare)
 		return layout.Fit(layout.Column(notesBox(min(tall, height)), errors), width, height)
 	}
-	chart := layout.Box{Title: "Convergence", Note: compare.CurveLabel}.Around(theme, width, spare, m.chart(theme).Render)
-	return layout.Fit(layout.Column(chart, errors, below), width, height)
+	return layout.Fit(layout.Column(curves(spare), errors, below), width, height)
 }
 
 func (m Model) noteLines(theme *themes.Theme, width int) (lines []string) {
-	c := m.comparison
+	c := m.Comparison
 	notes := slices.Clone(c.Notes)
 	var names []string
 	for k, s := range c.Skipped {
@@ -132,14 +100,14 @@ func describe(theme *themes.Theme, r compare.Result) string {
 
 // chart has a log X axis, because one method takes five iterations and the next five thousand.
 func (m Model) chart(theme *themes.Theme) plot.Chart {
-	chart := plot.Chart{X: plot.Axis{Label: "iteration (log)", Log: true, Integer: true}}
-	if m.byTime {
+	chart := plot.Chart{X: plot.Axis{Label: "iteration (log)", Log: true, Integer: true}, Legend: m.Show == Curves}
+	if m.ByTime {
 		chart.X = plot.Axis{Label: "milliseconds (log)", Log: true}
 	}
 	var onTop plot.Series
-	for k, r := range m.comparison.Results {
+	for k, r := range m.Comparison.Results {
 		s := m.curve(r)
-		if s.Style, s.Marker = theme.Series(k); k == m.chosen {
+		if s.Style, s.Marker = theme.Series(k); k == m.Chosen {
 			onTop = s
 			onTop.Style = theme.Strong
 			continue
@@ -153,9 +121,10 @@ func (m Model) chart(theme *themes.Theme) plot.Chart {
 
 // curve leaves out the starting point, which has no place on a log axis.
 func (m Model) curve(r compare.Result) (s plot.Series) {
+	s.Name = r.Name
 	for k, p := range r.Curve {
 		x := float64(k)
-		if m.byTime {
+		if m.ByTime {
 			x = p.Elapsed.Seconds() * 1000
 		}
 		if k > 0 && x > 0 {

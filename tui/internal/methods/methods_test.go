@@ -5,8 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/compare"
 	"github.com/gpna/gpna/engine/simulate"
@@ -16,8 +14,6 @@ import (
 )
 
 var plain = themes.Plain(false)
-
-func letter(r rune) tea.KeyMsg { return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}} }
 
 // snapshots runs a real comparison, and returns all that it reported.
 func snapshots(t *testing.T, family engine.Family) (seen []*compare.Comparison) {
@@ -44,9 +40,8 @@ func TestEverySnapshotFillsEverySize(t *testing.T) {
 		families = families[:1]
 	}
 	for _, family := range families {
-		m := New()
 		for k, c := range append(snapshots(t, family), nil) {
-			m = m.SetComparison(c).Update(letter(rune("jxjn"[k%4])))
+			m := Model{Comparison: c, Chosen: k % 2, ByTime: k%4 > 1, Show: Show(k % 3)}
 			for _, size := range [][2]int{{0, 0}, {1, 1}, {2 * k, k % 24}, {80, 21}, {160, 45}} {
 				layouttest.Exact(t, m.View(plain, size[0], size[1]), size[0], size[1])
 			}
@@ -58,25 +53,22 @@ func TestEverySnapshotFillsEverySize(t *testing.T) {
 func TestEachMethodsRowHasItsFiguresAt80Columns(t *testing.T) {
 	seen := snapshots(t, engine.Logistic)
 	c := seen[len(seen)-1]
-	screen := New().SetComparison(c).View(plain, 80, 21)
+	screen := Model{Comparison: c}.View(plain, 80, 21)
 	for _, r := range c.Results {
 		_, row, _ := strings.Cut(screen, r.Name+" ")
 		row, _, _ = strings.Cut(row, "\n")
 		layouttest.Shows(t, row, plot.Number(r.Training.Whole), plot.Number(r.HeldOut.Whole), plot.Number(r.HeldOut.Paper),
 			plot.Number(r.HeldOut.CCV), plot.Number(r.Elapsed.Seconds()*1000))
 	}
-	layouttest.Shows(t, New().SetComparison(c).Update(letter('n')).View(plain, 80, 21), "Left out: SP, LNA")
+	layouttest.Shows(t, Model{Comparison: c, Show: Notes}.View(plain, 80, 21), "Left out: SP, LNA")
 }
 
 func TestUnfinishedAndFailedMethodsShowNoFigures(t *testing.T) {
-	m := New().SetComparison(&compare.Comparison{Done: 3, Total: 9, Results: []compare.Result{
+	m := Model{Chosen: 2, Comparison: &compare.Comparison{Done: 3, Total: 9, Results: []compare.Result{
 		{Name: "done", State: compare.Validated, Training: compare.Errors{Whole: 2}, HeldOut: compare.Errors{Whole: 3, CCV: 1}},
 		{Name: "fitted", State: compare.Fitted, Training: compare.Errors{Whole: 1}},
 		{Name: "broken", State: compare.Failed, Err: errors.New("it overflowed")},
-	}})
-	for range 5 {
-		m = m.Update(tea.KeyMsg{Type: tea.KeyDown})
-	}
+	}}}
 	words := strings.Join(strings.Fields(m.View(plain, 80, 21)), " ")
 	layouttest.Shows(t, words, "done 2.00 3.00* 1.00*", "fitted 1.00* … …", "▸ ■ broken ✗ ✗", "broken failed: it overflowed", "3 of 9 fits")
 }

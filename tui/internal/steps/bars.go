@@ -19,15 +19,13 @@ type barsView struct {
 	stage stage
 	view  engine.View
 	run   Run
-	// standing is the share of its length that a dropped bar still has.
-	standing float64
 }
 
 const (
 	numberWidth = 8
 	widestName  = 24
-	// roomyWidth fits the numbers beside both of gradientStage's bars.
-	roomyWidth = 56
+	// roomyCell fits a number beside one of gradientStage's two bars.
+	roomyCell = 16
 )
 
 func (b barsView) render(width, height int) string {
@@ -60,7 +58,9 @@ func (b barsView) render(width, height int) string {
 		Title:  b.theme.View[b.view].Render(strings.TrimSpace(b.view.String() + " " + b.viewName())),
 		Footer: b.tally(),
 	}
-	if first > 0 {
+	if hidden := len(b.rows) - len(shown); first == 0 && hidden > 0 {
+		box.Note = fmt.Sprintf("%d more below", hidden)
+	} else if first > 0 {
 		box.Note = fmt.Sprintf("%d more above", first)
 	}
 	return box.Render(b.theme, width, height, strings.Join(lines, "\n"))
@@ -101,13 +101,13 @@ func (b barsView) headings(width int) string {
 		return layout.Center(heading, max(width-numberWidth-1, layout.Width(heading)))
 	}
 	half := width / 2
-	return layout.Pad(layout.Center(style.Render(b.heading), b.barWidth(half, width)), half) +
-		layout.Center(style.Render("∇f"), b.barWidth(half, width))
+	return layout.Pad(layout.Center(style.Render(b.heading), b.barWidth(half)), half) +
+		layout.Center(style.Render("∇f"), b.barWidth(half))
 }
 
 // barWidth is what is left of a cell for its bar, once any number has its place.
-func (b barsView) barWidth(cell, width int) int {
-	if b.stage == gradientStage && width < roomyWidth-widestName/2 {
+func (b barsView) barWidth(cell int) int {
+	if b.stage == gradientStage && cell < roomyCell {
 		return cell
 	}
 	return cell - numberWidth - 1
@@ -115,7 +115,7 @@ func (b barsView) barWidth(cell, width int) int {
 
 func (b barsView) bars(r row, limit, steepest float64, width int) string {
 	draw := func(gauge plot.Gauge, cell int) string {
-		barWidth, style := b.barWidth(cell, width), b.theme.Text
+		barWidth, style := b.barWidth(cell), b.theme.Text
 		if gauge.Value == 0 {
 			style = b.theme.Faint
 		}
@@ -124,9 +124,6 @@ func (b barsView) bars(r row, limit, steepest float64, width int) string {
 	gauge := plot.Gauge{Value: r.value, Ghost: r.ghost, Limit: limit, Threshold: b.threshold}
 	if b.stage == gradientStage {
 		return draw(gauge, width/2) + draw(plot.Gauge{Value: r.gradient, Limit: steepest}, width/2)
-	}
-	if b.stage == cutStage && !r.held {
-		gauge.Value = b.standing * r.ghost
 	}
 	return draw(gauge, width)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/tui/internal/lab"
 )
 
 // stage is a kind of frame.
@@ -23,25 +24,22 @@ const (
 	certificateStage
 )
 
-// String returns the stage's name on the screen, which neighbouring stages may share.
-func (s stage) String() string {
-	return [...]string{"gradient", "threshold", "threshold", "line search", "conditions", "Newton",
-		"exchange", "solve", "certificate"}[s]
-}
-
 // frame is one moment of an iteration.
 type frame struct {
 	stage stage
 	trial int // the backtracking trial that it shows or follows
 }
 
-func framesOf(step engine.Step) []frame {
+func framesOf(step engine.Step, method lab.Method) []frame {
 	if step.Kind == engine.ExchangeStep {
 		return []frame{{stage: proposalStage}, {stage: exchangeStage}}
 	}
 	frames := []frame{{stage: gradientStage}}
 	if len(step.Trials) > 0 {
 		frames = append(frames, frame{stage: moveStage}, frame{stage: cutStage})
+	}
+	if method == lab.Plain {
+		return frames
 	}
 	for k := range step.Trials {
 		frames = append(frames, frame{trialStage, k})
@@ -126,10 +124,14 @@ func panelOf(step engine.Step, f frame, v engine.View, pinned []int) panel {
 func trialPanel(step engine.Step, f frame, v engine.View, pinned []int) panel {
 	trial := step.Trials[f.trial]
 	p := panel{heading: "θ − α∇f", threshold: trial.Threshold[v]}
+	if trial.Length[v] != trial.Alpha {
+		p.heading = "θ − (α/h)∇f"
+	}
 	ranks := make([]float64, len(step.Entries[v]))
 	for k, e := range step.Entries[v] {
 		moved := e.Theta - trial.Length[v]*e.Gradient
-		if ranks[k] = math.Abs(moved); slices.Contains(pinned, e.Column) {
+		// In single precision, values that differ only by rounding error tie, as they do in the solver.
+		if ranks[k] = float64(float32(math.Abs(moved))); slices.Contains(pinned, e.Column) {
 			ranks[k] = math.MaxFloat64
 		}
 		p.rows = append(p.rows, row{column: e.Column, value: moved, was: e.Theta != 0, rank: ranks[k]})

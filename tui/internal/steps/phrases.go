@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/tui/internal/lab"
 	"github.com/gpna/gpna/tui/internal/plot"
 )
 
@@ -33,12 +34,20 @@ func (n narrator) part(holds bool, format string, args ...any) string {
 	return n.notef(format+": no", args...)
 }
 
-// eachView returns a line for X and a line for Z.
+// eachView returns a line for each view on show.
 func (n narrator) eachView(text func(engine.View, panel) string) (lines []string) {
-	for _, v := range engine.Views() {
+	for _, v := range n.views {
 		lines = append(lines, n.theme.View[v].Render(v.String()+": ")+n.theme.Text.Render(text(v, n.panels[v])))
 	}
 	return lines
+}
+
+// stepped is the formula of a method's gradient step.
+func stepped(method lab.Method) string {
+	if method == lab.Refined {
+		return "θ − (α/h)∇f"
+	}
+	return "θ − α∇f"
 }
 
 func subscript(v engine.View) string { return [2]string{"₁", "₂"}[v] }

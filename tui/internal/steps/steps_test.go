@@ -7,11 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/simulate"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/lab"
 	"github.com/gpna/gpna/tui/internal/layout/layouttest"
 )
 
@@ -30,6 +29,9 @@ func record(t testing.TB, family engine.Family, settings engine.Settings) Run {
 	}
 	settings.Size = [2]int{6, 4}
 	run, fitter := Run{Truth: [2][]int{drawn.Truth[0].Columns, drawn.Truth[1].Columns}}, engine.NewFitter(design)
+	if settings.Solver != engine.Paper {
+		run.Method = lab.Refined
+	}
 	options := engine.Options{Search: engine.SearchQuick, Explain: func(s engine.Step) { run.Steps = append(run.Steps, s) }}
 	if run.Fit, err = fitter.Fit(t.Context(), settings, options); err != nil {
 		t.Fatal(err)
@@ -58,10 +60,9 @@ func eachRun(t *testing.T, test func(*testing.T, Run)) {
 
 // everyFrame returns the player at each of its frames, in order.
 func everyFrame(run Run) []Model {
-	frames := []Model{New().SetRun(run)}
-	for m := frames[0]; !m.atEnd(); {
-		m = m.forward().Pause()
-		frames = append(frames, m)
+	var frames []Model
+	for position := range run.Last() + 1 {
+		frames = append(frames, run.At(position))
 	}
 	return frames
 }
@@ -188,7 +189,7 @@ func TestEveryKindOfFrameIsShownWholeAt80Columns(t *testing.T) {
 func TestEverySizeIsFilled(t *testing.T) {
 	run := record(t, engine.Linear, engine.Settings{})
 	run.Names[engine.X] = slices.Repeat([]string{"基因 with a very long name, é"}, 40)
-	for k, m := range append(everyFrame(run), New(), New().SetRun(Run{Fit: run.Fit})) {
+	for k, m := range append(everyFrame(run), Run{Trace: lab.Trace{Fit: run.Fit}}.At(0)) {
 		for _, size := range [][2]int{{0, 0}, {1, 1}, {k, 5 + k%20}, {110 + k, 40}} {
 			layouttest.Exact(t, m.View(plain, size[0], size[1]), size[0], size[1])
 		}
@@ -210,7 +211,7 @@ func TestTruthIsMarked(t *testing.T) {
 	run := record(t, engine.Linear, engine.Settings{})
 	support := run.Fit.Views[engine.X].Support()
 	run.Truth[engine.X] = []int{support[0], support[1], run.Fit.Views[engine.X].Next}
-	layouttest.Shows(t, New().SetRun(run).jump(len(run.Steps)).View(plain, 80, 30), "✓ 2 true  ✗ 4 false  ○ 1 missed",
+	layouttest.Shows(t, run.At(run.Last()).View(plain, 80, 30), "✓ 2 true  ✗ 4 false  ○ 1 missed",
 		fmt.Sprintf("✓  X%d ", support[0]+1), fmt.Sprintf("✗  X%d ", support[2]+1), fmt.Sprintf("○  X%d ", run.Truth[engine.X][2]+1))
 }
 
@@ -238,34 +239,6 @@ func TestCertificateClaimsNoMoreThanItProves(t *testing.T) {
 func TestTheLimitOnAlphaSkipsAViewThatIsAllPinned(t *testing.T) {
 	c := engine.Certificate{Alpha: 4, Smallest: [2]float64{0, 2}, Steepest: [2]float64{3, 0.5}}
 	layouttest.Shows(t, largestAlpha(c), "Z's", "2.00/0.500 = 4.00")
-}
-
-func TestSteppingBackRetracesTheFrames(t *testing.T) {
-	frames := everyFrame(record(t, engine.Linear, engine.Settings{}))
-	m, _ := frames[0].Update(tea.KeyMsg{Type: tea.KeyEnd})
-	for _, want := range slices.Backward(frames) {
-		if m.iteration != want.iteration || m.frame != want.frame {
-			t.Fatalf("at %d.%d, want %d.%d", m.iteration, m.frame, want.iteration, want.frame)
-		}
-		m, _ = m.Update(tea.KeyMsg{Type: tea.KeyLeft})
-	}
-}
-
-func TestPlayingRunsToTheEndAndLeavesNoTimer(t *testing.T) {
-	run := record(t, engine.Linear, engine.Settings{})
-	m, timer := New().SetRun(run).Update(tea.KeyMsg{Type: tea.KeySpace})
-	if _, stale := m.Pause().Update(TickMsg{m.tag}); stale != nil {
-		t.Error("a tick from before the pause starts another")
-	}
-	for timer != nil {
-		m, timer = m.Update(TickMsg{m.tag})
-	}
-	if !m.atEnd() || m.playing {
-		t.Errorf("it stops at iteration %d of %d, playing %v", m.iteration, len(run.Steps), m.playing)
-	}
-	if run.Lipschitz++; !m.SetRun(run).atEnd() {
-		t.Error("a late L_f loses the place")
-	}
 }
 
 func BenchmarkView(b *testing.B) {

@@ -3,9 +3,13 @@ package steps
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/lab"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
 )
@@ -25,9 +29,16 @@ type narrator struct {
 	fit    *engine.Fit
 	step   engine.Step
 	panels [2]panel
+	views  []engine.View // those on show
+	method lab.Method
+	// bridge marks the step from the end of the solver's run to the fit that was asked for.
+	bridge bool
 }
 
 func (n narrator) caption(f frame) caption {
+	if n.bridge {
+		return n.handover(f.stage == exchangeStage)
+	}
 	switch f.stage {
 	case gradientStage:
 		return n.gradient()
@@ -68,35 +79,55 @@ func (n narrator) gradient() caption {
 	if len(n.step.Trials) == 0 {
 		c.sentence = "The gradient is too small for a gradient step to lower f measurably, so the line search is skipped."
 	}
-	if asked := n.fit.Settings.Size; n.step.Size != asked {
-		c.formulas = append(c.formulas, n.notef("The refined solver grows the sizes: %d + %d now, on the way to %d + %d.",
-			n.step.Size[engine.X], n.step.Size[engine.Z], asked[engine.X], asked[engine.Z]))
+	return n.withGrowth(c)
+}
+
+// withGrowth says why fewer features are kept than were asked for, while that is so.
+func (n narrator) withGrowth(c caption) caption {
+	var now, asked []string
+	for _, v := range n.views {
+		now, asked = append(now, strconv.Itoa(n.step.Size[v])), append(asked, strconv.Itoa(n.fit.Settings.Size[v]))
+	}
+	if !slices.Equal(now, asked) {
+		c.formulas = append(c.formulas, n.notef("Only %s of %s yet: s grows, so that lookalikes cannot fill it at once.",
+			strings.Join(now, " + "), strings.Join(asked, " + ")))
 	}
 	return c
 }
 
 func (n narrator) move() caption {
 	trial := n.step.Trials[0]
-	c := caption{
-		sentence: fmt.Sprintf("Step downhill with α = %s, and draw a line at each view's s-th largest magnitude.", stepSize(trial.Alpha)),
+	alpha := stepSize(trial.Alpha)
+	stride := "α = " + alpha
+	switch n.method {
+	case lab.Plain:
+		stride = "the fixed α = 1/L_f = " + alpha
+	case lab.Refined:
+		stride = "α/h, where α = " + alpha + " and h is the view's curvature"
+	}
+	return n.withGrowth(caption{
+		sentence: fmt.Sprintf("Step downhill by %s, and draw a line at the s-th largest magnitude.", stride),
 		formulas: n.eachView(func(v engine.View, _ panel) string {
-			return fmt.Sprintf("θ − %s⋅∇f    s%s = %d    threshold = %s",
-				stepSize(trial.Length[v]), subscript(v), n.step.Size[v], plot.Number(trial.Threshold[v]))
+			formula := fmt.Sprintf("θ − %s⋅∇f", stepSize(trial.Length[v]))
+			if n.method == lab.Refined {
+				formula = fmt.Sprintf("θ − (%s/%s)⋅∇f = %s", alpha, stepSize(trial.Alpha/trial.Length[v]), formula)
+			}
+			return fmt.Sprintf("%s   s = %d   threshold %s", formula, n.step.Size[v], plot.Number(trial.Threshold[v]))
 		}),
-	}
-	if trial.Length != [2]float64{trial.Alpha, trial.Alpha} {
-		c.formulas = append(c.formulas, n.notef("The refined solver divides α by each view's curvature."))
-	}
-	return c
+	})
 }
 
 func (n narrator) cut() caption {
-	return caption{
+	c := n.withGrowth(caption{
 		sentence: "Hard thresholding: every bar below the line falls to zero, and those above it stay exactly as they are.",
-		formulas: append([]string{n.linef("u = Π(θ − α∇f)")}, n.eachView(func(v engine.View, p panel) string {
+		formulas: append([]string{n.linef("u = Π(%s)", stepped(n.method))}, n.eachView(func(v engine.View, p panel) string {
 			return fmt.Sprintf("keeps the %d with magnitude ≥ %s; %s", p.held(), plot.Number(p.threshold), traffic(p))
 		})...),
+	})
+	if n.method == lab.Plain {
+		c.formulas = append(c.formulas, n.outcome()...)
 	}
+	return c
 }
 
 func (n narrator) trial(k int) caption {
@@ -129,6 +160,9 @@ func (n narrator) trial(k int) caption {
 
 func (n narrator) conditions() caption {
 	s := n.step.Switch
+	if n.fit.NumViews() != 2 || len(n.views) != 2 {
+		return n.conditionsByView()
+	}
 	var same, flat [2]string
 	for _, v := range engine.Views() {
 		same[v] = n.part(s.SameSupport[v], "%v keeps its support", v)
@@ -151,6 +185,28 @@ func (n narrator) conditions() caption {
 	c.sentence += fmt.Sprintf(" (ε\u00a0=\u00a0%s).", stepSize(s.Epsilon))
 	for k, holds := range conditions {
 		c.formulas = append(c.formulas, n.check(holds, "%d)  ", k+1)+layout.Pad(parts[k][0], widest)+n.notef("  and  ")+parts[k][1])
+	}
+	return c
+}
+
+// conditionsByView is the paper's test for other than two views: each must pass one of its two halves.
+func (n narrator) conditionsByView() caption {
+	s := n.step.Switch
+	c := caption{sentence: "The support has changed and the gradient is not yet small, so it is too early for a Newton step."}
+	settled := true
+	for _, v := range n.views {
+		same, flat := s.SameSupport[v], s.Gradient[v] < s.Epsilon
+		settled = settled && (same || flat)
+		c.formulas = append(c.formulas, n.check(same || flat, "")+n.part(same, "%v keeps its support", v)+n.notef("  or  ")+
+			n.part(flat, "‖∇f‖ < %s", stepSize(s.Epsilon))+n.notef(" (%s)", plot.Number(s.Gradient[v])))
+	}
+	switch {
+	case settled && n.step.Newton.Tried:
+		c.sentence = "The support has settled, or the gradient is small, so a Newton step is worth trying."
+	case n.step.Newton.Tried:
+		c.sentence = "The support has not settled, but the refined solver tries a Newton step anyway, as a safeguard."
+	case settled:
+		c.sentence = "A view that is not shown has not settled, so it is too early for a Newton step."
 	}
 	return c
 }
@@ -201,6 +257,24 @@ func (n narrator) exchange() caption {
 	}
 }
 
+// handover tells how the fit on the Fit screen differs from the end of a cold start.
+func (n narrator) handover(done bool) caption {
+	c := caption{
+		sentence: "The run from θ = 0 ends here. The Fit screen's fit set out from an earlier fit or a saved model, " +
+			"and ended elsewhere. This move is no iteration: it shows the difference.",
+		formulas: append([]string{n.linef("f(θ) = %s", objective(n.step.Before))},
+			n.eachView(func(_ engine.View, p panel) string { return traffic(p) })...),
+	}
+	if n.fit.Stop == engine.Averaged {
+		c.sentence = "The run from θ = 0 ends here. The Fit screen's model is an average of many such fits. " +
+			"This move is no iteration: it shows the difference."
+	}
+	if done {
+		c = caption{"These are the coefficients of the fit on the Fit screen.", n.outcome()[:1]}
+	}
+	return c
+}
+
 // outcome is what the trace records of the iteration.
 func (n narrator) outcome() []string {
 	after, before := apart(n.step.Objective, n.step.Before)
@@ -231,6 +305,8 @@ func (n narrator) certificate(lipschitz float64) caption {
 		c.formulas = append(c.formulas, n.notef("  L_f is not known yet."))
 	}
 	switch {
+	case n.fit.Stop == engine.Averaged:
+		c.sentence = "This model is an average of many fits. It does not minimise f, so nothing is certified."
 	case n.fit.Stop != engine.Converged:
 		c.sentence = fmt.Sprintf("The solver stopped (%s) before the gradient vanished on the support, so nothing is certified.", n.fit.Stop)
 	case math.IsInf(proof.Alpha, 1):
@@ -247,9 +323,9 @@ func (n narrator) certificate(lipschitz float64) caption {
 
 // largestAlpha fills in Lemma 3.1 for the view that sets the limit, if one does.
 func largestAlpha(c engine.Certificate) string {
-	for _, v := range engine.Views() {
-		if c.Alpha > 0 && c.Steepest[v] > 0 && c.Smallest[v]/c.Steepest[v] == c.Alpha {
-			return fmt.Sprintf("%v's min|θ|/max|∇f| = %s/%s = %s", v, plot.Number(c.Smallest[v]), plot.Number(c.Steepest[v]), plot.Number(c.Alpha))
+	for v := range engine.View(engine.MaxViews) {
+		if smallest, steepest := c.Of(v); c.Alpha > 0 && steepest > 0 && smallest/steepest == c.Alpha {
+			return fmt.Sprintf("%v's min|θ|/max|∇f| = %s/%s = %s", v, plot.Number(smallest), plot.Number(steepest), plot.Number(c.Alpha))
 		}
 	}
 	return plot.Number(c.Alpha)

@@ -1,0 +1,47 @@
+package learn
+
+import (
+	"io"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/muesli/termenv"
+
+	"github.com/gpna/gpna/io/report"
+	"github.com/gpna/gpna/io/safefile"
+	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/screen"
+	"github.com/gpna/gpna/tui/internal/slide"
+)
+
+// reopening returns the command that opens the lesson as it stands.
+func (c *course) reopening(s screen.State) string {
+	p := c.page()
+	words := []string{"gpna", "teach", p.Name}
+	if p.seed != 1 {
+		words = append(words, "--seed", strconv.FormatUint(p.seed, 10))
+	}
+	for _, setting := range p.settings(s) {
+		words = append(words, "--set", setting)
+	}
+	return report.ShellCommand(words...)
+}
+
+// save writes the screen to a new file in the working folder, in the projector's colours on white.
+func (c *course) save(s screen.State, size screen.Area) screen.Action {
+	theme, err := themes.New(themes.Options{Name: themes.Projector, LightBackground: true, Profile: termenv.ANSI256})
+	if err != nil {
+		return screen.Failure(err)
+	}
+	name, frame := "gpna-"+c.page().Name+".svg", c.draw(s, theme, size)
+	return screen.Command(func() tea.Msg {
+		path, err := safefile.WriteNew(name, func(w io.Writer) error {
+			_, err := io.WriteString(w, slide.SVG(frame))
+			return err
+		})
+		if err != nil {
+			return screen.Failure(err)
+		}
+		return screen.Tell("Saved the screen as %s.", path)
+	})
+}
