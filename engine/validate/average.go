@@ -54,7 +54,7 @@ func (t *tuner) average(ctx context.Context) error {
 		s.Fit.SetCautions([]engine.Warning{{Kind: engine.WarnSeparableCovariate}})
 	}
 	fits := make([]*engine.Fit, len(bySplit))
-	err = sideBySide(ctx, len(bySplit), func(k int) {
+	err = t.folds.sideBySide(ctx, len(bySplit), func(k int) {
 		fits[k] = bySplit[k].Cut(whole.Size(), settings).Fit(settings)
 	})
 	if err != nil {

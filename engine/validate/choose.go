@@ -76,7 +76,7 @@ func (t *tuner) estimate(c *Candidate) metrics.Estimate {
 		return known
 	}
 	data, folds := t.folds.design.Data(), slices.Clone(t.baselines)
-	for k, score := range t.calibratedScores(c) {
+	for k, score := range t.calibratedScores(c, t.scoresOf(c.trial)) {
 		folds[k].Score = score
 	}
 	t.estimates[c] = metrics.HeldOut(data.Outcome, data.Weights, folds)

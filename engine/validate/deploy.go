@@ -109,6 +109,28 @@ func (t *tuner) taughtBy(teacher *Tuning) *tuner {
 	return t
 }
 
+// studentSlope rescales a taught trial, by the mean of two slopes on held-out rows. One is fitted to the
+// outcomes, which are few. The other is Σ(η − η₀)·(τ − η₀) / Σ(η − η₀)², where η₀ is the no-feature score. That
+// is steady, but only as well calibrated as the teacher. It also bounds the first, which a nearly constant teacher would blow up.
+func (t *tuner) studentSlope(trial *trial, scores [][][]float64, toOutcomes float64) float64 {
+	data := t.folds.design.Data()
+	var cross, square float64
+	for k, split := range t.folds.Splits {
+		pick := func(score []float64) []float64 { return engine.PickScores(score, data.Samples(), split.Test) }
+		base, teacher := pick(t.baselines[k].Score), pick(t.teachers[k].Score)
+		for i, eta := range pick(trial.fits[k].Blend().Apply(scores[k], data.Outcome.Columns())) {
+			if product := (eta - base[i]) * (teacher[i] - base[i]); !math.IsNaN(product) {
+				cross, square = cross+product, square+(eta-base[i])*(eta-base[i])
+			}
+		}
+	}
+	if !(cross > 0) {
+		return 0
+	}
+	toTeacher := cross / square
+	return (toTeacher + min(toOutcomes, constants.SteepestStudent*toTeacher)) / 2
+}
+
 // teacher returns that of split k, or nil. One past the last split is all the rows.
 func (t *tuner) teacher(k int) *engine.Teacher {
 	if t.teachers == nil {

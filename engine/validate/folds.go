@@ -41,6 +41,12 @@ func isLarge(design *engine.Design) bool {
 	return float64(len(design.Rows()))*float64(countFeatures(design.Data())) > constants.LargeStudy
 }
 
+// isTall reports whether a design has so many rows that a fit's columns, or a candidate's scores, rival the data in size.
+// Its splits are then fitted one at a time, since each fit can use every core, and nothing is kept that can be made again.
+func isTall(design *engine.Design) bool {
+	return len(design.Rows())*design.Data().Outcome.Columns() > constants.TallStudy
+}
+
 func countFeatures(data *engine.Data) (count int) {
 	for _, v := range engine.EachView(data.NumViews()) {
 		count += data.View(v).Cols()
@@ -77,7 +83,7 @@ func (f *Folds) each(ctx context.Context, job func(k int, train *engine.Design) 
 			}
 		}
 		errs := make([]error, len(batch))
-		if err := sideBySide(ctx, len(batch), func(k int) { errs[k] = job(lo+k, designs[k]) }); err != nil {
+		if err := f.sideBySide(ctx, len(batch), func(k int) { errs[k] = job(lo+k, designs[k]) }); err != nil {
 			return err
 		}
 		for k, err := range errs {
@@ -89,8 +95,14 @@ func (f *Folds) each(ctx context.Context, job func(k int, train *engine.Design) 
 	return nil
 }
 
-// sideBySide shares n long jobs between the cores.
-func sideBySide(ctx context.Context, n int, job func(k int)) error {
+// sideBySide shares n long jobs between the cores, unless the design is tall.
+func (f *Folds) sideBySide(ctx context.Context, n int, job func(k int)) error {
+	if isTall(f.design) {
+		for k := 0; k < n && ctx.Err() == nil; k++ {
+			job(k)
+		}
+		return ctx.Err()
+	}
 	return parallel.For(ctx, n, math.MaxInt, func(lo, hi int) {
 		for k := lo; k < hi; k++ {
 			job(k)

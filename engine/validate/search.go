@@ -183,7 +183,9 @@ func pairOf(x, z *trial) *trial {
 		joined := new(*fit)
 		joined.Settings = fit.Settings.WithView(engine.Z, z.fits[k].Settings.View(engine.Z))
 		joined.SetPredictors([]engine.ViewFit{fit.View(engine.X), z.fits[k].View(engine.Z)})
-		pair.fits, pair.scores = append(pair.fits, joined), append(pair.scores, [][]float64{x.scores[k][engine.X], z.scores[k][engine.Z]})
+		if pair.fits = append(pair.fits, joined); x.scores != nil {
+			pair.scores = append(pair.scores, [][]float64{x.scores[k][engine.X], z.scores[k][engine.Z]})
+		}
 	}
 	return pair
 }

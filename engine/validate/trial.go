@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate/internal/calibrate"
@@ -19,7 +22,7 @@ type trial struct {
 	start *trial // whose fits it begins from, or nil
 
 	fits   []*engine.Fit // by split, with limits
-	scores [][][]float64 // by split and view, of every sample
+	scores [][][]float64 // by split and view, of every sample; nil on a tall design
 	whole  *engine.Fit   // to all the rows; made only if the views share a budget
 }
 
@@ -27,7 +30,9 @@ type trial struct {
 func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 	splits := len(t.folds.Splits)
 	for _, trial := range trials {
-		trial.fits, trial.scores = make([]*engine.Fit, splits), make([][][]float64, splits)
+		if trial.fits = make([]*engine.Fit, splits); !isTall(t.folds.design) {
+			trial.scores = make([][][]float64, splits)
+		}
 	}
 	return t.withWhole.each(ctx, func(k int, train *engine.Design) error {
 		fitter := t.fitters[k]
@@ -51,12 +56,20 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 				return err
 			}
 			*trial.slot(k) = calibrate.Steadied(fit, train)
-			if k < splits {
+			if k < len(trial.scores) {
 				trial.scores[k] = trial.fits[k].ViewScores(train.Data())
 			}
 		}
 		return nil
 	})
+}
+
+// scoresOf returns a trial's scores, which are made again if they were not kept.
+func (t *tuner) scoresOf(trial *trial) [][][]float64 {
+	if trial.scores == nil {
+		return viewScores(t.folds.design.Data(), trial.fits)
+	}
+	return trial.scores
 }
 
 // slot is where the fit of split k is kept. One past the last split is all the rows.
@@ -80,10 +93,12 @@ func (f *Folds) andWhole() *Folds {
 // judge calibrates each trial, side by side.
 func (t *tuner) judge(ctx context.Context, trials []*trial) ([]*Candidate, error) {
 	found := make([]*Candidate, len(trials))
-	return found, sideBySide(ctx, len(trials), func(k int) {
+	return found, parallel.For(ctx, len(trials), math.MaxInt, func(lo, hi int) {
 		j := t.judges.Get().(*judge)
 		defer t.judges.Put(j)
-		found[k] = t.candidate(j, trials[k])
+		for k := lo; k < hi; k++ {
+			found[k] = t.candidate(j, trials[k])
+		}
 	})
 }
 
@@ -94,14 +109,18 @@ type judge struct {
 }
 
 func (t *tuner) candidate(j *judge, trial *trial) *Candidate {
-	c := &Candidate{trial: trial, Settings: trial.fits[0].Settings, calibration: j.Blend(trial.fits[0], trial.scores)}
+	c := &Candidate{trial: trial, Settings: trial.fits[0].Settings}
+	scores := t.scoresOf(trial)
+	if c.calibration = j.Blend(trial.fits[0], scores); t.teachers != nil {
+		c.calibration = j.Scaled(trial.fits[0], scores, t.studentSlope(trial, scores, floats.Sum(c.calibration.Slopes)))
+	}
 	c.Settings.Tol = t.space.resolved.Tol
 	c.Blend = c.calibration.Apply(trial.fits[0], t.base).Blend()
 	if trial.shared {
 		c.Settings, c.Blend = t.settle(c)
 	}
 	var spread float64
-	if c.Loss, spread = j.heldOut.Value(t.calibratedScores(c)); math.IsNaN(c.Loss) {
+	if c.Loss, spread = j.heldOut.Value(t.calibratedScores(c, scores)); math.IsNaN(c.Loss) {
 		c.Loss = math.Inf(1)
 	}
 	c.SE = spread * t.folds.errorShare()
@@ -123,10 +142,10 @@ func (t *tuner) settle(c *Candidate) (engine.Settings, engine.Blend) {
 	return fit.Settings, c.calibration.Within(fit.Settings).Apply(fit, t.base).Blend()
 }
 
-// calibratedScores returns a candidate's combined score from each split.
-func (t *tuner) calibratedScores(c *Candidate) [][]float64 {
-	combined := make([][]float64, len(c.trial.scores))
-	for k, scores := range c.trial.scores {
+// calibratedScores returns a candidate's combined score from each split, given its trial's scores.
+func (t *tuner) calibratedScores(c *Candidate, bySplit [][][]float64) [][]float64 {
+	combined := make([][]float64, len(bySplit))
+	for k, scores := range bySplit {
 		fit, data := c.calibration.Apply(c.trial.fits[k], t.bases[k]), t.folds.design.Data()
 		if c.calibration.Rescales(t.bases[k]) {
 			scores = fit.ViewScores(data)

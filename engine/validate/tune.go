@@ -42,7 +42,7 @@ func (f *Folds) Tune(ctx context.Context, base engine.Settings, o TuneOptions) (
 // tuner is the state of one search.
 type tuner struct {
 	folds, withWhole *Folds
-	fitters          []*engine.Fitter // by split of withWhole; nil where its design is not kept
+	fitters          []*engine.Fitter // by split of withWhole; nil where it is not kept
 	space            *space
 	observe          func(*Tuning)
 	teachers         []*engine.Teacher // by split of withWhole, or nil
@@ -80,7 +80,9 @@ func (f *Folds) newTuner(base engine.Settings, o TuneOptions) (*tuner, error) {
 	t.estimates = map[*Candidate]metrics.Estimate{}
 	t.fitters = make([]*engine.Fitter, len(t.withWhole.Splits))
 	for k, train := range t.withWhole.subsets {
-		t.fitters[k] = engine.NewFitter(train)
+		if !isTall(f.design) {
+			t.fitters[k] = engine.NewFitter(train)
+		}
 	}
 	for k, split := range f.Splits {
 		t.bases = append(t.bases, calibrate.FitBaseline(data, split.Train, intercept))

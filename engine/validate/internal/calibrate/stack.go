@@ -169,3 +169,14 @@ func (c *Calibrator) Blend(like *engine.Fit, scores [][][]float64) Calibration {
 func (c *Calibrator) Null() float64 {
 	return c.learn([][]float64{make([]float64, len(c.base))}, nil).Misfit
 }
+
+// Scaled returns the calibration of fits like the given one whose slope is already known.
+func (c *Calibrator) Scaled(like *engine.Fit, scores [][][]float64, slope float64) Calibration {
+	blend := like.Blend()
+	score := c.part(func(k int) []float64 { return blend.Apply(scores[k], c.outcome.Columns()) })
+	floats.AddScaledTo(score, c.base, slope, score)
+	return Calibration{
+		Slopes: perview.Make(like.NumViews(), func(v engine.View) float64 { return slope * blend.Of(v) }),
+		shift:  make([]float64, c.outcome.Columns()), Misfit: c.likelihood(c.loss.Value(score)), incomplete: c.data.Absent != nil,
+	}
+}

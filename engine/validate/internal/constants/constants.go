@@ -27,6 +27,8 @@ const (
 	WantedPredictions, MostRepeats = 500, 3
 	// LargeStudy is the number of values beyond which jobs save time where they can.
 	LargeStudy = 2e6
+	// TallStudy is the length of a score beyond which jobs save memory where they can.
+	TallStudy = 10_000
 )
 
 // The ladders that the search climbs. The Further rungs are tried only while the last one was the best.
@@ -87,7 +89,9 @@ const (
 	// TeacherShare is the part of a taught panel's loss that is disagreement with its teacher.
 	TeacherShare = 1
 	// StudentRidge is its firmest ridge, in the units of Ridges. A teacher's scores are far less noisy than outcomes.
-	StudentRidge = 1
+	StudentRidge = 0.5
+	// SteepestStudent bounds its slope to the outcomes, as a multiple of its slope to the teacher.
+	SteepestStudent = 3
 	// UntaughtErrors is how many standard errors a taught panel must trail by, for the untaught one to replace it.
-	UntaughtErrors = 1
+	UntaughtErrors = ClearErrors
 )
