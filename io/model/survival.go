@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
@@ -54,7 +55,7 @@ func (p *Predictions) AddSurvival(times ...float64) error {
 				score += c.Offset[i]
 			}
 			s.Chances[i] = p.hazard.Survival(stratum, score, time)
-			past = past || math.IsNaN(s.Chances[i]) && !math.IsNaN(score)
+			past = past || math.IsNaN(s.Chances[i]) && !math.IsNaN(score) && !p.isNewStratum(stratum)
 		}
 		if p.Survival = append(p.Survival, s); past {
 			late = append(late, strconv.FormatFloat(time, 'f', -1, 64))
@@ -62,6 +63,11 @@ func (p *Predictions) AddSurvival(times ...float64) error {
 	}
 	p.warn(WarnPastFollowUp, late)
 	return nil
+}
+
+// isNewStratum reports whether training gave a stratum no baseline hazard.
+func (p *Predictions) isNewStratum(stratum int) bool {
+	return stratum > 0 && stratum >= len(p.Recipe.Strata.Levels)
 }
 
 // Evaluate judges the combined score against the outcomes that the cohort knows.
@@ -72,7 +78,7 @@ func (p *Predictions) Evaluate(ctx context.Context, o clinical.Options) (*clinic
 		return nil, clinical.ErrNoSamples
 	}
 	known := clinical.Cohort{Outcome: c.Outcome, Weights: c.Weights, Score: engine.PickScores(p.Score, len(c.Samples), c.Known)}
-	if p.Recipe.Strata.Name == "" || c.Outcome.Baseline != nil {
+	if p.Recipe.Strata.Name == "" || c.Outcome.Baseline != nil && !slices.ContainsFunc(c.Outcome.Baseline, p.isNewStratum) {
 		known.Hazard = p.hazard
 	}
 	o.Groups = engine.Pick(o.Groups, c.Known)

@@ -25,8 +25,7 @@ const (
 // Main runs the process's command line, and returns its exit status.
 func Main() int {
 	limitArenas()
-	limitHeapGrowth()
-	ctx, stop := cancelOnSignal(context.Background())
+	ctx, stop := cancelOnSignal(watchHeap(context.Background()))
 	defer stop()
 	return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
@@ -44,6 +43,7 @@ type app struct {
 	seed    uint64
 	threads int
 	json    bool
+	helpAll bool
 
 	// started tells a failed job from the mistakes that cobra finds before it.
 	started bool
@@ -74,6 +74,9 @@ func (a *app) finish(ctx context.Context, cmd *cobra.Command, err error) int {
 	if received, ok := errors.AsType[signalError](context.Cause(ctx)); ok && (errors.Is(err, context.Canceled) || errors.Is(err, received)) {
 		fmt.Fprintln(a.stderr, "gpna: interrupted")
 		return received.exitStatus()
+	}
+	if short, ok := errors.AsType[memoryError](context.Cause(ctx)); ok && errors.Is(err, context.Canceled) {
+		err = short
 	}
 	fmt.Fprintln(a.stderr, "gpna:", report.Printable(err.Error()))
 	if _, ok := errors.AsType[usageError](err); ok || !a.started {

@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"context"
+	"fmt"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"github.com/gpna/gpna/io/table"
 )
 
 // Go lets the heap double between collections. Here nearly all of it is one
@@ -16,15 +20,34 @@ const (
 	greatestGCPercent = 800
 )
 
-// limitHeapGrowth resets the collector's target after every collection, unless GOGC is set.
-func limitHeapGrowth() {
-	if os.Getenv("GOGC") != "" {
-		return
+// memoryError is the cause of a context that was cancelled for want of memory.
+type memoryError struct{ free uint64 }
+
+func (e memoryError) Error() string {
+	return fmt.Sprintf("this job needs more than the %d MB of memory that is free: use fewer features or samples, or a larger machine", e.free/1e6)
+}
+
+// watchHeap returns a context that is cancelled once the job's live data outgrows the memory
+// that was free at the start, and so before the system ends the process. After every
+// collection it also resets the collector's target, unless GOGC is set.
+func watchHeap(parent context.Context) context.Context {
+	ctx, cancel := context.WithCancelCause(parent)
+	free := uint64(table.AvailableMemory()) / 4 * 5 // input may take four fifths of it
+	var collected func(struct{})
+	collected = func(struct{}) {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		live := sample[0].Value.Uint64()
+		if live > free {
+			cancel(memoryError{free})
+		}
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(gcPercent(live))
+		}
+		runtime.AddCleanup(new([4]*byte), collected, struct{}{})
 	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(gcPercent(live[0].Value.Uint64()))
-	runtime.AddCleanup(new([4]*byte), func(struct{}) { limitHeapGrowth() }, struct{}{})
+	collected(struct{}{})
+	return ctx
 }
 
 func gcPercent(liveBytes uint64) int {

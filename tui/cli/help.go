@@ -21,11 +21,11 @@ const (
 
 // ownGroups come first in a command's help, and take their flags from the shared groups.
 var ownGroups = map[string][]flagGroup{
-	"gpna":    {{commonTitle, "study response sizes start"}},
+	"gpna":    {{commonTitle, "study response positive time event adjust group subset sizes start resume theme help-all help version"}},
 	"check":   {{commonTitle, "response"}},
-	"fit":     {{commonTitle, "response suggest sizes output features"}},
+	"fit":     {{commonTitle, "response suggest sizes output effects"}},
 	"cv":      {{commonTitle, "response tune sizes folds group predictions"}},
-	"tune":    {{commonTitle, "response max-features average group output features"}},
+	"tune":    {{commonTitle, "response max-features average deploy group output effects"}},
 	"signals": {{commonTitle, "response fdr group output"}, {"The search", "pin exclude effort"}},
 	"predict": {{commonTitle, "output at fill-absent response"}},
 	"report":  {{commonTitle, "output response tune start sizes group"}},
@@ -42,16 +42,16 @@ var ownGroups = map[string][]flagGroup{
 }
 
 var sharedGroups = []flagGroup{
-	{"The outcome", "response positive family time event adjust strata offset weights"},
-	{"Choosing a model", "tune suggest max-features average rule inner-folds inner-repeats"},
-	{"The model", "sizes agreement joint ridge view-weights pin exclude start"},
+	{"The outcome", "response positive family time event origin entry adjust strata offset weights"},
+	{"Choosing a model", "tune suggest max-features average deploy rule inner-folds inner-repeats"},
+	{"The model", "sizes agreement joint ridge view-weights pin exclude start learn-blend informed"},
 	{"Held-out samples", "folds repeats group fold-column holdout test-size"},
-	{"Further results", "stability fdr at threshold no-added-value predictions confusion roc figures figure-format"},
-	{"Samples and features", "incomplete subset sample-type columns transform"},
+	{"Further results", "effects features stability fdr at threshold no-added-value predictions confusion roc figures figure-format"},
+	{"Samples and features", "incomplete subset sample-type batch columns transform min-present features-in rename below-limit"},
 	{"How files are read", "id samples feature value decimal y-id y-samples"},
 	{"The first two views", `s1 s2 weight-x weight-z x-columns z-columns x-transform z-transform
 		x-id z-id x-samples z-samples x-feature z-feature x-value z-value`},
-	{"The solver", "scale no-intercept solver tol max-iter"},
+	{"The solver", "scale no-intercept solver no-exchanges tol max-iter"},
 	{"The screen", "theme ascii"},
 	{"General", "json seed threads no-descriptions help version"},
 }
@@ -104,7 +104,11 @@ func (a *app) printUsage(cmd *cobra.Command) error {
 			}
 		}
 	}
-	for _, section := range flagSections(cmd) {
+	sections := flagSections(cmd)
+	if !cmd.HasParent() && !a.helpAll {
+		sections = sections[:1]
+	}
+	for _, section := range sections {
 		fmt.Fprintf(out, "\n%s:\n%s", section.title, section.flags.FlagUsagesWrapped(a.helpWidth()))
 	}
 	if cmd.HasAvailableSubCommands() {

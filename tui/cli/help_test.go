@@ -21,6 +21,12 @@ func TestHelpListsEveryFlagOnceUnderItsPurpose(t *testing.T) {
 	known := map[string]bool{"help": true, "version": true} // cobra adds these as it runs
 	eachCommand(newRootCommand(&app{}), func(cmd *cobra.Command) {
 		help := succeed(t, append(strings.Fields(cmd.CommandPath())[1:], "--help")...).stdout
+		if !cmd.HasParent() {
+			if count := strings.Count(help, "  --"); count > 15 || !strings.Contains(help, "--help-all") {
+				t.Errorf("the first help has %d flags, or does not say how to see the rest", count)
+			}
+			help = succeed(t, "--help-all").stdout
+		}
 		if _, ungrouped, found := strings.Cut(help, ungroupedTitle); found {
 			t.Errorf("%s has flags that help.go does not group%s", cmd.CommandPath(), ungrouped)
 		}
@@ -34,7 +40,7 @@ func TestHelpListsEveryFlagOnceUnderItsPurpose(t *testing.T) {
 			t.Errorf("%s does not start with its common flags", cmd.CommandPath())
 		}
 		for _, group := range ownGroups[cmd.Name()] {
-			if absent := slices.DeleteFunc(strings.Fields(group.names), func(name string) bool { return cmd.Flag(name) != nil }); len(absent) > 0 {
+			if absent := slices.DeleteFunc(strings.Fields(group.names), func(name string) bool { return cmd.Flag(name) != nil || name == "help" || name == "version" }); len(absent) > 0 {
 				t.Errorf("%s has no flags %q", cmd.CommandPath(), absent)
 			}
 		}

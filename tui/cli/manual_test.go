@@ -93,3 +93,23 @@ func TestTheManualListsEveryCommand(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualsLinksLead(t *testing.T) {
+	pages, _ := filepath.Glob(filepath.Join("..", "..", "docs", "*.md"))
+	link, heading := regexp.MustCompile(`\]\(([^)#:]*)(#[^)]*)?\)`), regexp.MustCompile(`(?m)^#+ (.*?)\r?$`)
+	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
+	for _, page := range append(pages, filepath.Join("..", "..", "README.md")) {
+		for _, match := range link.FindAllStringSubmatch(contentOf(t, page), -1) {
+			target := page
+			if match[1] != "" {
+				target = filepath.Join(filepath.Dir(page), match[1])
+			}
+			anchored := func(h []string) bool {
+				return "#"+strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == match[2]
+			}
+			if !exists(target) || match[2] != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(contentOf(t, target), -1), anchored) {
+				t.Errorf("%s links to %s%s, which is not there", filepath.Base(page), match[1], match[2])
+			}
+		}
+	}
+}

@@ -125,7 +125,7 @@ func TestANewCohortIsRankedAfterStrataOrAdjustment(t *testing.T) {
 		got := succeedJSON[struct {
 			printedShift
 			Measured int
-		}](t, "predict", path, files[0], files[1], next)
+		}](t, "predict", path, files[0], files[1], next, "--at", "0.1")
 		if scores := got.scores(); got.Measured != 60 || slices.Min(scores) == slices.Max(scores) || len(got.Warnings) != 1 || !got.warns("cohort") {
 			t.Errorf("%s: %d samples judged, with %q", flag, got.Measured, got.Warnings)
 		}

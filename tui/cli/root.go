@@ -40,8 +40,8 @@ func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "gpna [VIEW... Y]",
 		Short: "Explore sparse collaborative learning",
-		Long: `gpna selects a few features from each of up to eight views of the same samples,
-so that they predict an outcome Y and agree with each other.
+		Long: `gpna works on several views of the same samples, such as methylation and expression.
+It picks a few features from each, so that they predict an outcome Y and agree.
 
 Without a command it opens the explorer: on your files, or on a built-in study.`,
 		Example: `  gpna
@@ -64,6 +64,11 @@ Without a command it opens the explorer: on your files, or on a built-in study.`
 	flags.Uint64Var(&a.seed, "seed", 1, "seed `N` for folds, subsamples and simulations")
 	flags.Var(intBetween(&a.threads, 1, maxThreads), "threads", "use at most `N` cores (default all)")
 	flags.BoolVar(&a.json, "json", false, "print the result as JSON")
+
+	root.Flags().BoolFunc("help-all", "list every flag, not only these common ones", func(string) error {
+		a.helpAll = true
+		return root.Flags().Set("help", "true")
+	})
 
 	for _, build := range rootBuilders {
 		build(a, root)

@@ -113,9 +113,11 @@ func (c *comparison) compares(object map[string]any, key string) bool {
 	switch key {
 	case "iterations":
 		return c.steps
-	case "format_version": // format 1 has no room for the baseline hazard that a Cox model now holds
-		study, _ := object["study"].(map[string]any)
-		return study["family"] != "cox"
+	case "format_version": // a newly saved model holds its procedure, which takes format 3
+		return false
+	case "agreement", "agreements": // corrected: they once counted the covariates, which are in every view
+		_, adjusted := keyTypes(object)[".views[].covariates"]
+		return !adjusted
 	}
 	return !unpromised[key]
 }

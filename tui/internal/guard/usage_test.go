@@ -19,7 +19,11 @@ type usage struct {
 var flagLine = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)( \S+)?  `)
 
 func (p program) flags(t *testing.T, command string) (flags []string) {
-	for _, match := range flagLine.FindAllStringSubmatch(p.run(t, strings.Fields(command+" --help")...), -1) {
+	help := p.run(t, strings.Fields(command+" --help")...)
+	if strings.Contains(help, "--help-all") {
+		help = p.run(t, strings.Fields(command+" --help-all")...)
+	}
+	for _, match := range flagLine.FindAllStringSubmatch(help, -1) {
 		short, long, value := match[1], match[2], match[3]
 		if short != "" {
 			flags = append(flags, short+" = "+long)
