@@ -19,13 +19,7 @@ func (p *Page) samplesSection() *section {
 	s := newSection("samples", "Samples", "The samples, and what else explains them")
 	s.figure(p.mapFigure())
 	for v, c := range p.Samples.Maps {
-		var far []string
-		for i, outlying := range c.Outlying() {
-			if outlying {
-				far = append(far, p.Study.Samples[i])
-			}
-		}
-		if far != nil {
+		if far := engine.Pick(p.Study.Samples, c.Outliers); len(c.Outliers) > 0 {
 			s.text("Far from the rest in %s: %s.", p.Study.View(engine.View(v)).Name, words.Some(far))
 		}
 	}
