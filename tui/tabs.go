@@ -7,6 +7,7 @@ import (
 	"github.com/gpna/gpna/tui/internal/evaluate"
 	"github.com/gpna/gpna/tui/internal/fit"
 	"github.com/gpna/gpna/tui/internal/layout"
+	"github.com/gpna/gpna/tui/internal/learn"
 	"github.com/gpna/gpna/tui/internal/samples"
 	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/signals"
@@ -26,7 +27,7 @@ func newTabs() []tab {
 		{samples.New(), "Samples", "Who is unusual, and what else explains the picture?"},
 		{evaluate.New(), "Evaluate", "How well does it predict, here and in a cohort set aside?"},
 		{signals.New(), "Signals", "Which features are real?"},
-		{newInterim(), "Learn", "How does the algorithm work? It has the lessons, and the solver step by step."},
+		{learn.New(), "Learn", "How does the algorithm work? It has the lessons, and the solver step by step."},
 	}
 }
 
