@@ -49,8 +49,9 @@ func (s Sample) assemble() (st study.Study, err error) {
 	}
 	st.SetViews(views)
 	st.Data = engine.NewData(matrices, engine.Outcome{Family: s.family})
-	if s.incomplete {
-		st.Data.Absent, st.Options.KeepIncomplete = absent, true
+	st.Options.KeepIncomplete = s.incomplete
+	if slices.ContainsFunc(absent, func(lacking []bool) bool { return lacking != nil }) {
+		st.Data.Absent = absent
 	}
 	err = s.addOutcome(&st)
 	return st, err

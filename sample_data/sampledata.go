@@ -30,6 +30,7 @@ type Sample struct {
 }
 
 var samples = []Sample{
+	{"fibrosis", "simulated liver stiffness (few outcomes; biopsies teach blood)", engine.Linear, "blood biopsy", "", true},
 	{"response", "simulated response to a treatment (binary)", engine.Logistic, "methylation expression", "no yes", false},
 	{"glucose", "simulated fasting glucose (continuous)", engine.Linear, "microbiome metabolites", "", false},
 	{"survival", "simulated survival after diagnosis (censored times)", engine.Cox, "expression proteins", "censored died", false},

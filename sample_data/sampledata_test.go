@@ -1,6 +1,7 @@
 package sampledata
 
 import (
+	"math"
 	"os"
 	"reflect"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/io/study"
 )
 
@@ -60,7 +62,10 @@ func TestLoadEqualsReadingTheFiles(t *testing.T) {
 }
 
 func TestTheTruthIsFoundAndAgreementMatters(t *testing.T) {
-	eachStudy(t, func(t *testing.T, _ Sample, st *study.Study) {
+	eachStudy(t, func(t *testing.T, sample Sample, st *study.Study) {
+		if sample == All()[0] {
+			return // its views have no causes of their own to lose; see the next test
+		}
 		solve := func(c float64) (agreement float64, found int) {
 			fit, err := engine.Solve(t.Context(), st.Data, engine.Settings{Agreement: engine.Fixed(c)})
 			if err != nil {
@@ -88,6 +93,47 @@ func TestTheTruthIsFoundAndAgreementMatters(t *testing.T) {
 			t.Errorf("c = 10 took r from %.2f to %.2f, and the true features from %d to %d", loose, tight, foundLoose, foundTight)
 		}
 	})
+}
+
+func TestAgreementHelpsTheFirstStudyUpToAPoint(t *testing.T) {
+	st, err := All()[0].Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	design, err := engine.NewDesign(t.Context(), st.Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	suggested, err := validate.Procedure{Choose: true, Goal: validate.Goal{Suggest: true}, Scheme: validate.Scheme{Seed: 1}}.Run(t.Context(), design, validate.RunOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	skills := func(c float64) (both, blood float64) {
+		settings := suggested.Fit.Settings
+		settings.Agreement = engine.Fixed(c)
+		all, err := suggested.Procedure.Holding(settings).Validate(t.Context(), design, validate.RunOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		alone, err := all.Unmeasured(t.Context(), []engine.View{engine.Z})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if c == 0 { // nothing is taught, so the biopsies might as well not have been there
+			without, err := all.Without(t.Context(), []engine.View{engine.Z})
+			if err != nil || math.Abs(without.Skill.Value-alone.Skill.Value) > 0.05 {
+				t.Errorf("blood has a skill of %v beside the biopsies, and %v (%v) without them", alone.Skill, without.Skill, err)
+			}
+		}
+		return all.Skill.Value, alone.Skill.Value
+	}
+	_, untaught := skills(0)
+	opening, _ := skills(suggested.Fit.Settings.Agreement.Value)
+	raised, taught := skills(0.2)
+	tooFar, _ := skills(2)
+	if raised < opening+0.05 || tooFar > opening || taught < untaught+0.1 {
+		t.Errorf("as c rises the skill goes %.2f, %.2f, %.2f, and that of blood from %.2f to %.2f", opening, raised, tooFar, untaught, taught)
+	}
 }
 
 func TestFindListsTheChoices(t *testing.T) {

@@ -19,6 +19,7 @@ type design struct {
 	seed    uint64
 	samples int
 	views   []assay
+	causes  causes
 	columns []string
 	// classes, if there are several, each have a score. The factors are dealt out among them.
 	classes []string
@@ -30,7 +31,7 @@ type design struct {
 
 var designs = []design{
 	{
-		name: "response", seed: 1, samples: 260, views: []assay{methylation, expression}, columns: []string{"responded"},
+		name: "response", seed: 1, samples: 260, causes: mixed, views: []assay{methylation, expression}, columns: []string{"responded"},
 		outcome: func(random *rand.Rand, scores []float64) []string {
 			if random.Float64() < engine.Logistic.Mean(6*scores[0]-0.5) {
 				return []string{"yes"}
@@ -39,13 +40,13 @@ var designs = []design{
 		},
 	},
 	{
-		name: "glucose", seed: 2, samples: 200, views: []assay{microbiome, metabolites}, columns: []string{"glucose"},
+		name: "glucose", seed: 2, samples: 200, causes: mixed, views: []assay{microbiome, metabolites}, columns: []string{"glucose"},
 		outcome: func(random *rand.Rand, scores []float64) []string {
 			return []string{decimal(5.6+0.7*scores[0]+0.25*random.NormFloat64(), 2)}
 		},
 	},
 	{
-		name: "survival", seed: 3, samples: 240, views: []assay{expression, proteins}, columns: []string{"months", "status"},
+		name: "survival", seed: 3, samples: 240, causes: mixed, views: []assay{expression, proteins}, columns: []string{"months", "status"},
 		outcome: func(random *rand.Rand, scores []float64) []string {
 			// Weibull times, and follow-up that ends after two to ten years.
 			death, followUp := 48*math.Pow(random.ExpFloat64()/math.Exp(2*scores[0]), 1/1.4), 24+96*random.Float64()
@@ -56,11 +57,18 @@ var designs = []design{
 		},
 	},
 	{
-		name: "subtypes", seed: 4, samples: 300, views: []assay{expression, methylation, proteins}, columns: []string{"subtype"},
+		name: "subtypes", seed: 4, samples: 300, causes: mixed, views: []assay{expression, methylation, proteins}, columns: []string{"subtype"},
 		classes: subtypes, lacking: map[string]int{"methylation": 15, "proteins": 40, "outcome": 20},
 		outcome: func(random *rand.Rand, scores []float64) []string {
 			chances := engine.Softmax(floats.ScaleTo(make([]float64, len(scores)), 10, scores), len(scores))
 			return []string{subtypes[int(distuv.NewCategorical(chances, random).Rand())]}
+		},
+	},
+	{
+		name: "fibrosis", seed: 8, samples: 320, causes: common, views: []assay{blood, biopsy}, columns: []string{"stiffness"},
+		lacking: map[string]int{"outcome": 250},
+		outcome: func(random *rand.Rand, scores []float64) []string {
+			return []string{decimal(9+2*scores[0]+0.7*random.NormFloat64(), 1)}
 		},
 	},
 }
@@ -74,6 +82,8 @@ type assay struct {
 	label    func(random *rand.Rand) string
 	// units draws one feature's level and spread.
 	units func(random *rand.Rand) func(standard float64) string
+	// blur is the share by which its features follow their factors less closely.
+	blur float64
 }
 
 // names returns a distinct name for each feature, in order.
@@ -86,15 +96,19 @@ func (a assay) names(random *rand.Rand) []string {
 }
 
 var (
-	methylation = assay{"methylation", 240, numbered("cg%08d", 28_000_000), func(random *rand.Rand) func(float64) string {
-		level, spread := 1.2*random.NormFloat64(), 0.25+0.3*random.Float64()
-		return func(x float64) string { return decimal(engine.Logistic.Mean(level+spread*x), 3) }
-	}}
-	expression  = assay{"expression", 160, symbol, logScale(8, 1.5)}
-	microbiome  = assay{"microbiome", 150, numbered("ASV%04d", 3000), logScale(0, 1.2)}
-	metabolites = assay{"metabolites", 200, peak, logScale(14, 2)}
-	proteins    = assay{"proteins", 120, func(random *rand.Rand) string { return "p-" + symbol(random) }, logScale(0, 0.4)}
+	methylation = assay{name: "methylation", features: 240, label: numbered("cg%08d", 28_000_000), units: proportion}
+	expression  = assay{name: "expression", features: 160, label: symbol, units: logScale(8, 1.5)}
+	microbiome  = assay{name: "microbiome", features: 150, label: numbered("ASV%04d", 3000), units: logScale(0, 1.2)}
+	metabolites = assay{name: "metabolites", features: 200, label: peak, units: logScale(14, 2)}
+	proteins    = assay{name: "proteins", features: 120, label: protein, units: logScale(0, 0.4)}
+	blood       = assay{name: "blood", features: 200, label: protein, units: logScale(0, 0.4), blur: 0.05}
+	biopsy      = assay{name: "biopsy", features: 70, label: symbol, units: logScale(8, 1.5)}
 )
+
+func proportion(random *rand.Rand) func(float64) string {
+	level, spread := 1.2*random.NormFloat64(), 0.25+0.3*random.Float64()
+	return func(x float64) string { return decimal(engine.Logistic.Mean(level+spread*x), 3) }
+}
 
 func logScale(centre, between float64) func(*rand.Rand) func(float64) string {
 	return func(random *rand.Rand) func(float64) string {
@@ -111,6 +125,8 @@ func numbered(format string, limit int) func(*rand.Rand) string {
 func peak(random *rand.Rand) string {
 	return fmt.Sprintf("M%dT%d", 100+random.IntN(800), 30+random.IntN(600))
 }
+
+func protein(random *rand.Rand) string { return "p-" + symbol(random) }
 
 // symbol looks like a gene's.
 func symbol(random *rand.Rand) string {

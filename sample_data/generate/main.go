@@ -1,10 +1,8 @@
 // Generate writes the built-in studies into the current folder.
 //
-// Hidden factors drive each study. Seven are seen by all the views and affect the
-// outcome, and each view has three more of its own that affect it too. Each has
-// one true feature that measures it well, and two decoys that measure it poorly.
-// A large c therefore trades a view's own true features for ones that the other
-// view can echo. Further factors only make features correlated.
+// Hidden factors drive each study. Those that affect the outcome are seen by all the
+// views, or by one alone. In a view that sees it, each has one true feature that measures
+// it well, and two decoys that measure it poorly. Further factors only make features correlated.
 package main
 
 import (
@@ -54,18 +52,28 @@ type factor struct {
 	class    int // whose score it affects
 }
 
+// causes are a study's factors.
+type causes struct {
+	// shared and own are the effects of those that every view sees, and of those that each has to itself.
+	shared, own []float64
+	// sharedNuisances counts those that every view sees, but that affect nothing.
+	sharedNuisances int
+}
+
 var (
-	sharedEffects    = []float64{0.38, -0.35, 0.32, -0.3, 0.28, -0.26, 0.24}
-	ownEffects       = []float64{0.27, -0.24, 0.21}
+	// With mixed causes, a large c trades a view's own true features for ones that the other view can echo.
+	mixed = causes{shared: []float64{0.38, -0.35, 0.32, -0.3, 0.28, -0.26, 0.24}, own: []float64{0.27, -0.24, 0.21}, sharedNuisances: 4}
+	// With common causes, all that the views agree on matters, so that one can teach another.
+	common = causes{shared: []float64{0.55, -0.5, 0.45, -0.4, 0.35}}
+
 	causalLoadings   = []float64{trueLoading, 0.55, 0.4}
 	nuisanceLoadings = []float64{0.9, 0.85, 0.8, 0.75, 0.7, 0.65, 0.6, 0.5}
 )
 
 const (
-	trueLoading     = 0.95
-	sharedNuisances = 4
-	ownNuisances    = 6
-	batchLoading    = 0.25 // of the factor that touches every feature of a view
+	trueLoading  = 0.95
+	ownNuisances = 6
+	batchLoading = 0.25 // of the factor that touches every feature of a view
 )
 
 // tables returns the study's files by name.
@@ -84,10 +92,10 @@ func (d design) tables() map[string][][]string {
 		return f
 	}
 	var shared []factor
-	for _, effect := range sharedEffects {
+	for _, effect := range d.causes.shared {
 		shared = append(shared, newFactor("shared", effect, causalLoadings))
 	}
-	for range sharedNuisances {
+	for range d.causes.sharedNuisances {
 		shared = append(shared, newFactor("", 0, nuisanceLoadings))
 	}
 
@@ -97,7 +105,7 @@ func (d design) tables() map[string][][]string {
 	}
 	for _, v := range engine.EachView(len(d.views)) {
 		factors := slices.Clone(shared)
-		for _, effect := range ownEffects {
+		for _, effect := range d.causes.own {
 			factors = append(factors, newFactor("own", effect, causalLoadings))
 		}
 		for range ownNuisances {
@@ -146,7 +154,7 @@ func (d design) measure(random *rand.Rand, v engine.View, factors []factor) (row
 	rows, batch := d.sampleRows(), normals(random, d.samples)
 	for j, name := range a.names(random) {
 		f, values := sources[j], normals(random, d.samples)
-		loading := math.Copysign(f.loading, random.NormFloat64())
+		loading := math.Copysign(f.loading*(1-a.blur), random.NormFloat64())
 		for i, value := range f.values {
 			values[i] = loading*value + math.Sqrt(1-loading*loading)*values[i]
 		}
