@@ -28,7 +28,7 @@ func TestOpensABuiltInStudyWithEverythingFilledIn(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it resamples two whole studies")
 	}
-	d := drive(t, Options{Sample: sampledata.All()[0]})
+	d := drive(t, Options{Sample: sampledata.All()[1]})
 	s := d.session
 	cold, err := engine.Solve(t.Context(), s.Study.Data, engine.Settings{})
 	if err != nil {
@@ -231,7 +231,7 @@ func TestASCIIScreensHoldNothingElse(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it tunes a whole study")
 	}
-	d := drive(t, Options{Sample: sampledata.All()[1], Settings: awkward(t, engine.Linear).Settings})
+	d := drive(t, Options{Sample: sampledata.All()[2], Settings: awkward(t, engine.Linear).Settings})
 	d.theme = themes.Plain(true)
 	for _, keys := range []string{"right", "] p down d", "enter", "esc esc m", "Evaluate", "]", "]", "v", "]", "]", "]", "Data", "] + enter", "]", "Signals", "Learn", "Fit ?", "end", "esc e"} {
 		d.do(keys)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/charmbracelet/bubbles/key"
 
@@ -126,6 +127,8 @@ func (e *explorer) activity() string {
 	}
 	if !math.IsNaN(done) {
 		label += fmt.Sprintf(" %2.0f%%", 100*done)
+	} else if waited := time.Duration(e.ticks) * tickInterval; waited >= time.Second { // its length cannot be known
+		label += ", " + waited.Truncate(time.Second).String()
 	}
 	return " " + theme.Accent.Render(e.spinner()) + " " + theme.Muted.Render(label) + " "
 }

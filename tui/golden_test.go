@@ -22,7 +22,7 @@ var goldenFolder, _ = filepath.Abs("testdata")
 // masked, since their last digits differ between processors; other tests check them.
 var (
 	timing  = regexp.MustCompile(`╰ (warm|cold)[^╯]*╯`)
-	figures = regexp.MustCompile(`[0-9]`)
+	digits  = regexp.MustCompile(`[0-9]`)
 	drawing = regexp.MustCompile(`[\x{2800}-\x{28ff}▀-▟•●◆▲■○△□◇∗┄┊]`)
 )
 
@@ -30,7 +30,7 @@ func masked(frame string) string {
 	frame = timing.ReplaceAllStringFunc(frame, func(edge string) string {
 		return "╰" + layout.Repeat("─", layout.Width(edge)-2) + "╯"
 	})
-	return drawing.ReplaceAllString(figures.ReplaceAllString(frame, "9"), " ") + "\n"
+	return drawing.ReplaceAllString(digits.ReplaceAllString(frame, "9"), " ") + "\n"
 }
 
 // matchesGolden compares the screen at the least size and at a large one with testdata/NAME.txt.

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"strings"
+
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
@@ -10,49 +12,119 @@ import (
 	"github.com/gpna/gpna/tui/internal/screen"
 )
 
+// figures writes the parts of the held-out line.
+type figures struct {
+	screen.State
+	theme   *themes.Theme
+	measure metrics.Measure
+}
+
+// value is a figure, or a placeholder of its width if it is not yet known.
+func (f figures) value(style themes.Style, known bool, value func() float64) string {
+	if !known {
+		return f.theme.Faint.Render(layout.Pad(f.theme.Glyphs.Ellipsis, len("0.00")))
+	}
+	return style.Render(screen.TwoPlaces(value()))
+}
+
+// combined is the measure of a result's combined score. The result may be nil.
+func (f figures) combined(style themes.Style, r *validate.Result) string {
+	return f.value(style, r != nil, func() float64 { return r.Combined.Pooled.Of(f.measure) })
+}
+
+// next begins another part of the line.
+func (f figures) next(label string) string {
+	return f.theme.Faint.Render(" · ") + f.theme.Muted.Render(label)
+}
+
+// lead is the figure that the line is about, and then the covariates' own, since much of it may be theirs.
+func (f figures) lead(subject string) string {
+	line := f.theme.Muted.Render("Held out: ") + subject + f.theme.Muted.Render(f.measure.Label+" ") + f.combined(f.theme.Strong, f.Followed())
+	if f.Optimistic() {
+		line += f.theme.Muted.Render(" (optimistic)")
+	}
+	if r := f.Now().HeldOut; len(f.Study.Covariates) > 0 {
+		line += f.next(f.Baseline()+" ") + f.value(f.theme.Text, r != nil, func() float64 { return r.Baseline.Pooled.Of(f.measure) })
+	}
+	return line
+}
+
 // headline is the held-out figures of the model on screen, as fully as width allows.
 func headline(s screen.State, theme *themes.Theme, width int) string {
 	if s.Shown == nil {
 		return ""
 	}
-	now, measure := s.Now(), metrics.Headline(s.Shown.Family)
-	if now.Status(worker.HeldOut).Err != nil {
+	switch f := (figures{s, theme, metrics.Headline(s.Shown.Family)}); {
+	case s.Now().Status(worker.HeldOut).Err != nil:
 		return theme.Muted.Render("Nothing could be held out: ") + s.Awaiting(theme, worker.HeldOut)
+	case s.Taught():
+		return screen.FirstThatFits(width, f.ofPanel()...)
+	case len(s.Teachers()) > 0:
+		return screen.FirstThatFits(width, f.ofMeasured()...)
+	default:
+		return screen.FirstThatFits(width, f.ofAllViews()...)
 	}
-	dot, pending := theme.Faint.Render(" · "), theme.Faint.Render(layout.Pad(theme.Glyphs.Ellipsis, len("0.00")))
-	heldOut := func(style themes.Style, of func(*validate.Result) metrics.Estimate) string {
-		if now.HeldOut == nil {
-			return pending
-		}
-		return style.Render(screen.TwoPlaces(of(now.HeldOut).Pooled.Of(measure)))
+}
+
+// only names some views, as all that is measured.
+func (f figures) only(views []engine.View, name func(engine.View) string) string {
+	names := make([]string, len(views))
+	for k, v := range views {
+		names[k] = f.theme.OfView(v).Render(name(v))
 	}
-	whole := theme.Muted.Render("Held out: "+measure.Label+" ") + heldOut(theme.Strong, func(r *validate.Result) metrics.Estimate { return r.Combined })
-	if s.Optimistic() {
-		whole += theme.Muted.Render(" (optimistic)")
+	return strings.Join(names, f.theme.Muted.Render("+")) + f.theme.Muted.Render(" only, ")
+}
+
+// ofMeasured is the line of the views that are marked, in ever shorter forms.
+func (f figures) ofMeasured() []string {
+	named, brief := f.lead(f.only(f.Measured(), f.ViewName)), f.lead(f.only(f.Measured(), f.ViewSymbol))
+	untaught := f.next("untaught ") + f.combined(f.theme.Text, f.Teaching().Untaught)
+	all := f.next("all views ") + f.combined(f.theme.Text, f.Now().HeldOut)
+	return []string{named + untaught + all + f.agreement(), named + untaught + all, brief + untaught + all, brief + untaught, brief}
+}
+
+// ofPanel is the line of a taught panel, in ever shorter forms.
+func (f figures) ofPanel() []string {
+	views := screen.ViewsInUse(f.Settings)
+	named, brief := f.lead(f.only(views, f.ViewName)), f.lead(f.only(views, f.ViewSymbol))
+	r := f.Now().HeldOut
+	if r == nil || r.Teaching == nil {
+		return []string{named, brief}
 	}
-	if len(s.Study.Covariates) > 0 { // much of the figure may be theirs
-		whole += dot + theme.Muted.Render(s.Baseline()+" ") + heldOut(theme.Text, func(r *validate.Result) metrics.Estimate { return r.Baseline })
+	skill := func(label string, s validate.Skill) string {
+		return f.theme.Muted.Render(label) + f.theme.Text.Render(screen.TwoPlaces(s.Value))
 	}
-	views := screen.ViewsInUse(s.Settings)
+	skills := f.next("") + skill("skill ", r.Skill) + skill(", untaught ", r.Teaching.Alone)
+	all := skill(", all views ", r.Teaching.All)
+	return []string{named + skills + all, brief + skills + all, brief + skills, brief}
+}
+
+func (f figures) agreement() string {
+	fit := f.Now().Fit
+	return f.next("agree r ") + f.value(f.theme.Text, fit != nil, func() float64 { return fit.Agreement })
+}
+
+// ofAllViews is the line of a model that uses every view it has, in ever shorter forms.
+func (f figures) ofAllViews() []string {
+	whole, r := f.lead(""), f.Now().HeldOut
+	views := screen.ViewsInUse(f.Settings)
 	if len(views) == 1 {
-		return whole
+		return []string{whole}
 	}
-	agreement := dot + theme.Muted.Render("agree r ") + pending
-	if now.Fit != nil {
-		agreement = dot + theme.Muted.Render("agree r ") + theme.Text.Render(screen.TwoPlaces(now.Fit.Agreement))
+	agreement := f.agreement()
+	if f.Settings.Joint > 0 { // a view's score is then not meant to predict by itself
+		return []string{whole + agreement, whole}
 	}
 	alone := func(name func(engine.View) string, word string) (text string) {
 		for _, v := range views {
-			if s.Settings.Joint == 0 { // otherwise a view's score is not meant to predict by itself
-				text += dot + theme.OfView(v).Render(name(v)) + theme.Muted.Render(word) +
-					heldOut(theme.Text, func(r *validate.Result) metrics.Estimate { return r.View(v) })
-			}
+			text += f.next("") + f.theme.OfView(v).Render(name(v)) + f.theme.Muted.Render(word) +
+				f.value(f.theme.Text, r != nil, func() float64 { return r.View(v).Pooled.Of(f.measure) })
 		}
 		return whole + text + agreement
 	}
-	lines := []string{alone(s.ViewName, " alone ")}
-	if s.TwoViews() {
-		lines = append(lines, alone(s.ViewSymbol, " alone "), alone(s.ViewSymbol, " "))
+	lines := []string{alone(f.ViewName, " alone ")}
+	if f.TwoViews() {
+		lines = append(lines, alone(f.ViewSymbol, " alone "), alone(f.ViewSymbol, " "))
 	}
-	return screen.FirstThatFits(width, append(lines, alone(s.ViewName, " "), whole+agreement, whole)...)
+	return append(lines, alone(f.ViewName, " "), whole+agreement, whole)
 }

@@ -115,7 +115,7 @@ func (d *driver) checkFrame() error {
 	}
 	now := s.Now()
 	if now.Fit != nil && (now.Fit != s.Shown || !now.Fit.Settings.Equal(s.Settings)) ||
-		now.HeldOut != nil && now.HeldOut != s.HeldOut && !s.Averaged() && !now.HeldOut.Fits[0].Settings.Equal(s.Settings) ||
+		now.HeldOut != nil && now.HeldOut != s.HeldOut && !s.BeyondSliders() && !now.HeldOut.Fits[0].Settings.Equal(s.Settings) ||
 		now.Stability != nil && !now.Stability.Settings.Equal(s.Settings) ||
 		now.Path != nil && !now.Path.Fits[now.Path.Here].Settings.Equal(s.Settings) {
 		return errors.New("a result is of other settings")

@@ -124,7 +124,7 @@ func reopenedChoice(saved model.Reopened, settings engine.Settings) screen.Choic
 	c := screen.ChoiceOf(saved.Model)
 	switch {
 	case saved.Exact && settings.Equal(c.Settings):
-	case saved.Exact && c.Averaged() && !screen.SamePins(settings, c.Settings):
+	case saved.Exact && c.BeyondSliders() && !screen.SamePins(settings, c.Settings):
 		c.Settings, c.Procedure.Amended = settings, &settings
 	default:
 		c = screen.Choice{Settings: settings, Procedure: c.Procedure.Holding(settings)}

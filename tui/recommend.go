@@ -26,7 +26,7 @@ var recommendJob = &worker.Definition[*recommendation]{
 			return nil, err
 		}
 		found := &recommendation{screen.ChoiceOf(made), aim.String()}
-		if !found.Averaged() { // it is judged as the sliders are, so that they can be compared with it
+		if !found.BeyondSliders() { // it is judged as the sliders are, so that they can be compared with it
 			found.HeldOut, err = found.Judged().Validate(r.Context(), r.Design(), o)
 		}
 		return found, err

@@ -97,9 +97,9 @@ func (s *session) changeSettings(settings engine.Settings, gesture any) (valid b
 		if next.Settings = resolved; !next.Procedure.Choose {
 			next.Procedure.Settings = resolved
 		}
-	case found != nil && !found.Averaged() && !s.Exchanges() && found.Settings.Equal(resolved):
+	case found != nil && !found.BeyondSliders() && !s.Exchanges() && found.Settings.Equal(resolved):
 		next = *found // a step away and back again changes nothing
-	case s.Averaged() && !screen.SamePins(resolved, s.Settings): // an average lasts through pinning features and leaving them out
+	case s.BeyondSliders() && !screen.SamePins(resolved, s.Settings): // an average lasts through pinning features and leaving them out
 		next.Settings, next.Procedure.Amended, next.Procedure.Informed, next.HeldOut = resolved, &resolved, true, nil
 	default:
 		next = s.ByEye(resolved)
@@ -150,6 +150,7 @@ func withMember[T comparable](list []T, item T, member bool) []T {
 func (s *session) submit(showing screen.Screen) {
 	r := s.Choice.Request()
 	r.Paused, r.Feature, r.Axis, r.Solver = s.Paused, s.request.Feature, s.request.Axis, s.request.Solver // so that results are kept
+	s.AskMeasured(&r)
 	if s.Aim != nil {
 		recommendJob.Ask(&r, screen.Named{Procedure: s.Aim})
 	}

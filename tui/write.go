@@ -136,7 +136,7 @@ func (e *explorer) writeIfSettled() tea.Cmd {
 func (e *explorer) page() report.Page {
 	s := e.session
 	page := report.Page{Fit: *s.result(), Tuning: s.Tuning, HeldOut: s.Now().HeldOut, Seed: s.Scheme.Seed, Version: e.options.Version}
-	if s.Procedure.Choose && !s.Averaged() {
+	if s.Procedure.Choose && !s.BeyondSliders() {
 		page.HeldOut = nil // the report has time to repeat the choosing in each fold, for an honest figure
 	}
 	for _, tab := range e.tabs {

@@ -130,6 +130,17 @@ func addSlopes(terms []Term, column int, weight float64, own []engine.Coefficien
 	}
 }
 
+// OfFeature returns the term of a feature that adds perSD to each column of a score for one standard deviation.
+func OfFeature(design *engine.Design, v engine.View, column int, perSD []float64) Term {
+	c := engine.Coefficient{Column: column}
+	c.Mean, c.SD = design.Moments(v, column)
+	t := newTerm(Selected, c, design.Data().View(v), len(perSD))
+	if t.View = v; c.SD > 0 {
+		floats.ScaleTo(t.Slope, 1/c.SD, perSD)
+	}
+	return t
+}
+
 // newTerm leaves the slopes at 0.
 func newTerm(role Role, c engine.Coefficient, values *engine.Matrix, columns int) Term {
 	t := Term{

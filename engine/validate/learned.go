@@ -2,6 +2,7 @@ package validate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
@@ -36,7 +37,9 @@ func (r *Result) solved() []*engine.Fit {
 }
 
 // judgeCalibrated judges each split's fit with a blend from the other splits' held-out rows.
-func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Result, error) {
+// The unused views have no part in that blend.
+func (f *Folds) judgeCalibrated(ctx context.Context, solved []*engine.Fit, unused ...engine.View) (*Result, error) {
+	fits := notUsing(solved, unused)
 	data, intercept := f.design.Data(), !fits[0].Settings.NoIntercept
 	scores, base := viewScores(data, fits), f.baseline(intercept)
 	learned := &learnedBlend{design: f.design, fits: fits, base: calibrate.FitBaseline(data, f.design.Rows(), intercept)}
@@ -50,7 +53,7 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 			if err != nil {
 				return err
 			}
-			innerFits, err := inner.fitEach(ctx, Procedure{Settings: fits[k].Settings, LearnBlend: true, Search: fits[k].Search}, RunOptions{})
+			innerFits, err := inner.fitEach(ctx, Procedure{Settings: solved[k].Settings, LearnBlend: true, Search: solved[k].Search}, RunOptions{})
 			if err != nil {
 				return err
 			}
@@ -65,6 +68,31 @@ func (f *Folds) judgeCalibrated(ctx context.Context, fits []*engine.Fit) (*Resul
 	r := f.judge(adjusted)
 	r.learned = learned
 	return r, nil
+}
+
+// Unmeasured judges the result's fits as they would predict where some views are not measured. Unlike
+// in Without, those views took part in fitting, and so taught the rest through the agreement term.
+func (r *Result) Unmeasured(ctx context.Context, views []engine.View) (*Result, error) {
+	if r.folds == nil || r.Procedure.Choose {
+		return nil, errors.New("only a validation of given settings can be judged without some views")
+	}
+	rest, err := r.folds.judgeCalibrated(ctx, r.solved(), views...)
+	if err == nil {
+		rest.Honesty = r.Honesty
+	}
+	return rest, err
+}
+
+// notUsing returns copies of the fits whose blends leave some views out.
+func notUsing(fits []*engine.Fit, views []engine.View) []*engine.Fit {
+	copies := make([]*engine.Fit, len(fits))
+	for k, fit := range fits {
+		copies[k] = new(*fit)
+		for _, v := range views {
+			copies[k].Settings = copies[k].Settings.WithSize(v, 0)
+		}
+	}
+	return copies
 }
 
 // inner divides one split's training rows again.

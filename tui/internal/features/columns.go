@@ -24,7 +24,7 @@ func (l *List) columns(width int, look Look) columns {
 		if mark := look.mark(row); mark != "" {
 			c.mark = max(c.mark, layout.Width(mark)+1)
 		}
-		c.unit = max(c.unit, len(unitWords[row.Term.Unit]))
+		c.unit = max(c.unit, len(UnitWord(row.Term.Unit)))
 	}
 	c.value = figureWidth + c.unit
 	if l.ratioName() != "" {

@@ -209,8 +209,8 @@ func (l *List) gather() (rows []Row) {
 		}
 	}
 	add(Excluded, fit.Settings.View(l.view).Excluded...)
-	add(Left, before...)
 	if !fit.Settings.View(l.view).Omitted {
+		add(Left, before...)
 		add(Next, view.Next)
 	}
 	add(Unselected, l.matches...)

@@ -27,8 +27,10 @@ type Look struct {
 	Stale bool
 	// Passing leaves out the effects' figures, for an iteration whose blend is not known.
 	Passing bool
-	// Footer goes in the bottom line, and Note, unless it is empty, in place of the count in the top one.
-	Footer, Note string
+	// Footer goes in the bottom line.
+	Footer string
+	// Role is the view's part in teaching. Unless it is empty, it goes in the top line.
+	Role string
 	// Marks go beside the names of some columns.
 	Marks map[int]string
 }
@@ -58,11 +60,20 @@ func (l *List) View(theme *themes.Theme, width, height int, look Look) string {
 	}
 	if len(l.rows) == 0 && l.filter != "" {
 		lines = append(lines, layout.Indented(theme.Muted.Render("No feature has such a name."), width-2)...)
+	} else if l.omitted() && l.filter == "" && look.Role != "" {
+		lines = append(lines, layout.Indented(theme.Muted.Render("New samples do not need this view."), width-2)...)
 	} else if l.omitted() && l.filter == "" {
 		lines = append(lines, layout.Indented(theme.Muted.Render("This view is left out. Raise its size to bring it in."), width-2)...)
 	}
-	tally := cmp.Or(look.Note, l.tally(width))
+	tally := l.tally(width)
 	title := theme.OfView(l.view).Render(l.symbol) + " " + theme.Title.Render(l.study.View(l.view).Name)
+	switch both := title + " " + theme.Accent.Render(look.Role); {
+	case look.Role == "":
+	case layout.Width(both)+layout.Width(tally)+len("+-  -  -+") <= width:
+		title = both
+	default:
+		tally = theme.Accent.Render(look.Role)
+	}
 	box := layout.Box{Note: tally, Footer: look.Footer, Focused: look.Focused,
 		Title: layout.Truncate(theme, title, width-layout.Width(tally)-min(9, 6+len(tally)))}
 	if hidden := l.hidden(); hidden > 0 {
@@ -205,8 +216,10 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, label string, chose
 	return line
 }
 
-// unitWords follow an effect. One that sets two values against each other has none.
-var unitWords = map[effects.Unit]string{effects.PerSD: "/SD", effects.PerOne: "/unit"}
+// UnitWord follows an effect. One that sets two values against each other has none.
+func UnitWord(unit effects.Unit) string {
+	return [...]string{effects.PerSD: "/SD", effects.PerOne: "/unit", effects.Contrast: ""}[unit]
+}
 
 // figures is the bar and the one effect, or that on each class, or why there is none.
 func (l *List) figures(theme *themes.Theme, c columns, row Row, look Look) string {
@@ -240,7 +253,7 @@ func (l *List) figures(theme *themes.Theme, c columns, row Row, look Look) strin
 	if look.Passing {
 		return layout.Pad(line, width)
 	}
-	return line + layout.PadLeft(theme.Text.Render(figure)+theme.Muted.Render(layout.Pad(unitWords[term.Unit], c.unit)), c.value)
+	return line + layout.PadLeft(theme.Text.Render(figure)+theme.Muted.Render(layout.Pad(UnitWord(term.Unit), c.unit)), c.value)
 }
 
 // signed is squeeze, after a sign.

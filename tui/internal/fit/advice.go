@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
@@ -87,15 +88,16 @@ func weightlessWords(s screen.State) string {
 
 // change is the last move of the sliders, and the figures from before it.
 type change struct {
-	before  screen.Choice
-	fit     *worker.Fitted   // of before
-	heldOut *validate.Result // of before, or nil
+	before   screen.Choice
+	fit      *worker.Fitted   // of before
+	heldOut  *validate.Result // of before, or nil
+	teachers []engine.View    // the views that heldOut does without
 }
 
 // changeWords says what the last move did, as fully as width allows. It is "" if there has been none.
 func (f *Screen) changeWords(s screen.State, width int) string {
 	c, now := f.change, s.Now()
-	if c.fit == nil || now.Fit == nil || c.fit.Settings.Equal(now.Fit.Settings) {
+	if c.fit == nil || now.Fit == nil || s.BeyondSliders() || c.fit.Settings.Equal(now.Fit.Settings) {
 		return ""
 	}
 	moved, was := "", s
@@ -125,14 +127,19 @@ func (f *Screen) changeWords(s screen.State, width int) string {
 		}
 	}
 	add("agree r", c.fit.Agreement, now.Fit.Agreement)
-	if measure := metrics.Headline(now.Fit.Family); c.heldOut != nil && now.HeldOut != nil {
-		add(measure.Label, c.heldOut.Combined.Pooled.Of(measure), now.HeldOut.Combined.Pooled.Of(measure))
+	if measure, heldOut := metrics.Headline(now.Fit.Family), s.Followed(); c.heldOut != nil && heldOut != nil {
+		add(measure.Label, c.heldOut.Combined.Pooled.Of(measure), heldOut.Combined.Pooled.Of(measure))
 	}
 	return text
 }
 
 // advice is at most two lines: what the last move did, and the one thing most worth saying. The Data screen lists every warning.
-func (f *Screen) advice(s screen.State, theme *themes.Theme, width int) (lines []string) {
+func (f *Screen) advice(s screen.State, theme *themes.Theme, size screen.Area) (lines []string) {
+	width := size.Width
+	if f.browsing && !f.inList && !f.controls.explains(f.layOut(size, 1).controls) {
+		first, _, _ := strings.Cut(f.controls.chosen().meaning, ". ")
+		return []string{layout.Truncate(theme, " "+theme.Muted.Render(strings.TrimSuffix(first, ".")+"."), width)}
+	}
 	warn := func(text string) string {
 		return s.Faded(theme, theme.Warning).Render(theme.Glyphs.Warning + " " + screen.OneLine(text))
 	}
@@ -143,8 +150,14 @@ func (f *Screen) advice(s screen.State, theme *themes.Theme, width int) (lines [
 	switch verdict, weightless := verdictWords(s), weightlessWords(s); {
 	case s.Now().Status(worker.Fit).Err != nil:
 		text = s.Awaiting(theme, worker.Fit)
+	case s.Following && len(s.Measured()) > 0:
+		text = theme.Muted.Render("The taught panel replaces this fit, unless you move a slider first.")
 	case s.Following:
 		text = theme.Muted.Render("A first guess. The recommendation replaces it, unless you move a slider first.")
+	case len(s.Teachers()) > 0 && lines == nil:
+		text = theme.Text.Render(teachingWords(s, width-2))
+	case len(s.Teachers()) > 0: // any verdict would be on all the views together
+		return lines
 	case verdict != "":
 		text = warn(verdict)
 	case s.Shown != nil && len(s.Shown.Warnings) > 0:
@@ -153,8 +166,12 @@ func (f *Screen) advice(s screen.State, theme *themes.Theme, width int) (lines [
 		text = theme.Text.Render(weightless)
 	case lines != nil:
 		return lines
+	case s.Taught() && s.Tuning != nil && s.Tuning.Teaching.Untaught > 0:
+		text = warn("Teaching did not help on held-out samples, so this panel is untaught.")
+	case s.Taught():
+		text = theme.Text.Render("A panel that needs no other view. w saves it; a slider brings the rest back.")
 	case s.OnRecommendation() && s.Tuning != nil:
-		text = theme.Accent.Render("Recommended: ") + theme.Text.Render(s.Tuning.Reason()+".")
+		text = theme.Accent.Render("Recommending ") + theme.Text.Render(s.Tuning.Reason()+".")
 	case s.Averaged():
 		text = theme.Muted.Render("A tuned average of several fits. Moving a slider makes a single fit.")
 	}

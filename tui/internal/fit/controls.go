@@ -175,10 +175,15 @@ func (c *controls) view(s screen.State, theme *themes.Theme, box screen.Area, fo
 		frame.Note = "recommended"
 	}
 	lines = lines[c.top : c.top+room]
-	if meaning := screen.Paragraph(theme.Muted.Render(c.chosen().meaning), box.Width); box.Height-2-room > len(meaning) && focused {
-		lines = append(append(lines, ""), meaning...)
+	if focused && c.explains(box) {
+		lines = append(append(lines, ""), screen.Paragraph(theme.Muted.Render(c.chosen().meaning), box.Width)...)
 	}
 	return box.Lines(theme, frame, lines)
+}
+
+// explains reports whether a box has room for the chosen slider's meaning, after the line about the others and an empty one.
+func (c *controls) explains(box screen.Area) bool {
+	return len(c.settings())+2+len(screen.Paragraph(c.chosen().meaning, box.Width)) <= box.Height-2
 }
 
 // moreWords gives the values of as many of the further settings as fit.

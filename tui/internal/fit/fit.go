@@ -27,7 +27,10 @@ type Screen struct {
 	side   engine.View
 	// firstList is the leftmost in sight.
 	firstList engine.View
-	detail    bool // the feature under the cursor fills the screen
+	// browsing is set from choosing a slider until anything else is done.
+	browsing bool
+	scores   scores
+	detail   bool // the feature under the cursor fills the screen
 
 	// seen is the latest fit that the history has, and listed what the lists were made from.
 	seen    *worker.Fitted
@@ -56,14 +59,14 @@ var (
 		screen.Enter.Saying("", "type its value"),
 		screen.Auto.Saying("", "back to its automatic value"),
 		screen.Restart.Saying("", "watch a fit from scratch, slowly"),
-		panesKey.Saying("", panesKey.Long), findKey.Saying("", findKey.Long),
+		markKey.Saying("", markKey.Long), panesKey.Saying("", panesKey.Long), findKey.Saying("", findKey.Long),
 	}
 	panesKey = screen.NextPart.Saying("pane", "go to the pane before or after: the sliders, or a view's list")
 	findKey  = screen.Find.Saying("find", "find features by name in every view, selected or not")
 	listKeys = []screen.Key{
 		screen.Enter.Saying("detail", "its values against the outcome, and the features most like it"), screen.Pin, screen.LeaveOut,
 		screen.Sort.Saying("sort", "sort by effect, sign, stability, name or file order"), findKey,
-		screen.Back.Saying("back", "end the search, or go back to the sliders"), screen.Choose.Saying("", "choose a feature"), panesKey,
+		screen.Back.Saying("back", "end the search, or go back to the sliders"), screen.Choose.Saying("", "choose a feature"), panesKey, markKey,
 	}
 	detailKeys = []screen.Key{screen.Choose.Saying("next feature", "the feature before or after"), screen.Pin, screen.LeaveOut, screen.Back}
 )
@@ -133,7 +136,7 @@ func (f *Screen) Update(s screen.State, msg tea.Msg, size screen.Area) (action s
 	case screen.Changed:
 		return f.follow(s, size)
 	case screen.Shown:
-		f.playing, f.finding, f.coldWanted = nil, nil, false
+		f.playing, f.finding, f.coldWanted, f.browsing = nil, nil, false, false
 		f.controls.release()
 	case *playback:
 		if msg == f.playing {
@@ -142,8 +145,10 @@ func (f *Screen) Update(s screen.State, msg tea.Msg, size screen.Area) (action s
 		}
 	case tea.MouseMsg:
 		action = f.mouse(s, msg, f.layOut(size, 1))
+		f.browsing = f.browsing && action == nil
 	case tea.KeyMsg:
 		action = f.press(s, msg, size)
+		f.browsing = screen.Choose.Is(msg) || screen.More.Is(msg)
 	}
 	if _, moved := action.(screen.ChangeSettings); moved {
 		f.hurried, f.movedAt = time.Since(f.movedAt) < repeatGap, time.Now()
@@ -172,12 +177,16 @@ func (f *Screen) press(s screen.State, msg tea.KeyMsg, size screen.Area) screen.
 		f.finding = screen.NewPrompt(f.lists[f.side].Filter(), "Type part of a name. It finds features of every view, selected or not.")
 	case screen.NextPart.Is(msg):
 		f.movePane(screen.NextPart.Direction(msg))
+	case markKey.Is(msg) && f.inList:
+		return mark(s, f.side)
+	case markKey.Is(msg):
+		return mark(s, f.controls.chosen().view)
 	case f.inList:
 		return f.pressInList(s, msg, size.Height/3)
 	case screen.More.Is(msg):
 		f.controls.toggleMore()
-	case screen.Restart.Is(msg) && s.Averaged():
-		return screen.Tell("An average has no iterations to watch.")
+	case screen.Restart.Is(msg) && s.BeyondSliders():
+		return screen.Tell("No single fit from scratch gives this model. Move a slider first.")
 	case screen.Restart.Is(msg):
 		f.coldWanted, f.playing = f.playing == nil || !f.playing.cold, nil
 	case screen.Choose.Direction(msg) > 0 && f.controls.onLast():

@@ -37,20 +37,27 @@ func (f *Screen) noteChange(s screen.State) {
 	if now.Fit == nil {
 		return
 	}
+	teachers := s.Teachers()
 	switch before := f.settled; {
+	case !slices.Equal(before.teachers, teachers): // the figures are now about something else
+		f.change = change{}
 	case before.fit == nil || before.fit.Settings.Equal(now.Fit.Settings):
 	case s.Previous == nil: // the recommendation has replaced the first guess
 		f.change = change{}
 	case before.heldOut != nil || f.change.fit == nil:
 		f.change = before
 	}
-	f.settled = change{before: s.Choice, fit: now.Fit, heldOut: now.HeldOut}
+	f.settled = change{before: s.Choice, fit: now.Fit, heldOut: s.Followed(), teachers: teachers}
 }
 
 // choosePlayback returns the playback that begins now, if one does.
 func (f *Screen) choosePlayback(s screen.State) *playback {
 	fit, before := s.Shown, f.seen
 	isNew := before == nil || !before.Settings.Equal(fit.Settings)
+	f.browsing = f.browsing && !isNew
+	if isNew && s.Previous == nil { // a first guess is no part of the user's own path
+		f.history = nil
+	}
 	if fit != before {
 		f.seen, f.history = fit, f.history.with(fit.Fit)
 	}
@@ -103,7 +110,7 @@ func (f *Screen) View(s screen.State, theme *themes.Theme, size screen.Area) str
 	if feature := f.Chosen(s); f.detail && feature != nil {
 		return featureDetail(s, theme, size, *feature)
 	}
-	advice := f.advice(s, theme, size.Width)
+	advice := f.advice(s, theme, size)
 	p, objective := f.layOut(size, len(advice)), layout.Spaces(size.Width)
 	if s.Shown != nil {
 		chosen := f.controls.chosen()
@@ -113,17 +120,20 @@ func (f *Screen) View(s screen.State, theme *themes.Theme, size screen.Area) str
 		objective = objectiveLine(s, theme, f.frame(s), chosen, size.Width)
 	}
 	return layout.Column(layout.Row(f.controls.view(s, theme, p.controls, !f.inList), f.curves(s, theme, p.curves)),
-		objective, f.listsView(s, theme, p.lists), layout.FitLines(advice, p.advice.Width, p.advice.Height))
+		objective, f.listsView(s, theme, p), layout.FitLines(advice, p.advice.Width, p.advice.Height))
 }
 
-func (f *Screen) listsView(s screen.State, theme *themes.Theme, boxes []screen.Area) string {
+func (f *Screen) listsView(s screen.State, theme *themes.Theme, p places) string {
 	var blocks []string
+	boxes := p.lists
 	for v, box := range boxes {
 		if box.Width == 0 {
 			continue
 		}
-		// Calibration rescales a fit with covariates, so only the finished one has its true effects.
-		look := features.Look{Focused: f.focuses(v), Stale: s.Greyed, Marks: map[int]string{}, Passing: f.playing != nil && len(s.Study.Covariates) > 0}
+		// Where calibration rescales a fit, only the finished one has its true effects.
+		rescaled := len(s.Study.Covariates) > 0 || s.Study.Data.Absent != nil
+		look := features.Look{Focused: f.focuses(v), Stale: s.Greyed, Marks: map[int]string{},
+			Passing: f.playing != nil && rescaled, Role: role(s, engine.View(v))}
 		for feature, tag := range s.Tags {
 			if feature.View == engine.View(v) {
 				look.Marks[feature.Column] = tag.Mark
@@ -142,6 +152,9 @@ func (f *Screen) listsView(s screen.State, theme *themes.Theme, boxes []screen.A
 			look.Footer = "for " + s.Target()
 		}
 		blocks = append(blocks, f.lists[v].View(theme, box.Width, box.Height, look))
+	}
+	if p.scores.Width > 0 {
+		blocks = slices.Insert(blocks, 1, f.scores.view(s, theme, p.scores))
 	}
 	return layout.Row(blocks...)
 }

@@ -9,6 +9,8 @@ import (
 // places is where the screen's parts go.
 type places struct {
 	controls, curves, objective, advice screen.Area
+	// scores has no width unless there is room for it between two lists.
+	scores screen.Area
 	// lists has an area for each view. Those scrolled out of sight have no width.
 	lists []screen.Area
 }
@@ -16,10 +18,16 @@ type places struct {
 // layOut depends on the terminal alone, so that the screen holds still as the sliders move. A second line of advice comes out of the lists.
 func (f *Screen) layOut(size screen.Area, adviceLines int) (p places) {
 	const narrowControls, wideControls = 37, 56
-	top, rest := size.CutTop(max(controlsHeight, (size.Height-controlsHeight)*55/100))
+	const roomForScores = 140
+	top, rest := size.CutTop(max(controlsHeight, (size.Height-controlsHeight)*45/100))
 	p.controls, p.curves = top.CutLeft(min(max(size.Width*35/100, narrowControls), wideControls))
 	p.objective, rest = rest.CutTop(1)
 	rest, p.advice = rest.CutTop(rest.Height - max(adviceLines, 1))
+	if len(f.lists) == 2 && size.Width >= roomForScores {
+		thirds := rest.Columns(3)
+		p.lists, p.scores = []screen.Area{thirds[0], thirds[2]}, thirds[1]
+		return p
+	}
 	p.lists = layOutLists(rest, len(f.lists), f.firstInSight(size.Width), f.side, f.inList)
 	return p
 }

@@ -33,6 +33,9 @@ type term struct {
 
 // objectiveLine writes f out as the sum of its terms, as fully as width allows. The chosen slider's term stands out.
 func objectiveLine(s screen.State, theme *themes.Theme, frame worker.Frame, chosen setting, width int) string {
+	if s.Taught() {
+		return layout.Cell(theme, theme.Muted.Render(" This panel came from the whole search, not from these sliders alone."), width)
+	}
 	if frame.Terms.Losses == nil || frame.Fit.Stop == engine.Averaged {
 		return layout.Spaces(width)
 	}

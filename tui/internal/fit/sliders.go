@@ -43,8 +43,9 @@ func settingsOf(o *screen.Opened) (main, more []setting) {
 // changing makes a setting's action from its change to the settings.
 func changing(change func(*engine.Settings, engine.Param)) func(screen.State, engine.Param) screen.Action {
 	return func(s screen.State, p engine.Param) screen.Action {
-		change(&s.Settings, p)
-		return screen.ChangeSettings{To: s.Settings}
+		settings := onSliders(s)
+		change(&settings, p)
+		return screen.ChangeSettings{To: settings}
 	}
 }
 
@@ -131,7 +132,7 @@ var exchangesSetting = setting{name: "exchanges", view: noView,
 		if s.Exchanges() == (p.Value > 0) {
 			return nil
 		}
-		next := s.ByEye(s.Settings)
+		next := s.ByEye(onSliders(s))
 		if next.Procedure.Search = engine.SearchNone; p.Value > 0 {
 			next.Procedure.Search = engine.SearchThorough
 		}

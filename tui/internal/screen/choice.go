@@ -33,13 +33,19 @@ func (c Choice) ByEye(settings engine.Settings) Choice {
 	return Choice{Settings: settings, Procedure: p}
 }
 
-// Averaged reports whether the model is an average of fits, which no settings give back.
+// Averaged reports whether the model is an average of fits.
 func (c Choice) Averaged() bool { return c.Fit != nil && c.Fit.Stop == engine.Averaged }
 
+// Taught reports whether the model is a panel of some views that the others taught.
+func (c Choice) Taught() bool { return c.Fit != nil && c.Procedure.Goal.Deploys() }
+
+// BeyondSliders reports whether no settings give the model back, so that only its whole search can.
+func (c Choice) BeyondSliders() bool { return c.Averaged() || c.Taught() }
+
 // Judged is the procedure behind the held-out figures. Settings that a search chose are held, so that
-// they compare with their neighbours on the sliders, and are optimistic. An average has to be made anew.
+// they compare with their neighbours on the sliders, and are optimistic. Any other model is made anew.
 func (c Choice) Judged() validate.Procedure {
-	if c.Procedure.Choose && !c.Averaged() {
+	if c.Procedure.Choose && !c.BeyondSliders() {
 		return c.Procedure.Holding(c.Settings)
 	}
 	return c.Procedure

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -14,7 +15,16 @@ type Key struct {
 	// Short goes in the key line, unless it is empty, and Long in the help.
 	Short, Long string
 	Names       []string // as bubbletea calls them
+	// defined is the Long that it had before any screen put it in its own words.
+	defined string
 }
+
+func newKey(label, short, long string, names ...string) Key {
+	return Key{Label: label, Short: short, Long: long, Names: names}
+}
+
+// Meaning is what the key does wherever it is, in the words of its definition. No two may share a name.
+func (k Key) Meaning() string { return cmp.Or(k.defined, k.Long) }
 
 // Is reports whether a message is a press of the key.
 func (k Key) Is(msg tea.Msg) bool {
@@ -32,29 +42,29 @@ func (k Key) Direction(msg tea.Msg) int {
 
 // Saying returns the key under the words that suit one screen. Its meaning must stay the same.
 func (k Key) Saying(short, long string) Key {
-	k.Short, k.Long = short, long
+	k.Short, k.Long, k.defined = short, long, k.Meaning()
 	return k
 }
 
-// The keys of the screens. Each means one thing everywhere, so a screen takes its keys from
-// here, at most MostKeys at a time. The shell has tab, 1 to 6, u, b, w, e, t, ? and q.
+// The keys of the screens. Each means one thing everywhere, so any that two screens
+// need is here. A screen has at most MostKeys at a time. The shell has tab, 1 to 6, u, b, w, e, t, ? and q.
 var (
-	Choose   = Key{"↑↓", "choose", "choose a line; page up and down, home and end go further", []string{"up", "down", "k", "j"}}
-	Adjust   = Key{"←→", "adjust", "lower or raise it; with shift, by a big step", []string{"left", "right", "h", "l"}}
-	Enter    = Key{"enter", "open", "act on what is chosen", []string{"enter"}}
-	Back     = Key{"esc", "back", "go back", []string{"esc"}}
-	NextPart = Key{"[ ]", "part", "the part before, or the next", []string{"[", "]"}}
-	Find     = Key{"/", "find", "find by name", []string{"/"}}
-	Sort     = Key{"s", "sort", "sort in another order", []string{"s"}}
-	Pin      = Key{"p", "pin", "pin it in the model, or free it", []string{"p"}}
-	LeaveOut = Key{"d", "leave out", "leave it out, or bring it back", []string{"d", "delete"}}
-	Colour   = Key{"c", "colour", "colour by something else", []string{"c"}}
-	Vary     = Key{"v", "vary", "show another of the same kind", []string{"v"}}
-	More     = Key{"m", "more", "show or do more", []string{"m"}}
-	Auto     = Key{"a", "auto", "back to the automatic value", []string{"a"}}
-	Play     = Key{"space", "play", "play or stop", []string{" "}}
-	Restart  = Key{"r", "again", "start again", []string{"r"}}
-	Fix      = Key{"f", "fix", "apply the remedy", []string{"f"}}
+	Choose   = newKey("↑↓", "choose", "choose a line; page up and down, home and end go further", "up", "down", "k", "j")
+	Adjust   = newKey("←→", "adjust", "lower or raise it; with shift, by a big step", "left", "right", "h", "l")
+	Enter    = newKey("enter", "open", "act on what is chosen", "enter")
+	Back     = newKey("esc", "back", "go back", "esc")
+	NextPart = newKey("[ ]", "part", "the part before, or the next", "[", "]")
+	Find     = newKey("/", "find", "find by name", "/")
+	Sort     = newKey("s", "sort", "sort in another order", "s")
+	Pin      = newKey("p", "pin", "pin it in the model, or free it", "p")
+	LeaveOut = newKey("d", "leave out", "leave it out, or bring it back", "d", "delete")
+	Colour   = newKey("c", "colour", "colour by something else", "c")
+	Vary     = newKey("v", "vary", "show another of the same kind", "v")
+	More     = newKey("m", "more", "show or do more", "m")
+	Auto     = newKey("a", "auto", "back to the automatic value", "a")
+	Play     = newKey("space", "play", "play or stop", " ")
+	Restart  = newKey("r", "again", "start again", "r")
+	Fix      = newKey("f", "fix", "apply the remedy", "f")
 
 	// These go with Adjust and Choose, and need no line of their own.
 	Leap = Key{Names: []string{"shift+left", "shift+right", "H", "L", "ctrl+left", "ctrl+right"}}

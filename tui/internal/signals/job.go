@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
@@ -28,6 +29,8 @@ type signalsAnswer struct {
 	posterior  *signals.Posterior
 	selections []signals.Selection
 	tags       []map[worker.Feature]screen.Tag
+	// terms give each member's effect its unit.
+	terms map[worker.Feature]effects.Term
 }
 
 var signalsJob = &worker.Definition[*signalsAnswer]{
@@ -40,7 +43,7 @@ var signalsJob = &worker.Definition[*signalsAnswer]{
 			Groups: r.Scheme().Groups, Seed: r.Scheme().Seed, Effort: question.effort,
 			Progress: func(at signals.Progress) { r.Progress(validate.Progress(at)) },
 			Observe: func(p *signals.Posterior) {
-				answer = newSignalsAnswer(question, p)
+				answer = newSignalsAnswer(r.Design(), question, p)
 				r.Show(answer)
 			},
 		}
@@ -52,9 +55,9 @@ var signalsJob = &worker.Definition[*signalsAnswer]{
 	},
 }
 
-func newSignalsAnswer(question signalsQuestion, p *signals.Posterior) *signalsAnswer {
+func newSignalsAnswer(design *engine.Design, question signalsQuestion, p *signals.Posterior) *signalsAnswer {
 	const longestMark = 99
-	a := &signalsAnswer{question: question, posterior: p}
+	a := &signalsAnswer{question: question, posterior: p, terms: map[worker.Feature]effects.Term{}}
 	for _, rate := range errorRates {
 		selection, tags := p.Select(rate), map[worker.Feature]screen.Tag{}
 		for k, signal := range selection.Signals {
@@ -68,6 +71,11 @@ func newSignalsAnswer(question signalsQuestion, p *signals.Posterior) *signalsAn
 					meaning = fmt.Sprintf("one of %d in %s; its own is %s", size, meaning, report.Chance(m.Probability))
 				}
 				tags[featureOf(m)] = screen.Tag{Mark: mark, Meaning: meaning}
+			}
+		}
+		for _, row := range signalRows(selection) {
+			if _, known := a.terms[featureOf(row.Member)]; !known {
+				a.terms[featureOf(row.Member)] = effects.OfFeature(design, row.View, row.Column, row.Effect)
 			}
 		}
 		a.selections, a.tags = append(a.selections, selection), append(a.tags, tags)

@@ -48,6 +48,7 @@ func (*signalsScreen) Terms(screen.State) []screen.Term {
 	return []screen.Term{
 		{Name: "signal", Meaning: "A small set of correlated features, at least one of which probably has an effect. Its lead is the likeliest."},
 		{Name: "chance", Meaning: "The probability that it has an effect, given the other features. Own is that of the one feature."},
+		{Name: "effect", Meaning: "On the score, if it has one: /SD for one standard deviation, and otherwise a 0/1 feature against its reference."},
 		{Name: "r", Meaning: "The feature's correlation with its signal's lead."},
 	}
 }
@@ -95,7 +96,7 @@ func (c *signalsScreen) Tags(s screen.State) map[worker.Feature]screen.Tag {
 	return c.answer(s).tags[errorRates.Index(c.rate.Value)]
 }
 
-// addTo gives a report the slider's rate, and the draws if they are those that it would make.
+// AddTo gives a report the slider's rate, and the draws if they are those that it would make.
 func (c *signalsScreen) AddTo(s screen.State, page *report.Page) {
 	if c.rate.Value != signals.DefaultFDR {
 		page.FDR = c.rate.Value

@@ -7,10 +7,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/features"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
 	"github.com/gpna/gpna/tui/internal/screen"
@@ -82,6 +84,7 @@ func (c *signalsScreen) listView(s screen.State, theme *themes.Theme, box screen
 	at := slices.Index(order, c.cursor)
 	c.top = max(min(c.top, at-1, len(order)-room), at-room+1, 0)
 	table := newSignalTable(s, theme, box.Width-2, rows)
+	table.terms = c.answer(s).terms
 	lines := []string{table.header()}
 	for _, k := range order[c.top:min(c.top+room, len(order))] {
 		if k == candidatesHeading {
@@ -94,7 +97,7 @@ func (c *signalsScreen) listView(s screen.State, theme *themes.Theme, box screen
 		frame.Footer = fmt.Sprintf("%s %d more", theme.Glyphs.Down, below)
 	}
 	if s.Study.View(0).Truth != nil {
-		frame.Note = theme.Glyphs.Tick + " planted"
+		frame.Note = theme.Glyphs.Tick + " true"
 	}
 	return box.Lines(theme, frame, lines)
 }
@@ -106,9 +109,10 @@ type signalTable struct {
 	chanceBar, name, drawn int // widths; drawn is the effect's bar, or the name of its class
 	largest                float64
 	names                  map[worker.Feature]string
+	terms                  map[worker.Feature]effects.Term
 }
 
-const signalNumberWidth, chanceWidth, effectWidth, correlationWidth = 5, 6, 9, 7
+const signalNumberWidth, chanceWidth, effectWidth, correlationWidth = 5, 6, 11, 7
 
 func newSignalTable(s screen.State, theme *themes.Theme, width int, rows []signalRow) signalTable {
 	t := signalTable{State: s, theme: theme}
@@ -137,7 +141,7 @@ func mainEffect(m signals.Member) int { return slices.Index(m.Effect, slices.Max
 
 func (t signalTable) header() string {
 	return t.theme.Muted.Render(layout.Spaces(signalNumberWidth) + layout.Pad("chance", t.chanceBar+chanceWidth) + layout.Pad("  feature", t.name+1) +
-		layout.PadLeft("own", chanceWidth) + layout.PadLeft("effect per SD", t.drawn+1+effectWidth) + layout.PadLeft("r", correlationWidth))
+		layout.PadLeft("own", chanceWidth) + layout.PadLeft("effect", t.drawn+1+effectWidth) + layout.PadLeft("r", correlationWidth))
 }
 
 func (t signalTable) line(row signalRow, chosen bool) string {
@@ -150,7 +154,7 @@ func (t signalTable) line(row signalRow, chosen bool) string {
 	if chosen {
 		pointer, name = theme.Accent.Render(theme.Glyphs.Pointer), theme.Cursor
 	}
-	number, chance, correlation := "", layout.Spaces(t.chanceBar+chanceWidth), fmt.Sprintf("%+.2f", row.Correlation)
+	number, chance, correlation := "", layout.Spaces(t.chanceBar+chanceWidth), bySign(row.Correlation, "", "+")+screen.TwoPlaces(row.Correlation)
 	if row.number > 0 && row.lead {
 		number = "S" + strconv.Itoa(row.number)
 	}
@@ -174,7 +178,8 @@ func (t signalTable) line(row signalRow, chosen bool) string {
 	}
 	return layout.Pad(pointer+theme.Strong.Render(number), signalNumberWidth) + chance + "  " + layout.Pad(label, t.name-1) +
 		layout.PadLeft(text.Render(report.Chance(row.Probability)), chanceWidth) + " " + drawn +
-		layout.PadLeft(text.Render(bySign(row.Effect[class], "", "+")+report.Digits(row.Effect[class], 3)), effectWidth) + layout.PadLeft(theme.Muted.Render(correlation), correlationWidth)
+		layout.PadLeft(text.Render(signed(t.terms[feature].Effect()[class]))+theme.Muted.Render(layout.Pad(features.UnitWord(t.terms[feature].Unit), len("/SD"))), effectWidth) +
+		layout.PadLeft(theme.Muted.Render(correlation), correlationWidth)
 }
 
 // detailView reads the chosen row aloud.
@@ -206,10 +211,16 @@ func (c *signalsScreen) detailView(s screen.State, theme *themes.Theme, box scre
 	default:
 		text += fmt.Sprintf(" Higher values go with %s %s.", bySign(row.Effect[0], "lower", "higher"), s.Study.Response)
 	}
+	term := c.answer(s).terms[featureOf(row.Member)]
+	text += fmt.Sprintf(" The effect is %s, %s.", signed(term.Effect()[mainEffect(row.Member)]), report.DescribeUnit(s.Study, term))
 	if frame.Title = "Signal " + strconv.Itoa(row.number); row.number == 0 {
 		frame.Title = "A candidate, not a signal"
 	}
 	return box.Lines(theme, frame, screen.Paragraph(theme.Text.Render(text), box.Width))
+}
+
+func signed(effect float64) string {
+	return bySign(effect, "−", "+") + report.Digits(math.Abs(effect), 2)
 }
 
 func bySign(value float64, negative, positive string) string {
