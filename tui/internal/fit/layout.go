@@ -19,7 +19,8 @@ type places struct {
 func (f *Screen) layOut(size screen.Area, adviceLines int) (p places) {
 	const narrowControls, wideControls = 37, 56
 	const roomForScores = 140
-	top, rest := size.CutTop(max(controlsHeight, (size.Height-controlsHeight)*45/100))
+	const leastHeight = 21
+	top, rest := size.CutTop(controlsHeight + min((size.Height-leastHeight)*2/3, size.Height/5))
 	p.controls, p.curves = top.CutLeft(min(max(size.Width*35/100, narrowControls), wideControls))
 	p.objective, rest = rest.CutTop(1)
 	rest, p.advice = rest.CutTop(rest.Height - max(adviceLines, 1))
