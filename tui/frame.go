@@ -48,7 +48,11 @@ func (e *explorer) View() string {
 	default:
 		showing := e.tabs[e.tab]
 		body, status = showing.View(s.State, theme, size), layout.Cell(theme, " "+headline(s.State, theme, size.Width-1), size.Width)
-		first, last, activity = append(slices.Clip(showing.Keys(s.State)), undoKey, saveKey, screenKey, exportKey), []screen.Key{helpKey, quitKey}, e.activity()
+		shared := []screen.Key{undoKey, saveKey, screenKey, exportKey}
+		if s.unread > 0 { // the reminder takes room, and must leave the way to the warnings in sight
+			shared = []screen.Key{screenKey, saveKey, undoKey, exportKey}
+		}
+		first, last, activity = slices.Concat(showing.Keys(s.State), shared), []screen.Key{helpKey, quitKey}, e.activity()
 		switch prompt := e.prompt(); {
 		case e.input != nil:
 			body, status = withLines(body, append(layout.Indented(theme.Strong.Render(e.input.Hint), size.Width),

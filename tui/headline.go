@@ -66,18 +66,18 @@ func headline(s screen.State, theme *themes.Theme, width int) string {
 	}
 }
 
-// only names some views, as all that is measured.
-func (f figures) only(views []engine.View, name func(engine.View) string) string {
+// alone names some views, as all that is measured.
+func (f figures) alone(views []engine.View, name func(engine.View) string) string {
 	names := make([]string, len(views))
 	for k, v := range views {
 		names[k] = f.theme.OfView(v).Render(name(v))
 	}
-	return strings.Join(names, f.theme.Muted.Render("+")) + f.theme.Muted.Render(" only, ")
+	return strings.Join(names, f.theme.Muted.Render("+")) + f.theme.Muted.Render(" alone, ")
 }
 
 // ofMeasured is the line of the views that are marked, in ever shorter forms.
 func (f figures) ofMeasured() []string {
-	named, brief := f.lead(f.only(f.Measured(), f.ViewName)), f.lead(f.only(f.Measured(), f.ViewSymbol))
+	named, brief := f.lead(f.alone(f.Measured(), f.ViewName)), f.lead(f.alone(f.Measured(), f.ViewSymbol))
 	untaught := f.next("untaught ") + f.combined(f.theme.Text, f.Teaching().Untaught)
 	all := f.next("all views ") + f.combined(f.theme.Text, f.Now().HeldOut)
 	return []string{named + untaught + all + f.agreement(), named + untaught + all, brief + untaught + all, brief + untaught, brief}
@@ -86,7 +86,7 @@ func (f figures) ofMeasured() []string {
 // ofPanel is the line of a taught panel, in ever shorter forms.
 func (f figures) ofPanel() []string {
 	views := screen.ViewsInUse(f.Settings)
-	named, brief := f.lead(f.only(views, f.ViewName)), f.lead(f.only(views, f.ViewSymbol))
+	named, brief := f.lead(f.alone(views, f.ViewName)), f.lead(f.alone(views, f.ViewSymbol))
 	r := f.Now().HeldOut
 	if r == nil || r.Teaching == nil {
 		return []string{named, brief}
@@ -106,25 +106,23 @@ func (f figures) agreement() string {
 
 // ofAllViews is the line of a model that uses every view it has, in ever shorter forms.
 func (f figures) ofAllViews() []string {
-	whole, r := f.lead(""), f.Now().HeldOut
-	views := screen.ViewsInUse(f.Settings)
+	whole, views := f.lead(""), screen.ViewsInUse(f.Settings)
 	if len(views) == 1 {
 		return []string{whole}
 	}
 	agreement := f.agreement()
-	if f.Settings.Joint > 0 { // a view's score is then not meant to predict by itself
+	if !f.ViewsStandAlone() {
 		return []string{whole + agreement, whole}
 	}
-	alone := func(name func(engine.View) string, word string) (text string) {
+	each := func(name func(engine.View) string, word string) (text string) {
 		for _, v := range views {
-			text += f.next("") + f.theme.OfView(v).Render(name(v)) + f.theme.Muted.Render(word) +
-				f.value(f.theme.Text, r != nil, func() float64 { return r.View(v).Pooled.Of(f.measure) })
+			text += f.next("") + f.theme.OfView(v).Render(name(v)) + f.theme.Muted.Render(word) + f.combined(f.theme.Text, f.Alone(v))
 		}
 		return whole + text + agreement
 	}
-	lines := []string{alone(f.ViewName, " alone ")}
+	lines := []string{each(f.ViewName, " alone ")}
 	if f.TwoViews() {
-		lines = append(lines, alone(f.ViewSymbol, " alone "), alone(f.ViewSymbol, " "))
+		lines = append(lines, each(f.ViewSymbol, " alone "), each(f.ViewSymbol, " "))
 	}
-	return append(lines, alone(f.ViewName, " "), whole+agreement, whole)
+	return append(lines, each(f.ViewName, " "), whole+agreement, whole)
 }

@@ -41,7 +41,7 @@ var sharedTerms = []screen.Term{
 	{Name: "held out", Meaning: "Judged on samples that the fit never saw, by cross-validation."},
 	{Name: "optimistic", Meaning: "Held out, but those samples also helped you or the search to choose the settings. Evaluate has an honest figure."},
 	{Name: "skill", Meaning: "The share of held-out error that the features remove: 0 is no help, and 1 is perfect."},
-	{Name: "alone, only", Meaning: "Alone is a view's score as it stands in the model. Only is rescaled to predict without the others."},
+	{Name: "alone", Meaning: "A view's own score, rescaled to predict where the others are not measured."},
 	{Name: "untaught", Meaning: "The figure that the views to be measured reach with no help from the others, as at c = 0."},
 	{Name: "agree r", Meaning: "The correlation of the views' scores on the training samples."},
 }

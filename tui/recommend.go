@@ -20,17 +20,28 @@ var recommendJob = &worker.Definition[*recommendation]{
 		if err != nil {
 			return nil, err
 		}
-		aim, o := r.Input().(screen.Named), validate.RunOptions{Folds: folds, Progress: r.Progress}
+		aim, o := r.Input().(screen.Named), validate.RunOptions{Folds: folds, Progress: part(r, 0, searchShare)}
 		made, err := aim.Run(r.Context(), r.Design(), o)
 		if err != nil {
 			return nil, err
 		}
 		found := &recommendation{screen.ChoiceOf(made), aim.String()}
 		if !found.BeyondSliders() { // it is judged as the sliders are, so that they can be compared with it
+			o.Progress = part(r, searchShare, 100)
 			found.HeldOut, err = found.Judged().Validate(r.Context(), r.Design(), o)
 		}
 		return found, err
 	},
+}
+
+// searchShare is about the percentage of recommendJob's time that comes before it validates.
+const searchShare = 85
+
+// part reports the progress of a job's stage as the percentages between two of the whole.
+func part(r *worker.Run, from, to int) func(validate.Progress) {
+	return func(p validate.Progress) {
+		r.Progress(validate.Progress{Done: from + (to-from)*p.Done/max(p.Total, 1), Total: 100})
+	}
 }
 
 // followRecommendation moves the sliders to a recommendation that has arrived, unless the user has changed anything.

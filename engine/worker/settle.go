@@ -53,7 +53,28 @@ func (r *Run) adopt() (*Fitted, error) {
 	if err != nil {
 		return nil, err
 	}
+	if data := r.Design().Data(); fit.HasLearnedBlend() && fit.Stop != engine.Averaged && (data.Covariates != nil || data.Absent != nil) {
+		if given.terms, err = r.solversTerms(fit); err != nil {
+			return nil, err
+		}
+	}
 	return amended.score(given, nil), nil
+}
+
+// solversTerms takes f apart as it was before calibration rescaled a fit's coefficients: at its least on the same features.
+func (r *Run) solversTerms(fit *engine.Fit) (engine.Terms, error) {
+	held := fit.Settings
+	for v, predictor := range fit.Predictors() {
+		view := held.View(engine.View(v))
+		view.Pinned = predictor.Support()
+		held = held.WithView(engine.View(v), view)
+	}
+	solved, err := engine.NewFitter(r.Design()).Fit(r.ctx, held, engine.Options{Start: fit, Search: engine.SearchNone})
+	if err != nil {
+		return engine.Terms{}, err
+	}
+	staged, err := r.staged(solved, Settled, nil)
+	return staged.terms, err
 }
 
 // advance returns the fit of the next stage.

@@ -65,8 +65,8 @@ var designs = []design{
 		},
 	},
 	{
-		name: "fibrosis", seed: 8, samples: 320, causes: common, views: []assay{blood, biopsy}, columns: []string{"stiffness"},
-		lacking: map[string]int{"outcome": 250},
+		name: "fibrosis", seed: 4, samples: 400, causes: common, views: []assay{blood, biopsy}, columns: []string{"stiffness"},
+		lacking: map[string]int{"outcome": 300},
 		outcome: func(random *rand.Rand, scores []float64) []string {
 			return []string{decimal(9+2*scores[0]+0.7*random.NormFloat64(), 1)}
 		},
@@ -101,8 +101,8 @@ var (
 	microbiome  = assay{name: "microbiome", features: 150, label: numbered("ASV%04d", 3000), units: logScale(0, 1.2)}
 	metabolites = assay{name: "metabolites", features: 200, label: peak, units: logScale(14, 2)}
 	proteins    = assay{name: "proteins", features: 120, label: protein, units: logScale(0, 0.4)}
-	blood       = assay{name: "blood", features: 200, label: protein, units: logScale(0, 0.4), blur: 0.05}
-	biopsy      = assay{name: "biopsy", features: 70, label: symbol, units: logScale(8, 1.5)}
+	blood       = assay{name: "blood", features: 200, label: protein, units: logScale(0, 0.4), blur: 0.1}
+	biopsy      = assay{name: "biopsy", features: 66, label: symbol, units: logScale(8, 1.5)}
 )
 
 func proportion(random *rand.Rand) func(float64) string {

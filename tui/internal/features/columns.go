@@ -26,7 +26,7 @@ func (l *List) columns(width int, look Look) columns {
 		}
 		c.unit = max(c.unit, len(UnitWord(row.Term.Unit)))
 	}
-	c.value = figureWidth + c.unit
+	c.value = len(" +") + l.effectDigits() + c.unit
 	if l.ratioName() != "" {
 		c.value-- // it has no sign
 	}

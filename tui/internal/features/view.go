@@ -11,6 +11,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
@@ -135,6 +136,16 @@ func (l *List) thresholdLine(theme *themes.Theme, width int) string {
 	return layout.Spaces(signWidth) + theme.Faint.Render(layout.Repeat(theme.Glyphs.Dashed, dashes/2)+word+layout.Repeat(theme.Glyphs.Dashed, dashes-dashes/2))
 }
 
+// Weightless reports whether a view has too small a part in a fit's combined score for its effects to show.
+func Weightless(fit *engine.Fit, blend engine.Blend, v engine.View) bool {
+	const least = 1e-3 // of the heaviest view's weight
+	heaviest := 0.0
+	for _, other := range engine.EachView(fit.NumViews()) {
+		heaviest = max(heaviest, blend.Of(other))
+	}
+	return blend.Of(v) <= least*heaviest
+}
+
 func (l *List) omitted() bool {
 	return l.content.Fit != nil && l.content.Fit.Settings.View(l.view).Omitted
 }
@@ -147,7 +158,7 @@ func (l *List) tally(width int) string {
 	switch {
 	case l.omitted():
 		return ""
-	case l.content.Blend.Of(l.view) == 0:
+	case Weightless(l.content.Fit, l.content.Blend, l.view) && width >= 30: // the grey rows say so too
 		return "no weight"
 	case width < 38:
 		return ""
@@ -210,7 +221,7 @@ func (l *List) line(theme *themes.Theme, c columns, row Row, label string, chose
 	line := mark + " " + name.Render(layout.Pad(label, c.name)) + layout.PadLeft(theme.Accent.Render(look.mark(row)), c.mark) +
 		layout.Center(truth, c.truth) + l.figures(theme, c, row, look) +
 		layout.PadLeft(l.stable(theme, row), c.stable)
-	if dropped := row.Role == Selected && l.content.Blend.Of(l.view) == 0; (look.Stale || dropped) && !chosen {
+	if dropped := row.Role == Selected && Weightless(l.content.Fit, l.content.Blend, l.view); (look.Stale || dropped) && !chosen {
 		return theme.Faint.Render(ansi.Strip(line))
 	}
 	return line
@@ -248,12 +259,20 @@ func (l *List) figures(theme *themes.Theme, c columns, row Row, look Look) strin
 	case l.ratioName() != "":
 		line, figure = plot.SignedBar(theme, term.Overall()*term.SD, l.largest, c.bar), squeeze(term.Ratio(), 4)
 	default:
-		line, figure = plot.SignedBar(theme, term.Overall()*term.SD, l.largest, c.bar), signed(effect[0], 4)
+		line, figure = plot.SignedBar(theme, term.Overall()*term.SD, l.largest, c.bar), signed(effect[0], l.effectDigits())
 	}
 	if look.Passing {
 		return layout.Pad(line, width)
 	}
 	return line + layout.PadLeft(theme.Text.Render(figure)+theme.Muted.Render(layout.Pad(UnitWord(term.Unit), c.unit)), c.value)
+}
+
+// effectDigits is the width of a plain effect. Where all are small it has one more, so that they can be told apart.
+func (l *List) effectDigits() int {
+	if l.largest < 0.2 && l.ratioName() == "" && l.study.ClassNames == nil {
+		return 5
+	}
+	return 4
 }
 
 // signed is squeeze, after a sign.

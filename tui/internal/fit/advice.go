@@ -13,6 +13,7 @@ import (
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/features"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/screen"
 )
@@ -76,14 +77,14 @@ func weightlessWords(s screen.State) string {
 	}
 	var names []string
 	for _, v := range screen.ViewsInUse(s.Settings) {
-		if now.Fit.Combination.Of(v) == 0 {
+		if features.Weightless(now.Fit.Fit, now.Fit.Combination, v) {
 			names = append(names, s.ViewName(v))
 		}
 	}
 	if names == nil {
 		return ""
 	}
-	return "The combined score gives no weight to " + words.Some(names) + ", which added nothing held out."
+	return "The score gives no weight to " + words.Some(names) + ", which added nothing held out."
 }
 
 // change is the last move of the sliders, and the figures from before it.
@@ -171,7 +172,11 @@ func (f *Screen) advice(s screen.State, theme *themes.Theme, size screen.Area) (
 	case s.Taught():
 		text = theme.Text.Render("A panel that needs no other view. w saves it; a slider brings the rest back.")
 	case s.OnRecommendation() && s.Tuning != nil:
-		text = theme.Accent.Render("Recommending ") + theme.Text.Render(s.Tuning.Reason()+".")
+		reason := s.Tuning.Reason()
+		if brief, _, _ := strings.Cut(reason, ":"); layout.Width("Recommending "+reason)+len(" . ") > width { // the lists need the room more
+			reason = brief
+		}
+		text = theme.Accent.Render("Recommending ") + theme.Text.Render(reason+".")
 	case s.Averaged():
 		text = theme.Muted.Render("A tuned average of several fits. Moving a slider makes a single fit.")
 	}

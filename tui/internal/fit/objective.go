@@ -43,6 +43,9 @@ func objectiveLine(s screen.State, theme *themes.Theme, frame worker.Frame, chos
 	write := func(terms []term, digits int) string {
 		// The terms have the decimals of f, so that they can be seen to add up.
 		places := max(digits-1-int(math.Floor(math.Log10(max(total, 1e-9)))), 0)
+		if 1 <= total && total < 10 { // its terms are still below 1
+			places++
+		}
 		number := func(value float64) string {
 			if places > 5 || total >= 1e6 {
 				return plot.Digits(value, digits)
@@ -51,8 +54,9 @@ func objectiveLine(s screen.State, theme *themes.Theme, frame worker.Frame, chos
 		}
 		parts := make([]string, len(terms))
 		for k, t := range terms {
-			if parts[k] = s.Faded(theme, theme.Muted).Render(t.name+" ") + s.Faded(theme, theme.Text).Render(number(t.value)); t.chosen {
-				parts[k] = theme.Cursor.Render(t.name + " " + number(t.value))
+			label := strings.TrimPrefix(t.name+" ", " ")
+			if parts[k] = s.Faded(theme, theme.Muted).Render(label) + s.Faded(theme, theme.Text).Render(number(t.value)); t.chosen {
+				parts[k] = theme.Cursor.Render(label + number(t.value))
 			}
 		}
 		return " " + s.Faded(theme, theme.Strong).Render("f "+number(total)) + theme.Muted.Render(" = ") + strings.Join(parts, theme.Muted.Render(" + "))
@@ -60,11 +64,18 @@ func objectiveLine(s screen.State, theme *themes.Theme, frame worker.Frame, chos
 	named := func(v engine.View) string { return s.ViewName(v) + "'s loss" }
 	short := func(v engine.View) string { return viewLabel(s.Opened, v) + "'s loss" }
 	shortest := func(v engine.View) string { return "loss " + s.ViewSymbol(v) }
+	// The lists below are in the same order.
+	inTurn := func(v engine.View) string {
+		if v == screen.ViewsInUse(frame.Fit.Settings)[0] {
+			return "losses"
+		}
+		return ""
+	}
 	for _, form := range []struct {
 		name   func(engine.View) string
 		pooled bool
 		digits int
-	}{{named, false, 3}, {short, false, 3}, {short, false, 2}, {shortest, false, 2}, {named, true, 2}, {shortest, true, 2}} {
+	}{{named, false, 3}, {short, false, 3}, {short, false, 2}, {inTurn, false, 3}, {inTurn, false, 2}, {named, true, 2}, {shortest, true, 2}} {
 		if line := write(termsOf(frame, chosen, form.name, form.pooled), form.digits); layout.Width(line) <= width {
 			return layout.Pad(line, width)
 		}

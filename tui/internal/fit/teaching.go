@@ -8,7 +8,7 @@ import (
 	"github.com/gpna/gpna/tui/internal/screen"
 )
 
-var markKey = screen.Key{Label: "*", Short: "measure only", Long: "mark a view as the one that will be measured; the others then teach it", Names: []string{"*"}}
+var markKey = screen.Key{Label: "*", Short: "measure", Long: "mark a view as the one that will be measured; the others then teach it", Names: []string{"*"}}
 
 // mark makes a view one of those that will be measured, or takes its mark away. The sliders stay as they are.
 func mark(s screen.State, v engine.View) screen.Action {

@@ -44,11 +44,14 @@ const down, right = "\x1b[B", "\x1b[C"
 
 var film = []scene{
 	{"", "Recommending", 2.5, false},
-	{right, "s₁ 8 → 9", 1.5, true},
+	{right, "s₁ 11 → 12", 1.5, true},
 	{"u*", "untaught 0", 2.5, false},
 	{strings.Repeat(down, 4), "▸ c", 1, false},
-	{right, "→ 0.1:", 1.5, true},
-	{right, "→ 0.2:", 3, true},
+	{right, "→ 0.1:", 0.7, true},
+	{right, "→ 0.2:", 0.7, true},
+	{right, "→ 0.5:", 0.7, true},
+	{right, "→ 1:", 0.7, true},
+	{right, "→ 2:", 3, true},
 	{"3", "[Samples]", 2.5, false},
 	{"4", "[Evaluate]", 2.5, false},
 	{"5", "[Signals]", 2.5, false},

@@ -57,10 +57,44 @@ var teachingJob = &worker.Definition[Teaching]{Activity: "validating", Urgent: t
 	return t, err
 }}
 
-// AskMeasured asks for the Teaching, if there are Teachers.
+// aloneJob judges each view as if it were the only one measured. That rescales its score,
+// which a firm ridge shrinks so far that R² or a loss would otherwise say little of the view.
+var aloneJob = &worker.Definition[[]*validate.Result]{Activity: "validating", Urgent: true, Do: func(r *worker.Run) ([]*validate.Result, error) {
+	now, err := r.After(worker.HeldOut)
+	if err != nil {
+		return nil, err
+	}
+	settings := r.Request().Settings
+	views, alone := ViewsInUse(settings), make([]*validate.Result, settings.NumViews())
+	for k, v := range views {
+		if alone[v], err = now.HeldOut.Unmeasured(r.Context(), slices.Delete(slices.Clone(views), k, k+1)); err != nil {
+			return nil, err
+		}
+		r.Progress(validate.Progress{Done: k + 1, Total: len(views)})
+	}
+	return alone, nil
+}}
+
+// ViewsStandAlone reports whether the model has several views, each of which was fitted to predict by itself.
+func (s State) ViewsStandAlone() bool {
+	return len(ViewsInUse(s.Settings)) > 1 && s.Settings.Joint == 0 && !s.BeyondSliders()
+}
+
+// Alone is the held-out result of one view, as its Combined score. It is nil until it is known, or unless ViewsStandAlone.
+func (s State) Alone(v engine.View) *validate.Result {
+	if alone := aloneJob.Result(s.Now()); alone != nil {
+		return alone[v]
+	}
+	return nil
+}
+
+// AskMeasured asks for the Teaching and for each view Alone, where the model has them.
 func (s State) AskMeasured(r *worker.Request) {
 	if teachers := s.Teachers(); len(teachers) > 0 {
 		teachingJob.Ask(r, teachers)
+	}
+	if s.ViewsStandAlone() {
+		aloneJob.Ask(r, nil)
 	}
 }
 

@@ -17,6 +17,11 @@ import (
 // errorRates are the false discovery rates that the slider offers.
 var errorRates = slider.List{0.01, 0.02, 0.05, signals.DefaultFDR, 0.15, 0.2, 0.25, 0.3, 0.4, signals.MaxFDR}
 
+// percent is a scale that is read in hundredths.
+type percent struct{ slider.List }
+
+func (percent) Format(share float64) string { return screen.Percent(share) }
+
 // signalsQuestion is all that the sampling depends on. No slider of the fit is among it.
 type signalsQuestion struct {
 	pinned, excluded [engine.MaxViews][]int

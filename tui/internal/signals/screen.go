@@ -35,7 +35,7 @@ type signalsScreen struct {
 // New returns the screen.
 func New() screen.Screen {
 	const label = "false discovery rate"
-	return &signalsScreen{effort: 1, rate: slider.Model{Label: label, Scale: errorRates, Value: signals.DefaultFDR, LabelWidth: len(label), ValueWidth: 5}}
+	return &signalsScreen{effort: 1, rate: slider.Model{Label: label, Scale: percent{errorRates}, Value: signals.DefaultFDR, LabelWidth: len(label), ValueWidth: 5}}
 }
 
 func (*signalsScreen) Keys(screen.State) []screen.Key {

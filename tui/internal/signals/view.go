@@ -34,7 +34,9 @@ func placeSignals(size screen.Area, found report.Signals) (p signalPlaces) {
 		for _, caution := range found.Cautions() {
 			p.cautions = append(p.cautions, layout.Wrap(caution, size.Width-len("|  !  |"))...)
 		}
-		p.cautions = p.cautions[:min(len(p.cautions), size.Height/5)]
+		if most := size.Height / 5; len(p.cautions) > most {
+			p.cautions = append(p.cautions[:most-1], "… a wider terminal, or the report, has the rest")
+		}
 	}
 	p.rate, size = size.CutTop(rateHeight + len(p.cautions))
 	p.list, p.detail = size.CutTop(size.Height - detailHeight)
@@ -212,7 +214,11 @@ func (c *signalsScreen) detailView(s screen.State, theme *themes.Theme, box scre
 		text += fmt.Sprintf(" Higher values go with %s %s.", bySign(row.Effect[0], "lower", "higher"), s.Study.Response)
 	}
 	term := c.answer(s).terms[featureOf(row.Member)]
-	text += fmt.Sprintf(" The effect is %s, %s.", signed(term.Effect()[mainEffect(row.Member)]), report.DescribeUnit(s.Study, term))
+	unit := report.DescribeUnit(s.Study, term)
+	if term.Unit == effects.Contrast {
+		unit = "for " + unit
+	}
+	text += fmt.Sprintf(" The effect is %s %s.", signed(term.Effect()[mainEffect(row.Member)]), unit)
 	if frame.Title = "Signal " + strconv.Itoa(row.number); row.number == 0 {
 		frame.Title = "A candidate, not a signal"
 	}

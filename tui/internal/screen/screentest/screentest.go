@@ -52,6 +52,7 @@ func (h *Host) Send(msg tea.Msg) *Host {
 		h.State.Procedure.Settings = h.State.Settings
 		h.Screen.Update(h.State, screen.Changed{}, h.Size)
 		r := h.State.Request()
+		h.State.AskMeasured(&r)
 		h.Screen.Ask(h.State, &r)
 		id := h.worker.Submit(r)
 		for now := range h.worker.Snapshots() {
