@@ -31,6 +31,9 @@ func (e *explorer) apply(action screen.Action) tea.Cmd {
 		return tea.Cmd(a)
 	case screen.Question:
 		e.question = &question{picker.New(a.Title, a.Text, a.Items), a.Answer, e.answering}
+		if a.Finding {
+			e.question.Find()
+		}
 	case screen.Input:
 		e.input = &inputLine{screen.NewPrompt(a.Text, a.Label), a.Answer}
 	case screen.ChangeStudy:
@@ -49,6 +52,8 @@ func (e *explorer) apply(action screen.Action) tea.Cmd {
 		return e.remedy(a)
 	case screen.Return:
 		return e.goTo(step{analysis: a.Analysis, choice: a.Choice, aim: a.Aim}, s.remember)
+	case screen.Reopen:
+		return e.reopen(screen.Kept(a))
 	case screen.Keep:
 		s.Kept = a
 	case screen.Looked:
@@ -77,10 +82,9 @@ func (e *explorer) travel(from, to *[]step, verb string) tea.Cmd {
 func (e *explorer) goTo(to step, leaving func()) tea.Cmd {
 	s := e.session
 	if !reflect.DeepEqual(to.analysis, s.Analysis) {
-		scheme := s.Scheme
-		return e.rejoin(to.analysis, leaving, func(_ context.Context, o *opened) (err error) {
+		return e.rejoin(to.analysis, leaving, func(_ context.Context, o *opened) error {
 			o.first, o.note = to, "The study is as it was then."
-			return o.divideLike(scheme)
+			return nil
 		})
 	}
 	leaving()
@@ -98,8 +102,10 @@ func (e *explorer) changeStudy(change screen.ChangeStudy) tea.Cmd {
 	before := s.State
 	return e.rejoin(change.To, s.remember, func(_ context.Context, o *opened) error {
 		o.note = change.Says + " " + words.Count(len(o.Study.Samples), "sample") + "; u undoes it."
-		if err := o.divideLike(before.Scheme); err != nil {
-			return err
+		if !reflect.DeepEqual(change.To.Aside, before.Analysis.Aside) {
+			if err := findFiles(change.To.Aside); err != nil {
+				return err
+			}
 		}
 		return o.carryOver(before)
 	})

@@ -120,6 +120,9 @@ type stateMark struct {
 // saveState hands the state to be saved, if it has changed.
 func (e *explorer) saveState() {
 	s := e.session
+	if s.BuiltIn && len(s.past)+len(s.future)+len(s.Kept) == 0 { // a glance at a built-in study must not cost the folder its state
+		return
+	}
 	mark := stateMark{opened: s.Opened, request: s.submitted, following: s.Following, keptCount: len(s.Kept), looks: s.Looks}
 	if fit := s.Now().Fit; fit != nil {
 		mark.stage = fit.Stage

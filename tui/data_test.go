@@ -16,7 +16,7 @@ import (
 // change opens a line of the Data screen.
 func (d *driver) change(label string) *driver {
 	d.t.Helper()
-	return d.do("Data end").click("  " + label).do("enter")
+	return d.do("Data").click("Analysis").do("end").click("  " + label).do("enter")
 }
 
 func TestTheStudyChangesWithoutItsFilesAndIsUndone(t *testing.T) {
@@ -58,7 +58,8 @@ func TestARemedyIsOneKey(t *testing.T) {
 func TestKeptModelsAreComparedAndReturnedTo(t *testing.T) {
 	d := drive(t, awkward(t, engine.Logistic)).do("Data + enter").shows("Kept unadjusted")
 	loss := d.heldOutLoss()
-	d.change("Covariates").click("level").do("]").shows("The model on screen is better", plot.Signed(d.heldOutLoss()-loss), "48 samples", "In both")
+	d.click("Kept models").shows("the same held-out scores").hides("95%")
+	d.change("Covariates").click("level").click("Kept models").shows("The model on screen is better", plot.Signed(d.heldOutLoss()-loss), "48 samples", "In both")
 	if d.do("enter"); d.session.Study.Covariates != nil || d.heldOutLoss() != loss {
 		t.Errorf("the kept model's loss was %v, and is %v", loss, d.heldOutLoss())
 	}

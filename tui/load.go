@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/study"
 	sampledata "github.com/gpna/gpna/sample_data"
 	"github.com/gpna/gpna/themes"
@@ -79,10 +80,36 @@ func (e *explorer) openBuiltIn(name string) tea.Cmd {
 
 // rejoin opens another analysis of the present tables.
 func (e *explorer) rejoin(to screen.Analysis, leaving func(), finish func(context.Context, *opened) error) tea.Cmd {
-	columns := e.session.Scheme.Columns
-	columns.Group = to.Group
-	to.Options.Labels = columns.Names()
-	return e.load(&loading{source: e.source, analysis: to, finish: finish, leaving: leaving})
+	to.Options.Labels = to.Folds.Columns.Names()
+	return e.load(&loading{source: e.source, analysis: to, leaving: leaving, finish: func(ctx context.Context, o *opened) (err error) {
+		if o.Scheme, err = to.Folds.Bind(o.Study); err != nil {
+			return err
+		}
+		return finish(ctx, o)
+	}})
+}
+
+// reopen follows a kept model's command. The tables are read again only if it has views that these lack.
+func (e *explorer) reopen(kept screen.Kept) tea.Cmd {
+	if e.options.Reopen == nil || len(kept.Command) == 0 {
+		return e.apply(screen.Tell("It reopens with: %s", report.ShellCommand(kept.Command...)))
+	}
+	options, err := e.options.Reopen(kept.Command[1:])
+	if err != nil {
+		return e.apply(screen.Failure(err))
+	}
+	from, files := e.source, options.Sample.Options(options.Sample.Name)
+	if options.Files != nil {
+		files = *options.Files
+	}
+	if files.NumViews() > from.all.NumViews() {
+		from = source{sample: options.Sample, all: files}
+	}
+	return e.load(&loading{source: from, analysis: screen.Analysis{Options: files, Aside: kept.Aside}, leaving: e.session.remember,
+		finish: func(ctx context.Context, o *opened) error {
+			o.note = "Made " + kept.Name + " again. Keep it with +, and others can be paired with it."
+			return o.begin(ctx, options)
+		}})
 }
 
 func (e *explorer) load(l *loading) tea.Cmd {
@@ -106,7 +133,7 @@ func (l *loading) run(ctx context.Context) (o *opened, candidates []study.Candid
 	}
 	l.report("Joining the tables", math.NaN())
 	options, join, consumed := l.analysis.Options, l.source.join, l.leaving == nil && l.source.tooLargeToKeep()
-	candidates, _ = l.source.tables.Candidates(l.source.located(options)) // whatever is wrong, joining says so too
+	candidates, _ = l.source.tables.Candidates(options) // whatever is wrong, joining says so too
 	if consumed {
 		join = l.source.tables.Join
 	}

@@ -40,7 +40,6 @@ func (o *opened) begin(ctx context.Context, options Options) (err error) {
 			return err
 		}
 	}
-	o.Analysis.Group = o.Scheme.Columns.Group
 	var saved model.Reopened
 	var settings engine.Settings
 	if options.Start != nil {
@@ -52,6 +51,7 @@ func (o *opened) begin(ctx context.Context, options Options) (err error) {
 			o.Scheme = saved.Model.Procedure.Scheme
 		}
 	}
+	o.Analysis.Folds = unbound(o.Scheme)
 	if options.Settings != nil {
 		settings, err = options.Settings(settings, o.Study)
 	} else {
@@ -76,6 +76,9 @@ func (o *opened) begin(ctx context.Context, options Options) (err error) {
 	p := validate.Procedure{LearnBlend: true}
 	switch {
 	case saved.Model != nil:
+		if o.first.aim != nil && !o.first.aim.Goal.Deploys() {
+			o.first.aim.Goal.Deploy = saved.Model.Procedure.Goal.Deploy
+		}
 		o.first.choice = reopenedChoice(saved, settings)
 		return nil
 	case given != nil && !given.Choose:
@@ -146,11 +149,10 @@ func reopeningNote(m *model.Model, saved model.Reopened, st *study.Study) string
 	return "Note: " + strings.Join(notes, "; ") + "."
 }
 
-// divideLike makes the folds as another study's were, but with this analysis's groups.
-func (o *opened) divideLike(scheme validate.Scheme) (err error) {
-	scheme.Groups, scheme.Assigned, scheme.Holdout, scheme.Columns.Group = nil, nil, nil, o.Analysis.Group
-	o.Scheme, err = scheme.Bind(o.Study)
-	return err
+// unbound returns a scheme without the labels of any one study's samples.
+func unbound(s validate.Scheme) validate.Scheme {
+	s.Groups, s.Assigned, s.Holdout = nil, nil, nil
+	return s
 }
 
 // carryOver goes on from the model of another analysis of the same tables.
@@ -158,7 +160,16 @@ func (o *opened) carryOver(before screen.State) error {
 	sameKind := before.Study.Data.Outcome.Family == o.Study.Data.Outcome.Family
 	if before.Aim != nil {
 		aim := *before.Aim
+		if p := before.Procedure; p.Choose && !before.Following { // a saved model has a goal of its own
+			aim.Goal, aim.Rule = p.Goal, p.Rule
+		}
 		aim.Settings = o.carried(aim.Settings, before.Study, sameKind)
+		deployed := aim.Goal.Deploy
+		clear(aim.Goal.Deploy[:])
+		for v, name := range o.Study.ViewNames() {
+			was := slices.Index(before.Study.ViewNames(), name)
+			aim.Goal.Deploy[v] = was >= 0 && deployed[was]
+		}
 		o.first.aim = &aim
 		if before.Following || before.Procedure.Choose || before.Study.Response != o.Study.Response || !sameKind {
 			return o.guess()

@@ -54,6 +54,9 @@ type Options struct {
 	StateFile string
 	Resume    bool
 
+	// Reopen turns the explorer's own arguments into options, for a model that an earlier run kept. It may be nil.
+	Reopen func(args []string) (Options, error)
+
 	// Deprecated: the Scheme's Columns say this.
 	FoldArgs []string
 

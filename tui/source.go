@@ -1,15 +1,20 @@
 package tui
 
 import (
-	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
 	"os"
-	"path/filepath"
+	"path"
 	"slices"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/io/table"
 	sampledata "github.com/gpna/gpna/sample_data"
+	"github.com/gpna/gpna/tui/internal/screen"
 )
 
 // source is where a study's tables come from. One task at a time reads it, and hands back a copy.
@@ -18,8 +23,6 @@ type source struct {
 	// all names every table, even when the analysis leaves some views out.
 	all    study.Options
 	tables *study.Files // nil until they have been read, or if they were too large to keep
-	// folder is where a built-in study's files were when they were read.
-	folder string
 }
 
 func builtIn(sample sampledata.Sample) source {
@@ -39,44 +42,30 @@ func (from source) tooLargeToKeep() bool {
 	return size > mostKeptBytes
 }
 
-// read returns the source with its tables. A built-in study goes by way of a folder, so that it can be changed like any other.
+// read returns the source with its tables. A built-in study is read as files too, so that it can be changed like any other.
 func (from source) read(ctx context.Context, progress func(study.Progress)) (_ source, err error) {
 	if from.tables != nil {
 		return from, nil
 	}
+	var files fs.FS
 	if from.sample.Name != "" {
-		if from.folder, err = os.MkdirTemp("", "gpna"); err != nil {
-			return from, err
-		}
-		defer os.RemoveAll(from.folder)
-		files, err := from.sample.Files()
-		if err = cmp.Or(err, os.CopyFS(filepath.Join(from.folder, from.sample.Name), files)); err != nil {
-			return from, err
-		}
+		files = sampleFiles{from.sample}
 	}
-	o := from.located(from.all)
+	o := from.all
 	o.Progress = progress
-	from.tables, err = study.Read(ctx, o)
+	from.tables, err = study.ReadFS(ctx, files, o)
 	return from, err
 }
 
-// located gives options the paths by which the tables were read.
-func (from source) located(o study.Options) study.Options {
-	if from.folder == "" {
-		return o
-	}
-	return withPaths(o, func(path string) string { return filepath.Join(from.folder, path) })
-}
+// sampleFiles has a built-in study's files in a folder of its name.
+type sampleFiles struct{ sampledata.Sample }
 
-func withPaths(o study.Options, change func(string) string) study.Options {
-	views := make([]study.ViewSource, o.NumViews())
-	for v := range views {
-		views[v] = o.View(engine.View(v))
-		views[v].Path = change(views[v].Path)
+func (s sampleFiles) Open(name string) (fs.File, error) {
+	files, err := s.Files()
+	if err != nil {
+		return nil, err
 	}
-	o.SetViews(views)
-	o.Outcome.Path = change(o.Outcome.Path)
-	return o
+	return files.Open(path.Base(name))
 }
 
 // join makes a study, and reads the tables first if they were not kept.
@@ -85,20 +74,19 @@ func (from source) join(ctx context.Context, o study.Options) (*study.Study, err
 	if err != nil {
 		return nil, err
 	}
-	st, err := from.tables.JoinCopy(ctx, from.located(o))
+	st, err := from.tables.JoinCopy(ctx, o)
 	if err != nil || from.sample.Name == "" {
 		return st, err
 	}
 	return from.asBuiltIn(*st)
 }
 
-// asBuiltIn gives a study the built-in one's name and true features, and forgets the folder.
+// asBuiltIn gives a study the built-in one's name and true features, and forgets its files.
 func (from source) asBuiltIn(st study.Study) (*study.Study, error) {
 	original, err := from.sample.Load()
 	if err != nil {
 		return nil, err
 	}
-	inside := func(path string) string { return from.sample.Name + "/" + filepath.Base(path) }
 	views := make([]study.View, st.NumViews())
 	for v := range views {
 		view := st.View(engine.View(v))
@@ -111,7 +99,7 @@ func (from source) asBuiltIn(st study.Study) (*study.Study, error) {
 		views[v] = view
 	}
 	st.SetViews(views)
-	st.Name, st.Options, st.Recipe.Inputs = original.Name, withPaths(st.Options, inside), nil
+	st.Name, st.Recipe.Inputs, st.Recipe.Places = original.Name, nil, nil
 	st.Summary.Outcome.Table, st.Summary.More = study.TableSummary{}, slices.Clone(st.Summary.More)
 	for v := range st.Summary.Views {
 		st.Summary.Views[v].Table = study.TableSummary{}
@@ -120,4 +108,15 @@ func (from source) asBuiltIn(st study.Study) (*study.Study, error) {
 		st.Summary.More[v].Table = study.TableSummary{}
 	}
 	return &st, nil
+}
+
+// findFiles catches a slip in another cohort's paths as they are given, which may be long before they are read.
+func findFiles(aside screen.Aside) error {
+	for _, given := range append(slices.Sorted(maps.Values(aside.Views)), aside.Outcome) {
+		file, _ := table.Split(given)
+		if _, err := os.Stat(file); given != "" && errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("there is no file %s", file)
+		}
+	}
+	return nil
 }

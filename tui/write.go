@@ -18,6 +18,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/export"
 	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
@@ -35,11 +36,15 @@ type output struct {
 	job  *fileTask
 }
 
+func (o output) model() *validate.Model {
+	return &validate.Model{Fit: o.page.Fit.Fit, Procedure: *o.page.Procedure}
+}
+
 // saver writes files, never over an old one, and returns their paths.
 type saver func(context.Context, output) ([]string, error)
 
 func saveModel(_ context.Context, o output) ([]string, error) {
-	saved := model.Of(o.page.Study, &validate.Model{Fit: o.page.Fit.Fit, Procedure: *o.page.Procedure})
+	saved := model.Of(o.page.Study, o.model())
 	path, err := safefile.WriteNew(o.stem+"-model.json", saved.Write)
 	if err != nil {
 		return nil, err
@@ -63,6 +68,29 @@ func saveReport(ctx context.Context, o output) ([]string, error) {
 		return nil, err
 	}
 	return []string{path}, nil
+}
+
+// saveForR writes the folder of gpna export.
+func saveForR(ctx context.Context, o output) ([]string, error) {
+	o.job.report("exporting", math.NaN())
+	files, err := export.Files(ctx, o.page.Study, o.design, o.model(), o.page.HeldOut)
+	if err != nil {
+		return nil, err
+	}
+	folder := o.stem + "-for-R"
+	for number := 2; exists(folder); number++ {
+		folder = fmt.Sprintf("%s-for-R-%d", o.stem, number)
+	}
+	if err := safefile.WriteFolder(folder, files); err != nil {
+		os.Remove(folder) // only if it is empty
+		return nil, err
+	}
+	return []string{folder + string(filepath.Separator)}, nil
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 // writer writes files in the background, one job at a time.
@@ -151,10 +179,12 @@ func (e *explorer) page() report.Page {
 }
 
 func (e *explorer) askExport() screen.Action {
-	savers := []saver{saveReport}
+	savers := []saver{saveReport, saveForR, saveModel}
 	return screen.Question{Title: "Export", Text: "Files go in " + cmp.Or(e.files.folder, "the working folder") + ", and never over an old one.",
 		Items: []picker.Item{
 			{Name: "Report", Description: "one HTML page with figures, methods and the model"},
+			{Name: "For R", Description: "a folder with the joined tables, the effects and score.R"},
+			{Name: "Model", Description: "for gpna predict, with the table of its effects, as w saves"},
 		},
 		Answer: func(k int) screen.Action { e.want(savers[k]); return nil }}
 }

@@ -41,6 +41,11 @@ const (
 	DropSamples     Action = "drop samples"     // leave out the samples with these IDs
 	ExcludeFeatures Action = "exclude features" // never select these features of the View
 	Transform       Action = "transform"        // apply this transform to the View
+	Positive        Action = "positive"         // count this class as 1, or as the event
+	Multinomial     Action = "multinomial"      // take this column's values as classes
+	KeepIncomplete  Action = "keep incomplete"  // keep the samples that lack a view; no names
+	DropIncomplete  Action = "drop incomplete"  // drop them; no names
+	SampleTypes     Action = "sample types"     // keep only these TCGA sample types
 )
 
 // Remedy is what would remove a caution's cause.

@@ -16,11 +16,15 @@ type SetAside struct {
 	Scorings int
 	// Evaluation is of the page's own model, or nil if that one has not been scored.
 	Evaluation *clinical.Evaluation
+	Aligned    bool // the samples were aligned with those of training first
 }
 
 // describe says how far the set-aside figures can be trusted.
 func (a *SetAside) describe() string {
 	text := fmt.Sprintf("A cohort of %s (%s) was set aside", words.Count(a.Samples, "sample"), a.Name)
+	if a.Samples == 0 { // it has not been read
+		text = fmt.Sprintf("A cohort (%s) was set aside", a.Name)
+	}
 	switch a.Scorings {
 	case 0:
 		return text + ", and has never been scored."
@@ -37,6 +41,9 @@ func (a *SetAside) section() *section {
 	s := newSection("set-aside", "Set aside", "The cohort that was set aside")
 	s.text("%s", a.describe())
 	if e := a.Evaluation; e != nil {
+		if a.Aligned {
+			s.text("Its features were first aligned with those of training, as by predict --align.")
+		}
 		s.table(estimatesTable(slices.Concat(e.Performance, e.Calibration)))
 		s.note("Of this model's combined score. %s", (&Clinical{Evaluation: e}).describeIntervals())
 	} else if a.Scorings > 0 {

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"slices"
 
 	"github.com/gpna/gpna/io/study/internal/source"
@@ -31,11 +32,15 @@ func (e *OptionsError) Error() string { return e.Err.Error() }
 func (e *OptionsError) Unwrap() error { return e.Err }
 
 // Read reads the sources.
-func Read(ctx context.Context, o Options) (*Files, error) {
+func Read(ctx context.Context, o Options) (*Files, error) { return ReadFS(ctx, nil, o) }
+
+// ReadFS is Read for tables that are each one file of a file system, such as an embedded one. Nil is the system's own.
+func ReadFS(ctx context.Context, files fs.FS, o Options) (*Files, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
 	reading := readingOptions(o.Decimal, o.Progress, o.Labels, o.Outcome, o.views(), o.Overrides)
+	reading.FS = files
 	arranged, err := o.arranged(nil)
 	// A pipe can be read only once, so it is what the options make of it, if anything.
 	if path := o.Views[0].Path; o.isOneFile() && (err != nil || source.CanRepeat(path)) {

@@ -38,6 +38,8 @@ type Options struct {
 	TextColumns []string
 	// Memory is the most bytes that all the tables may take. 0 asks the system.
 	Memory int64
+	// FS, if set, holds the files in place of the system. It suits only formats of one file.
+	FS fs.FS
 	// Progress, if set, is told of each run of bytes read. Files that are read at
 	// the same time call it at the same time.
 	Progress func(path string, bytes int)
@@ -100,10 +102,15 @@ func (r *Reader) Read(ctx context.Context, path string, parts ...string) (*File,
 }
 
 func (r *Reader) open(ctx context.Context, path string, parts []string) (*File, error) {
-	file := os.Stdin
+	var file fs.File = os.Stdin
 	if path != Stdin {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		if r.options.FS != nil {
+			file, err = r.options.FS.Open(path)
+		} else {
+			file, err = os.Open(path)
+		}
+		if err != nil {
 			return nil, err
 		}
 		defer file.Close()

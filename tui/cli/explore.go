@@ -21,7 +21,7 @@ import (
 	"github.com/gpna/gpna/tui/internal/terminal"
 )
 
-func init() { registerRoot(addExplorer) }
+func init() { registerRoot(func(a *app, root *cobra.Command) { addExplorer(a, root) }) }
 
 // exploreJob is gpna without a command. It takes the flags of a fit, and leaves the reading and fitting to the explorer.
 type exploreJob struct {
@@ -32,7 +32,7 @@ type exploreJob struct {
 	resume bool
 }
 
-func addExplorer(a *app, root *cobra.Command) {
+func addExplorer(a *app, root *cobra.Command) *exploreJob {
 	j := &exploreJob{}
 	addChoiceFlag(root, &j.sample, "study", "open the built-in study `NAME`: "+strings.Join(sampledata.Names(), ", "), sampledata.Names()...)
 	j.look = addThemeFlags(root)
@@ -45,6 +45,18 @@ func addExplorer(a *app, root *cobra.Command) {
 	root.Flags().BoolVar(&j.goal.tune, "tune", false, "open on the model of 'gpna tune' instead")
 	root.Flags().BoolVar(&j.resume, "resume", false, "go on where the explorer last left off in this folder")
 	root.Args, root.RunE = notMistypedCommand, j.run
+	return j
+}
+
+// reopen reads the arguments of another run of the explorer.
+func (a *app) reopen(args []string) (tui.Options, error) {
+	other, cmd := &app{stdin: a.stdin, stdout: a.stdout, stderr: a.stderr}, &cobra.Command{}
+	cmd.Flags().Uint64Var(&other.seed, "seed", 1, "")
+	j := addExplorer(other, cmd)
+	if err := cmd.Flags().Parse(args); err != nil {
+		return tui.Options{}, err
+	}
+	return j.options(cmd.Flags().Args())
 }
 
 // notMistypedCommand tells a misspelt command from a file.
@@ -78,7 +90,7 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	options.StateFile, options.Resume = stateFile, j.resume
+	options.StateFile, options.Resume, options.Reopen = stateFile, j.resume, j.app.reopen
 	result, err := tui.Run(cmd.Context(), j.app.stdout.Writer, options)
 	if errors.Is(err, terminal.ErrDumb) {
 		return usagef("%w. 'gpna fit' and the other commands work here", err)

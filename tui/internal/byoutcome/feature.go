@@ -32,7 +32,7 @@ func FeaturePlot(s screen.State, theme *themes.Theme, box screen.Area, f worker.
 		for class, name := range classes {
 			chart.Series = append(chart.Series, plot.Series{Name: name, Marker: strconv.Itoa(class), Style: theme.Muted})
 		}
-		frame.Footer = "a line for each " + cmp.Or(s.Analysis.Group, "group")
+		frame.Footer = "a line for each " + cmp.Or(s.Scheme.Columns.Group, "group")
 		return box.Chart(theme, frame, chart)
 	}
 	if classes == nil {

@@ -21,6 +21,7 @@ import (
 // choice is one line of what is analysed.
 type choice struct {
 	label, value string
+	meaning      string // of at most 66 cells
 	// change asks what it should be instead. drop, which may be nil, removes it or brings it back.
 	change, drop func() screen.Action
 }
@@ -28,36 +29,58 @@ type choice struct {
 func choices(s screen.State) []choice {
 	o, family := s.Analysis.Options, s.Study.Data.Outcome.Family
 	list := []choice{
-		{label: "Outcome", value: s.Target() + " (" + string(family) + ")", change: func() screen.Action { return askOutcome(s) }},
-		{label: "Covariates", value: strings.Join(o.Adjust, ", "), change: func() screen.Action { return askCovariate(s) },
-			drop: func() screen.Action {
-				return Remedied(s, caution.Remedy{Action: caution.DropCovariates, Names: o.Adjust})
-			}},
-		columnChoice(s, "Groups", "Samples that share a value stay on the same side of every split.", func(a *screen.Analysis) *string { return &a.Group }),
-		columnChoice(s, "Batch", "The features are corrected for it, inside each fold and blind to the outcome.", func(a *screen.Analysis) *string { return &a.Options.Batch }),
+		{label: "Outcome", value: describeOutcome(s), meaning: "What the model predicts.", change: func() screen.Action { return askOutcome(s) }},
+		covariateChoice(s),
+		columnChoice(s, "Groups", "Samples that share a value, such as a person's, stay in one fold.", hasLevels, group),
+		columnChoice(s, "Batch", "A site or plate, whose differences are taken out of the features.", hasLevels, batch),
 	}
-	if family.IsSurvival() || o.Strata != "" {
-		list = append(list, columnChoice(s, "Strata", "Each value gets a baseline of its own.", func(a *screen.Analysis) *string { return &a.Options.Strata }))
+	switch {
+	case family.IsSurvival():
+		list = append(list, columnChoice(s, "Strata", "Each value gets a baseline hazard of its own.", hasLevels, strata))
+	case family.IsBinary() || family.IsMatched():
+		list = append(list, columnChoice(s, "Strata", "The sets of a matched case–control study.", hasLevels, strata))
 	}
-	list = append(list, subsetChoices(s)...)
-	incomplete := func() screen.Action {
-		to := s.Analysis
-		to.Options.KeepIncomplete = !o.KeepIncomplete
-		return screen.ChangeStudy{To: to, Says: "Samples that lack a view or the outcome are " + keptOrDropped(!o.KeepIncomplete) + "."}
+	if family == engine.Poisson || o.Offset != "" {
+		list = append(list, columnChoice(s, "Offset", "Added to the score as it stands, such as the log of an exposure.", hasNumbers, offset))
 	}
-	list = append(list, choice{label: "Incomplete", value: "samples that lack a view or the outcome are " + keptOrDropped(o.KeepIncomplete), change: incomplete}, asideChoice(s))
-	list = append(list, viewChoices(s)...)
-	if s.BuiltIn {
-		list = append(list, choice{label: "Study", value: s.Study.Name + ", one of those built in", change: askBuiltIn})
+	if o.Weights != "" {
+		list = append(list, columnChoice(s, "Weights", "How much each sample counts.", hasNumbers, weights))
 	}
-	return list
+	return slices.Concat(list, subsetChoices(s), []choice{incompleteChoice(s), foldsChoice(s), asideChoice(s)}, viewChoices(s), builtInChoice(s))
 }
 
-func keptOrDropped(kept bool) string {
-	if kept {
-		return "kept"
+func describeOutcome(s screen.State) string {
+	family := s.Study.Data.Outcome.Family
+	if family.IsSurvival() {
+		return s.Target() + ", timed by " + s.Study.Recipe.Time
 	}
-	return "dropped"
+	return s.Target() + " (" + string(family) + ")"
+}
+
+func covariateChoice(s screen.State) choice {
+	adjust := s.Analysis.Options.Adjust
+	c := choice{label: "Covariates", value: strings.Join(adjust, ", "), meaning: "Always in the model, so that features count for what they add.",
+		change: func() screen.Action { return askCovariate(s) }}
+	if len(adjust) > 0 {
+		c.drop = func() screen.Action { return screen.Remedy{Action: caution.DropCovariates, Names: adjust} }
+	}
+	return c
+}
+
+func incompleteChoice(s screen.State) choice {
+	value, other := "dropped", caution.KeepIncomplete
+	if s.Analysis.Options.KeepIncomplete {
+		value, other = "kept", caution.DropIncomplete
+	}
+	return choice{label: "Incomplete", value: value, meaning: "Whether to use the samples that lack a view or the outcome.",
+		change: func() screen.Action { return screen.Remedy{Action: other} }}
+}
+
+func builtInChoice(s screen.State) []choice {
+	if !s.BuiltIn {
+		return nil
+	}
+	return []choice{{label: "Study", value: s.Study.Name, meaning: "One of the built-in studies, which are simulated.", change: askBuiltIn}}
 }
 
 func askOutcome(s screen.State) screen.Action {
@@ -102,8 +125,9 @@ func describe(c study.Column) (text string) {
 	return text
 }
 
-func anyColumn(study.Column) bool   { return true }
-func hasLevels(c study.Column) bool { return len(c.Levels) > 1 }
+func anyColumn(study.Column) bool    { return true }
+func hasNumbers(c study.Column) bool { return c.Numbers != nil }
+func hasLevels(c study.Column) bool  { return len(c.Levels) > 1 }
 
 func askCovariate(s screen.State) screen.Action {
 	return askColumn(s, "Adjust for which column?", "Pick one that is a covariate already to remove it. Samples that lack a value are dropped.", anyColumn,
@@ -115,19 +139,33 @@ func askCovariate(s screen.State) screen.Action {
 		})
 }
 
-// columnChoice is a use that one column can have.
-func columnChoice(s screen.State, label, meaning string, field func(*screen.Analysis) *string) choice {
-	set := func(name string) screen.Action {
-		to := s.Analysis
-		if *field(&to) == name {
-			return nil
-		}
-		*field(&to) = name
-		return screen.ChangeStudy{To: to, Says: label + ": " + cmp.Or(name, "none") + "."}
+// use is the field of an analysis that names a column.
+type use func(*screen.Analysis) *string
+
+func group(a *screen.Analysis) *string   { return &a.Folds.Columns.Group }
+func batch(a *screen.Analysis) *string   { return &a.Options.Batch }
+func strata(a *screen.Analysis) *string  { return &a.Options.Strata }
+func offset(a *screen.Analysis) *string  { return &a.Options.Offset }
+func weights(a *screen.Analysis) *string { return &a.Options.Weights }
+
+// setColumn gives a use to a column, or with "" to none.
+func setColumn(s screen.State, label string, field use, name string) screen.Action {
+	to := s.Analysis
+	if *field(&to) == name {
+		return nil
 	}
-	return choice{label: label, value: *field(&s.Analysis), drop: func() screen.Action { return set("") }, change: func() screen.Action {
-		return askColumn(s, label+" by which column?", meaning, hasLevels, func(c study.Column) screen.Action { return set(c.Name) })
-	}}
+	if *field(&to) = name; to.Options.Family.IsMatched() { // which goes with the strata
+		to.Options.Family = ""
+	}
+	return screen.ChangeStudy{To: to, Says: label + ": " + cmp.Or(name, "none") + "."}
+}
+
+func columnChoice(s screen.State, label, meaning string, suits func(study.Column) bool, field use) choice {
+	return choice{label: label, value: *field(&s.Analysis), meaning: meaning,
+		drop: func() screen.Action { return setColumn(s, label, field, "") },
+		change: func() screen.Action {
+			return askColumn(s, label+": which column?", meaning, suits, func(c study.Column) screen.Action { return setColumn(s, label, field, c.Name) })
+		}}
 }
 
 // withSubset replaces one condition by another. Either may be "".
@@ -144,14 +182,17 @@ func subsetChoices(s screen.State) (list []choice) {
 			return screen.ChangeStudy{To: withSubset(s.Analysis, old, condition), Says: "Kept only " + condition + "."}
 		}
 	}
+	const meaning = "A condition that every sample must meet."
 	for _, condition := range without(s.Analysis.Options.Subsets(), s.Analysis.Aside.Subset) {
-		list = append(list, choice{label: "Subset", value: condition,
-			change: func() screen.Action { return screen.Input{Label: hint, Text: condition, Answer: replace(condition)} },
-			drop: func() screen.Action {
-				return screen.ChangeStudy{To: withSubset(s.Analysis, condition, ""), Says: "No longer only " + condition + "."}
-			}})
+		c, says := choice{label: "Subset", value: condition, meaning: meaning}, "No longer only "+condition+"."
+		if ids, found := strings.CutPrefix(condition, s.Study.LeavingOut()); found {
+			c, says = choice{label: "Left out", value: ids, meaning: "Samples that were left out by ID; d brings them back."}, "Brought back "+ids+"."
+		}
+		c.change = func() screen.Action { return screen.Input{Label: hint, Text: condition, Answer: replace(condition)} }
+		c.drop = func() screen.Action { return screen.ChangeStudy{To: withSubset(s.Analysis, condition, ""), Says: says} }
+		list = append(list, c)
 	}
-	add := choice{label: "Subset", change: func() screen.Action {
+	add := choice{label: "Subset", meaning: meaning, change: func() screen.Action {
 		return askColumn(s, "Keep samples by which column?", "", anyColumn, func(c study.Column) screen.Action {
 			if c.Numbers != nil && (c.Levels == nil || len(c.Levels) > mostLevels) {
 				return screen.Input{Label: hint, Text: c.Name + ">=", Answer: replace("")}
@@ -161,7 +202,7 @@ func subsetChoices(s screen.State) (list []choice) {
 		})
 	}}
 	if list != nil {
-		add.value = "add another…"
+		add.value = "add a condition…"
 	}
 	return append(list, add)
 }
@@ -171,12 +212,17 @@ const mostLevels = 12
 
 func levelConditions(c study.Column, operator string) (conditions []string) {
 	for _, level := range c.Levels {
-		if strings.ContainsAny(level, `,"`) { // a value is a list, written as a line of CSV
-			level = `"` + strings.ReplaceAll(level, `"`, `""`) + `"`
-		}
-		conditions = append(conditions, c.Name+operator+level)
+		conditions = append(conditions, c.Name+operator+quoted(level))
 	}
 	return conditions
+}
+
+// quoted writes a value for an option that takes a list, as a line of CSV.
+func quoted(value string) string {
+	if strings.ContainsAny(value, `,"`) {
+		return `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
+	}
+	return value
 }
 
 func sources(o study.Options) []study.ViewSource {
@@ -193,6 +239,8 @@ func changeView(s screen.State, v engine.View, says string, change func(*study.V
 	to.Options.SetViews(views)
 	return screen.ChangeStudy{To: to, Says: s.ViewName(v) + " " + says + "."}
 }
+
+const viewMeaning = "Enter transforms or filters it; d leaves it out or brings it back."
 
 // viewChoices has a line for each view that was read, in the analysis or not.
 func viewChoices(s screen.State) (list []choice) {
@@ -211,7 +259,7 @@ func viewChoices(s screen.State) (list []choice) {
 		if views[v].MinPresent > 0 {
 			value += ", each present in " + screen.Percent(views[v].MinPresent) + " or more"
 		}
-		list = append(list, choice{label: "View", value: value, change: func() screen.Action { return askTransform(s, v) }, drop: func() screen.Action {
+		list = append(list, choice{label: "View", value: value, meaning: viewMeaning, change: func() screen.Action { return askTransform(s, v) }, drop: func() screen.Action {
 			if len(views) == 1 {
 				return screen.Tell("It is the only view.")
 			}
@@ -223,7 +271,7 @@ func viewChoices(s screen.State) (list []choice) {
 		back := func() screen.Action {
 			return move(append(slices.Clip(views), view), slices.Delete(slices.Clone(s.Analysis.Spare), k, k+1), "Brought back the view "+name+".")
 		}
-		list = append(list, choice{label: "View", value: name + ": left out", change: back, drop: back})
+		list = append(list, choice{label: "View", value: name + ": left out", meaning: viewMeaning, change: back, drop: back})
 	}
 	return list
 }

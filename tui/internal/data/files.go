@@ -2,6 +2,7 @@ package data
 
 import (
 	"fmt"
+	"math"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -37,17 +38,18 @@ func (p *filesPart) View(s screen.State, theme *themes.Theme, size screen.Area) 
 		}
 		sections = append(sections, part)
 	}
-	return p.pager.View(theme, size, layout.Box{Title: s.Study.Name}, screen.Flow(sections, size.Width))
+	return p.pager.View(theme, size, layout.Box{Title: "How the files were read"}, screen.Flow(sections, size.Width))
 }
 
 // distribution draws the outcome's classes, or a histogram of its values, as bars across the box.
-func distribution(st *study.Study, theme *themes.Theme, box screen.Area) string {
-	if box.Height == 0 {
-		return ""
-	}
+func distribution(s screen.State, theme *themes.Theme, box screen.Area) string {
+	st, title := s.Study, "Samples by "+s.OutcomeName()
 	bins := st.Summary.Outcome.Classes
 	if spread := st.Summary.Outcome.Spread; spread != nil {
 		bins = histogram(screen.WithoutNaN(screen.KnownOutcomes(st.Data.Outcome)), spread.Min, spread.Max, min(box.Height-2, 24))
+		if st.Data.Outcome.Family.IsSurvival() {
+			title = "Samples by time of follow-up"
+		}
 	}
 	most, labelWidth := 0, 0
 	for _, bin := range bins {
@@ -59,14 +61,18 @@ func distribution(st *study.Study, theme *themes.Theme, box screen.Area) string 
 		bar := plot.Bar(theme, theme.OfView(engine.X), float64(bin.Count)/float64(most), min(box.Width-labelWidth-14, 80))
 		lines = append(lines, fmt.Sprintf("%s %6d  %s", label, bin.Count, bar))
 	}
-	return box.Lines(theme, layout.Box{Title: "Samples by " + st.Response}, lines)
+	return box.Lines(theme, layout.Box{Title: title}, lines)
 }
 
 // histogram counts values in equal bins, each labelled by where it starts.
 func histogram(values []float64, least, greatest float64, count int) []study.ClassCount {
 	bins, width := make([]study.ClassCount, count), (greatest-least)/float64(count)
+	digits := 3
+	if width > 0 { // enough to tell the bins apart
+		digits = max(digits, 1+int(math.Ceil(math.Log10(max(-least, greatest)/width))))
+	}
 	for k := range bins {
-		bins[k].Label = "from " + plot.Digits(least+float64(k)*width, 4)
+		bins[k].Label = "from " + plot.Digits(least+float64(k)*width, digits)
 	}
 	for _, value := range values {
 		k := 0

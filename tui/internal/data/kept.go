@@ -13,15 +13,12 @@ import (
 	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
-	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
 	"github.com/gpna/gpna/tui/internal/screen"
 )
-
-var keepKey = screen.Key{Label: "+", Short: "keep model", Long: "keep the model on screen under a name, to compare others with", Names: []string{"+", "="}}
 
 // askToKeep offers a name that says what is special about the analysis.
 func askToKeep(s screen.State) screen.Action {
@@ -33,7 +30,7 @@ func askToKeep(s screen.State) screen.Action {
 	if adjust := s.Analysis.Options.Adjust; len(adjust) > 0 {
 		name = "with " + strings.Join(adjust, ", ")
 	}
-	if slices.ContainsFunc(s.Kept, func(k screen.Kept) bool { return k.Name == name }) {
+	if slices.ContainsFunc(s.Kept, func(k screen.Kept) bool { return k.Name == name && k.Choice.Fit != nil }) {
 		name += fmt.Sprint(" ", len(s.Kept)+1)
 	}
 	kept := keep(s)
@@ -48,7 +45,7 @@ func askToKeep(s screen.State) screen.Action {
 // keep records the model on screen, which must have a fit.
 func keep(s screen.State) screen.Kept {
 	now, st := s.Now(), s.Study
-	kept := screen.Kept{Name: "on screen", Analysis: s.Analysis, Choice: s.Choice, Aim: s.Aim, Outcome: outcomeOf(s)}
+	kept := screen.Kept{Name: "on screen", Aside: s.Analysis.Aside, Analysis: s.Analysis, Choice: s.Choice, Aim: s.Aim, Outcome: outcomeOf(s)}
 	kept.Says = words.Count(len(st.Samples), "sample") + ", " + words.Count(now.Fit.Settings.TotalSize(), "feature")
 	kept.Choice.Fit = now.Fit.Fit // a refit could end on other features
 	for _, term := range effects.Of(s.Design.Data(), now.Fit.Fit, now.Fit.Combination).Terms() {
@@ -105,8 +102,10 @@ var pairJob = &worker.Definition[*paired]{Activity: "comparing", Do: func(r *wor
 func (p *keptPart) pairing(s screen.State) (_ pairing, whyNot string) {
 	kept, st := &s.Kept[min(p.cursor, len(s.Kept)-1)], s.Study
 	switch {
+	case kept.Choice.Fit == nil:
+		return pairing{}, "It is from an earlier run, whose scores were not saved. Enter makes it again; keep it then, and the losses can be paired."
 	case len(kept.Scores) == 0:
-		return pairing{}, "Its held-out scores are not at hand, so the losses cannot be paired. It reopens with: " + report.ShellCommand(kept.Command...)
+		return pairing{}, "It has no held-out scores, so the losses cannot be compared."
 	case kept.Outcome != outcomeOf(s):
 		return pairing{}, "It has another outcome, so the losses cannot be compared."
 	}
@@ -120,7 +119,7 @@ func outcomeOf(s screen.State) string {
 }
 
 func (*keptPart) Keys(screen.State) []screen.Key {
-	return []screen.Key{keepKey, screen.Choose, screen.Enter.Saying("go back to it", "make it the model on screen again, with its analysis"), screen.LeaveOut.Saying("forget", "forget it")}
+	return []screen.Key{screen.KeepModel, screen.Choose, screen.Enter.Saying("go back to it", "make it the model on screen again, with its analysis"), screen.LeaveOut.Saying("forget", "forget it")}
 }
 
 func (*keptPart) Terms(screen.State) []screen.Term {
@@ -139,13 +138,13 @@ func (p *keptPart) Ask(s screen.State, r *worker.Request) {
 func (p *keptPart) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Action {
 	p.cursor = max(min(p.cursor+screen.Scrolled(msg, 1), len(s.Kept)-1), 0)
 	switch {
-	case keepKey.Is(msg):
+	case screen.KeepModel.Is(msg):
 		return askToKeep(s)
 	case len(s.Kept) == 0:
 	case screen.LeaveOut.Is(msg):
 		return screen.Keep(slices.Delete(slices.Clone(s.Kept), p.cursor, p.cursor+1))
 	case screen.Enter.Is(msg) && s.Kept[p.cursor].Choice.Fit == nil:
-		return screen.Tell("It is from an earlier run, and reopens with: %s", report.ShellCommand(s.Kept[p.cursor].Command...))
+		return screen.Reopen(s.Kept[p.cursor])
 	case screen.Enter.Is(msg):
 		kept := s.Kept[p.cursor]
 		return screen.Return{Analysis: kept.Analysis, Choice: kept.Choice, Aim: kept.Aim}
@@ -157,7 +156,7 @@ func (p *keptPart) View(s screen.State, theme *themes.Theme, size screen.Area) s
 	const mostListed, verdictHeight = 4, 4
 	frame := layout.Box{Title: "Kept models"}
 	if len(s.Kept) == 0 {
-		return size.Message(theme, frame, theme.Muted.Render("Press + to keep the model on screen. Then change the covariates, the samples or\nthe sliders, and this sets the two side by side."))
+		return size.Message(theme, frame, theme.Muted.Render("Press + to keep the model on screen.\nThen change the covariates, the samples or the sliders,\nand this sets the two side by side."))
 	}
 	p.cursor = min(p.cursor, len(s.Kept)-1)
 	current := screen.Kept{Name: "on screen", Says: "fitting…"}
@@ -194,13 +193,16 @@ func (p *keptPart) verdict(s screen.State, theme *themes.Theme) string {
 	if d == nil || d.of != input.String() {
 		return s.WhyMissing(theme, pairJob.Activity, pairJob.Status(s.Now()))
 	}
+	if d.Low == d.High {
+		return theme.Text.Render("The two have the same held-out scores. Change the covariates, the samples or the sliders, and come back.")
+	}
 	verdict := "Neither is clearly better."
 	if d.High < 0 {
 		verdict = "The model on screen is better."
 	} else if d.Low > 0 {
 		verdict = input.kept.Name + " is better."
 	}
-	return theme.Strong.Render(verdict) + theme.Text.Render(fmt.Sprintf(" %s on screen less kept: %s (%s to %s), on %s that both held out.",
+	return theme.Strong.Render(verdict) + theme.Text.Render(fmt.Sprintf(" The %s of the model on screen differs by %s (95%%: %s to %s), on %s that both held out.",
 		metrics.Loss(s.Study.Data.Outcome.Family).Label, plot.Signed(d.Value), plot.Signed(d.Low), plot.Signed(d.High), words.Count(d.Samples, "sample")))
 }
 

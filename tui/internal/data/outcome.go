@@ -3,6 +3,7 @@ package data
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,23 +24,36 @@ func AskOutcome(candidates []study.Candidate, base screen.Analysis, failure erro
 	if failure != nil {
 		q.Text = "That did not work: " + screen.OneLine(failure.Error())
 	}
-	survival := slices.ContainsFunc(candidates, couldBeEvent) && len(o.times(study.Candidate{})) > 0 && (given.Family == "" || given.Family.IsSurvival())
-	if survival {
-		q.Items = []picker.Item{{Name: "Survival…", Description: "a time, and whether it ended in the event"}}
+	var answers []func() screen.Action
+	for _, c := range candidates {
+		answers = append(answers, func() screen.Action {
+			if len(c.Classes) > 0 && given.Positive == "" && !given.Family.HasColumnPerClass() {
+				return o.askClass(c)
+			}
+			return o.choose(func(to *study.Options) { to.Response = c.Name })
+		})
 	}
-	first := len(q.Items)
-	q.Items = append(q.Items, candidateItems(candidates)...)
-	q.Answer = func(k int) screen.Action {
-		switch {
-		case k < first:
-			return o.askEvent()
-		case len(candidates[k-first].Classes) > 0 && given.Positive == "" && !given.Family.HasColumnPerClass():
-			return o.askClass(candidates[k-first])
+	q.Items = candidateItems(candidates)
+	offer := func(at int, item picker.Item, answer func() screen.Action) {
+		q.Items, answers = slices.Insert(q.Items, at, item), slices.Insert(answers, at, answer)
+	}
+	times := o.times(study.Candidate{})
+	if slices.ContainsFunc(candidates, couldBeEvent) && len(times) > 0 && (given.Family == "" || given.Family.IsSurvival()) {
+		at := len(answers)
+		if given.Family != "" || slices.ContainsFunc(times, timeName.MatchString) {
+			at = 0
 		}
-		return o.choose(func(to *study.Options) { to.Response = candidates[k-first].Name })
+		offer(at, picker.Item{Name: "Survival…", Description: "a time, and an event"}, o.askEvent)
 	}
+	if len(times) > 0 && given.Family == "" {
+		offer(len(answers), picker.Item{Name: "Counts…", Description: "whole numbers, as a rate (Poisson)"}, o.askCounts)
+	}
+	q.Answer = func(k int) screen.Action { return answers[k]() }
 	return q
 }
+
+// timeName is the name of a column that makes survival the likeliest outcome.
+var timeName = regexp.MustCompile(`(?i)time|days|weeks|months|surv|follow|^(os|pfs|dfs|rfs)`)
 
 // outcomes is the questions that lead to one.
 type outcomes struct {
@@ -70,11 +84,19 @@ func (o outcomes) askClass(c study.Candidate) screen.Action {
 			if to.Response = c.Name; k < first {
 				to.Family = engine.Multinomial
 			} else {
-				to.Positive = c.Classes[k-first]
+				to.Positive = quoted(c.Classes[k-first])
 			}
 		})
 	}
 	return q
+}
+
+// askCounts offers the columns that could be times, since those are the numbers with none below 0.
+func (o outcomes) askCounts() screen.Action {
+	counts := slices.DeleteFunc(slices.Clone(o.candidates), func(c study.Candidate) bool { return !c.CouldBeTime })
+	return screen.Question{Title: "Which column has the counts?", Items: candidateItems(counts), Answer: func(k int) screen.Action {
+		return o.choose(func(to *study.Options) { to.Response, to.Family = counts[k].Name, engine.Poisson })
+	}}
 }
 
 func couldBeEvent(c study.Candidate) bool { return c.CouldBeEvent }
@@ -102,18 +124,22 @@ func eventRank(c study.Candidate) int {
 
 // times lists the values of Options.Time that could go with an event, the likeliest first.
 func (o outcomes) times(event study.Candidate) []string {
-	times := slices.Clone(event.Times)
+	var named, rest []string
 	for _, c := range o.candidates {
-		if c.CouldBeTime && c.Name != event.Name && !slices.Contains(times, c.Name) {
-			times = append(times, c.Name)
+		switch {
+		case !c.CouldBeTime || c.Name == event.Name || slices.Contains(event.Times, c.Name):
+		case timeName.MatchString(c.Name):
+			named = append(named, c.Name)
+		default:
+			rest = append(rest, c.Name)
 		}
 	}
-	return times
+	return slices.Concat(event.Times, named, rest)
 }
 
 func (o outcomes) askTime(event study.Candidate) screen.Action {
 	times := o.times(event)
-	q := screen.Question{Title: "Which column is the time?", Items: items(times, "for each sample, the first of these that has a value"),
+	q := screen.Question{Title: "Which column is the time?", Items: items(times, "the first that has a value"),
 		Text: "The time until the event, or until the sample was last seen without it."}
 	for k, name := range times {
 		if at := slices.IndexFunc(o.candidates, func(c study.Candidate) bool { return c.Name == name }); at >= 0 {
@@ -130,7 +156,7 @@ func (o outcomes) askTime(event study.Candidate) screen.Action {
 			return choose(given)
 		}
 		return screen.Question{Title: "Which value is the event?", Text: screen.OneLine(event.Name+" has "+event.Description) + ".",
-			Items: items(event.EventLabels, "is the event; the other is censored"), Answer: func(k int) screen.Action { return choose(event.EventLabels[k]) }}
+			Items: items(event.EventLabels, "is the event; the other is censored"), Answer: func(k int) screen.Action { return choose(quoted(event.EventLabels[k])) }}
 	}
 	return q
 }

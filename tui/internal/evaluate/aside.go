@@ -1,27 +1,26 @@
 package evaluate
 
 import (
-	"context"
 	"fmt"
-	"slices"
+	"math"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/gpna/gpna/engine/clinical"
+	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
-	"github.com/gpna/gpna/io/model"
 	"github.com/gpna/gpna/io/report"
-	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/data"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/screen"
 )
 
 // asidePart scores the model on samples that nothing else uses, and only when it is asked to.
 type asidePart struct {
-	// wanted is the model to score, and scored the last that was counted as a look.
+	// wanted is the model to score, and counted the last that was counted as a look.
 	wanted, counted *scoring
 	align           bool
 	pager           screen.Pager
@@ -37,58 +36,11 @@ type scoring struct {
 
 func (c *scoring) String() string { return fmt.Sprint(c.number) }
 
-// asideResult is a model's performance on the samples set aside.
-type asideResult struct {
-	of         *scoring
-	samples    int
-	evaluation *clinical.Evaluation
-	notes      []string
-}
-
-var asideJob = &worker.Definition[*asideResult]{Activity: "scoring", Urgent: true, Key: worker.InputOnly, Do: func(r *worker.Run) (*asideResult, error) {
-	c := r.Input().(*scoring)
-	frozen := model.Of(c.opened.Study, &c.model)
-	cohort, err := asideCohort(r.Context(), c.opened, frozen)
-	if err != nil {
-		return nil, err
-	}
-	predicted, err := frozen.Predict(cohort, model.PredictOptions{Align: c.align})
-	if err != nil {
-		return nil, err
-	}
-	evaluation, err := predicted.Evaluate(r.Context(), clinical.Options{Seed: r.Scheme().Seed})
-	return &asideResult{c, len(cohort.Samples), evaluation, predicted.Warnings}, err
-}}
-
-// asideCohort reads another cohort's files, or finds the samples that the analysis's own subset keeps out.
-func asideCohort(ctx context.Context, o *screen.Opened, frozen *model.Model) (*study.Cohort, error) {
-	aside, options := o.Analysis.Aside, o.Analysis.Options
-	if last := len(aside.Files) - 1; last >= 0 {
-		return study.LoadCohort(ctx, frozen.CohortOptions(aside.Files[:last], aside.Files[last]))
-	}
-	options.SetSubsets(slices.DeleteFunc(options.Subsets(), func(condition string) bool { return condition == aside.Subset }))
-	whole, err := o.Join(ctx, options)
-	if err != nil {
-		return nil, err
-	}
-	trained := map[string]bool{}
-	for _, id := range o.Study.Samples {
-		trained[id] = true
-	}
-	var rows []int
-	for i, id := range whole.Samples {
-		if !trained[id] {
-			rows = append(rows, i)
-		}
-	}
-	return frozen.CohortOf(whole, rows)
-}
-
 // current returns the result, if it is of the model on screen.
 func (p *asidePart) current(s screen.State) *asideResult {
 	result, fit := asideJob.Result(s.Latest), s.Now().Fit
 	if result == nil || fit == nil || result.of.opened != s.Opened || result.of.align != p.align ||
-		!result.of.model.Fit.Settings.Equal(fit.Settings) || result.of.model.Fit.Objective != fit.Objective {
+		!result.of.model.Fit.Settings.Equal(fit.Settings) || result.of.model.Fit.Objective != fit.Objective || result.of != p.counted {
 		return nil
 	}
 	return result
@@ -96,10 +48,10 @@ func (p *asidePart) current(s screen.State) *asideResult {
 
 func (p *asidePart) Keys(s screen.State) []screen.Key {
 	if s.Analysis.Aside.Name == "" {
-		return nil
+		return []screen.Key{screen.Enter.Saying("set some aside", "set a cohort or a random share aside")}
 	}
 	return []screen.Key{screen.Enter.Saying("score", "score the model on screen on the samples set aside"),
-		screen.Vary.Saying("aligned or not", "score them as they are, or after aligning them with the training samples"), screen.Choose.Saying("", "scroll")}
+		screen.Vary.Saying("align or not", "score them as they are, or after aligning them with the training samples"), screen.Choose.Saying("", "scroll")}
 }
 
 func (*asidePart) Terms(screen.State) []screen.Term {
@@ -119,7 +71,9 @@ func (p *asidePart) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Ac
 	case result != nil && result.of != p.counted:
 		p.counted = result.of
 		return screen.Looked{}
-	case !screen.Enter.Is(msg) || s.Analysis.Aside.Name == "" || p.current(s) != nil:
+	case !screen.Enter.Is(msg) || p.current(s) != nil:
+	case s.Analysis.Aside.Name == "":
+		return data.AskAside(s)
 	case !s.Settled() || s.Now().Fit == nil:
 		return screen.Tell("The model has not settled yet.")
 	default:
@@ -136,34 +90,69 @@ func (p *asidePart) AddTo(s screen.State, page *report.Page) {
 	if name := s.Analysis.Aside.Name; name != "" {
 		page.SetAside = &report.SetAside{Name: name, Scorings: s.Looks}
 		if result := p.current(s); result != nil {
-			page.SetAside.Samples, page.SetAside.Evaluation = result.samples, result.evaluation
+			page.SetAside.Samples, page.SetAside.Evaluation = len(result.Cohort.Samples), result.Clinical.Evaluation
+			page.SetAside.Aligned = result.Aligned
 		}
 	}
 }
 
 func (p *asidePart) View(s screen.State, theme *themes.Theme, size screen.Area) string {
 	name, result, status := screen.OneLine(s.Analysis.Aside.Name), p.current(s), asideJob.Status(s.Latest)
-	frame := layout.Box{Title: "Set aside: " + name, Footer: "scored " + words.Count(s.Looks, "time") + " so far"}
+	frame := layout.Box{Title: "Set aside: " + name, FooterNote: "scored " + words.Count(s.Looks, "time") + " so far"}
+	how := "as they are"
 	if p.align {
-		frame.Note = "aligned"
+		how = "aligned with the training samples"
 	}
 	asked := p.wanted != nil && p.wanted.opened == s.Opened && p.wanted.align == p.align
 	switch {
 	case name == "":
-		return size.Message(theme, layout.Box{Title: "Set aside"}, theme.Muted.Render("Settings that are chosen by eye look better than they are.\n"+
-			"On the Data screen you can set a cohort or a random share aside,\nand then score the model on it here, once you have done."))
+		return size.Message(theme, layout.Box{Title: "Set aside"}, theme.Text.Render("Enter sets a cohort or a random share aside, or loads another's files.")+"\n\n"+
+			theme.Muted.Render("Settings that are chosen by eye look better than they are.\nSamples that nothing has seen give the honest figure."))
 	case result == nil && asked && (!status.Finished || status.Err != nil):
 		return size.Message(theme, frame, s.WhyMissing(theme, asideJob.Activity, status))
 	case result == nil:
-		return size.Message(theme, frame, theme.Text.Render("Enter scores the model on screen on these samples.\n")+
+		return size.Message(theme, frame, theme.Text.Render("Enter scores the model on these samples, "+how+".")+"\n\n"+
 			theme.Muted.Render("Do it last: choosing by the result would make it optimistic too."))
 	}
-	lines := []string{" " + theme.Title.Render(words.Count(result.samples, "sample")+", with 95% intervals")}
-	for _, e := range slices.Concat(result.evaluation.Performance, result.evaluation.Calibration) {
-		lines = append(lines, estimateLine(theme, theme.Text.Render(e.Label), e, size.Width-3))
+	figures, picture := size.CutLeft(max(size.Width/2, leastFiguresWidth+2))
+	title := predictionPlots[metrics.PlotOf(result.Recipe.Family)].title
+	return layout.Row(p.pager.View(theme, figures, frame, result.lines(s, theme, figures.Width)), result.judged.plot(s, theme, picture, layout.Box{Title: title}))
+}
+
+// lines has the headline beside that of cross-validation, then each view's shift, the other figures and the reasons for doubt.
+func (r *asideResult) lines(s screen.State, theme *themes.Theme, width int) (lines []string) {
+	heading := func(text string) { lines = append(lines, " "+theme.Title.Render(text)) }
+	add := func(label string, e clinical.Estimate) {
+		lines = append(lines, estimateLine(theme, theme.Text.Render(label), e, width-3))
 	}
-	for _, note := range result.notes {
-		lines = append(lines, screen.Paragraph(theme.Warning.Render(theme.Glyphs.Warning)+" "+theme.Text.Render(screen.OneLine(note)), size.Width)...)
+	c, headline, samples := r.Clinical, r.Clinical.Headline(), words.Count(r.Clinical.Samples, "sample")
+	if r.Aligned {
+		samples += ", aligned"
 	}
-	return p.pager.View(theme, size, frame, lines)
+	heading(samples + ", with 95% intervals")
+	add(headline.Label, c.Performance.Of(headline))
+	if c.Added != nil {
+		add("  covariates only", c.Added.Covariates.Of(headline))
+	}
+	if held := s.Now().HeldOut; held != nil {
+		add("  in the folds", clinical.Estimate{Value: held.Combined.Pooled.Of(headline), Low: math.NaN(), High: math.NaN()})
+	}
+	for _, e := range c.Calibration {
+		add(screen.FirstThatFits(width-29, e.Label, e.Key), e)
+	}
+	for v := 0; r.Shift != nil && v < len(r.Shift.Views); v++ {
+		if r.Shift.Views[v].Shifted && !r.Aligned {
+			text := r.ViewNames[v] + " has shifted; " + screen.Vary.Label + " aligns it"
+			lines = append(lines, screen.Paragraph(theme.Warning.Render(text), width)...)
+		}
+	}
+	for _, e := range c.Performance {
+		if e.Measure != headline {
+			add(e.Label, e)
+		}
+	}
+	for _, note := range r.notes {
+		lines = append(append(lines, ""), screen.Paragraph(theme.Warning.Render(theme.Glyphs.Warning)+" "+theme.Text.Render(screen.OneLine(note)), width)...)
+	}
+	return lines
 }

@@ -66,7 +66,7 @@ func decisionPlot(theme *themes.Theme, box screen.Area, result *report.Clinical,
 func estimateLine(theme *themes.Theme, label string, e clinical.Estimate, width int) string {
 	value, low, high := report.EstimateDigits(e)
 	interval := ""
-	if !math.IsNaN(e.Low) {
+	if e.Low < e.High {
 		interval = low + " to " + high
 	}
 	valueWidth := max(len(" -0.000"), len(value)+1)
@@ -81,7 +81,7 @@ func thresholdBox(theme *themes.Theme, box screen.Area, threshold slider.Model, 
 	for _, e := range d.Estimates() {
 		interval := fmt.Sprintf("%.2f to %.2f", e.Low, e.High)
 		value := fmt.Sprintf("%.2f", e.Value)
-		if math.IsNaN(e.Low) {
+		if !(e.High-e.Low >= 0.01) { // it would look to have no width
 			interval = ""
 		}
 		if math.IsNaN(e.Value) {

@@ -2,11 +2,17 @@
 package evaluate
 
 import (
+	"fmt"
+	"slices"
+
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/gpna/gpna/engine/caution"
+	"github.com/gpna/gpna/engine/metrics"
 	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
+	"github.com/gpna/gpna/tui/internal/data"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/screen"
 )
@@ -15,8 +21,9 @@ import (
 func New() screen.Screen {
 	return &screen.Parts{List: []screen.Part{
 		{Name: "Accuracy", Screen: &accuracyPart{}},
-		{Name: "Agreement", Screen: &agreementPart{}},
 		{Name: "Size", Screen: &sizePart{}},
+		{Name: "Views", Screen: &viewsPart{}},
+		{Name: "Agreement", Screen: &agreementPart{}},
 		{Name: "Paths", Screen: &pathsPart{}},
 		{Name: "Clinical", Screen: newClinicalScreen()},
 		{Name: "Set aside", Screen: &asidePart{}},
@@ -66,7 +73,8 @@ func (a *accuracyPart) Keys(screen.State) []screen.Key {
 	if a.training {
 		other = "held out"
 	}
-	return []screen.Key{screen.Vary.Saying(other, "draw the held-out predictions, or the training ones")}
+	return []screen.Key{screen.Vary.Saying(other, "draw the held-out predictions, or the training ones"),
+		screen.More.Saying("folds", "hold samples out in other ways, such as one batch at a time")}
 }
 
 func (*accuracyPart) Terms(s screen.State) []screen.Term {
@@ -83,17 +91,49 @@ func (*accuracyPart) Ask(s screen.State, r *worker.Request) {
 	}
 }
 
-func (a *accuracyPart) Update(_ screen.State, msg tea.Msg, _ screen.Area) screen.Action {
+func (a *accuracyPart) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Action {
+	if screen.More.Is(msg) {
+		return data.AskFolds(s)
+	}
 	a.training = a.training != screen.Vary.Is(msg)
 	return nil
 }
 
 func (a *accuracyPart) View(s screen.State, theme *themes.Theme, size screen.Area) string {
-	table, picture := size.CutLeft(max(size.Width*45/100, performanceWidth-4))
-	predictions, family := predictionPlot(s, theme, picture, !a.training), s.Study.Data.Outcome.Family
-	if !family.HasClasses() {
-		return layout.Row(performanceTable(s, theme, table), predictions)
+	lines := layout.Indented(accuracyVerdict(s, theme), size.Width)
+	size, below := size.CutTop(size.Height - max(len(lines), 1))
+	verdict := layout.FitLines(lines, below.Width, below.Height)
+	left, picture := size.CutLeft(max(size.Width*45/100, performanceWidth-4))
+	var counts string
+	if s.Study.Data.Outcome.Family.HasClasses() {
+		var rest screen.Area
+		left, rest = left.CutTop(max(left.Height-len(s.ClassNames())-4, left.Height/2))
+		counts = confusionBox(s, theme, rest, !a.training)
 	}
-	table, counts := table.CutTop(max(table.Height-len(s.ClassNames())-4, table.Height/2))
-	return layout.Row(layout.Column(performanceTable(s, theme, table), confusionBox(s, theme, counts, !a.training)), predictions)
+	return layout.Column(layout.Row(layout.Column(performanceTable(s, theme, left), counts), predictionPlot(s, theme, picture, !a.training)), verdict)
+}
+
+// accuracyVerdict says which figure to report, and for batches what it does not cover.
+func accuracyVerdict(s screen.State, theme *themes.Theme) string {
+	measure, result := metrics.Headline(s.Study.Data.Outcome.Family), s.Now().HeldOut
+	figure := func(r *validate.Result) string {
+		return theme.Strong.Render(measure.Label + " " + screen.TwoPlaces(r.Combined.Pooled.Of(measure)))
+	}
+	var text string
+	switch repeated := honest(s); {
+	case result == nil:
+		return ""
+	case !s.Optimistic():
+		text = theme.Text.Render("Report ") + figure(result) + theme.Text.Render(": no choice saw the held-out samples.")
+	case !s.Procedure.Choose || s.Procedure.Informed:
+		text = theme.Text.Render("These settings were chosen by eye, so only samples set aside can judge them.")
+	case repeated == nil:
+		text = s.WhyMissing(theme, "choosing the model afresh inside each fold, for an honest figure", honestJob.Status(s.Latest))
+	default:
+		text = theme.Text.Render("Report the honest ") + figure(repeated) + theme.Text.Render(", which chooses the model afresh in each fold.")
+	}
+	if slices.ContainsFunc(result.Cautions, func(c caution.Caution) bool { _, shared := c.(validate.SharedBatches); return shared }) {
+		text += "\n" + theme.Warning.Render(fmt.Sprintf("A new %s may do worse: %s leaves one out at a time.", s.Analysis.Options.Batch, screen.More.Label))
+	}
+	return text
 }

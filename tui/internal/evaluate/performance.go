@@ -27,7 +27,7 @@ type performanceRow struct {
 	detail int
 }
 
-func performanceRows(s screen.State, theme *themes.Theme) []performanceRow {
+func performanceRows(s screen.State, theme *themes.Theme, labelWidth int) []performanceRow {
 	var heldOut validate.Result
 	var fit worker.Fitted
 	if now := s.Now(); now.HeldOut != nil {
@@ -36,7 +36,7 @@ func performanceRows(s screen.State, theme *themes.Theme) []performanceRow {
 		fit = *now.Fit
 	}
 	rows := []performanceRow{
-		{label: theme.Title.Render("combined"), style: theme.Strong, values: heldOut.Combined.Pooled},
+		{label: theme.Title.Render("the model"), style: theme.Strong, values: heldOut.Combined.Pooled},
 		{label: theme.Faint.Render("  spread"), style: theme.Faint, values: heldOut.Combined.Spread, prefix: "±", detail: 2},
 		{label: theme.Muted.Render("  training"), style: theme.Muted, values: fit.Combined, detail: 1},
 		{label: theme.Text.Render(s.Baseline()), style: theme.Text, values: heldOut.Baseline.Pooled},
@@ -50,7 +50,7 @@ func performanceRows(s screen.State, theme *themes.Theme) []performanceRow {
 			row.values = result.Combined.Pooled
 		}
 		if s.Procedure.Choose {
-			rows = slices.Insert(rows, 1, row)
+			rows = slices.Insert(rows, 2, row)
 		} else {
 			rows = append(rows, row)
 		}
@@ -61,8 +61,7 @@ func performanceRows(s screen.State, theme *themes.Theme) []performanceRow {
 	}
 	for _, v := range views {
 		alone, training := performanceRow{style: theme.Text}, performanceRow{label: theme.Muted.Render("  training"), style: theme.Muted, detail: 3}
-		alone.label = theme.OfView(v).Render(s.ViewName(v))
-		alone.label += theme.Text.Render(" alone")
+		alone.label = layout.Truncate(theme, theme.OfView(v).Render(s.ViewName(v)), labelWidth-len(" alone")-1) + theme.Text.Render(" alone")
 		if heldOut.Fits != nil {
 			alone.values = heldOut.View(v).Pooled
 		}
@@ -74,10 +73,15 @@ func performanceRows(s screen.State, theme *themes.Theme) []performanceRow {
 	return rows
 }
 
-// shortened abbreviates the first of a label's words, if the whole is wider than width.
+// shortened leaves out a measure's author, or abbreviates its first word, if the whole is wider than width.
 func shortened(label string, width int) string {
 	const letters = 3
-	if first, rest, found := strings.Cut(label, " "); found && layout.Width(label) > width && len([]rune(first)) > letters+1 {
+	first, rest, found := strings.Cut(label, " ")
+	switch {
+	case !found || layout.Width(label) <= width:
+	case strings.HasSuffix(first, "'s"):
+		return rest
+	case len([]rune(first)) > letters+1:
 		return string([]rune(first)[:letters]) + ". " + rest
 	}
 	return label
@@ -92,10 +96,6 @@ func headlineFirst(family engine.Family) []metrics.Measure {
 // performanceTable has a row for the combined score and for each view alone, and a column for every measure that there is room for.
 func performanceTable(s screen.State, theme *themes.Theme, box screen.Area) string {
 	const leastLabel, leastCell = 20, 7
-	rows, room := performanceRows(s, theme), box.Height-3
-	for detail := 3; detail > 0 && len(rows) > room; detail-- {
-		rows = slices.DeleteFunc(rows, func(r performanceRow) bool { return r.detail == detail })
-	}
 	measures := headlineFirst(s.Study.Data.Outcome.Family)
 	measures = measures[:min(len(measures), (box.Width-3-leastLabel)/leastCell)]
 	widths, labelWidth := make([]int, len(measures)), box.Width-3
@@ -107,7 +107,11 @@ func performanceTable(s screen.State, theme *themes.Theme, box screen.Area) stri
 		extra := min(max(labelWidth-leastLabel-2, 0)/(len(widths)-k), 4)
 		widths[k], labelWidth = widths[k]+extra, labelWidth-extra
 	}
-	labelWidth = min(labelWidth, 24)
+	labelWidth = min(labelWidth, 28)
+	rows, room := performanceRows(s, theme, labelWidth), box.Height-3
+	for detail := 3; detail > 0 && len(rows) > room; detail-- {
+		rows = slices.DeleteFunc(rows, func(r performanceRow) bool { return r.detail == detail })
+	}
 
 	lines := []string{layout.Spaces(labelWidth)}
 	for k, m := range measures {

@@ -66,14 +66,17 @@ func predictionBox(s screen.State, theme *themes.Theme, box screen.Area, title s
 
 // predictionPlot is the family's own picture of the predictions.
 func predictionPlot(s screen.State, theme *themes.Theme, box screen.Area, heldOut bool) string {
-	kind := predictionPlots[metrics.PlotOf(s.Study.Data.Outcome.Family)]
-	return predictionBox(s, theme, box, kind.title, heldOut, func(frame layout.Box, samples scored) string {
-		if kind.chart == nil {
-			groups, _ := byoutcome.Split(samples.combined, riskGroups)
-			return byoutcome.KaplanMeier(theme, box, frame, samples.outcome, samples.weights, groups)
-		}
-		return box.Chart(theme, frame, screen.GreyedIf(s.Greyed, theme, kind.chart(s.Opened, theme, samples, box)))
-	})
+	title := predictionPlots[metrics.PlotOf(s.Study.Data.Outcome.Family)].title
+	return predictionBox(s, theme, box, title, heldOut, func(frame layout.Box, samples scored) string { return samples.plot(s, theme, box, frame) })
+}
+
+func (samples scored) plot(s screen.State, theme *themes.Theme, box screen.Area, frame layout.Box) string {
+	chart := predictionPlots[metrics.PlotOf(samples.outcome.Family)].chart
+	if chart == nil {
+		groups, _ := byoutcome.Split(samples.combined, riskGroups)
+		return byoutcome.KaplanMeier(theme, box, frame, samples.outcome, samples.weights, groups)
+	}
+	return box.Chart(theme, frame, screen.GreyedIf(s.Greyed, theme, chart(s.Opened, theme, samples, box)))
 }
 
 // riskGroups is how many Kaplan–Meier curves the scores are cut into.
@@ -86,7 +89,7 @@ var predictionPlots = map[metrics.Plot]struct {
 }{
 	metrics.ObservedPlot: {"Observed and predicted", observedChart},
 	metrics.ROCPlot:      {"ROC curve", rocChart},
-	metrics.SurvivalPlot: {"Survival by risk group", nil},
+	metrics.SurvivalPlot: {"Survival by risk", nil},
 	metrics.ClassesPlot:  {"ROC by class", classChart},
 }
 
@@ -118,7 +121,7 @@ func rocChart(o *screen.Opened, theme *themes.Theme, samples scored, _ screen.Ar
 			add(name, score, theme.OfView(v), strings.ToLower(o.ViewSymbol(v)))
 		}
 	}
-	add("combined", samples.combined, theme.Strong, "")
+	add("model", samples.combined, theme.Strong, "")
 	return chart
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -16,7 +17,6 @@ import (
 	"github.com/gpna/gpna/tui/internal/heatmap"
 	"github.com/gpna/gpna/tui/internal/input"
 	"github.com/gpna/gpna/tui/internal/layout"
-	"github.com/gpna/gpna/tui/internal/picker"
 	"github.com/gpna/gpna/tui/internal/plot"
 	"github.com/gpna/gpna/tui/internal/screen"
 )
@@ -47,16 +47,17 @@ func frontierOf(s screen.State) []validate.FrontierPoint {
 func (p *sizePart) Keys(s screen.State) []screen.Key {
 	keys := []screen.Key{screen.Adjust.Saying("size", "move the cursor to fewer or more features"), screen.Enter.Saying("use it", "move the sliders there")}
 	if s.TwoViews() {
-		keys = append(keys, screen.Vary.Saying("frontier or map", "go between the frontier, and the map of the two sizes"))
+		keys = append(keys, screen.Vary.Saying("map or curve", "go between the frontier, and the map of the two sizes"))
 	}
 	if p.onMap {
 		keys = append(keys, screen.Choose.Saying("", "move up or down the map"))
 	}
-	return append(keys, screen.More.Saying("goal", "recommend for another goal, such as the best predictions at any size"))
+	return append(keys, screen.More.Saying("goal", "recommend for another goal, such as a panel of at most ten"))
 }
 
 func (*sizePart) Terms(screen.State) []screen.Term {
-	return []screen.Term{{Name: "frontier", Meaning: "The best that the full search found for each number of features. It is optimistic, since the same folds chose each point."}}
+	return []screen.Term{{Name: "frontier", Meaning: "The best that the full search found for each number of features. It is optimistic, since the same folds chose each point."},
+		{Name: "as good as the best", Meaning: "A point below this line is within one standard error of the least loss."}}
 }
 
 func (*sizePart) Ask(_ screen.State, r *worker.Request) { r.Also = append(r.Also, worker.Tune) }
@@ -75,7 +76,10 @@ func (p *sizePart) boxes(s screen.State, size screen.Area) (frontier, sizes scre
 
 func (p *sizePart) Update(s screen.State, msg tea.Msg, size screen.Area) screen.Action {
 	points, t := frontierOf(s), searchOf(s)
-	p.onMap = s.TwoViews() && p.onMap != screen.Vary.Is(msg)
+	if p.onMap = s.TwoViews() && p.onMap != screen.Vary.Is(msg); !p.onMap && t != nil && len(t.Grid) > 0 && len(points) > 0 {
+		at := points[p.cursor(s)].Settings // the map's cursor follows the frontier's
+		p.cell = heatmap.Cell{Column: nearest(t.Sizes[0], float64(at.View(0).Size)), Row: nearest(t.Sizes[1], float64(at.View(1).Size))}
+	}
 	if mouse, ok := msg.(tea.MouseMsg); ok && input.Clicked(mouse) {
 		return p.click(s, mouse, size)
 	}
@@ -116,14 +120,23 @@ func (p *sizePart) cursor(s screen.State) int {
 	return nearestPoint(frontierOf(s), float64(cmp.Or(p.features, s.Settings.TotalSize())))
 }
 
-func nearestPoint(points []validate.FrontierPoint, features float64) (nearest int) {
-	distance := func(k int) float64 { return math.Abs(math.Log(float64(points[k].Features) / features)) }
-	for k := range points {
-		if distance(k) < distance(nearest) {
-			nearest = k
+func nearestPoint(points []validate.FrontierPoint, features float64) int {
+	sizes := make([]int, len(points))
+	for k, point := range points {
+		sizes[k] = point.Features
+	}
+	return nearest(sizes, features)
+}
+
+// nearest returns the place of the size that is nearest on a log scale.
+func nearest(sizes []int, size float64) (place int) {
+	distance := func(k int) float64 { return math.Abs(math.Log(max(float64(sizes[k]), 0.5) / max(size, 0.5))) }
+	for k := range sizes {
+		if distance(k) < distance(place) {
+			place = k
 		}
 	}
-	return nearest
+	return place
 }
 
 // chosen returns the settings under the cursor and their loss, if they have been tried.
@@ -151,35 +164,6 @@ func (p *sizePart) use(s screen.State) screen.Action {
 	return next
 }
 
-// askGoal offers the goals for which a model can be recommended.
-func askGoal(s screen.State) screen.Action {
-	if s.Aim == nil {
-		return screen.Tell("There is no recommendation for the paper's solver.")
-	}
-	goals := []struct {
-		picker.Item
-		suggest, average bool
-		rule             validate.Rule
-	}{
-		{Item: picker.Item{Name: "The paper's model", Description: "quick and safe, with at most 20 features (fit --suggest)"}, suggest: true},
-		{Item: picker.Item{Name: "The best panel", Description: "the full search, over t too (tune)"}},
-		{Item: picker.Item{Name: "The smallest good panel", Description: "within one standard error (tune --rule 1se)"}, rule: validate.RuleOneSE},
-		{Item: picker.Item{Name: "The best predictions", Description: "an average of many fits (tune --average)"}, average: true},
-	}
-	q := screen.Question{Title: "What should the recommendation aim for?", Text: "Its model replaces the one on screen, and u undoes that."}
-	for _, goal := range goals {
-		q.Items = append(q.Items, goal.Item)
-	}
-	q.Answer = func(k int) screen.Action {
-		aim := *s.Aim
-		if aim.Goal.Suggest, aim.Goal.Average, aim.Rule = goals[k].suggest, goals[k].average, goals[k].rule; aim.Goal.Average {
-			aim.Goal.MaxFeatures = 0
-		}
-		return screen.Several{screen.Recommend(aim), screen.Tell("Searching. The model will replace the one on screen, unless you move a slider first.")}
-	}
-	return q
-}
-
 // chart draws the loss, which is what ranks the points.
 func (p *sizePart) chart(s screen.State, theme *themes.Theme) plot.Chart {
 	var features, loss []float64
@@ -187,13 +171,22 @@ func (p *sizePart) chart(s screen.State, theme *themes.Theme) plot.Chart {
 		features, loss = append(features, float64(point.Features)), append(loss, point.Loss)
 	}
 	at := p.cursor(s)
-	return plot.Chart{X: plot.Axis{Label: "features", Log: true, Integer: true},
+	chart := plot.Chart{X: plot.Axis{Label: "features", Log: true, Integer: true},
 		Rules: []plot.Rule{{Value: features[at], Vertical: true, Style: theme.Muted}, {Value: searchOf(s).Baseline, Label: s.Baseline(), Style: theme.Muted}},
 		Series: []plot.Series{
 			{X: features, Y: loss, Style: theme.Accent},
 			{X: features, Y: loss, Style: theme.Accent, Kind: plot.Scatter, Marker: theme.Glyphs.Gradient},
 			{X: features[at : at+1], Y: loss[at : at+1], Style: theme.Strong, Kind: plot.Scatter, Marker: theme.Glyphs.Knob},
 		}}
+	if best := slices.MinFunc(frontierOf(s), func(a, b validate.FrontierPoint) int { return cmp.Compare(a.Loss, b.Loss) }); best.SE > 0 && best.Loss+best.SE < searchOf(s).Baseline {
+		chart.Rules = append(chart.Rules, plot.Rule{Value: best.Loss + best.SE, Label: "as good as the best", Style: theme.Good})
+	}
+	if held := s.Now().HeldOut; held != nil && s.Settings.TotalSize() > 0 {
+		chart.Legend = true
+		chart.Series = append(chart.Series, plot.Series{Name: "the model on screen", Kind: plot.Scatter, Style: theme.Warning, Marker: theme.Glyphs.Markers[1],
+			X: []float64{float64(s.Settings.TotalSize())}, Y: []float64{held.Combined.Pooled.Of(searchOf(s).Measure)}})
+	}
+	return chart
 }
 
 func (p *sizePart) heat(t *validate.Tuning) heatmap.Map {

@@ -1,4 +1,4 @@
-// Package picker asks for one of a list of things. Typing narrows the list.
+// Package picker asks for one of a list of things. A search narrows the list.
 package picker
 
 import (
@@ -49,6 +49,9 @@ func New(title, text string, items []Item) *Model {
 	return m
 }
 
+// Find begins the search.
+func (m *Model) Find() { m.finding = true }
+
 // Finding reports whether letters, and escape, go to the filter.
 func (m *Model) Finding() bool { return m.finding }
 
@@ -91,6 +94,10 @@ func (m *Model) press(msg tea.KeyMsg) {
 		m.move(-page)
 	case key.Matches(msg, keys.page):
 		m.move(page)
+	case msg.Type == tea.KeyHome:
+		m.move(-len(m.shown))
+	case msg.Type == tea.KeyEnd:
+		m.move(len(m.shown))
 	}
 }
 
@@ -112,7 +119,9 @@ func (m *Model) View(theme *themes.Theme, width, height int) string {
 	for _, line := range layout.Wrap(theme.Muted.Render(m.text), width-6) {
 		lines = append(lines, "  "+line)
 	}
-	lines = append(lines[:min(len(lines), max(height/2, 1))], "")
+	if m.text != "" {
+		lines = append(lines[:min(len(lines), max(height/2, 1))], "")
+	}
 	m.firstLine = 1 + len(lines)
 	room := max(height-m.firstLine-1, 1)
 	m.top = max(min(m.top, m.cursor, len(m.shown)-room), m.cursor-room+1, 0)
@@ -121,12 +130,17 @@ func (m *Model) View(theme *themes.Theme, width, height int) string {
 	for _, k := range visible {
 		nameWidth = min(max(nameWidth, layout.Width(m.items[k].Name)), width/2)
 	}
+	names := make([]string, len(visible))
+	for row, k := range visible {
+		names[row] = theme.Spell(m.items[k].Name)
+	}
+	names = layout.Names(theme, names, nameWidth)
 	for row, k := range visible {
 		pointer, style := " ", theme.Text
 		if m.top+row == m.cursor {
 			pointer, style = theme.Accent.Render(theme.Glyphs.Pointer), theme.Cursor
 		}
-		name := style.Render(" " + layout.Cell(theme, theme.Spell(m.items[k].Name), nameWidth) + " ")
+		name := style.Render(" " + layout.Cell(theme, names[row], nameWidth) + " ")
 		lines = append(lines, layout.Truncate(theme, " "+pointer+name+" "+theme.Muted.Render(m.items[k].Description), width-3))
 	}
 	box := layout.Box{Title: m.title, Note: fmt.Sprintf("%d of %d", min(m.cursor+1, len(m.shown)), len(m.shown))}

@@ -34,7 +34,7 @@ func detail(r results, theme *themes.Theme, box screen.Area, row int, pager *scr
 		lines = append(append(lines, " "+theme.Title.Render(title)), screen.Paragraph(strings.TrimRight(facts, " "), box.Width)...)
 		lines = append(lines, "")
 	}
-	facts := strings.TrimRight(fact(r.Study.Response, r.outcomeOf(row))+r.heldOutFacts(row, fact), " ") + "\n"
+	facts := strings.TrimRight(fact(r.outcomeLabel(), r.outcomeOf(row))+r.heldOutFacts(row, fact), " ") + "\n"
 	for _, m := range measures {
 		facts += fact(m.heading, m.text(r, row))
 	}
@@ -56,6 +56,14 @@ func valueOf(c study.Column, row int) string {
 		return fmt.Sprintf("%.6g", c.Numbers[row])
 	}
 	return cmp.Or(c.Text(row), "missing")
+}
+
+// outcomeLabel goes before outcomeOf.
+func (r results) outcomeLabel() string {
+	if r.Study.Data.Outcome.Family.IsSurvival() {
+		return "time"
+	}
+	return r.Study.Response
 }
 
 // outcomeOf writes a sample's outcome.
@@ -92,7 +100,7 @@ func (r results) heldOutFacts(row int, fact func(label, value string) string) (f
 	}
 	if used := screen.ViewsInUse(r.Settings); len(used) > 1 {
 		for _, v := range used {
-			facts += fact(r.ViewSymbol(v)+"'s score", plot.Number(held.Views[v][row]))
+			facts += fact("score by "+r.ViewName(v), plot.Number(held.Views[v][row]))
 		}
 	}
 	return facts
@@ -122,14 +130,19 @@ func (r results) driverLines(theme *themes.Theme, row, width int) []string {
 		}
 		return name + " " + bar
 	}
-	lines := []string{title, line(theme.Muted.Render(" in the fit to all"), theme.Muted, "", "value", "mean", "adds")}
-	for _, d := range drivers[:min(len(drivers), mostDrivers)] {
-		name := ""
+	lines := []string{title, line(theme.Muted.Render(" term"), theme.Muted, "", "value", "mean", "adds")}
+	shown := drivers[:min(len(drivers), mostDrivers)]
+	names, symbols := make([]string, len(shown)), make([]string, len(shown))
+	for k, d := range shown {
 		if d.Role == effects.Covariate {
-			name = "   " + theme.Text.Render(r.Study.Covariates[d.Column])
+			names[k], symbols[k] = theme.Spell(r.Study.Covariates[d.Column]), " "
 		} else {
-			name = " " + theme.OfView(d.View).Render(r.ViewSymbol(d.View)) + " " + theme.Text.Render(r.FeatureName(worker.Feature{View: d.View, Column: d.Column}))
+			names[k], symbols[k] = theme.Spell(r.FeatureName(worker.Feature{View: d.View, Column: d.Column})), theme.OfView(d.View).Render(r.ViewSymbol(d.View))
 		}
+	}
+	names = layout.Names(theme, names, nameWidth-3)
+	for k, d := range shown {
+		name := " " + symbols[k] + " " + theme.Text.Render(names[k])
 		bar := plot.SignedBar(theme, d.Part, math.Abs(drivers[0].Part), barWidth)
 		lines = append(lines, line(name, theme.Text, bar, plot.Number(d.Value), plot.Number(d.Mean), plot.Signed(d.Part)))
 	}

@@ -24,13 +24,26 @@ type finding struct {
 	fix     screen.Action
 }
 
+// offer says what fix does.
+func (f finding) offer() string {
+	if f.column != "" {
+		return "allow for it"
+	}
+	return "leave out"
+}
+
 // mostOfAKind keeps one kind of finding from crowding out the rest. The list and the table have them all.
 const mostOfAKind = 5
 
-// findings come in the order in which their jobs end, so that a later one moves none.
+// findings has the first of each kind, then the second of each, and so on, so that the lines in sight show every kind.
 func findings(r results) (all []finding) {
-	for _, kind := range [][]finding{r.outliers(), r.mismatches(), r.oddColumns()} {
-		all = append(all, kind[:min(len(kind), mostOfAKind)]...)
+	kinds := [][]finding{r.outliers(), r.mismatches(), r.oddColumns()}
+	for rank := range mostOfAKind {
+		for _, kind := range kinds {
+			if rank < len(kind) {
+				all = append(all, kind[rank])
+			}
+		}
 	}
 	return all
 }
@@ -145,11 +158,11 @@ func askForRemedy(c study.Column) screen.Action {
 		actions, q.Items = append(actions, action), append(q.Items, picker.Item{Name: name, Description: description})
 	}
 	if couldBeBatch(c) {
-		offer(caution.Batch, "correct for it", "even out each feature between its batches")
+		offer(caution.Batch, "Correct for it", "even out each feature between its batches")
 	}
-	offer(caution.Adjust, "adjust for it", "as a covariate, so that features must add to it")
+	offer(caution.Adjust, "Adjust for it", "as a covariate, so that features must add to it")
 	if c.Level != nil {
-		offer(caution.Group, "group by it", "keep the samples of each value in one fold")
+		offer(caution.Group, "Group by it", "keep the samples of each value in one fold")
 	}
 	q.Answer = func(item int) screen.Action { return screen.Remedy{Action: actions[item], Names: []string{c.Name}} }
 	return q

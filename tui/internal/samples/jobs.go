@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
@@ -43,6 +44,16 @@ type assessment struct {
 	influence []float64
 	terms     []effects.Term
 	score     []float64 // of the fit to all the samples
+}
+
+// features are the model's, the largest effect first.
+func (a *assessment) features() (list []*worker.Feature) {
+	for _, term := range a.terms {
+		if term.Role != effects.Covariate {
+			list = append(list, &worker.Feature{View: term.View, Column: term.Column})
+		}
+	}
+	return list
 }
 
 var assessing = &worker.Definition[*assessment]{
@@ -95,10 +106,13 @@ var tabulating = &worker.Definition[*table]{
 			return nil, err
 		}
 		var score []float64
-		if a, err := assessing.After(r); err == nil && a.held != nil {
-			score = a.held.Score
-		}
 		in, data, t := r.Input().(tableInput), r.Design().Data(), &table{}
+		if a, err := assessing.After(r); err == nil {
+			if a.held != nil {
+				score = a.held.Score
+			}
+			in.chosen = cmp.Or(append([]*worker.Feature{in.chosen}, a.features()...)...)
+		}
 		var others []samples.Target
 		add := func(to target, values []float64) {
 			t.targets, others = append(t.targets, to), append(others, samples.NumberTarget(to.name, values, data.Samples()))
@@ -108,7 +122,7 @@ var tabulating = &worker.Definition[*table]{
 		}
 		for v, view := range views {
 			for k, values := range view.Scores[:min(len(view.Scores), tabledComponents)] {
-				add(target{fmt.Sprintf("%s PC%d", in.opened.ViewSymbol(engine.View(v)), k+1), engine.View(v), k}, values)
+				add(target{fmt.Sprint("PC", k+1), engine.View(v), k}, values)
 			}
 		}
 		t.rows = samples.Confounders(data, in.opened.Study.Variables(), score, others)

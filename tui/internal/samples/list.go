@@ -8,6 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/io/words"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/input"
@@ -24,13 +25,13 @@ type measure struct {
 }
 
 var measures = []measure{
-	{"loss", "held-out loss: the squared error, log loss or deviance, by fits that never saw the sample", func(r results, row int) float64 {
+	{"loss", "how wrong the fits that never saw the sample were about it", func(r results, row int) float64 {
 		if r.held() == nil {
 			return math.NaN()
 		}
 		return r.held().Loss[row]
 	}, screen.TwoPlaces},
-	{"influence", "Cook's distance: how far the coefficients would move without it, with the same features", func(r results, row int) float64 {
+	{"influence", "how far the effects would move without it (Cook's distance)", func(r results, row int) float64 {
 		if r.model == nil {
 			return math.NaN()
 		}
@@ -41,7 +42,7 @@ var measures = []measure{
 		}
 		return fmt.Sprintf("%.4f", distance)
 	}},
-	{"disagree", "the gap between its views, in their scores and shared patterns; 1 is usual", func(r results, row int) float64 {
+	{"disagree", "the gap between its views, in all that they share; 1 is usual", func(r results, row int) float64 {
 		if r.model == nil {
 			return math.NaN()
 		}
@@ -165,7 +166,7 @@ func (l *listView) View(s screen.State, theme *themes.Theme, size screen.Area) s
 		start := func(marks, id, outcome string) string {
 			return layout.Cell(theme, marks+layout.Cell(theme, id, idWidth)+"  "+outcome, left)
 		}
-		heading := start("   ", theme.Muted.Render("sample"), theme.Muted.Render(r.Study.Response))
+		heading := start("   ", theme.Muted.Render("sample"), theme.Muted.Render(r.outcomeLabel()))
 		for k, m := range measures {
 			label := theme.Muted.Render(m.heading)
 			if k == l.by {
@@ -173,9 +174,13 @@ func (l *listView) View(s screen.State, theme *themes.Theme, size screen.Area) s
 			}
 			heading += layout.PadLeft(label, measureWidth)
 		}
-		lines, notes := []string{heading}, r.notes()
+		lines, notes, ids := []string{heading}, r.notes(), engine.Pick(r.Study.Samples, shown)
+		for k, id := range ids {
+			ids[k] = theme.Spell(id)
+		}
+		ids = layout.Names(theme, ids, idWidth)
 		frame := layout.Box{Title: words.Count(len(l.order), "sample"), Footer: measures[l.by].meaning}
-		for _, i := range shown {
+		for k, i := range shown {
 			id, pointer, mark, style := r.Study.Samples[i], " ", " ", theme.Text
 			if notes[id] != nil {
 				mark = theme.Warning.Render(theme.Glyphs.Warning)
@@ -186,7 +191,7 @@ func (l *listView) View(s screen.State, theme *themes.Theme, size screen.Area) s
 					frame.Footer = theme.Warning.Render(notes[id][0])
 				}
 			}
-			line := start(pointer+mark+" ", style.Render(id), theme.Muted.Render(r.outcomeOf(i)))
+			line := start(pointer+mark+" ", style.Render(ids[k]), theme.Muted.Render(r.outcomeOf(i)))
 			for _, m := range measures {
 				line += layout.PadLeft(theme.Text.Render(m.text(r, i)), measureWidth)
 			}

@@ -20,9 +20,8 @@ import (
 // mapView is the samples as points, over the findings.
 type mapView struct {
 	*focus
-	// finding is the one that the fix key acts on, and visited tells whether it has been shown.
-	finding int
-	visited bool
+	// visited is the text of the finding that was last shown. Findings arrive one kind at a time, so their places change.
+	visited string
 	// The last drawing, for the mouse: the chart's frame, and where the findings are.
 	frame        plot.Frame
 	box, list    screen.Area
@@ -30,7 +29,7 @@ type mapView struct {
 }
 
 var (
-	nextKey   = screen.Key{Label: "o", Short: "next odd", Long: "show the next odd thing that was found", Names: []string{"o"}}
+	nextKey   = screen.Key{Label: "o", Short: "next oddity", Long: "show the next finding on the map", Names: []string{"o"}}
 	fixKey    = screen.Fix.Saying("fix", "deal with the marked finding")
 	planeKey  = screen.Vary.Saying("axes", "other axes: each view's components, the views' scores, the residuals")
 	colourKey = screen.Colour.Saying("colour", "colour by the outcome or another column")
@@ -63,13 +62,8 @@ func (m *mapView) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Acti
 	if !slices.Contains(all, m.plane) && (r.views != nil || int(m.plane.view) >= len(r.Views()) || m.plane.kind != ofComponents) {
 		m.plane = plane{}
 	}
-	if _, ok := msg.(screen.Changed); ok {
-		if m.finding >= len(found) {
-			m.finding, m.visited = 0, false
-		}
-		return nil
-	}
-	if action, done := m.updateSample(r, msg, m.row(s)); done {
+	marked, visited := m.marked(found)
+	if action, done := m.updateSample(r, msg, m.row(r)); done {
 		return action
 	}
 	mouse, isMouse := msg.(tea.MouseMsg)
@@ -79,15 +73,14 @@ func (m *mapView) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Acti
 	case colourKey.Is(msg):
 		return m.askForColour(r)
 	case nextKey.Is(msg) && len(found) > 0:
-		if m.visited {
-			m.finding++
+		if visited {
+			marked++
 		}
-		m.visit(found, m.finding%len(found))
-	case fixKey.Is(msg) && m.finding < len(found):
-		m.visited = false
-		return found[m.finding].fix
+		m.visit(found[marked%len(found)])
+	case fixKey.Is(msg) && len(found) > 0:
+		return found[marked].fix
 	case isMouse && input.Clicked(mouse) && m.list.Holds(mouse) && m.firstFinding+mouse.Y-m.list.Y < len(found):
-		m.visit(found, m.firstFinding+mouse.Y-m.list.Y)
+		m.visit(found[m.firstFinding+mouse.Y-m.list.Y])
 	case isMouse && mouse.Button == tea.MouseButtonLeft && m.box.Holds(mouse):
 		m.pointAt(r, mouse.X-m.box.X-1, mouse.Y-m.box.Y-1)
 	default:
@@ -96,19 +89,22 @@ func (m *mapView) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Acti
 	return nil
 }
 
-func (m *mapView) visit(found []finding, k int) {
-	m.finding, m.visited, m.plane = k, true, found[k].plane
-	if found[k].column != "" {
-		m.colour = found[k].column
-	} else {
-		m.sample = found[k].samples[0]
+// marked returns the place of the finding that the fix key acts on: the one that was last shown, or else the first.
+func (m *mapView) marked(found []finding) (place int, visited bool) {
+	place = slices.IndexFunc(found, func(f finding) bool { return f.text == m.visited })
+	return max(place, 0), place >= 0
+}
+
+func (m *mapView) visit(f finding) {
+	if m.visited, m.plane, m.colour = f.text, f.plane, f.column; f.column == "" {
+		m.sample = f.samples[0]
 	}
 }
 
 func (m *mapView) askForColour(r results) screen.Action {
-	q, names := screen.Question{Title: "Colour by what?", Items: []picker.Item{{Name: r.Study.Response, Description: "the outcome"}}}, []string{""}
+	q, names := screen.Question{Title: "Colour by what?", Items: []picker.Item{{Name: r.OutcomeName(), Description: "the outcome"}}}, []string{""}
 	for _, c := range r.Study.Columns {
-		if c.Use != study.AsID && c.Name != r.Study.Response {
+		if c.Use != study.AsID && c.Name != r.OutcomeName() {
 			q.Items, names = append(q.Items, picker.Item{Name: c.Name, Description: describeColumn(c)}), append(names, c.Name)
 		}
 	}
@@ -146,7 +142,7 @@ func (m *mapView) pointAt(r results, column, row int) {
 // move goes to the nearest sample in a direction. Straying from that direction costs more than going on.
 func (m *mapView) move(r results, right, up int) {
 	const straying = 2
-	at, from := m.plane.place(r), m.row(r.State)
+	at, from := m.plane.place(r), m.row(r)
 	if right == 0 && up == 0 || at.x == nil {
 		return
 	}
@@ -170,7 +166,7 @@ func (m *mapView) move(r results, right, up int) {
 
 func (m *mapView) View(s screen.State, theme *themes.Theme, size screen.Area) string {
 	r := resultsOf(s)
-	return m.withDetail(r, theme, size, m.row(s), func(size screen.Area) string {
+	return m.withDetail(r, theme, size, m.row(r), func(size screen.Area) string {
 		found := findings(r)
 		m.box, m.list = size.CutTop(size.Height - min(max(len(found), 1), max(size.Height/6, 1)))
 		return layout.Column(m.drawMap(r, theme, found), m.drawFindings(r, theme, found))
@@ -178,7 +174,7 @@ func (m *mapView) View(s screen.State, theme *themes.Theme, size screen.Area) st
 }
 
 func (m *mapView) drawMap(r results, theme *themes.Theme, found []finding) string {
-	at, row := m.plane.place(r), m.row(r.State)
+	at, row := m.plane.place(r), m.row(r)
 	frame := layout.Box{Title: at.title}
 	switch {
 	case at.x == nil && m.plane.kind == ofComponents:
@@ -191,8 +187,10 @@ func (m *mapView) drawMap(r results, theme *themes.Theme, found []finding) strin
 	mark := func(i int, style themes.Style, marker string) {
 		chart.Series = append(chart.Series, plot.Series{X: at.x[i : i+1], Y: at.y[i : i+1], Kind: plot.Scatter, Style: style, Marker: marker})
 	}
-	for k := 0; m.visited && m.finding < len(found) && k < len(found[m.finding].samples); k++ {
-		mark(slices.Index(r.Study.Samples, found[m.finding].samples[k]), theme.Warning, theme.Glyphs.Warning)
+	for _, f := range found {
+		for _, id := range f.samples {
+			mark(slices.Index(r.Study.Samples, id), theme.Warning, theme.Glyphs.Warning)
+		}
 	}
 	mark(row, theme.Cursor, theme.Glyphs.Pointer)
 	frame.Title += ", coloured by " + by
@@ -207,7 +205,7 @@ func (m *mapView) drawMap(r results, theme *themes.Theme, found []finding) strin
 
 // caption says a few things of the sample under the cursor.
 func (m *mapView) caption(r results, at placed, row int) string {
-	text := r.Study.Response + " " + r.outcomeOf(row)
+	text := r.outcomeLabel() + " " + r.outcomeOf(row)
 	if c, found := r.Study.Column(m.colour); found && m.colour != "" {
 		text += ", " + c.Name + " " + valueOf(c, row)
 	}
@@ -221,17 +219,22 @@ func (m *mapView) drawFindings(r results, theme *themes.Theme, found []finding) 
 	if len(found) == 0 {
 		return layout.Cell(theme, " "+r.allClear(theme), m.list.Width)
 	}
-	m.firstFinding = max(min(m.finding-m.list.Height+1, len(found)-m.list.Height), 0)
+	marked, _ := m.marked(found)
+	m.firstFinding = max(min(marked-m.list.Height+1, len(found)-m.list.Height), 0)
 	var lines []string
 	for k := m.firstFinding; k < m.firstFinding+m.list.Height; k++ {
 		pointer, style, more := " ", theme.Muted, ""
-		if k == m.finding {
+		if k == marked {
 			pointer, style = theme.Accent.Render(theme.Glyphs.Pointer), theme.Text
 		}
 		if below := len(found) - k - 1; below > 0 && len(lines) == m.list.Height-1 {
 			more = theme.Muted.Render(fmt.Sprintf("%s %d ", theme.Glyphs.Down, below))
 		}
-		lines = append(lines, layout.Spread(theme, pointer+theme.Warning.Render(theme.Glyphs.Warning)+" "+style.Render(found[k].text), more, m.list.Width))
+		line := pointer + theme.Warning.Render(theme.Glyphs.Warning) + " " + style.Render(found[k].text)
+		if offer := "  " + theme.Accent.Render(fixKey.Label+": "+found[k].offer()); k == marked && layout.Width(line+offer+more) < m.list.Width {
+			line += offer
+		}
+		lines = append(lines, layout.Spread(theme, line, more, m.list.Width))
 	}
 	return layout.Column(lines...)
 }

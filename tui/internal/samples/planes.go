@@ -84,7 +84,7 @@ func (p plane) place(r results) placed {
 }
 
 func (p plane) placeByComponents(r results) placed {
-	at := placed{title: r.ViewSymbol(p.view) + " " + r.ViewName(p.view)}
+	at := placed{title: r.ViewName(p.view)}
 	if r.views == nil {
 		return at
 	}
@@ -98,7 +98,7 @@ func (p plane) placeByComponents(r results) placed {
 	at.across, at.x = axis(p.other)
 	at.up, at.y = axis(p.other + 1)
 	if c.Used < c.Features {
-		at.note = words.Grouped(c.Used) + " most variable"
+		at.note = "the " + words.Grouped(c.Used) + " most variable features"
 	}
 	if r.Study.Data.Batch != nil {
 		at.title += ", corrected"
@@ -124,7 +124,7 @@ const mostColours = 8
 // colouring divides the samples by a column, or by the outcome. Those in no group have no value.
 func colouring(r results, column string) (name string, groups []byoutcome.Group) {
 	o := r.Study.Data.Outcome
-	name, levels, values := r.Study.Response, r.ClassNames(), screen.KnownOutcomes(o)
+	name, levels, values := r.OutcomeName(), r.ClassNames(), screen.KnownOutcomes(o)
 	if c, found := r.Study.Column(column); found && column != "" {
 		v := c.Variable()
 		name, levels, values = v.Name, v.Levels, v.Values
@@ -172,7 +172,7 @@ func (at placed) series(theme *themes.Theme, groups []byoutcome.Group, box scree
 	const cellsPerMarker = 3
 	all := []plot.Series{{Kind: plot.Scatter, Style: theme.Faint, X: slices.Clone(at.x), Y: at.y}}
 	for k, g := range groups {
-		s := plot.Series{Name: g.Name, Kind: plot.Scatter, X: engine.Pick(at.x, g.Rows), Y: engine.Pick(at.y, g.Rows)}
+		s := plot.Series{Name: g.Name, Kind: plot.Scatter, Peer: true, X: engine.Pick(at.x, g.Rows), Y: engine.Pick(at.y, g.Rows)}
 		if s.Style, s.Marker = theme.Series(k); len(at.x)*cellsPerMarker > box.Width*box.Height && theme.Name != themes.Mono {
 			s.Marker = ""
 		}

@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/themes"
@@ -33,6 +34,8 @@ type focus struct {
 	sample string
 	plane  plane
 	colour string // a column, or "" for the outcome
+	// feature is the one for the confounder table, if it was picked here. Its view goes by name too.
+	featureView, feature string
 
 	detailed bool // the sample's detail is open
 	pager    screen.Pager
@@ -45,19 +48,42 @@ var (
 )
 
 // Ask implements screen.Screen for every part, so that changing part starts no job.
-func (*focus) Ask(s screen.State, r *worker.Request) {
+func (f *focus) Ask(s screen.State, r *worker.Request) {
 	placing.Ask(r, nil)
 	assessing.Ask(r, nil)
-	tabulating.Ask(r, tableInput{s.Opened, s.Chosen})
+	tabulating.Ask(r, tableInput{s.Opened, f.tabled(s)})
 	counting.Ask(r, nil)
 }
 
-// row is that of the chosen sample, or the first if it has left the study.
-func (f *focus) row(s screen.State) int { return max(slices.Index(s.Study.Samples, f.sample), 0) }
+// tabled returns the feature that was picked here, or else the one under the Fit screen's cursor. It may be nil.
+func (f *focus) tabled(s screen.State) *worker.Feature {
+	if v := slices.Index(s.Study.ViewNames(), f.featureView); v >= 0 {
+		if j := slices.Index(s.Study.View(engine.View(v)).Features, f.feature); j >= 0 {
+			return &worker.Feature{View: engine.View(v), Column: j}
+		}
+	}
+	return s.Chosen
+}
+
+// row is that of the chosen sample. Until there is one, it is the sample furthest from the rest.
+func (f *focus) row(r results) (row int) {
+	if row := slices.Index(r.Study.Samples, f.sample); row >= 0 || r.views == nil {
+		return max(row, 0)
+	}
+	most := 0.0
+	for i := range r.Study.Samples {
+		if _, distance := r.furthest(i); distance > most {
+			row, most = i, distance
+		}
+	}
+	return row
+}
 
 // updateSample obeys the keys that act on the chosen sample. done is set if the message is spent.
 func (f *focus) updateSample(r results, msg tea.Msg, row int) (_ screen.Action, done bool) {
-	switch {
+	switch _, shown := msg.(screen.Shown); {
+	case shown:
+		f.detailed = false
 	case leaveKey.Is(msg):
 		f.detailed = false
 		return screen.Remedy{Action: caution.DropSamples, Names: []string{r.Study.Samples[row]}}, true
@@ -68,7 +94,7 @@ func (f *focus) updateSample(r results, msg tea.Msg, row int) (_ screen.Action, 
 		f.pager.Update(msg)
 		return nil, true
 	case findKey.Is(msg):
-		q := screen.Question{Title: "Which sample?", Text: "Type / and part of an ID."}
+		q := screen.Question{Title: "Which sample?", Text: "Type part of its ID.", Finding: true}
 		for i, id := range r.Study.Samples {
 			q.Items = append(q.Items, picker.Item{Name: id, Description: r.outcomeOf(i)})
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/io/study"
+	"github.com/gpna/gpna/tui/internal/picker"
 	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/screen/screentest"
 )
@@ -96,8 +97,8 @@ func wantRemedy(t *testing.T, got screen.Action, action caution.Action, names ..
 func TestPlantedFaultsAreFoundWithTheirRemedies(t *testing.T) {
 	h := planted(t, engine.Logistic, 2).Shows("S41 is an outlier in rna", "S17 and S63 look swapped", "plate goes with PC")
 	wantRemedy(t, h.Press("o").Shows("▸ S41").Press("f").Action, caution.DropSamples, "S41")
-	wantRemedy(t, h.Press("o o").Shows("Held-out scores", "▸ S17").Press("f").Action, caution.DropSamples, "S17", "S63")
-	wantRemedy(t, h.Press("o o").Shows("by plate").Press("f").Action.(screen.Question).Answer(0), caution.Batch, "plate")
+	wantRemedy(t, h.Press("o").Shows("Held-out scores", "▸ S17").Press("f").Action, caution.DropSamples, "S17", "S63")
+	wantRemedy(t, h.Press("o").Shows("by plate").Press("f").Action.(screen.Question).Answer(0), caution.Batch, "plate")
 }
 
 func TestTheListSortsAndOpensASample(t *testing.T) {
@@ -133,4 +134,11 @@ func TestEveryPartDrawsForEveryFamily(t *testing.T) {
 		}
 		h.Shows("feature: f2", "plate")
 	}
+}
+
+func TestAnyFeatureCanBeSetAgainstTheColumns(t *testing.T) {
+	h := planted(t, engine.Linear, 2).Press("] ]").Shows("feature: f", "rna", "protein")
+	q := h.Press("/").Action.(screen.Question)
+	q.Answer(slices.IndexFunc(q.Items, func(item picker.Item) bool { return item.Name == "f59" }))
+	h.Send(screen.Changed{}).Shows("feature: f59")
 }

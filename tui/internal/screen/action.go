@@ -75,6 +75,9 @@ type Return struct {
 	Aim      *validate.Procedure
 }
 
+// Reopen goes back to a model that an earlier run kept, by its command, as one step to undo.
+type Reopen Kept
+
 // Keep replaces the kept models.
 type Keep []Kept
 
@@ -99,6 +102,8 @@ type Question struct {
 	Title, Text string
 	Items       []picker.Item
 	Answer      func(item int) Action
+	// Finding opens it with the search begun, which suits a long list of names.
+	Finding bool
 }
 
 // Input asks for a line of text, which starts as Text.
@@ -119,6 +124,7 @@ func (ChangeStudy) action()    {}
 func (Remedy) action()         {}
 func (Recommend) action()      {}
 func (Return) action()         {}
+func (Reopen) action()         {}
 func (Keep) action()           {}
 func (OpenBuiltIn) action()    {}
 func (WarningsSeen) action()   {}

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/gpna/gpna/engine"
@@ -40,6 +41,9 @@ func (o *Opened) ClassNames() []string {
 	}
 	return o.Study.ClassNames
 }
+
+// OutcomeName is the outcome's column, or for survival that of the event.
+func (o *Opened) OutcomeName() string { return cmp.Or(o.Study.Recipe.Event, o.Study.Response) }
 
 // Target says what a positive effect raises, as in "responded = yes".
 func (o *Opened) Target() string {

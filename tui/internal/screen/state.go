@@ -44,10 +44,11 @@ type State struct {
 	Command func() []string
 }
 
-// Analysis says what is analysed: the tables, how they are joined, and which samples stay together.
+// Analysis says what is analysed: the tables, how they are joined, and how the samples are divided.
 type Analysis struct {
 	Options study.Options
-	Group   string // a column of the outcome table, or ""
+	// Folds is not bound: it names its columns, and has none of their labels.
+	Folds validate.Scheme
 	// Spare is the views that were read, but are no part of it.
 	Spare []study.ViewSource
 	Aside Aside
@@ -58,8 +59,9 @@ type Aside struct {
 	Name string `json:"name"`
 	// Subset is the condition, among the analysis's own, that keeps them out.
 	Subset string `json:"subset,omitempty"`
-	// Files are those of another cohort instead: each view's, and then the outcome table.
-	Files []string `json:"files,omitempty"`
+	// Outcome and Views, which go by name, are the files of another cohort instead. It may lack a view.
+	Outcome string            `json:"outcome,omitempty"`
+	Views   map[string]string `json:"views,omitempty"`
 }
 
 // Opened is a study that is ready for a worker.
@@ -86,6 +88,7 @@ type Kept struct {
 	Says     string   `json:"says"`     // what it analyses, and how well it predicts
 	Features []string `json:"features"` // the largest effect first
 	Command  []string `json:"command"`
+	Aside    Aside    `json:"aside,omitzero"`
 
 	// The rest does not outlast the program, and is then zero.
 	Analysis Analysis            `json:"-"`

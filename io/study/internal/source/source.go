@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 
@@ -19,6 +20,7 @@ type Options struct {
 	Decimal string
 	// TextColumns must keep their exact spelling.
 	TextColumns []string
+	FS          fs.FS // as for table.Options
 	// Progress, if set, is called often, by one goroutine at a time.
 	Progress func(file string, done, total int64)
 }
@@ -38,7 +40,7 @@ func (o Options) open(files []string) (reader *table.Reader, stop func(), err er
 	if !ok {
 		return nil, nil, fmt.Errorf("unknown decimal mark %q; choose point or comma", o.Decimal)
 	}
-	options, stop := table.Options{Decimal: mark, TextColumns: o.TextColumns}, func() {}
+	options, stop := table.Options{Decimal: mark, TextColumns: o.TextColumns, FS: o.FS}, func() {}
 	if o.Progress != nil {
 		options.Progress, stop = meter(files, o.Progress)
 	}

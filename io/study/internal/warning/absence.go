@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -17,6 +18,11 @@ type InformativeAbsence struct {
 func (w InformativeAbsence) String() string {
 	return fmt.Sprintf("who lacks %s (%s: %s) goes with the outcome (p = %.1g), so that alone predicts it. %q is now a covariate, and so part of the covariates-only model; find out why they lack it, or give --incomplete drop",
 		w.View, words.Count(len(w.Samples), "sample"), words.UpTo(3, w.Samples), max(w.P, 1e-300), w.Covariate)
+}
+
+// Remedy drops the samples that lack a view.
+func (w InformativeAbsence) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.DropIncomplete}
 }
 
 // AbsenceIsRead is a view that no new sample has, though lacking it went with the outcome in training.

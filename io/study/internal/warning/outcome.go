@@ -18,6 +18,11 @@ func (w FewValues) String() string {
 	return fmt.Sprintf("%s is taken as a measurement, though its only values are %v; if they are classes, give --family multinomial, or choose one with --positive", w.Column, w.Classes)
 }
 
+// Remedy takes the values as classes.
+func (w FewValues) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.Multinomial, Names: []string{w.Column}}
+}
+
 // ClassesAsNumbers is two labels that are fitted as 0 and 1.
 type ClassesAsNumbers struct {
 	Column  string
@@ -42,6 +47,11 @@ func (w GuessedCase) String() string {
 	return fmt.Sprintf("%s counts as 1, %s; to count %s instead, give it to --positive", w.Classes[1], why, w.Classes[0])
 }
 
+// Remedy counts the other class.
+func (w GuessedCase) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.Positive, Names: []string{w.Classes[0]}}
+}
+
 // MayMarkCensoring is an event column whose name leaves its direction in doubt.
 type MayMarkCensoring struct {
 	Column  string
@@ -50,6 +60,11 @@ type MayMarkCensoring struct {
 
 func (w MayMarkCensoring) String() string {
 	return fmt.Sprintf("%s = %s counts as the event, though the name suggests that it marks censoring; if so, give --positive %s", w.Column, w.Classes[1], w.Classes[0])
+}
+
+// Remedy counts the other value.
+func (w MayMarkCensoring) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.Positive, Names: []string{w.Classes[0]}}
 }
 
 // MissingCode is a value such as −999.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/caution"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -83,6 +84,11 @@ func (w ManyIncomplete) String() string {
 	return fmt.Sprintf("%s lack only some of the views; --incomplete keep would use them%s", words.Count(len(w.IDs), "sample"), naming(w.IDs))
 }
 
+// Remedy keeps them.
+func (w ManyIncomplete) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.KeepIncomplete}
+}
+
 // LooseMatch is a rule other than the exact one, with a pair that it matched.
 type LooseMatch struct {
 	Rule       string
@@ -114,11 +120,12 @@ func (w NoSampleInCommon) String() string {
 	return fmt.Sprintf("%s and %s have no sample in common, so each prediction is from one view", w.Paths[0], w.Paths[1])
 }
 
+const primaryTumour = "01"
+
 // MixedSampleTypes is TCGA patients who stand for samples of several types.
 type MixedSampleTypes []TypeCount
 
 func (w MixedSampleTypes) String() string {
-	const primaryTumour = "01"
 	have := make([]string, len(w))
 	for k, t := range w {
 		have[k] = fmt.Sprintf("%s of type %s in %v", words.Grouped(len(t.IDs)), t.Code, t.View)
@@ -127,6 +134,11 @@ func (w MixedSampleTypes) String() string {
 		}
 	}
 	return fmt.Sprintf("the patients' samples are of different types: %s; to keep only primary tumours, give --sample-type 01", strings.Join(have, ", "))
+}
+
+// Remedy keeps the primary tumours.
+func (w MixedSampleTypes) Remedy() caution.Remedy {
+	return caution.Remedy{Action: caution.SampleTypes, Names: []string{primaryTumour}}
 }
 
 // TypeCount is a view's samples that are of one type.
