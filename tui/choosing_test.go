@@ -142,7 +142,7 @@ func TestTheFrontierAndTheMapMoveTheSliders(t *testing.T) {
 	if d.mouse(tea.MouseActionPress, 78, 5).settle(); !s.Shown.Settings.Equal(search.Frontier[len(search.Frontier)-1].Settings) {
 		t.Errorf("a click on the right end gave %+v", s.Shown.Settings)
 	}
-	if d.do("v right right up up enter").shows("Sizes"); !s.Shown.Settings.Equal(search.Grid[2][2].Settings) {
+	if d.do("v " + strings.Repeat("left down ", 8) + "right right up up enter").shows("Sizes"); !s.Shown.Settings.Equal(search.Grid[2][2].Settings) {
 		t.Errorf("a cell gave %+v", s.Shown.Settings)
 	}
 }

@@ -31,7 +31,7 @@ func TestTheStudyChangesWithoutItsFilesAndIsUndone(t *testing.T) {
 	if pins := s.Settings.View(engine.X).Pinned; len(s.Study.Covariates) != 1 || len(s.Study.Samples) >= 48 || !slices.Equal(pins, []int{9}) {
 		t.Errorf("it has covariates %q, %d samples and pins %v", s.Study.Covariates, len(s.Study.Samples), pins)
 	}
-	if d.do("end").click("発現: ").do("d").shows("発現: left out"); s.Study.NumViews() != 1 {
+	if d.do("end d").shows("発現: left out"); s.Study.NumViews() != 1 {
 		t.Errorf("it has %d views", s.Study.NumViews())
 	}
 	if d.do("u u u"); len(s.Study.Samples) != 48 || s.Study.Covariates != nil || d.heldOutLoss() != before {

@@ -118,7 +118,7 @@ func TestPlantedFaultsAreFoundAndDealtWith(t *testing.T) {
 }
 
 func TestLeavingOutABatchIsARemedyAndIsUndone(t *testing.T) {
-	d := drive(t, plantedPair(t)).change("Batch").click("plate").shows("f: leave one plate out at a time")
+	d := drive(t, plantedPair(t)).change("Batch").click("plate  3").shows("f: leave one plate out at a time")
 	if d.do("f").shows("one plate left out"); len(d.session.Now().HeldOut.Splits) != 3 || !strings.Contains(strings.Join(d.script(), " "), "--fold-column plate") {
 		t.Errorf("the command is %q", d.script())
 	}
