@@ -152,7 +152,7 @@ func TestValuesThatAreNotPlainNumbers(t *testing.T) {
 }
 
 func FuzzLayouts(f *testing.F) {
-	for _, seed := range []string{somaTable, tabbed(adat), tabbed(biocrates), olinkWide, olinkLong, humann, lefse} {
+	for _, seed := range []string{somaTable, tabbed(adat), tabbed(biocrates), olinkWide, olinkLong, humann, lefse, tabbed("id,g,h / #q2:types,numeric,categorical / s1,1,1 / s2,2,1 / s3,3,2 / s4,5,2")} {
 		f.Add(seed, "", "")
 		f.Add(seed, "!*|*", "Assay")
 	}

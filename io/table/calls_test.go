@@ -86,19 +86,19 @@ func TestBelowLimit(t *testing.T) {
 	}
 }
 
-// fuzzCalls starts from the cases that have a mark, and holds each count to a range.
-func fuzzCalls(f *testing.F, mark, format string, most float64) {
+// FuzzCalls reaches the readers of VCF, MAF and .adat, and holds each one's values to a range.
+func FuzzCalls(f *testing.F) {
 	for _, c := range callCases {
-		if strings.Contains(c.text, mark) {
-			f.Add(tabText(c.text))
-		}
+		f.Add(tabText(c.text))
 	}
+	greatest := map[string]float64{"VCF": 100, "MAF": 1, "SomaScan": math.MaxFloat64}
 	f.Fuzz(func(t *testing.T, content []byte) {
 		got, err := readBytes(t, content, Options{}, "")
-		if err != nil || !strings.HasPrefix(got.Format, format) {
+		if err != nil {
 			return
 		}
-		for i := got.Leading[Rows]; i < got.Len(Rows); i++ {
+		most, ours := greatest[strings.TrimSuffix(strings.Fields(got.Format)[0], ",")]
+		for i := got.Leading[Rows]; ours && i < got.Len(Rows); i++ {
 			for j := got.Leading[Columns]; j < got.Len(Columns); j++ {
 				if x, _ := got.Number(Cell{i, j}); math.Abs(x) > most {
 					t.Fatalf("%s is %v", got.Place(Cell{i, j}), x)
@@ -107,7 +107,3 @@ func fuzzCalls(f *testing.F, mark, format string, most float64) {
 		}
 	})
 }
-
-func FuzzVCF(f *testing.F)  { fuzzCalls(f, "##fileformat", "VCF", 100) }
-func FuzzMAF(f *testing.F)  { fuzzCalls(f, "Hugo_Symbol", "MAF", 1) }
-func FuzzADAT(f *testing.F) { fuzzCalls(f, "^HEADER", "SomaScan", math.MaxFloat64) }

@@ -31,13 +31,17 @@ func TestWorkbooks(t *testing.T) {
 }
 
 // workbook makes a file of one sheet, whose shared strings are "id" and "s1".
-func workbook(sheet, settings string) []byte {
+func workbook(sheet, settings string) []byte { return styledWorkbook(sheet, settings, "General") }
+
+// styledWorkbook also gives style 1 a number format.
+func styledWorkbook(sheet, settings, format string) []byte {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for _, part := range [][2]string{
 		{"xl/workbook.xml", `<workbook xmlns:r="r"><sheets><sheet name="Data" r:id="a"/></sheets>` + settings + `</workbook>`},
 		{"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="a" Target="worksheets/one.xml"/></Relationships>`},
 		{"xl/sharedStrings.xml", `<sst><si><t>id</t></si><si><r><t>s</t></r><r><t>_x0031_</t></r><rPh><t>no</t></rPh></si></sst>`},
+		{"xl/styles.xml", `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="` + format + `"/></numFmts><cellXfs><xf/><xf numFmtId="164"/></cellXfs></styleSheet>`},
 		{"xl/worksheets/one.xml", sheet},
 	} {
 		must(io.WriteString(must(archive.Create(part[0])), part[1]))
@@ -96,9 +100,10 @@ func TestGenesThatBecameDatesAreNamed(t *testing.T) {
 }
 
 func FuzzSheet(f *testing.F) {
-	f.Add(sheetWith(`<c><f>1+1</f><v>2</v></c><c t="b"><v>1</v></c>`, ""))
-	f.Fuzz(func(t *testing.T, sheet string) {
-		if got, err := readBytes(t, workbook(sheet, ""), Options{}, ""); err == nil {
+	f.Add(sheetWith(`<c><f>1+1</f><v>2</v></c><c t="b"><v>1</v></c>`, ""), "", "0.0")
+	f.Add(sheetWith(`<c s="1"><v>43891.5</v></c>`, ""), `<workbookPr date1904="1"/>`, "[Red]yyyy-mm-dd")
+	f.Fuzz(func(t *testing.T, sheet, settings, format string) {
+		if got, err := readBytes(t, styledWorkbook(sheet, settings, format), Options{}, ""); err == nil {
 			requireSound(t, got)
 		}
 	})
