@@ -82,6 +82,7 @@ func (e *explorer) close() (result Result) {
 	if e.session != nil {
 		e.session.worker.Close()
 		result.Fit, result.Command = e.session.result(), e.script()
+		result.Lessons = e.handed()
 	}
 	if e.autosave != nil {
 		result.Unsaved = e.autosave.Close()

@@ -197,7 +197,7 @@ func (e *explorer) show(o *opened, l *loading) tea.Cmd {
 		e.tabs, e.tab = newTabs(), 0
 	}
 	e.files.wanted = nil
-	cmds := []tea.Cmd{e.session.open(e.ctx, o), e.refresh()}
+	cmds := []tea.Cmd{e.session.open(e.ctx, o), e.openLesson(), e.refresh()}
 	for _, key := range l.typed {
 		cmds = append(cmds, e.press(key), e.refresh())
 	}

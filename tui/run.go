@@ -57,6 +57,10 @@ type Options struct {
 	// Reopen turns the explorer's own arguments into options, for a model that an earlier run kept. It may be nil.
 	Reopen func(args []string) (Options, error)
 
+	// Lesson, unless it is empty, names the lesson to open on. Each of Set is NAME=VALUE, for one of its controls.
+	Lesson string
+	Set    []string
+
 	// Deprecated: the Scheme's Columns say this.
 	FoldArgs []string
 
@@ -75,6 +79,8 @@ type Result struct {
 	Written []string
 	// Command is the words that make the model again.
 	Command []string
+	// Lessons holds the commands that they asked for on the Learn screen.
+	Lessons []string
 	// Unsaved is why the StateFile could not be written, or nil.
 	Unsaved error
 }

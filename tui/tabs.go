@@ -3,6 +3,8 @@ package tui
 import (
 	"slices"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"github.com/gpna/gpna/tui/internal/data"
 	"github.com/gpna/gpna/tui/internal/evaluate"
 	"github.com/gpna/gpna/tui/internal/fit"
@@ -30,6 +32,25 @@ func newTabs() []tab {
 		{learn.New(), "Learn", "How does the algorithm work? It has the lessons, and the solver step by step."},
 	}
 }
+
+// openLesson turns to the lesson that the options name, once.
+func (e *explorer) openLesson() tea.Cmd {
+	name, last := e.options.Lesson, len(e.tabs)-1
+	if name == "" {
+		return nil
+	}
+	e.options.Lesson = ""
+	course, err := learn.At(e.session.State, name, e.options.Set)
+	if err != nil {
+		e.fatal = err
+		return tea.Quit
+	}
+	e.tabs[last].Screen = course
+	return e.showTab(last)
+}
+
+// handed returns the commands that were asked for on the Learn screen.
+func (e *explorer) handed() []string { return learn.Handed(e.tabs[len(e.tabs)-1].Screen) }
 
 // tabBar is the right of the title bar: a styled label for each tab.
 type tabBar []string

@@ -30,6 +30,7 @@ type exploreJob struct {
 	look   *themes.Options
 	from   fromFlag
 	resume bool
+	lesson lessonFlags
 }
 
 func addExplorer(a *app, root *cobra.Command) *exploreJob {
@@ -44,6 +45,7 @@ func addExplorer(a *app, root *cobra.Command) *exploreJob {
 	root.Flags().BoolVar(&j.goal.given.Suggest, "suggest", false, "open on the quick, safe choice of settings (the default)")
 	root.Flags().BoolVar(&j.goal.tune, "tune", false, "open on the model of 'gpna tune' instead")
 	root.Flags().BoolVar(&j.resume, "resume", false, "go on where the explorer last left off in this folder")
+	j.lesson.register(root)
 	root.Args, root.RunE = notMistypedCommand, j.run
 	return j
 }
@@ -87,7 +89,7 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	options, err := j.options(args)
-	if err != nil {
+	if err := cmp.Or(err, j.lesson.apply(&options)); err != nil {
 		return err
 	}
 	options.StateFile, options.Resume, options.Reopen = stateFile, j.resume, j.app.reopen
@@ -98,7 +100,7 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	if errors.Is(err, terminal.ErrAbsent) {
 		return usagef("the explorer needs a terminal, and %v. In a script or a pipe, use 'gpna fit X Z Y'", err)
 	}
-	if _, mistake := errors.AsType[*study.OptionsError](err); mistake {
+	if _, mistake := errors.AsType[*study.OptionsError](err); mistake || isLessonError(err) {
 		return usageError{err}
 	}
 	if result.Fit != nil {
@@ -114,6 +116,10 @@ func (j *exploreJob) run(cmd *cobra.Command, args []string) error {
 	}
 	if result.Unsaved != nil {
 		j.app.warn("--resume will not find this state: " + result.Unsaved.Error())
+	}
+	for _, command := range result.Lessons {
+		j.app.notef("To reopen the lesson:")
+		j.app.notef("%s", command)
 	}
 	if result.Command != nil {
 		j.app.notef("To repeat this analysis:")

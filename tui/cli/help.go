@@ -52,7 +52,7 @@ var sharedGroups = []flagGroup{
 	{"The first two views", `s1 s2 weight-x weight-z x-columns z-columns x-transform z-transform
 		x-id z-id x-samples z-samples x-feature z-feature x-value z-value`},
 	{"The solver", "scale no-intercept solver no-exchanges tol max-iter"},
-	{"The screen", "theme ascii"},
+	{"The screen", "theme ascii lesson set"},
 	{"General", "json seed threads no-descriptions help version"},
 }
 

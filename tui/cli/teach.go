@@ -11,6 +11,7 @@ import (
 
 	"github.com/gpna/gpna/io/report"
 	"github.com/gpna/gpna/io/safefile"
+	"github.com/gpna/gpna/tui"
 	"github.com/gpna/gpna/tui/internal/learn"
 	"github.com/gpna/gpna/tui/internal/terminal"
 	"github.com/gpna/gpna/tui/internal/worksheet"
@@ -22,7 +23,7 @@ func newTeachCommand(a *app) *cobra.Command {
 	var list strings.Builder
 	var names []cobra.Completion
 	for k, l := range learn.Catalogue() {
-		fmt.Fprintf(&list, "\n %2d  %-12s %s: %s", k+1, l.Name, l.Title, strings.ToLower(l.Summary[:1])+l.Summary[1:])
+		fmt.Fprintf(&list, "\n %2d  %-12s %-21s %s", k+1, l.Name, l.Title, l.Summary)
 		names = append(names, cobra.CompletionWithDesc(l.Name, l.Summary))
 	}
 	cmd := &cobra.Command{
@@ -39,7 +40,7 @@ redraws the data. The explorer's Learn screen has the same lessons.
 		ValidArgs: append(names, cobra.CompletionWithDesc(learn.Shrinkage, "The same as projection")),
 	}
 	look, o, folder := addThemeFlags(cmd), learn.Options{Lesson: learn.Contents}, ""
-	cmd.Flags().StringArrayVar(&o.Set, "set", nil, "set one of the lesson's controls, as `NAME=VALUE`; the y key prints these")
+	addSetFlag(cmd, &o.Set)
 	cmd.Flags().StringVar(&folder, "worksheet", "", "write questions, solutions and answers.json to `DIR`, and show nothing")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if cmd.Flags().Changed("worksheet") {
@@ -61,12 +62,40 @@ redraws the data. The explorer's Learn screen has the same lessons.
 		switch {
 		case errors.Is(err, terminal.ErrAbsent):
 			return usagef("the lessons need a terminal, but %w: run gpna teach without a pipe or redirection", err)
-		case errors.Is(err, terminal.ErrDumb), errors.As(err, new(learn.SettingError)):
+		case errors.Is(err, terminal.ErrDumb), isLessonError(err):
 			return usageError{err}
 		}
 		return err
 	}
 	return cmd
+}
+
+func addSetFlag(cmd *cobra.Command, settings *[]string) {
+	cmd.Flags().StringArrayVar(settings, "set", nil, "set one of the lesson's controls, as `NAME=VALUE`; the y key prints these")
+}
+
+func isLessonError(err error) bool { return errors.As(err, new(learn.SettingError)) }
+
+// lessonFlags open the explorer on its Learn screen, where a lesson can be about the user's study.
+type lessonFlags struct {
+	name     string
+	settings []string
+}
+
+func (f *lessonFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.name, "lesson", "", "open on the lesson `NAME`, such as steps; 'gpna teach --help' lists them")
+	addSetFlag(cmd, &f.settings)
+}
+
+func (f *lessonFlags) apply(o *tui.Options) error {
+	if f.name == "" && f.settings != nil {
+		return usagef("--set changes a lesson, so name one with --lesson")
+	}
+	if _, err := learn.Find(f.name); err != nil && f.name != "" {
+		return usageError{err}
+	}
+	o.Lesson, o.Set = f.name, f.settings
+	return nil
 }
 
 // writeWorksheet lists the files that it wrote, or under --json prints the answers.

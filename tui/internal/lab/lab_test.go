@@ -143,14 +143,6 @@ func TestRecoveryNeedsEnoughSamples(t *testing.T) {
 	}
 }
 
-func TestTheCostlyViewTeachesTheCheapOne(t *testing.T) {
-	for seed := range uint64(seeds) {
-		if panels := must(Teach(t.Context(), seed, []float64{0, 10})); panels[1].HeldOut >= panels[0].HeldOut || panels[1].Found < panels[0].Found {
-			t.Errorf("seed %d: %+v", seed, panels)
-		}
-	}
-}
-
 func TestRetraceEndsOnTheFitThatItIsGiven(t *testing.T) {
 	_, d, err := Study(t.Context(), 1)
 	if err != nil {

@@ -3,10 +3,8 @@ package learn
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -43,7 +41,7 @@ func Run(ctx context.Context, out io.Writer, look themes.Options, o Options) err
 		room.theme = theme
 		return room
 	})
-	for _, command := range slices.Compact(room.course.handed) {
+	for _, command := range Handed(room.course) {
 		fmt.Fprintln(out, command)
 	}
 	return cmp.Or(err, room.state.Latest.Crash)
@@ -72,25 +70,13 @@ func newClassroom(ctx context.Context, o Options) (*classroom, error) {
 	if r.state.Settings, err = (engine.Settings{Size: [2]int{lab.StudySize, lab.StudySize}}).Resolve(st.Data); err != nil {
 		return nil, err
 	}
-	if err := r.course.openAt(r.state, o); err != nil {
+	r.state.Procedure.Settings = r.state.Settings
+	if err := r.course.openAt(r.state, o.Lesson, o.Set); err != nil {
 		return nil, err
 	}
 	r.worker = worker.Start(ctx, design, worker.Options{})
 	r.submit()
 	return r, nil
-}
-
-func (c *course) openAt(s screen.State, o Options) error {
-	c.open(o.Lesson)
-	for _, setting := range o.Set {
-		if o.Lesson == Contents {
-			return SettingError{errors.New("--set changes a lesson, so name one")}
-		}
-		if err := c.page().set(s, setting); err != nil {
-			return SettingError{fmt.Errorf("--set %s: %w", setting, err)}
-		}
-	}
-	return nil
 }
 
 // wanted returns the key of the task that the course would ask for, if any.
@@ -102,7 +88,7 @@ func (r *classroom) wanted() string {
 }
 
 func (r *classroom) submit() {
-	request := worker.Request{Settings: r.state.Settings}
+	request := r.state.Request()
 	r.course.Ask(r.state, &request)
 	r.asked = r.wanted()
 	r.worker.Submit(request)

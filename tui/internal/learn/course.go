@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -49,6 +50,29 @@ const (
 // New returns the explorer's Learn screen.
 func New() screen.Screen { return newCourse(1, false) }
 
+// At returns the Learn screen on one lesson, after each NAME=VALUE has set one of its controls.
+func At(s screen.State, name string, settings []string) (screen.Screen, error) {
+	k, err := Find(name)
+	if err != nil {
+		return nil, SettingError{err}
+	}
+	c := newCourse(1, false)
+	return c, c.openAt(s, k, settings)
+}
+
+func (c *course) openAt(s screen.State, lesson int, settings []string) error {
+	c.open(lesson)
+	for _, setting := range settings {
+		if lesson == Contents {
+			return SettingError{errors.New("--set changes a lesson, so name one")}
+		}
+		if err := c.page().set(s, setting); err != nil {
+			return SettingError{fmt.Errorf("--set %s: %w", setting, err)}
+		}
+	}
+	return nil
+}
+
 func newCourse(seed uint64, alone bool) *course {
 	c := &course{current: Contents, dragged: nothing, theme: themes.Plain(false)}
 	for _, e := range Catalogue() {
@@ -86,6 +110,11 @@ func (c *course) Keys(s screen.State) []screen.Key {
 	}
 	if !p.ofStudy {
 		keys = append(keys, redrawKey)
+	}
+	if !p.alone { // the explorer's help has esc already, but only a screen that lists it gets it
+		back := screen.Back
+		back.Label, back.Short = "", ""
+		keys = append(keys, back)
 	}
 	return append(keys, commandKey, imageKey, screen.Restart.Saying("reset", "put the lesson back to its start"))
 }

@@ -2,6 +2,7 @@ package learn
 
 import (
 	"io"
+	"slices"
 	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -18,13 +19,23 @@ import (
 func (c *course) reopening(s screen.State) string {
 	p := c.page()
 	words := []string{"gpna", "teach", p.Name}
-	if p.seed != 1 {
+	if !p.alone && p.showsStudy() {
+		words = append(s.Command(), "--lesson", p.Name)
+	} else if p.seed != 1 {
 		words = append(words, "--seed", strconv.FormatUint(p.seed, 10))
 	}
 	for _, setting := range p.settings(s) {
 		words = append(words, "--set", setting)
 	}
 	return report.ShellCommand(words...)
+}
+
+// Handed returns the commands that were asked for on a screen, if it is the course.
+func Handed(s screen.Screen) []string {
+	if c, ok := s.(*course); ok {
+		return slices.Compact(c.handed)
+	}
+	return nil
 }
 
 // save writes the screen to a new file in the working folder, in the projector's colours on white.

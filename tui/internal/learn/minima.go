@@ -157,12 +157,8 @@ func (m *minima) draw(c canvas) picture {
 	for _, move := range shown {
 		plane.Over = append(plane.Over, plot.Series{X: []float64{move.From[0], move.To[0]}, Y: []float64{move.From[1], move.To[1]}, Style: styles[move.Kind]})
 	}
-	if r.rule.Radius == 0 {
-		plane.Over = append(plane.Over, mark(r.Minimum(best), theme.Good, theme.Glyphs.Exchange), mark(r.Minimum(1-best), theme.Bad, theme.Glyphs.Cross))
-	}
 	start := r.moves[0].From
 	at, now := start, theme.Muted.Render("S is the start")
-	plane.Over = append(plane.Over, mark(start, theme.Cursor, "S"))
 	if len(shown) > 0 {
 		last := shown[len(shown)-1]
 		at, now = last.To, theme.Muted.Render(fmt.Sprintf("iteration %d:", last.Iteration))
@@ -175,6 +171,10 @@ func (m *minima) draw(c canvas) picture {
 		}
 		plane.Over = append(plane.Over, mark(at, styles[last.Kind], theme.Glyphs.Knob))
 	}
+	if r.rule.Radius == 0 { // these go over the run's end, since the legend names them
+		plane.Over = append(plane.Over, mark(r.Minimum(best), theme.Good, theme.Glyphs.Exchange), mark(r.Minimum(1-best), theme.Bad, theme.Glyphs.Cross))
+	}
+	plane.Over = append(plane.Over, mark(start, theme.Cursor, "S"))
 	return picture{c.box(box, c.Width, plane.Render), []string{now, c.figures("θ =", point(at), "f =", twoPlaces(r.Loss(at)))}}
 }
 

@@ -126,7 +126,7 @@ func (n *newton) draw(c canvas) picture {
 		}
 		finishes = append(finishes, names[j], finish)
 	}
-	finishes[0] = fmt.Sprintf("Iterations to come within %s:  %s", plot.Digits(lessons.FinishLine, 1), finishes[0])
+	finishes[0] = fmt.Sprintf("Iterations to get within %s:  %s", plot.Digits(lessons.FinishLine, 1), finishes[0])
 	width := 3 + numberWidth + len(runners)*columnWidth
 	table := layout.Box{Title: "How far f is above its minimum, by iteration", Footer: "N is a Newton step"}
 	return picture{

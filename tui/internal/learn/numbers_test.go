@@ -151,12 +151,17 @@ func TestNewtonsNumbers(t *testing.T) {
 
 func TestAgreementsNumbers(t *testing.T) {
 	eachSeed(t, "agreement", 20, func(c *class, q []lab.Question) {
-		both, r, alone := c.read("both views"), c.read("their r"), c.read("X alone")
-		c.says(q[1].Prompt, "finds %s of", c.read("X: ✓"))
-		c.press("end")
+		both, r, alone := c.read("both views"), c.read("their r"), c.read("blood alone")
+		least, at := alone, 0.0
+		for _, value := range c.course.page().lesson.(*agreement).sweep.Values {
+			if now := c.set("c=" + entry(value)).read("blood alone"); number(now) < number(least) {
+				least, at = now, value
+			}
+		}
 		c.says(q[0].Because, "from %s to %s, and the held-out error from %s to %s", r, c.read("their r"), both, c.read("both views"))
-		c.says(q[1].Because, "from %s to %s", alone, c.read("X alone"))
-		if answer(q[1]) != c.read("X: ✓") || number(c.read("both views")) <= number(both) || number(c.read("X alone")) >= number(alone) {
+		c.says(q[1].Because, "is %s at c = 0,", alone)
+		c.says(q[1].Because, "with %s, and %s at c = 10", least, c.read("blood alone"))
+		if answer(q[1]) != "in between" || at == 0 || number(c.read("both views")) <= number(both) {
 			c.t.Errorf("agreement does not both hurt and help:\n%s", c.View())
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	lessons "github.com/gpna/gpna/engine/lesson"
+	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/lab"
 	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/plot"
@@ -90,4 +91,10 @@ func (o *overfitting) draw(c canvas) picture {
 		[]string{c.figures("training", twoPlaces(at.Training.RMSE), "held out", twoPlaces(at.HeldOut.RMSE)) +
 			c.theme.Muted.Render("   in X and Z together: ") + tally(c.theme, at.Found, 2*int(sizes[k])-at.Found)},
 	}
+}
+
+// tally counts true and false features.
+func tally(theme *themes.Theme, right, wrong int) string {
+	return theme.Good.Render(theme.Glyphs.Tick) + theme.Text.Render(fmt.Sprintf(" %d true  ", right)) +
+		theme.Bad.Render(theme.Glyphs.Cross) + theme.Text.Render(fmt.Sprintf(" %d false", wrong))
 }

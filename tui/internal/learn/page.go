@@ -59,6 +59,12 @@ func (p *page) ready(s screen.State) bool {
 	return t.key == "" || p.have != nil && p.have.err == nil && (p.have.key == t.key || t.steady)
 }
 
+// showsStudy reports whether the picture is of the open study, and not of the lesson's own data.
+func (p *page) showsStudy() bool {
+	st, isSteps := p.lesson.(*stepper)
+	return p.ofStudy || isSteps && st.posed() == theFit
+}
+
 // question returns the open question, if there is one.
 func (p *page) question(s screen.State) (lab.Question, bool) {
 	if p.quiz.phase == reading || !p.ready(s) {

@@ -3,6 +3,7 @@ package learn
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine/worker"
@@ -172,6 +173,9 @@ func (c *course) words(s screen.State, theme *themes.Theme, area screen.Area) st
 		// It has no side borders, so that it can be selected and copied.
 		rule := theme.Border.Render(layout.Repeat(theme.Glyphs.Horizontal, area.Width))
 		lines = append([]string{rule, theme.Muted.Render("This reopens the lesson as it stands:")}, continued(theme, c.command, area.Width)...)
+		if len(lines) > area.Height || slices.ContainsFunc(lines, func(line string) bool { return layout.Width(line) > area.Width }) {
+			lines = append(lines[:1], layout.Indented(theme.Text.Render("The command is too long to show here, so it is printed when you quit."), area.Width)...)
+		}
 		return layout.FitLines(lines, area.Width, area.Height)
 	case isOpen && p.quiz.phase == asking:
 		box.Focused, box.Footer = p.picking, "enter picks; x tells you"

@@ -290,7 +290,10 @@ func (n narrator) stationary(gradient float64) string {
 }
 
 func (n narrator) certificate(lipschitz float64) caption {
+	// L_f is known to about six digits, and a tie for the last place puts α exactly at 1/L_f.
+	const slack = 1e-4
 	proof := n.fit.Certificate
+	longEnough := proof.Alpha*lipschitz >= 1-slack
 	c := caption{formulas: []string{
 		n.stationary(proof.Gradient),
 		n.linef("  α-stationary up to %s", largestAlpha(proof)),
@@ -299,7 +302,7 @@ func (n narrator) certificate(lipschitz float64) caption {
 	case math.IsInf(lipschitz, 1):
 		c.formulas = append(c.formulas, n.notef("  The %s loss has no fixed bound on its curvature, so there is no L_f.", n.fit.Family))
 	case lipschitz > 0:
-		c.formulas = append(c.formulas, n.check(proof.Alpha*lipschitz >= 1, "α ≥ 1/L_f = 1/%s = %s, as at every global minimum",
+		c.formulas = append(c.formulas, n.check(longEnough, "α ≥ 1/L_f = 1/%s = %s, as at every global minimum",
 			plot.Number(lipschitz), plot.Number(1/lipschitz)))
 	default:
 		c.formulas = append(c.formulas, n.notef("  L_f is not known yet."))
@@ -313,7 +316,7 @@ func (n narrator) certificate(lipschitz float64) caption {
 		c.sentence = "The gradient vanishes on the support and no other feature can lower f, so this is the global minimum."
 	case proof.Alpha == 0:
 		c.sentence = "A view has room for a feature that would still lower f, so this is not the global minimum."
-	case lipschitz > 0 && proof.Alpha*lipschitz < 1:
+	case lipschitz > 0 && !longEnough:
 		c.sentence = "This is a local minimum but not the global one: a step shorter than 1/L_f would change the support and lower f."
 	default:
 		c.sentence = "This is a local minimum that no step up to α can leave; that does not prove that it is the global one."
