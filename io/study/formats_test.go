@@ -118,8 +118,11 @@ func TestGenotypesAreHeldAsBytes(t *testing.T) {
 		}
 	}
 	for _, path := range []string{"a.bed", "a.raw"} {
-		before := liveBytes()
+		before, goroutines := liveBytes(), runtime.NumGoroutine()
 		m := loadGenotypes(t, path, Options{KeepIncomplete: true}).Data.View(engine.X)
+		for runtime.NumGoroutine() > goroutines { // a reader that has handed in its table holds it until it has ended
+			runtime.Gosched()
+		}
 		if each := (liveBytes() - before) / (samples * variants); each > 2 {
 			t.Errorf("%s takes %.1f bytes a value", path, each)
 		}

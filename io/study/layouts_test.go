@@ -61,6 +61,10 @@ func TestBookkeepingIsLeftOutAndNamed(t *testing.T) {
 		{name: "NanoString by class", z: "Class Name,Probe Name,Avg Count,s1,s2,s3,s4 / Endogenous,G1,25,10,20,30,40 / SpikeIn,osa-miR414,3,1,2,4,3 / " +
 			"SpikeIn,osa-miR442,9,9,8,7,6 / SpikeIn,cel-miR-248,9,9,8,7,5",
 			want: "G1" + counts, warning: "osa-miR414, osa-miR442, cel-miR-248;"},
+		{name: "NanoString with as many classes as probes", z: "CodeClass,GeneName,s1,s2,s3,s4 / Positive,P,9,8,7,5 / Ligation,L,1,2,4,3 / Endogenous,G1,10,20,30,40",
+			want: "G1" + counts, warning: "P, L;"},
+		{name: "adat with an aptamer for a mouse's protein", want: "10000-28" + counts, warning: "Age, 2171-12;",
+			z: tabbed(strings.Replace(adat, "Type,Protein,Hybridization Control Elution", "Organism,Human,Mouse", 1))},
 		{name: "NanoString by name, turned", z: "id,G1,POS_A.128.,NEG_A / s1,10,9,1 / s2,20,8,2 / s3,30,7,1 / s4,40,6,3", want: "G1" + counts, warning: "POS_A.128., NEG_A;"},
 		{name: "HUMAnN under a title", z: "Pathways / " + humann, o: zColumns("UN*|*", "P"), want: "UNINTEGRATED|g__A.s__a[1 2 1 2] P" + counts},
 		{name: "a total in another column", z: "Code.Class,Name,s1,s2,s3,s4 / Positive,POS_A,1,2,3,4 / Positive,POS_B,1,2,3,4 / Positive,POS_C,1,2,3,4 / Positive,POS_D,1,2,3,4 / " +

@@ -63,7 +63,7 @@ func TestAnyNumberOfViews(t *testing.T) {
 		{name: "they still need their covariates", paths: "x z moreY", o: Options{KeepIncomplete: true, Adjust: []string{"age"}},
 			want: all + "x: " + ab + "z: " + g + "[0 1 0 0] | unknown [s3] | dropped 2 samples in no view: s7, s8"},
 		{name: "empty blocks of a wide table", paths: "blocks", o: Options{KeepIncomplete: true, Overrides: selecting("rna=a,no*", "snp=g")},
-			want: all + "rna: a[1.5 NaN 3.5 4.5] | without [s2] | snp: g[10 20 NaN 40] | without [s3] | " + y + " | unknown [s4] | dropped 1 sample in no view: s5 | X: left out 1 column of text: note"},
+			want: all + "rna: a[1.5 NaN 3.5 4.5] | without [s2] | snp: g[10 20 NaN 40] | without [s3] | " + y + " | unknown [s4] | dropped 1 sample in no view: s5 | X: left out 1 column of text: note; to use one as 0/1 terms, name it in --columns"},
 		{name: "names and numbers part a wide table", paths: "wide", o: Options{Overrides: selecting("snp=g", "1=a", "more=b")},
 			want: all + "a: a[1.5 2.5 3.5 4.5] | snp: " + g + "more: b[2 1 7 3] | " + y},
 		{name: "selections add up", paths: "wide y", o: Options{Overrides: selecting("rna=a", "snp=g", "rna=b")}, want: all + "rna: " + ab + "snp: " + g + y},

@@ -20,6 +20,8 @@ type Layout struct {
 	// Header is the label of the line that names the features, among several that
 	// describe them. The line of the label Spare names the columns that it leaves blank.
 	Header, Spare string
+	// Names matches the heading of the column that names the features, which others may come before.
+	Names Pattern
 	// Long has the names that a long table's columns may have, the best first.
 	Long Columns
 

@@ -10,6 +10,7 @@ const (
 	olinkControl = `(inc|det|ext|amp) ctrl.*|(incubation|detection|extension|amplification) control.*`
 	olinkWell    = `(sample|plate|negative|neg) c(on)?tro?l.*|control sample.*`
 	probeClass   = `code class|class name`
+	probeName    = `((probe|gene) )?name`
 )
 
 // Layouts lists the exports that are known. Several may apply to one table.
@@ -40,7 +41,8 @@ var Layouts = []Layout{
 	},
 	{
 		Name:        "NanoString",
-		Signs:       []Pattern{probeClass, `accession.?.?|(probe )?name`},
+		Signs:       []Pattern{probeClass, `accession.?.?|` + probeName},
+		Names:       probeName,
 		Bookkeeping: []Rule{{Field: probeClass, Value: `positive\d?|negative\d?|ligation|spike-? in|binding|purification`}},
 		Notes:       []Rule{{Value: `.*samples above threshold|(avg|min|max|stddev of) count|(%|x\.) cv|(ns )?probe id|positive flag|annotation`}},
 	},
@@ -50,7 +52,7 @@ var Layouts = []Layout{
 		Signs:    []Pattern{`hyb control norm scale|norm scale.*|row check|subarray`, `slide id|plate id|seq\.\d+\.\d+`},
 		Features: `\d{4,5}-\d{1,3}(_\d+)?|(x|[a-z].*[._])\d{4,5}[._]\d{1,3}([._]\d+)?`,
 		Bookkeeping: []Rule{{Value: somaFields},
-			{Field: `type`, Value: `hybridization control.*|non-(biotin|cleavable|human)|spuriomer|deprecated`}},
+			{Field: `type`, Value: `hybridization control.*|non-(biotin|cleavable|human)|spuriomer|deprecated`}, {Field: `organism`, Value: `mouse`}},
 		Wells: []Rule{{Field: `sample type`, Value: `qc|calibrator|buffer|blank`}},
 	},
 	{Name: "SomaScan", Features: `seq\.\d{4,5}\.\d{1,3}`},

@@ -19,7 +19,14 @@ func (s *Sheet) LabelColumn() int {
 	}
 	const searched = 8
 	cols := s.Len(table.Columns)
-	if j := s.labelAmong(Span(0, min(cols, searched))); j >= 0 {
+	first := Span(0, min(cols, searched))
+	for _, l := range s.layouts {
+		isNames := l.Names.Test()
+		if j := slices.IndexFunc(first, func(j int) bool { return isNames(s.heading(j)) }); j >= 0 {
+			return j
+		}
+	}
+	if j := s.labelAmong(first); j >= 0 {
 		return j
 	}
 	// A few tables have their names at the right.

@@ -54,7 +54,8 @@ type TextLeftOut struct {
 }
 
 func (w TextLeftOut) String() string {
-	return fmt.Sprintf("%v: left out %s of text: %s", w.View, words.Count(len(w.Names), w.Axis.String()), words.Some(w.Names))
+	return fmt.Sprintf("%v: left out %s of text: %s; to use one as 0/1 terms, name it in --columns",
+		w.View, words.Count(len(w.Names), w.Axis.String()), words.Some(w.Names))
 }
 
 // TotalLeftOut is a view's closing total.
