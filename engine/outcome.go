@@ -66,7 +66,7 @@ func (o Outcome) Units(groups []string) []string {
 		if o.Known(i) {
 			join(i, set)
 		}
-		if groups != nil {
+		if groups != nil && (groups[i] != "" || o.Known(i)) {
 			join(i, groups[i])
 		}
 	}

@@ -38,7 +38,7 @@ func newPool(data *engine.Data, rows []int, groups []string) *pool {
 	place := map[string]int{}
 	for _, i := range rows {
 		k := len(p.units)
-		if groups != nil {
+		if groups != nil && !p.isUnplaced(groups, i) {
 			if earlier, seen := place[groups[i]]; seen {
 				k = earlier
 			}
@@ -62,6 +62,11 @@ func (p *pool) stratum(row int) int {
 		return 0
 	}
 	return p.strata[row]
+}
+
+// isUnplaced reports whether a row has neither an outcome nor a label. It belongs to no group, and to no given fold.
+func (p *pool) isUnplaced(labels []string, row int) bool {
+	return labels[row] == "" && !p.data.Outcome.Known(row)
 }
 
 func (p *pool) split(name string, heldOut func(row int) bool) Split {
@@ -115,7 +120,7 @@ func (p *pool) checkSplit(split Split) error {
 		tested[p.groups[i]] = true
 	}
 	for _, i := range split.Train {
-		if tested[p.groups[i]] {
+		if tested[p.groups[i]] && !p.isUnplaced(p.groups, i) {
 			return fmt.Errorf("group %q has samples both inside and outside %s: give each group one fold", p.groups[i], split.Name)
 		}
 	}

@@ -118,7 +118,7 @@ type Options struct {
 	Strata   string   // gives a survival outcome a baseline hazard for each value, or names the matched sets of a binary one
 	Batch    string   // each sample's cohort, site or plate
 	// Labels are wanted as text in Study.Labels, such as each sample's group or
-	// fold. Samples that lack one are dropped.
+	// fold. A sample that lacks one is dropped, or has "" if it has no outcome either.
 	Labels []string
 
 	// Subset, as COLUMN=VALUE, keeps only the samples with that value in a

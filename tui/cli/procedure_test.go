@@ -46,7 +46,7 @@ func pairedStudy(t *testing.T, n int, seed uint64, lacks func(view int, y bool, 
 }
 
 type heldOutFigures struct {
-	HeldOut    map[string]map[string]any `json:"held_out"`
+	HeldOut    struct{ Combined map[string]float64 } `json:"held_out"`
 	Skill      struct{ Skill float64 }
 	Optimistic bool
 	Warnings   []string
@@ -69,7 +69,7 @@ func TestASavedModelIsValidatedAsItWasMade(t *testing.T) {
 	} {
 		succeed(t, with(files, append(strings.Fields(made+common), "-o", saved)...)...)
 		want := succeedJSON[heldOutFigures](t, with(files, strings.Fields(validated+common)...)...)
-		if want.Optimistic != strings.Contains(made, "informed") || want.HeldOut == nil {
+		if want.Optimistic != strings.Contains(made, "informed") || want.HeldOut.Combined == nil {
 			t.Errorf("%s gives %+v", validated, want)
 		}
 		for _, trip := range []string{"saved", "saved again"} {
@@ -106,6 +106,28 @@ func TestViewsDoNotAgreeThroughACovariate(t *testing.T) {
 	}
 }
 
+// logLossOn scores a saved model on a pairedStudy. predict gets no outcomes, as its intervals would take long.
+func logLossOn(t *testing.T, saved string, files []string) (loss float64) {
+	outcomes := contentOf(t, files[2])
+	isCase := map[string]bool{}
+	for line := range strings.Lines(outcomes) {
+		cells := strings.Split(line, ",")
+		isCase[cells[0]] = cells[1] == "true"
+	}
+	type prediction struct {
+		Sample     string
+		Prediction float64
+	}
+	all := succeedJSON[struct{ Predictions []prediction }](t, "predict", saved, files[0], files[1]).Predictions
+	for _, p := range all {
+		if !isCase[p.Sample] {
+			p.Prediction = 1 - p.Prediction
+		}
+		loss -= math.Log(p.Prediction) / float64(len(all))
+	}
+	return loss
+}
+
 // For each pattern of absence, cv's loss is that of the saved model on fresh samples.
 func TestHeldOutLossIsThatOfFreshSamples(t *testing.T) {
 	skipIfShort(t)
@@ -120,15 +142,33 @@ func TestHeldOutLossIsThatOfFreshSamples(t *testing.T) {
 			var gaps []float64
 			for seed := range uint64(studies) {
 				succeed(t, with(pairedStudy(t, n, seed, lacks), append(strings.Fields(goal), "--response", "y", "--incomplete", "keep", "-o", saved)...)...)
-				heldOut := succeedJSON[heldOutFigures](t, "cv", "--start", saved, "--repeats", "1")
-				predicted := succeedJSON[struct {
-					Performance map[string]map[string]any
-				}](t, append([]string{"predict", saved}, fresh...)...)
-				gaps = append(gaps, heldOut.HeldOut["combined"]["log_loss"].(float64)-predicted.Performance["combined"]["log_loss"].(float64))
+				heldOut := succeedJSON[heldOutFigures](t, "cv", "--start", saved, "--repeats", "1", "--no-added-value")
+				gaps = append(gaps, heldOut.HeldOut.Combined["log_loss"]-logLossOn(t, saved, fresh))
 			}
 			// One study's held-out log loss has a standard error of about 0.025.
 			if t.Logf("%s, %s: cv − fresh = %+.3f", name, goal, stat.Mean(gaps, nil)); !(math.Abs(stat.Mean(gaps, nil)) < 0.035) {
 				t.Errorf("%s, %s: the gaps are %.3f", name, goal, gaps)
+			}
+		}
+	}
+}
+
+func TestSamplesWithoutAnOutcomeTeachWithoutAGroup(t *testing.T) {
+	files := pairedStudy(t, 60, 1, nil)
+	rows := strings.SplitAfter(contentOf(t, files[2]), "\n")
+	labelled := strings.Join(rows[:41], "") + "s40,NA,NA,0,0\ns41,NA,NA,0,0\n" // the rest are not in the table
+	if err := os.WriteFile(files[2], []byte(labelled), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, folds := range []string{"--group subject --folds 4", "--fold-column subject --no-added-value"} {
+		type split struct {
+			Train int `json:"n_train"`
+			Test  int `json:"n_test"`
+		}
+		got := succeedJSON[struct{ Splits []split }](t, with(files, strings.Fields("cv --sizes 1 --response y --incomplete keep "+folds)...)...)
+		for _, s := range got.Splits {
+			if s.Train+s.Test != 60 || s.Test > 18 {
+				t.Errorf("%s: a split trains on %d samples and tests %d", folds, s.Train, s.Test)
 			}
 		}
 	}

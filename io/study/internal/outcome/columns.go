@@ -162,7 +162,13 @@ func (c Columns) ReadLabels(rows []int) map[string]Label {
 	labels := map[string]Label{}
 	for k, column := range c.Labels {
 		if column.InUse() {
-			labels[c.request.Labels[k]] = Label{column.Texts(rows), column.Values(rows)}
+			missing, cells := column.Missing(), slices.Clone(rows)
+			for i, row := range rows {
+				if missing(row) {
+					cells[i] = -1
+				}
+			}
+			labels[c.request.Labels[k]] = Label{column.Texts(cells), column.Values(cells)}
 		}
 	}
 	return labels

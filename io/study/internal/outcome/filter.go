@@ -29,7 +29,7 @@ func dropWhere(r *match.Roster, y *sheet.Sheet, name string, missing func(row in
 }
 
 // KeepUsable drops the samples that a fit cannot use. With incomplete, a sample
-// needs no outcome if it has two views to agree.
+// needs no outcome if it has two views to agree, and then it needs no label either.
 func (c Columns) KeepUsable(r *match.Roster, incomplete bool) error {
 	if err := c.CheckFollowUp(r.Rows()); err != nil {
 		return err
@@ -41,7 +41,10 @@ func (c Columns) KeepUsable(r *match.Roster, incomplete bool) error {
 	if err := drop(r); err != nil {
 		return err
 	}
-	if err := DropLacking(r, slices.Concat([]sheet.Column{c.Weights, c.Batch}, c.Covariates, c.Labels)...); err != nil {
+	if err := DropLacking(r, slices.Concat([]sheet.Column{c.Weights, c.Batch}, c.Covariates)...); err != nil {
+		return err
+	}
+	if err := c.dropJudgedWithout(r, c.Labels...); err != nil {
 		return err
 	}
 	if err := c.dropImpossible(r); err != nil {
@@ -74,7 +77,13 @@ func (c Columns) dropUseless(r *match.Roster) error {
 	}
 	r.Drop(warning.OneViewNoOutcome{}, func(s match.Sample) bool { return unknown(s.Row()) && s.Views() < 2 })
 	r.DropRepeats(warning.RepeatedNoOutcome{}, func(s match.Sample) bool { return unknown(s.Row()) })
-	for _, column := range InUse(c.Offset, c.Strata) { // only the loss reads these
+	return c.dropJudgedWithout(r, c.Offset, c.Strata)
+}
+
+// dropJudgedWithout is DropLacking, for columns that matter only where there is an outcome.
+func (c Columns) dropJudgedWithout(r *match.Roster, columns ...sheet.Column) error {
+	unknown := c.Unknown()
+	for _, column := range InUse(columns...) {
 		missing := column.Missing()
 		if err := dropWhere(r, column.Sheet, column.Name, func(row int) bool { return missing(row) && !unknown(row) }); err != nil {
 			return err

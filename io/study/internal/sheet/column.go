@@ -97,11 +97,16 @@ func (c Column) cell(at int) table.Cell {
 }
 
 // Code returns a cell as it is stored.
-func (c Column) Code(at int) string { return c.Sheet.Text(c.cell(at)) }
+func (c Column) Code(at int) string {
+	if at < 0 { // the sample is not in the sheet
+		return ""
+	}
+	return c.Sheet.Text(c.cell(at))
+}
 
 // Text returns a cell's label, if the column has them, and otherwise its Code.
 func (c Column) Text(at int) string {
-	if c.labelled {
+	if c.labelled && at >= 0 {
 		return c.Sheet.Label(c.cell(at))
 	}
 	return c.Code(at)
