@@ -39,10 +39,21 @@ func (t *tuner) safest(candidates []*Candidate) (chosen *Candidate, byDefault bo
 		}
 		return cmp.Or(cmp.Compare(x.ridge, y.ridge), x.size-y.size)
 	})
-	if challenger := best(candidates); t.clearlyBeats(challenger, safe) {
-		return challenger, false
+	challenger := best(candidates)
+	if !t.clearlyBeats(challenger, safe) {
+		return safe, true
 	}
-	return safe, true
+	if t.space.everyView { // the features of a view with next to no weight cost nothing, so the loss cannot keep its list short
+		return t.smallestWithin(constants.FairLead, challenger), false
+	}
+	return challenger, false
+}
+
+// smallestWithin returns the candidate of fewest features that has a leader's ridge, and trails it by at most a lead.
+func (t *tuner) smallestWithin(lead float64, leader *Candidate) *Candidate {
+	return slices.MinFunc(t.triedWhere(func(c *Candidate) bool {
+		return c.trial.ridge == leader.trial.ridge && c.calibration.Misfit <= leader.calibration.Misfit+lead
+	}), func(a, b *Candidate) int { return a.features() - b.features() })
 }
 
 // clearlyBeats asks for a clear lead that holds across the splits: two standard

@@ -114,6 +114,16 @@ func TestAShortListWhereFewFeaturesMatter(t *testing.T) {
 	}
 }
 
+// The budget can give a view of noise nothing, although the suggestion must have it in.
+func TestAViewOfNoiseGetsNoWeightInTheSuggestion(t *testing.T) {
+	for seed := range uint64(10) {
+		fit := tune(t, study{engine.Linear, 200, 100, [2]float64{2, 0}, seed}.draw(), engine.Settings{}, TuneOptions{Goal: Goal{Suggest: true}}).Fit
+		if x, z := fit.Blend().Of(engine.X), fit.Blend().Of(engine.Z); x < 0.9 || z > 0.3 || len(fit.View(engine.Z).Selected) == 0 {
+			t.Errorf("seed %d: sizes %v, with the weights %g and %g", seed, fit.Settings.Size, x, z)
+		}
+	}
+}
+
 // Each feature says little, and together they separate the classes.
 func TestALongListWhereItHalvesTheError(t *testing.T) {
 	const n, features = 40, 300

@@ -13,7 +13,7 @@ import (
 func (p *pool) assigned(labels []string) (plan Plan, err error) {
 	seen := map[string]bool{}
 	for _, i := range p.rows {
-		if label := labels[i]; !seen[label] {
+		if label := labels[i]; !seen[label] && !p.isUnplaced(labels, i) {
 			seen[label] = true
 			plan.Splits = append(plan.Splits, p.split(fmt.Sprintf("fold %q", label), func(row int) bool { return labels[row] == label }))
 		}

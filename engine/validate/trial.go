@@ -52,6 +52,9 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 				o.Start = *trial.start.slot(k)
 			}
 			fit, err := fitter.Fit(ctx, s, o)
+			if err == nil && budget > 0 && t.space.everyView {
+				fit, err = t.withEveryView(ctx, fitter, fit, trial.recipe, o)
+			}
 			if err != nil {
 				return err
 			}
@@ -61,6 +64,25 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 			}
 		}
 		return nil
+	})
+}
+
+// withEveryView fits again if a shared budget gave some view nothing, so that what is calibrated is what will be used.
+func (t *tuner) withEveryView(ctx context.Context, fitter *engine.Fitter, fit *engine.Fit, r recipe, o engine.Options) (*engine.Fit, error) {
+	used := sizesUsed(fit)
+	sizes := t.space.withEveryView(slices.Clone(used))
+	if slices.Equal(sizes, used) {
+		return fit, nil
+	}
+	s := t.space.settings(r, sizes)
+	s.Tol, o.Budget, o.Start = fit.Settings.Tol, 0, fit
+	return fitter.Fit(ctx, s, o)
+}
+
+// sizesUsed counts each view's features, with any pins that have no effect.
+func sizesUsed(fit *engine.Fit) []int {
+	return perview.Make(fit.NumViews(), func(v engine.View) int {
+		return len(colset.Union(fit.View(v).Support(), fit.Settings.View(v).Pinned))
 	})
 }
 
@@ -129,11 +151,8 @@ func (t *tuner) candidate(j *judge, trial *trial) *Candidate {
 
 // settle returns the plain settings of a candidate whose views shared a budget, and their blend.
 func (t *tuner) settle(c *Candidate) (engine.Settings, engine.Blend) {
-	sizes, budget := t.space.sizesOf(c.trial.recipe)
-	used := perview.Make(len(sizes), func(v engine.View) int {
-		view := c.trial.whole.View(v)
-		return len(colset.Union(view.Support(), c.Settings.View(v).Pinned))
-	})
+	_, budget := t.space.sizesOf(c.trial.recipe)
+	used := sizesUsed(c.trial.whole)
 	if budget == 0 || slices.Max(used) == 0 {
 		return c.Settings, c.Blend
 	}

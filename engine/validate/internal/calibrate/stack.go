@@ -152,6 +152,7 @@ func (c *Calibrator) Blend(like *engine.Fit, scores [][][]float64) Calibration {
 				parts[v] = c.part(func(k int) []float64 { return scores[k][v] })
 			}
 		}
+		clearRounding(parts)
 		found := c.learn(parts, weights)
 		if !found.incomplete || floats.Sum(found.Slopes) == 0 {
 			return found
@@ -163,6 +164,17 @@ func (c *Calibrator) Blend(like *engine.Fit, scores [][][]float64) Calibration {
 	found := c.learn([][]float64{c.part(func(k int) []float64 { return mean.Apply(scores[k], c.outcome.Columns()) })}, []float64{1})
 	found.Slopes = floats.ScaleTo(weights, found.Slopes[0], weights)
 	return found
+}
+
+// clearRounding zeroes a part that is only rounding beside the others, as is that of a view with no features. Its slope would be arbitrary.
+func clearRounding(parts [][]float64) {
+	const rounding = 1e-8
+	norms := perview.Make(len(parts), func(v int) float64 { return vec.Norm(parts[v]) })
+	for v, norm := range norms {
+		if norm < rounding*slices.Max(norms) {
+			clear(parts[v])
+		}
+	}
 }
 
 // Null returns the misfit of the no-feature model, once it too is calibrated.
