@@ -114,7 +114,7 @@ func (f *file) columns() int { return max(len(f.Study.ClassNames), 1) }
 func (f *file) needsFormat2() bool {
 	return f.Study.Extended() ||
 		f.Hazard != nil ||
-		f.Settings.Joint != 0 ||
+		f.Settings.Joint != nil && *f.Settings.Joint != 0 ||
 		f.Solution.Stop == engine.Averaged ||
 		slices.ContainsFunc(f.Views, view.hasLimits) ||
 		slices.Contains(f.Settings.Sizes, 0)

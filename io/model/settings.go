@@ -17,7 +17,7 @@ type settings struct {
 	// Sizes, ViewWeights and Joint are format 2's. A size of 0 leaves its view out.
 	Sizes       []int     `json:"sizes,omitempty"`
 	ViewWeights []float64 `json:"view_weights,omitempty"`
-	Joint       float64   `json:"joint,omitempty"`
+	Joint       *float64  `json:"joint,omitempty"`
 	// Automatic lists the weights that were not set by hand, and so go on following s.
 	Automatic []string      `json:"automatic"`
 	Scale     engine.Scale  `json:"scale"`
@@ -36,7 +36,7 @@ func weightName(v engine.View) string {
 }
 
 func saveSettings(e engine.Settings) settings {
-	s := settings{Joint: e.Joint, Automatic: []string{}, Scale: e.Scale, Intercept: !e.NoIntercept, Solver: e.Solver, Tol: e.Tol, MaxIter: e.MaxIter}
+	s := settings{Joint: &e.Joint, Automatic: []string{}, Scale: e.Scale, Intercept: !e.NoIntercept, Solver: e.Solver, Tol: e.Tol, MaxIter: e.MaxIter}
 	save := func(name string, p engine.Param) float64 {
 		if !p.Manual {
 			s.Automatic = append(s.Automatic, name)
@@ -60,8 +60,11 @@ func (s settings) restore() engine.Settings {
 		return engine.Param{Value: value, Manual: !slices.Contains(s.Automatic, name)}
 	}
 	e := engine.Settings{
-		Agreement: param("c", s.C), Ridge: param("ridge", s.Ridge), Joint: s.Joint,
+		Agreement: param("c", s.C), Ridge: param("ridge", s.Ridge),
 		Scale: s.Scale, NoIntercept: !s.Intercept, Solver: s.Solver, Tol: s.Tol, MaxIter: s.MaxIter,
+	}
+	if s.Joint != nil {
+		e.Joint = *s.Joint
 	}
 	weights := listOr(s.ViewWeights, s.A, s.B)
 	for k, size := range listOr(s.Sizes, s.S1, s.S2) {

@@ -54,9 +54,13 @@ func (c *Clinical) DescribeDoubts() (sentences []string) {
 		sentences = append(sentences, fmt.Sprintf("The outcome is separated by %s in some training sets, so that effect has no finite estimate, "+
 			"and can spoil the held-out loss: merge the covariate's rare levels, or take it out of --adjust.", words.Some(c.Separating)))
 	}
+	baseline := "no features"
+	if hasCovariates(c.recipe) {
+		baseline = "only the covariates"
+	}
 	for _, doubt := range c.Doubts {
 		sentences = append(sentences, [...]string{
-			clinical.NoClearGain:    fmt.Sprintf("By %s, the model is not clearly better than one with %s.", c.Headline().Label, BaselineName(c.recipe)),
+			clinical.NoClearGain:    fmt.Sprintf("By %s, the model is not clearly better than one with %s.", c.Headline().Label, baseline),
 			clinical.FewEvents:      fmt.Sprintf("With only %s, these figures are imprecise: a validation usually asks for 100.", c.describeEvents()),
 			clinical.FewSamples:     fmt.Sprintf("With only %s, these figures are imprecise.", words.Count(c.Samples, "sample")),
 			clinical.FewGroups:      fmt.Sprintf("With only %s, the intervals themselves are rough.", words.Count(c.Groups, "group")),

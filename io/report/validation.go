@@ -68,9 +68,11 @@ func heldOutClassification(st *study.Study, r *validate.Result) *Classification 
 	return classify(st.Recipe, st.Data.Outcome.Subset(rows), engine.Pick(st.Data.Weights, rows), r.OutOfFold.Combined)
 }
 
+func hasCovariates(r study.Recipe) bool { return len(r.Covariates)+len(r.Lacks) > 0 }
+
 // BaselineName is what the model without features has: "no features" or "covariates only".
 func BaselineName(r study.Recipe) string {
-	if len(r.Covariates)+len(r.Lacks) > 0 {
+	if hasCovariates(r) {
 		return "covariates only"
 	}
 	return "no features"

@@ -185,7 +185,9 @@ func TestCVTakesOnlyTheSettingsOfASavedModel(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	succeed(t, with(files, "fit", "--suggest", "-o", saved)...)
-	fail(t, exitSuccess, "these figures are optimistic", with(files, "cv", "--start", saved)...)
+	if got := succeedJSON[printedValidation](t, with(files, "cv", "--start", saved)...); !got.Nested {
+		t.Errorf("a suggestion was validated as the single setting %v", got.Settings)
+	}
 	succeed(t, with(files, "tune", "--repeats", "1", "--average", "-o", saved)...)
 	if got := succeedJSON[printedValidation](t, with(files, "cv", "--start", saved, "--folds", "2")...); !got.Nested {
 		t.Errorf("an average was validated as the single setting %v", got.Settings)

@@ -27,7 +27,9 @@ var ownGroups = map[string][]flagGroup{
 	"cv":      {{commonTitle, "response tune sizes folds group predictions"}},
 	"tune":    {{commonTitle, "response max-features average deploy group output effects"}},
 	"signals": {{commonTitle, "response fdr group output"}, {"The search", "pin exclude effort"}},
-	"predict": {{commonTitle, "output at fill-absent response"}},
+	"predict": {{commonTitle, "output align report at response"}, {"Features that the new samples lack", "fill-absent zero-absent"}},
+	"export":  {{commonTitle, "start output force"}},
+	"teach":   {{commonTitle, "seed set worksheet"}},
 	"report":  {{commonTitle, "output response tune start sizes group"}},
 	"compare": {{commonTitle, "response sizes methods plot"}},
 	"reproduce": {
@@ -44,13 +46,13 @@ var ownGroups = map[string][]flagGroup{
 var sharedGroups = []flagGroup{
 	{"The outcome", "response positive family time event origin entry adjust strata offset weights"},
 	{"Choosing a model", "tune suggest max-features average deploy rule inner-folds inner-repeats"},
-	{"The model", "sizes agreement joint ridge view-weights pin exclude start learn-blend informed"},
+	{"The model", "sizes agreement joint ridge view-weights pin exclude start from learn-blend informed"},
 	{"Held-out samples", "folds repeats group fold-column holdout test-size"},
 	{"Further results", "effects features stability fdr at threshold no-added-value predictions confusion roc figures figure-format"},
 	{"Samples and features", "incomplete subset sample-type batch columns transform min-present features-in rename below-limit"},
 	{"How files are read", "id samples feature value decimal y-id y-samples"},
 	{"The first two views", `s1 s2 weight-x weight-z x-columns z-columns x-transform z-transform
-		x-id z-id x-samples z-samples x-feature z-feature x-value z-value`},
+		x-min-present z-min-present x-features-in z-features-in x-id z-id x-samples z-samples x-feature z-feature x-value z-value`},
 	{"The solver", "scale no-intercept solver no-exchanges tol max-iter"},
 	{"The screen", "theme ascii lesson set"},
 	{"General", "json seed threads no-descriptions help version"},

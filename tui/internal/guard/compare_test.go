@@ -115,11 +115,36 @@ func (c *comparison) compares(object map[string]any, key string) bool {
 		return c.steps
 	case "format_version": // a newly saved model holds its procedure, which takes format 3
 		return false
+	case "interval_method": // corrected: DeLong's interval has no width where the classes are separated
+		return !isFlat(dig(object, "intervals", "auc"))
 	case "agreement", "agreements": // corrected: they once counted the covariates, which are in every view
 		_, adjusted := keyTypes(object)[".views[].covariates"]
 		return !adjusted
 	}
 	return !unpromised[key]
+}
+
+func dig(value any, keys ...string) any {
+	for _, key := range keys {
+		object, _ := value.(map[string]any)
+		value = object[key]
+	}
+	return value
+}
+
+// wasImpossible reports whether a list is an interval that has been corrected: one of no width, or a Brier score's above 1.
+func wasImpossible(path string, list []any) bool {
+	if strings.Contains(path, ".at[") && strings.HasSuffix(path, ".intervals.brier") {
+		high, _ := list[1].(float64)
+		return high > 1
+	}
+	return strings.Contains(path, ".intervals.") && isFlat(list)
+}
+
+// isFlat reports whether an interval has no width.
+func isFlat(interval any) bool {
+	ends, _ := interval.([]any)
+	return len(ends) == 2 && ends[0] == ends[1]
 }
 
 func (c *comparison) value(path string, old, now any) {
@@ -132,6 +157,9 @@ func (c *comparison) value(path string, old, now any) {
 			}
 		}
 	case []any:
+		if wasImpossible(path, old) {
+			return
+		}
 		list, _ := now.([]any)
 		if len(list) != len(old) {
 			c.failf("%s has %d entries, and had %d", path, len(list), len(old))

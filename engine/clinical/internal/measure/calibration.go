@@ -83,8 +83,10 @@ const (
 // survival.Times.Status. All is NaN outside the follow-up, and all but the observed risk if a risk is.
 func (p *Predictions) AtHorizon(horizon float64, risk []float64) Statistics {
 	times, late := survival.Sort(p.Outcome, colset.Sequence(len(risk))), p.Outcome.Entry != nil
-	if horizon > slices.Max(p.Outcome.Y) || late && horizon < slices.Min(p.Outcome.Entry) {
-		return func([]float64) []float64 { return slices.Repeat([]float64{math.NaN()}, HorizonKnown+1) }
+	last := slices.Max(p.Outcome.Y)
+	unknown := func([]float64) []float64 { return slices.Repeat([]float64{math.NaN()}, HorizonKnown+1) }
+	if horizon > last || late && horizon < slices.Min(p.Outcome.Entry) {
+		return unknown
 	}
 	status := func(weights []float64) (cases, controls []float64) { return times.Status(weights, horizon) }
 	auc := p.aucOf(risk, status)
@@ -92,6 +94,9 @@ func (p *Predictions) AtHorizon(horizon float64, risk []float64) Statistics {
 		const rounding = 1e-9
 		weights := p.weigh(sampleWeights)
 		cases, controls := status(weights)
+		if horizon < last && total(controls) == 0 { // a draw whose own follow-up ends before the time
+			return unknown(nil)
+		}
 		known, squares, whole := floats.AddTo(make([]float64, len(risk)), cases, controls), 0.0, total(weights)
 		for k, r := range risk {
 			squares += cases[k]*(1-r)*(1-r) + controls[k]*r*r
