@@ -78,7 +78,7 @@ func (f figures) alone(views []engine.View, name func(engine.View) string) strin
 // ofMeasured is the line of the views that are marked, in ever shorter forms.
 func (f figures) ofMeasured() []string {
 	named, brief := f.lead(f.alone(f.Measured(), f.ViewName)), f.lead(f.alone(f.Measured(), f.ViewSymbol))
-	untaught := f.next("untaught ") + f.combined(f.theme.Text, f.Teaching().Untaught)
+	untaught := f.next("") + f.combined(f.theme.Text, f.Teaching().Untaught) + f.theme.Muted.Render(" at c = 0")
 	all := f.next("all views ") + f.combined(f.theme.Text, f.Now().HeldOut)
 	return []string{named + untaught + all + f.agreement(), named + untaught + all, brief + untaught + all, brief + untaught, brief}
 }

@@ -42,7 +42,7 @@ var sharedTerms = []screen.Term{
 	{Name: "optimistic", Meaning: "Held out, but those samples also helped you or the search to choose the settings. Evaluate has an honest figure."},
 	{Name: "skill", Meaning: "The share of held-out error that the features remove: 0 is no help, and 1 is perfect."},
 	{Name: "alone", Meaning: "A view's own score, rescaled to predict where the others are not measured."},
-	{Name: "untaught", Meaning: "The figure that the views to be measured reach with no help from the others, as at c = 0."},
+	{Name: "untaught", Meaning: "The skill of the best panel that the measured views make with no help from the others."},
 	{Name: "agree r", Meaning: "The correlation of the views' scores on the training samples."},
 }
 

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -120,8 +121,8 @@ func BenchmarkKeyToFrame(b *testing.B) {
 	size := largeSize
 	for b.Loop() {
 		for k := range presses {
-			step := 1 - k/20%2*2
-			size += step
+			step := 1 - k/4%2*2
+			size += 5 * step // up to 70 and back, as the track goes
 			pressed := time.Now()
 			master.WriteString(map[int]string{1: "l", -1: "h"}[step])
 			delays = append(delays, await(fmt.Sprintf(" %d of 17350", size)).Sub(pressed).Seconds()*1000)
@@ -162,15 +163,28 @@ func readChunks(r io.Reader) <-chan chunk {
 	return chunks
 }
 
-// BenchmarkView draws the Fit screen of the large study at 160 × 48.
-func BenchmarkView(b *testing.B) {
+// BenchmarkKeyCost is the processor time from a key to its frame, on the Fit screen of
+// the large study at 160 × 48. The worker has stopped, so a busy machine does not change it.
+func BenchmarkKeyCost(b *testing.B) {
 	d := &driver{explorer: newExplorer(b.Context(), Options{}), t: b, msgs: make(chan tea.Msg, 64)}
 	defer d.close()
 	d.theme, _ = themes.New(themes.Options{Name: themes.Dark})
 	d.run(d.show(largeStudy(b), &loading{}))
-	d.send(tea.WindowSizeMsg{Width: 160, Height: 48}).until(func() bool { return d.session.Now().HeldOut != nil }).do("esc")
+	d.send(tea.WindowSizeMsg{Width: 160, Height: 48}).until(func() bool { return d.session.Now().HeldOut != nil })
+	d.session.worker.Close()
+	keys, before := []tea.KeyMsg{{Type: tea.KeyRight}, {Type: tea.KeyLeft}}, processorTime(b)
 	b.ReportAllocs()
-	for b.Loop() {
+	for k := 0; b.Loop(); k++ {
+		d.Update(keys[k%2])
 		d.View()
 	}
+	b.ReportMetric((processorTime(b)-before).Seconds()*1000/float64(b.N), "cpu-ms/op")
+}
+
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +18,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
+	"github.com/gpna/gpna/tui/internal/layout"
 	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/screen/screentest"
 )
@@ -28,45 +30,136 @@ var (
 
 var monkeyKeys = strings.Fields(`up down left right up down left right up down left right enter enter enter esc esc esc tab tab shift+tab
 	shift+left shift+right home end pgup pgdown backspace delete space ctrl+u ctrl+w f1 h j k l H L g G a u U [ ] ] ] r p P d s / v b c n m f t x y i o z ?
-	1 1 0 2 5 9 . , - + = é 遺 q`)
+	1 1 0 2 5 9 . , - + = * é 遺 q`)
 
-// TestMonkey sends random keys, clicks and sizes through every screen, with every family and 1 to 8 views.
+// place is a screen, and the name of one of its parts or lessons. That is "" if it has none.
+type place struct {
+	tab  int
+	part string
+}
+
+var currentPart = regexp.MustCompile(`^[^│╭]*\[([^]]+)\]`)
+
+// place reads the part's name from the line under the title bar.
+func (d *driver) place() place {
+	if found := currentPart.FindStringSubmatch(layout.Lines(ansi.Strip(d.View()))[1]); found != nil {
+		return place{d.tab, found[1]}
+	}
+	return place{tab: d.tab}
+}
+
+// places goes through every screen and part, as a user would, and lists them.
+func (d *driver) places() (all []place) {
+	for tab := range d.tabs {
+		for d.keys(jumpKey.Names[tab]); !slices.Contains(all, d.place()); d.keys("]") {
+			all = append(all, d.place())
+		}
+	}
+	return all
+}
+
+// goToPlace leaves whatever is open, and reports whether it then came to a place.
+func (d *driver) goToPlace(to place, mostParts int) bool {
+	if !chrome.Fits(d.size.Width, d.size.Height) {
+		d.send(tea.WindowSizeMsg{Width: chrome.MinWidth, Height: chrome.MinHeight})
+	}
+	for d.help != nil || d.input != nil || d.question != nil || d.prompt() != nil {
+		d.keys("esc")
+	}
+	d.keys(jumpKey.Names[to.tab])
+	for tries := 0; d.place() != to && tries < mostParts; tries++ {
+		d.keys("]")
+	}
+	return d.place() == to
+}
+
+// TestMonkey sends random keys, clicks and sizes to every part of every screen, with every family and 1 to 8 views.
 func TestMonkey(t *testing.T) {
+	t.Parallel()
 	unchosen := awkwardStudy(t, 2)
 	studies := []Options{{Files: &unchosen}, awkwardViews(t, engine.Multinomial, 4), awkward(t, engine.Poisson), awkward(t, engine.Linear),
 		awkwardViews(t, engine.Cox, 3), awkwardViews(t, engine.Logistic, 8), awkwardViews(t, engine.Linear, 1)}
-	events := *monkeyEvents
+	events := *monkeyEvents / len(studies)
 	if testing.Short() {
-		studies, events = studies[:2], events/12
+		studies, events = studies[:2], events/3
 	}
+	meanings := keyMeanings{}
 	for k, o := range studies {
 		if k%2 == 1 {
 			o = suggesting(o)
 		}
-		d, random, visited := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k))), map[string]bool{}
+		d, random := drive(t, o), rand.New(rand.NewPCG(*monkeySeed, uint64(k)))
 		d.theme, _ = themes.New(themes.Options{Name: themes.Dark, ASCII: k == 2})
-		for event := range events / len(studies) {
+		act := func() {
 			msg := monkeyEvent(random, d.size)
-			if next := slices.IndexFunc(d.tabs, func(t tab) bool { return !visited[t.title] }); next >= 0 && random.IntN(8) == 0 {
-				msg = screentest.Key(jumpKey.Names[next])
-			} else if len(d.tabs) > 0 && random.IntN(20) == 0 {
-				msg = screentest.Key(jumpKey.Names[random.IntN(len(d.tabs))])
-			}
 			d.send(msg).drain()
 			if d.until(func() bool { return d.loading == nil }); random.IntN(100) == 0 {
 				d.until(func() bool { return !d.busy() })
 			}
-			if err := cmp.Or(d.fatal, d.checkFrame()); err != nil {
-				t.Fatalf("study %d, event %d (%v): %v\n%s", k, event, msg, err, d.View())
-			}
-			if len(d.tabs) > 0 {
-				visited[d.tabs[d.tab].title] = true
+			if err := cmp.Or(d.fatal, d.checkFrame(), meanings.check(d)); err != nil {
+				t.Fatalf("study %d, after %v: %v\n%s", k, msg, err, d.View())
 			}
 		}
-		if len(visited) != len(d.tabs) && !testing.Short() {
-			t.Errorf("study %d: only screens %v were visited", k, visited)
+		for d.session == nil { // it is asking for the outcome
+			act()
+		}
+		d.goToPlace(place{}, 0)
+		places := d.places()
+		const burst = 12
+		for visit := 0; visit < len(places) || visit*burst < events; visit++ {
+			if to := places[visit%len(places)]; !d.goToPlace(to, len(places)) {
+				t.Fatalf("study %d: there is no way to %v from:\n%s", k, to, d.View())
+			}
+			for range burst {
+				act()
+			}
 		}
 		d.close()
+	}
+}
+
+// keyMeanings is what each key has been seen to mean.
+type keyMeanings map[string]string
+
+// check wants at most 20 keys on the screen, and each to mean what it has meant on every other.
+func (seen keyMeanings) check(d *driver) error {
+	const mostKeys = 20
+	if d.session == nil {
+		return nil
+	}
+	keys, labels := slices.Concat(d.tabs[d.tab].Keys(d.session.State), shellKeys, []screen.Key{jumpKey, screen.Leap}), map[string]bool{}
+	for _, k := range keys {
+		if k.Label != "" {
+			labels[k.Label] = true
+		}
+		for _, name := range k.Names {
+			if before, known := seen[name]; known && before != k.Meaning() {
+				return fmt.Errorf("%s means both %q and %q", name, before, k.Meaning())
+			}
+			seen[name] = k.Meaning()
+		}
+	}
+	if len(labels) > mostKeys {
+		return fmt.Errorf("the screen has %d keys", len(labels))
+	}
+	return nil
+}
+
+func TestEveryScreenHasFewKeysAndEachMeansOneThing(t *testing.T) {
+	t.Parallel()
+	d, meanings := drive(t, awkward(t, engine.Logistic)), keyMeanings{}
+	places := d.places()
+	if len(places) < 20 {
+		t.Errorf("only these were found: %v", places)
+	}
+	for _, to := range places {
+		for _, deeper := range []string{"", "down down", "enter"} {
+			d.goToPlace(to, len(places))
+			d.keys(deeper).until(func() bool { return d.loading == nil })
+			if err := meanings.check(d); err != nil {
+				t.Fatalf("%v, on:\n%s", err, d.View())
+			}
+		}
 	}
 }
 
@@ -101,11 +194,6 @@ func (d *driver) checkFrame() error {
 		}
 	}
 	s := d.session
-	if s != nil {
-		if keys := d.tabs[d.tab].Keys(s.State); len(keyTerms(keys)) > screen.MostKeys {
-			return fmt.Errorf("the screen has %d keys", len(keys))
-		}
-	}
 	if s == nil || s.Shown == nil {
 		return nil
 	}

@@ -13,6 +13,7 @@ import (
 )
 
 func TestEachViewHasASliderAndAList(t *testing.T) {
+	t.Parallel()
 	d := drive(t, awkwardViews(t, engine.Linear, 4)).shows("s₄ copy", "c  agreement", "1 méthylation", "3 protein")
 	d.do("down down down right")
 	if got := len(d.session.Shown.View(3).Selected); got != 4 {
@@ -26,6 +27,7 @@ func TestEachViewHasASliderAndAList(t *testing.T) {
 }
 
 func TestSizeZeroLeavesAViewOutButNotTheLast(t *testing.T) {
+	t.Parallel()
 	d := drive(t, awkward(t, engine.Logistic))
 	d.do("H").shows("0 of 14", "This view is left out").hides("X alone")
 	d.do("down H").shows("1 of 14")
@@ -37,17 +39,20 @@ func TestSizeZeroLeavesAViewOutButNotTheLast(t *testing.T) {
 }
 
 func TestEightViewsScroll(t *testing.T) {
+	t.Parallel()
 	d := drive(t, awkwardViews(t, engine.Logistic, 8)).shows("5 more views").hides("8 clinic")
 	d.do(strings.Repeat("down ", 7)).shows("▸ s₈", "8 clinic").hides("more view")
 	d.do("]" + strings.Repeat(" left", 7)).shows("▸ 1 méthylation")
 }
 
 func TestOneViewHasOnlyItsOwnSliders(t *testing.T) {
+	t.Parallel()
 	d := drive(t, awkwardViews(t, engine.Linear, 1)).shows("▸ s₁", " λ ").hides(" c ").hides("agreement")
 	d.do("H").shows("1 of 14").do("Evaluate").shows("Observed and predicted")
 }
 
 func TestAgreementShowsEveryPair(t *testing.T) {
+	t.Parallel()
 	d := drive(t, awkwardViews(t, engine.Linear, 4)).do("Evaluate ]")
 	pairs := d.session.Shown.Pairs
 	if len(pairs) != 6 {
@@ -59,6 +64,7 @@ func TestAgreementShowsEveryPair(t *testing.T) {
 }
 
 func TestSeveralClassesHaveTheirOwnEffectsAndMeasures(t *testing.T) {
+	t.Parallel()
 	d := drive(t, awkward(t, engine.Multinomial)).send(tea.WindowSizeMsg{Width: 160, Height: 48}).shows("high", "low", "mid")
 	fit := d.session.Shown
 	for _, class := range fit.View(engine.X).Classes {
@@ -74,6 +80,7 @@ func TestSeveralClassesHaveTheirOwnEffectsAndMeasures(t *testing.T) {
 }
 
 func TestPickerOffersAllClassesAndSurvival(t *testing.T) {
+	t.Parallel()
 	files := awkwardStudy(t, 2)
 	d := drive(t, Options{Files: &files, Settings: awkward(t, engine.Linear).Settings})
 	d.click("grade").click("All 3 classes").do("Data").shows("multinomial")

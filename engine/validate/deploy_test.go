@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -77,5 +78,17 @@ func TestNestedTeachingFindsNothingInNoise(t *testing.T) {
 	}
 	if t.Logf("skill %.3f", skill); !(skill < 0.01) {
 		t.Error("it finds something")
+	}
+}
+
+func TestAnUnmeasuredViewThatTaughtNothingIsAsGoodAsLeftOut(t *testing.T) {
+	data, z := sharedCause(120, 120, 2, 1), []engine.View{engine.Z}
+	data.Outcome.Unknown = nil
+	// Every feature is in, so that both fits reach the one minimum.
+	settings := engine.Settings{Size: [2]int{60, 60}, Weight: [2]engine.Param{engine.Fixed(1), engine.Fixed(1)}, Agreement: engine.Fixed(0), Ridge: engine.Fixed(3)}
+	both := must(Procedure{Settings: settings, LearnBlend: true}.Validate(t.Context(), design(t, data), RunOptions{}))
+	unmeasured, without := must(both.Unmeasured(t.Context(), z)).Skill.Value, must(both.Without(t.Context(), z)).Skill.Value
+	if math.Abs(unmeasured-without) > 1e-5 || unmeasured > both.Skill.Value-0.05 {
+		t.Errorf("the skill is %v with Z, %v if it is not measured and %v without it", both.Skill.Value, unmeasured, without)
 	}
 }

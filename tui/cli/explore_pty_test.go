@@ -190,7 +190,7 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 			c.shows("[Fit]").send("wq").exits(0).wrote("s1 5, s2 2").wrote("Wrote glucose-model.json")
 		},
 		"a torn mouse report fires no key": func(t *testing.T) {
-			c := explore(t, consoleOptions{}).send(strings.Repeat("\x1b[<32;39;17M", 300) + "l").shows("3 of 10 true")
+			c := explore(t, consoleOptions{}).send(strings.Repeat("\x1b[<32;39;17M", 300) + "l").shows(" 3 of 150")
 			c.send("q").exits(0).wrote("s1 3, s2 2")
 		},
 		"a silent terminal is asked nothing by --version": func(t *testing.T) {

@@ -15,10 +15,13 @@ const signWidth = 2
 
 // columns gives up the bar, the stability and then the effect as the width falls.
 func (l *List) columns(width int, look Look) columns {
-	const figureWidth, leastName, leastBar, greatestBar, roomy = 6, 10, 5, 33, 56
+	const figureWidth, leastName, leastBar, greatestBar, leastWithMargin, roomy = 6, 10, 5, 33, 38, 55
 	c := columns{truth: 1, stable: len(" stable"), unit: len("/SD")} // without a truth, its cell keeps a name off its bar
+	if width >= leastWithMargin {
+		width--
+	}
 	if width >= roomy {
-		c.stable, c.truth, width = c.stable+1, 3, width-1
+		c.stable, c.truth = c.stable+1, 3
 	}
 	for _, row := range l.rows {
 		if mark := look.mark(row); mark != "" {

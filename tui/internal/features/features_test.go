@@ -58,9 +58,9 @@ func (l *List) names() string {
 
 func TestView(t *testing.T) {
 	const want = `╭ X genes ───────────────── 3 selected ╮
-│  feature            odds ratio stable│
-│  brca1       ████│     0.14/SD    20%│
-│+ MYC             │██   1.65       50%│
+│  feature           odds ratio stable │
+│  brca1      ████│     0.14/SD    20% │
+│+ MYC            │██   1.65       50% │
 │  ┄┄┄┄┄┄┄┄┄┄┄ threshold ┄┄┄┄┄┄┄┄┄┄┄┄  │
 ╰────────────────────────────── 1 more ╯`
 	if got := newList().View(themes.Plain(false), 40, 6, Look{}); got != want {

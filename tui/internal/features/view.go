@@ -267,9 +267,10 @@ func (l *List) figures(theme *themes.Theme, c columns, row Row, look Look) strin
 	return line + layout.PadLeft(theme.Text.Render(figure)+theme.Muted.Render(layout.Pad(UnitWord(term.Unit), c.unit)), c.value)
 }
 
-// effectDigits is the width of a plain effect. Where all are small it has one more, so that they can be told apart.
+// effectDigits is the width of a plain effect. It has one more if all are small, or if one of a covariate's units does little.
 func (l *List) effectDigits() int {
-	if l.largest < 0.2 && l.ratioName() == "" && l.study.ClassNames == nil {
+	slight := func(r Row) bool { return r.Role == Covariate && math.Abs(r.Term.Overall()*r.Term.Step) < 0.1 }
+	if l.ratioName() == "" && l.study.ClassNames == nil && (l.largest < 0.2 || slices.ContainsFunc(l.rows, slight)) {
 		return 5
 	}
 	return 4

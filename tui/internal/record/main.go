@@ -45,7 +45,7 @@ const down, right = "\x1b[B", "\x1b[C"
 var film = []scene{
 	{"", "Recommending", 2.5, false},
 	{right, "s₁ 11 → 12", 1.5, true},
-	{"u*", "untaught 0", 2.5, false},
+	{"u*", "at c = 0", 2.5, false},
 	{strings.Repeat(down, 4), "▸ c", 1, false},
 	{right, "→ 0.1:", 0.7, true},
 	{right, "→ 0.2:", 0.7, true},

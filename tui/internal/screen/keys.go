@@ -47,7 +47,7 @@ func (k Key) Saying(short, long string) Key {
 }
 
 // The keys of the screens. Each means one thing everywhere, so any that two screens
-// need is here. A screen has at most MostKeys at a time. The shell has tab, 1 to 6, u, b, w, e, t, ? and q.
+// need is here. No screen has more than 20, with the shell's: tab, 1 to 6, u, b, w, e, t, ? and q.
 var (
 	Choose    = newKey("↑↓", "choose", "choose a line; page up and down, home and end go further", "up", "down", "k", "j")
 	Adjust    = newKey("←→", "adjust", "lower or raise it; with shift, by a big step", "left", "right", "h", "l")
