@@ -21,9 +21,12 @@ type Agreement struct {
 	// the pair where that is largest. The gaps are in their scores, and in the patterns that they share.
 	Disagreement []float64
 	Mismatches   []Mismatch
-	// Shared counts those patterns, in the pair with the most. With none, no Mismatch can be found.
+	// Shared counts those patterns, in the pair with the most. With under FewestShared, no Mismatch can be found.
 	Shared int
 }
+
+// FewestShared is how many patterns two views must share to show a Mismatch.
+const FewestShared = 2
 
 // Mismatch is a sample whose first view goes far better with the second view of another
 // sample than with its own, while that other sample's views are at odds too.
@@ -56,7 +59,7 @@ func Compare(data *engine.Data, views []*Components, held *HeldOut) *Agreement {
 			outlying := rowsWhere(len(rows), func(k int) bool { return far[rows[k]] })
 			rows, shared := robustPatterns(rows, outlying, slices.Concat(scores[first], views[first].aboveNoise(len(rows))), slices.Concat(scores[second], views[second].aboveNoise(len(rows))))
 			a.Shared = max(a.Shared, len(shared))
-			for _, m := range shared.mismatches(len(rows)) {
+			for _, m := range shared.mismatches(engine.Pick(far, rows)) {
 				if m.Row, m.Other, m.Views = rows[m.Row], rows[m.Other], pair; m.Swapped {
 					m.Row, m.Other = min(m.Row, m.Other), max(m.Row, m.Other)
 				}
@@ -227,18 +230,23 @@ func (ps patterns) unusual(n int, chance float64) []int {
 
 // mismatches looks for a better partner for each sample whose own views are far apart.
 // A likelihood ratio passes t with probability at most 1/t, which sets the bars.
-func (ps patterns) mismatches(n int) (found []Mismatch) {
+//
+// Real gaps have heavier tails than that model. So one pattern is not enough, as any two large gaps of
+// opposite signs would pass, and outliers take no part, as a swapped tube is an ordinary sample of its view.
+func (ps patterns) mismatches(outlying []bool) (found []Mismatch) {
 	const falseAlarms, mostExamined = 0.05, 200
-	if len(ps) == 0 {
+	if len(ps) < FewestShared {
 		return nil
 	}
+	n := len(outlying)
 	far, near, examined := ps.gapOfChance(farChance), ps.gapOfChance(nearChance), ps.unusual(n, farChance)
+	examined = slices.DeleteFunc(examined, func(i int) bool { return outlying[i] })
 	bar := math.Log(float64(n) * float64(n) / falseAlarms)
 	swapped := map[int]bool{}
 	for _, i := range examined[:min(len(examined), mostExamined)] {
 		swap, swapGain, better, betterGain := -1, bar, -1, bar
 		for j := 0; j < n && !swapped[i]; j++ {
-			if ps.gap(i, j) > 2*far || swapped[j] { // twice, as the patterns were learned without these samples
+			if ps.gap(i, j) > 2*far || swapped[j] || outlying[j] { // twice, as the patterns were learned without these samples
 				continue
 			}
 			gain, back := ps.fit(i, j)-ps.fit(i, i), ps.fit(j, i)-ps.fit(j, j)

@@ -72,8 +72,11 @@ func TestTheExportedScriptScoresAsPredictDoes(t *testing.T) {
 		{"--family poisson", "fit --response y --family poisson --sizes 6,2 --adjust er,age --learn-blend"},
 		{"--family cox", "fit --time time --event event --adjust er --batch site --sizes 6,2"},
 		{"--family multinomial", "fit --response y --family multinomial --adjust age,er --incomplete keep --suggest"},
+		{"--family logistic", "fit --response y --strata site --adjust age --sizes 6,2"},
+		{"--family linear", "tune --response y --deploy 2 --adjust er --incomplete keep --max-features 3"},
+		{"--family cox", "tune --time time --event event --strata site --average"},
 	} {
-		t.Run(c.simulate, func(t *testing.T) {
+		t.Run(c.fit, func(t *testing.T) {
 			files := simulateStudy(t, strings.Fields(c.simulate+" --p1 6 --p2 8")...)
 			files[0] = edited(t, files[0], awkward)
 			if strings.Contains(c.fit, "keep") { // so that absence goes with the outcome

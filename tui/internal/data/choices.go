@@ -3,7 +3,6 @@ package data
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -263,11 +262,13 @@ func viewChoices(s screen.State) (list []choice) {
 			if len(views) == 1 {
 				return screen.Tell("It is the only view.")
 			}
-			return move(slices.Delete(slices.Clone(views), int(v), int(v)+1), append(slices.Clip(s.Analysis.Spare), views[v]), "Left out the view "+s.ViewName(v)+".")
+			spare := views[v]
+			spare.Name = s.ViewName(v)
+			return move(slices.Delete(slices.Clone(views), int(v), int(v)+1), append(slices.Clip(s.Analysis.Spare), spare), "Left out the view "+s.ViewName(v)+".")
 		}})
 	}
 	for k, view := range s.Analysis.Spare {
-		name := cmp.Or(view.Name, filepath.Base(view.Path))
+		name := view.Name
 		back := func() screen.Action {
 			return move(append(slices.Clip(views), view), slices.Delete(slices.Clone(s.Analysis.Spare), k, k+1), "Brought back the view "+name+".")
 		}

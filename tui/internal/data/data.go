@@ -107,7 +107,7 @@ func (p *analysisPart) listView(s screen.State, theme *themes.Theme, list []choi
 			value = theme.Faint.Render("none")
 		}
 		if explainsAll {
-			value = layout.Cell(theme, value, valueWidth-meaningWidth-2) + "  " + theme.Faint.Render(list[k].meaning)
+			value = layout.Cell(theme, value, leastValue-2) + "  " + theme.Faint.Render(list[k].meaning)
 		}
 		lines = append(lines, label+"  "+layout.Truncate(theme, value, valueWidth))
 	}

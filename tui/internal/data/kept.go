@@ -202,7 +202,7 @@ func (p *keptPart) verdict(s screen.State, theme *themes.Theme) string {
 	} else if d.Low > 0 {
 		verdict = input.kept.Name + " is better."
 	}
-	return theme.Strong.Render(verdict) + theme.Text.Render(fmt.Sprintf(" The %s of the model on screen differs by %s (95%%: %s to %s), on %s that both held out.",
+	return theme.Strong.Render(verdict) + theme.Text.Render(fmt.Sprintf(" %s, on screen minus kept: %s (95%%: %s to %s), on %s that both held out.",
 		metrics.Loss(s.Study.Data.Outcome.Family).Label, plot.Signed(d.Value), plot.Signed(d.Low), plot.Signed(d.High), words.Count(d.Samples, "sample")))
 }
 

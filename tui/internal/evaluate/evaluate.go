@@ -81,6 +81,7 @@ func (*accuracyPart) Terms(s screen.State) []screen.Term {
 	return []screen.Term{
 		{Name: "honest", Meaning: "The settings were chosen afresh inside each training set, so no choice saw the held-out samples. Report this one."},
 		{Name: "spread", Meaning: "The standard deviation between the folds."},
+		{Name: "alone", Meaning: "A view's own score, rescaled to predict by itself. The Views part searches for its best panel."},
 		{Name: s.Baseline(), Meaning: "The model that the features have to beat."},
 	}
 }
@@ -104,13 +105,24 @@ func (a *accuracyPart) View(s screen.State, theme *themes.Theme, size screen.Are
 	size, below := size.CutTop(size.Height - max(len(lines), 1))
 	verdict := layout.FitLines(lines, below.Width, below.Height)
 	left, picture := size.CutLeft(max(size.Width*45/100, performanceWidth-4))
-	var counts string
-	if s.Study.Data.Outcome.Family.HasClasses() {
-		var rest screen.Area
-		left, rest = left.CutTop(max(left.Height-len(s.ClassNames())-4, left.Height/2))
-		counts = confusionBox(s, theme, rest, !a.training)
+	// Under the table go the confusion of any classes and the folds, as far as there is room. Given folds matter more.
+	const leastFolds = 6
+	tableHeight := len(performanceRows(s, theme, 0)) + 3
+	var counts, folds screen.Area
+	if s.Study.Data.Outcome.Family.HasClasses() && (s.Scheme.Assigned == nil || left.Height >= tableHeight+len(s.ClassNames())+4+leastFolds) {
+		left, counts = left.CutTop(max(left.Height-len(s.ClassNames())-4, left.Height/2))
 	}
-	return layout.Column(layout.Row(layout.Column(performanceTable(s, theme, left), counts), predictionPlot(s, theme, picture, !a.training)), verdict)
+	if left.Height >= tableHeight+leastFolds {
+		left, folds = left.CutTop(tableHeight)
+	}
+	boxes := []string{performanceTable(s, theme, left)}
+	if folds.Height > 0 {
+		boxes = append(boxes, foldsBox(s, theme, folds))
+	}
+	if counts.Height > 0 {
+		boxes = append(boxes, confusionBox(s, theme, counts, !a.training))
+	}
+	return layout.Column(layout.Row(layout.Column(boxes...), predictionPlot(s, theme, picture, !a.training)), verdict)
 }
 
 // accuracyVerdict says which figure to report, and for batches what it does not cover.

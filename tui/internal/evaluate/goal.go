@@ -17,7 +17,7 @@ func askGoal(s screen.State) screen.Action {
 		aim := *s.Aim
 		goal.Deploy, goal.HoldJoint = aim.Goal.Deploy, aim.Goal.HoldJoint
 		aim.Goal, aim.Rule = goal, rule
-		return recommend(aim)
+		return screen.Recommend(aim)
 	}
 	limit := screen.Input{Label: "The most features that the panel may have:", Text: strconv.Itoa(panelSize), Answer: func(text string) screen.Action {
 		most, err := strconv.Atoi(text)
@@ -40,6 +40,5 @@ func askGoal(s screen.State) screen.Action {
 	return q
 }
 
-func recommend(aim validate.Procedure) screen.Action {
-	return screen.Several{screen.Recommend(aim), screen.Tell("Its model will replace the one on screen, unless you move a slider first.")}
-}
+// choosing stands in a part's line until the recommendation arrives.
+const choosing = "Choosing a model, which will replace the one on screen…"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
@@ -55,20 +56,15 @@ func performanceRows(s screen.State, theme *themes.Theme, labelWidth int) []perf
 			rows = append(rows, row)
 		}
 	}
-	views := screen.ViewsInUse(s.Settings)
-	if len(views) == 1 || s.Settings.Joint > 0 { // a view's score is then not meant to predict by itself
-		return rows
-	}
-	for _, v := range views {
-		alone, training := performanceRow{style: theme.Text}, performanceRow{label: theme.Muted.Render("  training"), style: theme.Muted, detail: 3}
-		alone.label = layout.Truncate(theme, theme.OfView(v).Render(s.ViewName(v)), labelWidth-len(" alone")-1) + theme.Text.Render(" alone")
-		if heldOut.Fits != nil {
-			alone.values = heldOut.View(v).Pooled
+	for _, v := range screen.ViewsInUse(s.Settings) {
+		row := performanceRow{style: theme.Text}
+		row.label = layout.Truncate(theme, theme.OfView(v).Render(s.ViewName(v)), labelWidth-len(" alone")-1) + theme.Text.Render(" alone")
+		if alone := s.Alone(v); alone != nil {
+			row.values = alone.Combined.Pooled
 		}
-		if fit.Fit != nil {
-			training.values = fit.ByView[v].Measures
+		if s.ViewsStandAlone() {
+			rows = append(rows, row)
 		}
-		rows = append(rows, alone, training)
 	}
 	return rows
 }
@@ -109,7 +105,7 @@ func performanceTable(s screen.State, theme *themes.Theme, box screen.Area) stri
 	}
 	labelWidth = min(labelWidth, 28)
 	rows, room := performanceRows(s, theme, labelWidth), box.Height-3
-	for detail := 3; detail > 0 && len(rows) > room; detail-- {
+	for detail := 2; detail > 0 && len(rows) > room; detail-- {
 		rows = slices.DeleteFunc(rows, func(r performanceRow) bool { return r.detail == detail })
 	}
 
@@ -137,6 +133,32 @@ func performanceTable(s screen.State, theme *themes.Theme, box screen.Area) stri
 		frame.Footer = now.HeldOut.Description
 	case now.Status(worker.HeldOut).Finished:
 		frame.Footer = s.Awaiting(theme, worker.HeldOut)
+	}
+	return box.Lines(theme, frame, lines)
+}
+
+// foldsBox has each fold's headline figure, beside that of the model to beat.
+func foldsBox(s screen.State, theme *themes.Theme, box screen.Area) string {
+	const nameWidth, cell = 14, 8
+	measure, result := metrics.Headline(s.Study.Data.Outcome.Family), s.Now().HeldOut
+	frame := layout.Box{Title: measure.Label + " by fold", Note: s.HeldOutLabel()}
+	if result == nil {
+		return box.Message(theme, frame, s.Awaiting(theme, worker.HeldOut))
+	}
+	line := func(name string, style themes.Style, cells ...string) string {
+		name = layout.Cell(theme, " "+name, min(max(box.Width-3*cell-3, nameWidth), 28))
+		for _, text := range cells {
+			name += layout.PadLeft(style.Render(text), cell)
+		}
+		return name
+	}
+	lines := []string{line("", theme.Muted, "samples", "model", "to beat")}
+	for k, split := range result.Splits {
+		lines = append(lines, line(theme.Text.Render(screen.OneLine(split.Name)), theme.Text, strconv.Itoa(len(split.Test)),
+			screen.TwoPlaces(result.Combined.Folds[k].Of(measure)), screen.TwoPlaces(result.Baseline.Folds[k].Of(measure))))
+	}
+	if more := len(lines) - (box.Height - 2); more > 0 {
+		frame.Footer = fmt.Sprintf("%d more", more)
 	}
 	return box.Lines(theme, frame, lines)
 }

@@ -218,7 +218,9 @@ func (p *sizePart) View(s screen.State, theme *themes.Theme, size screen.Area) s
 		blocks = append(blocks, frame.Around(theme, sizes.Width, sizes.Height, p.heat(t).Render))
 	}
 	var line string
-	if settings, value, tried := p.chosen(s); tried {
+	if s.Following {
+		line = theme.Muted.Render(choosing)
+	} else if settings, value, tried := p.chosen(s); tried {
 		line = theme.Strong.Render(words.Count(settings.TotalSize(), "feature")+": "+loss+" "+screen.Figure(value)) + theme.Muted.Render(" at "+describe(settings))
 		if len(screen.ViewsInUse(settings)) > 1 {
 			line += theme.Muted.Render(fmt.Sprintf(", c %.2g, t %.2g", settings.Agreement.Value, settings.Joint))

@@ -3,6 +3,7 @@ package evaluate
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -31,7 +32,8 @@ type viewsPart struct {
 
 // panel is one view's model, or else why it has none.
 type panel struct {
-	features []int // the largest effect first
+	features []int     // the largest effect first
+	effects  []float64 // of each, for one SD; with several classes, the largest
 	teaching *validate.Teaching
 	plan     validate.Plan
 	err      error
@@ -100,7 +102,8 @@ var (
 		found := panel{teaching: m.Tuning.Teaching, plan: m.Tuning.Plan}
 		for _, term := range effects.Of(r.Design().Data(), m.Fit, m.Fit.Blend()).Terms() {
 			if term.Role != effects.Covariate {
-				found.features = append(found.features, term.Column)
+				slope := slices.MaxFunc(term.Slope, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+				found.features, found.effects = append(found.features, term.Column), append(found.effects, slope*term.SD)
 			}
 		}
 		return found, nil
@@ -160,7 +163,7 @@ func (p *viewsPart) Update(s screen.State, msg tea.Msg, _ screen.Area) screen.Ac
 	p.cursor = max(min(p.cursor+screen.Scrolled(msg, 1), s.Study.NumViews()-1), 0)
 	p.honest = p.honest != screen.Vary.Is(msg)
 	if screen.Enter.Is(msg) {
-		return recommend(searchForPanels(s).deploying(engine.View(p.cursor)))
+		return screen.Recommend(searchForPanels(s).deploying(engine.View(p.cursor)))
 	}
 	return nil
 }
@@ -185,7 +188,7 @@ func (p *viewsPart) View(s screen.State, theme *themes.Theme, size screen.Area) 
 func (p *viewsPart) table(s screen.State, theme *themes.Theme, box screen.Area) string {
 	const cell, gainWidth = 8, 26
 	nameWidth := min(box.Width/4, 30)
-	barWidth := min(box.Width-nameWidth-2*cell-gainWidth-7, 50)
+	barWidth := min(box.Width-nameWidth-2*cell-gainWidth-7, 30)
 	line := func(name, alone, taught, bar, gain string) string {
 		return layout.Cell(theme, name, nameWidth+2) + layout.PadLeft(alone, cell) + layout.PadLeft(taught, cell) + " " + layout.Pad(bar, barWidth) + " " + gain
 	}
@@ -230,6 +233,9 @@ func (p *panel) gain(theme *themes.Theme) string {
 func (p *viewsPart) verdict(s screen.State, theme *themes.Theme) string {
 	v, job := engine.View(p.cursor), p.figures()
 	found := panelOf(s, job, v)
+	if s.Following {
+		return theme.Muted.Render(choosing)
+	}
 	if found == nil {
 		return s.WhyMissing(theme, job.Activity, job.Status(s.Latest))
 	}
@@ -244,9 +250,9 @@ func (p *viewsPart) verdict(s screen.State, theme *themes.Theme) string {
 		text = "Teaching clearly helped " + s.ViewName(v) + "."
 	}
 	if low, _ := found.plan.Interval(found.teaching.Gap); low > 0 {
-		return theme.Text.Render(text + " Measuring every view would still be clearly better.")
+		return theme.Text.Render(text + " All the views together do better still.")
 	}
-	return theme.Text.Render(text + " Measuring every view would not be clearly better.")
+	return theme.Text.Render(text + " All the views together are not clearly better.")
 }
 
 // panelBox names a panel's features, in as many columns as they need.
@@ -255,11 +261,15 @@ func panelBox(s screen.State, theme *themes.Theme, box screen.Area, v engine.Vie
 	if found == nil {
 		return box.Message(theme, frame, s.WhyMissing(theme, choosePanels.Activity, choosePanels.Status(s.Latest)))
 	}
-	const leastWidth = 12
+	const leastWidth = 18
 	room := max(box.Height-2, 1)
 	columns := max(min((len(found.features)+room-1)/room, (box.Width-2)/leastWidth), 1)
 	width, names := (box.Width-2)/columns, engine.Pick(s.Study.View(v).Features, found.features)
 	frame.Note = words.Count(len(found.features), "feature")
+	frame.FooterNote = "effect per SD"
+	if s.Procedure.Choose && s.Procedure.Goal == searchForPanels(s).deploying(v).Goal {
+		frame.Title += theme.Good.Render(" in use")
+	}
 	if more := len(found.features) - columns*room; more > 0 {
 		frame.Footer = fmt.Sprintf("%d more", more)
 	}
@@ -268,8 +278,13 @@ func panelBox(s screen.State, theme *themes.Theme, box screen.Area, v engine.Vie
 	for k, name := range names {
 		spelt[k] = theme.Spell(name)
 	}
-	for k, name := range layout.Names(theme, spelt, width-2) {
-		lines[k%room] += layout.Pad(" "+theme.Text.Render(name), width)
+	barWidth, most := min(width/3, 21), 0.0
+	for _, effect := range found.effects {
+		most = max(most, math.Abs(effect))
+	}
+	nameWidth := min(width-barWidth-3, 44)
+	for k, name := range layout.Names(theme, spelt, nameWidth) {
+		lines[k%room] += layout.Pad(" "+layout.Pad(theme.Text.Render(name), nameWidth)+" "+plot.SignedBar(theme, found.effects[k], most, barWidth), width)
 	}
 	return box.Lines(theme, frame, lines)
 }

@@ -126,17 +126,18 @@ func (c *canvas) lines() []string {
 	var run []rune
 	for row := range lines {
 		var line strings.Builder
-		pen := uint16(0)
+		pen, afterGlyph := uint16(0), false
 		flush := func() {
 			line.WriteString(c.pens[pen].Render(string(run)))
 			run = run[:0]
 		}
 		for _, at := range c.cells[row*c.columns : (row+1)*c.columns] {
-			if at.pen != pen && at.pen != 0 { // a blank looks the same in any pen
+			// A blank looks the same in the pen of any dots, but that of a glyph may have a background.
+			if at.pen != pen && (at.pen != 0 || afterGlyph) {
 				flush()
 				pen = at.pen
 			}
-			run = append(run, c.character(at))
+			run, afterGlyph = append(run, c.character(at)), at.glyph != 0
 		}
 		flush()
 		lines[row] = line.String()

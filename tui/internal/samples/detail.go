@@ -107,7 +107,7 @@ func (r results) heldOutFacts(row int, fact func(label, value string) string) (f
 }
 
 func (r results) driverLines(theme *themes.Theme, row, width int) []string {
-	const mostDrivers, numberWidth, barWidth = 30, 9, 15
+	const mostDrivers, numberWidth, barWidth = 30, 9, 9
 	title := " " + theme.Title.Render("What drives its score")
 	if r.model == nil {
 		return []string{title, " " + r.WhyMissing(theme, assessing.Activity, assessing.Status(r.Now()))}

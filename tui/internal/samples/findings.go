@@ -95,7 +95,7 @@ func (r results) mismatches() (found []finding) {
 		on := plane{ofScores, m.Views[0], int(m.Views[1])}
 		f := aboutSamples(fmt.Sprintf("%s's %s fits %s's %s far better than its own", one, first, other, second), on, one, other)
 		if m.Swapped {
-			f.text = fmt.Sprintf("%s and %s look swapped: each one's %s fits the other's %s", one, other, first, second)
+			f.text = fmt.Sprintf("%s and %s look swapped, in %s or %s", one, other, first, second)
 		}
 		// With more views, one swap shows in several pairs.
 		if !slices.ContainsFunc(found, func(earlier finding) bool { return slices.Equal(earlier.samples, f.samples) }) {
@@ -182,8 +182,8 @@ func (r results) allClear(theme *themes.Theme) string {
 		status := tabulating.Status(r.Now())
 		status.Err = cmp.Or(assessing.Status(r.Now()).Err, status.Err)
 		return r.WhyMissing(theme, "looking for outliers, swaps and batches", status)
-	case len(r.views) > 1 && r.model.Shared < 2:
-		return theme.Muted.Render("Nothing stands out, though the views share too little to show most swaps.")
+	case len(r.views) > 1 && r.model.Shared < samples.FewestShared:
+		return theme.Muted.Render("Nothing stands out, though the views share too little to show a swap.")
 	}
 	return theme.Muted.Render("No sample or column stands out.")
 }
