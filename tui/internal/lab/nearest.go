@@ -27,12 +27,26 @@ func AsInThePaper(ctx context.Context, st *study.Study, d *engine.Design, s engi
 	p.simplifyOutcome(st, &data.Outcome)
 	p.keepComplete(&data)
 	if len(p.Changes) > 0 {
-		p.Design, err = engine.NewDesign(ctx, &data)
+		if p.Design, err = engine.NewDesign(ctx, &data); err != nil {
+			return p, err
+		}
 	}
 	if s.Joint > 0 {
 		p.Settings.Joint, p.Changes = 0, append(p.Changes, "t = 0")
 	}
-	return p, err
+	return p, p.loosenRidge()
+}
+
+// loosenRidge goes back to the default from a firmer ridge. The rivals have none, and a comparison
+// does not rescale a score that a ridge has shrunk, as the Fit screen does.
+func (p *PaperProblem) loosenRidge() error {
+	loose := p.Settings
+	loose.Ridge = engine.Param{}
+	loose, err := loose.Resolve(p.Design.Data())
+	if err == nil && loose.Ridge.Value < p.Settings.Ridge.Value {
+		p.Settings.Ridge, p.Changes = loose.Ridge, append(p.Changes, fmt.Sprintf("ridge %g", loose.Ridge.Value))
+	}
+	return err
 }
 
 // pairViews takes the first two views in use, with one that was left out if need be. A lone view is cut in two.

@@ -43,6 +43,8 @@ func Teach(ctx context.Context, seed uint64, agreements []float64) (t Teaching, 
 	}
 	p := validate.Procedure{Scheme: validate.Scheme{Seed: seed}, Search: engine.SearchNone}
 	p.Settings.Size = [2]int{len(cheap.Truth), len(costly.Truth)}
+	// Agreement then moves the cheap view far more than its teacher.
+	p.Settings.Weight = [2]engine.Param{engine.Fixed(1), engine.Fixed(10)}
 	folds, err := validate.NewFolds(ctx, d, p.Scheme)
 	if err != nil {
 		return t, err

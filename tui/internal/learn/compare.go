@@ -50,7 +50,7 @@ func (r *rivals) task(s screen.State) task {
 		if err == nil {
 			note := ""
 			if p.Changes != nil {
-				note = "As the paper's methods need, with " + strings.Join(p.Changes, "; ") + "."
+				note = "To suit every method, this has " + strings.Join(p.Changes, "; ") + "."
 			}
 			var result compared
 			if result, err = run(p, note); err == nil {

@@ -302,7 +302,7 @@ func TestNoLessonOnAStudyOpensOnAnError(t *testing.T) {
 	view := simulate.ViewOptions{Features: 8, Size: 2}
 	sized := engine.Settings{Size: [2]int{2, 2}}
 	joint := sized
-	joint.Joint = 0.5
+	joint.Joint, joint.Ridge = 0.5, engine.Fixed(2)
 	for _, c := range []struct {
 		options  simulate.Options
 		settings engine.Settings
@@ -312,7 +312,7 @@ func TestNoLessonOnAStudyOpensOnAnError(t *testing.T) {
 		{simulate.Options{Family: engine.Linear}.WithViews(view, view, view), sized.WithSize(engine.X, 0), "assay2 and assay3 as X and Z"},
 		{simulate.Options{Family: engine.Linear}.WithViews(view, view, view), sized.WithSize(engine.X, 0).WithSize(engine.Z, 0), "assay3 and assay1"},
 		{simulate.Options{Family: engine.Multinomial}.WithViews(view, view), sized, "against the rest"},
-		{simulate.Options{Family: engine.Cox, Absent: 0.2, Unknown: 0.1}.WithViews(view, view), joint, "complete samples; t = 0"},
+		{simulate.Options{Family: engine.Cox, Absent: 0.2, Unknown: 0.1}.WithViews(view, view), joint, "complete samples; t = 0; ridge 0.01"},
 	} {
 		course := newCourse(1, false)
 		course.open(7)
