@@ -17,7 +17,10 @@ type Data struct {
 	Covariates *Matrix
 	// Weights are non-negative sample weights. Nil means equal weights.
 	Weights []float64
-	More    []*Matrix // the views after Z
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View and SetViews, which reach every view.
+	More []*Matrix
 	// Absent marks, by view and then by sample, those that lack the whole view.
 	// Their values in it should be NaN. A nil slice, at either level, means none.
 	Absent [][]bool
@@ -29,9 +32,12 @@ type Data struct {
 // NewData returns a study of from 1 to MaxViews views.
 func NewData(views []*Matrix, o Outcome) *Data {
 	d := &Data{Outcome: o}
-	d.Views, d.More = perview.Split(views)
+	d.SetViews(views)
 	return d
 }
+
+// SetViews replaces all the views.
+func (d *Data) SetViews(views []*Matrix) { d.Views, d.More = perview.Split(views) }
 
 // Samples returns n.
 func (d *Data) Samples() int { return len(d.Outcome.Y) }

@@ -27,18 +27,17 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	data := &engine.Data{
-		Views:   [2]*engine.Matrix{x, z},
-		Outcome: engine.Outcome{Family: engine.Linear, Y: []float64{2.1, 3.9, 6.2, 7.8, 10.1, 12, 13.9, 16.1}},
-	}
+	outcome := engine.Outcome{Family: engine.Linear, Y: []float64{2.1, 3.9, 6.2, 7.8, 10.1, 12, 13.9, 16.1}}
+	data := engine.NewData([]*engine.Matrix{x, z}, outcome)
 
-	fit, err := engine.Solve(context.Background(), data, engine.Settings{Size: [2]int{1, 1}})
+	settings := engine.Settings{}.WithViews(engine.ViewSettings{Size: 1}, engine.ViewSettings{Size: 1})
+	fit, err := engine.Solve(context.Background(), data, settings)
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(fit.Stop)
-	for _, v := range engine.Views() {
-		for _, c := range fit.Views[v].Selected {
+	for _, v := range engine.EachView(data.NumViews()) {
+		for _, c := range fit.View(v).Selected {
 			fmt.Printf("%v: column %d, coefficient %.1f\n", v, c.Column, c.Value)
 		}
 	}

@@ -32,7 +32,10 @@ type Fit struct {
 	// before then. Elapsed is the whole time. Neither includes NewDesign.
 	First, Elapsed time.Duration
 
-	More     []ViewFit // the views after Z
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View or Predictors, which reach every view.
+	More     []ViewFit
 	Cautions []Warning // what Warnings puts into words
 
 	learned *Blend          // or nil

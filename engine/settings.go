@@ -69,8 +69,11 @@ type Settings struct {
 
 	// Joint is t, from 0 to 1: how much the loss of the views' mean score replaces their own losses.
 	Joint   float64
-	Omitted [2]bool        // see ViewSettings
-	More    []ViewSettings // of the views after Z. Treat the slice as immutable
+	Omitted [2]bool // see ViewSettings
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View, WithView or WithViews, which reach every view.
+	More []ViewSettings
 	// ViewCount is the number of views, which Resolve fills in. 0 means two, and any More.
 	ViewCount int
 }
@@ -110,6 +113,16 @@ func (s Settings) WithView(v View, view ViewSettings) Settings {
 	more := make([]ViewSettings, max(len(s.More), int(v)-1))
 	copy(more, s.More)
 	more[v-2], s.More = view, more
+	return s
+}
+
+// WithViews returns the settings with every view's replaced.
+func (s Settings) WithViews(views ...ViewSettings) Settings {
+	s = s.WithView(X, ViewSettings{}).WithView(Z, ViewSettings{})
+	s.More, s.ViewCount = nil, 0
+	for v, view := range views {
+		s = s.WithView(View(v), view)
+	}
 	return s
 }
 

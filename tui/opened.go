@@ -204,10 +204,7 @@ func (o *opened) carried(s engine.Settings, from *study.Study, sameKind bool) en
 	if !slices.ContainsFunc(views, func(v engine.ViewSettings) bool { return !v.Omitted }) {
 		clear(views)
 	}
-	s.More, s.ViewCount = nil, 0
-	for v, view := range append(views, engine.ViewSettings{})[:max(len(views), 2)] {
-		s = s.WithView(engine.View(v), view)
-	}
+	s = s.WithViews(views...)
 	if !sameKind {
 		s.Agreement, s.Ridge = engine.Param{}, engine.Param{}
 	}

@@ -69,7 +69,7 @@ type Fit struct {
 // Scores returns each half's score and the whole predictor's, for every sample
 // of data. The whole is on the family's own scale, such as the log odds.
 func (f *Fit) Scores(data *engine.Data) (halves [2][]float64, whole []float64) {
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		halves[v] = f.Views[v].Score(data.Views[v], data.Covariates)
 	}
 	return halves, f.whole(halves, data)

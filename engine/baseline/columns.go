@@ -39,7 +39,7 @@ func newColumns(ctx context.Context, d *engine.Design, s engine.Settings) (*colu
 		capacity:  max(cacheValues/len(rows), 4*(s.Size[engine.X]+s.Size[engine.Z])),
 	}
 	a.loss, a.weights = newMeanLoss(a.outcome, engine.Pick(data.Weights, rows))
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		a.views[v] = d.Scaled(v, s.Scale)
 		a.first[v+1] = a.first[v] + a.views[v].Cols()
 		for _, j := range s.Pinned[v] {
@@ -84,7 +84,7 @@ func (a *columns) count() int    { return a.features() + len(a.free) }
 
 // locate finds column j in its matrix, which is nil for the intercept.
 func (a *columns) locate(j int) (*engine.Scaled, int) {
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		if j < a.first[v+1] {
 			return a.views[v], j - a.first[v]
 		}
@@ -122,7 +122,7 @@ func (a *columns) gather(indices []int) [][]float64 {
 // mulTrans stores Xᵀr[X] and Zᵀr[Z] in dst, in one pass. An excluded feature
 // gets 0, as a constant one does, so that nothing draws it in.
 func (a *columns) mulTrans(ctx context.Context, dst []float64, r [2][]float64) error {
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		if err := a.views[v].MulTrans(ctx, dst[a.first[v]:a.first[v+1]], r[v]); err != nil {
 			return err
 		}

@@ -57,7 +57,7 @@ func fitLasso(ctx context.Context, a *columns, s engine.Settings, record func(lo
 	}
 	blend := (&engine.Fit{Settings: s}).Blend()
 	whole := func(halves [2][]float64, _ *engine.Data) []float64 {
-		return fromTarget(a.outcome.Family, blend.Combine(halves))
+		return fromTarget(a.outcome.Family, blend.Apply(halves[:], 1))
 	}
 	fit := &Fit{Stop: engine.Converged, whole: whole}
 	for k, rho := range penaltyPath(a.rows(), a.features()) {
@@ -119,7 +119,7 @@ func newLasso(a *columns, s engine.Settings) *lasso {
 		isActive:  make([]bool, a.count()),
 		pull:      make([]float64, a.features()),
 	}
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		l.weight[v] = s.Weight[v].Value
 		l.score[v] = make([]float64, a.rows())
 		for _, j := range a.free {
@@ -149,7 +149,7 @@ func (l *lasso) start(ctx context.Context) (greatest [2]float64, err error) {
 	if err := l.settle(ctx, greatest); err != nil {
 		return greatest, err
 	}
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		for j := l.first[v]; j < l.first[v+1]; j++ {
 			if !l.isActive[j] {
 				greatest[v] = max(greatest[v], math.Abs(l.pull[j]))
@@ -172,7 +172,7 @@ func (l *lasso) solve(ctx context.Context, penalty [2]float64) error {
 
 // admit activates the features whose pull exceeds their penalty, and reports whether there were any.
 func (l *lasso) admit(penalty [2]float64) (found bool) {
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		for j := l.first[v]; j < l.first[v+1]; j++ {
 			if !l.isActive[j] && math.Abs(l.pull[j]) > penalty[v] {
 				l.activate(v, j, true)
@@ -197,7 +197,7 @@ func (l *lasso) settle(ctx context.Context, penalty [2]float64) error {
 func (l *lasso) residual(v engine.View) []float64 {
 	r := make([]float64, l.rows())
 	for i, own := range l.score[v] {
-		r[i] = l.weights[i] * (l.weight[v]*(l.y[i]-own) + l.agreement*(l.score[v.Other()][i]-own))
+		r[i] = l.weights[i] * (l.weight[v]*(l.y[i]-own) + l.agreement*(l.score[1-v][i]-own))
 	}
 	return r
 }
@@ -227,7 +227,7 @@ func (l *lasso) sweep(v engine.View, penalty float64) (greatest float64) {
 }
 
 func (l *lasso) viewFits() (views [2]engine.ViewFit) {
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		var indices []int
 		var values []float64
 		for _, c := range slices.SortedFunc(slices.Values(l.active[v]), func(c, d coordinate) int { return c.index - d.index }) {

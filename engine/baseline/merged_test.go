@@ -55,7 +55,7 @@ func TestMergedMethodsReachTheUnconstrainedOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		wantClose(t, "score", wholeScore(fit, data), want.Scores(&joined)[engine.X], 2e-3)
+		wantClose(t, "score", wholeScore(fit, data), want.ViewScores(&joined)[engine.X], 2e-3)
 		if fit.Stop != engine.Converged {
 			t.Errorf("stopped as %q", fit.Stop)
 		}

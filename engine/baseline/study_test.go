@@ -46,7 +46,7 @@ func unwrap(m *engine.Matrix) (columns [][]float64) {
 func draw(t *testing.T, family engine.Family, n, p int, noise float64) *engine.Data {
 	random := rand.New(rand.NewPCG(uint64(n), uint64(p)))
 	data := &engine.Data{Outcome: engine.Outcome{Family: family, Y: make([]float64, n)}}
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		data.Views[v] = wrap(t, drawColumns(random, n, p))
 	}
 	o := &data.Outcome

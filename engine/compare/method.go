@@ -129,8 +129,8 @@ func solver(name engine.Solver, title string) Method {
 				watch.observe(startOf(fit))
 			}
 			scores := func(data *engine.Data) ([2][]float64, []float64) {
-				halves := fit.Scores(data)
-				return halves, fit.Blend().Combine(halves)
+				halves := fit.ViewScores(data)
+				return [2][]float64(halves), fit.Blend().Apply(halves, 1)
 			}
 			return &Fit{Iterations: len(fit.Trace), Stop: fit.Stop, Selected: supports(fit.Views), scores: scores}, nil
 		},
@@ -153,7 +153,7 @@ func trainingLoss(d *engine.Design, fit *engine.Fit) float64 {
 			total += w
 		}
 	}
-	whole := engine.Pick(fit.Blend().Combine(fit.Scores(data)), rows)
+	whole := engine.Pick(fit.Blend().Apply(fit.ViewScores(data), 1), rows)
 	return engine.NewLoss(data.Outcome.Subset(rows), weights).Value(whole) / total
 }
 

@@ -39,7 +39,7 @@ func (seed Seed) Agreement(ctx context.Context) (Sweep[Agreed], error) {
 	design, heldOut, err := drawTwice(ctx, seed.from(agreementSeed), samples, func(s source) (drawn study) {
 		common := s.independent(2)
 		causes := common
-		for _, v := range engine.Views() {
+		for _, v := range engine.EachView(2) {
 			private := s.independent(2)
 			drawn.views[v] = [][]float64{s.like(common[0], 0.98), s.like(common[1], 0.98), private[0], private[1], s.normal()}
 			causes = append(causes, private...)
@@ -56,9 +56,9 @@ func (seed Seed) Agreement(ctx context.Context) (Sweep[Agreed], error) {
 		if err != nil {
 			return Agreed{}, err
 		}
-		a := Agreed{Sources: sources, Scores: fit.Scores(design.Data()), HeldOut: rmse(heldOut.Outcome.Y, predict(fit, heldOut))}
+		a := Agreed{Sources: sources, Scores: [2][]float64(fit.ViewScores(design.Data())), HeldOut: rmse(heldOut.Outcome.Y, predict(fit, heldOut))}
 		a.Correlation = metrics.Correlation(a.Scores[engine.X], a.Scores[engine.Z], nil, 1)
-		for _, v := range engine.Views() {
+		for _, v := range engine.EachView(2) {
 			a.Coefficients[v] = dense(fit.Views[v], len(sources))
 		}
 		return a, nil

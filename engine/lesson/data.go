@@ -64,7 +64,7 @@ type study struct {
 
 func (s study) data() (*engine.Data, error) {
 	data := &engine.Data{Outcome: engine.Outcome{Family: s.family, Y: s.y}}
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		var err error
 		if data.Views[v], err = engine.NewMatrix(len(s.y), s.views[v]); err != nil {
 			return nil, err
@@ -107,5 +107,5 @@ func both[T any](value T) [2]T { return [2]T{value, value} }
 
 // predict returns a linear fit's combined prediction.
 func predict(fit *engine.Fit, data *engine.Data) []float64 {
-	return fit.Blend().Combine(fit.Scores(data))
+	return fit.Blend().Apply(fit.ViewScores(data), 1)
 }

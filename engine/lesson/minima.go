@@ -100,7 +100,7 @@ func enumerate(ctx context.Context, fitter *engine.Fitter) (minima []Minimum, er
 				return nil, err
 			}
 			// The certificate has to be that of the problem without pins.
-			if fit, err = fitter.Evaluate(ctx, minimaSettings(1), fit.Views); err != nil {
+			if fit, err = fitter.EvaluatePredictors(ctx, minimaSettings(1), fit.Predictors()); err != nil {
 				return nil, err
 			}
 			minima = append(minima, Minimum{pinned.Pinned, fit.Objective, fit.Certificate.Alpha})
@@ -119,7 +119,7 @@ func swaps(from, to [2][]int) (list []Swap) {
 	only := func(these, others []int) []int {
 		return slices.DeleteFunc(slices.Clone(these), func(j int) bool { return slices.Contains(others, j) })
 	}
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		out, in := only(from[v], to[v]), only(to[v], from[v])
 		for k := range min(len(out), len(in)) {
 			list = append(list, Swap{v, out[k], in[k]})

@@ -61,8 +61,8 @@ func tampered(data *engine.Data, rows []int) *engine.Data {
 // sameModel allows for rounding alone.
 func sameModel(t *testing.T, got, want *engine.Fit, data *engine.Data) {
 	t.Helper()
-	gotScores, wantScores := got.Scores(data), want.Scores(data)
-	for _, v := range engine.Views() {
+	gotScores, wantScores := got.ViewScores(data), want.ViewScores(data)
+	for _, v := range engine.EachView(2) {
 		if !slices.Equal(got.Views[v].Support(), want.Views[v].Support()) {
 			t.Fatalf("%v selects %v, want %v", v, got.Views[v].Support(), want.Views[v].Support())
 		}
@@ -113,7 +113,7 @@ func TestAFoldIsAFitToItsTrainingRows(t *testing.T) {
 		for k, split := range r.Splits {
 			alone := must(engine.Solve(t.Context(), rowsOf(data, split.Train), threeEach))
 			sameModel(t, r.Fits[k], alone, data)
-			want := alone.Blend().Combine(alone.Scores(data))
+			want := alone.Blend().Apply(alone.ViewScores(data), 1)
 			for _, i := range split.Test {
 				near(t, "out-of-fold score", r.OutOfFold.Combined[i], want[i], 1e-6)
 			}

@@ -59,7 +59,7 @@ func TestADeployedPanelKeepsToItsViews(t *testing.T) {
 		p.Settings.Pinned[engine.X] = []int{7}
 		m := must(p.Run(t.Context(), design(t, drawn.Data), RunOptions{}))
 		if fit := m.Fit; len(fit.View(engine.Z).Selected) > 0 || fit.Settings.TotalSize() > 4 || !slices.Contains(fit.View(engine.X).Support(), 7) || !(m.Tuning.Teaching.Taught.Value > 0) {
-			t.Errorf("%s: the sizes are %v and %v, and the teaching %+v", family, fit.Settings.Size, fit.Settings.More, m.Tuning.Teaching)
+			t.Errorf("%s: the sizes are %v and %v, and the teaching %+v", family, fit.Settings.Size, fit.Settings.View(2).Size, m.Tuning.Teaching)
 		}
 	}
 }

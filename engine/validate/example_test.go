@@ -39,21 +39,17 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	folds, err := validate.NewFolds(ctx, design, validate.Scheme{Seed: 1})
-	if err != nil {
-		log.Fatal(err)
-	}
-	goal := validate.Goal{MaxFeatures: 2}
-	tuning, err := folds.Tune(ctx, engine.Settings{}, validate.TuneOptions{Goal: goal})
+	procedure := validate.Procedure{Choose: true, Goal: validate.Goal{MaxFeatures: 2}, Scheme: validate.Scheme{Seed: 1}}
+	model, err := procedure.Run(ctx, design, validate.RunOptions{})
 	if err != nil {
 		log.Fatal(err)
 	}
 	for _, v := range engine.EachView(3) {
-		fmt.Println(v, tuning.Fit.View(v).Support())
+		fmt.Println(v, model.Fit.View(v).Support())
 	}
 
 	// Tuning's own score is optimistic, so repeat it inside each training set.
-	honest, err := folds.Nested(ctx, engine.Settings{}, validate.NestedOptions{Goal: goal})
+	honest, err := procedure.Validate(ctx, design, validate.RunOptions{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -23,7 +23,7 @@ func threeViews(family engine.Family, n int) *engine.Data {
 		like = engine.Linear
 	}
 	data := study{like, n, 12, [2]float64{0.6, 0.4}, 1}.draw()
-	data.More = []*engine.Matrix{study{like, n, 30, [2]float64{}, 2}.draw().Views[engine.X]}
+	data.SetViews([]*engine.Matrix{data.View(engine.X), data.View(engine.Z), study{like, n, 30, [2]float64{}, 2}.draw().View(engine.X)})
 	data.Covariates = must(engine.NewMatrix(n, [][]float64{data.Views[engine.Z].Column(0)}))
 	data.Absent, data.Outcome.Unknown = [][]bool{nil, make([]bool, n)}, make([]bool, n)
 	for i, y := range data.Outcome.Y {

@@ -35,7 +35,10 @@ type Path struct {
 	Here int
 	// Lines has the features that any fit selects, in order of first appearance.
 	Lines [2][]Line
-	More  [][]Line // of the views after Z
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View, which reaches every view.
+	More [][]Line
 }
 
 // View returns one view's lines.

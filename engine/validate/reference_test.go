@@ -52,7 +52,7 @@ func TestEachViewEqualsR(t *testing.T) {
 			for _, scale := range []engine.Scale{engine.ScaleStandard, engine.ScaleMinMax, engine.ScaleNone} {
 				s := engine.Settings{Size: [2]int{3, 2}, Agreement: engine.Fixed(0), Ridge: engine.Fixed(0), Scale: scale}
 				fit := must(engine.Solve(t.Context(), r.data(family, kind), s))
-				for _, v := range engine.Views() {
+				for _, v := range engine.EachView(2) {
 					var got []float64
 					if family.HasIntercept() {
 						got = append(got, fit.Views[v].Intercept)

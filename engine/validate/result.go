@@ -24,7 +24,10 @@ type Result struct {
 	Blends   []engine.Blend
 	Warnings []string
 
-	More []metrics.Estimate // the views after Z
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View, which reaches every view.
+	More []metrics.Estimate
 	// CombinedFolds and BaselineFolds are the scores that Combined and Baseline judge.
 	CombinedFolds, BaselineFolds []metrics.Fold
 	Skill                        Skill
@@ -66,7 +69,10 @@ type OutOfFold struct {
 	Rows     []int // the samples that some split held out, ascending
 	Views    [2][]float64
 	Combined []float64
-	More     [][]float64 // the views after Z
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View, which reaches every view.
+	More [][]float64
 	// Added is each view's engine.Fit.AddedScores, by which the views agree.
 	Added [][]float64
 }

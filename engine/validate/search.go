@@ -146,7 +146,7 @@ func (t *tuner) fillGrid(ctx context.Context) error {
 	path := t.paths[slices.IndexFunc(t.paths, func(p *ridgePath) bool { return slices.Contains(p.candidates, from) })]
 	var axes [2][]*Candidate
 	var sizes [2][]int
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		axes[v] = slices.CompactFunc(slices.Clone(path.candidates), func(a, b *Candidate) bool { return a.Settings.Size[v] == b.Settings.Size[v] })
 		for _, c := range axes[v] {
 			sizes[v] = append(sizes[v], c.Settings.Size[v])

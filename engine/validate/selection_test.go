@@ -77,7 +77,7 @@ func TestNoiseIsSeldomAboveChance(t *testing.T) {
 		for _, effect := range []float64{0, 1} {
 			data := study{family, 120, 40, [2]float64{effect, 0}, seed}.draw()
 			stability := must(MeasureStability(t.Context(), design(t, data), threeEach, StabilityOptions{Seed: seed}))
-			for _, v := range engine.Views() {
+			for _, v := range engine.EachView(2) {
 				switch top := slices.Max(slices.Collect(maps.Values(stability.View(v)))); {
 				case top <= stability.Chance(v):
 				case effect == 0:

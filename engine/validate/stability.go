@@ -43,7 +43,10 @@ type Stability struct {
 	// Frequency maps each column that was ever selected to its share of the
 	// subsamples. Any other column thus reads as 0.
 	Frequency [2]map[int]float64
-	More      []map[int]float64 // of the views after Z
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View, which reaches every view.
+	More []map[int]float64
 
 	design   *engine.Design
 	supports [][][]int // by subsample and view

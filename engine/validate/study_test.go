@@ -31,7 +31,7 @@ func (s study) draw() *engine.Data {
 	random := rand.New(rand.NewPCG(s.seed, 0))
 	data := &engine.Data{Outcome: engine.Outcome{Family: s.family}}
 	score := make([]float64, s.n)
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		columns := make([][]float64, s.features)
 		for j := range columns {
 			for i := range score {

@@ -60,7 +60,7 @@ func TestEveryCellIsASolutionOfItsOwnSettings(t *testing.T) {
 			if want := [2]int{tuning.Sizes[engine.X][i], tuning.Sizes[engine.Z][j]}; c.Settings.Size != want {
 				t.Fatalf("the cell of %v has the sizes %v", want, c.Settings.Size)
 			}
-			fit := must(engine.NewFitter(folds.subsets[1]).Evaluate(t.Context(), c.Settings, c.trial.fits[1].Views))
+			fit := must(engine.NewFitter(folds.subsets[1]).EvaluatePredictors(t.Context(), c.Settings, c.trial.fits[1].Predictors()))
 			if sizes := [2]int{len(fit.Views[engine.X].Selected), len(fit.Views[engine.Z].Selected)}; sizes != c.Settings.Size || fit.Certificate.Gradient > 2*constants.SearchTol {
 				t.Errorf("the cell of %v selects %v, with the gradient %g", c.Settings.Size, sizes, fit.Certificate.Gradient)
 			}

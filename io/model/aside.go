@@ -23,18 +23,16 @@ func (m *Model) CohortOf(st *study.Study, rows []int) (*study.Cohort, error) {
 		return nil, fmt.Errorf("give one or more of the study's %d rows", data.Samples())
 	}
 	c := &study.Cohort{Samples: engine.Pick(st.Samples, rows), Offset: engine.Pick(data.Outcome.Offset, rows), Labels: map[string][]string{}}
+	var views []study.CohortView
 	for v, saved := range m.Views() {
 		view, features := study.CohortView{}, indexNames(st.View(engine.View(v)).Features)
 		view.Values, view.Absent = features.gather(data.View(engine.View(v)), slices.Concat(saved.Features, saved.Extra), rows), features.absent(saved.Features)
 		for _, i := range rows {
 			view.Has = append(view.Has, data.Has(engine.View(v), i))
 		}
-		if v < len(c.Views) {
-			c.Has[v], c.Views[v], c.Absent[v] = view.Has, view.Values, view.Absent
-		} else {
-			c.More = append(c.More, view)
-		}
+		views = append(views, view)
 	}
+	c.SetViews(views)
 	if wanted, covariates := termNames(m.file.Views[0].Covariates), indexNames(st.Covariates); len(wanted) > 0 {
 		if absent := covariates.absent(wanted); len(absent) > 0 {
 			return nil, fmt.Errorf("the study lacks the model's covariates %s", listNames(absent))

@@ -110,7 +110,7 @@ func TestAModelReopensAndPredictsAsItsFit(t *testing.T) {
 				t.Errorf("%s %+v: saving the reopened fit gives another file", family, s)
 			}
 			p := must(m.Predict(cohortOf(st, m), PredictOptions{}))
-			if want := someBlend.Combine(fit.Scores(st.Data)); !slices.Equal(p.Score, want) || p.Mean[0] != family.Mean(want[0]) || p.Warnings != nil {
+			if want := someBlend.Apply(fit.ViewScores(st.Data), 1); !slices.Equal(p.Score, want) || p.Mean[0] != family.Mean(want[0]) || p.Warnings != nil {
 				t.Errorf("%s %+v: the predictions differ, or warn: %q", family, s, p.Warnings)
 			}
 		}
@@ -130,7 +130,7 @@ func TestReopenMatchesByName(t *testing.T) {
 	}
 	data.Views[engine.X] = must(engine.NewMatrix(data.Samples(), columns))
 	r := must(reopen(m, &mirrored))
-	if !r.Exact || !floats.EqualApprox(r.Fit.Scores(&data)[engine.X], fit.Scores(st.Data)[engine.X], 1e-12) || r.Fit.Settings.Pinned[engine.X][0] != 6 {
+	if !r.Exact || !floats.EqualApprox(r.Fit.ViewScores(&data)[engine.X], fit.ViewScores(st.Data)[engine.X], 1e-12) || r.Fit.Settings.Pinned[engine.X][0] != 6 {
 		t.Errorf("with its features reversed, the study reopened as %+v", r.Fit)
 	}
 }
@@ -157,7 +157,7 @@ func TestReopenKnowsOtherData(t *testing.T) {
 func TestPredictMarksWhatIsMissing(t *testing.T) {
 	st := simulated(engine.Linear, 1)
 	fit, m := fitted(st, someSettings)
-	c, scores := cohortOf(st, m), fit.Scores(st.Data)
+	c, scores := cohortOf(st, m), fit.ViewScores(st.Data)
 	c.Has[engine.Z][0], c.Has[engine.X][1] = false, false
 	for j := range c.Views[engine.Z].Cols() {
 		c.Views[engine.Z].Column(j)[1] = math.NaN()

@@ -22,7 +22,10 @@ type Predictions struct {
 	// Views holds η₁ and η₂, with NaN for a sample that lacks the view. A sample
 	// lacks it too if all its values are missing, or in formats 1 and 2 all the selected ones.
 	Views [2][]float64
-	More  [][]float64 // the views after Z. Read them all through View
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View, which reaches every view.
+	More [][]float64
 	// Score is the blend of the views that a sample has. It has no offset.
 	Score []float64
 	// Mean is Score on the outcome's scale, with any offset added.

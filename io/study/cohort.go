@@ -17,7 +17,9 @@ type CohortOptions struct {
 	// Features names the features that the model needs from each view.
 	Features [2][]string
 
-	// More holds the views after the first two. See SetViews.
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View and SetViews, which reach every view.
 	More []CohortSource
 
 	// File, in place of the views' paths, holds all the views: a Bioconductor
@@ -80,7 +82,9 @@ type Cohort struct {
 	// Absent names the needed features that a view's file lacks. Whether that
 	// is an error is for the caller to say.
 	Absent [2][]string
-	// More holds the views after the first two. Read them all through View.
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View and SetViews, which reach every view.
 	More []CohortView
 
 	// Covariates has the columns of Study.Covariates, and Offset the offsets.

@@ -97,8 +97,11 @@ type Progress struct {
 // holds that too. It may then be a Bioconductor container, such as a
 // MultiAssayExperiment, whose experiments are the views.
 type Options struct {
-	// Views holds the first two views, and More the rest. See SetViews.
-	Views   [2]ViewSource
+	// Views holds the first two views. See SetViews.
+	Views [2]ViewSource
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View and SetViews, which reach every view.
 	More    []ViewSource
 	Outcome Source
 	// Overrides change views that are known only by a name or a number.

@@ -43,9 +43,12 @@ type Recipe struct {
 	Strata Covariate `json:"strata,omitzero"`
 	// Batch is the column whose levels name the values of Data.Batch. It is zero if there are no batches.
 	Batch Covariate `json:"batch,omitzero"`
-	// Views holds the first two views, and More the rest. Read them through View.
+	// Views holds the first two views. View reaches any.
 	Views [2]ViewRecipe `json:"views"`
-	More  []ViewRecipe  `json:"more_views,omitempty"`
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View and SetViews, which reach every view.
+	More []ViewRecipe `json:"more_views,omitempty"`
 	// OneView is set if there is no second view.
 	OneView bool `json:"one_view,omitempty"`
 	// KeepIncomplete is as in Options.

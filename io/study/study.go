@@ -26,10 +26,13 @@ import (
 type Study struct {
 	Name    string   // short, for a title bar
 	Samples []string // one ID for each row of Data
-	// Views holds the first two views, and More the rest. Read them through View.
+	// Views holds the first two views. View reaches any.
 	Views [2]View
-	More  []View
-	Data  *engine.Data
+	// More holds the views after the first two.
+	//
+	// Deprecated: use View and SetViews, which reach every view.
+	More []View
+	Data *engine.Data
 
 	Response string // the outcome's name
 	// Classes labels the outcome's 0 and 1, or a censored time and an event.

@@ -94,7 +94,7 @@ func (f *Screen) list(s screen.State) {
 	// A blend that keeps no view would turn every effect to 0. The advice says that
 	// the model predicts nothing, and the lists show what was fitted.
 	if !slices.ContainsFunc(s.Views(), func(v engine.View) bool { return content.Blend.Of(v) != 0 }) {
-		content.Blend = (&engine.Fit{Settings: content.Fit.Settings, Views: content.Fit.Views, More: content.Fit.More}).Blend()
+		content.Blend = unblended(content.Fit).Blend()
 	}
 	if content.Effects = f.listed.Effects; content.Fit != f.listed.Fit || content.Blend != f.listed.Blend {
 		content.Effects = new(effects.Of(s.Design.Data(), content.Fit, content.Blend))
@@ -157,4 +157,11 @@ func (f *Screen) listsView(s screen.State, theme *themes.Theme, p places) string
 		blocks = slices.Insert(blocks, 1, f.scores.view(s, theme, p.scores))
 	}
 	return layout.Row(blocks...)
+}
+
+// unblended is a fit's views without any blend that was learned.
+func unblended(fit *engine.Fit) *engine.Fit {
+	plain := &engine.Fit{Settings: fit.Settings}
+	plain.SetPredictors(fit.Predictors())
+	return plain
 }

@@ -63,19 +63,20 @@ func (p *PaperProblem) pairViews(st *study.Study, data *engine.Data) {
 	if len(used) == 2 && len(omitted) == 0 {
 		return
 	}
-	p.Settings.More, p.Settings.ViewCount = nil, 0
+	p.Settings = p.Settings.WithViews(s.View(engine.X), s.View(engine.Z))
 	if s.NumViews() == 1 {
 		p.halve(st, data)
 		return
 	}
 	whole, pair := *data, slices.Concat(used, omitted)[:2]
-	data.More, data.Absent = nil, make([][]bool, 2)
+	data.SetViews([]*engine.Matrix{whole.View(pair[0]), whole.View(pair[1])})
+	data.Absent = make([][]bool, 2)
 	for k, v := range pair {
 		view := s.View(v)
 		if view.Omitted {
 			view = engine.ViewSettings{Size: min(s.View(used[0]).Size, whole.View(v).Cols()), Excluded: view.Excluded}
 		}
-		data.Views[k], p.Settings = whole.View(v), p.Settings.WithView(engine.View(k), view)
+		p.Settings = p.Settings.WithView(engine.View(k), view)
 		if int(v) < len(whole.Absent) {
 			data.Absent[k] = whole.Absent[v]
 		}

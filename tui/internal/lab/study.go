@@ -24,7 +24,7 @@ func Study(ctx context.Context, seed uint64) (*study.Study, *engine.Design, erro
 		return nil, nil, err
 	}
 	st := &study.Study{Name: "simulated", Data: d.Data()}
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		st.Views[v] = study.View{Name: v.String(), Truth: p.Truth}
 		for j := range features {
 			st.Views[v].Features = append(st.Views[v].Features, fmt.Sprintf("%v%d", v, j+1))

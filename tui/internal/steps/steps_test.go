@@ -99,7 +99,7 @@ func TestFramesAgreeWithTheTrace(t *testing.T) {
 			step, at, traced := run.Steps[m.iteration], m.frames()[m.frame], run.Fit.Trace[m.iteration]
 			panels, _ := m.scene(plain)
 			screen := m.View(plain, 80, 21)
-			for _, v := range engine.Views() {
+			for _, v := range engine.EachView(2) {
 				shown := heldValues(panels[v])
 				if point[v] == nil { // a cold start has only the pinned features
 					if point[v] = shown; len(shown) != len(run.Fit.Settings.Pinned[v]) {
@@ -133,7 +133,7 @@ func TestFramesAgreeWithTheTrace(t *testing.T) {
 				f = traced.Objective
 			}
 		}
-		for _, v := range engine.Views() {
+		for _, v := range engine.EachView(2) {
 			want := map[int]float64{}
 			for _, c := range run.Fit.Views[v].Selected {
 				if want[c.Column] = c.Scaled; run.Fit.Settings.Scale != engine.ScaleStandard {

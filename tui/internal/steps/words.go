@@ -164,7 +164,7 @@ func (n narrator) conditions() caption {
 		return n.conditionsByView()
 	}
 	var same, flat [2]string
-	for _, v := range engine.Views() {
+	for _, v := range engine.EachView(2) {
 		same[v] = n.part(s.SameSupport[v], "%v keeps its support", v)
 		flat[v] = n.part(s.Gradient[v] < s.Epsilon, "‖∇%sf‖ < ε", subscript(v)) + n.notef(" (%s)", plot.Number(s.Gradient[v]))
 	}
