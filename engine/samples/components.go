@@ -256,7 +256,11 @@ func outliers(distances []float64) []int {
 	for i, d := range distances {
 		gaps[i] = math.Abs(math.Log(d))
 	}
-	bar := max(leastRatio, math.Exp(sds*madToSD*median(gaps)))
+	spread := madToSD * median(gaps)
+	if spread < 1e-9 { // most samples are the same, as with rare mutations, so any other would look far
+		return nil
+	}
+	bar := max(leastRatio, math.Exp(sds*spread))
 	return rowsWhere(len(distances), func(i int) bool { return distances[i] > bar })
 }
 

@@ -242,6 +242,30 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 	}
 }
 
+func TestRareMutationsMakeNoOutliers(t *testing.T) {
+	o, x, z := factorViews(1, 60, 20, 1)
+	for j := range z {
+		clear(z[j])
+		z[j][j] = 1
+	}
+	if far := must(Project(t.Context(), designOf(t, o, x, z), engine.Z, 2, MostVariable)).Outliers; far != nil {
+		t.Errorf("the outliers are %v", far)
+	}
+}
+
+func TestOneSharedPatternShowsNoSwap(t *testing.T) {
+	p := pattern{u: []float64{4, -4, 0.1, -0.2}, v: []float64{-4, 4, 0.2, -0.1}, rho: 0.8}
+	if found := (patterns{p}).mismatches(make([]bool, 4)); found != nil {
+		t.Errorf("one pattern gave %v", found)
+	}
+	if found := (patterns{p, p}).mismatches(make([]bool, 4)); len(found) != 1 || !found[0].Swapped {
+		t.Errorf("two patterns gave %v", found)
+	}
+	if found := (patterns{p, p}).mismatches([]bool{false, true, false, false}); found != nil {
+		t.Errorf("an outlier gave %v", found)
+	}
+}
+
 // BenchmarkWide times a cold fit and the map on the Wide workload of docs/performance.md.
 func BenchmarkWide(b *testing.B) {
 	o, x, _ := factorViews(1, 203, 17_350, 1)

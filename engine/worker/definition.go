@@ -19,6 +19,8 @@ type Definition[T any] struct {
 	Resumable bool
 	// Urgent puts the job straight after HeldOut. Any other comes just before Stability.
 	Urgent bool
+	// First puts it straight after Fit instead, for a screen that is empty without it.
+	First bool
 	// Do computes the result, which must then never change.
 	Do func(*Run) (T, error)
 
@@ -56,7 +58,8 @@ func (d *Definition[T]) After(r *Run) (T, error) {
 type job interface {
 	activity() string
 	resumable() bool
-	urgent() bool
+	// follows is the built-in job that it comes straight after.
+	follows() Job
 	// key names the job and all that its result depends on.
 	key(r Request, input any) string
 	do(*Run) (any, error)
@@ -72,8 +75,17 @@ type asking struct {
 
 func (d *Definition[T]) activity() string       { return d.Activity }
 func (d *Definition[T]) resumable() bool        { return d.Resumable }
-func (d *Definition[T]) urgent() bool           { return d.Urgent }
 func (d *Definition[T]) do(r *Run) (any, error) { return d.Do(r) }
+
+func (d *Definition[T]) follows() Job {
+	switch {
+	case d.First:
+		return Fit
+	case d.Urgent:
+		return HeldOut
+	}
+	return Stability - 1
+}
 
 func (d *Definition[T]) key(r Request, input any) string {
 	key := d.Key

@@ -40,22 +40,14 @@ func (w *Worker) wanted(r Request) (wanted []asking) {
 		}
 	}
 	further = append(further, r.asked...)
-	addFurther := func(urgent bool) {
-		for _, a := range further {
-			if a.job.urgent() == urgent {
-				wanted = append(wanted, a)
-			}
-		}
-	}
 	for number := range jobCount {
-		if number == Stability {
-			addFurther(false)
-		}
 		if number == Fit || number == HeldOut || number == Stability || slices.Contains(r.Also, number) {
 			wanted = append(wanted, asking{job: w.jobs[number]})
 		}
-		if number == HeldOut {
-			addFurther(true)
+		for _, a := range further {
+			if a.job.follows() == number {
+				wanted = append(wanted, a)
+			}
 		}
 	}
 	return wanted

@@ -126,10 +126,16 @@ func describe(c study.Column) (text string) {
 
 func anyColumn(study.Column) bool    { return true }
 func hasNumbers(c study.Column) bool { return c.Numbers != nil }
-func hasLevels(c study.Column) bool  { return len(c.Levels) > 1 }
+
+// hasLevels reports whether a column divides the samples, and does not just name them.
+func hasLevels(c study.Column) bool { return 1 < len(c.Levels) && len(c.Levels) < len(c.Level) }
+
+func couldBeCovariate(c study.Column) bool {
+	return c.Use == study.AsCovariate || hasLevels(c) || hasNumbers(c) && len(c.Levels) != 1
+}
 
 func askCovariate(s screen.State) screen.Action {
-	return askColumn(s, "Adjust for which column?", "Pick one that is a covariate already to remove it. Samples that lack a value are dropped.", anyColumn,
+	return askColumn(s, "Adjust for which column?", "Pick one that is a covariate already to remove it. Samples that lack a value are dropped.", couldBeCovariate,
 		func(c study.Column) screen.Action {
 			if c.Use == study.AsCovariate {
 				return screen.Remedy{Action: caution.DropCovariates, Names: []string{c.Name}}

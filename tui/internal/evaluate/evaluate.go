@@ -142,7 +142,7 @@ func accuracyVerdict(s screen.State, theme *themes.Theme) string {
 	case repeated == nil:
 		text = s.WhyMissing(theme, "choosing the model afresh inside each fold, for an honest figure", honestJob.Status(s.Latest))
 	default:
-		text = theme.Text.Render("Report the honest ") + figure(repeated) + theme.Text.Render(", which chooses the model afresh in each fold.")
+		text = theme.Text.Render("Report ") + figure(repeated) + theme.Text.Render(": the honest row repeats the choosing in each fold.")
 	}
 	if slices.ContainsFunc(result.Cautions, func(c caution.Caution) bool { _, shared := c.(validate.SharedBatches); return shared }) {
 		text += "\n" + theme.Warning.Render(fmt.Sprintf("A new %s may do worse: %s leaves one out at a time.", s.Analysis.Options.Batch, screen.More.Label))

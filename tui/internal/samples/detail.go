@@ -39,6 +39,8 @@ func detail(r results, theme *themes.Theme, box screen.Area, row int, pager *scr
 		facts += fact(m.heading, m.text(r, row))
 	}
 	section("Outcome and model", facts)
+	const fewestDrivers = 5
+	lines = append(append(lines, r.driverLines(theme, row, box.Width-2, max(box.Height/3, fewestDrivers))...), "")
 	facts = ""
 	for _, c := range r.Study.Columns {
 		if c.Use != study.AsID && c.Use != study.AsOutcome {
@@ -48,7 +50,7 @@ func detail(r results, theme *themes.Theme, box screen.Area, row int, pager *scr
 	if facts != "" {
 		section("Clinical values", facts)
 	}
-	return pager.View(theme, box, layout.Box{Title: id}, append(lines, r.driverLines(theme, row, box.Width-2)...))
+	return pager.View(theme, box, layout.Box{Title: id}, lines[:len(lines)-1])
 }
 
 func valueOf(c study.Column, row int) string {
@@ -100,14 +102,16 @@ func (r results) heldOutFacts(row int, fact func(label, value string) string) (f
 	}
 	if used := screen.ViewsInUse(r.Settings); len(used) > 1 {
 		for _, v := range used {
-			facts += fact("score by "+r.ViewName(v), plot.Number(held.Views[v][row]))
+			if score := held.Views[v][row]; !math.IsNaN(score) {
+				facts += fact("score by "+r.ViewName(v), plot.Number(score))
+			}
 		}
 	}
 	return facts
 }
 
-func (r results) driverLines(theme *themes.Theme, row, width int) []string {
-	const mostDrivers, numberWidth, barWidth = 30, 9, 9
+func (r results) driverLines(theme *themes.Theme, row, width, mostDrivers int) []string {
+	const numberWidth, barWidth = 9, 9
 	title := " " + theme.Title.Render("What drives its score")
 	if r.model == nil {
 		return []string{title, " " + r.WhyMissing(theme, assessing.Activity, assessing.Status(r.Now()))}

@@ -133,7 +133,7 @@ func (r results) oddColumns() (found []finding) {
 		case strength >= batchStrength && couldBeBatch(c):
 			f.text = fmt.Sprintf("%s goes with PC%d of %s (%.2f): a batch?", c.Name, component.component+1, r.ViewName(component.view), strength)
 		case row.Suspect():
-			f.text = fmt.Sprintf("%s goes with the outcome (%.2f) and the score (%.2f): a confounder?", c.Name, row.Outcome.Strength, row.Score.Strength)
+			f.text = fmt.Sprintf("%s goes with the outcome and the score: a confounder?", c.Name)
 		default:
 			continue
 		}

@@ -19,7 +19,7 @@ const (
 )
 
 var placing = &worker.Definition[[]*samples.Components]{
-	Activity: "placing the samples", Key: worker.InputOnly, Urgent: true,
+	Activity: "placing the samples", Key: worker.InputOnly, First: true,
 	Do: func(r *worker.Run) (views []*samples.Components, err error) {
 		for _, v := range engine.EachView(r.Design().Data().NumViews()) {
 			c, err := samples.Project(r.Context(), r.Design(), v, components, samples.MostVariable)
