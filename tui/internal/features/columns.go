@@ -16,6 +16,7 @@ const signWidth = 2
 // columns gives up the bar, the stability and then the effect as the width falls.
 func (l *List) columns(width int, look Look) columns {
 	const figureWidth, leastName, leastBar, greatestBar, leastWithMargin, roomy = 6, 10, 5, 33, 38, 55
+	const longestClass = 14
 	c := columns{truth: 1, stable: len(" stable"), unit: len("/SD")} // without a truth, its cell keeps a name off its bar
 	if width >= leastWithMargin {
 		width--
@@ -37,14 +38,21 @@ func (l *List) columns(width int, look Look) columns {
 	spare := func() int { return width - signWidth - c.mark - c.truth - c.stable - c.figures(classes) }
 	wanted := max(l.longest, leastName)
 
-	each := min((spare()+figureWidth-min(wanted, 12))/max(classes, 1), 9)
+	className := len(" favours")
+	for _, name := range l.study.ClassNames {
+		className = min(max(className, layout.Width(name)+1), longestClass)
+	}
+	each := min((spare()+figureWidth-min(wanted, 12))/max(classes, 1), className)
 	switch {
 	case classes > 0 && each >= figureWidth:
 		c.eachClass, c.value = each, c.unit
 	case classes > 0 && spare() >= leastName+len(" favours"):
-		c.favoured = min(max(spare()-wanted, len(" favours")), 14)
+		c.favoured = min(max(spare()-wanted, len(" favours")), className)
 	case classes > 0:
-		c.favoured, c.value = c.value, 0 // the order of the rows still tells their size
+		c.favoured, c.value, c.stable = c.value, 0, 0 // the order of the rows still tells their size
+		c.favoured += max(min(className-c.favoured, spare()-l.longest), 0)
+		c.name = spare()
+		return c
 	case spare() >= min(wanted, 14)+leastBar:
 		c.bar = min(max(spare()-wanted, spare()/4, leastBar), greatestBar)
 		c.bar -= 1 - c.bar%2 // the axis needs a middle

@@ -54,7 +54,7 @@ func featureFacts(s screen.State, theme *themes.Theme, feature worker.Feature, w
 	missing := floats.Count(math.IsNaN, s.Study.Data.View(v).Column(j))
 	values := fact("mean", plot.Number(mean)) + fact("SD", plot.Number(sd)) + fact("missing", strconv.Itoa(missing))
 	if stability := s.Now().Stability; stability != nil {
-		values += fact("stable", screen.Percent(stability.View(v)[j])) + fact("with a shuffled outcome", screen.Percent(stability.Chance(v)))
+		values += fact("stable", screen.Percent(stability.View(v)[j])) + fact("luck reaches", screen.Percent(stability.Chance(v)))
 	}
 	if slices.Contains(s.Study.View(v).Truth, j) {
 		values += theme.Good.Render(theme.Glyphs.Tick + "\u00a0true\u00a0feature")

@@ -93,9 +93,10 @@ func (f *Screen) Terms(s screen.State) (terms []screen.Term) {
 		{Name: "Newton", Meaning: "A step that uses f's curvature too, and so gets there in far fewer."},
 		{Name: "threshold", Meaning: "Each iteration keeps a view's largest coefficients, and sets those below this line to 0."},
 		{Name: cmp.Or(s.Study.Data.Outcome.Family.RatioName(), "effect"), Meaning: "On the combined score: /SD for one standard deviation, /unit for one of a covariate's own units, and otherwise a 0/1 term against its reference."},
-		{Name: "stable", Meaning: "The share of half-samples that select it; grey if a shuffled outcome does as well."},
+		{Name: "stable", Meaning: "The share of half-samples that select it; grey if luck reaches as much, as it does for the best feature when the outcome is shuffled."},
 		{Name: "+ −", Meaning: "Has just entered, or just left."},
 		{Name: "▪ ✗", Meaning: "Pinned, or left out."},
+		{Name: "measured", Meaning: "A view marked with * as all that new samples will have. The others are its teachers, through c."},
 		{Name: "✓", Meaning: "A true feature of a simulated study."},
 	}...)
 }
