@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/signals/internal/sampler"
 	"github.com/gpna/gpna/engine/signals/internal/sets"
 )
@@ -39,6 +40,7 @@ type Posterior struct {
 	GroupCorrelation, Dispersion float64
 	Cautions                     []Caution
 
+	design    *engine.Design
 	summary   *sets.Summary
 	members   map[int]Member // without their correlations
 	concerned map[CautionKind][]int
@@ -75,6 +77,11 @@ type Member struct {
 	Effect []float64
 	// Correlation is with the lead.
 	Correlation float64
+}
+
+// Term gives a member's effect its unit: a feature of two values has a contrast, and not an SD.
+func (p *Posterior) Term(m Member) effects.Term {
+	return effects.OfFeature(p.design, m.View, m.Column, m.Effect)
 }
 
 // Selection is the answer at one false discovery rate.
@@ -123,11 +130,11 @@ func newPosterior(s *sampler.Sampler) *Posterior {
 		GroupCorrelation: adjustments.Correlation, Dispersion: adjustments.Dispersion,
 		summary: summary, members: map[int]Member{},
 	}
-	effects := 0
+	total := 0
 	for _, count := range summary.Counts {
-		effects += count
+		total += count
 	}
-	p.Effects = float64(effects) / float64(p.Draws)
+	p.Effects = float64(total) / float64(p.Draws)
 	for _, set := range summary.Sets {
 		p.Disagreement = max(p.Disagreement, set.Range)
 		for _, feature := range set.Features {

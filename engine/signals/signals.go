@@ -63,6 +63,7 @@ func Sample(ctx context.Context, design *engine.Design, o Options) (*Posterior, 
 		observed := o.Observe != nil && s.Stage > sampler.BurnIn
 		if observed || s.Stage == total {
 			posterior = newPosterior(s)
+			posterior.design = design
 		}
 		if observed {
 			o.Observe(posterior)

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -58,6 +59,9 @@ func TestADeployedPanelKeepsToItsViews(t *testing.T) {
 		p := Procedure{Choose: true, Goal: Goal{Suggest: true, MaxFeatures: 4, Deploy: [engine.MaxViews]bool{0: true, 2: true}}}
 		p.Settings.Pinned[engine.X] = []int{7}
 		m := must(p.Run(t.Context(), design(t, drawn.Data), RunOptions{}))
+		if _, err := m.Stability(t.Context(), design(t, drawn.Data), StabilityOptions{}); !errors.Is(err, ErrTaught) {
+			t.Errorf("%s: stability gave %v", family, err)
+		}
 		if fit := m.Fit; len(fit.View(engine.Z).Selected) > 0 || fit.Settings.TotalSize() > 4 || !slices.Contains(fit.View(engine.X).Support(), 7) || !(m.Tuning.Teaching.Taught.Value > 0) {
 			t.Errorf("%s: the sizes are %v and %v, and the teaching %+v", family, fit.Settings.Size, fit.Settings.View(2).Size, m.Tuning.Teaching)
 		}

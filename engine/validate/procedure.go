@@ -204,11 +204,17 @@ func (m *Model) Amend(ctx context.Context, design *engine.Design, s engine.Setti
 // ErrDense is why Model.Stability has nothing to say of most averages.
 var ErrDense = errors.New("the average keeps more features than there are samples, so nearly all would look stable")
 
+// ErrTaught is why it has nothing to say of a taught panel.
+var ErrTaught = errors.New("a half-sample has no teacher, so it would not choose as the deployed panel did")
+
 // Stability fits the model's settings to halves of the design's rows. The seed, the
 // groups and the search are those of its procedure, in place of the options' own.
 func (m *Model) Stability(ctx context.Context, design *engine.Design, o StabilityOptions) (*Stability, error) {
 	if isDense(m.Fit, len(design.Rows())) {
 		return nil, ErrDense
+	}
+	if m.Procedure.Choose && m.Procedure.Goal.Deploys() {
+		return nil, ErrTaught
 	}
 	p := m.Procedure.Holding(m.Fit.Settings)
 	if err := p.Scheme.check(design.Data().Samples()); err != nil {

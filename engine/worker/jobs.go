@@ -2,7 +2,6 @@ package worker
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"time"
 
@@ -98,9 +97,6 @@ func (r *Run) resample() (resampled, error) {
 	now, err := r.After(Fit)
 	if err != nil {
 		return resampled{}, err
-	}
-	if r.request.procedure().Goal.Deploys() {
-		return resampled{}, errors.New("half-samples would be fitted without the panel's teacher")
 	}
 	model := validate.Model{Fit: now.Fit.Fit, Procedure: r.request.procedure()}
 	model.Procedure.Scheme = r.worker.scheme

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/signals"
 	"github.com/gpna/gpna/io/study"
 	"github.com/gpna/gpna/io/words"
@@ -123,11 +124,12 @@ func (s Signals) Text() string {
 // table has a row for each member. Only signals are numbered.
 func (s Signals) table(list []signals.Signal, reported bool) Table {
 	t := Table{Header: []string{"signal", "chance", "view", "feature", "own chance"}, Align: "lrll"}
-	effects := s.Study.ClassNames
-	if effects == nil {
-		effects = []string{"per SD"}
+	titles := s.Study.ClassNames
+	if titles == nil {
+		titles = []string{"effect"}
 	}
-	t.Header = slices.Concat(t.Header, effects, []string{"r with lead"})
+	t.Header = slices.Concat(t.Header, titles, []string{"unit", "r with lead"})
+	t.Align += strings.Repeat("r", 1+len(titles)) + "l"
 	views := s.Study.ViewNames()
 	for k, signal := range list {
 		for m, member := range signal.Members {
@@ -136,10 +138,15 @@ func (s Signals) table(list []signals.Signal, reported bool) Table {
 				label, chance, correlation = signalLabel(k, reported), Chance(signal.Probability), ""
 			}
 			row := []string{label, chance, views[member.View], s.name(member), Chance(member.Probability)}
-			for _, effect := range member.Effect {
+			term := s.Posterior.Term(member)
+			for _, effect := range term.Effect() {
 				row = append(row, signed(effect, 3))
 			}
-			t.Add(append(row, correlation)...)
+			unit := "per SD"
+			if term.Unit != effects.PerSD {
+				unit = DescribeUnit(s.Study, term)
+			}
+			t.Add(append(row, unit, correlation)...)
 		}
 	}
 	if !slices.ContainsFunc(list, func(signal signals.Signal) bool { return len(signal.Members) > 1 }) {

@@ -256,7 +256,7 @@ func (j *fitJob) addStability() (err error) {
 	bar := j.app.startProgress("Measuring stability")
 	defer bar.stop()
 	j.result.Stability, err = j.made.Stability(j.cmd.Context(), j.design, validate.StabilityOptions{Progress: bar.follow})
-	if errors.Is(err, validate.ErrDense) {
+	if errors.Is(err, validate.ErrDense) || errors.Is(err, validate.ErrTaught) {
 		j.note("no stability figures: " + err.Error())
 		return nil
 	}

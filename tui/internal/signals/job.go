@@ -48,7 +48,7 @@ var signalsJob = &worker.Definition[*signalsAnswer]{
 			Groups: r.Scheme().Groups, Seed: r.Scheme().Seed, Effort: question.effort,
 			Progress: func(at signals.Progress) { r.Progress(validate.Progress(at)) },
 			Observe: func(p *signals.Posterior) {
-				answer = newSignalsAnswer(r.Design(), question, p)
+				answer = newSignalsAnswer(question, p)
 				r.Show(answer)
 			},
 		}
@@ -60,7 +60,7 @@ var signalsJob = &worker.Definition[*signalsAnswer]{
 	},
 }
 
-func newSignalsAnswer(design *engine.Design, question signalsQuestion, p *signals.Posterior) *signalsAnswer {
+func newSignalsAnswer(question signalsQuestion, p *signals.Posterior) *signalsAnswer {
 	const longestMark = 99
 	a := &signalsAnswer{question: question, posterior: p, terms: map[worker.Feature]effects.Term{}}
 	for _, rate := range errorRates {
@@ -80,7 +80,7 @@ func newSignalsAnswer(design *engine.Design, question signalsQuestion, p *signal
 		}
 		for _, row := range signalRows(selection) {
 			if _, known := a.terms[featureOf(row.Member)]; !known {
-				a.terms[featureOf(row.Member)] = effects.OfFeature(design, row.View, row.Column, row.Effect)
+				a.terms[featureOf(row.Member)] = p.Term(row.Member)
 			}
 		}
 		a.selections, a.tags = append(a.selections, selection), append(a.tags, tags)
