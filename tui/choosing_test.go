@@ -101,7 +101,7 @@ func TestAViewOfNoiseIsDroppedAndSaidToBe(t *testing.T) {
 	noise := d.session.Settings.WithView(engine.Z, engine.ViewSettings{Size: 1, Pinned: []int{9}})
 	noise.Agreement = engine.Fixed(0)
 	d.session.changeSettings(noise, nil)
-	d.send(screen.Changed{}).settle().shows("no weight to 発現")
+	d.send(screen.Changed{}).settle().shows("no weight goes to 発現")
 }
 
 func TestSlidersGoOnFromTheSuggestionUntilExchangesAreOn(t *testing.T) {

@@ -49,8 +49,10 @@ func (l *List) columns(width int, look Look) columns {
 	case classes > 0 && spare() >= leastName+len(" favours"):
 		c.favoured = min(max(spare()-wanted, len(" favours")), className)
 	case classes > 0:
-		c.favoured, c.value, c.stable = c.value, 0, 0 // the order of the rows still tells their size
-		c.favoured += max(min(className-c.favoured, spare()-l.longest), 0)
+		c.favoured, c.value, c.stable = 0, 0, 0 // the order of the rows still tells their size
+		if room := spare() - min(l.longest+1, leastName+1); room >= len(" favours") {
+			c.favoured = min(room, className)
+		}
 		c.name = spare()
 		return c
 	case spare() >= min(wanted, 14)+leastBar:

@@ -138,7 +138,7 @@ func (l *List) thresholdLine(theme *themes.Theme, width int) string {
 
 // Weightless reports whether a view has too small a part in a fit's combined score for its effects to show.
 func Weightless(fit *engine.Fit, blend engine.Blend, v engine.View) bool {
-	const least = 1e-3 // of the heaviest view's weight
+	const least = 0.03 // of the heaviest view's weight
 	heaviest := 0.0
 	for _, other := range engine.EachView(fit.NumViews()) {
 		heaviest = max(heaviest, blend.Of(other))
@@ -158,8 +158,8 @@ func (l *List) tally(width int) string {
 	switch {
 	case l.omitted():
 		return ""
-	case Weightless(l.content.Fit, l.content.Blend, l.view) && width >= 30: // the grey rows say so too
-		return "no weight"
+	case Weightless(l.content.Fit, l.content.Blend, l.view) && width >= 38: // the grey rows say so too
+		return "little weight"
 	case width < 38:
 		return ""
 	case view.Truth == nil:

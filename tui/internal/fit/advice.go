@@ -84,7 +84,7 @@ func weightlessWords(s screen.State) string {
 	if names == nil {
 		return ""
 	}
-	return "The score gives no weight to " + words.Some(names) + ", which added nothing held out."
+	return "Next to no weight goes to " + words.Some(names) + ", which added little held out."
 }
 
 // change is the last move of the sliders, and the figures from before it.

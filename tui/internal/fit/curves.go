@@ -78,10 +78,10 @@ func stepMarks(theme *themes.Theme) [3]stepMark {
 
 // chart draws one figure through time, as far as an iteration of the latest fit, on axes that span all of that fit.
 func (h history) chart(s screen.State, theme *themes.Theme, width, iterations int, figure func(engine.Iteration) float64) plot.Chart {
-	const gutter, cellsPerTick = 8, 1.5
+	const gutter, closest, widest = 8, 1.5, 4 // cells
 	ticks, latest := h.ticks()
-	// It scrolls off to the left, but some of what came before stays in sight.
-	span := max(int(float64(width-gutter)/cellsPerTick), (len(ticks)-latest)*4/3)
+	// The ticks close up as they gather, and then scroll off to the left. Some of what came before stays in sight.
+	span := max(min(len(ticks), int(float64(width-gutter)/closest)), (width-gutter)/widest, (len(ticks)-latest)*4/3)
 	first := max(len(ticks)-span, 0)
 	chart := plot.Chart{X: plot.Axis{Bare: true, Min: float64(first), Max: float64(first + span)}}
 	earlier, current := plot.Series{Style: theme.Muted}, plot.Series{Style: s.Faded(theme, theme.Accent)}
