@@ -80,3 +80,32 @@ func TestFormatOneIsWrittenWheneverItCanHoldTheModel(t *testing.T) {
 		}
 	}
 }
+
+// The file of format 3 must never be written again. It was tuned on the study
+// beside it, with a covariate, batches, groups, a pin and a held ridge.
+func TestVersionThreeOpensWhole(t *testing.T) {
+	path := filepath.Join("testdata", "version3")
+	m := must(Load(path + ".json"))
+	x, z, y := filepath.Join(path, "x.csv"), filepath.Join(path, "z.csv"), filepath.Join(path, "y.csv")
+
+	cohort := must(study.LoadCohort(t.Context(), m.CohortOptions([]string{x, z}, y)))
+	// The first sample of each batch, worked out from the file's numbers outside this package.
+	want := []float64{4.927096078797017, 3.524102116556688}
+	if got := engine.PickScores(must(m.Predict(cohort, PredictOptions{})).Mean, 48, []int{0, 24}); !floats.EqualApprox(got, want, 1e-12) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if err := m.CheckAlign(); err != nil {
+		t.Error(err)
+	}
+
+	var files study.Options
+	files.SetViews([]study.ViewSource{{Source: study.Source{Path: x}}, {Source: study.Source{Path: z}}})
+	files.Outcome.Path = y
+	st := must(study.Load(t.Context(), m.StudyOptions(files)))
+	r := must(m.Reopen(t.Context(), st, engine.NewFitter(must(engine.NewDesign(t.Context(), st.Data)))))
+	p := r.Model.Procedure
+	if !r.Exact || r.Assumed != nil || !p.Choose || p.Goal.MaxFeatures != 3 || p.Settings.Ridge != engine.Fixed(0.5) ||
+		!slices.Equal(p.Settings.View(engine.Z).Pinned, []int{0}) || p.Scheme.Folds != 4 || p.Scheme.Columns.Group != "patient" || m.Seed() != 7 {
+		t.Errorf("exact is %v, and the procedure %+v", r.Exact, p)
+	}
+}
