@@ -105,11 +105,11 @@ func styled(theme *themes.Theme, n screen.Notice) string {
 // titleBar names the program and the study, as fully as there is room for.
 func (e *explorer) titleBar() string {
 	theme, s, tabs := e.theme, e.session, strings.Join(e.tabBar(), "")+" "
-	room := e.size.Width - layout.Width(tabs)
+	room := e.size.Width - layout.Width(tabs) - 1
 	dot, name := theme.Faint.Render(" · "), " "+theme.Accent.Render("gpna")+"  "+theme.Strong.Render(s.Study.Name)
 	samples := dot + theme.Muted.Render(words.Count(len(s.Study.Samples), "sample"))
 	outcome := dot + theme.Text.Render(s.Target()) + theme.Muted.Render(" ("+string(s.Study.Data.Outcome.Family)+")")
-	return layout.Spread(theme, screen.FirstThatFits(room, name+samples+outcome, name+samples, name+dot+theme.Muted.Render(fmt.Sprint("n = ", len(s.Study.Samples))), name), tabs, e.size.Width)
+	return layout.Spread(theme, screen.FirstThatFits(room, name+samples+outcome, name+samples, name+dot+theme.Muted.Render(fmt.Sprint("n=", len(s.Study.Samples))), name), tabs, e.size.Width)
 }
 
 // activity is what is being worked on, or else a reminder of the study's warnings.

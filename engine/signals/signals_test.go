@@ -309,11 +309,12 @@ func TestAnExactOutcomeIsFound(t *testing.T) {
 func TestThreadsAndObserversChangeNothing(t *testing.T) {
 	study := trial.Design{Family: engine.Logistic, Samples: 60, Features: []int{700, 500}, Effects: []float64{3}}.Draw(1)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	alone := sample(t, study.Data, signals.Options{Seed: 5})
+	design := must(engine.NewDesign(t.Context(), study.Data))
+	alone := must(signals.Sample(t.Context(), design, signals.Options{Seed: 5}))
 	runtime.GOMAXPROCS(4)
 	var last signals.Progress
 	observed := 0
-	together := sample(t, study.Data, signals.Options{Seed: 5, Progress: func(at signals.Progress) { last = at }, Observe: func(*signals.Posterior) { observed++ }})
+	together := must(signals.Sample(t.Context(), design, signals.Options{Seed: 5, Progress: func(at signals.Progress) { last = at }, Observe: func(*signals.Posterior) { observed++ }}))
 	if !reflect.DeepEqual(alone, together) {
 		t.Errorf("got %v on one thread and %v on four", alone.Select(0.1), together.Select(0.1))
 	}
@@ -366,4 +367,11 @@ func BenchmarkSample(b *testing.B) {
 			})
 		}
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

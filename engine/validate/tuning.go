@@ -153,7 +153,7 @@ func (t *Tuning) Reason() string {
 	}
 	size := counted(t.Fit.Settings.TotalSize(), "feature")
 	if t.Teaching != nil && t.Teaching.Untaught == 0 {
-		size += ", taught by every view"
+		size = counted(t.Fit.Settings.TotalSize(), "taught feature")
 	}
 	switch {
 	case t.MayBeNoise:
@@ -167,7 +167,7 @@ func (t *Tuning) Reason() string {
 	case t.byDefault && t.Chosen.Loss-t.Best.Loss > t.Best.SE:
 		return fmt.Sprintf("%s with a firm ridge, the safe choice: a setting of %d scored better, but by too little, or too unevenly between folds, to trust", size, t.Best.features())
 	case t.byDefault:
-		return size + " with a firm ridge: nothing else did clearly better"
+		return size + " with a firm ridge: none so small did clearly better"
 	}
 	return fmt.Sprintf("%s: the least held-out loss of %s", size, counted(t.Tried, "setting"))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/worker"
+	"github.com/gpna/gpna/io/safefile"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/chrome"
 	"github.com/gpna/gpna/tui/internal/lab"
@@ -169,6 +170,14 @@ func (r *classroom) send(msg tea.Msg) tea.Cmd {
 	switch action := r.course.Update(r.state, msg, r.body()).(type) {
 	case screen.Command:
 		return tea.Cmd(action)
+	case screen.SaveFile:
+		return func() tea.Msg {
+			path, err := safefile.WriteNew(action.Name, action.Write)
+			if err != nil {
+				return screen.Failure(err)
+			}
+			return screen.Tell("Saved the screen as %s.", path)
+		}
 	case screen.Notice:
 		r.notice = action
 	}

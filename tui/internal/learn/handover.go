@@ -5,11 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	tea "github.com/charmbracelet/bubbletea"
 	"github.com/muesli/termenv"
 
 	"github.com/gpna/gpna/io/report"
-	"github.com/gpna/gpna/io/safefile"
 	"github.com/gpna/gpna/themes"
 	"github.com/gpna/gpna/tui/internal/screen"
 	"github.com/gpna/gpna/tui/internal/slide"
@@ -38,21 +36,15 @@ func Handed(s screen.Screen) []string {
 	return nil
 }
 
-// save writes the screen to a new file in the working folder, in the projector's colours on white.
+// save writes the screen to a new file, in the projector's colours on white.
 func (c *course) save(s screen.State, size screen.Area) screen.Action {
 	theme, err := themes.New(themes.Options{Name: themes.Projector, LightBackground: true, Profile: termenv.ANSI256})
 	if err != nil {
 		return screen.Failure(err)
 	}
-	name, frame := "gpna-"+c.page().Name+".svg", c.draw(s, theme, size)
-	return screen.Command(func() tea.Msg {
-		path, err := safefile.WriteNew(name, func(w io.Writer) error {
-			_, err := io.WriteString(w, slide.SVG(frame))
-			return err
-		})
-		if err != nil {
-			return screen.Failure(err)
-		}
-		return screen.Tell("Saved the screen as %s.", path)
-	})
+	frame := c.draw(s, theme, size)
+	return screen.SaveFile{Name: "gpna-" + c.page().Name + ".svg", Write: func(w io.Writer) error {
+		_, err := io.WriteString(w, slide.SVG(frame))
+		return err
+	}}
 }
