@@ -88,7 +88,7 @@ func TestEachSettingLearnsItsBlend(t *testing.T) {
 	before := d.session.Shown.Combination
 	s := d.do("right").session
 	_, want := s.Now().HeldOut.Calibrated(s.Shown.Fit)
-	if got := s.Shown.Combination; got != want || got == before || got == s.Shown.Blend() {
+	if got := s.Shown.Combination; got != want || got == before || !s.Shown.HasLearnedBlend() || got != s.Shown.Blend() {
 		t.Errorf("the blend's weights are %v, and the folds learned %v", got.Weight, want.Weight)
 	}
 	if d.do("left"); s.Shown.Combination != before {

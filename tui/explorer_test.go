@@ -165,7 +165,7 @@ func TestEachFamilySpeaksItsLanguage(t *testing.T) {
 		engine.Linear:   {"R²", "/unit", "Observed and predicted", "covariates only"},
 		engine.Logistic: {"odds ratio", "état = 病気", "ROC curve", "no features"},
 		engine.Poisson:  {"rate ratio", "deviance"},
-		engine.Cox:      {"hazard ratio", "Harrell's C", "Survival by risk group", "at risk"},
+		engine.Cox:      {"hazard ratio", "Harrell's C", "Survival by risk", "at risk"},
 	} {
 		d := drive(t, awkward(t, family)).send(tea.WindowSizeMsg{Width: 160, Height: 48})
 		d.shows(words[:2]...).do("Evaluate").shows(words[2:]...)

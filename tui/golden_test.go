@@ -66,7 +66,8 @@ func TestGoldenViews(t *testing.T) {
 	d.do("] enter").matchesGolden("detail")
 	d.do("esc esc ?").matchesGolden("help")
 	d.do("esc Data").matchesGolden("data")
-	for _, part := range []string{"accuracy", "agreement", "size", "paths", "clinical"} {
+	d.do("Samples").matchesGolden("samples")
+	for _, part := range []string{"accuracy", "size", "views", "agreement", "paths", "clinical"} {
 		d.do("Evaluate").matchesGolden("evaluate-" + part)
 		d.do("]")
 	}

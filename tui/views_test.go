@@ -31,7 +31,7 @@ func TestSizeZeroLeavesAViewOutButNotTheLast(t *testing.T) {
 	d := drive(t, awkward(t, engine.Logistic))
 	d.do("H").shows("0 of 14", "This view is left out").hides("X alone")
 	d.do("down H").shows("1 of 14")
-	d.do("Evaluate ]").shows("This model has one view", "ROC curve")
+	d.do("Evaluate ] ] ]").shows("This model has one view", "ROC curve")
 	d.do("Fit up right")
 	if s := d.session.Shown.Settings; s.Size != [2]int{1, 1} || s.View(engine.X).Omitted {
 		t.Errorf("the view did not come back: %+v", s)
@@ -53,7 +53,7 @@ func TestOneViewHasOnlyItsOwnSliders(t *testing.T) {
 
 func TestAgreementShowsEveryPair(t *testing.T) {
 	t.Parallel()
-	d := drive(t, awkwardViews(t, engine.Linear, 4)).do("Evaluate ]")
+	d := drive(t, awkwardViews(t, engine.Linear, 4)).do("Evaluate ] ] ]")
 	pairs := d.session.Shown.Pairs
 	if len(pairs) != 6 {
 		t.Fatalf("%d pairs", len(pairs))
@@ -84,7 +84,7 @@ func TestPickerOffersAllClassesAndSurvival(t *testing.T) {
 	files := awkwardStudy(t, 2)
 	d := drive(t, Options{Files: &files, Settings: awkward(t, engine.Linear).Settings})
 	d.click("grade").click("All 3 classes").do("Data").shows("multinomial")
-	d.do("enter").click("Survival…").hides("grade").click("état").click("months").click("病気  ").shows("état = 病気 (cox)")
+	d.do("enter").click("Survival…").hides("grade").click("état").click("months").click("病気  ").shows("état = 病気, timed by months")
 	if outcome := d.session.Study.Data.Outcome; outcome.Family != engine.Cox {
 		t.Errorf("the family is %s, on:\n%s", outcome.Family, d.View())
 	}
