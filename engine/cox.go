@@ -79,11 +79,15 @@ type coxTie struct {
 
 func newCoxLoss(o Outcome, weights []float64) Loss {
 	order := newCoxOrder(o, weights)
-	v := vec.Blocks(6, len(order.rows))
-	stays := newStays(&order, o)
-	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows),
-		risks: riskSets{risk: v[0], stays: stays}, trial: riskSets{risk: v[1], stays: stays},
-		hazard: v[2], inverse: v[3], sums: v[4], terms: v[5]}
+	v := vec.Blocks(2, len(order.rows))
+	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows), trial: riskSets{risk: v[0], stays: newStays(&order, o)}, sums: v[1]}
+}
+
+// makeRoom serves the derivatives, which a loss that only judges scores never takes.
+func (l *coxLoss) makeRoom() {
+	v := vec.Blocks(3, len(l.rows))
+	l.risks, l.hazard, l.inverse = riskSets{risk: v[0], stays: l.trial.stays}, v[1], v[2]
+	l.terms = l.trial.risk
 }
 
 // assess stores the risks at η, and their sums over the risk sets. It returns Σ w·(peak − t) over the events.
@@ -129,6 +133,9 @@ func (s logProduct) plus(weight, x float64) logProduct {
 func (s logProduct) total() float64 { return s.closed + s.weight*math.Log(s.product) }
 
 func (l *coxLoss) Gradient(dst, eta []float64) {
+	if l.hazard == nil {
+		l.makeRoom()
+	}
 	l.assess(&l.risks, eta)
 	clear(l.hazard)
 	l.ties = l.ties[:0]

@@ -104,8 +104,15 @@ func (v ViewFit) Score(features, covariates *Matrix) []float64 {
 func addColumns(score []float64, m *Matrix, coefficients []Coefficient) {
 	for _, c := range coefficients {
 		m.WithColumn(c.Column, func(column []float64) {
+			score, value, low, high := score[:len(column)], c.Value, c.Low, c.High
+			if low == high {
+				low, high = math.Inf(-1), math.Inf(1)
+			}
 			for i, x := range column {
-				score[i] += c.Value * c.Limit(x)
+				if !(x >= low && x <= high) {
+					x = c.Limit(x)
+				}
+				score[i] += value * x
 			}
 		})
 	}

@@ -1,9 +1,10 @@
 package engine
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"github.com/gpna/gpna/engine/internal/rank"
 )
 
 // coxOrder lines up the samples that are at risk at any event: by stratum, then
@@ -13,7 +14,7 @@ type coxOrder struct {
 	rows                  []int
 	weights, eventWeights []float64 // the second is 0 for a censored sample
 	// joinsAt is the first of the places that come into the risk set with this one.
-	joinsAt []int
+	joinsAt []int32
 
 	failures []coxFailure
 	strata   []int // where each ends
@@ -35,50 +36,66 @@ func (f coxFailure) sum(byPlace []float64) (sum float64) {
 }
 
 func newCoxOrder(o Outcome, weights []float64) coxOrder {
-	n := len(o.Y)
-	stratum, order := o.Baseline, make([]int, 0, n)
-	if stratum == nil {
-		stratum = make([]int, n)
-	}
-	for i, w := range weights {
-		if w > 0 {
-			order = append(order, i)
+	order := latestFirst(o, weights)
+	n, events := len(order), 0
+	for _, i := range order {
+		if o.Event[i] {
+			events++
 		}
 	}
-	compare := func(i, j int) int {
-		return cmp.Or(stratum[i]-stratum[j], cmp.Compare(o.Y[j], o.Y[i]), eventStatus(o, i)-eventStatus(o, j))
-	}
-	slices.SortStableFunc(order, compare)
-
-	c := coxOrder{rows: make([]int, 0, n), weights: make([]float64, 0, n), eventWeights: make([]float64, 0, n),
-		joinsAt: make([]int, 0, n), failures: make([]coxFailure, 0, n)}
+	c := coxOrder{rows: order[:0], joinsAt: make([]int32, 0, n), failures: make([]coxFailure, 0, events)}
+	times, failed, strata := Pick(o.Y, order), Pick(o.Event, order), Pick(o.Baseline, order)
+	sameStratum := func(k, l int) bool { return strata == nil || strata[k] == strata[l] }
 	waiting := 0 // the first in order that has not joined
-	for from, to := 0, 0; from < len(order); from = to {
-		for to < len(order) && compare(order[from], order[to]) == 0 {
+	for from, to := 0, 1; from < n; from, to = to, to+1 {
+		for to < n && times[to] == times[from] && failed[to] == failed[from] && sameStratum(to, from) {
 			to++
 		}
-		if o.Event[order[from]] {
-			c.join(order[waiting:to], to-from, weights)
+		if failed[from] {
+			c.join(order[waiting:to], to-from)
 			waiting = to
 		}
-		if to == len(order) || stratum[order[to]] != stratum[order[from]] {
+		if to == n || !sameStratum(to, from) {
 			c.strata, waiting = append(c.strata, len(c.rows)), to
+		}
+	}
+	c.weights, c.eventWeights = Pick(weights, c.rows), make([]float64, len(c.rows))
+	for k, f := range c.failures {
+		c.failures[k].meanWeight = f.sum(c.weights) / float64(f.to-f.from)
+		for place := f.from; place < f.to; place++ {
+			c.eventWeights[place] = c.weights[place]
 		}
 	}
 	return c
 }
 
+// latestFirst lists the samples of any weight by stratum, then latest first, and at one time with the events last.
+func latestFirst(o Outcome, weights []float64) []int {
+	order, key := make([]int, 0, len(o.Y)), make([]float64, len(o.Y))
+	for _, event := range [...]bool{false, true} {
+		for i, w := range weights {
+			if w > 0 && o.Event[i] == event {
+				order, key[i] = append(order, i), -o.Y[i]
+			}
+		}
+	}
+	rank.Sort(order, key)
+	if o.Baseline != nil {
+		for i, stratum := range o.Baseline {
+			key[i] = float64(stratum)
+		}
+		rank.Sort(order, key)
+	}
+	return order
+}
+
 // join adds samples to the risk set, the last few of which fail.
-func (c *coxOrder) join(rows []int, events int, weights []float64) {
-	first := len(c.rows)
+func (c *coxOrder) join(rows []int, events int) {
+	first := int32(len(c.rows))
 	for _, i := range rows {
 		c.rows, c.joinsAt = append(c.rows, i), append(c.joinsAt, first)
-		c.weights, c.eventWeights = append(c.weights, weights[i]), append(c.eventWeights, 0)
 	}
-	f := coxFailure{from: len(c.rows) - events, to: len(c.rows)}
-	f.meanWeight = f.sum(c.weights) / float64(events)
-	copy(c.eventWeights[f.from:], c.weights[f.from:])
-	c.failures = append(c.failures, f)
+	c.failures = append(c.failures, coxFailure{from: len(c.rows) - events, to: len(c.rows)})
 }
 
 // riskSets holds each risk relative to a peak near the largest score then at risk, so
@@ -113,7 +130,7 @@ func (s *riskSets) subtractPeaks(c *coxOrder) {
 		first := run.peak
 		for k := from; k < to; k++ {
 			if score := s.risk[k]; score > run.peak {
-				start := c.joinsAt[k]
+				start := int(c.joinsAt[k])
 				if start > run.from && score > first+headroom {
 					s.close(run, start, before)
 					run.from, before = start, run.peak

@@ -58,16 +58,26 @@ type model struct {
 // That takes no further fits for one view, 2 validations for two, and 2K for K.
 // Progress, which may be nil, hears of each.
 func (v Validation) AddedValue(ctx context.Context, o Options, progress func(done, total int)) (*AddedValue, error) {
+	return v.AddedValueAfter(ctx, nil, o, progress)
+}
+
+// AddedValueAfter is AddedValue, without repeating the resampling of what Evaluate returned for the same options.
+func (v Validation) AddedValueAfter(ctx context.Context, e *Evaluation, o Options, progress func(done, total int)) (*AddedValue, error) {
 	j, err := v.judge(o)
 	if err != nil {
 		return nil, err
 	}
 	views := slices.DeleteFunc(engine.EachView(v.Data.NumViews()), func(view engine.View) bool { return v.Result.Given.View(view).Omitted })
 	newModel := func(folds []metrics.Fold) model {
-		p := j.alongside(folds)
+		p := j.predictions.ScoredBy(folds)
 		return model{p, j.runPerformance(ctx, p)}
 	}
-	none, all := newModel(v.Result.BaselineFolds), newModel(j.folds)
+	var none, all model
+	if e != nil && e.drawn != nil && e.drawn.of == v.Result {
+		none, all = model{j.predictions.ScoredBy(v.Result.BaselineFolds), e.drawn.none}, model{j.predictions, e.drawn.all}
+	} else {
+		none, all = newModel(v.Result.BaselineFolds), newModel(j.folds)
+	}
 	models := map[string]model{fmt.Sprint(views): none} // by the views that they omit
 	var omissions [][]engine.View
 	for k := range views {

@@ -21,6 +21,6 @@ func (c Cohort) Against(ctx context.Context, covariatesOnly []float64, o Options
 	if err != nil {
 		return nil, err
 	}
-	all, none := j.runPerformance(ctx, j.predictions), j.runPerformance(ctx, j.alongside([]metrics.Fold{{Score: covariatesOnly}}))
+	all, none := j.runPerformance(ctx, j.predictions), j.runPerformance(ctx, j.predictions.ScoredBy([]metrics.Fold{{Score: covariatesOnly}}))
 	return &AddedValue{Covariates: j.performance(none), All: j.performance(all), Gain: j.differences(all, none)}, ctx.Err()
 }

@@ -47,6 +47,8 @@ type Evaluation struct {
 	// Decisions are of a binary outcome, by ascending threshold.
 	Decisions []Decision
 	Doubts    []Doubt
+
+	drawn *drawn // nil for a new cohort
 }
 
 // Method is how an evaluation's intervals were made.

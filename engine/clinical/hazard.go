@@ -41,10 +41,10 @@ func hazardOf(o engine.Outcome, weights, score []float64, rows []int) *Hazard {
 		h.Strata = make([]Stratum, slices.Max(o.Baseline)+1)
 	}
 	risk := measure.RelativeRisks(eta, h.Centre)
-	for _, rows := range measure.Partition(rows, func(i int) int { return measure.Stratum(o, i) }) {
+	for _, rows := range measure.Strata(o, rows) {
 		s, times := &h.Strata[measure.Stratum(o, rows[0])], survival.Sort(o, rows)
 		for k, cumulative := range times.Hazard(weights, risk) {
-			if m := times.Moments[k]; len(m.Events) > 0 {
+			if m := times.Moments[k]; len(times.Events(m)) > 0 {
 				s.Times, s.Cumulative = append(s.Times, m.Time), append(s.Cumulative, cumulative)
 			}
 		}

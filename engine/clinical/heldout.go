@@ -17,6 +17,12 @@ type Validation struct {
 	Result *validate.Result
 }
 
+// drawn is a result's resampled performance, with every view and with none.
+type drawn struct {
+	of        *validate.Result
+	all, none []resample.Draws
+}
+
 func (v Validation) judge(o Options) (*judge, error) {
 	folds := v.Result.CombinedFolds
 	if err := o.check(v.Data.Outcome, v.Data.Weights, folds[0].Score); err != nil {
@@ -47,26 +53,18 @@ func (v Validation) Evaluate(ctx context.Context, o Options) (*Evaluation, error
 	})
 	e.Method.Jackknife = true
 
-	baseline := j.alongside(v.Result.BaselineFolds)
+	baseline := j.predictions.ScoredBy(v.Result.BaselineFolds)
 	if e.Decisions != nil && v.Data.Covariates.Cols() > 0 {
 		values := baseline.Decisions(j.thresholds())(j.weights)
 		for t := range e.Decisions {
 			e.Decisions[t].Covariates = values[t*measure.PerThreshold+measure.NetBenefit]
 		}
 	}
-	if gains := j.differences(j.drawn, j.runPerformance(ctx, baseline)); !gains.Of(metrics.Headline(j.outcome.Family)).Better() {
+	e.drawn = &drawn{v.Result, j.drawn, j.runPerformance(ctx, baseline)}
+	if gains := j.differences(e.drawn.all, e.drawn.none); !gains.Of(metrics.Headline(j.outcome.Family)).Better() {
 		e.Doubts = slices.Insert(e.Doubts, 0, NoClearGain)
 	}
 	return e, ctx.Err()
-}
-
-// alongside returns another model's predictions of the judge's own samples.
-func (j *judge) alongside(other []metrics.Fold) *measure.Predictions {
-	folds := slices.Clone(j.folds)
-	for k := range folds {
-		folds[k].Score = other[k].Score
-	}
-	return measure.Stack(j.outcome, folds)
 }
 
 // differences are those of two models' performance, paired by sample.

@@ -91,15 +91,15 @@ func kaplanMeier(s samples) RiskGroup {
 	g.Survival.add(start, before)
 	for k, after := range times.KaplanMeier(s.weights) {
 		m := times.Moments[k]
-		g.Events += len(m.Events)
-		failed := survival.Sum(s.weights, m.Events) > 0
+		g.Events += len(times.Events(m))
+		failed := survival.Sum(s.weights, times.Events(m)) > 0
 		if failed || k == len(times.Moments)-1 {
 			g.Survival.add(m.Time, before)
 		}
 		if failed {
 			g.Survival.add(m.Time, after)
 		}
-		if len(m.Censored) > 0 {
+		if len(times.Censored(m)) > 0 {
 			g.Censored.add(m.Time, after)
 		}
 		before = after

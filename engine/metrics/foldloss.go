@@ -7,8 +7,8 @@ import (
 	"github.com/gpna/gpna/engine"
 )
 
-// FoldLoss is HeldOut for the family's Loss alone, prepared once so that it can
-// judge many scores on the same folds. One goroutine uses it at a time.
+// FoldLoss is HeldOut prepared once, so that it can judge
+// many scores on the same folds. One goroutine uses it at a time.
 type FoldLoss struct {
 	measure *definition
 	all     samples
@@ -39,11 +39,17 @@ func NewFoldLoss(o engine.Outcome, weights []float64, folds []Fold) *FoldLoss {
 		return lossPart{sign, rows, engine.NewLoss(o.Subset(rows), engine.Pick(all.weights, rows))}
 	}
 	l := &FoldLoss{measure: tableOf(o.Family).loss, all: all}
+	var whole lossPart // the folds of one study share it
 	for _, fold := range folds {
 		fold = Fold{Train: all.usable(fold.Train), Test: all.usable(fold.Test)}
-		parts := []lossPart{part(1, fold.Test)}
+		var parts []lossPart
 		if l.measure.coupled {
-			parts = []lossPart{part(1, slices.Concat(fold.Train, fold.Test)), part(-1, fold.Train)}
+			if rows := merged(len(o.Y), fold.Train, fold.Test); !slices.Equal(rows, whole.rows) {
+				whole = part(1, rows)
+			}
+			parts = []lossPart{whole, part(-1, fold.Train)}
+		} else {
+			parts = []lossPart{part(1, fold.Test)}
 		}
 		parts = slices.DeleteFunc(parts, func(p lossPart) bool { return len(p.rows) == 0 })
 		l.folds = append(l.folds, preparedFold{fold, parts, total(engine.Pick(all.weights, fold.Test))})
@@ -83,4 +89,20 @@ func (l *FoldLoss) tally(fold preparedFold, score []float64) tally {
 		t.sum += part.sign * part.loss.Value(l.buffer)
 	}
 	return t
+}
+
+// merged lists, ascending, the rows of some lists as often as they appear.
+func merged(n int, lists ...[]int) []int {
+	counts, rows := make([]int32, n), make([]int, 0, n)
+	for _, list := range lists {
+		for _, i := range list {
+			counts[i]++
+		}
+	}
+	for i, count := range counts {
+		for range count {
+			rows = append(rows, i)
+		}
+	}
+	return rows
 }

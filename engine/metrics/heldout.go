@@ -32,7 +32,12 @@ type Estimate struct {
 // rows add to the likelihood of the training rows. It is defined even for a
 // fold of one sample.
 func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
-	all := newSamples(o, weights, nil)
+	return NewFoldLoss(o, weights, folds).HeldOut(folds)
+}
+
+// HeldOut is the function of that name, for folds with the rows that were prepared.
+func (l *FoldLoss) HeldOut(folds []Fold) Estimate {
+	all := l.all
 	tests := make([]samples, len(folds))
 	for k, fold := range folds {
 		tests[k] = all.scoredBy(fold).subset(fold.Test)
@@ -40,11 +45,16 @@ func HeldOut(o engine.Outcome, weights []float64, folds []Fold) Estimate {
 	all.centre = meanOutcome(tests)
 
 	e := Estimate{Folds: make([]Values, len(folds))}
-	for _, m := range tableOf(o.Family).measures {
+	for _, m := range tableOf(all.Family).measures {
 		var pooled tally
 		each := make([]float64, len(folds))
 		for k, fold := range folds {
-			t := m.heldOut(all, fold)
+			var t tally
+			if m == l.measure {
+				t = l.tally(l.folds[k], fold.Score)
+			} else {
+				t = m.heldOut(all, fold)
+			}
 			pooled, each[k] = pooled.plus(t), m.value(t)
 			e.Folds[k] = append(e.Folds[k], Value{m.Measure, each[k]})
 		}

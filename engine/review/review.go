@@ -98,7 +98,7 @@ func (r *Review) Evaluate(ctx context.Context, data *engine.Data, o Options) (er
 		r.note("intervals or calibration", err)
 	}
 	if r.Evaluation != nil && r.Added == nil && !o.NoAddedValue && r.HeldOut.Teaching == nil { // teaching has its own comparison
-		r.Added, err = v.AddedValue(ctx, o.Clinical, func(done, total int) { o.report("Measuring added value", done, total) })
+		r.Added, err = v.AddedValueAfter(ctx, r.Evaluation, o.Clinical, func(done, total int) { o.report("Measuring added value", done, total) })
 		r.note("added value", err)
 	}
 	return ctx.Err()

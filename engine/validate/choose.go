@@ -86,11 +86,11 @@ func (t *tuner) estimate(c *Candidate) metrics.Estimate {
 	if known, ok := t.estimates[c]; ok {
 		return known
 	}
-	data, folds := t.folds.design.Data(), slices.Clone(t.baselines)
+	folds := slices.Clone(t.baselines)
 	for k, score := range t.calibratedScores(c, t.scoresOf(c.trial)) {
 		folds[k].Score = score
 	}
-	t.estimates[c] = metrics.HeldOut(data.Outcome, data.Weights, folds)
+	t.estimates[c] = t.heldOut(folds)
 	return t.estimates[c]
 }
 

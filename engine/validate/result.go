@@ -93,17 +93,18 @@ func (f *Folds) judge(fits []*engine.Fit) *Result {
 		r.Blends = append(r.Blends, fits[k].Blend())
 		r.CombinedFolds = append(r.CombinedFolds, split.scored(r.Blends[k].Apply(scores, data.Outcome.Columns())))
 	}
+	heldOut := metrics.NewFoldLoss(data.Outcome, data.Weights, r.BaselineFolds).HeldOut
 	estimates, averages := make([]metrics.Estimate, len(views)), make([][]float64, len(views))
 	for v, folds := range views {
-		estimates[v] = metrics.HeldOut(data.Outcome, data.Weights, folds)
+		estimates[v] = heldOut(folds)
 		_, averages[v] = outOfFold(folds, data.Samples())
 	}
 	r.Views, r.More = perview.Split(estimates)
 	r.OutOfFold.Views, r.OutOfFold.More = perview.Split(averages)
 	r.OutOfFold.Added = f.added(fits, averages)
 	r.OutOfFold.Rows, r.OutOfFold.Combined = outOfFold(r.CombinedFolds, data.Samples())
-	r.Combined = metrics.HeldOut(data.Outcome, data.Weights, r.CombinedFolds)
-	r.Baseline = metrics.HeldOut(data.Outcome, data.Weights, r.BaselineFolds)
+	r.Combined = heldOut(r.CombinedFolds)
+	r.Baseline = heldOut(r.BaselineFolds)
 	r.Skill = f.skill(r.Combined, r.Baseline)
 	r.warn(append(summarise(fits), r.caveats(data.Outcome.Family)...)...)
 	r.warn(f.batchCautions()...)

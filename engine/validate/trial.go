@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -116,8 +117,8 @@ func (f *Folds) andWhole() *Folds {
 func (t *tuner) judge(ctx context.Context, trials []*trial) ([]*Candidate, error) {
 	found := make([]*Candidate, len(trials))
 	return found, parallel.For(ctx, len(trials), math.MaxInt, func(lo, hi int) {
-		j := t.judges.Get().(*judge)
-		defer t.judges.Put(j)
+		j := t.borrowJudge()
+		defer t.judges.put(j)
 		for k := lo; k < hi; k++ {
 			found[k] = t.candidate(j, trials[k])
 		}
@@ -128,6 +129,43 @@ func (t *tuner) judge(ctx context.Context, trials []*trial) ([]*Candidate, error
 type judge struct {
 	*calibrate.Calibrator
 	heldOut *metrics.FoldLoss
+}
+
+// judges are those not in use. A sync.Pool would drop them at each collection, and they are slow to make.
+type judges struct {
+	mu   sync.Mutex
+	idle []*judge
+}
+
+func (js *judges) put(j *judge) {
+	js.mu.Lock()
+	defer js.mu.Unlock()
+	js.idle = append(js.idle, j)
+}
+
+// take returns nil if none is idle.
+func (js *judges) take() (j *judge) {
+	js.mu.Lock()
+	defer js.mu.Unlock()
+	if last := len(js.idle) - 1; last >= 0 {
+		j, js.idle = js.idle[last], js.idle[:last]
+	}
+	return j
+}
+
+func (t *tuner) borrowJudge() *judge {
+	if j := t.judges.take(); j != nil {
+		return j
+	}
+	data := t.folds.design.Data()
+	return &judge{t.stack.Calibrator(), metrics.NewFoldLoss(data.Outcome, data.Weights, t.baselines)}
+}
+
+// heldOut judges scores on the tuner's own splits.
+func (t *tuner) heldOut(folds []metrics.Fold) metrics.Estimate {
+	j := t.borrowJudge()
+	defer t.judges.put(j)
+	return j.heldOut.HeldOut(folds)
 }
 
 func (t *tuner) candidate(j *judge, trial *trial) *Candidate {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"sync"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/metrics"
@@ -52,7 +51,7 @@ type tuner struct {
 	baselines []metrics.Fold
 	null      metrics.Estimate
 	stack     *calibrate.Stack
-	judges    sync.Pool
+	judges    judges
 
 	paths     []*ridgePath
 	tried     []*Candidate
@@ -88,10 +87,8 @@ func (f *Folds) newTuner(base engine.Settings, o TuneOptions) (*tuner, error) {
 		t.bases = append(t.bases, calibrate.FitBaseline(data, split.Train, intercept))
 		t.baselines = append(t.baselines, split.scored(t.bases[k].Score(data)))
 	}
-	t.null, t.stack = metrics.HeldOut(data.Outcome, data.Weights, t.baselines), calibrate.NewStack(data, t.baselines, intercept, nil)
-	t.judges.New = func() any {
-		return &judge{t.stack.Calibrator(), metrics.NewFoldLoss(data.Outcome, data.Weights, t.baselines)}
-	}
+	t.stack = calibrate.NewStack(data, t.baselines, intercept, nil)
+	t.null = t.heldOut(t.baselines)
 	t.state = Tuning{Plan: f.Plan, Rule: rule, Goal: o.Goal, Measure: metrics.Loss(data.Outcome.Family)}
 	t.state.Baseline = t.null.Pooled.Of(t.state.Measure)
 	// At most: each rung, each further ridge, c, the heat map and the model itself.

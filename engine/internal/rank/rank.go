@@ -2,7 +2,6 @@
 package rank
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -15,7 +14,7 @@ func Of(values []float64) []float64 {
 			order = append(order, i)
 		}
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	Sort(order, values)
 	for lo, hi := 0, 0; lo < len(order); lo = hi {
 		for hi < len(order) && values[order[hi]] == values[order[lo]] {
 			hi++

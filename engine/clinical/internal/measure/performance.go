@@ -149,30 +149,57 @@ func (p *Predictions) conditionalLikelihood() statistic {
 // partialLikelihood is what each split's test rows add to the loss of its training rows.
 func (p *Predictions) partialLikelihood() statistic {
 	var whole, train []statistic
-	for _, fold := range p.folds {
-		rows, eta := slices.Concat(fold.Train, fold.Test), WithOffset(p.all, fold.Score)
-		centre := Median(eta, rows)
+	ofEvents := make([]float64, len(p.all.Y)) // each event's centred scores, summed over the splits that test it
+	for k, fold := range p.folds {
+		eta := WithOffset(p.all, fold.Score)
+		centre := Median(eta, slices.Concat(fold.Train, fold.Test))
 		risk := RelativeRisks(eta, centre)
-		lossOf := func(rows []int) statistic {
-			var strata []survival.Times
-			for _, rows := range Partition(rows, func(i int) int { return Stratum(p.all, i) }) {
-				strata = append(strata, survival.Sort(p.all, rows))
-			}
-			return func(weights []float64) (loss float64) {
-				for _, times := range strata {
-					times.Efron(weights, risk, func(_, i int, meanWeight, denominator float64) {
-						loss += meanWeight*math.Log(denominator) - weights[i]*(eta[i]-centre)
-					})
-				}
-				return loss
+		for _, times := range p.followUp()[k].whole {
+			whole = append(whole, times.LogDenominators(risk))
+		}
+		for _, times := range p.followUp()[k].train {
+			train = append(train, times.LogDenominators(risk))
+		}
+		for _, i := range fold.Test {
+			if p.all.Event[i] {
+				ofEvents[i] += eta[i] - centre
 			}
 		}
-		whole, train = append(whole, lossOf(rows)), append(train, lossOf(fold.Train))
 	}
 	return func(weights []float64) (sum float64) {
-		for k := range whole {
-			sum += whole[k](weights) - train[k](weights)
+		for _, part := range whole {
+			sum += part(weights)
+		}
+		for _, part := range train {
+			sum -= part(weights)
+		}
+		for i, w := range weights {
+			if w > 0 {
+				sum -= w * ofEvents[i]
+			}
 		}
 		return sum / survival.Sum(weights, p.Sample)
 	}
+}
+
+// splitTimes is the follow-up in each stratum, of all a split's rows and of its training rows.
+type splitTimes struct{ whole, train []*survival.Times }
+
+func sortSplits(o engine.Outcome, folds []metrics.Fold) []splitTimes {
+	byStratum := func(rows []int) (strata []*survival.Times) {
+		for _, rows := range Strata(o, rows) {
+			strata = append(strata, survival.Sort(o, rows))
+		}
+		return strata
+	}
+	splits := make([]splitTimes, len(folds))
+	for k, fold := range folds {
+		splits[k].train = byStratum(fold.Train)
+		if k > 0 && len(fold.Train)+len(fold.Test) == len(o.Y) && len(folds[k-1].Train)+len(folds[k-1].Test) == len(o.Y) {
+			splits[k].whole = splits[k-1].whole
+		} else {
+			splits[k].whole = byStratum(slices.Concat(fold.Train, fold.Test))
+		}
+	}
+	return splits
 }

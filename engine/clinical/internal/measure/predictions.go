@@ -4,11 +4,15 @@
 package measure
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/rank"
 	"github.com/gpna/gpna/engine/metrics"
 )
 
@@ -25,28 +29,23 @@ type Predictions struct {
 	all   engine.Outcome
 	folds []metrics.Fold
 	shift int // from a prediction's split to that of its fit
+	// followUp is by split. Every model's predictions of the same samples share it.
+	followUp func() []splitTimes
 }
 
 // Stack gathers the folds' predictions.
 func Stack(o engine.Outcome, folds []metrics.Fold) *Predictions {
-	type place struct{ sample, split int }
-	var places []place
+	p := &Predictions{all: o, folds: folds, followUp: sync.OnceValue(func() []splitTimes { return sortSplits(o, folds) })}
 	for split, fold := range folds {
 		for _, i := range fold.Test {
-			places = append(places, place{i, split})
+			p.Sample, p.Split = append(p.Sample, i), append(p.Split, split)
 		}
 	}
 	if o.Family.IsSurvival() { // the order that each of the engine's Cox losses would sort them into
-		slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(o.Y[b.sample], o.Y[a.sample]) })
-	}
-	p := &Predictions{all: o, folds: folds}
-	for _, at := range places {
-		p.Sample, p.Split = append(p.Sample, at.sample), append(p.Split, at.split)
-	}
-	for column := range o.Columns() {
-		for _, at := range places {
-			p.Score = append(p.Score, folds[at.split].Score[column*len(o.Y)+at.sample])
-		}
+		order, earliness := colset.Sequence(len(p.Sample)), engine.Pick(o.Y, p.Sample)
+		floats.Scale(-1, earliness)
+		rank.Sort(order, earliness)
+		p.Sample, p.Split = engine.Pick(p.Sample, order), engine.Pick(p.Split, order)
 	}
 	p.Outcome = o.Subset(p.Sample)
 	if o.Family.IsMatched() { // a set that two splits hold out is two sets
@@ -54,16 +53,27 @@ func Stack(o engine.Outcome, folds []metrics.Fold) *Predictions {
 			p.Outcome.Baseline[k] = p.Outcome.Baseline[k]*len(folds) + split
 		}
 	}
-	return p
+	return p.ScoredBy(folds)
+}
+
+// ScoredBy returns another model's predictions of the same rows. Of its folds, only the scores are read.
+func (p *Predictions) ScoredBy(folds []metrics.Fold) *Predictions {
+	other, n := *p, len(p.all.Y)
+	other.folds, other.Score = slices.Clone(p.folds), make([]float64, 0, len(p.Sample)*p.all.Columns())
+	for k := range other.folds {
+		other.folds[k].Score = folds[k].Score
+	}
+	for column := range p.all.Columns() {
+		for k, i := range p.Sample {
+			other.Score = append(other.Score, folds[p.Split[k]].Score[column*n+i])
+		}
+	}
+	return &other
 }
 
 // Swapped returns the predictions that each split's samples get from the next split's fit.
 func (p *Predictions) Swapped() *Predictions {
-	folds := slices.Clone(p.folds)
-	for k := range folds {
-		folds[k].Score = p.folds[(k+1)%len(folds)].Score
-	}
-	swapped := Stack(p.all, folds)
+	swapped := p.ScoredBy(slices.Concat(p.folds[1:], p.folds[:1]))
 	swapped.shift = 1
 	return swapped
 }
@@ -97,6 +107,14 @@ func Partition[Key comparable](rows []int, key func(row int) Key) (parts [][]int
 		parts[k] = append(parts[k], i)
 	}
 	return parts
+}
+
+// Strata divides rows by their baseline hazard.
+func Strata(o engine.Outcome, rows []int) [][]int {
+	if o.Baseline == nil && len(rows) > 0 {
+		return [][]int{rows}
+	}
+	return Partition(rows, func(i int) int { return o.Baseline[i] })
 }
 
 // Stratum returns the number of a row's baseline hazard.
@@ -140,5 +158,7 @@ func Median(values []float64, rows []int) float64 {
 	if len(rows) == 0 {
 		return 0
 	}
-	return slices.Sorted(slices.Values(engine.Pick(values, rows)))[len(rows)/2]
+	rows = slices.Clone(rows)
+	rank.Sort(rows, values)
+	return values[rows[len(rows)/2]]
 }

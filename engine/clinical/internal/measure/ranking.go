@@ -1,7 +1,6 @@
 package measure
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,35 +8,48 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/rank"
 	"github.com/gpna/gpna/engine/internal/survival"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
-// ranking is sets of predictions that may be compared, each as runs of equal score from the lowest up.
-type ranking [][][]int
+// ranking is sets of predictions that may be compared.
+type ranking []rankedSet
 
-func rank(score []float64, sets [][]int) (r ranking) {
+// rankedSet is rows from the lowest score up, and where each run of equal scores ends.
+type rankedSet struct{ rows, ends []int }
+
+func newRanking(score []float64, sets [][]int) (r ranking) {
 	for _, rows := range sets {
-		var runs [][]int
-		order := slices.SortedStableFunc(slices.Values(rows), func(i, j int) int { return cmp.Compare(score[i], score[j]) })
-		for len(order) > 0 {
-			size := 1
-			for size < len(order) && score[order[size]] == score[order[0]] {
-				size++
+		set := rankedSet{rows: slices.Clone(rows)}
+		rank.Sort(set.rows, score)
+		for k, i := range set.rows {
+			if k == len(rows)-1 || score[set.rows[k+1]] != score[i] {
+				set.ends = append(set.ends, k+1)
 			}
-			runs, order = append(runs, order[:size]), order[size:]
 		}
-		r = append(r, runs)
+		r = append(r, set)
 	}
 	return r
+}
+
+// runs yields the rows of each score in turn.
+func (s rankedSet) runs(yield func(rows []int) bool) {
+	from := 0
+	for _, to := range s.ends {
+		if !yield(s.rows[from:to]) {
+			return
+		}
+		from = to
+	}
 }
 
 // auc is the share of pairs in which the case has the higher score. Ties count a half.
 func (r ranking) auc(cases, controls []float64) float64 {
 	var ordered, pairs float64
-	for _, runs := range r {
+	for _, set := range r {
 		var allCases, below float64
-		for _, rows := range runs {
+		for rows := range set.runs {
 			here, tied := survival.Sum(cases, rows), survival.Sum(controls, rows)
 			ordered += here * (below + tied/2)
 			allCases, below = allCases+here, below+tied
@@ -60,7 +72,7 @@ func (p *Predictions) withinSplits(prepare func(splitOf []int) statistic) statis
 // aucOf ranks scores against a status, which weighs each prediction as a case and as a control.
 func (p *Predictions) aucOf(score []float64, status func(weights []float64) (cases, controls []float64)) statistic {
 	return p.withinSplits(func(splitOf []int) statistic {
-		r := rank(score, Partition(colset.Sequence(len(score)), func(k int) int { return splitOf[k] }))
+		r := newRanking(score, Partition(colset.Sequence(len(score)), func(k int) int { return splitOf[k] }))
 		return func(weights []float64) float64 { return r.auc(status(p.weigh(weights))) }
 	})
 }
@@ -83,8 +95,8 @@ func (p *Predictions) DeLong() (low, high float64) {
 	// A placement is the share of the other class that a sample is on the right side of.
 	var placements [2][]float64
 	var casesBelow, controlsBelow float64
-	r := rank(p.Eta(), [][]int{colset.Sequence(len(p.Sample))})
-	for _, rows := range r[0] {
+	r := newRanking(p.Eta(), [][]int{colset.Sequence(len(p.Sample))})
+	for rows := range r[0].runs {
 		tiedCases, tiedControls := survival.Sum(isCase, rows), survival.Sum(isControl, rows)
 		placement := [2]float64{1 - (casesBelow+tiedCases/2)/cases, (controlsBelow + tiedControls/2) / controls}
 		for _, k := range rows {
@@ -105,7 +117,7 @@ func (p *Predictions) DeLong() (low, high float64) {
 func (p *Predictions) concordance() statistic {
 	return p.withinSplits(func(splitOf []int) statistic {
 		sets, eta := p.comparable(splitOf), p.Eta()
-		level, levels, follow := make([]int, len(eta)), make([]int, len(sets)), make([]survival.Times, len(sets))
+		level, levels, follow := make([]int, len(eta)), make([]int, len(sets)), make([]*survival.Times, len(sets))
 		for s, rows := range sets {
 			levels[s], follow[s] = survival.Levels(level, eta, rows), survival.Sort(p.Outcome, rows)
 		}
@@ -128,6 +140,6 @@ func (p *Predictions) comparable(splitOf []int) [][]int {
 
 // matchedAUC compares each case with the controls of its own set.
 func (p *Predictions) matchedAUC() statistic {
-	r := rank(p.Eta(), p.comparable(p.Split))
+	r := newRanking(p.Eta(), p.comparable(p.Split))
 	return func(weights []float64) float64 { return r.auc(p.classStatus(p.weigh(weights))) }
 }

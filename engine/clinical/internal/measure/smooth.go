@@ -80,7 +80,7 @@ func (t Target) Smooth(weights []float64, knots int) (grid []float64, fitted Sta
 	at = slices.Compact(at)
 	terms, onGrid := t.basis(t.Predicted, at), t.basis(grid, at)
 	fit := refitter(t.outcome, terms, nil, t.from.weigh(weights))
-	var times survival.Times
+	var times *survival.Times
 	if t.outcome.Family.IsSurvival() {
 		times = survival.Sort(t.outcome, colset.Sequence(len(t.Predicted)))
 	}
@@ -124,7 +124,7 @@ func (t Target) basis(predicted, knots []float64) (terms []regress.Term) {
 func (t Target) Bins(weights []float64, count int) (predicted, observed []float64) {
 	weights = t.from.weigh(weights)
 	n, bins, seen := len(t.Predicted), make([][]int, count), 0
-	for _, rows := range rank(t.Predicted, [][]int{colset.Sequence(n)})[0] {
+	for rows := range newRanking(t.Predicted, [][]int{colset.Sequence(n)})[0].runs {
 		bin := (seen + len(rows)/2) * count / n
 		bins[bin], seen = append(bins[bin], rows...), seen+len(rows)
 	}

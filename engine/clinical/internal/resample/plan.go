@@ -55,7 +55,8 @@ const (
 	manyUnits, enoughForSpread = 2000, 200
 	// Beyond hugeUnits an interval is so narrow that a rough width will do.
 	hugeUnits, enoughRoughly = 10_000, 50
-	mostBlocks               = 100
+	// A jackknife has mostBlocks up to hugeUnits. Beyond that its cost is held, down to leastBlocks.
+	mostBlocks, leastBlocks = 100, 20
 )
 
 // Bootstrap draws units with replacement.
@@ -72,10 +73,10 @@ func Bootstrap(weights []float64, rows []int, groups []string, seed uint64) *Pla
 	return p
 }
 
-// Jackknife leaves out each unit in turn, or each of 100 random blocks of units if there are more.
+// Jackknife leaves out each unit in turn, or each of some random blocks of units if there are over 100.
 func Jackknife(weights []float64, rows []int, groups []string, seed uint64) *Plan {
 	p := newPlan(weights, rows, groups, seed)
-	p.Replicates = min(p.Units, mostBlocks)
+	p.Replicates = min(p.Units, mostBlocks, max(mostBlocks*hugeUnits/max(p.Units, 1), leastBlocks))
 	p.blockOf = rand.New(rand.NewPCG(seed, 0)).Perm(p.Units)
 	for unit := range p.blockOf {
 		p.blockOf[unit] %= p.Replicates

@@ -68,20 +68,23 @@ func (m *Model) keep(features []feature) *Model {
 	}
 	columns, n := kept.columns(features), len(m.design.Rows())
 	size, weights := len(columns), m.weights()
-	weighted, gram := vec.Blocks(size, n), make([]float64, size*size)
-	for k, column := range columns {
-		kernel.AddProduct(weighted[k], 0, 1/float64(n), weights, column)
+	const band = 12 // columns are weighed this many at a time
+	weighted, gram := vec.Blocks(min(band, size), n), make([]float64, size*size)
+	target, changes := m.part(lost), vec.Blocks(len(m.intercept), size)
+	for lo := 0; lo < size; lo += band {
+		hi := min(lo+band, size)
+		for k, column := range columns[lo:hi] {
+			kernel.AddProduct(weighted[k], 0, 1/float64(n), weights, column)
+			for c, change := range changes {
+				change[lo+k] = kernel.Dot(weighted[k], target[c*n:])
+			}
+		}
+		kernel.Gram(gram[lo*size:], size, weighted[:hi-lo], columns[:hi]) // the lower triangle
 	}
-	kernel.Gram(gram, size, weighted, columns)
 	for k := range features {
 		gram[k*size+k] += constants.StandInRidge
 	}
-	target := m.part(lost)
-	for c := range m.intercept {
-		change := make([]float64, size)
-		for k := range change {
-			change[k] = kernel.Dot(weighted[k], target[c*n:])
-		}
+	for c, change := range changes {
 		linsolve.Cholesky(context.Background(), slices.Clone(gram), change) // too small to need cancelling
 		kept.adjust(features, c, change)
 	}
