@@ -153,14 +153,18 @@ type scattered struct {
 }
 
 // scatter may share byRow's memory.
-func (d *Design) scatter(byRow []float64) scattered {
+func (d *Design) scatter(byRow []float64) scattered { return d.scatterInto(new([]float64), byRow) }
+
+// scatterInto reuses a buffer, which may be nil at first.
+func (d *Design) scatterInto(buffer *[]float64, byRow []float64) scattered {
 	byRow = byRow[:len(d.rows)]
 	s := scattered{values: byRow}
 	for _, value := range byRow {
 		s.sum += value
 	}
 	if !d.whole {
-		s.values = make([]float64, d.data.Samples())
+		*buffer = append((*buffer)[:0], make([]float64, d.data.Samples())...)
+		s.values = *buffer
 		for k, i := range d.rows {
 			s.values[i] += byRow[k]
 		}

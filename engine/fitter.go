@@ -37,6 +37,7 @@ type workspace struct {
 	slopes        [MaxViews][]float64 // one for each feature of a view
 	bounds        [MaxViews][]float64 // on the slopes, from the last use of each sketch
 	singleScratch [MaxViews]kernel.Single
+	spare         [][]float64 // scores that no point holds
 	hessian       []float64
 	signs         []float64
 	rowBuffers    [MaxViews]rowBuffer
@@ -76,6 +77,7 @@ func (f *Fitter) Fit(ctx context.Context, s Settings, o Options) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer r.forgetAllBut(nil)
 	r.startFrom(o.Start)
 	if math.IsInf(r.at.objective, 1) {
 		return nil, errors.New("the loss overflows before any feature is chosen: check the outcome and its offset")

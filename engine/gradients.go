@@ -12,14 +12,28 @@ func (p *problem) eachViewAt(pt *point, cost int, job func(v int)) {
 	parallel.Each(len(p.views), cost/len(p.views), job)
 }
 
-// residualOf returns each column of ∂f/∂ηᵥ, laid out to meet the features.
+// laidOut is a view's ∂f/∂η at one point, by sample.
+type laidOut struct {
+	at      *point
+	columns []scattered
+	buffers [][]float64
+}
+
+// residualOf returns each column of ∂f/∂ηᵥ, laid out to meet the features. It is valid until that view is asked at another point.
 func (p *problem) residualOf(pt *point, v int) []scattered {
 	p.differentiate(pt)
-	residual := make([]scattered, p.width)
-	for c := range residual {
-		residual[c] = p.design.scatter(pt.residual[v][c*p.n:])
+	r := &p.residuals[v]
+	if r.at == pt {
+		return r.columns
 	}
-	return residual
+	if r.columns == nil {
+		r.columns, r.buffers = make([]scattered, p.width), make([][]float64, p.width)
+	}
+	for c := range r.columns {
+		r.columns[c] = p.design.scatterInto(&r.buffers[c], pt.residual[v][c*p.n:])
+	}
+	r.at = pt
+	return r.columns
 }
 
 // gradientRows returns a row of ∇f for each of some columns. It is cut short if the context is cancelled.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gpna/gpna/engine/internal/colset"
 )
@@ -41,7 +42,9 @@ func magnitude(value float64) float64 {
 // nthLargest returns the n-th greatest magnitude, and how many of the n greatest equal it.
 // It gathers those that beat the n-th so far, and cuts them back to n when they have doubled.
 func nthLargest(values []float64, n int) (threshold float64, ties int) {
-	leaders := make([]float64, min(2*n+32, len(values)))
+	var few [256]float64 // on the stack
+	size := min(2*n+32, len(values))
+	leaders := slices.Grow(few[:0], size)[:size]
 	for i := range leaders {
 		leaders[i] = magnitude(values[i])
 	}

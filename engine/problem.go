@@ -38,7 +38,8 @@ type problem struct {
 	curvature     []float64   // typicalCurvature there, once it has been asked for
 	change, image [][]float64 // scratch space for hessianTimes
 	boundedAt     [MaxViews]boundsSource
-	scoreStore
+	residuals     [MaxViews]laidOut
+	borrowers     []*point // of lendScores
 
 	// work counts multiplications, or their worth in time. It bounds a search as
 	// a clock would, yet gives the same answer on every run. A quicker way to

@@ -70,7 +70,7 @@ func (r *run) markFirst() { r.first = max(time.Since(r.began), 1) }
 func (r *run) advance(step Step, seen []candidates, u, next *point) {
 	before := r.at
 	r.at = r.differentiate(next)
-	r.forgetOthers()
+	r.forgetAllBut(r.at)
 	if r.cancelled() {
 		return
 	}

@@ -103,7 +103,11 @@ func (s *Scaled) dot(j int, r scattered) float64 {
 	}
 	// Centring on the mean first is what fills the gaps.
 	mean, product := s.mean[j], 0.0
-	s.matrix.WithColumn(j, func(column []float64) { product = kernel.CenteredDot(column, mean, r.values) })
+	if s.matrix.scratch == nil { // a short column costs less than lending it would
+		product = kernel.CenteredDot(s.matrix.columns[j], mean, r.values)
+	} else {
+		s.matrix.WithColumn(j, func(column []float64) { product = kernel.CenteredDot(column, mean, r.values) })
+	}
 	return (product + (mean-s.centre[j])*r.sum) / s.divisor[j]
 }
 

@@ -1,36 +1,28 @@
 package engine
 
-// scoreStore lends points their scores and residuals. Most points are dropped
-// at once, and fresh memory for each would cost a good share of its arithmetic.
-type scoreStore struct {
-	borrowers []*point
-	spare     [][][]float64
-}
-
-// lendScores returns a vector of zeros for each view.
-func (p *problem) lendScores() (scores [][]float64) {
-	last := len(p.spare) - 1
-	if last < 0 {
-		return p.coupling.newScores()
-	}
-	scores, p.spare = p.spare[last], p.spare[:last]
-	for _, x := range scores {
-		clear(x)
+// lendScores returns a vector of zeros for each view, as a point's scores or residuals. Most points
+// are dropped at once, and fresh memory for each would cost a good share of its arithmetic.
+func (p *problem) lendScores() [][]float64 {
+	scores := make([][]float64, len(p.views))
+	for v := range scores {
+		if last := len(p.spare) - 1; last >= 0 {
+			scores[v], p.spare = p.spare[last], p.spare[:last]
+			clear(scores[v])
+		} else {
+			scores[v] = make([]float64, p.n*p.width)
+		}
 	}
 	return scores
 }
 
-// forgetOthers takes back what every point but the current one has borrowed. Those can no longer be differentiated.
-func (r *run) forgetOthers() {
-	for _, pt := range r.borrowers {
-		if pt == r.at {
-			continue
+// forgetAllBut takes back what every other point has borrowed. Those can no longer be differentiated.
+func (p *problem) forgetAllBut(kept *point) {
+	for _, pt := range p.borrowers {
+		if pt != kept {
+			p.spare = append(append(p.spare, pt.eta...), pt.residual...)
+			pt.eta, pt.residual = nil, nil
 		}
-		if r.spare = append(r.spare, pt.eta); pt.residual != nil {
-			r.spare = append(r.spare, pt.residual)
-		}
-		pt.eta, pt.residual = nil, nil
 	}
-	clear(r.borrowers)
-	r.borrowers = append(r.borrowers[:0], r.at)
+	clear(p.borrowers)
+	p.borrowers = append(p.borrowers[:0], kept)
 }

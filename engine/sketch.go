@@ -39,7 +39,7 @@ type sketchNote struct {
 
 const (
 	// A view with fewer values or rows than these is as quick to read exactly.
-	sketchValues, sketchRows = 1 << 17, 2 * kernel.ByteRows
+	sketchValues, sketchRows = 1 << 15, 2 * kernel.ByteRows
 	byteReach                = 127
 )
 

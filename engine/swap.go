@@ -217,7 +217,7 @@ func (s *swapSearch) firstBetter(subsets []tableau.Subset) *point {
 				return better
 			}
 		}
-		s.forgetOthers()
+		s.forgetAllBut(s.at)
 	}
 	return nil
 }

@@ -98,6 +98,12 @@ func yield() {
 
 // Each calls body for every index in [0, n), for loops too short to need cancelling.
 func Each(n, cost int, body func(i int)) {
+	if n <= chunkCost/max(1, cost) {
+		for i := range n {
+			body(i)
+		}
+		return
+	}
 	_ = For(context.Background(), n, cost, func(lo, hi int) { // the background context never fails
 		for i := lo; i < hi; i++ {
 			body(i)

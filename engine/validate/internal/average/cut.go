@@ -51,13 +51,16 @@ func (m *Model) Shorten(least int, information float64, s engine.Settings) *Mode
 	return short
 }
 
-// keep returns the model on only some of its features. Those and the covariates stand in for the rest:
+// keep returns the model on only some of its features, in their order. Those and the covariates stand in for the rest:
 // with K their standardised columns and r the lost part of the score, they gain (KᵀK/n + StandInRidge·I)⁻¹·Kᵀr/n,
 // where the covariates have no ridge.
 func (m *Model) keep(features []feature) *Model {
 	kept := New(m.design)
 	kept.Add(m, 1)
-	lost := slices.DeleteFunc(m.features(), func(f feature) bool { return slices.Contains(features, f) })
+	lost := slices.DeleteFunc(m.features(), func(f feature) bool {
+		_, found := slices.BinarySearchFunc(features, f, feature.compare)
+		return found
+	})
 	for _, f := range lost {
 		mean, _ := m.design.Moments(f.view, f.column)
 		kernel.Axpy(kept.intercept, mean, m.effects[f])

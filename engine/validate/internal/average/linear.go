@@ -20,6 +20,8 @@ type feature struct {
 	column int
 }
 
+func (f feature) compare(g feature) int { return cmp.Or(int(f.view-g.view), f.column-g.column) }
+
 // Model is a combined score as one linear model on a design, whatever fits it
 // came from. Each coefficient has an entry for every column of the score, in the data's own units.
 type Model struct {
@@ -81,7 +83,7 @@ func (m *Model) Size() int { return len(m.effects) }
 
 // features lists those in use, by view and then by column.
 func (m *Model) features() []feature {
-	return slices.SortedFunc(maps.Keys(m.effects), func(a, b feature) int { return cmp.Or(int(a.view-b.view), a.column-b.column) })
+	return slices.SortedFunc(maps.Keys(m.effects), feature.compare)
 }
 
 // standardised returns a feature on the training rows.
@@ -111,10 +113,10 @@ func (m *Model) covariate(j int) (column []float64, centre float64) {
 // part returns some features' share of the score on the training rows, centred.
 func (m *Model) part(features []feature) []float64 {
 	n := len(m.design.Rows())
-	score := make([]float64, n*len(m.intercept))
+	score, column := make([]float64, n*len(m.intercept)), make([]float64, n)
 	for _, f := range features {
 		_, sd := m.design.Moments(f.view, f.column)
-		column := m.standardised(f)
+		m.design.Scaled(f.view, engine.ScaleStandard).Column(column, f.column)
 		for c, effect := range m.effects[f] {
 			kernel.Axpy(score[c*n:][:n], effect*sd, column)
 		}
