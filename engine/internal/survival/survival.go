@@ -15,8 +15,8 @@ import (
 
 // Times is follow-up, grouped by time once so that it can be weighed in many ways.
 type Times struct {
-	Moments  []Moment  // earliest first
-	rows     []int     // by place: in the order of the moments, and at each with the events first
+	Moments  []Moment // earliest first
+	rows     []int    // by place: in the order of the moments, and at each with the events first
 	failures []failure
 	entry    []float64 // by row; nil if all are at risk from the start
 	stays    []stay    // with delayed entry, by their first moment
