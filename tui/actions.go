@@ -36,6 +36,7 @@ func (e *explorer) apply(action screen.Action) tea.Cmd {
 		}
 	case screen.Input:
 		e.input = &inputLine{screen.NewPrompt(a.Text, a.Label), a.Answer}
+		e.input.Default = a.Default
 	case screen.ChangeStudy:
 		return e.changeStudy(a)
 	case screen.Notice:

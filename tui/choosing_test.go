@@ -200,3 +200,14 @@ func TestEvaluateHasTheHonestFigureOfTheRecommendation(t *testing.T) {
 	}
 	d.shows("honest", screen.Figure(want.Combined.Pooled.Of(metrics.Headline(engine.Logistic))))
 }
+
+func TestTypingReplacesADefaultAnswer(t *testing.T) {
+	t.Parallel()
+	d := drive(t, suggesting(awkward(t, engine.Linear))).do("Evaluate ]")
+	for typed, want := range map[string]int{"": 10, "3": 3} {
+		d.do("m").click("A panel of at most").shows("▸ 10").do(typed + " enter")
+		if got := d.session.Shown.Settings.TotalSize(); got > want || got < want/2 {
+			t.Errorf("after %q the panel has %d features", typed, got)
+		}
+	}
+}

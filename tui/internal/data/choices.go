@@ -295,7 +295,7 @@ func askTransform(s screen.State, v engine.View) screen.Action {
 		if k < len(transforms) {
 			return changeView(s, v, "is now "+cmp.Or(string(transforms[k]), "as it was read"), func(view *study.ViewSource) { view.Transform = transforms[k] })
 		}
-		return screen.Input{Label: "The least share of samples in which a feature is present, from 0 to 1:", Text: "0.1", Answer: func(text string) screen.Action {
+		return screen.Input{Label: "The least share of samples in which a feature is present, from 0 to 1:", Default: "0.1", Answer: func(text string) screen.Action {
 			typed, err := slider.Model{Scale: slider.Fraction{}}.Type(text)
 			if err != nil {
 				return screen.Failure(err)

@@ -35,7 +35,7 @@ func askToKeep(s screen.State) screen.Action {
 	}
 	kept := keep(s)
 	kept.Command = s.Command()
-	return screen.Input{Label: "Keep the model on screen as:", Text: name, Answer: func(name string) screen.Action {
+	return screen.Input{Label: "Keep the model on screen as:", Default: name, Answer: func(name string) screen.Action {
 		kept.Name = screen.OneLine(name)
 		others := slices.DeleteFunc(slices.Clone(s.Kept), func(k screen.Kept) bool { return k.Name == kept.Name })
 		return screen.Several{screen.Keep(append(others, kept)), screen.Tell("Kept %s. Change anything, and Kept models compares the two.", name)}

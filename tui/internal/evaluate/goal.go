@@ -19,7 +19,7 @@ func askGoal(s screen.State) screen.Action {
 		aim.Goal, aim.Rule = goal, rule
 		return screen.Recommend(aim)
 	}
-	limit := screen.Input{Label: "The most features that the panel may have:", Text: strconv.Itoa(panelSize), Answer: func(text string) screen.Action {
+	limit := screen.Input{Label: "The most features that the panel may have:", Default: strconv.Itoa(panelSize), Answer: func(text string) screen.Action {
 		most, err := strconv.Atoi(text)
 		if err != nil || most < 1 {
 			return screen.Notice{Text: "Give a whole number of features, 1 or more.", Bad: true}

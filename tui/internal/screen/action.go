@@ -106,10 +106,10 @@ type Question struct {
 	Finding bool
 }
 
-// Input asks for a line of text, which starts as Text.
+// Input asks for a line of text, which starts as Text. A Default is not edited: typing replaces it.
 type Input struct {
-	Label, Text string
-	Answer      func(text string) Action
+	Label, Text, Default string
+	Answer               func(text string) Action
 }
 
 // Several are actions that are taken in turn.
