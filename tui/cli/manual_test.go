@@ -38,7 +38,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 	for page, written := range map[string][]string{
 		"README.md":            {"model.json", "report.html"},
 		"docs/tutorial.md":     {"model.json", "report.html", "predictions.csv"},
-		"docs/commands.md":     {"features.csv", "predictions.csv", "report.html", "figures/held-out.svg", "paper/truth.csv"},
+		"docs/commands.md":     {"features.csv", "effects.csv", "handover/score.R", "predictions.csv", "report.html", "figures/held-out.svg", "paper/truth.csv"},
 		"docs/validation.md":   {"model.json", "held_out.csv"},
 		"docs/clinical.md":     {"model.json", "predictions.csv"},
 		"docs/reproduction.md": {"curves.svg"},
@@ -74,7 +74,7 @@ func runExample(t *testing.T, root, program string, words []string) {
 	case len(words) > 1 && slices.Contains(commandNames(), words[1]):
 		succeed(t, words[1:]...)
 	default:
-		startConsole(t, consoleOptions{dir: "."}, program, words[1:]...).shows("selected").send("q").exits(0)
+		startConsole(t, consoleOptions{dir: "."}, program, words[1:]...).shows("Held out").send("q").exits(0)
 	}
 }
 
