@@ -139,7 +139,7 @@ func performanceTable(s screen.State, theme *themes.Theme, box screen.Area) stri
 
 // foldsBox has each fold's headline figure, beside that of the model to beat.
 func foldsBox(s screen.State, theme *themes.Theme, box screen.Area) string {
-	const nameWidth, cell = 14, 8
+	const nameWidth, cell = 11, 9
 	measure, result := metrics.Headline(s.Study.Data.Outcome.Family), s.Now().HeldOut
 	frame := layout.Box{Title: measure.Label + " by fold", Note: s.HeldOutLabel()}
 	if result == nil {
@@ -152,9 +152,10 @@ func foldsBox(s screen.State, theme *themes.Theme, box screen.Area) string {
 		}
 		return name
 	}
-	lines := []string{line("", theme.Muted, "samples", "model", "to beat")}
+	lines := []string{line("", theme.Muted, "samples", "model", "baseline")}
 	for k, split := range result.Splits {
-		lines = append(lines, line(theme.Text.Render(screen.OneLine(split.Name)), theme.Text, strconv.Itoa(len(split.Test)),
+		judged := slices.DeleteFunc(slices.Clone(split.Test), func(row int) bool { return !s.Study.Data.Outcome.Known(row) })
+		lines = append(lines, line(theme.Text.Render(screen.OneLine(split.Name)), theme.Text, strconv.Itoa(len(judged)),
 			screen.TwoPlaces(result.Combined.Folds[k].Of(measure)), screen.TwoPlaces(result.Baseline.Folds[k].Of(measure))))
 	}
 	if more := len(lines) - (box.Height - 2); more > 0 {

@@ -23,7 +23,7 @@ func TwoPlaces(value float64) string {
 	if math.IsNaN(value) || math.Abs(value) >= 100 {
 		return plot.Number(value)
 	}
-	return strings.Replace(fmt.Sprintf("%.2f", value), "-", "−", 1)
+	return strings.NewReplacer("-0.00", "0.00", "-", "−").Replace(fmt.Sprintf("%.2f", value))
 }
 
 // Baseline names the model that every other is judged against.
