@@ -40,10 +40,11 @@ type Posterior struct {
 	GroupCorrelation, Dispersion float64
 	Cautions                     []Caution
 
-	design    *engine.Design
-	summary   *sets.Summary
-	members   map[int]Member // without their correlations
-	concerned map[CautionKind][]int
+	design     *engine.Design
+	summary    *sets.Summary
+	reportable []sets.Set     // the choice at MaxFDR
+	members    map[int]Member // without their correlations
+	concerned  map[CautionKind][]int
 }
 
 // Concerned returns the rows of the data that a caution counts, if it counts samples.
@@ -55,7 +56,7 @@ func (p *Posterior) ChainsAgree() bool { return p.Disagreement <= disagreed }
 
 // settled reports that more draws are not needed.
 func (p *Posterior) settled() bool {
-	return p.Disagreement <= nearlyAgreed && !slices.ContainsFunc(sets.Choose(p.summary.Sets, MaxFDR), func(s sets.Set) bool { return s.Range > agreed })
+	return p.Disagreement <= nearlyAgreed && !slices.ContainsFunc(p.reportable, func(s sets.Set) bool { return s.Range > agreed })
 }
 
 // Signal is a set of features, any two of which correlate at 0.5 or more in size.
@@ -128,7 +129,7 @@ func newPosterior(s *sampler.Sampler) *Posterior {
 		Samples: len(s.Rows), EffectiveSamples: effective, Tested: len(s.Features), Pinned: len(s.Pinned),
 		Chains: sampler.Chains, Draws: summary.Draws, MaxEffects: s.Slots,
 		GroupCorrelation: adjustments.Correlation, Dispersion: adjustments.Dispersion,
-		summary: summary, members: map[int]Member{},
+		summary: summary, reportable: sets.Choose(summary.Sets, MaxFDR), members: map[int]Member{},
 	}
 	total := 0
 	for _, count := range summary.Counts {
@@ -152,7 +153,7 @@ func newPosterior(s *sampler.Sampler) *Posterior {
 	caution(!p.ChainsAgree(), ChainsDisagree, p.Disagreement)
 	caution(s.Full, TooManyEffects, float64(s.Slots))
 	unlocated := p.Effects
-	for _, set := range sets.Choose(summary.Sets, MaxFDR) {
+	for _, set := range p.reportable {
 		unlocated -= set.Probability
 	}
 	caution(unlocated >= manyUnlocated, ManySmallEffects, unlocated)

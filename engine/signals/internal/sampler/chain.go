@@ -21,8 +21,10 @@ type chain struct {
 	slots     []int // each a position in the pool, or none
 	precision float64
 	// noise divides the quadratic: a linear outcome's variance, or else how much the proposals are flattened.
-	noise   float64
-	burning bool
+	noise float64
+	// sharpNoise is at most 1, and makes up for a quadratic that underrates features.
+	sharpNoise float64
+	burning    bool
 
 	prior      precisionPrior
 	tails      *tails
@@ -32,7 +34,7 @@ type chain struct {
 	vacant, occupied choices
 	vacantKnown      bool
 
-	laplace           *laplace
+	laplace           *laplace // lent for each job, as is the pool's quadratic
 	current, proposed mode
 	values            [][]float64
 	system            symmetric
@@ -49,6 +51,17 @@ type tally struct {
 	sweeps, full, members int
 	scores                int
 	score                 []float64 // summed
+	// Of the features proposed to join or leave: what the quadratic had them explain, and how much more evidence they had.
+	explained, underrated float64
+}
+
+// compare takes in one proposal. Each counts for little, however far out the quadratic was.
+func (t *tally) compare(explained, underrated float64) {
+	const mostWeight, mostShare = 5, 3
+	if weight := min(math.Abs(explained), mostWeight); weight > 0 && !math.IsNaN(underrated) {
+		t.explained += weight
+		t.underrated += weight * min(max(underrated/explained, -1), mostShare)
+	}
 }
 
 // model returns the features in the regression's order.
@@ -61,12 +74,9 @@ func (c *chain) model() []int {
 }
 
 // usePool draws a pool of the model's features, and of each other with its chance. Nil chances are all 1.
-func (c *chain) usePool(q *quadratic, chances *poolChances) {
+func (c *chain) usePool(chances *poolChances) {
 	model := c.model()
-	if chances == nil && c.pool.quadratic == q {
-		return
-	}
-	c.pool.load(q, chances.draw(c.random, model, len(c.Features)))
+	c.pool.load(c.pool.quadratic, chances.draw(c.random, model, len(c.Features)))
 	chances.boost(&c.pool)
 	for j, feature := range c.pool.features {
 		c.pool.boost[j] *= c.tails.factor(feature, c.pool.values[j])
@@ -89,7 +99,7 @@ func (c *chain) sweep(ctx context.Context) {
 	if q := c.pool.quadratic; c.quadratic() {
 		c.noise = c.unexplained(c.regression.explained) / distuv.ChiSquared{K: q.freedom, Src: c.random}.Rand()
 	} else {
-		c.noise = math.Pow(flattest, max(0, 1-c.random.Float64()/flatShare))
+		c.noise = c.sharpNoise * math.Pow(flattest, max(0, 1-c.random.Float64()/flatShare))
 	}
 	c.vacantKnown = false
 	for s := 0; s < len(c.slots) && ctx.Err() == nil; s++ {
@@ -118,13 +128,19 @@ func (c *chain) updateSlot(s int) {
 	}
 	if !c.quadratic() {
 		// The Metropolis ratio is what the true evidence gains, less what the quadratic expected.
-		c.propose(a, next, options)
 		expected := options.evidence(next) - options.evidence(old)
+		explained := options.explained(next) - options.explained(old)
+		plain := expected + explained*(1-1/c.noise)
 		if c.burning {
 			// The quadratic is still far from the mode, and may promise much more than even a sure effect gives.
 			expected = min(expected, math.Log(float64(len(c.Features))))
 		}
-		if !c.accepts(c.proposed.evidence - c.current.evidence - expected) {
+		bar := c.current.evidence + expected - c.random.ExpFloat64()
+		c.propose(a, next, options, bar)
+		if (old == none || next == none) && c.noise == c.sharpNoise {
+			c.tally.compare(explained, c.proposed.evidence-c.current.evidence-plain)
+		}
+		if !(c.proposed.evidence > bar) {
 			return
 		}
 		c.current, c.proposed = c.proposed, c.current
@@ -143,16 +159,19 @@ func (c *chain) plainNoise() float64 {
 	if c.quadratic() {
 		return c.noise
 	}
-	return 1
+	return c.sharpNoise
 }
 
 func (c *chain) accepts(logRatio float64) bool { return logRatio > -c.random.ExpFloat64() }
 
 // propose finds the mode of the model without member a and with position next. Either may be none.
-func (c *chain) propose(a, next int, options *choices) {
+func (c *chain) propose(a, next int, options *choices, bar float64) {
 	values, start := c.memberValues(), append(c.proposed.coefficients[:0], c.current.coefficients...)
 	if next != none {
 		values, start = append(values, c.pool.values[next]), options.appendEffect(start, next)
+	}
+	if a != none && next != none {
+		c.regression.inherit(start[len(c.current.coefficients):], a, next, start[(len(c.fixed)+a)*c.dims():])
 	}
 	c.regression.compensate(start[len(c.fixed)*c.dims():], a, next, start[len(c.current.coefficients):])
 	if a != none {
@@ -160,7 +179,7 @@ func (c *chain) propose(a, next int, options *choices) {
 		values, start = slices.Delete(values, a, a+1), slices.Delete(start, at, at+c.dims())
 	}
 	c.proposed.coefficients = start
-	c.laplace.solve(&c.proposed, values, c.precision)
+	c.laplace.solveAbove(&c.proposed, values, c.precision, bar)
 }
 
 func (c *chain) memberValues() [][]float64 {
@@ -256,7 +275,9 @@ func (c *chain) record() {
 func (c *chain) run(ctx context.Context, chances *poolChances, rounds int, burning bool) {
 	c.burning, c.tally = burning, tally{score: make([]float64, c.n*c.dims())}
 	for range rounds {
-		c.usePool(c.pool.quadratic, chances)
+		if chances != nil { // or else the pool has every feature already
+			c.usePool(chances)
+		}
 		for range max(leastSweeps, roundSteps/len(c.slots)) {
 			if parallel.Stopped(ctx) {
 				return

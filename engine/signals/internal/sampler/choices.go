@@ -128,6 +128,17 @@ func (c *choices) evidence(j int) float64 {
 	return c.exponents[j]
 }
 
+// explained returns the fall in the quadratic that a position brings.
+func (c *choices) explained(j int) (fall float64) {
+	if j == none {
+		return 0
+	}
+	for _, products := range c.remainder.products {
+		fall += products[j] * products[j]
+	}
+	return fall / (2 * c.curvature(j))
+}
+
 // appendEffect appends the effect that the quadratic expects of a position.
 func (c *choices) appendEffect(dst []float64, j int) []float64 {
 	for _, products := range c.remainder.products {

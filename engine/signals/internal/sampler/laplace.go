@@ -15,6 +15,8 @@ const (
 	// evidence includes that gain, but its determinant is then off by about 0.1, or 0.2 near separation.
 	closeEnough = 0.1
 	maxNewton   = 50
+	// determinantSlack is how much the evidence may yet gain from a change in the Hessian.
+	determinantSlack = 0.5
 	// A step that moves no score by more than safeStep lowers any of the losses, so it needs no check.
 	safeStep = 1
 )
@@ -53,6 +55,12 @@ func newLaplace(p *Problem, weights []float64) *laplace {
 
 // solve improves m, by Newton's method from its coefficients, for the given features and precision of their effects.
 func (l *laplace) solve(m *mode, features [][]float64, precision float64) {
+	l.solveAbove(m, features, precision, math.Inf(-1))
+}
+
+// solveAbove is solve, except that it leaves only a rough evidence, below the bar, once that is out of reach.
+// What is left to gain is taken to be at most twice what Newton predicts, as in an exponential tail.
+func (l *laplace) solveAbove(m *mode, features [][]float64, precision, bar float64) {
 	l.terms, l.precision = append(append(l.terms[:0], l.fixed...), features...), precision
 	l.padded = l.padded[:0]
 	for _, term := range l.terms {
@@ -61,6 +69,7 @@ func (l *laplace) solve(m *mode, features [][]float64, precision float64) {
 	l.gradient, l.step = resize(l.gradient, len(m.coefficients)), resize(l.step, len(m.coefficients))
 	m.score = resize(m.score, l.n*l.dims())
 	l.combine(m.score, m.coefficients)
+	prior := float64(len(features)*l.dims()) * math.Log(precision) / 2
 	for range maxNewton {
 		l.likelihood.gradient(l.residual, m.score)
 		l.project(l.gradient, l.residual, m.coefficients)
@@ -68,13 +77,13 @@ func (l *laplace) solve(m *mode, features [][]float64, precision float64) {
 		if math.IsInf(halfLogDet, 1) {
 			break
 		}
-		if gain := kernel.Dot(l.gradient, l.step) / 2; gain < closeEnough {
-			prior := float64(len(features)*l.dims()) * math.Log(precision) / 2
-			m.evidence = gain - l.objective(m.coefficients, m.score) + prior - halfLogDet
+		gain, objective := kernel.Dot(l.gradient, l.step)/2, l.objective(m.coefficients, m.score)
+		m.evidence = gain - objective + prior - halfLogDet
+		if gain < closeEnough || m.evidence+gain+determinantSlack < bar {
 			kernel.Axpy(m.coefficients, -1, l.step)
 			return
 		}
-		if !l.descend(m) {
+		if !l.descend(m, objective) {
 			break
 		}
 	}
@@ -169,22 +178,19 @@ func (l *laplace) classHessian() {
 }
 
 // descend takes as much of the Newton step as lowers the objective. It reports false if the numbers overflowed.
-func (l *laplace) descend(m *mode) bool {
+func (l *laplace) descend(m *mode, before float64) bool {
 	l.combine(l.change, l.step)
 	length, share := largest(l.change), 1.0
 	if math.IsNaN(length) || math.IsInf(length, 0) {
 		return false
 	}
-	if length > safeStep {
-		before := l.objective(m.coefficients, m.score)
-		for ; share*length > safeStep; share /= 2 {
-			l.next = append(l.next[:0], m.coefficients...)
-			kernel.Axpy(l.next, -share, l.step)
-			copy(l.trial, m.score)
-			kernel.Axpy(l.trial, -share, l.change)
-			if l.objective(l.next, l.trial) < before {
-				break
-			}
+	for ; share*length > safeStep; share /= 2 {
+		l.next = append(l.next[:0], m.coefficients...)
+		kernel.Axpy(l.next, -share, l.step)
+		copy(l.trial, m.score)
+		kernel.Axpy(l.trial, -share, l.change)
+		if l.objective(l.next, l.trial) < before {
+			break
 		}
 	}
 	kernel.Axpy(m.coefficients, -share, l.step)

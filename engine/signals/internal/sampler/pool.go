@@ -2,7 +2,6 @@ package sampler
 
 import (
 	"github.com/gpna/gpna/engine/internal/kernel"
-	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // pool is the few hundred features that a chain chooses among for a while,
@@ -20,8 +19,8 @@ type pool struct {
 	products [][]float64 // x·response, for each column of the score
 	gram     [][]float64 // x·P·y for every x; nil until y is asked for
 
-	batch                          []float64
-	storage, spare, curved, padded [][]float64
+	batch                  []float64
+	storage, spare, padded [][]float64
 }
 
 // load gathers the features, each with a boost of 1.
@@ -82,13 +81,11 @@ func (p *pool) column(j int) []float64 {
 
 // curve returns P·x, with its padding, for up to a band of positions.
 func (p *pool) curve(lo, hi int) [][]float64 {
-	if p.curved == nil {
-		p.curved = vec.Blocks(band, p.problem.stride())
-	}
+	curved := p.quadratic.curved
 	for j := lo; j < hi; j++ {
-		p.quadratic.apply(p.curved[j-lo][:p.problem.n], p.values[j])
+		p.quadratic.apply(curved[j-lo][:p.problem.n], p.values[j])
 	}
-	return p.curved[:hi-lo]
+	return curved[:hi-lo]
 }
 
 // prepare computes the columns of the first count positions a band at a time, which is several times faster.

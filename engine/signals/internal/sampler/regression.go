@@ -94,6 +94,15 @@ func (r *regression) leaveOut(a int) {
 	kernel.AddProduct(r.without.sizes, 1, scale, r.direction, r.direction)
 }
 
+// inherit corrects the effect of position j, which replaces member a, for the member's actual effect.
+// A near copy thus starts where the member was. The member must be the last one passed to leaveOut.
+func (r *regression) inherit(effect []float64, a, j int, actual []float64) {
+	share := r.direction[j] / r.inverse[a][a] / (max(0, r.without.sizes[j]) + r.precision)
+	for c := range effect {
+		effect[c] += share * (actual[c] - r.effects[a*len(effect)+c])
+	}
+}
+
 // compensate moves the members' effects as the quadratic would if member a
 // left, and position j joined with the given effect. Either may be none.
 func (r *regression) compensate(effects []float64, a, j int, effect []float64) {

@@ -52,6 +52,7 @@ type Sampler struct {
 	score            []float64 // the chains' mean score, around which the loss is approximated
 	terms            float64   // the mean number of columns behind it
 	evidence         evidence
+	workspaces       *workspaces
 	correlationKnown bool
 	promise          []float64
 	chances          *poolChances
@@ -74,7 +75,7 @@ func New(p *Problem, seed uint64) (*Sampler, error) {
 	prior := newPrecisionPrior(p, s.evidence, s.null)
 	for k := range Chains {
 		s.chains = append(s.chains, &chain{
-			Problem: p, random: rand.New(rand.NewPCG(seed, uint64(k))), pool: pool{problem: p}, noise: 1,
+			Problem: p, random: rand.New(rand.NewPCG(seed, uint64(k))), pool: pool{problem: p}, noise: 1, sharpNoise: 1,
 			precision: math.Pow(prior.high, float64(k)/Chains),
 			current:   mode{coefficients: slices.Clone(null.coefficients)},
 			effects:   map[int][]float64{},
@@ -121,7 +122,13 @@ func (s *Sampler) leastCorrelation() float64 {
 }
 
 func (s *Sampler) eachChain(ctx context.Context, job func(*chain)) error {
-	return parallel.For(ctx, len(s.chains), math.MaxInt32, func(k, _ int) { job(s.chains[k]) })
+	return parallel.For(ctx, len(s.chains), math.MaxInt32, func(k, _ int) {
+		c, w := s.chains[k], s.workspaces.take()
+		defer s.workspaces.put(w)
+		c.laplace, c.pool.quadratic = w.laplace, w.quadratic
+		job(c)
+		c.laplace, c.pool.quadratic = nil, nil
+	})
 }
 
 // memory is the weight of the latest stage in what the chains have learned. It fades, so that they converge.
@@ -137,13 +144,17 @@ func (s *Sampler) adapt(ctx context.Context) error {
 		s.chances = newPoolChances(s.promise, size)
 	}
 	prior := newPrecisionPrior(s.Problem, s.evidence, s.null)
+	sharpNoise, moved := s.sharpNoise(), s.Stage < BurnIn || !s.quadratic()
+	if moved {
+		s.workspaces = &workspaces{problem: s.Problem, weights: s.evidence.weights, score: slices.Clone(s.score)}
+	}
 	err := s.eachChain(ctx, func(c *chain) {
+		c.sharpNoise = sharpNoise
 		c.prior, c.precision = prior, min(max(c.precision, prior.low), prior.high)
 		c.tails = s.evidence.tails
 		c.addSlots(s.Slots)
-		if c.laplace == nil || s.Stage < BurnIn || !s.quadratic() {
-			c.laplace = newLaplace(s.Problem, s.evidence.weights)
-			c.usePool(newQuadratic(s.Problem, s.evidence.weights, s.score), s.chances)
+		if moved {
+			c.usePool(s.chances)
 			c.refit()
 		}
 	})
@@ -158,6 +169,17 @@ func (s *Sampler) adapt(ctx context.Context) error {
 	kernel.Axpy(s.promise, s.memory(), latest)
 	s.chances = newPoolChances(s.promise, size)
 	return nil
+}
+
+// sharpNoise returns the divisor with which the quadratic would have rated the latest stage's proposals fairly.
+// Where classes nearly separate it underrates features, so that few are proposed to join, and many in vain to leave.
+func (s *Sampler) sharpNoise() float64 {
+	const sharpest = 2
+	explained, underrated := 1.0, 0.0
+	for _, c := range s.chains {
+		explained, underrated = explained+c.tally.explained, underrated+c.tally.underrated
+	}
+	return 1 / min(max(1+underrated/explained, 1), sharpest)
 }
 
 // learn averages the latest stage into the mean score.

@@ -86,7 +86,6 @@ func (p *Problem) surveyBlock() int {
 
 // surveyor is one goroutine's space for a survey.
 type surveyor struct {
-	quadratic  *quadratic
 	pool       pool
 	regression regression
 	choices    choices
@@ -113,19 +112,21 @@ func (s *Sampler) survey(ctx context.Context) ([]float64, error) {
 	}
 	promise := make([]float64, len(s.Features))
 	surveyors := sync.Pool{New: func() any {
-		return &surveyor{quadratic: newQuadratic(s.Problem, s.evidence.weights, s.score), pool: pool{problem: s.Problem}}
+		return &surveyor{pool: pool{problem: s.Problem}}
 	}}
 	surveyBlock := s.surveyBlock()
 	blocks := (len(promise) + surveyBlock - 1) / surveyBlock
 	err := parallel.For(ctx, blocks, math.MaxInt32, func(first, end int) {
 		w := surveyors.Get().(*surveyor)
 		defer surveyors.Put(w)
+		lent := s.workspaces.take()
+		defer s.workspaces.put(lent)
 		block := promise[first*surveyBlock : min(end*surveyBlock, len(promise))]
 		features := slices.Clone(shared)
 		for j := range block {
 			features = append(features, first*surveyBlock+j)
 		}
-		w.pool.load(w.quadratic, features)
+		w.pool.load(lent.quadratic, features)
 		w.pool.prepare(len(shared))
 		for k, c := range s.chains {
 			w.regression.fit(&w.pool, members[k], c.precision)

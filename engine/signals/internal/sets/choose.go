@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/gpna/gpna/engine/internal/rank"
 )
 
 // worth is what reporting a set gains on average, if a true one earns 1/size and a false one costs as much.
@@ -73,8 +75,15 @@ func pack(all, taken []Set, value func(Set) float64, limit int) (packed []Set) {
 	for _, s := range taken {
 		use(s)
 	}
-	for _, s := range slices.SortedStableFunc(slices.Values(all), func(s, t Set) int { return cmp.Compare(value(t), value(s)) }) {
-		if len(packed) < limit && value(s) > 0 && !slices.ContainsFunc(s.Features, func(feature int) bool { return used[feature] }) {
+	order, cost := make([]int, 0, len(all)), make([]float64, len(all))
+	for k, s := range all {
+		if cost[k] = -value(s); cost[k] < 0 {
+			order = append(order, k)
+		}
+	}
+	rank.Sort(order, cost)
+	for _, k := range order {
+		if s := all[k]; len(packed) < limit && !slices.ContainsFunc(s.Features, func(feature int) bool { return used[feature] }) {
 			use(s)
 			packed = append(packed, s)
 		}
