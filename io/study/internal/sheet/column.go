@@ -141,7 +141,7 @@ func (c Column) IsFactor() bool { return c.levels() != nil }
 func (c Column) IsNumeric(places []int) bool {
 	numbers, texts := 0, 0
 	for _, at := range places {
-		if x, err := c.Sheet.Number(c.cell(at)); c.Sheet.IsText(c.cell(at)) || isLogical(c.Code(at)) {
+		if x, err := c.Sheet.Number(c.cell(at)); c.Sheet.IsText(c.cell(at)) || (x == 0 || x == 1) && isLogical(c.Code(at)) {
 			texts++
 		} else if err != nil || !math.IsNaN(x) {
 			numbers++
@@ -158,12 +158,13 @@ func isLogical(text string) bool {
 func (c Column) Missing() func(at int) bool {
 	places := c.Sheet.Places()
 	numeric := !c.labelled && c.IsNumeric(places)
-	signs := slices.ContainsFunc(places, func(at int) bool { return c.Text(at) == "+" })
+	signs := !numeric && slices.ContainsFunc(places, func(at int) bool { return c.Text(at) == "+" })
 	return func(at int) bool {
 		if at < 0 || c.labelled { // a code is missing only if its file says so, whatever its label
 			return at < 0 || c.Code(at) == ""
 		}
-		if text := c.Text(at); !numeric {
+		if !numeric {
+			text := c.Text(at)
 			return table.IsMissing(text) || text == "-" && !signs
 		}
 		x, err := c.Sheet.Number(c.cell(at))
