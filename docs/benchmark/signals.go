@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"time"
 
@@ -15,35 +13,13 @@ import (
 
 // signals times gpna signals against gpna's own fits, and beside susieR.
 func (b *bench) signals() error {
-	if shared := os.Getenv("GPNA_SHARED"); shared == "" {
-		fmt.Println("\nSet GPNA_SHARED to time gpna signals on the nine real studies.")
-	} else if err := b.signalsOfStudies(filepath.Join(shared, "data", "suite")); err != nil {
+	if err := b.onSuite("signals", "susie_study", "susieR"); err != nil {
 		return err
 	}
 	for _, w := range b.chosen(fileWorkloads) {
 		if w.name == "Wide" {
 			return b.signalsOfWorkload(w)
 		}
-	}
-	return nil
-}
-
-func (b *bench) signalsOfStudies(root string) error {
-	t := table{header: []string{"susieR", "`gpna tune`", "`gpna signals`"}}
-	for _, study := range suite {
-		if !b.only.MatchString(study.name) {
-			continue
-		}
-		folder := filepath.Join(root, study.name)
-		tune, tuneErr := b.timeCommand("tune", study, folder)
-		peer, found, err := b.commandBeside("susie_study", "signals", study, folder)
-		if err := errors.Join(tuneErr, err); err != nil {
-			return err
-		}
-		t.rows = append(t.rows, []string{"`" + study.name + "`", peer.String(), tune.String(), found.against(found/tune, "%.1f times `tune`")})
-	}
-	if t.rows != nil {
-		t.print()
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -48,36 +47,32 @@ func (b *bench) timeCommand(command string, study realStudy, folder string) (sec
 	})
 }
 
-// commandBeside is timeCommand, in turns with a job of peers.R on the same study.
-func (b *bench) commandBeside(job, command string, study realStudy, folder string) (peer, ours seconds, err error) {
-	peer, err = b.beside([]any{job, folder, study.family}, func(b *bench) (err error) {
-		ours, err = b.timeCommand(command, study, folder)
-		return err
-	})
-	return peer, ours, err
-}
-
 // tuning times the whole of gpna tune, beside one 5-fold cv.glmnet on a matrix in memory.
-func (b *bench) tuning() error {
-	shared := os.Getenv("GPNA_SHARED")
-	if shared == "" {
-		fmt.Println("\nSet GPNA_SHARED to time gpna tune on the nine real studies.")
+func (b *bench) tuning() error { return b.onSuite("tune", "cv.glmnet", "cv.glmnet") }
+
+// onSuite times a command on each real study, in turns with a job of peers.R.
+func (b *bench) onSuite(command, job, peerName string) error {
+	root, ok := sharedData("suite")
+	if !ok {
 		return nil
 	}
-	var t table
-	t.header = []string{"cv.glmnet", "`gpna tune`"}
+	t := table{header: []string{peerName, "`gpna " + command + "`"}}
 	var logRatios float64
 	for _, study := range suite {
 		if !b.only.MatchString(study.name) {
 			continue
 		}
-		folder := filepath.Join(shared, "data", "suite", study.name)
-		peer, tune, err := b.commandBeside("cv.glmnet", "tune", study, folder)
+		var ours seconds
+		folder := filepath.Join(root, study.name)
+		peer, err := b.beside([]any{job, folder, study.family}, func(b *bench) (err error) {
+			ours, err = b.timeCommand(command, study, folder)
+			return err
+		})
 		if err != nil {
 			return err
 		}
-		t.rows = append(t.rows, []string{"`" + study.name + "`", peer.String(), tune.against(tune/peer, "%.2f times as long")})
-		logRatios += math.Log(float64(tune / peer))
+		t.rows = append(t.rows, []string{"`" + study.name + "`", peer.String(), ours.against(ours/peer, "%.2f times as long")})
+		logRatios += math.Log(float64(ours / peer))
 	}
 	if mean := math.Exp(logRatios / float64(len(t.rows))); !math.IsNaN(mean) {
 		t.rows = append(t.rows, []string{"Geometric mean", "", fmt.Sprintf("%.2f times as long", mean)})
