@@ -105,6 +105,9 @@ type rowBuffer struct {
 }
 
 func (p *problem) rowBuffer(v int) *rowBuffer {
+	if p.coupling.isJoint() { // the views then take turns
+		v = 0
+	}
 	b, length := &p.rowBuffers[v], p.n*p.width
 	if b.images == nil {
 		b.images, b.ofJoint = vec.Blocks(rowBlock, length), make([][]float64, rowBlock)

@@ -20,7 +20,7 @@ func (p *problem) hessianTimes(s support, accuracy float64) func(dst, x []float6
 		p.change, p.image = p.coupling.newScores(), p.coupling.newScores()
 	}
 	change, image, terms := p.change, p.image, termMatrix(s)
-	if accuracy >= singleAccuracy && p.n*s.size() >= singleValues*p.width {
+	if values := p.n * s.size() / p.width; accuracy >= singleAccuracy && values >= singleValues && values <= mostSingles {
 		terms = p.inSingles(s)
 	}
 	return func(dst, x []float64) error {
@@ -42,7 +42,8 @@ const (
 	// singleAccuracy is well within the reach of single precision.
 	singleAccuracy = 1e-4
 	// With fewer values than singleValues, the terms stay in the cores' own caches as they are.
-	singleValues = 1 << 17
+	// Beyond mostSingles, a second copy costs too much memory.
+	singleValues, mostSingles = 1 << 17, 1 << 21
 )
 
 // singleTerms is a support's terms in single precision. A Newton direction is

@@ -20,7 +20,8 @@ import (
 // out-of-fold scores. The Goal says whether to take one of them, or their average.
 //
 // If the Scheme leaves Repeats at 0, a small study's K folds are drawn up to
-// three times, because one draw would choose largely by chance.
+// three times, because one draw would choose largely by chance. If it leaves
+// Folds at 0, a study of over 10,000 samples gets three.
 func (f *Folds) Tune(ctx context.Context, base engine.Settings, o TuneOptions) (*Tuning, error) {
 	if o.along == nil { // otherwise the choices that take several draws of the folds have been made
 		var err error
@@ -97,8 +98,13 @@ func (f *Folds) newTuner(base engine.Settings, o TuneOptions) (*tuner, error) {
 }
 
 // forTuning draws K folds again, until they give enough held-out predictions, where those come cheaply.
+// A study with far more than enough gets fewer folds.
 func (f *Folds) forTuning(ctx context.Context, goal Goal) (*Folds, error) {
 	scheme, n := f.scheme, len(f.design.Rows())
+	if scheme.Folds == 0 && scheme.isKFold() && n > constants.TallStudy {
+		scheme.Folds = constants.TallFolds
+		return NewFolds(ctx, f.design, scheme)
+	}
 	if scheme.Repeats > 0 || !scheme.isKFold() || goal.Suggest || isLarge(f.design) {
 		return f, nil
 	}

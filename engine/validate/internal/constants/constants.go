@@ -29,6 +29,8 @@ const (
 	LargeStudy = 2e6
 	// TallStudy is the length of a score beyond which jobs save memory where they can.
 	TallStudy = 10_000
+	// TallFolds serve to tune on more samples than that: two thirds of them rank the candidates as four fifths would.
+	TallFolds = 3
 )
 
 // The ladders that the search climbs. The Further rungs are tried only while the last one was the best.
