@@ -189,6 +189,23 @@ func TestRealBinaryOnATerminal(t *testing.T) {
 			c.resize(80, 24)
 			c.shows("[Fit]").send("wq").exits(0).wrote("s1 5, s2 2").wrote("Wrote glucose-model.json")
 		},
+		"it resumes after being killed, and prints a command that repeats the fit": func(t *testing.T) {
+			state := t.TempDir()
+			o := consoleOptions{dir: t.TempDir(), env: []string{"XDG_STATE_HOME=" + state}}
+			succeed(t, "simulate", o.dir, "--n", "40", "--p", "9", "--sizes", "2")
+			startConsole(t, o, program, "--resume").exits(1)
+			c := startConsole(t, o, program, "x.csv", "z.csv", "y.csv", "--sizes", "2").shows("converged").send("l").shows(" 3 of 9")
+			c.await("the state to be saved", func() bool {
+				saved, _ := filepath.Glob(filepath.Join(state, "gpna", "*.json"))
+				return len(saved) == 1 && strings.Contains(contentOf(t, saved[0]), `"3",`)
+			})
+			c.cmd.Process.Kill()
+			c.cmd.Wait()
+
+			c = startConsole(t, o, program, "--resume").shows(" 3 of 9").shows("converged").send("q").exits(0).wrote("--s1 3 --s2 2")
+			_, command, _ := strings.Cut(c.output(), "To repeat this analysis:")
+			startConsole(t, o, program, strings.Fields(ansi.Strip(command))[1:]...).exits(0).wrote("s1 3, s2 2")
+		},
 		"a torn mouse report fires no key": func(t *testing.T) {
 			c := explore(t, consoleOptions{}).send(strings.Repeat("\x1b[<32;39;17M", 300) + "l").shows(" 3 of 150")
 			c.send("q").exits(0).wrote("s1 3, s2 2")
