@@ -103,7 +103,7 @@ func (p *pool) foldLimit() (limit int, reason string) {
 		return limit, reason
 	}
 	which := " in the smaller class"
-	if p.data.Outcome.Event != nil {
+	if p.data.Outcome.Family.IsSurvival() {
 		which = " with an event"
 	} else if p.data.Outcome.Columns() > 2 {
 		which = " in the smallest class"

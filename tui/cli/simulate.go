@@ -147,7 +147,7 @@ func (j *simulateJob) draw(ctx context.Context, folder string, bar *progress) (f
 	reading.SetViews(sources)
 	reading.KeepIncomplete = o.Absent+o.Unknown > 0
 	reading.Outcome.Path, reading.Family = filepath.Join(folder, "y.csv"), o.Family
-	if result.Data.Outcome.Event != nil {
+	if o.Family.IsSurvival() {
 		reading.Time, reading.Event = "time", "event"
 	}
 	return append(files, safefile.File{Name: "y.csv", Fill: simulation.WriteOutcome}, safefile.File{Name: "truth.csv", Fill: simulation.WriteTruth}), reading, nil

@@ -19,16 +19,13 @@ import (
 type Item struct{ Name, Description string }
 
 var keys = struct{ up, down, page, pick, erase, narrow key.Binding }{
-	up:     key.NewBinding(key.WithKeys("up"), key.WithHelp("↑↓", "choose")),
+	up:     key.NewBinding(key.WithKeys("up")),
 	down:   key.NewBinding(key.WithKeys("down")),
 	page:   key.NewBinding(key.WithKeys("pgup", "pgdown")),
-	pick:   key.NewBinding(key.WithKeys("enter"), key.WithHelp("enter", "open")),
+	pick:   key.NewBinding(key.WithKeys("enter")),
 	erase:  key.NewBinding(key.WithKeys("backspace")),
-	narrow: key.NewBinding(key.WithKeys("/"), key.WithHelp("/", "find")),
+	narrow: key.NewBinding(key.WithKeys("/")),
 }
-
-// Keys returns the bindings that Update obeys.
-func Keys() []key.Binding { return []key.Binding{keys.up, keys.pick, keys.narrow} }
 
 // Model is a question and its choices.
 type Model struct {

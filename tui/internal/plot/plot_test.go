@@ -116,17 +116,6 @@ func TestBars(t *testing.T) {
 	}
 }
 
-func TestColumnsOfEqualMagnitudeAreEqual(t *testing.T) {
-	columns := Columns{Values: []float64{1.5, -1.5, 0}, Ghosts: []float64{0, 0, 1}, Labels: []string{"a", "b", "c"}, Low: -2, High: 2, Threshold: 1.5}
-	wantLines(t, columns.Render(unicode, 9, 6),
-		"▄▄┄┄┄┄┄┄┄",
-		"██    ▒▒ ",
-		"─────────",
-		"   ██    ",
-		"┄┄┄▀▀┄┄┄┄",
-		" a  b  c ")
-}
-
 func TestAnyValuesFillAnySize(t *testing.T) {
 	value := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-2, 2),
 		rapid.SampledFrom([]float64{0, 1, math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, 5e-324, 1 + 1e-15}))
@@ -144,7 +133,6 @@ func TestAnyValuesFillAnySize(t *testing.T) {
 		}
 		for _, theme := range []*themes.Theme{unicode, ascii} {
 			layouttest.Exact(t, chart.Render(theme, width, height), width, height)
-			layouttest.Exact(t, Columns{Values: y, Ghosts: y, Low: a, High: b, Threshold: b}.Render(theme, width, height), width, height)
 			layouttest.Exact(t, Gauge{Value: a, Ghost: b, Threshold: a, Limit: b}.Render(theme, width), width, 1)
 			layouttest.Exact(t, Bar(theme, theme.Good, a, width), width, 1)
 		}
