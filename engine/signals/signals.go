@@ -23,7 +23,7 @@ type Options struct {
 	Seed   uint64
 	// Effort multiplies the number of draws. 0 means 1.
 	Effort int
-	// Progress, unless nil, is called after each stage of the work, in Sample's own goroutine.
+	// Progress, unless nil, is called at the start and after each stage of the work, in Sample's own goroutine.
 	Progress func(Progress)
 	// Observe, unless nil, is likewise given the posterior of the draws so far, once the burn-in is over.
 	Observe func(*Posterior)
@@ -56,7 +56,12 @@ func Sample(ctx context.Context, design *engine.Design, o Options) (*Posterior, 
 	stages := period * max(1, o.Effort)
 	total, limit := sampler.BurnIn+stages, sampler.BurnIn+mostPeriods*stages
 	var posterior *Posterior
-	for s.Stage < total {
+	report := func() {
+		if o.Progress != nil {
+			o.Progress(Progress{s.Stage, total})
+		}
+	}
+	for report(); s.Stage < total; report() {
 		if err := s.Advance(ctx); err != nil {
 			return nil, err
 		}
@@ -70,9 +75,6 @@ func Sample(ctx context.Context, design *engine.Design, o Options) (*Posterior, 
 		}
 		if s.Stage == total && !posterior.settled() {
 			total = min(total+stages*step/period, limit)
-		}
-		if o.Progress != nil {
-			o.Progress(Progress{s.Stage, total})
 		}
 	}
 	return posterior, nil

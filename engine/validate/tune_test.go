@@ -188,3 +188,13 @@ func TestShuffledOutcomesGiveANestedAUCNearAHalf(t *testing.T) {
 		}
 	}
 }
+
+func TestATallStudyIsTunedOnFewerFoldsUnlessTheyAreGiven(t *testing.T) {
+	data := study{engine.Linear, constants.TallStudy + 1, 4, [2]float64{0, 0.9}, 4}.draw()
+	for given, want := range map[int]int{0: constants.TallFolds, DefaultFolds: DefaultFolds} {
+		tuning := must(divide(t, data, Scheme{Folds: given}).Tune(t.Context(), engine.Settings{}, TuneOptions{}))
+		if len(tuning.Splits) != want || len(tuning.Score.OutOfFold.Rows) != data.Samples() {
+			t.Errorf("given %d folds, %d held out %d samples", given, len(tuning.Splits), len(tuning.Score.OutOfFold.Rows))
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -209,6 +210,28 @@ func TestBlocksByClassGiveTheWholeHessiansEvidence(t *testing.T) {
 		got, want := gains(0), gains(classes)
 		if t.Logf("%d classes: %.2f, and by the whole Hessian %.2f", classes, got, want); !(floats.Distance(got, want, math.Inf(1)) < 0.5) {
 			t.Error("a feature's log Bayes factor is off by over 0.5")
+		}
+	}
+}
+
+func TestAModelWithinReachIsNotGivenUp(t *testing.T) {
+	for _, family := range []engine.Family{engine.Logistic, engine.Poisson, engine.Cox, engine.Multinomial} {
+		p := problemOf(t, trial.Design{Family: family, Samples: 100, Features: []int{6}, Block: 3, Rho: 0.7, Effects: []float64{2, 1.5, 1}}.Draw(1))
+		l := newLaplace(p, p.weights)
+		whole := mode{coefficients: make([]float64, (len(p.fixed)+len(p.kept))*p.dims())}
+		l.solve(&whole, p.kept, 1)
+		// Each feature leaves in turn, from the others' effects as they were.
+		for j := range p.kept {
+			evidence := func(bar float64) float64 {
+				at := (len(p.fixed) + j) * p.dims()
+				m := mode{coefficients: slices.Delete(slices.Clone(whole.coefficients), at, at+p.dims())}
+				l.solveAbove(&m, slices.Delete(slices.Clone(p.kept), j, j+1), 1, bar)
+				return m.evidence
+			}
+			want := evidence(math.Inf(-1))
+			if got := evidence(want - 0.1); got != want {
+				t.Errorf("%v without feature %d: gave up at %g, short of %g", family, j, got, want)
+			}
 		}
 	}
 }
