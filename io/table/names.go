@@ -9,7 +9,8 @@ func NamesSamples(name string) bool {
 
 // NamesIDs tells whether a column's name says that it holds IDs of some kind.
 func NamesIDs(name string) bool {
-	return len(name) <= 32 && (idName.MatchString(name) || sampleName.MatchString(name))
+	endsInLetter := name != "" && name[len(name)-1] >= 'A' // far quicker to rule out
+	return endsInLetter && len(name) <= 32 && (idName.MatchString(name) || sampleName.MatchString(name))
 }
 
 var (

@@ -47,8 +47,10 @@ var (
 // fileStem is the sample's part of a path such as aligned/P-01.sorted.bam.
 // Where all the files have one name, it is the folder's.
 func fileStem(id string) string {
-	if parts := geoFile.FindStringSubmatch(id); parts != nil {
-		return label.Fold(parts[1])
+	if strings.ContainsAny(id, "Gg") { // far quicker to rule out
+		if parts := geoFile.FindStringSubmatch(id); parts != nil {
+			return label.Fold(parts[1])
+		}
 	}
 	var ending []int
 	if lastEnding.MatchString(path.Ext(id)) {
@@ -72,7 +74,10 @@ func unpadded(id string) string {
 		x, _ := strconv.ParseFloat(id, 64) // it is well formed
 		id = strconv.FormatFloat(x, 'f', -1, 64)
 	}
-	return paddingZeros.ReplaceAllString(fileStem(id), "$1$2")
+	if id = fileStem(id); !strings.Contains(id, "0") {
+		return id
+	}
+	return paddingZeros.ReplaceAllString(id, "$1$2")
 }
 
 // RulesFor lists the rules to try on two lists, the strictest first. Barcodes
