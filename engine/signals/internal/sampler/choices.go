@@ -66,22 +66,16 @@ func (c *choices) shrink(p *pool, odds *[engine.MaxViews]float64) (shift float64
 			size = 0
 		}
 		shrinkage := precision / (size + precision)
-		exponent := exponents[j] * shrinkage
+		exponent, factor := exponents[j]*shrinkage, boost[j]*odds[views[j]]
+		if dims > fewDims { // the power could underflow, so it joins the exponent
+			exponent += float64(dims) / 2 * math.Log(shrinkage)
+		} else {
+			factor *= halfPower(shrinkage, dims)
+		}
 		if exponent > shift {
 			shift = exponent
 		}
-		factors[j], exponents[j] = shrinkage, exponent
-	}
-	if dims > fewDims { // the power could underflow, so it joins the exponent
-		shift = 0
-		for j, shrinkage := range factors {
-			exponents[j] += float64(dims) / 2 * math.Log(shrinkage)
-			factors[j], shift = boost[j]*odds[views[j]], max(shift, exponents[j])
-		}
-		return shift
-	}
-	for j, shrinkage := range factors {
-		factors[j] = halfPower(shrinkage, dims) * boost[j] * odds[views[j]]
+		factors[j], exponents[j] = factor, exponent
 	}
 	return shift
 }

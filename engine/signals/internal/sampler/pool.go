@@ -49,7 +49,7 @@ func (p *pool) load(q *quadratic, features []int) {
 			x = p.problem.gather(p.storage[j], feature)
 		}
 		p.padded[j] = x[:p.problem.stride()]
-		p.values[j], p.views[j], p.boost[j], p.sizes[j] = x, uint8(p.problem.Features[feature].View), 1, q.size(x)
+		p.values[j], p.views[j], p.boost[j], p.sizes[j] = x, uint8(p.problem.Features[feature].View), 1, q.size(feature, x)
 		for c, response := range q.response {
 			p.products[c][j] = kernel.Dot(x, response)
 		}

@@ -21,6 +21,7 @@ import (
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/parallel"
+	"github.com/gpna/gpna/engine/internal/rank"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
 
@@ -66,7 +67,10 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 		return nil, fmt.Errorf("%d group labels for %d samples", len(groups), data.Samples())
 	}
 	rows := slices.DeleteFunc(slices.Clone(design.Rows()), func(i int) bool { return !data.Outcome.Known(i) })
-	if len(rows) < len(design.Rows()) {
+	if data.Outcome.Family.IsSurvival() { // its loss then reads each column from end to end
+		rank.Sort(rows, data.Outcome.Y)
+	}
+	if !slices.Equal(rows, design.Rows()) {
 		subsets, err := design.Subsets(ctx, [][]int{rows})
 		if err != nil {
 			return nil, err
@@ -215,6 +219,7 @@ func (p *Problem) spanFixed(data *engine.Data, rows []int) {
 			p.Incomplete = append(p.Incomplete, rows[k])
 		}
 	}
+	slices.Sort(p.Incomplete)
 	if !p.outcome.Family.HasIntercept() {
 		p.fixed = p.fixed[1:]
 	}
