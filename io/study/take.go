@@ -57,7 +57,7 @@ func (s *Study) takeViews(ctx context.Context, views []*features.View, shaped []
 		!slices.ContainsFunc(n.listed, func(lines [][]string) bool { return lines != nil }) {
 		warnings.Add(warning.NothingRenamed{Path: table.Clean(s.Options.Rename)})
 	}
-	s.Data.Views, s.Data.More = splitViews(matrices)
+	s.Data.SetViews(matrices)
 	if slices.ContainsFunc(absent, func(marks []bool) bool { return marks != nil }) {
 		s.Data.Absent = absent
 	}

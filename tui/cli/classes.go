@@ -27,7 +27,7 @@ func (o *classOutputs) check(others ...string) error {
 }
 
 func (o *classOutputs) checkFamily(family engine.Family) error {
-	if *o != (classOutputs{}) && !report.HasClasses(family) {
+	if *o != (classOutputs{}) && !family.HasClasses() {
 		return usagef("--confusion and --roc need an outcome with classes, and this one is %s", family)
 	}
 	return nil
