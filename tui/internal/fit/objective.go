@@ -61,7 +61,7 @@ func objectiveLine(s screen.State, theme *themes.Theme, frame worker.Frame, chos
 		}
 		return " " + s.Faded(theme, theme.Strong).Render("f "+number(total)) + theme.Muted.Render(" = ") + strings.Join(parts, theme.Muted.Render(" + "))
 	}
-	named := func(v engine.View) string { return s.ViewName(v) + " loss" }
+	named := func(v engine.View) string { return strings.Replace(s.ViewName(v)+"'s loss", "s's loss", "s' loss", 1) }
 	short := func(v engine.View) string { return viewLabel(s.Opened, v) + "'s loss" }
 	shortest := func(v engine.View) string { return "loss " + s.ViewSymbol(v) }
 	// The lists below are in the same order.
