@@ -67,6 +67,10 @@ func scenarios() (all []scenario) {
 			vary("overdispersed", true, func(s *scenario) { s.Dispersion = 0.5 })
 		}
 	}
+	for _, skew := range []trial.Skew{trial.Rare, trial.Abundances, trial.Sparse} {
+		noise := trial.Design{Family: engine.Linear, Samples: 100, Features: []int{300, 200}, Skew: skew, LogNormal: 1.5}
+		all = append(all, scenario{name: "skewed/" + string(skew), Design: noise, strict: true})
+	}
 	return all
 }
 
