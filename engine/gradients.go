@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/vec"
@@ -70,17 +72,29 @@ func (p *problem) gradientAt(pt *point, v int, columns []int) []float64 {
 	if pt.known[v] == nil {
 		pt.known[v] = []columnRows{{pt.columns[v], pt.part(pt.gradient, v)}}
 	}
-	unread := columns
-	for _, known := range pt.known[v] {
-		unread = colset.Difference(unread, known.columns)
-	}
-	if len(unread) > 0 {
-		pt.known[v] = append(pt.known[v], columnRows{unread, p.gradientRows(p.views[v].Scaled, unread, p.residualOf(pt, v))})
-	}
 	gradient := columnRows{columns, make([]float64, len(columns)*p.width)}
+	var few [256]bool // on the stack
+	read, left := slices.Grow(few[:0], len(columns))[:len(columns)], len(columns)
 	for _, known := range pt.known[v] {
-		known.copyTo(gradient, p.width)
+		for k, at := range colset.Shared(known.columns, columns) {
+			read[at], left = true, left-1
+			for c := range p.width {
+				gradient.rows[at*p.width+c] = known.rows[k*p.width+c]
+			}
+		}
 	}
+	if left == 0 {
+		return gradient.rows
+	}
+	unread := columnRows{columns: make([]int, 0, left)}
+	for at, j := range columns {
+		if !read[at] {
+			unread.columns = append(unread.columns, j)
+		}
+	}
+	unread.rows = p.gradientRows(p.views[v].Scaled, unread.columns, p.residualOf(pt, v))
+	pt.known[v] = append(pt.known[v], unread)
+	unread.copyTo(gradient, p.width)
 	return gradient.rows
 }
 

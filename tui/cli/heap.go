@@ -46,6 +46,7 @@ func watchHeap(parent context.Context) context.Context {
 		}
 		runtime.AddCleanup(new([4]*byte), collected, struct{}{})
 	}
+	preferHugePages()
 	collected(struct{}{})
 	return ctx
 }
