@@ -23,7 +23,7 @@ type foldFlags struct {
 // register adds --folds, --repeats, --group and the other ways to divide the samples.
 func (f *foldFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.Var(intBetween(&f.given.Folds, 2, math.MaxInt32), "folds", fmt.Sprintf("cross-validate over `K` folds (default %d)", validate.DefaultFolds))
+	flags.Var(intBetween(&f.given.Folds, 2, math.MaxInt32), "folds", fmt.Sprintf("cross-validate over `K` folds (default %d; 3 to tune on over 10,000 samples)", validate.DefaultFolds))
 	flags.Var(intBetween(&f.given.Repeats, 1, validate.MaxRepeats), "repeats", "draw the folds or random splits `N` times (default 1; up to 3 when tuning)")
 	flags.StringVar(&f.group, "group", "", "keep samples together that share a value of `COLUMN`, such as the subject")
 	flags.StringVar(&f.foldColumn, "fold-column", "", "take each sample's fold from `COLUMN`")

@@ -136,6 +136,11 @@ func (f *inputFlags) load(a *app, cmd *cobra.Command, args []string, labels ...s
 
 func (a *app) readingProgress() (report func(study.Progress), stop func()) {
 	bar := a.startProgress("Reading")
-	// Kilobytes fit an int on every platform.
-	return func(p study.Progress) { bar.step("Reading "+p.File, int(p.Done>>10), int(p.Total>>10)) }, bar.stop
+	return func(p study.Progress) {
+		if p.Total > 0 && p.Done >= p.Total {
+			bar.step("Joining and checking the samples", 0, 0)
+		} else {
+			bar.step("Reading "+p.File, int(p.Done>>10), int(p.Total>>10)) // kilobytes fit an int on every platform
+		}
+	}, bar.stop
 }
