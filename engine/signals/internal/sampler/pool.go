@@ -35,7 +35,9 @@ func (p *pool) load(q *quadratic, features []int) {
 	p.views, p.boost, p.sizes, p.gram = resize(p.views, m), resize(p.boost, m), resize(p.sizes, m), resize(p.gram, m)
 	clear(p.gram)
 	p.values, p.padded, p.products = resize(p.values, m), resize(p.padded, m), resize(p.products, len(q.response))
-	if p.problem.kept == nil && len(p.storage) < m {
+	if p.problem.kept != nil {
+		p.storage = nil
+	} else if len(p.storage) < m {
 		p.storage = append(p.storage, p.problem.newColumns(m-len(p.storage))...)
 	}
 	for c := range p.products {

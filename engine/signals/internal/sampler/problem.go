@@ -31,7 +31,7 @@ type Feature struct {
 	Column int
 }
 
-// Problem is a design as the sampler reads it. It is immutable.
+// Problem is a design as the sampler reads it. Only kept changes, and only between stages.
 type Problem struct {
 	// Features are those that a model may hold. Everything else counts them from 0.
 	Features []Feature
@@ -96,7 +96,7 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 	if p.n < len(p.fixed)+3 {
 		return nil, fmt.Errorf("%d samples with an outcome are too few: with these covariates and pins, signals need at least %d", p.n, len(p.fixed)+3)
 	}
-	if err := p.keepColumns(ctx); err != nil {
+	if err := p.keepColumns(ctx, widePool); err != nil {
 		return nil, err
 	}
 	if p.quadratic() {
@@ -109,10 +109,11 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 	return p, nil
 }
 
-// keepColumns makes one copy of the features where that is small, or no larger than the pools' own copies would be.
-func (p *Problem) keepColumns(ctx context.Context) error {
-	const fewValues, fewFeatures = 2 << 20, Chains * widePool
-	if len(p.Features) > fewFeatures && len(p.Features)*p.n > fewValues {
+// keepColumns makes one copy of the features where that is small, or about as large as the copies
+// of pools of a given size would be: those of the chains and the survey, each at its fullest.
+func (p *Problem) keepColumns(ctx context.Context, poolSize int) error {
+	const fewValues, pools = 2 << 20, 2 * Chains
+	if p.kept != nil || len(p.Features) > pools*poolSize && len(p.Features)*p.n > fewValues {
 		return nil
 	}
 	kept := p.newColumns(len(p.Features))

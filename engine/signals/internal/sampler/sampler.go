@@ -137,6 +137,9 @@ func (s *Sampler) memory() float64 { return 1 / float64(2+max(0, s.Stage-BurnIn)
 // adapt moves the quadratic to the mean score, and steers the pools towards the promising features.
 func (s *Sampler) adapt(ctx context.Context) error {
 	size := s.poolSize(s.Slots)
+	if err := s.keepColumns(ctx, size); err != nil {
+		return err
+	}
 	if len(s.Features) <= size*3/2 { // one pool of everything keeps its products
 		s.chances = nil
 	} else if s.promise == nil {
