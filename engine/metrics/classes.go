@@ -12,6 +12,8 @@ func Classify(o engine.Outcome, score []float64) []int {
 	if classCount(o) == 0 {
 		return nil
 	}
+	// With no features, equally common classes tie, and rounding must not part them.
+	const tied = 1e-9
 	eta := withOffset(o, score)
 	n := len(eta) / o.Columns()
 	classes := make([]int, n)
@@ -19,11 +21,11 @@ func Classify(o engine.Outcome, score []float64) []int {
 		switch {
 		case math.IsNaN(eta[i]):
 			classes[i] = -1
-		case o.Columns() == 1 && eta[i] > 0:
+		case o.Columns() == 1 && eta[i] > tied:
 			classes[i] = 1
 		}
 		for class := 1; class < o.Columns() && classes[i] >= 0; class++ {
-			if eta[class*n+i] > eta[classes[i]*n+i] {
+			if eta[class*n+i] > eta[classes[i]*n+i]+tied {
 				classes[i] = class
 			}
 		}

@@ -48,3 +48,10 @@ func TestFoldsOfSeveralClassesPoolToTheWhole(t *testing.T) {
 	loss, _ := NewFoldLoss(o, nil, folds).Value([][]float64{score, score})
 	near(t, "FoldLoss", loss, want.Of(logLoss.Measure))
 }
+
+func TestRoundingDoesNotPartTiedClasses(t *testing.T) {
+	outcome := engine.Outcome{Family: engine.Multinomial, Classes: 3, Y: []float64{0, 0}}
+	if got := Classify(outcome, []float64{-0.2, -0.2, 0.1, 0.1, 0.1 + 1e-15, 0.1 + 1e-6}); !reflect.DeepEqual(got, []int{1, 2}) {
+		t.Errorf("got %v", got)
+	}
+}

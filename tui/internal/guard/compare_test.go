@@ -109,7 +109,7 @@ func (c *comparison) keys(name string, old, now any) bool {
 }
 
 // compares reports whether the value under an object's key must stay the same.
-func (c *comparison) compares(object map[string]any, key string) bool {
+func (c *comparison) compares(path string, object map[string]any, key string) bool {
 	switch key {
 	case "iterations":
 		return c.steps
@@ -120,6 +120,9 @@ func (c *comparison) compares(object map[string]any, key string) bool {
 	case "agreement", "agreements": // corrected: they once counted the covariates, which are in every view
 		_, adjusted := keyTypes(object)[".views[].covariates"]
 		return !adjusted
+	case "error", "balanced_error": // corrected: rounding chose among the no-feature model's tied classes, so processors differed
+		_, classes := object["balanced_error"]
+		return !classes || !strings.HasSuffix(path, "over_covariates.intervals")
 	}
 	return !unpromised[key]
 }
@@ -152,7 +155,7 @@ func (c *comparison) value(path string, old, now any) {
 	case map[string]any:
 		object, _ := now.(map[string]any)
 		for _, key := range slices.Sorted(maps.Keys(old)) {
-			if c.compares(old, key) {
+			if c.compares(path, old, key) {
 				c.value(path+"."+key, old[key], object[key])
 			}
 		}

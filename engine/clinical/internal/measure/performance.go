@@ -99,19 +99,9 @@ func (p *Predictions) rSquared() statistic {
 
 // mistakes is 1 where the likeliest class is not the outcome, and otherwise 0.
 func (p *Predictions) mistakes() []float64 {
-	n, eta := len(p.Sample), p.Eta()
-	if p.Outcome.Columns() == 1 { // class 0 has a score of 0
-		eta = append(make([]float64, n), eta...)
-	}
-	wrong := make([]float64, n)
-	for k, y := range p.Outcome.Y {
-		likeliest := 0
-		for class := range len(eta) / n {
-			if eta[class*n+k] > eta[likeliest*n+k] {
-				likeliest = class
-			}
-		}
-		if float64(likeliest) != y {
+	wrong := make([]float64, len(p.Sample))
+	for k, likeliest := range metrics.Classify(p.Outcome, p.Score) {
+		if float64(likeliest) != p.Outcome.Y[k] {
 			wrong[k] = 1
 		}
 	}
