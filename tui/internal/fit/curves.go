@@ -15,16 +15,33 @@ import (
 	"github.com/gpna/gpna/tui/internal/screen"
 )
 
-// history is the fits that have been on screen, in order, whose iterations make one curve through time.
-type history []*engine.Fit
+// history is the iterations of the fits that have been on screen, end to end, as one curve through time.
+type history struct {
+	ticks        []tick
+	last, before *engine.Fit
+	// The last fit begins at latest, and the one before it ends at earlier. Any break is between them.
+	earlier, latest int
+}
 
 // with returns the history with a fit at its end. A later stage of the same settings takes the earlier one's place.
 func (h history) with(fit *engine.Fit) history {
-	const longest = 40
-	if last := len(h) - 1; last >= 0 && h[last].Settings.Equal(fit.Settings) {
-		h = h[:last]
+	const remembered = 200 // ticks, which is more than a curve has room for
+	if h.last == nil || !h.last.Settings.Equal(fit.Settings) {
+		h.before, h.earlier = h.last, len(h.ticks)
 	}
-	return append(slices.Clone(h[max(len(h)-longest, 0):]), fit)
+	h.last, h.ticks = fit, slices.Clone(h.ticks[max(h.earlier-remembered, 0):h.earlier])
+	if h.earlier = len(h.ticks); h.before != nil && !sameObjective(h.before.Settings, fit.Settings) {
+		h.ticks = append(h.ticks, tick{Iteration: engine.Iteration{Objective: math.NaN(), Gradient: math.NaN()}, broken: true})
+	}
+	start := engine.Iteration{Objective: fit.Initial, Gradient: math.NaN()}
+	if len(fit.Trace) == 0 && fit.Stop != engine.Running { // it had nothing left to do
+		start.Gradient = fit.Certificate.Gradient
+	}
+	h.latest, h.ticks = len(h.ticks), append(h.ticks, tick{Iteration: start})
+	for _, it := range fit.Trace {
+		h.ticks = append(h.ticks, tick{Iteration: it})
+	}
+	return h
 }
 
 // sameObjective reports whether two settings define the same f. Sizes and pins only limit where it may be sought.
@@ -40,26 +57,7 @@ func sameObjective(a, b engine.Settings) bool {
 // tick is one place along the curves. A figure that is NaN leaves a gap.
 type tick struct {
 	engine.Iteration
-	stepped bool // it is the end of an iteration, not a fit's start
-	broken  bool // f itself changed here
-}
-
-// ticks lays the fits end to end, and returns where the last begins.
-func (h history) ticks() (ticks []tick, latest int) {
-	for k, fit := range h {
-		if k > 0 && !sameObjective(h[k-1].Settings, fit.Settings) {
-			ticks = append(ticks, tick{Iteration: engine.Iteration{Objective: math.NaN(), Gradient: math.NaN()}, broken: true})
-		}
-		start := engine.Iteration{Objective: fit.Initial, Gradient: math.NaN()}
-		if len(fit.Trace) == 0 && fit.Stop != engine.Running { // it had nothing left to do
-			start.Gradient = fit.Certificate.Gradient
-		}
-		latest, ticks = len(ticks), append(ticks, tick{Iteration: start})
-		for _, it := range fit.Trace {
-			ticks = append(ticks, tick{Iteration: it, stepped: true})
-		}
-	}
-	return ticks, latest
+	broken bool // f itself changed here
 }
 
 // stepMark is how one kind of iteration is drawn.
@@ -79,12 +77,13 @@ func stepMarks(theme *themes.Theme) [3]stepMark {
 // chart draws one figure through time, as far as an iteration of the latest fit, on axes that span all of that fit.
 func (h history) chart(s screen.State, theme *themes.Theme, width, iterations int, figure func(engine.Iteration) float64) plot.Chart {
 	const gutter, closest, widest = 8, 1.5, 4 // cells
-	ticks, latest := h.ticks()
+	ticks, latest := h.ticks, h.latest
 	// The ticks close up as they gather, and then scroll off to the left. Some of what came before stays in sight.
 	span := max(min(len(ticks), int(float64(width-gutter)/closest)), (width-gutter)/widest, (len(ticks)-latest)*4/3)
 	first := max(len(ticks)-span, 0)
 	chart := plot.Chart{X: plot.Axis{Bare: true, Min: float64(first), Max: float64(first + span)}}
 	earlier, current := plot.Series{Style: theme.Muted}, plot.Series{Style: s.Faded(theme, theme.Accent)}
+	earlier.X, earlier.Y = make([]float64, 0, span), make([]float64, 0, span)
 	var marked [3]plot.Series
 	for kind, mark := range stepMarks(theme) {
 		marked[kind] = plot.Series{Kind: plot.Scatter, Marker: mark.glyph, Style: s.Faded(theme, mark.style)}
@@ -128,9 +127,9 @@ func (f *Screen) curves(s screen.State, theme *themes.Theme, size screen.Area) s
 	}
 	h, iterations := f.history, len(f.frame(s).Fit.Trace)
 	if p := f.playing; p != nil && p.cold {
-		h = history{p.frames[len(p.frames)-1].Fit}
+		h = history{}.with(p.frames[len(p.frames)-1].Fit)
 	}
-	fit := h[len(h)-1]
+	fit := h.last
 	values := h.chart(s, theme, boxes[0].Width, iterations, func(it engine.Iteration) float64 { return it.Objective })
 	slopes := h.chart(s, theme, boxes[1].Width, iterations, func(it engine.Iteration) float64 { return it.Gradient })
 	slopes.Y.Log = true

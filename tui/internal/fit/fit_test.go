@@ -33,7 +33,8 @@ func TestOnlyAnotherObjectiveBreaksTheCurve(t *testing.T) {
 		s := engine.Settings{Size: [2]int{size, 3}, Weight: [2]engine.Param{engine.Fixed(1), engine.Fixed(1)}, Agreement: engine.Fixed(c)}
 		return &engine.Fit{Settings: s, Trace: make([]engine.Iteration, 2)}
 	}
-	ticks, latest := history{}.with(fit(3, 0.1)).with(fit(4, 0.1)).with(fit(4, 0.1)).with(fit(4, 0.2)).ticks()
+	h := history{}.with(fit(3, 0.1)).with(fit(4, 0.1)).with(fit(4, 0.1)).with(fit(4, 0.2)).with(fit(4, 0.2))
+	ticks, latest := h.ticks, h.latest
 	if at := slices.IndexFunc(ticks, func(t tick) bool { return t.broken }); len(ticks) != 10 || at != 6 || latest != 7 {
 		t.Errorf("of %d ticks, the break is at %d and the latest fit at %d", len(ticks), at, latest)
 	}

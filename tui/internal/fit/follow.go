@@ -56,7 +56,7 @@ func (f *Screen) choosePlayback(s screen.State) *playback {
 	isNew := before == nil || !before.Settings.Equal(fit.Settings)
 	f.browsing = f.browsing && !isNew
 	if isNew && s.Previous == nil { // a first guess is no part of the user's own path
-		f.history = nil
+		f.history = history{}
 	}
 	if fit != before {
 		f.seen, f.history = fit, f.history.with(fit.Fit)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gpna/gpna/themes"
 )
@@ -123,9 +124,10 @@ func (c *canvas) mark(p point, glyph string) {
 
 func (c *canvas) lines() []string {
 	lines := make([]string, c.rows)
-	var run []rune
+	run := make([]byte, 0, c.columns*utf8.UTFMax)
 	for row := range lines {
 		var line strings.Builder
+		line.Grow(2 * c.columns)
 		pen, afterGlyph := uint16(0), false
 		flush := func() {
 			line.WriteString(c.pens[pen].Render(string(run)))
@@ -137,7 +139,7 @@ func (c *canvas) lines() []string {
 				flush()
 				pen = at.pen
 			}
-			run, afterGlyph = append(run, c.character(at)), at.glyph != 0
+			run, afterGlyph = utf8.AppendRune(run, c.character(at)), at.glyph != 0
 		}
 		flush()
 		lines[row] = line.String()
