@@ -18,6 +18,10 @@ func Width(line string) int {
 	// many times faster than finding grapheme clusters.
 	width := 0
 	for i := 0; i < len(line); {
+		if c := line[i]; ' ' <= c && c <= '~' {
+			i, width = i+1, width+1
+			continue
+		}
 		if n := colourLength(line[i:]); n > 0 {
 			i += n
 			continue
@@ -52,7 +56,8 @@ func narrow(r rune) bool {
 	return ' ' <= r && r <= '~' ||
 		'\u2800' <= r && r <= '\u28ff' || // braille
 		'─' <= r && r <= '◯' || // lines, blocks and shapes
-		'α' <= r && r <= 'ω' || '₀' <= r && r <= '₉' || '←' <= r && r <= '↓' || r == '·' || r == '−'
+		'α' <= r && r <= 'ω' || '₀' <= r && r <= '₉' || '←' <= r && r <= '↓' ||
+		r == '·' || r == '−' || r == '•' || r == '∗' || r == '✓' || r == '…' || r == '²'
 }
 
 // Truncate shortens a line that is wider than width, and ends it with an ellipsis.

@@ -29,9 +29,10 @@ type painter struct {
 	answered time.Time // when it last painted one itself
 
 	mu      sync.Mutex
-	newest  int   // the number of the last frame painted
-	active  bool  // the alternate screen is on
-	painted frame // what is on it
+	newest  int    // the number of the last frame painted
+	active  bool   // the alternate screen is on
+	painted frame  // what is on it
+	out     []byte // kept between frames
 }
 
 type frame struct {
@@ -82,14 +83,14 @@ func (p *painter) paint(f frame) {
 	}
 	p.newest = f.number
 	resized := f.width != p.painted.width || f.height != p.painted.height
-	var out strings.Builder
+	p.out = p.out[:0]
 	for y := range f.height {
 		if resized || f.line(y) != p.painted.line(y) {
-			out.WriteString(ansi.CursorPosition(1, y+1) + layout.Pad(f.line(y), f.width))
+			p.out = append(append(p.out, ansi.CursorPosition(1, y+1)...), layout.Pad(f.line(y), f.width)...)
 		}
 	}
-	if p.painted = f; out.Len() > 0 {
-		_, _ = p.terminal.WriteString(out.String()) // a terminal that has gone ends the input too
+	if p.painted = f; len(p.out) > 0 {
+		_, _ = p.terminal.Write(p.out) // a terminal that has gone ends the input too
 	}
 }
 
