@@ -10,9 +10,10 @@ import (
 func sizeScale(least, features, samples int) slider.Ladder {
 	const byOnes = 30
 	most, rungs := min(features, max(samples, byOnes, least)), slider.List{}
-	for size := least; size < most; size++ {
-		if step := max(int(math.Pow10(int(math.Log10(float64(max(size, 1))))))/2, 1); size <= byOnes || size == least || size%step == 0 {
-			rungs = append(rungs, float64(size))
+	for size, step := least, 1; size < most; size += step - size%step {
+		rungs = append(rungs, float64(size))
+		if size >= byOnes {
+			step = int(math.Pow10(int(math.Log10(float64(size))))) / 2
 		}
 	}
 	return slider.Ladder{Rungs: append(rungs, float64(most)), Scale: slider.Integer{Min: least, Max: features}}
