@@ -123,6 +123,9 @@ func BenchmarkKeyToFrame(b *testing.B) {
 		for k := range presses {
 			step := 1 - k/4%2*2
 			size += 5 * step // up to 70 and back, as the track goes
+			for len(chunks) > 0 { // searching older frames would take a core from the explorer
+				<-chunks
+			}
 			pressed := time.Now()
 			master.WriteString(map[int]string{1: "l", -1: "h"}[step])
 			delays = append(delays, await(fmt.Sprintf(" %d of 17350", size)).Sub(pressed).Seconds()*1000)
