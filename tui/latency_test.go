@@ -122,7 +122,7 @@ func BenchmarkKeyToFrame(b *testing.B) {
 	for b.Loop() {
 		for k := range presses {
 			step := 1 - k/4%2*2
-			size += 5 * step // up to 70 and back, as the track goes
+			size += 5 * step      // up to 70 and back, as the track goes
 			for len(chunks) > 0 { // searching older frames would take a core from the explorer
 				<-chunks
 			}
