@@ -14,7 +14,7 @@ import (
 
 // awkward draws lines of wide, combining and coloured characters.
 func awkward() *rapid.Generator[string] {
-	pieces := []string{"a", "gene", " ", "é", "e\u0301", "基因", "🧬", "θ₁", "⣿", "─", "▪\ufe0f", "\x1b[1;38;5;75mred 字\x1b[0m"}
+	pieces := []string{"a", "gene", " ", "é", "e\u0301", "基因", "🧬", "θ₁", "⣿", "─", "▪\ufe0f", "1\ufe0f\u20e3", "\x1b[1;38;5;75mred 字\x1b[0m"}
 	return rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 12), func(p []string) string { return strings.Join(p, "") })
 }
 
@@ -57,6 +57,13 @@ func TestBlocksHaveTheirExactSize(t *testing.T) {
 		layouttest.Exact(t, Row(framed, "", fitted), 2*width, height)
 		layouttest.Exact(t, Column(framed, "", fitted), width, 2*height)
 	})
+}
+
+func TestAKeycapIsCutAsTwoCells(t *testing.T) {
+	const keycap = "1\ufe0f\u20e3"
+	if got := Truncate(themes.Plain(false), keycap+keycap+"ab", 4); got != keycap+"…" {
+		t.Errorf("got %q", got)
+	}
 }
 
 func TestBox(t *testing.T) {

@@ -68,7 +68,16 @@ func Truncate(theme *themes.Theme, line string, width int) string {
 	if Width(line) <= width {
 		return line
 	}
-	return ansi.Truncate(line, width, theme.Glyphs.Ellipsis)
+	return cutTo(line, width, theme.Glyphs.Ellipsis)
+}
+
+// cutTo is ansi.Truncate held to its width: that one counts a keycap emoji as one cell, where it takes two.
+func cutTo(line string, width int, tail string) string {
+	for asked := width; ; asked-- {
+		if short := ansi.Truncate(line, asked, tail); Width(short) <= width {
+			return short
+		}
+	}
 }
 
 // Cell returns a line of exactly width cells: padded on the right, or truncated with an ellipsis.
@@ -116,7 +125,7 @@ func clip(line string, width int) (string, int) {
 	}
 	used := Width(line)
 	if used > width {
-		line = ansi.Truncate(line, width, "")
+		line = cutTo(line, width, "")
 		used = Width(line) // a wide character may not have fitted
 	}
 	return line, width - used
