@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
@@ -58,14 +56,23 @@ type coxLoss struct {
 	coxOrder
 	offset []float64
 
-	// The rest is as at the last Gradient, so Value has risks of its own.
-	risks, trial riskSets
-	hazard       []float64 // the expected events of each sample: the Hessian's diagonal part
+	// inOrder reports that each place holds the row of its own number, so nothing need be gathered.
+	inOrder bool
+
+	// These are at the score last asked about. shortfall is Σ w·(peak − t) over the events.
+	at        lastScore
+	trial     riskSets
+	atRisk    []float64 // the sum over the risk set that ends at each place
+	shortfall float64
+
+	// The rest is as at the last Gradient.
+	risks  riskSets
+	hazard []float64 // the expected events of each sample: the Hessian's diagonal part
 	// inverse is Σₖ meanWeight/denominatorₖ², at the last place of each failure.
 	inverse []float64
 	ties    []coxTie
 
-	sums, terms []float64 // scratch
+	sums, placed []float64 // scratch
 }
 
 // coxTie is what several events at one time add to Breslow's form.
@@ -74,41 +81,73 @@ type coxTie struct {
 	// first is Σₖ (k/d)·meanWeight/denominatorₖ, and second[m] is Σₖ (k/d)ᵐ⁺¹·meanWeight/denominatorₖ².
 	first  float64
 	second [2]float64
+	pull   float64 // how far the risk set's sum falls, on average, for each unit of the events' own
 	relief float64 // scratch: what the Hessian takes back from the events
 }
 
 func newCoxLoss(o Outcome, weights []float64) Loss {
 	order := newCoxOrder(o, weights)
-	v := vec.Blocks(2, len(order.rows))
-	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows), trial: riskSets{risk: v[0], stays: newStays(&order, o)}, sums: v[1]}
+	v, inOrder := vec.Blocks(2, len(order.rows)), true
+	for k, i := range order.rows {
+		inOrder = inOrder && i == k
+	}
+	trial := riskSets{risk: v[0], stays: newStays(&order, o)}
+	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows), inOrder: inOrder, trial: trial, atRisk: v[1]}
 }
 
 // makeRoom serves the derivatives, which a loss that only judges scores never takes.
 func (l *coxLoss) makeRoom() {
-	v := vec.Blocks(3, len(l.rows))
-	l.risks, l.hazard, l.inverse = riskSets{risk: v[0], stays: l.trial.stays}, v[1], v[2]
-	l.terms = l.trial.risk
+	v := vec.Blocks(5, len(l.rows))
+	l.risks, l.hazard, l.inverse, l.sums, l.placed = riskSets{risk: v[0], stays: l.trial.stays}, v[1], v[2], v[3], v[4]
 }
 
-// assess stores the risks at η, and their sums over the risk sets. It returns Σ w·(peak − t) over the events.
-func (l *coxLoss) assess(s *riskSets, eta []float64) (shortfall float64) {
+// gather stores a column by place.
+func (l *coxLoss) gather(dst, column []float64) []float64 {
+	if l.inOrder {
+		copy(dst, column)
+		return dst
+	}
+	dst = dst[:len(l.rows)]
 	for k, i := range l.rows {
-		s.risk[k] = eta[i] + l.offset[k]
+		dst[k] = column[i]
 	}
+	return dst
+}
+
+// scatter stores by row what is by place. A sample that has no place gets 0.
+func (l *coxLoss) scatter(dst, byPlace []float64) {
+	if l.inOrder {
+		clear(dst[copy(dst, byPlace):])
+		return
+	}
+	if len(l.rows) < len(dst) {
+		clear(dst)
+	}
+	byPlace = byPlace[:len(l.rows)]
+	for k, i := range l.rows {
+		dst[i] = byPlace[k]
+	}
+}
+
+// visit stores the risks at η, and their sums over the risk sets.
+func (l *coxLoss) visit(eta []float64) {
+	if !l.at.movesTo(eta) {
+		return
+	}
+	s := &l.trial
+	kernel.Axpy(l.gather(s.risk, eta), 1, l.offset)
 	s.subtractPeaks(&l.coxOrder)
-	shortfall = -kernel.Dot(l.eventWeights, s.risk)
+	l.shortfall = -kernel.Dot(l.eventWeights, s.risk)
 	kernel.Decay(s.risk)
-	for k, w := range l.weights {
-		s.risk[k] *= w
-	}
-	s.accumulate(l.sums, s.risk)
-	return shortfall
+	s.accumulate(l.atRisk, s.risk, l.weights)
+	kernel.Multiply(s.risk, s.risk, l.weights)
 }
 
 func (l *coxLoss) Value(eta []float64) float64 {
-	sum, logs := l.assess(&l.trial, eta), logProduct{product: 1}
+	l.visit(eta)
+	logs := logProduct{product: 1}
 	for _, f := range l.failures {
-		atRisk := l.sums[f.to-1]
+		atRisk := l.atRisk[f.to-1]
 		logs = logs.plus(f.meanWeight, atRisk)
 		if f.isTie() {
 			each := f.sum(l.trial.risk) / float64(f.to-f.from)
@@ -117,7 +156,7 @@ func (l *coxLoss) Value(eta []float64) float64 {
 			}
 		}
 	}
-	return sum + logs.total()
+	return l.shortfall + logs.total()
 }
 
 // logProduct is Σ w·log x, with one logarithm for many terms of equal weight.
@@ -136,25 +175,24 @@ func (l *coxLoss) Gradient(dst, eta []float64) {
 	if l.hazard == nil {
 		l.makeRoom()
 	}
-	l.assess(&l.risks, eta)
-	clear(l.hazard)
-	l.ties = l.ties[:0]
+	l.visit(eta)
+	copy(l.risks.risk, l.trial.risk)
+	l.risks.runs, l.ties = append(l.risks.runs[:0], l.trial.runs...), l.ties[:0]
+	// A failure's term in the hazard is its inverse times its sum.
+	copy(l.sums, l.atRisk)
 	for _, f := range l.failures {
 		last := f.to - 1
-		l.hazard[last] = f.meanWeight / l.sums[last]
-		l.inverse[last] = l.hazard[last] / l.sums[last]
-		if f.isTie() {
+		if l.inverse[last] = f.meanWeight / l.sums[last] / l.sums[last]; f.isTie() {
 			l.addTie(f)
 		}
 	}
-	l.risks.spread(l.hazard)
+	l.risks.spread(l.hazard, l.sums, l.inverse)
+	kernel.Multiply(l.hazard, l.hazard, l.risks.risk)
 	for _, tie := range l.ties {
 		kernel.Axpy(l.hazard[tie.from:tie.to], -tie.first, l.risks.risk[tie.from:])
 	}
-	clear(dst)
-	for k, i := range l.rows {
-		dst[i] = l.hazard[k] - l.eventWeights[k]
-	}
+	kernel.Axpy(l.placed[:copy(l.placed, l.hazard)], -1, l.eventWeights)
+	l.scatter(dst, l.placed)
 }
 
 // addTie adds the terms of all but the first of a failure's events.
@@ -165,95 +203,45 @@ func (l *coxLoss) addTie(f coxFailure) {
 		denominator := l.sums[last] - share*failing
 		first := f.meanWeight / denominator
 		second := first / denominator
-		l.hazard[last] += first
 		l.inverse[last] += second
 		tie.first += share * first
 		tie.second[0] += share * second
 		tie.second[1] += share * share * second
 	}
+	tie.pull = tie.second[0] / l.inverse[last]
+	l.sums[last] -= failing * tie.pull
 	l.ties = append(l.ties, tie)
 }
 
 // Hessian gives each sample hazard·x − risk·Σ inverse·(Σ risk·x over a risk set), summed over the sets that it is in.
 func (l *coxLoss) Hessian(dst, column []float64) {
-	if len(l.rows) < len(dst) {
-		clear(dst)
+	// A column that is in order is read and written where it lies.
+	n, risk := len(l.rows), l.risks.risk
+	x, image := column[:n], dst[:n]
+	if !l.inOrder {
+		x, image = l.gather(l.placed, column), l.placed
 	}
-	if l.risks.stays != nil {
-		l.hessianOfStays(dst, column)
-		return
-	}
-	// These two passes are hessianOfStays in short, as fits spend most of their time here.
-	total := 0.0
-	for _, run := range l.risks.runs {
-		total = gatherSums(l.sums[run.from:run.to], l.risks.risk[run.from:], column, l.rows[run.from:], total*run.rescale)
-	}
-	l.relieveTies(column)
-	total = 0
-	for _, run := range slices.Backward(l.risks.runs) {
-		total = l.scatterSums(dst, column, run, total) * run.rescale
-	}
-	l.addRelief(dst)
-}
-
-// gatherSums stores the running sums of risk·x, from a total, and returns the last.
-// Inlined, its loop would run out of registers.
-//
-//go:noinline
-func gatherSums(sums, risk, x []float64, rows []int, total float64) float64 {
-	risk, rows = risk[:len(sums)], rows[:len(sums)]
-	for k := range sums {
-		total += risk[k] * x[rows[k]]
-		sums[k] = total
-	}
-	return total
-}
-
-// scatterSums finishes the Hessian's product for one run, given the terms of the runs after it. It adds its own to those.
-func (l *coxLoss) scatterSums(dst, x []float64, run peakRun, total float64) float64 {
-	rows := l.rows[run.from:run.to]
-	n := len(rows)
-	sums, inverse, hazard, risk := l.sums[run.from:][:n], l.inverse[run.from:][:n], l.hazard[run.from:][:n], l.risks.risk[run.from:][:n]
-	for k := n - 1; k >= 0; k-- {
-		total += sums[k] * inverse[k]
-		i := rows[k]
-		dst[i] = hazard[k]*x[i] - risk[k]*total
-	}
-	return total
-}
-
-func (l *coxLoss) hessianOfStays(dst, column []float64) {
-	for k, i := range l.rows {
-		l.terms[k] = l.risks.risk[k] * column[i]
-	}
-	l.risks.accumulate(l.sums, l.terms)
-	l.relieveTies(column)
-	floats.MulTo(l.terms, l.sums, l.inverse)
-	l.risks.spread(l.terms)
-	for k, i := range l.rows {
-		dst[i] = l.hazard[k]*column[i] - l.terms[k]
-	}
-	l.addRelief(dst)
-}
-
-// relieveTies corrects the sums of the Hessian's risk sets for Efron's denominators, and finds each tie's relief.
-func (l *coxLoss) relieveTies(column []float64) {
-	for t := range l.ties {
+	l.risks.accumulate(l.sums, risk, x)
+	for t := range l.ties { // Efron's denominators
 		tie, failing := &l.ties[t], 0.0
 		for k := tie.from; k < tie.to; k++ {
-			failing += l.risks.risk[k] * column[l.rows[k]]
+			failing += risk[k] * x[k]
 		}
-		last := tie.to - 1
-		tie.relief = l.sums[last]*tie.second[0] - failing*tie.second[1]
-		l.sums[last] -= failing * tie.second[0] / l.inverse[last]
+		tie.relief = l.sums[tie.to-1]*tie.second[0] - failing*tie.second[1]
+		l.sums[tie.to-1] -= failing * tie.pull
 	}
-}
-
-func (l *coxLoss) addRelief(dst []float64) {
+	l.risks.spread(l.sums, l.sums, l.inverse)
+	kernel.Multiply(image, l.hazard, x)
+	kernel.AddProduct(image, 1, -1, risk, l.sums)
 	for t := range l.ties {
 		tie := &l.ties[t]
 		for k := tie.from; k < tie.to; k++ {
-			dst[l.rows[k]] += tie.relief * l.risks.risk[k]
+			image[k] += tie.relief * risk[k]
 		}
+	}
+	if l.inOrder {
+		clear(dst[n:])
+	} else {
+		l.scatter(dst, image)
 	}
 }

@@ -42,10 +42,8 @@ func (p *problem) residualOf(pt *point, v int) []scattered {
 func (p *problem) gradientRows(view *Scaled, columns []int, residual []scattered) []float64 {
 	rows := make([]float64, len(columns)*p.width)
 	_ = parallel.For(p.ctx, len(columns), len(residual[0].values)*p.width, func(lo, hi int) { // the solver checks the context
-		for k := lo; k < hi; k++ {
-			for c, r := range residual {
-				rows[k*p.width+c] = view.dot(columns[k], r)
-			}
+		for c, r := range residual {
+			view.dots(rows[lo*p.width+c:], p.width, hi-lo, func(k int) int { return columns[lo+k] }, r)
 		}
 	})
 	return rows

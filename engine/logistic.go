@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 var logisticRules = familyRules{
@@ -51,57 +52,43 @@ func sigmoid(t float64) float64 {
 // nothing overflows, and a well-classified sample keeps its tiny loss.
 type logisticLoss struct {
 	separableLoss
-	wrong, odds []float64 // scratch: the score of the class that a sample is not in, and e^−|t|
+	signs []float64 // 1 − 2y
+
+	at lastScore
+	// There: the score of the class that a sample is not in, the part of that above 0, and e^−|t|.
+	wrong, excess, odds []float64
 }
 
 func newLogisticLoss(o Outcome, weights []float64) Loss {
-	return &logisticLoss{newSeparableLoss(o, weights), make([]float64, len(o.Y)), make([]float64, len(o.Y))}
+	v := vec.Blocks(4, len(o.Y))
+	for i, y := range o.Y {
+		v[0][i] = 1 - 2*y
+	}
+	return &logisticLoss{separableLoss: newSeparableLoss(o, weights), signs: v[0], wrong: v[1], excess: v[2], odds: v[3]}
 }
 
-func (l *logisticLoss) visit(eta []float64) (wrong, odds []float64) {
+func (l *logisticLoss) visit(eta []float64) {
 	n := len(l.y)
-	wrong, odds, eta, offset := l.wrong[:n], l.odds[:n], eta[:n], l.offset[:n]
-	for i, y := range l.y {
-		t := (1 - 2*y) * (eta[i] + offset[i])
-		wrong[i], odds[i] = t, -math.Abs(t)
+	if !l.at.movesTo(eta[:n]) {
+		return
+	}
+	wrong, excess, odds, eta, offset := l.wrong[:n], l.excess[:n], l.odds[:n], eta[:n], l.offset[:n]
+	for i, sign := range l.signs[:n] {
+		t := sign * (eta[i] + offset[i])
+		bits := math.Float64bits(t) // which spare a branch that is hard to foresee
+		wrong[i], excess[i], odds[i] = t, math.Float64frombits(bits&^uint64(int64(bits)>>63)), math.Float64frombits(bits|1<<63)
 	}
 	kernel.Decay(odds)
-	return wrong, odds
 }
 
 func (l *logisticLoss) Value(eta []float64) float64 {
-	wrong, odds := l.visit(eta)
-	sum, logs := 0.0, logSum{}
-	for i, w := range l.weights {
-		sum += w * max(wrong[i], 0)
-		logs = logs.plus(w, odds[i])
-	}
-	return sum + logs.total()
+	l.visit(eta)
+	return kernel.Dot(l.weights, l.excess) + kernel.SumLog1p(l.weights, l.odds)
 }
-
-// logSum is Σ w·log(1 + x), with one logarithm for each run of equal weights.
-type logSum struct {
-	closed float64
-	// excess is the run's Π(1 + x) − 1, which keeps the digits of tiny terms.
-	weight, excess float64
-}
-
-func (s logSum) plus(weight, x float64) logSum {
-	if weight != s.weight || s.excess > 1e100 {
-		return logSum{s.total(), weight, x}
-	}
-	return logSum{s.closed, weight, s.excess*(1+x) + x}
-}
-
-func (s logSum) total() float64 { return s.closed + s.weight*math.Log1p(s.excess) }
 
 func (l *logisticLoss) Gradient(dst, eta []float64) {
-	wrong, odds := l.visit(eta)
-	for i, w := range l.weights {
-		likelier := 1 / (1 + odds[i])
-		// The sign is hard to foresee, so it is an index and not a branch.
-		chances := [2]float64{likelier, odds[i] * likelier}
-		dst[i] = w * (1 - 2*l.y[i]) * chances[math.Float64bits(wrong[i])>>63]
-		l.curvature[i] = w * chances[0] * chances[1]
-	}
+	l.visit(eta)
+	dst = dst[:len(l.y)]
+	kernel.Logistic(dst, l.curvature, l.wrong, l.odds, l.weights)
+	kernel.Multiply(dst, dst, l.signs)
 }

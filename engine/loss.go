@@ -57,7 +57,17 @@ func newSeparableLoss(o Outcome, weights []float64) separableLoss {
 }
 
 func (l *separableLoss) Hessian(dst, column []float64) {
-	dst = dst[:len(l.curvature)]
-	clear(dst)
-	kernel.AddProduct(dst, 0, 1, l.curvature, column)
+	kernel.Multiply(dst[:len(l.curvature)], l.curvature, column)
+}
+
+// lastScore lets a loss share its work between the value and the gradient, which are mostly asked for at one score.
+type lastScore []float64
+
+// movesTo remembers η, and reports whether it differs from the last.
+func (s *lastScore) movesTo(eta []float64) bool {
+	if kernel.Same(*s, eta) {
+		return false
+	}
+	*s = append((*s)[:0], eta...)
+	return true
 }

@@ -24,11 +24,7 @@ var multinomialRules = familyRules{
 	stratum:        func(o Outcome, row int) int { return int(o.Y[row]) },
 	check:          checkClasses,
 	start:          logShares,
-	newLoss: func(o Outcome, weights []float64) Loss {
-		n, v := len(o.Y), vec.Blocks(3, len(o.Y)*o.Classes)
-		return &softmaxLoss{y: o.Y, offset: o.Offset, weights: weights, classes: o.Classes,
-			chance: v[0], weighted: v[1], chanceAt: v[2], mean: make([]float64, n), leaders: make([]leader, n)}
-	},
+	newLoss:        newSoftmaxLoss,
 }
 
 func checkClasses(o Outcome) error {
@@ -71,84 +67,59 @@ func logShares(o Outcome, weights []float64) (score []float64, unit float64) {
 // Softmax turns a score with a column for each class into their chances, laid out alike.
 func Softmax(score []float64, classes int) []float64 {
 	chances := slices.Clone(score)
-	softmax(chances, make([]leader, len(score)/classes))
+	kernel.SubtractPeaks(chances, len(score)/classes)
+	kernel.Decay(chances)
+	kernel.Normalise(chances, make([]float64, len(score)/classes))
 	return chances
 }
 
-// leader is one sample's likeliest class.
-type leader struct {
-	class int
-	score float64
-	rest  float64 // the odds of all the other classes against it
-}
-
-// softmax is Softmax in place, with a leader for each sample. Only a score less
-// the leader's is exponentiated, so nothing overflows, and tiny odds keep their digits.
-func softmax(scores []float64, leaders []leader) {
-	n := len(leaders)
-	for i := range leaders {
-		top := scores[i]
-		for at := i + n; at < len(scores); at += n {
-			top = max(top, scores[at])
-		}
-		best := 0
-		for class, at := 0, i; at < len(scores); class, at = class+1, at+n {
-			if scores[at] == top {
-				best = class
-			}
-			scores[at] -= top
-		}
-		leaders[i], scores[best*n+i] = leader{class: best, score: top}, 0
-	}
-	kernel.Decay(scores)
-	for i := range leaders {
-		own, rest := leaders[i].class*n+i, 0.0
-		scores[own] = 0
-		for at := i; at < len(scores); at += n {
-			rest += scores[at]
-		}
-		scores[own], leaders[i].rest = 1, rest
-		share := 1 / (1 + rest)
-		for at := i; at < len(scores); at += n {
-			scores[at] *= share
-		}
-	}
-}
-
-// softmaxLoss is Σ w(log Σ eᵗ − t of the sample's own class).
+// softmaxLoss is Σ w(log Σ eᵗ − t of the sample's own class). Only a score less the
+// sample's greatest is exponentiated, so nothing overflows, and tiny odds keep their digits.
 type softmaxLoss struct {
-	y, offset, weights []float64
-	classes            int
-	chance, weighted   []float64 // at the last Gradient; the second is times the weights
-	mean               []float64 // scratch, by sample
-	leaders            []leader
+	offset, weights  []float64
+	classes          int
+	observed         []float64 // each sample's weight, in the column of its own class
+	ignored          []int     // the samples of no weight
+	chance, weighted []float64 // at the last Gradient; the second is times the weights
+	scratch          []float64 // by sample
 
-	// A gradient is mostly asked for where the value just was, so the last score's results are kept.
-	at, chanceAt []float64
-	valueAt      float64
+	at       lastScore
+	chanceAt []float64
+	valueAt  float64
+}
+
+func newSoftmaxLoss(o Outcome, weights []float64) Loss {
+	n, v := len(o.Y), vec.Blocks(4, len(o.Y)*o.Classes)
+	l := &softmaxLoss{offset: o.Offset, weights: weights, classes: o.Classes,
+		observed: v[0], chance: v[1], weighted: v[2], chanceAt: v[3], scratch: make([]float64, n)}
+	for i, w := range weights {
+		if w > 0 {
+			l.observed[int(o.Y[i])*n+i] = w
+		} else {
+			l.ignored = append(l.ignored, i)
+		}
+	}
+	return l
 }
 
 // visit works out the value and the chances at a score.
 func (l *softmaxLoss) visit(eta []float64) {
-	n := len(l.y)
-	if eta = eta[:n*l.classes]; slices.Equal(eta, l.at) {
+	n, scores := len(l.weights), l.chanceAt
+	if !l.at.movesTo(eta[:len(scores)]) {
 		return
 	}
-	copy(l.chanceAt, eta)
-	kernel.Axpy(l.chanceAt, 1, l.offset)
-	softmax(l.chanceAt, l.leaders)
-	sum, logs := 0.0, logSum{}
-	for i, w := range l.weights {
-		if w > 0 {
-			own := int(l.y[i])*n + i
-			sum, logs = sum+w*(l.leaders[i].score-(eta[own]+l.offset[own])), logs.plus(w, l.leaders[i].rest)
-			continue
-		}
-		for class := range l.classes { // its scores may be anything
-			l.chanceAt[class*n+i] = 0
+	copy(scores, eta)
+	kernel.Axpy(scores, 1, l.offset)
+	for _, i := range l.ignored { // its scores may be anything
+		for class := range l.classes {
+			scores[class*n+i] = 0
 		}
 	}
-	l.at, l.valueAt = append(l.at[:0], eta...), sum+logs.total()
+	kernel.SubtractPeaks(scores, n)
+	shortfall := -kernel.Dot(l.observed, scores)
+	kernel.Decay(scores)
+	kernel.Normalise(scores, l.scratch)
+	l.valueAt = shortfall + kernel.SumLog1p(l.weights, l.scratch)
 }
 
 func (l *softmaxLoss) Value(eta []float64) float64 {
@@ -157,31 +128,24 @@ func (l *softmaxLoss) Value(eta []float64) float64 {
 }
 
 func (l *softmaxLoss) Gradient(dst, eta []float64) {
-	n := len(l.y)
+	n := len(l.weights)
 	l.visit(eta)
 	copy(l.chance, l.chanceAt)
-	clear(l.weighted)
 	for class := range l.classes {
-		kernel.AddProduct(l.weighted[class*n:][:n], 0, 1, l.weights, l.chance[class*n:])
+		kernel.Multiply(l.weighted[class*n:][:n], l.weights, l.chance[class*n:])
 	}
-	copy(dst, l.weighted)
-	for i, w := range l.weights {
-		if w > 0 {
-			dst[int(l.y[i])*n+i] -= w
-		}
-	}
+	kernel.Axpy(dst[:copy(dst, l.weighted)], -1, l.observed)
 }
 
 func (l *softmaxLoss) Hessian(dst, column []float64) {
-	n := len(l.y)
-	clear(l.mean)
+	n, mean := len(l.weights), l.scratch
+	clear(mean)
 	for class := range l.classes {
-		kernel.AddProduct(l.mean, 1, 1, l.chance[class*n:], column[class*n:])
+		kernel.AddProduct(mean, 1, 1, l.chance[class*n:], column[class*n:])
 	}
-	clear(dst[:n*l.classes])
 	for class := range l.classes {
 		image, weighted := dst[class*n:][:n], l.weighted[class*n:]
-		kernel.AddProduct(image, 0, 1, weighted, column[class*n:])
-		kernel.AddProduct(image, 1, -1, weighted, l.mean)
+		kernel.Multiply(image, weighted, column[class*n:])
+		kernel.AddProduct(image, 1, -1, weighted, mean)
 	}
 }

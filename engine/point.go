@@ -79,9 +79,15 @@ func (s support) combine(dst, vector []float64, v int) {
 // with combine and runs the other way, so each starts on columns that are still in the cache.
 func (s support) dots(dst, byEta []float64, v int) {
 	part, n := s.part(dst, v), len(byEta)/s.width
-	for j, values := range slices.Backward(s.values[v]) {
+	const batch = 16
+	var products [batch]float64
+	for lo := (len(s.values[v]) - 1) / batch * batch; lo >= 0; lo -= batch {
+		values := s.values[v][lo:min(lo+batch, len(s.values[v]))]
 		for c := range s.width {
-			part[j*s.width+c] = kernel.Dot(values, byEta[c*n:])
+			kernel.Dots(products[:], values, byEta[c*n:][:n])
+			for j, product := range products[:len(values)] {
+				part[(lo+j)*s.width+c] = product
+			}
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/rank"
 )
 
@@ -157,36 +158,26 @@ func (s *riskSets) close(run peakRun, to int, peakBefore float64) {
 	s.runs = append(s.runs, run)
 }
 
-// accumulate stores at each place the sum of the values in the risk set that ends there.
-func (s *riskSets) accumulate(dst, values []float64) {
+// accumulate stores at each place Σ x·y over the risk set that ends there.
+func (s *riskSets) accumulate(dst, x, y []float64) {
 	if s.stays != nil {
-		s.stays.accumulate(dst, values)
+		s.stays.accumulate(dst, x, y)
 		return
 	}
 	total := 0.0
 	for _, run := range s.runs {
-		total *= run.rescale
-		sums := dst[run.from:run.to]
-		for k, value := range values[run.from:run.to] {
-			total += value
-			sums[k] = total
-		}
+		total = kernel.RunningSums(dst[run.from:run.to], x[run.from:], y[run.from:], total*run.rescale)
 	}
 }
 
-// spread replaces each term with its place's risk, times the terms of every risk set that it is in.
-func (s *riskSets) spread(terms []float64) {
+// spread stores at each place Σ x·y over the ends of the risk sets that it is in. Elsewhere x·y must be 0. dst may be x.
+func (s *riskSets) spread(dst, x, y []float64) {
 	if s.stays != nil {
-		s.stays.spread(terms, s.risk)
+		s.stays.spread(dst, x, y)
 		return
 	}
 	total := 0.0
 	for _, run := range slices.Backward(s.runs) {
-		part, risk := terms[run.from:run.to], s.risk[run.from:run.to]
-		for k := len(part) - 1; k >= 0; k-- {
-			total += part[k]
-			part[k] = risk[k] * total
-		}
-		total *= run.rescale
+		total = kernel.RunningSumsBack(dst[run.from:run.to], x[run.from:], y[run.from:], total) * run.rescale
 	}
 }

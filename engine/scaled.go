@@ -91,24 +91,36 @@ func (s *Scaled) MulTrans(ctx context.Context, dst, r []float64) error {
 
 func (s *Scaled) mulTrans(ctx context.Context, dst []float64, spread scattered) error {
 	return parallel.For(ctx, s.Cols(), len(spread.values), func(lo, hi int) {
-		for j := lo; j < hi; j++ {
-			dst[j] = s.dot(j, spread)
-		}
+		s.dots(dst[lo:hi], 1, hi-lo, func(k int) int { return lo + k }, spread)
 	})
 }
 
-func (s *Scaled) dot(j int, r scattered) float64 {
-	if s.divisor[j] == 0 {
-		return 0
+// dots stores in dst[k·stride] the product of r with column(k), for each k below count.
+func (s *Scaled) dots(dst []float64, stride, count int, column func(k int) int, r scattered) {
+	const batch = 16
+	var indices [batch]int
+	var values [batch][]float64
+	var means, products [batch]float64
+	for lo := 0; lo < count; lo += batch {
+		size := min(batch, count-lo)
+		for k := range size {
+			j := column(lo + k)
+			// Centring on the mean first is what fills the gaps.
+			if indices[k], means[k] = j, s.mean[j]; s.matrix.scratch == nil {
+				values[k] = s.matrix.columns[j]
+				continue
+			}
+			s.matrix.WithColumn(j, func(x []float64) { kernel.CenteredDots(products[k:], [][]float64{x}, means[k:], r.values) })
+		}
+		if s.matrix.scratch == nil {
+			kernel.CenteredDots(products[:], values[:size], means[:], r.values)
+		}
+		for k, j := range indices[:size] {
+			if dst[(lo+k)*stride] = 0; s.divisor[j] != 0 {
+				dst[(lo+k)*stride] = (products[k] + (means[k]-s.centre[j])*r.sum) / s.divisor[j]
+			}
+		}
 	}
-	// Centring on the mean first is what fills the gaps.
-	mean, product := s.mean[j], 0.0
-	if s.matrix.scratch == nil { // a short column costs less than lending it would
-		product = kernel.CenteredDot(s.matrix.columns[j], mean, r.values)
-	} else {
-		s.matrix.WithColumn(j, func(column []float64) { product = kernel.CenteredDot(column, mean, r.values) })
-	}
-	return (product + (mean-s.centre[j])*r.sum) / s.divisor[j]
 }
 
 // Coefficient puts θ on column j into the data's own units. It also returns

@@ -18,7 +18,7 @@ import (
 type sketch interface {
 	// draw sketches column j, whose values of any weight lie from low to high. It is known to have no gaps if whole is set.
 	draw(j int, column []float64, low, high float64, whole bool)
-	// bound stores in dst a number no less than |view.dot(j, r)|, for every column j.
+	// bound stores in dst a number no less than the size of its product with r, for every column of the view.
 	bound(ctx context.Context, dst []float64, view *Scaled, r scattered) error
 }
 

@@ -94,12 +94,12 @@ func (s *stays) subtractPeaks(scores []float64, strata []int) {
 	}
 }
 
-// accumulate stores, at the last place of each failure, the sum of the values in its risk set.
-func (s *stays) accumulate(dst, values []float64) {
+// accumulate stores, at the last place of each failure, Σ x·y over its risk set.
+func (s *stays) accumulate(dst, x, y []float64) {
 	clear(s.cells)
 	for k, ends := range s.ends {
-		s.cells[ends[0]] += values[k]
-		s.cells[ends[1]] += values[k]
+		s.cells[ends[0]] += x[k] * y[k]
+		s.cells[ends[1]] += x[k] * y[k]
 	}
 	clear(s.sums)
 	for _, p := range s.pivots {
@@ -118,11 +118,10 @@ func (s *stays) accumulate(dst, values []float64) {
 	}
 }
 
-// spread takes a term at the last place of each failure. It gives each place
-// its risk, times the terms of every risk set that it is in.
-func (s *stays) spread(terms, risk []float64) {
+// spread takes a term x·y at the last place of each failure. It gives each place the terms of every risk set that it is in.
+func (s *stays) spread(dst, x, y []float64) {
 	for f, place := range s.last {
-		s.sums[f] = terms[place]
+		s.sums[f] = x[place] * y[place]
 	}
 	s.cells[idle] = 0
 	for _, p := range s.pivots {
@@ -138,6 +137,6 @@ func (s *stays) spread(terms, risk []float64) {
 		}
 	}
 	for k, ends := range s.ends {
-		terms[k] = risk[k] * (s.cells[ends[0]] + s.cells[ends[1]])
+		dst[k] = s.cells[ends[0]] + s.cells[ends[1]]
 	}
 }

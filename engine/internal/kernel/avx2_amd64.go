@@ -8,16 +8,10 @@ package kernel
 func dotVector(x *float64, y *float64, n int) float64
 
 //go:noescape
-func centeredDotVector(x *float64, y *float64, n int, mean float64) float64
-
-//go:noescape
 func axpyVector(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
 func addPairVector(dst *float64, x *float64, y *float64, n int, alpha float64, beta float64)
-
-//go:noescape
-func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
 
 //go:noescape
 func addSinglesVector(dst *float32, columns *[4]*float32, n int, factors *[4]float32)
@@ -35,9 +29,6 @@ func addProductVector(dst *float64, x *float64, y *float64, n int, keep float64,
 func skipVector(top *float64, bottom *float64, load *float64, n int, pull float64, spread float64, bar float64) int
 
 //go:noescape
-func gramTileVector(columns *[7]*float64, n int, tile *[12]float64)
-
-//go:noescape
 func summariseVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
 
 //go:noescape
@@ -51,3 +42,42 @@ func quantiseWholeVector(dst *int8, x *float64, n int, centre float64, scale flo
 
 //go:noescape
 func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, n int)
+
+//go:noescape
+func addColumnsVector(dst []float64, columns [][]float64, factors []float64, stride int)
+
+//go:noescape
+func dotsVector(dst []float64, columns [][]float64, y []float64)
+
+//go:noescape
+func centeredDotsVector(dst []float64, columns [][]float64, means []float64, y []float64)
+
+//go:noescape
+func gramBandVector(dst *[4][]float64, a *[4][]float64, b [][]float64)
+
+//go:noescape
+func eliminateVector(matrix []float64, stride int, width int, inverse []float64)
+
+//go:noescape
+func multiplyVector(dst []float64, x []float64, y []float64)
+
+//go:noescape
+func runningSumsVector(dst []float64, x []float64, y []float64, total float64) float64
+
+//go:noescape
+func runningSumsBackVector(dst []float64, x []float64, y []float64, total float64) float64
+
+//go:noescape
+func shrinkVector(x []float64, roots []float64, sizes []float64, ridge float64) float64
+
+//go:noescape
+func subtractPeaksVector(scores []float64, n int)
+
+//go:noescape
+func normaliseVector(odds []float64, rests []float64)
+
+//go:noescape
+func logisticVector(chances []float64, variances []float64, scores []float64, odds []float64, weights []float64)
+
+//go:noescape
+func sumLog1pVector(weights []float64, x []float64) float64

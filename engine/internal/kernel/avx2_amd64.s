@@ -4,6 +4,40 @@
 
 #include "textflag.h"
 
+DATA masks<>+0(SB)/8, $-1
+DATA masks<>+8(SB)/8, $-1
+DATA masks<>+16(SB)/8, $-1
+DATA masks<>+24(SB)/8, $-1
+DATA masks<>+32(SB)/8, $-1
+DATA masks<>+40(SB)/8, $-1
+DATA masks<>+48(SB)/8, $-1
+DATA masks<>+56(SB)/8, $-1
+DATA masks<>+64(SB)/8, $-1
+DATA masks<>+72(SB)/8, $-1
+DATA masks<>+80(SB)/8, $-1
+DATA masks<>+88(SB)/8, $-1
+DATA masks<>+96(SB)/8, $-1
+DATA masks<>+104(SB)/8, $-1
+DATA masks<>+112(SB)/8, $-1
+DATA masks<>+120(SB)/8, $-1
+DATA masks<>+128(SB)/8, $+0
+DATA masks<>+136(SB)/8, $+0
+DATA masks<>+144(SB)/8, $+0
+DATA masks<>+152(SB)/8, $+0
+DATA masks<>+160(SB)/8, $+0
+DATA masks<>+168(SB)/8, $+0
+DATA masks<>+176(SB)/8, $+0
+DATA masks<>+184(SB)/8, $+0
+DATA masks<>+192(SB)/8, $+0
+DATA masks<>+200(SB)/8, $+0
+DATA masks<>+208(SB)/8, $+0
+DATA masks<>+216(SB)/8, $+0
+DATA masks<>+224(SB)/8, $+0
+DATA masks<>+232(SB)/8, $+0
+DATA masks<>+240(SB)/8, $+0
+DATA masks<>+248(SB)/8, $+0
+GLOBL masks<>(SB), RODATA|NOPTR, $256
+
 // func dotVector(x *float64, y *float64, n int) float64
 // Requires: AVX, FMA3, SSE2
 TEXT ·dotVector(SB), NOSPLIT, $0-32
@@ -52,72 +86,6 @@ by4_test:
 	VADDPD       X1, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+24(FP)
-	RET
-
-// func centeredDotVector(x *float64, y *float64, n int, mean float64) float64
-// Requires: AVX, FMA3, SSE2
-TEXT ·centeredDotVector(SB), NOSPLIT, $0-40
-	VBROADCASTSD mean+24(FP), Y0
-	MOVQ         x+0(FP), AX
-	MOVQ         y+8(FP), CX
-	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
-	VXORPD       Y3, Y3, Y3
-	VXORPD       Y4, Y4, Y4
-	MOVQ         n+16(FP), DX
-	XORQ         BX, BX
-	LEAQ         -16(DX), SI
-	JMP          by16_test
-
-by16:
-	VMOVUPD     (AX)(BX*8), Y5
-	VSUBPD      Y0, Y5, Y5
-	VCMPPD      $0x07, Y5, Y5, Y6
-	VANDPD      Y6, Y5, Y5
-	VFMADD231PD (CX)(BX*8), Y5, Y1
-	VMOVUPD     32(AX)(BX*8), Y5
-	VSUBPD      Y0, Y5, Y5
-	VCMPPD      $0x07, Y5, Y5, Y6
-	VANDPD      Y6, Y5, Y5
-	VFMADD231PD 32(CX)(BX*8), Y5, Y2
-	VMOVUPD     64(AX)(BX*8), Y5
-	VSUBPD      Y0, Y5, Y5
-	VCMPPD      $0x07, Y5, Y5, Y6
-	VANDPD      Y6, Y5, Y5
-	VFMADD231PD 64(CX)(BX*8), Y5, Y3
-	VMOVUPD     96(AX)(BX*8), Y5
-	VSUBPD      Y0, Y5, Y5
-	VCMPPD      $0x07, Y5, Y5, Y6
-	VANDPD      Y6, Y5, Y5
-	VFMADD231PD 96(CX)(BX*8), Y5, Y4
-	ADDQ        $0x10, BX
-
-by16_test:
-	CMPQ BX, SI
-	JLE  by16
-	LEAQ -4(DX), DX
-	JMP  by4_test
-
-by4:
-	VMOVUPD     (AX)(BX*8), Y5
-	VSUBPD      Y0, Y5, Y5
-	VCMPPD      $0x07, Y5, Y5, Y6
-	VANDPD      Y6, Y5, Y5
-	VFMADD231PD (CX)(BX*8), Y5, Y1
-	ADDQ        $0x04, BX
-
-by4_test:
-	CMPQ         BX, DX
-	JLE          by4
-	VADDPD       Y2, Y1, Y1
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y3, Y1, Y1
-	VEXTRACTF128 $0x01, Y1, X0
-	VADDPD       X0, X1, X1
-	VUNPCKHPD    X1, X1, X0
-	VADDPD       X0, X1, X1
-	VZEROUPPER
-	MOVSD        X1, ret+32(FP)
 	RET
 
 // func axpyVector(dst *float64, x *float64, n int, alpha float64)
@@ -211,73 +179,6 @@ by4:
 
 by4_test:
 	CMPQ SI, BX
-	JLE  by4
-	VZEROUPPER
-	RET
-
-// func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
-// Requires: AVX, FMA3
-TEXT ·addColumnsVector(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	MOVQ         columns+8(FP), CX
-	MOVQ         (CX), DX
-	MOVQ         8(CX), BX
-	MOVQ         16(CX), SI
-	MOVQ         24(CX), CX
-	MOVQ         factors+24(FP), DI
-	VBROADCASTSD (DI), Y0
-	VBROADCASTSD 8(DI), Y1
-	VBROADCASTSD 16(DI), Y2
-	VBROADCASTSD 24(DI), Y3
-	MOVQ         n+16(FP), DI
-	XORQ         R8, R8
-	LEAQ         -16(DI), R9
-	JMP          by16_test
-
-by16:
-	VMOVUPD     (AX)(R8*8), Y4
-	VFMADD231PD (DX)(R8*8), Y0, Y4
-	VFMADD231PD (BX)(R8*8), Y1, Y4
-	VFMADD231PD (SI)(R8*8), Y2, Y4
-	VFMADD231PD (CX)(R8*8), Y3, Y4
-	VMOVUPD     Y4, (AX)(R8*8)
-	VMOVUPD     32(AX)(R8*8), Y4
-	VFMADD231PD 32(DX)(R8*8), Y0, Y4
-	VFMADD231PD 32(BX)(R8*8), Y1, Y4
-	VFMADD231PD 32(SI)(R8*8), Y2, Y4
-	VFMADD231PD 32(CX)(R8*8), Y3, Y4
-	VMOVUPD     Y4, 32(AX)(R8*8)
-	VMOVUPD     64(AX)(R8*8), Y4
-	VFMADD231PD 64(DX)(R8*8), Y0, Y4
-	VFMADD231PD 64(BX)(R8*8), Y1, Y4
-	VFMADD231PD 64(SI)(R8*8), Y2, Y4
-	VFMADD231PD 64(CX)(R8*8), Y3, Y4
-	VMOVUPD     Y4, 64(AX)(R8*8)
-	VMOVUPD     96(AX)(R8*8), Y4
-	VFMADD231PD 96(DX)(R8*8), Y0, Y4
-	VFMADD231PD 96(BX)(R8*8), Y1, Y4
-	VFMADD231PD 96(SI)(R8*8), Y2, Y4
-	VFMADD231PD 96(CX)(R8*8), Y3, Y4
-	VMOVUPD     Y4, 96(AX)(R8*8)
-	ADDQ        $0x10, R8
-
-by16_test:
-	CMPQ R8, R9
-	JLE  by16
-	LEAQ -4(DI), DI
-	JMP  by4_test
-
-by4:
-	VMOVUPD     (AX)(R8*8), Y4
-	VFMADD231PD (DX)(R8*8), Y0, Y4
-	VFMADD231PD (BX)(R8*8), Y1, Y4
-	VFMADD231PD (SI)(R8*8), Y2, Y4
-	VFMADD231PD (CX)(R8*8), Y3, Y4
-	VMOVUPD     Y4, (AX)(R8*8)
-	ADDQ        $0x04, R8
-
-by4_test:
-	CMPQ R8, DI
 	JLE  by4
 	VZEROUPPER
 	RET
@@ -689,81 +590,6 @@ found:
 	VZEROUPPER
 	RET
 
-// func gramTileVector(columns *[7]*float64, n int, tile *[12]float64)
-// Requires: AVX, FMA3
-TEXT ·gramTileVector(SB), NOSPLIT, $0-24
-	MOVQ   columns+0(FP), AX
-	MOVQ   (AX), CX
-	MOVQ   8(AX), DX
-	MOVQ   16(AX), BX
-	MOVQ   24(AX), SI
-	MOVQ   32(AX), DI
-	MOVQ   40(AX), R8
-	MOVQ   48(AX), AX
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	VXORPD Y9, Y9, Y9
-	VXORPD Y10, Y10, Y10
-	VXORPD Y11, Y11, Y11
-	XORQ   R9, R9
-	MOVQ   n+8(FP), R10
-	LEAQ   -4(R10), R10
-	JMP    rows_test
-
-rows:
-	VMOVUPD     (DI)(R9*8), Y12
-	VMOVUPD     (R8)(R9*8), Y13
-	VMOVUPD     (AX)(R9*8), Y14
-	VMOVUPD     (CX)(R9*8), Y15
-	VFMADD231PD Y15, Y12, Y0
-	VFMADD231PD Y15, Y13, Y4
-	VFMADD231PD Y15, Y14, Y8
-	VMOVUPD     (DX)(R9*8), Y15
-	VFMADD231PD Y15, Y12, Y1
-	VFMADD231PD Y15, Y13, Y5
-	VFMADD231PD Y15, Y14, Y9
-	VMOVUPD     (BX)(R9*8), Y15
-	VFMADD231PD Y15, Y12, Y2
-	VFMADD231PD Y15, Y13, Y6
-	VFMADD231PD Y15, Y14, Y10
-	VMOVUPD     (SI)(R9*8), Y15
-	VFMADD231PD Y15, Y12, Y3
-	VFMADD231PD Y15, Y13, Y7
-	VFMADD231PD Y15, Y14, Y11
-	ADDQ        $0x04, R9
-
-rows_test:
-	CMPQ       R9, R10
-	JLE        rows
-	MOVQ       tile+16(FP), AX
-	VHADDPD    Y1, Y0, Y0
-	VHADDPD    Y3, Y2, Y2
-	VPERM2F128 $0x20, Y2, Y0, Y1
-	VPERM2F128 $0x31, Y2, Y0, Y3
-	VADDPD     Y3, Y1, Y1
-	VMOVUPD    Y1, (AX)
-	VHADDPD    Y5, Y4, Y4
-	VHADDPD    Y7, Y6, Y6
-	VPERM2F128 $0x20, Y6, Y4, Y5
-	VPERM2F128 $0x31, Y6, Y4, Y7
-	VADDPD     Y7, Y5, Y5
-	VMOVUPD    Y5, 32(AX)
-	VHADDPD    Y9, Y8, Y8
-	VHADDPD    Y11, Y10, Y10
-	VPERM2F128 $0x20, Y10, Y8, Y9
-	VPERM2F128 $0x31, Y10, Y8, Y11
-	VADDPD     Y11, Y9, Y9
-	VMOVUPD    Y9, 64(AX)
-	VZEROUPPER
-	RET
-
 // func summariseVector(x *float64, weights *float64, n int, shift float64, sums *[5]float64)
 // Requires: AVX, FMA3, MMX+
 TEXT ·summariseVector(SB), NOSPLIT, $0-40
@@ -1105,3 +931,1472 @@ columns_test:
 	JLE  columns
 	VZEROUPPER
 	RET
+
+// func addColumnsVector(dst []float64, columns [][]float64, factors []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·addColumnsVector(SB), NOSPLIT, $0-80
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   dst_len+8(FP), CX
+	MOVQ   stride+72(FP), DX
+	XORQ   BX, BX
+	MOVQ   columns_base+24(FP), SI
+	MOVQ   columns_len+32(FP), DI
+	IMUL3Q $0x18, DI, DI
+	ADDQ   SI, DI
+	LEAQ   -32(CX), R8
+	JMP    stretch1_test
+
+stretch1:
+	VMOVUPD (AX)(BX*8), Y0
+	VMOVUPD 32(AX)(BX*8), Y1
+	VMOVUPD 64(AX)(BX*8), Y2
+	VMOVUPD 96(AX)(BX*8), Y3
+	VMOVUPD 128(AX)(BX*8), Y4
+	VMOVUPD 160(AX)(BX*8), Y5
+	VMOVUPD 192(AX)(BX*8), Y6
+	VMOVUPD 224(AX)(BX*8), Y7
+	MOVQ    SI, R9
+	MOVQ    factors_base+48(FP), R10
+	JMP     test3
+
+again2:
+	MOVQ         (R9), R11
+	VBROADCASTSD (R10), Y8
+	LEAQ         (R11)(BX*8), R11
+	VMOVUPD      (R11), Y9
+	VFMADD231PD  Y9, Y8, Y0
+	VMOVUPD      32(R11), Y9
+	VFMADD231PD  Y9, Y8, Y1
+	VMOVUPD      64(R11), Y9
+	VFMADD231PD  Y9, Y8, Y2
+	VMOVUPD      96(R11), Y9
+	VFMADD231PD  Y9, Y8, Y3
+	VMOVUPD      128(R11), Y9
+	VFMADD231PD  Y9, Y8, Y4
+	VMOVUPD      160(R11), Y9
+	VFMADD231PD  Y9, Y8, Y5
+	VMOVUPD      192(R11), Y9
+	VFMADD231PD  Y9, Y8, Y6
+	VMOVUPD      224(R11), Y9
+	VFMADD231PD  Y9, Y8, Y7
+	LEAQ         (R10)(DX*8), R10
+	ADDQ         $0x18, R9
+
+test3:
+	CMPQ    R9, DI
+	JLT     again2
+	VMOVUPD Y0, (AX)(BX*8)
+	VMOVUPD Y1, 32(AX)(BX*8)
+	VMOVUPD Y2, 64(AX)(BX*8)
+	VMOVUPD Y3, 96(AX)(BX*8)
+	VMOVUPD Y4, 128(AX)(BX*8)
+	VMOVUPD Y5, 160(AX)(BX*8)
+	VMOVUPD Y6, 192(AX)(BX*8)
+	VMOVUPD Y7, 224(AX)(BX*8)
+	ADDQ    $0x20, BX
+
+stretch1_test:
+	CMPQ BX, R8
+	JLE  stretch1
+	LEAQ -16(CX), R8
+	JMP  stretch4_test
+
+stretch4:
+	VMOVUPD (AX)(BX*8), Y0
+	VMOVUPD 32(AX)(BX*8), Y1
+	VMOVUPD 64(AX)(BX*8), Y2
+	VMOVUPD 96(AX)(BX*8), Y3
+	MOVQ    SI, R9
+	MOVQ    factors_base+48(FP), R10
+	JMP     test6
+
+again5:
+	MOVQ         (R9), R11
+	VBROADCASTSD (R10), Y4
+	LEAQ         (R11)(BX*8), R11
+	VMOVUPD      (R11), Y5
+	VFMADD231PD  Y5, Y4, Y0
+	VMOVUPD      32(R11), Y5
+	VFMADD231PD  Y5, Y4, Y1
+	VMOVUPD      64(R11), Y5
+	VFMADD231PD  Y5, Y4, Y2
+	VMOVUPD      96(R11), Y5
+	VFMADD231PD  Y5, Y4, Y3
+	LEAQ         (R10)(DX*8), R10
+	ADDQ         $0x18, R9
+
+test6:
+	CMPQ    R9, DI
+	JLT     again5
+	VMOVUPD Y0, (AX)(BX*8)
+	VMOVUPD Y1, 32(AX)(BX*8)
+	VMOVUPD Y2, 64(AX)(BX*8)
+	VMOVUPD Y3, 96(AX)(BX*8)
+	ADDQ    $0x10, BX
+
+stretch4_test:
+	CMPQ BX, R8
+	JLE  stretch4
+	LEAQ -8(CX), R8
+	JMP  stretch7_test
+
+stretch7:
+	VMOVUPD (AX)(BX*8), Y0
+	VMOVUPD 32(AX)(BX*8), Y1
+	MOVQ    SI, R9
+	MOVQ    factors_base+48(FP), R10
+	JMP     test9
+
+again8:
+	MOVQ         (R9), R11
+	VBROADCASTSD (R10), Y2
+	LEAQ         (R11)(BX*8), R11
+	VMOVUPD      (R11), Y3
+	VFMADD231PD  Y3, Y2, Y0
+	VMOVUPD      32(R11), Y3
+	VFMADD231PD  Y3, Y2, Y1
+	LEAQ         (R10)(DX*8), R10
+	ADDQ         $0x18, R9
+
+test9:
+	CMPQ    R9, DI
+	JLT     again8
+	VMOVUPD Y0, (AX)(BX*8)
+	VMOVUPD Y1, 32(AX)(BX*8)
+	ADDQ    $0x08, BX
+
+stretch7_test:
+	CMPQ       BX, R8
+	JLE        stretch7
+	CMPQ       BX, CX
+	JGE        whole10
+	MOVQ       BX, R8
+	SUBQ       CX, R8
+	LEAQ       masks<>+0(SB), CX
+	LEAQ       128(CX)(R8*8), CX
+	VMOVUPD    (CX), Y0
+	VMASKMOVPD (AX)(BX*8), Y0, Y0
+	VMOVUPD    32(CX), Y1
+	VMASKMOVPD 32(AX)(BX*8), Y1, Y1
+	MOVQ       factors_base+48(FP), R8
+	JMP        test12
+
+again11:
+	MOVQ         (SI), R9
+	VBROADCASTSD (R8), Y2
+	LEAQ         (R9)(BX*8), R9
+	VMOVUPD      (CX), Y3
+	VMASKMOVPD   (R9), Y3, Y3
+	VFMADD231PD  Y3, Y2, Y0
+	VMOVUPD      32(CX), Y3
+	VMASKMOVPD   32(R9), Y3, Y3
+	VFMADD231PD  Y3, Y2, Y1
+	LEAQ         (R8)(DX*8), R8
+	ADDQ         $0x18, SI
+
+test12:
+	CMPQ       SI, DI
+	JLT        again11
+	VMOVUPD    (CX), Y2
+	VMASKMOVPD Y0, Y2, (AX)(BX*8)
+	VMOVUPD    32(CX), Y0
+	VMASKMOVPD Y1, Y0, 32(AX)(BX*8)
+
+whole10:
+	VZEROUPPER
+	RET
+
+// func dotsVector(dst []float64, columns [][]float64, y []float64)
+// Requires: AVX, FMA3
+TEXT ·dotsVector(SB), NOSPLIT, $0-72
+	MOVQ y_base+48(FP), AX
+	MOVQ y_len+56(FP), CX
+	XORQ DX, DX
+	MOVQ dst_len+8(FP), BX
+	LEAQ -4(BX), BX
+	JMP  columns13_test
+
+columns13:
+	IMUL3Q $0x18, DX, SI
+	MOVQ   columns_base+24(FP), DI
+	ADDQ   DI, SI
+	MOVQ   (SI), DI
+	MOVQ   24(SI), R8
+	MOVQ   48(SI), R9
+	MOVQ   72(SI), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	XORQ   R10, R10
+	LEAQ   -8(CX), R11
+	JMP    pairs14_test
+
+pairs14:
+	VMOVUPD     (AX)(R10*8), Y8
+	VMOVUPD     (DI)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPD     (R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPD     (R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (SI)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     32(AX)(R10*8), Y8
+	VMOVUPD     32(DI)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     32(R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPD     32(R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     32(SI)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x08, R10
+
+pairs14_test:
+	CMPQ R10, R11
+	JLE  pairs14
+	LEAQ -4(CX), R11
+	JMP  odd15_test
+
+odd15:
+	VMOVUPD     (AX)(R10*8), Y8
+	VMOVUPD     (DI)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPD     (R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPD     (R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (SI)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	ADDQ        $0x04, R10
+
+odd15_test:
+	CMPQ        R10, R11
+	JLE         odd15
+	CMPQ        R10, CX
+	JGE         whole16
+	MOVQ        R10, R12
+	SUBQ        CX, R12
+	LEAQ        masks<>+0(SB), R11
+	LEAQ        128(R11)(R12*8), R11
+	VMOVUPD     (R11), Y8
+	VMASKMOVPD  (AX)(R10*8), Y8, Y8
+	VMOVUPD     (R11), Y9
+	VMASKMOVPD  (DI)(R10*8), Y9, Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPD     (R11), Y9
+	VMASKMOVPD  (R8)(R10*8), Y9, Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPD     (R11), Y9
+	VMASKMOVPD  (R9)(R10*8), Y9, Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (R11), Y9
+	VMASKMOVPD  (SI)(R10*8), Y9, Y9
+	VFMADD231PD Y9, Y8, Y3
+
+whole16:
+	VADDPD     Y4, Y0, Y0
+	VADDPD     Y5, Y1, Y1
+	VADDPD     Y6, Y2, Y2
+	VADDPD     Y7, Y3, Y3
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x20, Y2, Y0, Y1
+	VPERM2F128 $0x31, Y2, Y0, Y3
+	VADDPD     Y3, Y1, Y1
+	MOVQ       dst_base+0(FP), SI
+	VMOVUPD    Y1, (SI)(DX*8)
+	ADDQ       $0x04, DX
+
+columns13_test:
+	CMPQ DX, BX
+	JLE  columns13
+	MOVQ dst_len+8(FP), BX
+	LEAQ -1(BX), BX
+	JMP  columns17_test
+
+columns17:
+	IMUL3Q $0x18, DX, SI
+	MOVQ   columns_base+24(FP), DI
+	ADDQ   DI, SI
+	MOVQ   (SI), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y5, Y5, Y5
+	VXORPD Y5, Y5, Y5
+	XORQ   DI, DI
+	LEAQ   -8(CX), R8
+	JMP    pairs18_test
+
+pairs18:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMOVUPD     (SI)(DI*8), Y6
+	VFMADD231PD Y6, Y5, Y0
+	VMOVUPD     32(AX)(DI*8), Y5
+	VMOVUPD     32(SI)(DI*8), Y6
+	VFMADD231PD Y6, Y5, Y4
+	ADDQ        $0x08, DI
+
+pairs18_test:
+	CMPQ DI, R8
+	JLE  pairs18
+	LEAQ -4(CX), R8
+	JMP  odd19_test
+
+odd19:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMOVUPD     (SI)(DI*8), Y6
+	VFMADD231PD Y6, Y5, Y0
+	ADDQ        $0x04, DI
+
+odd19_test:
+	CMPQ        DI, R8
+	JLE         odd19
+	CMPQ        DI, CX
+	JGE         whole20
+	MOVQ        DI, R9
+	SUBQ        CX, R9
+	LEAQ        masks<>+0(SB), R8
+	LEAQ        128(R8)(R9*8), R8
+	VMOVUPD     (R8), Y5
+	VMASKMOVPD  (AX)(DI*8), Y5, Y5
+	VMOVUPD     (R8), Y6
+	VMASKMOVPD  (SI)(DI*8), Y6, Y6
+	VFMADD231PD Y6, Y5, Y0
+
+whole20:
+	VADDPD     Y4, Y0, Y0
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x20, Y2, Y0, Y1
+	VPERM2F128 $0x31, Y2, Y0, Y3
+	VADDPD     Y3, Y1, Y1
+	MOVQ       dst_base+0(FP), SI
+	VMOVSD     X1, (SI)(DX*8)
+	ADDQ       $0x01, DX
+
+columns17_test:
+	CMPQ DX, BX
+	JLE  columns17
+	VZEROUPPER
+	RET
+
+// func centeredDotsVector(dst []float64, columns [][]float64, means []float64, y []float64)
+// Requires: AVX, FMA3
+TEXT ·centeredDotsVector(SB), NOSPLIT, $0-96
+	MOVQ y_base+72(FP), AX
+	MOVQ y_len+80(FP), CX
+	XORQ DX, DX
+	MOVQ dst_len+8(FP), BX
+	LEAQ -4(BX), BX
+	JMP  columns21_test
+
+columns21:
+	IMUL3Q       $0x18, DX, SI
+	MOVQ         columns_base+24(FP), DI
+	ADDQ         DI, SI
+	MOVQ         (SI), DI
+	MOVQ         means_base+48(FP), R8
+	VBROADCASTSD (R8)(DX*8), Y0
+	MOVQ         24(SI), R8
+	MOVQ         means_base+48(FP), R9
+	VBROADCASTSD 8(R9)(DX*8), Y1
+	MOVQ         48(SI), R9
+	MOVQ         means_base+48(FP), R10
+	VBROADCASTSD 16(R10)(DX*8), Y2
+	MOVQ         72(SI), SI
+	MOVQ         means_base+48(FP), R10
+	VBROADCASTSD 24(R10)(DX*8), Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VXORPD       Y9, Y9, Y9
+	VXORPD       Y10, Y10, Y10
+	VXORPD       Y11, Y11, Y11
+	XORQ         R10, R10
+	LEAQ         -8(CX), R11
+	JMP          pairs22_test
+
+pairs22:
+	VMOVUPD     (AX)(R10*8), Y12
+	VMOVUPD     (DI)(R10*8), Y13
+	VSUBPD      Y0, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (R8)(R10*8), Y13
+	VSUBPD      Y1, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y5
+	VMOVUPD     (R9)(R10*8), Y13
+	VSUBPD      Y2, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y6
+	VMOVUPD     (SI)(R10*8), Y13
+	VSUBPD      Y3, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y7
+	VMOVUPD     32(AX)(R10*8), Y12
+	VMOVUPD     32(DI)(R10*8), Y13
+	VSUBPD      Y0, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y8
+	VMOVUPD     32(R8)(R10*8), Y13
+	VSUBPD      Y1, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y9
+	VMOVUPD     32(R9)(R10*8), Y13
+	VSUBPD      Y2, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y10
+	VMOVUPD     32(SI)(R10*8), Y13
+	VSUBPD      Y3, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y11
+	ADDQ        $0x08, R10
+
+pairs22_test:
+	CMPQ R10, R11
+	JLE  pairs22
+	LEAQ -4(CX), R11
+	JMP  odd23_test
+
+odd23:
+	VMOVUPD     (AX)(R10*8), Y12
+	VMOVUPD     (DI)(R10*8), Y13
+	VSUBPD      Y0, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (R8)(R10*8), Y13
+	VSUBPD      Y1, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y5
+	VMOVUPD     (R9)(R10*8), Y13
+	VSUBPD      Y2, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y6
+	VMOVUPD     (SI)(R10*8), Y13
+	VSUBPD      Y3, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y14
+	VANDPD      Y14, Y13, Y13
+	VFMADD231PD Y13, Y12, Y7
+	ADDQ        $0x04, R10
+
+odd23_test:
+	CMPQ        R10, R11
+	JLE         odd23
+	CMPQ        R10, CX
+	JGE         whole24
+	MOVQ        R10, R12
+	SUBQ        CX, R12
+	LEAQ        masks<>+0(SB), R11
+	LEAQ        128(R11)(R12*8), R11
+	VMOVUPD     (R11), Y12
+	VMASKMOVPD  (AX)(R10*8), Y12, Y12
+	VMOVUPD     (R11), Y13
+	VMASKMOVPD  (DI)(R10*8), Y13, Y13
+	VSUBPD      Y0, Y13, Y13
+	VCMPPD      $0x07, Y13, Y13, Y0
+	VANDPD      Y0, Y13, Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (R11), Y0
+	VMASKMOVPD  (R8)(R10*8), Y0, Y0
+	VSUBPD      Y1, Y0, Y0
+	VCMPPD      $0x07, Y0, Y0, Y1
+	VANDPD      Y1, Y0, Y0
+	VFMADD231PD Y0, Y12, Y5
+	VMOVUPD     (R11), Y0
+	VMASKMOVPD  (R9)(R10*8), Y0, Y0
+	VSUBPD      Y2, Y0, Y0
+	VCMPPD      $0x07, Y0, Y0, Y1
+	VANDPD      Y1, Y0, Y0
+	VFMADD231PD Y0, Y12, Y6
+	VMOVUPD     (R11), Y0
+	VMASKMOVPD  (SI)(R10*8), Y0, Y0
+	VSUBPD      Y3, Y0, Y0
+	VCMPPD      $0x07, Y0, Y0, Y1
+	VANDPD      Y1, Y0, Y0
+	VFMADD231PD Y0, Y12, Y7
+
+whole24:
+	VADDPD     Y8, Y4, Y4
+	VADDPD     Y9, Y5, Y5
+	VADDPD     Y10, Y6, Y6
+	VADDPD     Y11, Y7, Y7
+	VHADDPD    Y5, Y4, Y4
+	VHADDPD    Y7, Y6, Y6
+	VPERM2F128 $0x20, Y6, Y4, Y5
+	VPERM2F128 $0x31, Y6, Y4, Y7
+	VADDPD     Y7, Y5, Y5
+	MOVQ       dst_base+0(FP), SI
+	VMOVUPD    Y5, (SI)(DX*8)
+	ADDQ       $0x04, DX
+
+columns21_test:
+	CMPQ DX, BX
+	JLE  columns21
+	MOVQ dst_len+8(FP), BX
+	LEAQ -1(BX), BX
+	JMP  columns25_test
+
+columns25:
+	IMUL3Q       $0x18, DX, SI
+	MOVQ         columns_base+24(FP), DI
+	ADDQ         DI, SI
+	MOVQ         (SI), SI
+	MOVQ         means_base+48(FP), DI
+	VBROADCASTSD (DI)(DX*8), Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y6, Y6, Y6
+	XORQ         DI, DI
+	LEAQ         -8(CX), R8
+	JMP          pairs26_test
+
+pairs26:
+	VMOVUPD     (AX)(DI*8), Y6
+	VMOVUPD     (SI)(DI*8), Y7
+	VSUBPD      Y0, Y7, Y7
+	VCMPPD      $0x07, Y7, Y7, Y8
+	VANDPD      Y8, Y7, Y7
+	VFMADD231PD Y7, Y6, Y1
+	VMOVUPD     32(AX)(DI*8), Y6
+	VMOVUPD     32(SI)(DI*8), Y7
+	VSUBPD      Y0, Y7, Y7
+	VCMPPD      $0x07, Y7, Y7, Y8
+	VANDPD      Y8, Y7, Y7
+	VFMADD231PD Y7, Y6, Y5
+	ADDQ        $0x08, DI
+
+pairs26_test:
+	CMPQ DI, R8
+	JLE  pairs26
+	LEAQ -4(CX), R8
+	JMP  odd27_test
+
+odd27:
+	VMOVUPD     (AX)(DI*8), Y6
+	VMOVUPD     (SI)(DI*8), Y7
+	VSUBPD      Y0, Y7, Y7
+	VCMPPD      $0x07, Y7, Y7, Y8
+	VANDPD      Y8, Y7, Y7
+	VFMADD231PD Y7, Y6, Y1
+	ADDQ        $0x04, DI
+
+odd27_test:
+	CMPQ        DI, R8
+	JLE         odd27
+	CMPQ        DI, CX
+	JGE         whole28
+	MOVQ        DI, R9
+	SUBQ        CX, R9
+	LEAQ        masks<>+0(SB), R8
+	LEAQ        128(R8)(R9*8), R8
+	VMOVUPD     (R8), Y6
+	VMASKMOVPD  (AX)(DI*8), Y6, Y6
+	VMOVUPD     (R8), Y7
+	VMASKMOVPD  (SI)(DI*8), Y7, Y7
+	VSUBPD      Y0, Y7, Y7
+	VCMPPD      $0x07, Y7, Y7, Y0
+	VANDPD      Y0, Y7, Y7
+	VFMADD231PD Y7, Y6, Y1
+
+whole28:
+	VADDPD     Y5, Y1, Y1
+	VHADDPD    Y2, Y1, Y1
+	VHADDPD    Y4, Y3, Y3
+	VPERM2F128 $0x20, Y3, Y1, Y2
+	VPERM2F128 $0x31, Y3, Y1, Y4
+	VADDPD     Y4, Y2, Y2
+	MOVQ       dst_base+0(FP), SI
+	VMOVSD     X2, (SI)(DX*8)
+	ADDQ       $0x01, DX
+
+columns25_test:
+	CMPQ DX, BX
+	JLE  columns25
+	VZEROUPPER
+	RET
+
+// func gramBandVector(dst *[4][]float64, a *[4][]float64, b [][]float64)
+// Requires: AVX, CMOV, FMA3
+TEXT ·gramBandVector(SB), NOSPLIT, $8-40
+	MOVQ a+8(FP), AX
+	XORQ CX, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 8(AX), AX
+	MOVQ b_len+24(FP), R8
+	DECQ R8
+	MOVQ R8, (SP)
+	JMP  test30
+
+again29:
+	LEAQ    (CX), R8
+	CMPQ    R8, (SP)
+	CMOVQGT (SP), R8
+	LEAQ    (R8)(R8*2), R8
+	MOVQ    b_base+16(FP), R9
+	MOVQ    (R9)(R8*8), R8
+	LEAQ    1(CX), R9
+	CMPQ    R9, (SP)
+	CMOVQGT (SP), R9
+	LEAQ    (R9)(R9*2), R9
+	MOVQ    b_base+16(FP), R10
+	MOVQ    (R10)(R9*8), R9
+	LEAQ    2(CX), R10
+	CMPQ    R10, (SP)
+	CMOVQGT (SP), R10
+	LEAQ    (R10)(R10*2), R10
+	MOVQ    b_base+16(FP), R11
+	MOVQ    (R11)(R10*8), R10
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	VXORPD  Y8, Y8, Y8
+	VXORPD  Y9, Y9, Y9
+	VXORPD  Y10, Y10, Y10
+	VXORPD  Y11, Y11, Y11
+	XORQ    R11, R11
+	LEAQ    -4(AX), R12
+	JMP     rows31_test
+
+rows31:
+	VMOVUPD     (R8)(R11*8), Y12
+	VMOVUPD     (R9)(R11*8), Y13
+	VMOVUPD     (R10)(R11*8), Y14
+	VMOVUPD     (DX)(R11*8), Y15
+	VFMADD231PD Y15, Y12, Y0
+	VFMADD231PD Y15, Y13, Y4
+	VFMADD231PD Y15, Y14, Y8
+	VMOVUPD     (BX)(R11*8), Y15
+	VFMADD231PD Y15, Y12, Y1
+	VFMADD231PD Y15, Y13, Y5
+	VFMADD231PD Y15, Y14, Y9
+	VMOVUPD     (SI)(R11*8), Y15
+	VFMADD231PD Y15, Y12, Y2
+	VFMADD231PD Y15, Y13, Y6
+	VFMADD231PD Y15, Y14, Y10
+	VMOVUPD     (DI)(R11*8), Y15
+	VFMADD231PD Y15, Y12, Y3
+	VFMADD231PD Y15, Y13, Y7
+	VFMADD231PD Y15, Y14, Y11
+	ADDQ        $0x04, R11
+
+rows31_test:
+	CMPQ        R11, R12
+	JLE         rows31
+	CMPQ        R11, AX
+	JGE         whole32
+	MOVQ        R11, R13
+	SUBQ        AX, R13
+	LEAQ        masks<>+0(SB), R12
+	LEAQ        128(R12)(R13*8), R12
+	VMOVUPD     (R12), Y12
+	VMASKMOVPD  (R8)(R11*8), Y12, Y12
+	VMOVUPD     (R12), Y13
+	VMASKMOVPD  (R9)(R11*8), Y13, Y13
+	VMOVUPD     (R12), Y14
+	VMASKMOVPD  (R10)(R11*8), Y14, Y14
+	VMOVUPD     (R12), Y15
+	VMASKMOVPD  (DX)(R11*8), Y15, Y15
+	VFMADD231PD Y15, Y12, Y0
+	VFMADD231PD Y15, Y13, Y4
+	VFMADD231PD Y15, Y14, Y8
+	VMOVUPD     (R12), Y15
+	VMASKMOVPD  (BX)(R11*8), Y15, Y15
+	VFMADD231PD Y15, Y12, Y1
+	VFMADD231PD Y15, Y13, Y5
+	VFMADD231PD Y15, Y14, Y9
+	VMOVUPD     (R12), Y15
+	VMASKMOVPD  (SI)(R11*8), Y15, Y15
+	VFMADD231PD Y15, Y12, Y2
+	VFMADD231PD Y15, Y13, Y6
+	VFMADD231PD Y15, Y14, Y10
+	VMOVUPD     (R12), Y15
+	VMASKMOVPD  (DI)(R11*8), Y15, Y15
+	VFMADD231PD Y15, Y12, Y3
+	VFMADD231PD Y15, Y13, Y7
+	VFMADD231PD Y15, Y14, Y11
+
+whole32:
+	MOVQ         dst+0(FP), R8
+	LEAQ         (CX), R9
+	CMPQ         R9, (SP)
+	CMOVQGT      (SP), R9
+	VHADDPD      Y1, Y0, Y0
+	VHADDPD      Y3, Y2, Y2
+	VPERM2F128   $0x20, Y2, Y0, Y1
+	VPERM2F128   $0x31, Y2, Y0, Y3
+	VADDPD       Y3, Y1, Y1
+	MOVQ         (R8), R10
+	VMOVLPD      X1, (R10)(R9*8)
+	MOVQ         24(R8), R10
+	VMOVHPD      X1, (R10)(R9*8)
+	VEXTRACTF128 $0x01, Y1, X1
+	MOVQ         48(R8), R10
+	VMOVLPD      X1, (R10)(R9*8)
+	MOVQ         72(R8), R10
+	VMOVHPD      X1, (R10)(R9*8)
+	LEAQ         1(CX), R9
+	CMPQ         R9, (SP)
+	CMOVQGT      (SP), R9
+	VHADDPD      Y5, Y4, Y4
+	VHADDPD      Y7, Y6, Y6
+	VPERM2F128   $0x20, Y6, Y4, Y5
+	VPERM2F128   $0x31, Y6, Y4, Y7
+	VADDPD       Y7, Y5, Y5
+	MOVQ         (R8), R10
+	VMOVLPD      X5, (R10)(R9*8)
+	MOVQ         24(R8), R10
+	VMOVHPD      X5, (R10)(R9*8)
+	VEXTRACTF128 $0x01, Y5, X5
+	MOVQ         48(R8), R10
+	VMOVLPD      X5, (R10)(R9*8)
+	MOVQ         72(R8), R10
+	VMOVHPD      X5, (R10)(R9*8)
+	LEAQ         2(CX), R9
+	CMPQ         R9, (SP)
+	CMOVQGT      (SP), R9
+	VHADDPD      Y9, Y8, Y8
+	VHADDPD      Y11, Y10, Y10
+	VPERM2F128   $0x20, Y10, Y8, Y9
+	VPERM2F128   $0x31, Y10, Y8, Y11
+	VADDPD       Y11, Y9, Y9
+	MOVQ         (R8), R10
+	VMOVLPD      X9, (R10)(R9*8)
+	MOVQ         24(R8), R10
+	VMOVHPD      X9, (R10)(R9*8)
+	VEXTRACTF128 $0x01, Y9, X9
+	MOVQ         48(R8), R10
+	VMOVLPD      X9, (R10)(R9*8)
+	MOVQ         72(R8), R8
+	VMOVHPD      X9, (R8)(R9*8)
+	ADDQ         $0x03, CX
+
+test30:
+	CMPQ CX, b_len+24(FP)
+	JLT  again29
+	VZEROUPPER
+	RET
+
+// func eliminateVector(matrix []float64, stride int, width int, inverse []float64)
+// Requires: AVX, FMA3
+TEXT ·eliminateVector(SB), NOSPLIT, $0-64
+	MOVQ  stride+24(FP), AX
+	MOVQ  inverse_base+40(FP), CX
+	MOVQ  inverse_len+48(FP), DX
+	MOVQ  DX, BX
+	MOVQ  DX, SI
+	ANDQ  $-4, BX
+	IMULQ AX, SI
+	MOVQ  matrix_base+0(FP), DI
+	LEAQ  (DI)(SI*8), SI
+	MOVQ  width+32(FP), DI
+	JMP   test34
+
+again33:
+	MOVQ    matrix_base+0(FP), R8
+	XORQ    R9, R9
+	VMOVUPD (SI)(BX*8), Y0
+	VMOVUPD 32(SI)(BX*8), Y1
+	VMOVUPD 64(SI)(BX*8), Y2
+	VMOVUPD 96(SI)(BX*8), Y3
+	JMP     test36
+
+again35:
+	VBROADCASTSD (R8)(DX*8), Y4
+	VBROADCASTSD (CX)(R9*8), Y5
+	VMULPD       Y5, Y4, Y4
+	VFNMADD231PD (R8)(BX*8), Y4, Y0
+	VFNMADD231PD 32(R8)(BX*8), Y4, Y1
+	VFNMADD231PD 64(R8)(BX*8), Y4, Y2
+	VFNMADD231PD 96(R8)(BX*8), Y4, Y3
+	LEAQ         (R8)(AX*8), R8
+	INCQ         R9
+
+test36:
+	CMPQ    R9, DX
+	JLT     again35
+	VMOVUPD Y0, (SI)(BX*8)
+	VMOVUPD Y1, 32(SI)(BX*8)
+	VMOVUPD Y2, 64(SI)(BX*8)
+	VMOVUPD Y3, 96(SI)(BX*8)
+	ADDQ    $0x10, BX
+
+test34:
+	CMPQ BX, DI
+	JLT  again33
+	VZEROUPPER
+	RET
+
+// func multiplyVector(dst []float64, x []float64, y []float64)
+// Requires: AVX
+TEXT ·multiplyVector(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ SI, SI
+	LEAQ -4(BX), DI
+	JMP  rows37_test
+
+rows37:
+	VMOVUPD (CX)(SI*8), Y0
+	VMOVUPD (DX)(SI*8), Y1
+	VMULPD  Y1, Y0, Y0
+	VMOVUPD Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+
+rows37_test:
+	CMPQ       SI, DI
+	JLE        rows37
+	CMPQ       SI, BX
+	JGE        whole38
+	MOVQ       SI, DI
+	SUBQ       BX, DI
+	LEAQ       masks<>+0(SB), BX
+	LEAQ       128(BX)(DI*8), BX
+	VMOVUPD    (BX), Y0
+	VMASKMOVPD (CX)(SI*8), Y0, Y0
+	VMOVUPD    (BX), Y1
+	VMASKMOVPD (DX)(SI*8), Y1, Y1
+	VMULPD     Y1, Y0, Y0
+	VMOVUPD    (BX), Y1
+	VMASKMOVPD Y0, Y1, (AX)(SI*8)
+
+whole38:
+	VZEROUPPER
+	RET
+
+// func runningSumsVector(dst []float64, x []float64, y []float64, total float64) float64
+// Requires: AVX, SSE2
+TEXT ·runningSumsVector(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VBROADCASTSD total+72(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         dst_len+8(FP), BX
+	XORQ         SI, SI
+	LEAQ         -4(BX), DI
+	JMP          rows39_test
+
+rows39:
+	VMOVUPD    (CX)(SI*8), Y2
+	VMOVUPD    (DX)(SI*8), Y3
+	VMULPD     Y3, Y2, Y2
+	VUNPCKLPD  Y2, Y1, Y3
+	VADDPD     Y3, Y2, Y2
+	VUNPCKHPD  Y2, Y2, Y4
+	VPERM2F128 $0x01, Y4, Y4, Y3
+	VADDPD     Y3, Y4, Y4
+	VBLENDPD   $0x0c, Y3, Y1, Y3
+	VADDPD     Y3, Y2, Y2
+	VADDPD     Y0, Y2, Y2
+	VADDPD     Y4, Y0, Y0
+	VMOVUPD    Y2, (AX)(SI*8)
+	ADDQ       $0x04, SI
+
+rows39_test:
+	CMPQ       SI, DI
+	JLE        rows39
+	CMPQ       SI, BX
+	JGE        whole40
+	MOVQ       SI, DI
+	SUBQ       BX, DI
+	LEAQ       masks<>+0(SB), BX
+	LEAQ       128(BX)(DI*8), BX
+	VMOVUPD    (BX), Y2
+	VMASKMOVPD (CX)(SI*8), Y2, Y2
+	VMOVUPD    (BX), Y3
+	VMASKMOVPD (DX)(SI*8), Y3, Y3
+	VMULPD     Y3, Y2, Y2
+	VUNPCKLPD  Y2, Y1, Y3
+	VADDPD     Y3, Y2, Y2
+	VUNPCKHPD  Y2, Y2, Y4
+	VPERM2F128 $0x01, Y4, Y4, Y3
+	VADDPD     Y3, Y4, Y4
+	VBLENDPD   $0x0c, Y3, Y1, Y3
+	VADDPD     Y3, Y2, Y2
+	VADDPD     Y0, Y2, Y2
+	VADDPD     Y4, Y0, Y0
+	VMOVUPD    (BX), Y1
+	VMASKMOVPD Y2, Y1, (AX)(SI*8)
+
+whole40:
+	VZEROUPPER
+	MOVSD X0, ret+80(FP)
+	RET
+
+// func runningSumsBackVector(dst []float64, x []float64, y []float64, total float64) float64
+// Requires: AVX, SSE2
+TEXT ·runningSumsBackVector(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VBROADCASTSD total+72(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         dst_len+8(FP), BX
+	ANDQ         $-4, BX
+	MOVQ         dst_len+8(FP), SI
+	CMPQ         BX, SI
+	JGE          whole41
+	MOVQ         BX, DI
+	SUBQ         SI, DI
+	LEAQ         masks<>+0(SB), SI
+	LEAQ         128(SI)(DI*8), SI
+	VMOVUPD      (SI), Y2
+	VMASKMOVPD   (CX)(BX*8), Y2, Y2
+	VMOVUPD      (SI), Y3
+	VMASKMOVPD   (DX)(BX*8), Y3, Y3
+	VMULPD       Y3, Y2, Y2
+	VUNPCKHPD    Y1, Y2, Y3
+	VADDPD       Y3, Y2, Y2
+	VUNPCKLPD    Y2, Y2, Y4
+	VPERM2F128   $0x01, Y4, Y4, Y3
+	VADDPD       Y3, Y4, Y4
+	VBLENDPD     $0x03, Y3, Y1, Y3
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VADDPD       Y4, Y0, Y0
+	VMOVUPD      (SI), Y3
+	VMASKMOVPD   Y2, Y3, (AX)(BX*8)
+
+whole41:
+	XORQ SI, SI
+	JMP  test43
+
+again42:
+	SUBQ       $0x04, BX
+	VMOVUPD    (CX)(BX*8), Y2
+	VMOVUPD    (DX)(BX*8), Y3
+	VMULPD     Y3, Y2, Y2
+	VUNPCKHPD  Y1, Y2, Y3
+	VADDPD     Y3, Y2, Y2
+	VUNPCKLPD  Y2, Y2, Y4
+	VPERM2F128 $0x01, Y4, Y4, Y3
+	VADDPD     Y3, Y4, Y4
+	VBLENDPD   $0x03, Y3, Y1, Y3
+	VADDPD     Y3, Y2, Y2
+	VADDPD     Y0, Y2, Y2
+	VADDPD     Y4, Y0, Y0
+	VMOVUPD    Y2, (AX)(BX*8)
+
+test43:
+	CMPQ  SI, BX
+	JLT   again42
+	VZEROUPPER
+	MOVSD X0, ret+80(FP)
+	RET
+
+// func shrinkVector(x []float64, roots []float64, sizes []float64, ridge float64) float64
+// Requires: AVX, SSE2
+TEXT ·shrinkVector(SB), NOSPLIT, $0-88
+	MOVQ         x_base+0(FP), AX
+	MOVQ         roots_base+24(FP), CX
+	MOVQ         sizes_base+48(FP), DX
+	VBROADCASTSD ridge+72(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	MOVQ         x_len+8(FP), BX
+	XORQ         SI, SI
+	LEAQ         -4(BX), DI
+	JMP          rows44_test
+
+rows44:
+	VMOVUPD (DX)(SI*8), Y3
+	VMOVUPD (AX)(SI*8), Y4
+	VMAXPD  Y3, Y1, Y3
+	VADDPD  Y0, Y3, Y3
+	VDIVPD  Y3, Y0, Y3
+	VMULPD  Y3, Y4, Y4
+	VMAXPD  Y2, Y4, Y2
+	VSQRTPD Y3, Y3
+	VMOVUPD Y4, (AX)(SI*8)
+	VMOVUPD Y3, (CX)(SI*8)
+	ADDQ    $0x04, SI
+
+rows44_test:
+	CMPQ       SI, DI
+	JLE        rows44
+	CMPQ       SI, BX
+	JGE        whole45
+	MOVQ       SI, DI
+	SUBQ       BX, DI
+	LEAQ       masks<>+0(SB), BX
+	LEAQ       128(BX)(DI*8), BX
+	VMOVUPD    (BX), Y3
+	VMASKMOVPD (DX)(SI*8), Y3, Y3
+	VMOVUPD    (BX), Y4
+	VMASKMOVPD (AX)(SI*8), Y4, Y4
+	VMAXPD     Y3, Y1, Y3
+	VADDPD     Y0, Y3, Y3
+	VDIVPD     Y3, Y0, Y3
+	VMULPD     Y3, Y4, Y4
+	VMAXPD     Y2, Y4, Y2
+	VSQRTPD    Y3, Y3
+	VMOVUPD    (BX), Y0
+	VMASKMOVPD Y4, Y0, (AX)(SI*8)
+	VMOVUPD    (BX), Y0
+	VMASKMOVPD Y3, Y0, (CX)(SI*8)
+
+whole45:
+	VEXTRACTF128 $0x01, Y2, X0
+	VMAXPD       X0, X2, X2
+	VUNPCKHPD    X2, X2, X0
+	VMAXPD       X0, X2, X2
+	VZEROUPPER
+	MOVSD        X2, ret+80(FP)
+	RET
+
+// func subtractPeaksVector(scores []float64, n int)
+// Requires: AVX
+TEXT ·subtractPeaksVector(SB), NOSPLIT, $0-32
+	MOVQ         n+24(FP), AX
+	VBROADCASTSD xfff0000000000000<>+0(SB), Y0
+	XORQ         CX, CX
+	LEAQ         -4(AX), DX
+	JMP          rows46_test
+
+rows46:
+	VMOVAPD Y0, Y1
+	MOVQ    scores_base+0(FP), BX
+	MOVQ    CX, SI
+	MOVQ    scores_len+8(FP), DI
+	JMP     test48
+
+again47:
+	VMOVUPD (BX)(SI*8), Y2
+	VMAXPD  Y1, Y2, Y1
+	ADDQ    AX, SI
+
+test48:
+	CMPQ SI, DI
+	JLT  again47
+	MOVQ scores_base+0(FP), BX
+	MOVQ CX, SI
+	MOVQ scores_len+8(FP), DI
+	JMP  test50
+
+again49:
+	VMOVUPD (BX)(SI*8), Y2
+	VCMPPD  $0x00, Y1, Y2, Y3
+	VSUBPD  Y1, Y2, Y2
+	VANDNPD Y2, Y3, Y2
+	VMOVUPD Y2, (BX)(SI*8)
+	ADDQ    AX, SI
+
+test50:
+	CMPQ SI, DI
+	JLT  again49
+	ADDQ $0x04, CX
+
+rows46_test:
+	CMPQ    CX, DX
+	JLE     rows46
+	CMPQ    CX, AX
+	JGE     whole51
+	MOVQ    CX, BX
+	SUBQ    AX, BX
+	LEAQ    masks<>+0(SB), DX
+	LEAQ    128(DX)(BX*8), DX
+	VMOVAPD Y0, Y0
+	MOVQ    scores_base+0(FP), BX
+	MOVQ    CX, SI
+	MOVQ    scores_len+8(FP), DI
+	JMP     test53
+
+again52:
+	VMOVUPD    (DX), Y1
+	VMASKMOVPD (BX)(SI*8), Y1, Y1
+	VMAXPD     Y0, Y1, Y0
+	ADDQ       AX, SI
+
+test53:
+	CMPQ SI, DI
+	JLT  again52
+	MOVQ scores_base+0(FP), BX
+	MOVQ scores_len+8(FP), SI
+	JMP  test55
+
+again54:
+	VMOVUPD    (DX), Y1
+	VMASKMOVPD (BX)(CX*8), Y1, Y1
+	VCMPPD     $0x00, Y0, Y1, Y2
+	VSUBPD     Y0, Y1, Y1
+	VANDNPD    Y1, Y2, Y1
+	VMOVUPD    (DX), Y2
+	VMASKMOVPD Y1, Y2, (BX)(CX*8)
+	ADDQ       AX, CX
+
+test55:
+	CMPQ CX, SI
+	JLT  again54
+
+whole51:
+	VZEROUPPER
+	RET
+
+DATA xfff0000000000000<>+0(SB)/8, $0xfff0000000000000
+GLOBL xfff0000000000000<>(SB), RODATA|NOPTR, $8
+
+// func normaliseVector(odds []float64, rests []float64)
+// Requires: AVX
+TEXT ·normaliseVector(SB), NOSPLIT, $0-48
+	MOVQ         rests_base+24(FP), AX
+	MOVQ         rests_len+32(FP), CX
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Y0
+	XORQ         DX, DX
+	LEAQ         -4(CX), BX
+	JMP          rows56_test
+
+rows56:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   odds_base+0(FP), SI
+	MOVQ   DX, DI
+	MOVQ   odds_len+8(FP), R8
+	JMP    test58
+
+again57:
+	VMOVUPD  (SI)(DI*8), Y3
+	VROUNDPD $0x09, Y3, Y4
+	VSUBPD   Y4, Y3, Y3
+	VADDPD   Y3, Y1, Y1
+	VADDPD   Y4, Y2, Y2
+	ADDQ     CX, DI
+
+test58:
+	CMPQ    DI, R8
+	JLT     again57
+	VSUBPD  Y0, Y2, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, (AX)(DX*8)
+	VADDPD  Y0, Y1, Y1
+	VDIVPD  Y1, Y0, Y1
+	MOVQ    odds_base+0(FP), SI
+	MOVQ    DX, DI
+	MOVQ    odds_len+8(FP), R8
+	JMP     test60
+
+again59:
+	VMOVUPD (SI)(DI*8), Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, (SI)(DI*8)
+	ADDQ    CX, DI
+
+test60:
+	CMPQ DI, R8
+	JLT  again59
+	ADDQ $0x04, DX
+
+rows56_test:
+	CMPQ   DX, BX
+	JLE    rows56
+	CMPQ   DX, CX
+	JGE    whole61
+	MOVQ   DX, SI
+	SUBQ   CX, SI
+	LEAQ   masks<>+0(SB), BX
+	LEAQ   128(BX)(SI*8), BX
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   odds_base+0(FP), SI
+	MOVQ   DX, DI
+	MOVQ   odds_len+8(FP), R8
+	JMP    test63
+
+again62:
+	VMOVUPD    (BX), Y3
+	VMASKMOVPD (SI)(DI*8), Y3, Y3
+	VROUNDPD   $0x09, Y3, Y4
+	VSUBPD     Y4, Y3, Y3
+	VADDPD     Y3, Y1, Y1
+	VADDPD     Y4, Y2, Y2
+	ADDQ       CX, DI
+
+test63:
+	CMPQ       DI, R8
+	JLT        again62
+	VSUBPD     Y0, Y2, Y2
+	VADDPD     Y2, Y1, Y1
+	VMOVUPD    (BX), Y2
+	VMASKMOVPD Y1, Y2, (AX)(DX*8)
+	VADDPD     Y0, Y1, Y1
+	VDIVPD     Y1, Y0, Y1
+	MOVQ       odds_base+0(FP), AX
+	MOVQ       odds_len+8(FP), SI
+	JMP        test65
+
+again64:
+	VMOVUPD    (BX), Y0
+	VMASKMOVPD (AX)(DX*8), Y0, Y0
+	VMULPD     Y1, Y0, Y0
+	VMOVUPD    (BX), Y2
+	VMASKMOVPD Y0, Y2, (AX)(DX*8)
+	ADDQ       CX, DX
+
+test65:
+	CMPQ DX, SI
+	JLT  again64
+
+whole61:
+	VZEROUPPER
+	RET
+
+DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
+GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $8
+
+// func logisticVector(chances []float64, variances []float64, scores []float64, odds []float64, weights []float64)
+// Requires: AVX
+TEXT ·logisticVector(SB), NOSPLIT, $0-120
+	MOVQ         chances_base+0(FP), AX
+	MOVQ         variances_base+24(FP), CX
+	MOVQ         scores_base+48(FP), DX
+	MOVQ         odds_base+72(FP), BX
+	MOVQ         weights_base+96(FP), SI
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Y0
+	MOVQ         chances_len+8(FP), DI
+	XORQ         R8, R8
+	LEAQ         -4(DI), R9
+	JMP          rows66_test
+
+rows66:
+	VMOVUPD   (BX)(R8*8), Y1
+	VMOVUPD   (SI)(R8*8), Y3
+	VADDPD    Y0, Y1, Y2
+	VDIVPD    Y2, Y0, Y2
+	VMULPD    Y2, Y1, Y1
+	VMOVUPD   (DX)(R8*8), Y4
+	VBLENDVPD Y4, Y1, Y2, Y4
+	VMULPD    Y3, Y4, Y4
+	VMULPD    Y3, Y2, Y2
+	VMULPD    Y1, Y2, Y2
+	VMOVUPD   Y4, (AX)(R8*8)
+	VMOVUPD   Y2, (CX)(R8*8)
+	ADDQ      $0x04, R8
+
+rows66_test:
+	CMPQ       R8, R9
+	JLE        rows66
+	CMPQ       R8, DI
+	JGE        whole67
+	MOVQ       R8, R9
+	SUBQ       DI, R9
+	LEAQ       masks<>+0(SB), DI
+	LEAQ       128(DI)(R9*8), DI
+	VMOVUPD    (DI), Y1
+	VMASKMOVPD (BX)(R8*8), Y1, Y1
+	VMOVUPD    (DI), Y3
+	VMASKMOVPD (SI)(R8*8), Y3, Y3
+	VADDPD     Y0, Y1, Y2
+	VDIVPD     Y2, Y0, Y2
+	VMULPD     Y2, Y1, Y1
+	VMOVUPD    (DI), Y0
+	VMASKMOVPD (DX)(R8*8), Y0, Y0
+	VBLENDVPD  Y0, Y1, Y2, Y0
+	VMULPD     Y3, Y0, Y0
+	VMULPD     Y3, Y2, Y2
+	VMULPD     Y1, Y2, Y2
+	VMOVUPD    (DI), Y1
+	VMASKMOVPD Y0, Y1, (AX)(R8*8)
+	VMOVUPD    (DI), Y0
+	VMASKMOVPD Y2, Y0, (CX)(R8*8)
+
+whole67:
+	VZEROUPPER
+	RET
+
+// func sumLog1pVector(weights []float64, x []float64) float64
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·sumLog1pVector(SB), NOSPLIT, $0-56
+	MOVQ         weights_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VXORPD       Y0, Y0, Y0
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Y1
+	VBROADCASTSD x4000000000000000<>+0(SB), Y2
+	VBROADCASTSD x3fda827999fcef32<>+0(SB), Y3
+	VBROADCASTSD x3fe6a09e667f3bcd<>+0(SB), Y4
+	VBROADCASTSD x4330000000000000<>+0(SB), Y5
+	MOVQ         weights_len+8(FP), DX
+	XORQ         BX, BX
+	LEAQ         -4(DX), SI
+	JMP          rows68_test
+
+rows68:
+	VMOVUPD      (CX)(BX*8), Y6
+	VADDPD       Y1, Y6, Y7
+	VPSUBQ       Y4, Y7, Y8
+	VPSRLQ       $0x34, Y8, Y8
+	VPSLLQ       $0x34, Y8, Y9
+	VPSUBQ       Y9, Y7, Y7
+	VSUBPD       Y1, Y7, Y7
+	VPOR         Y5, Y8, Y8
+	VSUBPD       Y5, Y8, Y8
+	VCMPPD       $0x1e, Y3, Y6, Y9
+	VBLENDVPD    Y9, Y7, Y6, Y7
+	VANDPD       Y9, Y8, Y8
+	VADDPD       Y2, Y7, Y9
+	VDIVPD       Y9, Y7, Y7
+	VMULPD       Y7, Y7, Y9
+	VBROADCASTSD x3fbaf286bca1af28<>+0(SB), Y6
+	VBROADCASTSD x3fbe1e1e1e1e1e1e<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fc1111111111111<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fc3b13b13b13b14<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fc745d1745d1746<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fcc71c71c71c71c<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fd2492492492492<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fd999999999999a<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x3fe5555555555555<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VBROADCASTSD x4000000000000000<>+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VMULPD       Y7, Y6, Y6
+	VBROADCASTSD x3fe62e42fefa39ef<>+0(SB), Y7
+	VFMADD231PD  Y7, Y8, Y6
+	VMOVUPD      (AX)(BX*8), Y7
+	VFMADD231PD  Y7, Y6, Y0
+	ADDQ         $0x04, BX
+
+rows68_test:
+	CMPQ         BX, SI
+	JLE          rows68
+	CMPQ         BX, DX
+	JGE          whole69
+	MOVQ         BX, SI
+	SUBQ         DX, SI
+	LEAQ         masks<>+0(SB), DX
+	LEAQ         128(DX)(SI*8), DX
+	VMOVUPD      (DX), Y6
+	VMASKMOVPD   (CX)(BX*8), Y6, Y6
+	VADDPD       Y1, Y6, Y7
+	VPSUBQ       Y4, Y7, Y4
+	VPSRLQ       $0x34, Y4, Y4
+	VPSLLQ       $0x34, Y4, Y8
+	VPSUBQ       Y8, Y7, Y7
+	VSUBPD       Y1, Y7, Y7
+	VPOR         Y5, Y4, Y4
+	VSUBPD       Y5, Y4, Y4
+	VCMPPD       $0x1e, Y3, Y6, Y8
+	VBLENDVPD    Y8, Y7, Y6, Y7
+	VANDPD       Y8, Y4, Y4
+	VADDPD       Y2, Y7, Y8
+	VDIVPD       Y8, Y7, Y7
+	VMULPD       Y7, Y7, Y8
+	VBROADCASTSD x3fbaf286bca1af28<>+0(SB), Y1
+	VBROADCASTSD x3fbe1e1e1e1e1e1e<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fc1111111111111<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fc3b13b13b13b14<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fc745d1745d1746<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fcc71c71c71c71c<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fd2492492492492<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fd999999999999a<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x3fe5555555555555<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VBROADCASTSD x4000000000000000<>+0(SB), Y2
+	VFMADD213PD  Y2, Y8, Y1
+	VMULPD       Y7, Y1, Y1
+	VBROADCASTSD x3fe62e42fefa39ef<>+0(SB), Y2
+	VFMADD231PD  Y2, Y4, Y1
+	VMOVUPD      (DX), Y2
+	VMASKMOVPD   (AX)(BX*8), Y2, Y2
+	VFMADD231PD  Y2, Y1, Y0
+
+whole69:
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+48(FP)
+	RET
+
+DATA x4000000000000000<>+0(SB)/8, $0x4000000000000000
+GLOBL x4000000000000000<>(SB), RODATA|NOPTR, $8
+
+DATA x3fda827999fcef32<>+0(SB)/8, $0x3fda827999fcef32
+GLOBL x3fda827999fcef32<>(SB), RODATA|NOPTR, $8
+
+DATA x3fe6a09e667f3bcd<>+0(SB)/8, $0x3fe6a09e667f3bcd
+GLOBL x3fe6a09e667f3bcd<>(SB), RODATA|NOPTR, $8
+
+DATA x4330000000000000<>+0(SB)/8, $0x4330000000000000
+GLOBL x4330000000000000<>(SB), RODATA|NOPTR, $8
+
+DATA x3fbaf286bca1af28<>+0(SB)/8, $0x3fbaf286bca1af28
+GLOBL x3fbaf286bca1af28<>(SB), RODATA|NOPTR, $8
+
+DATA x3fbe1e1e1e1e1e1e<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
+GLOBL x3fbe1e1e1e1e1e1e<>(SB), RODATA|NOPTR, $8
+
+DATA x3fc1111111111111<>+0(SB)/8, $0x3fc1111111111111
+GLOBL x3fc1111111111111<>(SB), RODATA|NOPTR, $8
+
+DATA x3fc3b13b13b13b14<>+0(SB)/8, $0x3fc3b13b13b13b14
+GLOBL x3fc3b13b13b13b14<>(SB), RODATA|NOPTR, $8
+
+DATA x3fc745d1745d1746<>+0(SB)/8, $0x3fc745d1745d1746
+GLOBL x3fc745d1745d1746<>(SB), RODATA|NOPTR, $8
+
+DATA x3fcc71c71c71c71c<>+0(SB)/8, $0x3fcc71c71c71c71c
+GLOBL x3fcc71c71c71c71c<>(SB), RODATA|NOPTR, $8
+
+DATA x3fd2492492492492<>+0(SB)/8, $0x3fd2492492492492
+GLOBL x3fd2492492492492<>(SB), RODATA|NOPTR, $8
+
+DATA x3fd999999999999a<>+0(SB)/8, $0x3fd999999999999a
+GLOBL x3fd999999999999a<>(SB), RODATA|NOPTR, $8
+
+DATA x3fe5555555555555<>+0(SB)/8, $0x3fe5555555555555
+GLOBL x3fe5555555555555<>(SB), RODATA|NOPTR, $8
+
+DATA x3fe62e42fefa39ef<>+0(SB)/8, $0x3fe62e42fefa39ef
+GLOBL x3fe62e42fefa39ef<>(SB), RODATA|NOPTR, $8

@@ -34,3 +34,9 @@ func IndexByte(x []int8, from int, b int8) int {
 	}
 	return -1
 }
+
+// Same reports whether x and y are equal bit for bit.
+func Same(x, y []float64) bool {
+	asBytes := func(x []float64) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), 8*len(x)) }
+	return bytes.Equal(asBytes(x), asBytes(y))
+}

@@ -7,11 +7,9 @@ var useVectors = false
 
 const noAssembly = "kernel: no assembly in this build"
 
-func dotVector(x, y *float64, n int) float64                        { panic(noAssembly) }
-func centeredDotVector(x, y *float64, n int, mean float64) float64  { panic(noAssembly) }
-func axpyVector(dst, x *float64, n int, alpha float64)              { panic(noAssembly) }
-func addPairVector(dst, x, y *float64, n int, alpha, beta float64)  { panic(noAssembly) }
-func gramTileVector(columns *[7]*float64, n int, tile *[12]float64) { panic(noAssembly) }
+func dotVector(x, y *float64, n int) float64                       { panic(noAssembly) }
+func axpyVector(dst, x *float64, n int, alpha float64)             { panic(noAssembly) }
+func addPairVector(dst, x, y *float64, n int, alpha, beta float64) { panic(noAssembly) }
 
 func summariseVector(x, weights *float64, n int, shift float64, sums *[5]float64) { panic(noAssembly) }
 
@@ -31,9 +29,11 @@ func byteDotsVector(dst *float64, cols int, matrix *int8, stride int, r *int16, 
 	panic(noAssembly)
 }
 
-func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64) {
+func addColumnsVector(dst []float64, columns [][]float64, factors []float64, stride int) {
 	panic(noAssembly)
 }
+
+func gramBandVector(dst *[band][]float64, a *[band][]float64, b [][]float64) { panic(noAssembly) }
 
 func addSinglesVector(dst *float32, columns *[4]*float32, n int, factors *[4]float32) {
 	panic(noAssembly)
@@ -46,3 +46,5 @@ func decayVector(x *float64, n int, table *[19][4]float64) { panic(noAssembly) }
 func addProductVector(dst, x, y *float64, n int, keep, alpha float64) { panic(noAssembly) }
 
 func skipVector(top, bottom, load *float64, n int, pull, spread, bar float64) int { panic(noAssembly) }
+
+func centeredDotsVector(dst []float64, columns [][]float64, means, y []float64) { panic(noAssembly) }

@@ -8,6 +8,12 @@ func Decay(x []float64) {
 	if k > 0 {
 		decayVector(&x[0], k, &decayTable)
 	}
+	if useVectors && k < len(x) {
+		var rest [lanes]float64
+		copy(rest[:], x[k:])
+		decayVector(&rest[0], lanes, &decayTable)
+		k += copy(x[k:], rest[:])
+	}
 	for i := k; i < len(x); i++ {
 		x[i] = math.Exp(x[i])
 	}

@@ -1,15 +1,18 @@
 // Package kernel holds the hot loops. Each has a portable twin, an AVX2/FMA
 // version that amd64 chooses at run time, and a NEON version for arm64. The
 // purego build tag forces the twins, as does GODEBUG=cpu.avx2=off on amd64.
+// Those in avx2_absent.go have no NEON version.
 //
 // A result depends on the values alone, never on their alignment in memory,
 // so equal columns tie exactly.
 package kernel
 
+import "math"
+
 //go:generate go run -C gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg kernel
 
 // lanes is the number of float64 values in an AVX2 register, or two of NEON's.
-// The assembly takes whole vectors, and the twin finishes the rest.
+// Assembly that is given pointers takes whole vectors, and the twin finishes the rest. Given slices, it takes all.
 const lanes = 4
 
 // group is how many columns the assembly takes in one sweep over a vector.
@@ -34,17 +37,6 @@ func Dot(x, y []float64) float64 {
 	return sum
 }
 
-// CenteredDot returns Σ (x − mean)·r, leaving out the terms where x is NaN.
-func CenteredDot(x []float64, mean float64, r []float64) float64 {
-	r = r[:len(x)]
-	k := vectorPart(len(x), lanes)
-	sum := centeredDotPortable(x[k:], mean, r[k:])
-	if k > 0 {
-		sum += centeredDotVector(&x[0], &r[0], k, mean)
-	}
-	return sum
-}
-
 // Axpy adds alpha·x to dst.
 func Axpy(dst []float64, alpha float64, x []float64) {
 	x = x[:len(dst)]
@@ -52,7 +44,13 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 	if k > 0 {
 		axpyVector(&dst[0], &x[0], k, alpha)
 	}
-	axpyPortable(dst[k:], alpha, x[k:])
+	if !useVectors {
+		axpyPortable(dst, alpha, x)
+		return
+	}
+	for i := k; i < len(dst); i++ { // rounded once, as the assembly's are
+		dst[i] = math.FMA(alpha, x[i], dst[i])
+	}
 }
 
 // AddPair adds alpha·x + beta·y to dst. It rounds as two calls of Axpy would.
@@ -62,24 +60,12 @@ func AddPair(dst []float64, alpha float64, x []float64, beta float64, y []float6
 	if k > 0 {
 		addPairVector(&dst[0], &x[0], &y[0], k, alpha, beta)
 	}
-	addPairPortable(dst[k:], alpha, x[k:], beta, y[k:])
-}
-
-// AddColumns adds Σ factors[k·stride]·columns[k] to dst. It rounds as Axpy would, column by column.
-func AddColumns(dst []float64, columns [][]float64, factors []float64, stride int) {
-	n, done := len(dst), 0
-	for k := vectorPart(n, lanes); k > 0 && done+group <= len(columns); done += group {
-		var starts [group]*float64
-		var weights [group]float64
-		for j := range group {
-			column := columns[done+j][:n]
-			starts[j], weights[j] = &column[0], factors[(done+j)*stride]
-			axpyPortable(dst[k:], weights[j], column[k:])
-		}
-		addColumnsVector(&dst[0], &starts, k, &weights)
+	if !useVectors {
+		addPairPortable(dst, alpha, x, beta, y)
+		return
 	}
-	for j := done; j < len(columns); j++ {
-		Axpy(dst, factors[j*stride], columns[j])
+	for i := k; i < len(dst); i++ {
+		dst[i] = math.FMA(beta, y[i], math.FMA(alpha, x[i], dst[i]))
 	}
 }
 

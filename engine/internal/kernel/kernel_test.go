@@ -53,7 +53,9 @@ func TestProductsMatchPlainLoops(t *testing.T) {
 			}
 		}
 		wantClose(t, "Dot", n, Dot(x, y), dot)
-		wantClose(t, "CenteredDot", n, CenteredDot(gappy, 0.3, y), centred)
+		got := make([]float64, 1)
+		CenteredDots(got, [][]float64{gappy}, []float64{0.3}, y)
+		wantClose(t, "CenteredDots", n, got[0], centred)
 		if moved := slices.Clone(x); Dot(moved, y) != Dot(x, y) {
 			t.Errorf("Dot of %d values depends on their alignment", n)
 		}

@@ -162,8 +162,8 @@ rows:
 	VLD1.P 32(R4), [V16.D2, V17.D2]; VLD1.P 32(R5), [V18.D2, V19.D2]; \
 	VLD1.P 32(R6), [V20.D2, V21.D2]; VLD1.P 32(R7), [V22.D2, V23.D2]
 
-// func addColumnsVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
-TEXT ·addColumnsVector(SB), NOSPLIT, $0-32
+// func addFourVector(dst *float64, columns *[4]*float64, n int, factors *[4]float64)
+TEXT ·addFourVector(SB), NOSPLIT, $0-32
 	MOVD  dst+0(FP), R0
 	MOVD  columns+8(FP), R1
 	MOVD  n+16(FP), R2

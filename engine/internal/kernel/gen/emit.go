@@ -10,6 +10,7 @@ import (
 
 // Predicates of VCMPPD.
 const (
+	equal   = operand.U8(0x00)
 	ordered = operand.U8(0x07)
 	greater = operand.U8(0x1e)
 )
@@ -87,10 +88,10 @@ func loop(name string, i, n reg.Register, step int, body func()) {
 }
 
 // unrolled runs body on four vectors at a time, then on one.
-func unrolled(n reg.Register, p precision, body func(i reg.Register, vector int)) {
+func unrolled(n reg.Register, lanes int, body func(i reg.Register, vector int)) {
 	i := counter()
 	for _, vectors := range []int{4, 1} {
-		loop(fmt.Sprint("by", p.lanes()*vectors), i, n, p.lanes()*vectors, func() {
+		loop(fmt.Sprint("by", lanes*vectors), i, n, lanes*vectors, func() {
 			for vector := range vectors {
 				body(i, vector)
 			}
@@ -116,20 +117,8 @@ func dropNaN(y reg.VecVirtual) reg.VecVirtual {
 	return present
 }
 
-// precision is what the assembly for float64 and float32 differ in.
-type precision struct {
-	name      string
-	size      uint8
-	broadcast func(...operand.Op)
-	addTimes  func(...operand.Op)
-}
-
-var (
-	double = precision{"float64", 8, func(o ...operand.Op) { b.VBROADCASTSD(o...) }, b.VFMADD231PD}
-	single = precision{"float32", 4, func(o ...operand.Op) { b.VBROADCASTSS(o...) }, b.VFMADD231PS}
-)
-
-func (p precision) lanes() int { return 32 / int(p.size) }
+// The lanes of a register, for float64 and for float32.
+const double, single = 4, 8
 
 // sumEach returns the totals of four vectors of float32, side by side.
 func sumEach(sums []reg.VecVirtual) reg.Register {

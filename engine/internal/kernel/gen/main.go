@@ -12,50 +12,49 @@ import (
 
 func main() {
 	b.ConstraintExpr("!purego")
-	dot("dotVector", false)
-	dot("centeredDotVector", true)
+	dot()
 	axpy()
 	addPair()
-	addColumns("addColumnsVector", double)
-	addColumns("addSinglesVector", single)
+	addSingles()
 	singleDots()
 	decay()
 	addProduct()
 	skip()
-	gramTile()
 	summarise("summariseVector", true)
 	summarise("summariseWholeVector", false)
 	quantise("quantiseVector", true)
 	quantise("quantiseWholeVector", false)
 	byteDots()
+
+	addColumns()
+	dots("dotsVector", false)
+	dots("centeredDotsVector", true)
+	gramBand()
+	eliminate()
+
+	multiply()
+	runningSums()
+	runningSumsBack()
+	shrink()
+	subtractPeaks()
+	normalise()
+	logistic()
+	sumLog1p()
 	b.Generate()
 }
 
-func dot(name string, centered bool) {
-	var mean reg.VecVirtual
-	if centered {
-		function(name, "func(x, y *float64, n int, mean float64) float64")
-		mean = broadcast("mean")
-	} else {
-		function(name, "func(x, y *float64, n int) float64")
-	}
+func dot() {
+	function("dotVector", "func(x, y *float64, n int) float64")
 	x, y, sums := word("x"), word("y"), zeros(4)
 	unrolled(word("n"), double, func(i reg.Register, vector int) {
 		value := b.YMM()
 		b.VMOVUPD(at(x, i, 8, 4*vector), value)
-		if centered {
-			b.VSUBPD(mean, value, value)
-			dropNaN(value)
-		}
 		b.VFMADD231PD(at(y, i, 8, 4*vector), value, sums[vector])
 	})
 	b.VADDPD(sums[1], sums[0], sums[0])
 	b.VADDPD(sums[3], sums[2], sums[2])
 	b.VADDPD(sums[2], sums[0], sums[0])
-	result := reduce(sums[0], b.VADDPD)
-	b.VZEROUPPER()
-	b.Store(result, b.ReturnIndex(0))
-	b.RET()
+	returnLowest(reduce(sums[0], b.VADDPD))
 }
 
 func axpy() {
@@ -83,20 +82,20 @@ func addPair() {
 	finish()
 }
 
-// addColumns reads and writes dst once for four columns.
-func addColumns(name string, p precision) {
-	function(name, fmt.Sprintf("func(dst *%[1]s, columns *[4]*%[1]s, n int, factors *[4]%[1]s)", p.name))
+// addSingles reads and writes dst once for four columns.
+func addSingles() {
+	function("addSinglesVector", "func(dst *float32, columns *[4]*float32, n int, factors *[4]float32)")
 	dst, columns, list, factors := word("dst"), pointers("columns", 4), word("factors"), registers(4)
 	for k, factor := range factors {
-		p.broadcast(operand.Mem{Base: list, Disp: int(p.size) * k}, factor)
+		b.VBROADCASTSS(operand.Mem{Base: list, Disp: 4 * k}, factor)
 	}
-	unrolled(word("n"), p, func(i reg.Register, vector int) {
-		value, ahead := b.YMM(), p.lanes()*vector
-		b.VMOVUPD(at(dst, i, p.size, ahead), value)
+	unrolled(word("n"), single, func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMOVUPD(at(dst, i, 4, 8*vector), value)
 		for k, column := range columns {
-			p.addTimes(at(column, i, p.size, ahead), factors[k], value)
+			b.VFMADD231PS(at(column, i, 4, 8*vector), factors[k], value)
 		}
-		b.VMOVUPD(value, at(dst, i, p.size, ahead))
+		b.VMOVUPD(value, at(dst, i, 4, 8*vector))
 	})
 	finish()
 }
@@ -192,36 +191,6 @@ func skip() {
 	})
 	b.Label("found")
 	b.Store(i, b.ReturnIndex(0))
-	finish()
-}
-
-func gramTile() {
-	function("gramTileVector", "func(columns *[7]*float64, n int, tile *[12]float64)")
-	columns := pointers("columns", 7)
-	sums, i := zeros(12), counter()
-	loop("rows", i, word("n"), 4, func() {
-		right := registers(3)
-		for col, value := range right {
-			b.VMOVUPD(at(columns[4+col], i, 8, 0), value)
-		}
-		for row := range 4 {
-			left := b.YMM()
-			b.VMOVUPD(at(columns[row], i, 8, 0), left)
-			for col, value := range right {
-				b.VFMADD231PD(left, value, sums[4*col+row])
-			}
-		}
-	})
-	tile := word("tile")
-	for col := range 3 {
-		s := sums[4*col:]
-		b.VHADDPD(s[1], s[0], s[0])
-		b.VHADDPD(s[3], s[2], s[2])
-		b.VPERM2F128(operand.U8(0x20), s[2], s[0], s[1])
-		b.VPERM2F128(operand.U8(0x31), s[2], s[0], s[3])
-		b.VADDPD(s[3], s[1], s[1])
-		b.VMOVUPD(s[1], operand.Mem{Base: tile, Disp: 32 * col})
-	}
 	finish()
 }
 

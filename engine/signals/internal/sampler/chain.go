@@ -226,14 +226,14 @@ func (c *chain) updatePrecision() {
 // linearEvidence is the model's exact log likelihood, with its effects and the noise integrated out.
 func (c *chain) linearEvidence(precision float64) float64 {
 	members, products := c.regression.members, c.pool.products[0]
-	c.system.resize(len(members))
+	c.system.reset(len(members))
 	c.solution = resize(c.solution, len(members))
 	for a, j := range members {
 		column, row := c.pool.column(j), c.system.row(a)
-		for b, i := range members[:a+1] {
+		for b, i := range members[a:] {
 			row[b] = column[i]
 		}
-		row[a] += precision
+		row[0] += precision
 		c.solution[a] = products[j]
 	}
 	evidence := float64(len(members))*math.Log(precision)/2 - c.system.factorise()

@@ -2,6 +2,9 @@ package sampler
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
@@ -48,47 +51,32 @@ func (c *choices) weigh(r *regression, a, slots int, noise float64) {
 			c.factors[member] = 0
 		}
 	}
-	weights := c.weights[:size]
-	for j, exponent := range c.exponents[:size] {
-		weights[j] = exponent - c.shift
+	copy(c.weights, c.exponents)
+	if c.shift > 0 {
+		floats.AddConst(-c.shift, c.weights)
 	}
-	kernel.Decay(weights)
-	c.total = math.Exp(-c.shift) + kernel.Dot(weights, c.factors)
+	kernel.Decay(c.weights)
+	c.total = math.Exp(-c.shift) + kernel.Dot(c.weights, c.factors)
 }
 
 // shrink turns the squared products into Bayes factors, and returns the largest exponent, or 0.
 // With r = λ/(size + λ), that of an effect of d coordinates is r^(d/2)·exp(r·product²/(2·noise·λ)).
 func (c *choices) shrink(p *pool, odds *[engine.MaxViews]float64) (shift float64) {
-	sizes, precision, dims := c.remainder.sizes, c.precision, len(c.remainder.products)
-	factors, exponents, boost, views := c.factors[:len(sizes)], c.exponents[:len(sizes)], p.boost[:len(sizes)], p.views[:len(sizes)]
-	for j, size := range sizes {
-		if size < 0 {
-			size = 0
-		}
-		shrinkage := precision / (size + precision)
-		exponent, factor := exponents[j]*shrinkage, boost[j]*odds[views[j]]
-		if dims > fewDims { // the power could underflow, so it joins the exponent
-			exponent += float64(dims) / 2 * math.Log(shrinkage)
-		} else {
-			factor *= halfPower(shrinkage, dims)
-		}
-		if exponent > shift {
-			shift = exponent
-		}
-		factors[j], exponents[j] = factor, exponent
+	factors, roots, dims := c.factors[:len(p.boost)], c.weights, len(c.remainder.products)
+	for j, view := range p.views[:len(factors)] {
+		factors[j] = p.boost[j] * odds[view]
 	}
-	return shift
-}
-
-// halfPower returns x^(d/2), for d up to fewDims.
-func halfPower(x float64, d int) float64 {
-	switch d {
-	case 1:
-		return math.Sqrt(x)
-	case 2:
-		return x
+	shift = kernel.Shrink(c.exponents, roots, c.remainder.sizes, c.precision)
+	if dims <= fewDims {
+		for range dims {
+			kernel.Multiply(factors, factors, roots)
+		}
+		return shift
 	}
-	return x * math.Sqrt(x)
+	for j, root := range roots { // the power could underflow, so it joins the exponent
+		c.exponents[j] += float64(dims) * math.Log(root)
+	}
+	return max(0, slices.Max(c.exponents))
 }
 
 // weight returns a position's odds against an empty slot, over exp(shift).

@@ -171,15 +171,14 @@ func TestOtherFamiliesMatchTheIntegratedPosterior(t *testing.T) {
 				const draws, widening = 200, 1.1
 				terms, point, step := make([]float64, draws), make([]float64, size), make([]float64, size)
 				for d := range terms {
-					// A normal draw around the mode, through the Hessian's factor, whose diagonal holds reciprocals.
+					// A normal draw around the mode, through the Hessian's factor, UᵀD⁻¹U.
 					for k := range step {
 						z := random.NormFloat64()
-						step[k] = widening * z
-						terms[d] += z*z/2 + math.Log(widening*l.hessian.values[k*size+k])
+						step[k] = widening * z / math.Sqrt(l.hessian.inverse[k])
+						terms[d] += z*z/2 + math.Log(widening*math.Sqrt(l.hessian.inverse[k]))
 					}
 					for k := size - 1; k >= 0; k-- {
-						step[k] *= l.hessian.values[k*size+k]
-						floats.AddScaled(step[:k], -step[k], l.hessian.values[k*size:][:k])
+						step[k] = (step[k] - floats.Dot(l.hessian.row(k)[1:], step[k+1:])) * l.hessian.inverse[k]
 					}
 					l.combine(l.trial, floats.AddTo(point, centre.coefficients, step))
 					terms[d] -= l.objective(point, l.trial)

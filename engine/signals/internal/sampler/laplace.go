@@ -106,36 +106,30 @@ func (l *laplace) combine(score, coefficients []float64) {
 
 func (l *laplace) objective(coefficients, score []float64) float64 {
 	fixed, effects := coefficients[:len(l.fixed)*l.dims()], coefficients[len(l.fixed)*l.dims():]
-	return l.likelihood.value(score) + (fixedPrecision*shortDot(fixed, fixed)+l.precision*shortDot(effects, effects))/2
+	return l.likelihood.value(score) + (fixedPrecision*kernel.Dot(fixed, fixed)+l.precision*kernel.Dot(effects, effects))/2
 }
 
 // project stores the terms' products with the columns of a score, plus the precisions times some coefficients.
 func (l *laplace) project(dst, score, coefficients []float64) {
-	dims, terms := l.dims(), len(l.terms)
-	l.products = resize(l.products, band*terms)
-	for lo := 0; lo < dims; lo += band {
-		columns := l.curved[:min(band, dims-lo)]
-		for c, column := range columns {
-			copy(column, l.column(score, lo+c))
-		}
-		kernel.Gram(l.products, terms, columns, l.padded)
-		for c := range columns {
-			for t, product := range l.products[c*terms:][:terms] {
-				dst[t*dims+lo+c] = product + l.precisionOf(t)*coefficients[t*dims+lo+c]
-			}
+	dims := l.dims()
+	l.products = resize(l.products, len(l.terms))
+	for c := range dims {
+		kernel.Dots(l.products, l.terms, l.column(score, c))
+		for t, product := range l.products {
+			dst[t*dims+c] = product + l.precisionOf(t)*coefficients[t*dims+c]
 		}
 	}
 }
 
-// gram stores the terms' products under a curvature. Each band of rows stops at the diagonal.
+// gram stores the terms' products under a curvature. Each band of rows starts at the diagonal.
 func (l *laplace) gram(dst *symmetric, curvature func(dst, x []float64)) {
-	dst.resize(len(l.terms))
+	dst.reset(len(l.terms))
 	for lo := 0; lo < dst.size; lo += band {
 		hi := min(lo+band, dst.size)
 		for t, term := range l.terms[lo:hi] {
 			curvature(l.curved[t][:l.n], term)
 		}
-		kernel.Gram(dst.values[lo*dst.size:], dst.size, l.curved[:hi-lo], l.padded[:hi])
+		kernel.Gram(dst.values[lo*dst.stride+lo:], dst.stride, l.curved[:hi-lo], l.padded[lo:])
 	}
 }
 
@@ -151,7 +145,7 @@ func (l *laplace) newtonStep() (halfLogDet float64) {
 		return l.stepByClass()
 	}
 	for k := range l.hessian.size {
-		l.hessian.row(k)[k] += l.precisionOf(k / dims)
+		l.hessian.row(k)[0] += l.precisionOf(k / dims)
 	}
 	halfLogDet = l.hessian.factorise()
 	copy(l.step, l.gradient)
@@ -161,14 +155,15 @@ func (l *laplace) newtonStep() (halfLogDet float64) {
 
 // classHessian fills in the loss's Hessian, for each pair of contrasts in turn.
 func (l *laplace) classHessian() {
-	dims, size := l.dims(), len(l.step)
-	l.hessian.resize(size)
+	l.hessian.reset(len(l.step))
+	dims, stride := l.dims(), l.hessian.stride
 	for c := range dims {
 		for e := range c + 1 {
 			l.likelihood.between(l.diagonal, c, e)
-			l.gram(&l.part, scaleBy(l.diagonal))
+			l.gram(&l.part, l.scaleByDiagonal)
 			for t := range l.terms {
-				first, second := l.hessian.values[(t*dims+c)*size+e:], l.hessian.values[(t*dims+e)*size+c:]
+				corner := l.hessian.values[t*dims*(stride+1):]
+				first, second := corner[c*stride+e:], corner[e*stride+c:]
 				for u, x := range l.part.row(t) {
 					first[u*dims], second[u*dims] = x, x
 				}
@@ -176,6 +171,8 @@ func (l *laplace) classHessian() {
 		}
 	}
 }
+
+func (l *laplace) scaleByDiagonal(dst, x []float64) { kernel.Multiply(dst, l.diagonal, x) }
 
 // descend takes as much of the Newton step as lowers the objective. It reports false if the numbers overflowed.
 func (l *laplace) descend(m *mode, before float64) bool {

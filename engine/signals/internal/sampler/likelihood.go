@@ -3,8 +3,6 @@ package sampler
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/vec"
@@ -17,17 +15,21 @@ type likelihood struct {
 	loss    engine.Loss
 	weights []float64
 	// The rest serves several classes, whose Hessian is w(diag p − p·pᵀ) for each sample.
-	in, out, chances []float64 // with a column for each class
-	means            []float64 // shaped as a score: the mean of each contrast under p
-	running          []float64
+	means              []float64 // shaped as a score: the mean of each contrast under p
+	in, out, chances   []float64 // with a column for each class
+	observed           []float64 // likewise: 1 in a sample's own class
+	running, perWeight []float64
 }
 
 func newLikelihood(p *Problem, weights []float64) *likelihood {
 	l := &likelihood{Problem: p, loss: engine.NewLoss(p.outcome, weights), weights: weights}
 	if p.contrasts != nil {
-		byClass := vec.Blocks(3, p.n*p.outcome.Classes)
-		l.in, l.out, l.chances = byClass[0], byClass[1], byClass[2]
-		l.means, l.running = make([]float64, p.n*p.dims()), make([]float64, p.n)
+		byClass := vec.Blocks(4, p.n*p.outcome.Classes)
+		l.in, l.out, l.chances, l.observed = byClass[0], byClass[1], byClass[2], byClass[3]
+		l.means, l.running, l.perWeight = make([]float64, p.n*p.dims()), make([]float64, p.n), make([]float64, p.n)
+		for i, y := range p.outcome.Y {
+			l.observed[int(y)*p.n+i], l.perWeight[i] = 1, 1/max(weights[i], math.SmallestNonzeroFloat32)
+		}
 	}
 	return l
 }
@@ -50,16 +52,10 @@ func (l *likelihood) gradient(dst, score []float64) {
 	l.loss.Gradient(l.out, l.in)
 	l.contrasts.contract(dst, l.out, l.running)
 	// The gradient is w(p − y).
-	for i, w := range l.weights {
-		l.running[i] = 1 / max(w, math.SmallestNonzeroFloat32)
-	}
-	clear(l.chances)
 	for class := range l.outcome.Classes {
-		kernel.AddProduct(l.column(l.chances, class), 0, 1, l.running, l.out[class*l.n:])
+		kernel.Multiply(l.column(l.chances, class), l.perWeight, l.out[class*l.n:])
 	}
-	for i, y := range l.outcome.Y {
-		l.chances[int(y)*l.n+i]++
-	}
+	kernel.Axpy(l.chances, 1, l.observed)
 	l.contrasts.contract(l.means, l.chances, l.running)
 }
 
@@ -79,7 +75,7 @@ func (l *likelihood) between(dst []float64, c, e int) {
 			kernel.Axpy(dst, product, l.chances[class*l.n:])
 		}
 	}
-	floats.Mul(dst, l.weights)
+	kernel.Multiply(dst, dst, l.weights)
 }
 
 // curvature returns a function that stores H·x in dst, for one column of a score.
@@ -93,10 +89,5 @@ func (l *likelihood) curvature() func(dst, x []float64) {
 		l.between(l.running, c, c)
 		kernel.Axpy(mean, 1/float64(l.dims()), l.running)
 	}
-	return scaleBy(mean)
-}
-
-// scaleBy returns the product with a diagonal matrix. Its dst must be finite beforehand.
-func scaleBy(diagonal []float64) func(dst, x []float64) {
-	return func(dst, x []float64) { kernel.AddProduct(dst, 0, 1, diagonal, x) }
+	return func(dst, x []float64) { kernel.Multiply(dst, mean, x) }
 }

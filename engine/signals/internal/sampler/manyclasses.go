@@ -30,8 +30,7 @@ type byClass struct {
 func (l *laplace) stepByClass() (halfLogDet float64) {
 	b, terms, classes := &l.byClass, len(l.terms), float64(len(l.shares))
 	b.blocks = resize(b.blocks, len(l.shares))
-	b.mean.resize(terms)
-	clear(b.mean.values)
+	b.mean.reset(terms)
 	for class, share := range l.shares {
 		if share == 0 {
 			continue
@@ -40,9 +39,9 @@ func (l *laplace) stepByClass() (halfLogDet float64) {
 		for i, p := range l.column(l.likelihood.chances, class) {
 			l.diagonal[i] = scale * l.likelihood.weights[i] * p * (1 - p)
 		}
-		l.gram(block, scaleBy(l.diagonal))
+		l.gram(block, l.scaleByDiagonal)
 		for t := range terms {
-			block.row(t)[t] += l.precisionOf(t)
+			block.row(t)[0] += l.precisionOf(t)
 			kernel.Axpy(b.mean.row(t), 1/float64(l.dims()+1), block.row(t))
 		}
 		halfLogDet += block.factorise()

@@ -52,9 +52,9 @@ func (p *pool) load(q *quadratic, features []int) {
 		}
 		p.padded[j] = x[:p.problem.stride()]
 		p.values[j], p.views[j], p.boost[j], p.sizes[j] = x, uint8(p.problem.Features[feature].View), 1, q.size(feature, x)
-		for c, response := range q.response {
-			p.products[c][j] = kernel.Dot(x, response)
-		}
+	}
+	for c, response := range q.response {
+		kernel.Dots(p.products[c], p.values, response)
 	}
 }
 
@@ -69,14 +69,7 @@ func (p *pool) newColumn() (column []float64) {
 func (p *pool) column(j int) []float64 {
 	if p.gram[j] == nil {
 		p.gram[j] = p.newColumn()
-		curved := p.curve(j, j+1)[0]
-		for i, x := range p.padded {
-			if known := p.gram[i]; known != nil && i != j {
-				p.gram[j][i] = known[j]
-			} else {
-				p.gram[j][i] = kernel.Dot(x, curved)
-			}
-		}
+		kernel.Dots(p.gram[j], p.padded, p.curve(j, j+1)[0])
 	}
 	return p.gram[j]
 }

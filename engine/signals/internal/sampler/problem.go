@@ -67,8 +67,8 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 		return nil, fmt.Errorf("%d group labels for %d samples", len(groups), data.Samples())
 	}
 	rows := slices.DeleteFunc(slices.Clone(design.Rows()), func(i int) bool { return !data.Outcome.Known(i) })
-	if data.Outcome.Family.IsSurvival() { // its loss then reads each column from end to end
-		rank.Sort(rows, data.Outcome.Y)
+	if data.Outcome.Family.IsSurvival() {
+		rows = latestFirst(rows, data.Outcome)
 	}
 	if !slices.Equal(rows, design.Rows()) {
 		subsets, err := design.Subsets(ctx, [][]int{rows})
@@ -107,6 +107,14 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 		p.contrasts = newContrasts(p.shares)
 	}
 	return p, nil
+}
+
+// latestFirst orders rows as the Cox loss does, with the events last at each time. It then reads a column where it lies.
+func latestFirst(rows []int, o engine.Outcome) []int {
+	censored := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return o.Event[i] })
+	rows = append(censored, slices.DeleteFunc(rows, func(i int) bool { return !o.Event[i] })...)
+	rank.Sort(rows, floats.ScaleTo(make([]float64, len(o.Y)), -1, o.Y))
+	return rows
 }
 
 // keepColumns makes one copy of the features where that is small, or about as large as the copies

@@ -3,6 +3,8 @@ package sampler
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gpna/gpna/engine/internal/kernel"
 )
 
@@ -12,13 +14,14 @@ type regression struct {
 	pool      *pool
 	precision float64
 	members   []int       // positions in the pool
+	columns   [][]float64 // theirs in the pool's Gram matrix
 	inverse   [][]float64 // of the members' Gram matrix plus precision·I
 	effects   []float64   // dims for each member
 	explained float64     // twice the fall in the penalised loss
 	// now is for the fit as it is, and without for the fit less the member last passed to leaveOut.
 	now, without remainder
 
-	direction, loadings []float64
+	direction, loadings, shared []float64
 }
 
 // remainder is what a fit leaves of each feature of the pool.
@@ -37,7 +40,7 @@ func (r *remainder) copyFrom(sizes []float64, products [][]float64) {
 // fit starts afresh, which also sheds the rounding error of many updates. members may be r's own.
 func (r *regression) fit(p *pool, members []int, precision float64) {
 	r.pool, r.precision, r.explained = p, precision, 0
-	r.members, r.inverse, r.effects = r.members[:0], r.inverse[:0], r.effects[:0]
+	r.members, r.columns, r.inverse, r.effects = r.members[:0], r.columns[:0], r.inverse[:0], r.effects[:0]
 	r.now.copyFrom(p.sizes, p.products)
 	r.direction = resize(r.direction, len(p.features))
 	for _, j := range members {
@@ -45,18 +48,21 @@ func (r *regression) fit(p *pool, members []int, precision float64) {
 	}
 }
 
+// load stores the coefficients of position j on the members in loadings.
+func (r *regression) load(j int) {
+	r.loadings, r.shared = resize(r.loadings, len(r.members)), resize(r.shared, len(r.members))
+	for a, column := range r.columns {
+		r.shared[a] = column[j]
+	}
+	kernel.Dots(r.loadings, r.inverse, r.shared)
+}
+
 func (r *regression) add(j int) {
 	column, k, dims := r.pool.column(j), len(r.members), len(r.now.products)
-	r.loadings = resize(r.loadings, k)
+	r.load(j)
 	copy(r.direction, column)
-	for a, row := range r.inverse {
-		loading := 0.0
-		for b, member := range r.members {
-			loading += row[b] * column[member]
-		}
-		r.loadings[a] = loading
-		kernel.Axpy(r.direction, -loading, r.pool.column(r.members[a]))
-	}
+	floats.ScaleTo(r.shared, -1, r.loadings)
+	kernel.AddColumns(r.direction, r.columns, r.shared, 1)
 	scale := 1 / (max(0, r.now.sizes[j]) + r.precision)
 	for c, products := range r.now.products {
 		effect := products[j] * scale
@@ -77,15 +83,13 @@ func (r *regression) add(j int) {
 		r.inverse[a] = append(r.inverse[a], last[a])
 	}
 	last[k] = scale
-	r.inverse[k], r.members = last, append(r.members, j)
+	r.inverse[k], r.members, r.columns = last, append(r.members, j), append(r.columns, column)
 }
 
 // leaveOut fills in r.without for member a.
 func (r *regression) leaveOut(a int) {
 	clear(r.direction)
-	for b, member := range r.members {
-		kernel.Axpy(r.direction, r.inverse[a][b], r.pool.column(member))
-	}
+	kernel.AddColumns(r.direction, r.columns, r.inverse[a], 1)
 	r.without.copyFrom(r.now.sizes, r.now.products)
 	scale := 1 / r.inverse[a][a]
 	for c, products := range r.without.products {
@@ -108,12 +112,8 @@ func (r *regression) inherit(effect []float64, a, j int, actual []float64) {
 func (r *regression) compensate(effects []float64, a, j int, effect []float64) {
 	dims := len(r.now.products)
 	if j != none {
-		r.loadings = resize(r.loadings, len(r.members))
-		for b, member := range r.members {
-			r.loadings[b] = r.pool.column(member)[j]
-		}
-		for b, row := range r.inverse {
-			loading := kernel.Dot(row, r.loadings)
+		r.load(j)
+		for b, loading := range r.loadings {
 			for c, x := range effect {
 				effects[b*dims+c] -= loading * x
 			}
@@ -142,6 +142,7 @@ func (r *regression) remove(a int) {
 			r.inverse[b] = slices.Delete(r.inverse[b], a, a+1)
 		}
 	}
-	r.members, r.effects = slices.Delete(r.members, a, a+1), slices.Delete(r.effects, a*dims, (a+1)*dims)
+	r.members, r.columns = slices.Delete(r.members, a, a+1), slices.Delete(r.columns, a, a+1)
+	r.effects = slices.Delete(r.effects, a*dims, (a+1)*dims)
 	r.inverse = append(slices.Delete(r.inverse, a, a+1), row)[:len(r.members)] // the row waits there for reuse
 }
