@@ -2,9 +2,10 @@ package report
 
 import (
 	"fmt"
-	"regexp"
 	"runtime"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // ShellCommand joins words into a line that the system's shell splits back
@@ -23,11 +24,11 @@ func ShellCommand(words ...string) string {
 }
 
 var (
-	plainPOSIX = regexp.MustCompile(`^[\pL\pN_@%+:,./-][\pL\pN_@%+=:,./-]*$`)
+	plainPOSIX = pattern.New(`^[\pL\pN_@%+:,./-][\pL\pN_@%+=:,./-]*$`)
 	// PowerShell cuts a word that starts with a dash at a dot or a colon.
-	plainWindows = regexp.MustCompile(`^(-[\pL\pN_-]*|[\pL\pN_./\\][\pL\pN_+=:./\\-]*)$`)
+	plainWindows = pattern.New(`^(-[\pL\pN_-]*|[\pL\pN_./\\][\pL\pN_+=:./\\-]*)$`)
 	// beforeQuote is the backslashes that a program's own splitting would take for an escape.
-	beforeQuote = regexp.MustCompile(`(\\+)("|$)`)
+	beforeQuote = pattern.New(`(\\+)("|$)`)
 )
 
 func posixWord(word string) string {

@@ -2,13 +2,13 @@ package study
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/audit"
 	"github.com/gpna/gpna/engine/samples"
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/warning"
 )
@@ -61,8 +61,8 @@ func shareLevel(levels, rows []int) bool {
 }
 
 var (
-	subjectName = regexp.MustCompile(`(?i)patient|subj|donor|person|particip|individ|animal|mouse|family|(^|[^a-z])(id|pid)$`)
-	batchName   = regexp.MustCompile(`(?i)batch|plate|chip|slide|lane|date|cent(re|er)|hospital|(^|[^a-z])(run|site)([^a-z]|$)`)
+	subjectName = pattern.New(`(?i)patient|subj|donor|person|particip|individ|animal|mouse|family|(^|[^a-z])(id|pid)$`)
+	batchName   = pattern.New(`(?i)batch|plate|chip|slide|lane|date|cent(re|er)|hospital|(^|[^a-z])(run|site)([^a-z]|$)`)
 )
 
 // findSubject returns the column with small levels whose samples resemble each other most.

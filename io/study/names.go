@@ -4,17 +4,17 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/table"
 )
 
-var fileEndings = regexp.MustCompile(`(?i)(\.(csv|tsv|tsi|txt|tab|dat|gct|raw|bed|traw|parquet|sav|dta|xpt|sas7bdat|xlsx|rds|rda|rdata|gz|bz2|xz|zst))+$`)
+var fileEndings = pattern.New(`(?i)(\.(csv|tsv|tsi|txt|tab|dat|gct|raw|bed|traw|parquet|sav|dta|xpt|sas7bdat|xlsx|rds|rda|rdata|gz|bz2|xz|zst))+$`)
 
 // pathName is the part, or the file without its endings.
 func pathName(path string) string {

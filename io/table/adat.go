@@ -3,11 +3,12 @@ package table
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
-var adatStart = regexp.MustCompile(`^"?(\^HEADER|!Checksum)\b`)
+var adatStart = pattern.New(`^"?(\^HEADER|!Checksum)\b`)
 
 // findADAT reads the top of a SomaScan file. After ^TABLE_BEGIN, indented lines
 // describe the aptamers, and then one names the columns that describe the samples:

@@ -2,9 +2,10 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // headerBlock is rows of annotations above the header, as Metabolon and MS-DIAL
@@ -123,7 +124,7 @@ func distinct(names []string) bool {
 }
 
 // featureName heads a column that names features.
-var featureName = regexp.MustCompile(`(?i)^((bio)?chemical|metabolite|compound|analyte|lipid|gene|protein|feature)[ ._]?(name|symbol)?$`)
+var featureName = pattern.New(`(?i)^((bio)?chemical|metabolite|compound|analyte|lipid|gene|protein|feature)[ ._]?(name|symbol)?$`)
 
 // layout puts the row that best names the samples first, and the others under it.
 func (b *headerBlock) layout(h *head, t *Table, cols int) (layout, error) {

@@ -1,16 +1,16 @@
 package table
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
 
-var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
+var colourCode = pattern.New("\x1b\\[[0-9;]*m")
 
 // Clean makes text safe to show and to compare. Bytes that are not UTF-8 are
 // read as Windows-1252, accents are composed, every kind of space becomes a

@@ -2,10 +2,10 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"time"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -17,8 +17,8 @@ const (
 
 var (
 	// R's make.names puts an X before a digit, and points for dashes.
-	writtenDate = regexp.MustCompile(`(?i)^X?(\d\d?[-. /]+` + geneMonth + `([-. /]\d{2,4})?|` + geneMonth + `[-/ ]\d\d?|` + numberedDay + `)$`)
-	geneSymbol  = regexp.MustCompile(`^[A-Z][A-Za-z0-9.-]{1,14}$`)
+	writtenDate = pattern.New(`(?i)^X?(\d\d?[-. /]+` + geneMonth + `([-. /]\d{2,4})?|` + geneMonth + `[-/ ]\d\d?|` + numberedDay + `)$`)
+	geneSymbol  = pattern.New(`^[A-Z][A-Za-z0-9.-]{1,14}$`)
 )
 
 // warnOfDates looks for dates among gene symbols, wherever a table may have its names.

@@ -2,8 +2,9 @@ package table
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // dialect is the byte that separates fields. A space stands for any run of
@@ -148,10 +149,10 @@ func (d dialect) isBlank(line []byte) bool {
 // isComment tells whether a record starts as a comment or a Markdown fence does.
 func isComment(line []byte) bool {
 	line = bytes.TrimPrefix(line, []byte(`"`))
-	return bytes.HasPrefix(line, []byte("#")) && !spreadsheetError.Match(line) || bytes.HasPrefix(line, []byte("```"))
+	return bytes.HasPrefix(line, []byte("#")) && !spreadsheetError.Regexp().Match(line) || bytes.HasPrefix(line, []byte("```"))
 }
 
-var spreadsheetError = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)`)
+var spreadsheetError = pattern.New(`^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)`)
 
 // appendRecord writes fields as a record that a tab dialect reads back.
 func appendRecord(text []byte, fields []string) []byte {

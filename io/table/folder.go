@@ -8,19 +8,19 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table/internal/frame"
 	"github.com/gpna/gpna/io/table/internal/parquetfile"
 )
 
 var (
 	// partName is a file of a Parquet data set, as Spark, Arrow, Dask and Hive name them.
-	partName  = regexp.MustCompile(`(?i)^([^._].*\.(parquet|parq|pq)|\d+_\d+)$`)
-	digitRuns = regexp.MustCompile(`\d+`)
+	partName  = pattern.New(`(?i)^([^._].*\.(parquet|parq|pq)|\d+_\d+)$`)
+	digitRuns = pattern.New(`\d+`)
 )
 
 // partPaths returns the paths of a folder's parts, from the folder and in the order of their numbers.
@@ -28,7 +28,7 @@ var (
 func partPaths(root, folder string) (paths []string, err error) {
 	entries, err := os.ReadDir(filepath.Join(root, folder))
 	padded := func(e os.DirEntry) string {
-		return digitRuns.ReplaceAllStringFunc(e.Name(), func(digits string) string { return fmt.Sprintf("%020s", digits) })
+		return digitRuns.Regexp().ReplaceAllStringFunc(e.Name(), func(digits string) string { return fmt.Sprintf("%020s", digits) })
 	}
 	slices.SortFunc(entries, func(a, b os.DirEntry) int { return cmp.Compare(padded(a), padded(b)) })
 	for _, entry := range entries {

@@ -3,8 +3,8 @@ package table
 import (
 	"bytes"
 	"errors"
-	"regexp"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table/internal/frame"
 )
 
@@ -37,8 +37,8 @@ var foreignFormats = []struct {
 }
 
 var (
-	markup = regexp.MustCompile(`(?i)^\s*<(!doctype|html|\?xml|table)`)
-	json   = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"]*"\s*:`)
+	markup = pattern.New(`(?i)^\s*<(!doctype|html|\?xml|table)`)
+	json   = pattern.New(`^\s*(\[\s*)?\{\s*"[^"]*"\s*:`)
 )
 
 // refuseForeign names a file that is not delimited text, from its first bytes.
@@ -55,9 +55,9 @@ func refuseForeign(start []byte) error {
 		}
 	}
 	switch {
-	case markup.Match(start):
+	case markup.Regexp().Match(start):
 		return errors.New("it is a web page or XML, not a table; if a download failed, try it again")
-	case json.Match(start):
+	case json.Regexp().Match(start):
 		return errors.New("it is JSON, not a table; " + saveAsText)
 	case controls > 8+len(start)/32:
 		return errors.New("it is binary data of a kind that gpna does not read; " + saveAsText)

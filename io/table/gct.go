@@ -3,16 +3,17 @@ package table
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 var (
-	gctVersion = regexp.MustCompile(`^"?#(1\.[23])"?[\s,;"]*$`)
-	gctSizes   = regexp.MustCompile(`\d{1,9}`)
+	gctVersion = pattern.New(`^"?#(1\.[23])"?[\s,;"]*$`)
+	gctSizes   = pattern.New(`\d{1,9}`)
 	// gctOwnName is a column that the format puts before the samples.
-	gctOwnName = regexp.MustCompile(`(?i)^(id|name|description)$`)
+	gctOwnName = pattern.New(`(?i)^(id|name|description)$`)
 )
 
 // findGCT reads the top of a GCT file: its version, its sizes and its header.
@@ -24,12 +25,12 @@ func findGCT(h *head, t *Table) (layout, error) {
 	if len(h.records) < 3 {
 		return layout{}, errors.New("it is a GCT file that is cut off before its header")
 	}
-	version := string(gctVersion.FindSubmatch(h.bytes(h.records[0]))[1])
+	version := string(gctVersion.Regexp().FindSubmatch(h.bytes(h.records[0]))[1])
 	sizes, given := []int{0, 0, 1, 0}, 2
 	if version == "1.3" {
 		given = 4
 	}
-	words := gctSizes.FindAllString(string(h.bytes(h.records[1])), 5)
+	words := gctSizes.Regexp().FindAllString(string(h.bytes(h.records[1])), 5)
 	if len(words) != given {
 		return layout{}, fmt.Errorf("line %d should hold the %d sizes of a GCT %s file", h.records[1].line, given, version)
 	}

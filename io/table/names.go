@@ -1,6 +1,6 @@
 package table
 
-import "regexp"
+import "github.com/gpna/gpna/io/internal/pattern"
 
 // NamesSamples tells whether a column's name says that it holds sample IDs.
 func NamesSamples(name string) bool {
@@ -9,13 +9,12 @@ func NamesSamples(name string) bool {
 
 // NamesIDs tells whether a column's name says that it holds IDs of some kind.
 func NamesIDs(name string) bool {
-	endsInLetter := name != "" && name[len(name)-1] >= 'A' // far quicker to rule out
-	return endsInLetter && len(name) <= 32 && (idName.MatchString(name) || sampleName.MatchString(name))
+	return len(name) <= 32 && (idName.MatchString(name) || sampleName.MatchString(name))
 }
 
 var (
-	sampleName = regexp.MustCompile(`(?i)^[#_]?((sample|patient|subject|participant|individual|specimen|donor|animal|mouse)s?[ ._-]?(id|identifier|identification|name|no|number|barcode)?|iid|eid|(bcr_(patient|sample)_)?barcode|geo_accession)$`)
-	idName     = regexp.MustCompile(`^#?((?i:id|fid|row[ ._]?names?|.*[ ._-]id)|.*[a-z]I[Dd])$`)
+	sampleName = pattern.New(`(?i)^[#_]?((sample|patient|subject|participant|individual|specimen|donor|animal|mouse)s?[ ._-]?(id|identifier|identification|name|no|number|barcode)?|iid|eid|(bcr_(patient|sample)_)?barcode|geo_accession)$`)
+	idName     = pattern.New(`^#?((?i:id|fid|row[ ._]?names?|.*[ ._-]id)|.*[a-z]I[Dd])$`)
 )
 
 // AtEdge tells whether entry k of n is near enough to an end of a table to be

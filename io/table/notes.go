@@ -2,19 +2,20 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 const limitName = `(l?lod|l?loq|ldl|mdl|dl|ql|rl|lor|(the )?(detection|quantifi?(c|t)ation) limit|limit of (detection|quantifi?(c|t)ation))`
 
 var (
 	// belowNote is what laboratories write for a value that was too small to measure.
-	belowNote = regexp.MustCompile(`(?i)^((<=?|≤|below|under) ?` + limitName + `|b\.?(d\.?l|l\.?d|l\.?q|q\.?l|loq|lod)\.?|l?lo[dq]|n\.?d\.?|not detected|non-?detect(ed)?|undetect(ed|able)|oor ?<|< ?(min|0))$`)
-	aboveNote = regexp.MustCompile(`(?i)^((>=?|≥|above) ?(u?loq|ulod|max|\d[\d.,]*)|aloq|alq|oor ?>)$`)
+	belowNote = pattern.New(`(?i)^((<=?|≤|below|under) ?` + limitName + `|b\.?(d\.?l|l\.?d|l\.?q|q\.?l|loq|lod)\.?|l?lo[dq]|n\.?d\.?|not detected|non-?detect(ed)?|undetect(ed|able)|oor ?<|< ?(min|0))$`)
+	aboveNote = pattern.New(`(?i)^((>=?|≥|above) ?(u?loq|ulod|max|\d[\d.,]*)|aloq|alq|oor ?>)$`)
 	// genotypeCall is two bases, Illumina's A and B, or an insertion and a deletion.
-	genotypeCall = regexp.MustCompile(`^([ACGT]|B|[DI])[/|:_ ]?([ACGT]|B|[DI])$`)
-	noCall       = regexp.MustCompile(`^([-0N?.][/|:_ ]?[-0N?.]|NC|(?i:no ?call|undetermined))$`)
+	genotypeCall = pattern.New(`^([ACGT]|B|[DI])[/|:_ ]?([ACGT]|B|[DI])$`)
+	noCall       = pattern.New(`^([-0N?.][/|:_ ]?[-0N?.]|NC|(?i:no ?call|undetermined))$`)
 )
 
 // BelowLimit tells whether a cell says that its value is below a detection

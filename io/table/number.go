@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -70,11 +69,34 @@ const (
 	eitherMark = pointMark | commaMark
 )
 
-var (
-	groupedByCommas = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([,' ]\d{3})+(\.\d*)?$`)
-	groupedByPoints = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.' ]\d{3})+(,\d*)?$`)
-	typography      = strings.NewReplacer("−", "-", "–", "-", "’", "'")
-)
+var typography = strings.NewReplacer("−", "-", "–", "-", "’", "'")
+
+// isGrouped tells whether text is a number whose digits are in thousands, as in 1,234.5 or 1 234.5.
+func isGrouped(text string, separator, mark byte) bool {
+	digits := func() (count int) {
+		for ; text != "" && text[0]-'0' <= 9; text = text[1:] {
+			count++
+		}
+		return count
+	}
+	if text != "" && (text[0] == '-' || text[0] == '+') {
+		text = text[1:]
+	}
+	if strings.HasPrefix(text, "0") {
+		return false
+	}
+	leading, groups := digits(), 0
+	for ; text != "" && (text[0] == separator || text[0] == '\'' || text[0] == ' '); groups++ {
+		if text = text[1:]; digits() != 3 {
+			return false
+		}
+	}
+	if text != "" && text[0] == mark {
+		text = text[1:]
+		digits()
+	}
+	return leading >= 1 && leading <= 3 && groups > 0 && text == ""
+}
 
 // spelling returns text in ASCII, and the marks under which it is a number.
 // A percent sign is a unit: 5% is 5.
@@ -85,20 +107,24 @@ func spelling(text string) (ascii string, valid marks, ok bool) {
 	if number, percent := strings.CutSuffix(text, "%"); percent {
 		text = strings.TrimSuffix(number, " ")
 	}
-	if text == "" || strings.Trim(text, "0123456789+-.,eE' ") != "" {
+	if text == "" || strings.ContainsFunc(text, isForeignToNumbers) {
 		return text, 0, false
 	}
 	points, commas := strings.Count(text, "."), strings.Count(text, ",")
 	if points+commas <= 1 && isFloat(strings.Replace(text, ",", ".", 1)) {
 		valid = [2][2]marks{{eitherMark, commaMark}, {pointMark}}[points][commas]
 	}
-	if valid&pointMark == 0 && groupedByCommas.MatchString(text) {
+	if valid&pointMark == 0 && isGrouped(text, ',', '.') {
 		valid |= pointMark
 	}
-	if valid&commaMark == 0 && len(text) > 4 && (valid == 0 || text[len(text)-4] == '.') && groupedByPoints.MatchString(text) {
+	if valid&commaMark == 0 && isGrouped(text, '.', ',') {
 		valid |= commaMark
 	}
 	return text, valid, valid != 0
+}
+
+func isForeignToNumbers(r rune) bool {
+	return (r < '0' || r > '9') && !strings.ContainsRune("+-.,eE' ", r)
 }
 
 func isFloat(text string) bool {

@@ -2,9 +2,10 @@ package table
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // sampleLines is how many records are looked at to find a layout, and
@@ -119,7 +120,7 @@ func hidesSeparator(line []byte) bool {
 	})
 }
 
-var commaNumber = regexp.MustCompile(`^(-?\d+(,\d+([eE][-+]?\d+)?)?|NA)$`)
+var commaNumber = pattern.New(`^(-?\d+(,\d+([eE][-+]?\d+)?)?|NA)$`)
 
 // splitsOneColumn tells whether the dialect would cut a lone column's values in
 // two. Under a one-word header, those look like R's row names and a value.
@@ -132,7 +133,7 @@ func (d dialect) splitsOneColumn(lines [][]byte, widths []int) bool {
 		first := d.split(line, 1)[0]
 		firsts[first] = true
 		numbered = numbered && first == formatNumber(float64(k+1))
-		decimals = decimals && commaNumber.Match(line)
+		decimals = decimals && commaNumber.Regexp().Match(line)
 		uneven = uneven || widths[k+1] == 1
 	}
 	if d == ',' {

@@ -10,7 +10,6 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync/atomic"
 
@@ -18,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table/internal/frame"
 	"github.com/gpna/gpna/io/table/internal/memory"
 	"github.com/gpna/gpna/io/table/internal/unpack"
@@ -123,7 +123,7 @@ func (s *source) reserver(budget *memory.Budget) func(bytes int64) error {
 	}
 }
 
-var compressedEndings = regexp.MustCompile(`(?i)(\.(b?gz|bz2|xz|zst))+$`)
+var compressedEndings = pattern.New(`(?i)(\.(b?gz|bz2|xz|zst))+$`)
 
 // name parts the file's path at its ending, such as ".fam", after dropping any for compression.
 func (s *source) name() (stem, ending string) {

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/words"
 )
 
@@ -83,7 +83,7 @@ func (h *head) refill() error {
 func (h *head) skip(records int) { h.records = h.records[records:] }
 
 var (
-	separatorLine = regexp.MustCompile(`^"?sep=([\t;,| ])"?[\t;,]*$`)
+	separatorLine = pattern.New(`^"?sep=([\t;,| ])"?[\t;,]*$`)
 	errEmpty      = errors.New("it is empty")
 )
 
@@ -115,20 +115,20 @@ func (r *Reader) readText(ctx context.Context, from io.Reader, origin textOrigin
 	}
 	first := h.bytes(h.records[0])
 	find := findLayout
-	switch named := separatorLine.FindSubmatch(first); {
+	switch named := separatorLine.Regexp().FindSubmatch(first); {
 	case named != nil:
 		d = dialect(named[1][0])
 		h.skip(1)
 	case isVCF(first):
 		return r.readVCF(ctx, h)
-	case adatStart.Match(first):
+	case adatStart.Regexp().Match(first):
 		find, d = findADAT, '\t'
 		if k := bytes.IndexAny(first, "\t,;"); k >= 0 {
 			d = dialect(first[k])
 		}
 	case isSeriesMatrix(first):
 		find = findSeriesMatrix
-	case gctVersion.Match(first):
+	case gctVersion.Regexp().Match(first):
 		find = findGCT
 	}
 	if d == unknownDialect {

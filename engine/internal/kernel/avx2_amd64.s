@@ -1095,13 +1095,38 @@ again11:
 	ADDQ         $0x18, SI
 
 test12:
-	CMPQ       SI, DI
-	JLT        again11
-	VMOVUPD    (CX), Y2
-	VMASKMOVPD Y0, Y2, (AX)(BX*8)
-	VMOVUPD    32(CX), Y0
-	VMASKMOVPD Y1, Y0, 32(AX)(BX*8)
+	CMPQ         SI, DI
+	JLT          again11
+	CMPQ         (CX), $0x00
+	JE           stored13
+	VMOVLPD      X0, (AX)(BX*8)
+	CMPQ         8(CX), $0x00
+	JE           stored13
+	VMOVHPD      X0, 8(AX)(BX*8)
+	CMPQ         16(CX), $0x00
+	JE           stored13
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVLPD      X0, 16(AX)(BX*8)
+	CMPQ         24(CX), $0x00
+	JE           stored13
+	VMOVHPD      X0, 24(AX)(BX*8)
 
+stored13:
+	CMPQ         32(CX), $0x00
+	JE           stored14
+	VMOVLPD      X1, 32(AX)(BX*8)
+	CMPQ         40(CX), $0x00
+	JE           stored14
+	VMOVHPD      X1, 40(AX)(BX*8)
+	CMPQ         48(CX), $0x00
+	JE           stored14
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVLPD      X0, 48(AX)(BX*8)
+	CMPQ         56(CX), $0x00
+	JE           stored14
+	VMOVHPD      X0, 56(AX)(BX*8)
+
+stored14:
 whole10:
 	VZEROUPPER
 	RET
@@ -1114,9 +1139,9 @@ TEXT ·dotsVector(SB), NOSPLIT, $0-72
 	XORQ DX, DX
 	MOVQ dst_len+8(FP), BX
 	LEAQ -4(BX), BX
-	JMP  columns13_test
+	JMP  columns15_test
 
-columns13:
+columns15:
 	IMUL3Q $0x18, DX, SI
 	MOVQ   columns_base+24(FP), DI
 	ADDQ   DI, SI
@@ -1134,9 +1159,9 @@ columns13:
 	VXORPD Y7, Y7, Y7
 	XORQ   R10, R10
 	LEAQ   -8(CX), R11
-	JMP    pairs14_test
+	JMP    pairs16_test
 
-pairs14:
+pairs16:
 	VMOVUPD     (AX)(R10*8), Y8
 	VMOVUPD     (DI)(R10*8), Y9
 	VFMADD231PD Y9, Y8, Y0
@@ -1157,13 +1182,13 @@ pairs14:
 	VFMADD231PD Y9, Y8, Y7
 	ADDQ        $0x08, R10
 
-pairs14_test:
+pairs16_test:
 	CMPQ R10, R11
-	JLE  pairs14
+	JLE  pairs16
 	LEAQ -4(CX), R11
-	JMP  odd15_test
+	JMP  odd17_test
 
-odd15:
+odd17:
 	VMOVUPD     (AX)(R10*8), Y8
 	VMOVUPD     (DI)(R10*8), Y9
 	VFMADD231PD Y9, Y8, Y0
@@ -1175,11 +1200,11 @@ odd15:
 	VFMADD231PD Y9, Y8, Y3
 	ADDQ        $0x04, R10
 
-odd15_test:
+odd17_test:
 	CMPQ        R10, R11
-	JLE         odd15
+	JLE         odd17
 	CMPQ        R10, CX
-	JGE         whole16
+	JGE         whole18
 	MOVQ        R10, R12
 	SUBQ        CX, R12
 	LEAQ        masks<>+0(SB), R11
@@ -1199,7 +1224,7 @@ odd15_test:
 	VMASKMOVPD  (SI)(R10*8), Y9, Y9
 	VFMADD231PD Y9, Y8, Y3
 
-whole16:
+whole18:
 	VADDPD     Y4, Y0, Y0
 	VADDPD     Y5, Y1, Y1
 	VADDPD     Y6, Y2, Y2
@@ -1213,14 +1238,14 @@ whole16:
 	VMOVUPD    Y1, (SI)(DX*8)
 	ADDQ       $0x04, DX
 
-columns13_test:
+columns15_test:
 	CMPQ DX, BX
-	JLE  columns13
+	JLE  columns15
 	MOVQ dst_len+8(FP), BX
 	LEAQ -1(BX), BX
-	JMP  columns17_test
+	JMP  columns19_test
 
-columns17:
+columns19:
 	IMUL3Q $0x18, DX, SI
 	MOVQ   columns_base+24(FP), DI
 	ADDQ   DI, SI
@@ -1235,9 +1260,9 @@ columns17:
 	VXORPD Y5, Y5, Y5
 	XORQ   DI, DI
 	LEAQ   -8(CX), R8
-	JMP    pairs18_test
+	JMP    pairs20_test
 
-pairs18:
+pairs20:
 	VMOVUPD     (AX)(DI*8), Y5
 	VMOVUPD     (SI)(DI*8), Y6
 	VFMADD231PD Y6, Y5, Y0
@@ -1246,23 +1271,23 @@ pairs18:
 	VFMADD231PD Y6, Y5, Y4
 	ADDQ        $0x08, DI
 
-pairs18_test:
+pairs20_test:
 	CMPQ DI, R8
-	JLE  pairs18
+	JLE  pairs20
 	LEAQ -4(CX), R8
-	JMP  odd19_test
+	JMP  odd21_test
 
-odd19:
+odd21:
 	VMOVUPD     (AX)(DI*8), Y5
 	VMOVUPD     (SI)(DI*8), Y6
 	VFMADD231PD Y6, Y5, Y0
 	ADDQ        $0x04, DI
 
-odd19_test:
+odd21_test:
 	CMPQ        DI, R8
-	JLE         odd19
+	JLE         odd21
 	CMPQ        DI, CX
-	JGE         whole20
+	JGE         whole22
 	MOVQ        DI, R9
 	SUBQ        CX, R9
 	LEAQ        masks<>+0(SB), R8
@@ -1273,7 +1298,7 @@ odd19_test:
 	VMASKMOVPD  (SI)(DI*8), Y6, Y6
 	VFMADD231PD Y6, Y5, Y0
 
-whole20:
+whole22:
 	VADDPD     Y4, Y0, Y0
 	VHADDPD    Y1, Y0, Y0
 	VHADDPD    Y3, Y2, Y2
@@ -1284,9 +1309,9 @@ whole20:
 	VMOVSD     X1, (SI)(DX*8)
 	ADDQ       $0x01, DX
 
-columns17_test:
+columns19_test:
 	CMPQ DX, BX
-	JLE  columns17
+	JLE  columns19
 	VZEROUPPER
 	RET
 
@@ -1298,9 +1323,9 @@ TEXT ·centeredDotsVector(SB), NOSPLIT, $0-96
 	XORQ DX, DX
 	MOVQ dst_len+8(FP), BX
 	LEAQ -4(BX), BX
-	JMP  columns21_test
+	JMP  columns23_test
 
-columns21:
+columns23:
 	IMUL3Q       $0x18, DX, SI
 	MOVQ         columns_base+24(FP), DI
 	ADDQ         DI, SI
@@ -1326,9 +1351,9 @@ columns21:
 	VXORPD       Y11, Y11, Y11
 	XORQ         R10, R10
 	LEAQ         -8(CX), R11
-	JMP          pairs22_test
+	JMP          pairs24_test
 
-pairs22:
+pairs24:
 	VMOVUPD     (AX)(R10*8), Y12
 	VMOVUPD     (DI)(R10*8), Y13
 	VSUBPD      Y0, Y13, Y13
@@ -1373,13 +1398,13 @@ pairs22:
 	VFMADD231PD Y13, Y12, Y11
 	ADDQ        $0x08, R10
 
-pairs22_test:
+pairs24_test:
 	CMPQ R10, R11
-	JLE  pairs22
+	JLE  pairs24
 	LEAQ -4(CX), R11
-	JMP  odd23_test
+	JMP  odd25_test
 
-odd23:
+odd25:
 	VMOVUPD     (AX)(R10*8), Y12
 	VMOVUPD     (DI)(R10*8), Y13
 	VSUBPD      Y0, Y13, Y13
@@ -1403,11 +1428,11 @@ odd23:
 	VFMADD231PD Y13, Y12, Y7
 	ADDQ        $0x04, R10
 
-odd23_test:
+odd25_test:
 	CMPQ        R10, R11
-	JLE         odd23
+	JLE         odd25
 	CMPQ        R10, CX
-	JGE         whole24
+	JGE         whole26
 	MOVQ        R10, R12
 	SUBQ        CX, R12
 	LEAQ        masks<>+0(SB), R11
@@ -1439,7 +1464,7 @@ odd23_test:
 	VANDPD      Y1, Y0, Y0
 	VFMADD231PD Y0, Y12, Y7
 
-whole24:
+whole26:
 	VADDPD     Y8, Y4, Y4
 	VADDPD     Y9, Y5, Y5
 	VADDPD     Y10, Y6, Y6
@@ -1453,14 +1478,14 @@ whole24:
 	VMOVUPD    Y5, (SI)(DX*8)
 	ADDQ       $0x04, DX
 
-columns21_test:
+columns23_test:
 	CMPQ DX, BX
-	JLE  columns21
+	JLE  columns23
 	MOVQ dst_len+8(FP), BX
 	LEAQ -1(BX), BX
-	JMP  columns25_test
+	JMP  columns27_test
 
-columns25:
+columns27:
 	IMUL3Q       $0x18, DX, SI
 	MOVQ         columns_base+24(FP), DI
 	ADDQ         DI, SI
@@ -1477,9 +1502,9 @@ columns25:
 	VXORPD       Y6, Y6, Y6
 	XORQ         DI, DI
 	LEAQ         -8(CX), R8
-	JMP          pairs26_test
+	JMP          pairs28_test
 
-pairs26:
+pairs28:
 	VMOVUPD     (AX)(DI*8), Y6
 	VMOVUPD     (SI)(DI*8), Y7
 	VSUBPD      Y0, Y7, Y7
@@ -1494,13 +1519,13 @@ pairs26:
 	VFMADD231PD Y7, Y6, Y5
 	ADDQ        $0x08, DI
 
-pairs26_test:
+pairs28_test:
 	CMPQ DI, R8
-	JLE  pairs26
+	JLE  pairs28
 	LEAQ -4(CX), R8
-	JMP  odd27_test
+	JMP  odd29_test
 
-odd27:
+odd29:
 	VMOVUPD     (AX)(DI*8), Y6
 	VMOVUPD     (SI)(DI*8), Y7
 	VSUBPD      Y0, Y7, Y7
@@ -1509,11 +1534,11 @@ odd27:
 	VFMADD231PD Y7, Y6, Y1
 	ADDQ        $0x04, DI
 
-odd27_test:
+odd29_test:
 	CMPQ        DI, R8
-	JLE         odd27
+	JLE         odd29
 	CMPQ        DI, CX
-	JGE         whole28
+	JGE         whole30
 	MOVQ        DI, R9
 	SUBQ        CX, R9
 	LEAQ        masks<>+0(SB), R8
@@ -1527,7 +1552,7 @@ odd27_test:
 	VANDPD      Y0, Y7, Y7
 	VFMADD231PD Y7, Y6, Y1
 
-whole28:
+whole30:
 	VADDPD     Y5, Y1, Y1
 	VHADDPD    Y2, Y1, Y1
 	VHADDPD    Y4, Y3, Y3
@@ -1538,9 +1563,9 @@ whole28:
 	VMOVSD     X2, (SI)(DX*8)
 	ADDQ       $0x01, DX
 
-columns25_test:
+columns27_test:
 	CMPQ DX, BX
-	JLE  columns25
+	JLE  columns27
 	VZEROUPPER
 	RET
 
@@ -1557,9 +1582,9 @@ TEXT ·gramBandVector(SB), NOSPLIT, $8-40
 	MOVQ b_len+24(FP), R8
 	DECQ R8
 	MOVQ R8, (SP)
-	JMP  test30
+	JMP  test32
 
-again29:
+again31:
 	LEAQ    (CX), R8
 	CMPQ    R8, (SP)
 	CMOVQGT (SP), R8
@@ -1592,9 +1617,9 @@ again29:
 	VXORPD  Y11, Y11, Y11
 	XORQ    R11, R11
 	LEAQ    -4(AX), R12
-	JMP     rows31_test
+	JMP     rows33_test
 
-rows31:
+rows33:
 	VMOVUPD     (R8)(R11*8), Y12
 	VMOVUPD     (R9)(R11*8), Y13
 	VMOVUPD     (R10)(R11*8), Y14
@@ -1616,11 +1641,11 @@ rows31:
 	VFMADD231PD Y15, Y14, Y11
 	ADDQ        $0x04, R11
 
-rows31_test:
+rows33_test:
 	CMPQ        R11, R12
-	JLE         rows31
+	JLE         rows33
 	CMPQ        R11, AX
-	JGE         whole32
+	JGE         whole34
 	MOVQ        R11, R13
 	SUBQ        AX, R13
 	LEAQ        masks<>+0(SB), R12
@@ -1652,7 +1677,7 @@ rows31_test:
 	VFMADD231PD Y15, Y13, Y7
 	VFMADD231PD Y15, Y14, Y11
 
-whole32:
+whole34:
 	MOVQ         dst+0(FP), R8
 	LEAQ         (CX), R9
 	CMPQ         R9, (SP)
@@ -1707,9 +1732,9 @@ whole32:
 	VMOVHPD      X9, (R8)(R9*8)
 	ADDQ         $0x03, CX
 
-test30:
+test32:
 	CMPQ CX, b_len+24(FP)
-	JLT  again29
+	JLT  again31
 	VZEROUPPER
 	RET
 
@@ -1726,18 +1751,18 @@ TEXT ·eliminateVector(SB), NOSPLIT, $0-64
 	MOVQ  matrix_base+0(FP), DI
 	LEAQ  (DI)(SI*8), SI
 	MOVQ  width+32(FP), DI
-	JMP   test34
+	JMP   test36
 
-again33:
+again35:
 	MOVQ    matrix_base+0(FP), R8
 	XORQ    R9, R9
 	VMOVUPD (SI)(BX*8), Y0
 	VMOVUPD 32(SI)(BX*8), Y1
 	VMOVUPD 64(SI)(BX*8), Y2
 	VMOVUPD 96(SI)(BX*8), Y3
-	JMP     test36
+	JMP     test38
 
-again35:
+again37:
 	VBROADCASTSD (R8)(DX*8), Y4
 	VBROADCASTSD (CX)(R9*8), Y5
 	VMULPD       Y5, Y4, Y4
@@ -1748,18 +1773,18 @@ again35:
 	LEAQ         (R8)(AX*8), R8
 	INCQ         R9
 
-test36:
+test38:
 	CMPQ    R9, DX
-	JLT     again35
+	JLT     again37
 	VMOVUPD Y0, (SI)(BX*8)
 	VMOVUPD Y1, 32(SI)(BX*8)
 	VMOVUPD Y2, 64(SI)(BX*8)
 	VMOVUPD Y3, 96(SI)(BX*8)
 	ADDQ    $0x10, BX
 
-test34:
+test36:
 	CMPQ BX, DI
-	JLT  again33
+	JLT  again35
 	VZEROUPPER
 	RET
 
@@ -1772,33 +1797,45 @@ TEXT ·multiplyVector(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ SI, SI
 	LEAQ -4(BX), DI
-	JMP  rows37_test
+	JMP  rows39_test
 
-rows37:
+rows39:
 	VMOVUPD (CX)(SI*8), Y0
 	VMOVUPD (DX)(SI*8), Y1
 	VMULPD  Y1, Y0, Y0
 	VMOVUPD Y0, (AX)(SI*8)
 	ADDQ    $0x04, SI
 
-rows37_test:
-	CMPQ       SI, DI
-	JLE        rows37
-	CMPQ       SI, BX
-	JGE        whole38
-	MOVQ       SI, DI
-	SUBQ       BX, DI
-	LEAQ       masks<>+0(SB), BX
-	LEAQ       128(BX)(DI*8), BX
-	VMOVUPD    (BX), Y0
-	VMASKMOVPD (CX)(SI*8), Y0, Y0
-	VMOVUPD    (BX), Y1
-	VMASKMOVPD (DX)(SI*8), Y1, Y1
-	VMULPD     Y1, Y0, Y0
-	VMOVUPD    (BX), Y1
-	VMASKMOVPD Y0, Y1, (AX)(SI*8)
+rows39_test:
+	CMPQ         SI, DI
+	JLE          rows39
+	CMPQ         SI, BX
+	JGE          whole40
+	MOVQ         SI, DI
+	SUBQ         BX, DI
+	LEAQ         masks<>+0(SB), BX
+	LEAQ         128(BX)(DI*8), BX
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   (CX)(SI*8), Y0, Y0
+	VMOVUPD      (BX), Y1
+	VMASKMOVPD   (DX)(SI*8), Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	CMPQ         (BX), $0x00
+	JE           stored41
+	VMOVLPD      X0, (AX)(SI*8)
+	CMPQ         8(BX), $0x00
+	JE           stored41
+	VMOVHPD      X0, 8(AX)(SI*8)
+	CMPQ         16(BX), $0x00
+	JE           stored41
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVLPD      X0, 16(AX)(SI*8)
+	CMPQ         24(BX), $0x00
+	JE           stored41
+	VMOVHPD      X0, 24(AX)(SI*8)
 
-whole38:
+stored41:
+whole40:
 	VZEROUPPER
 	RET
 
@@ -1813,9 +1850,9 @@ TEXT ·runningSumsVector(SB), NOSPLIT, $0-88
 	MOVQ         dst_len+8(FP), BX
 	XORQ         SI, SI
 	LEAQ         -4(BX), DI
-	JMP          rows39_test
+	JMP          rows42_test
 
-rows39:
+rows42:
 	VMOVUPD    (CX)(SI*8), Y2
 	VMOVUPD    (DX)(SI*8), Y3
 	VMULPD     Y3, Y2, Y2
@@ -1831,33 +1868,45 @@ rows39:
 	VMOVUPD    Y2, (AX)(SI*8)
 	ADDQ       $0x04, SI
 
-rows39_test:
-	CMPQ       SI, DI
-	JLE        rows39
-	CMPQ       SI, BX
-	JGE        whole40
-	MOVQ       SI, DI
-	SUBQ       BX, DI
-	LEAQ       masks<>+0(SB), BX
-	LEAQ       128(BX)(DI*8), BX
-	VMOVUPD    (BX), Y2
-	VMASKMOVPD (CX)(SI*8), Y2, Y2
-	VMOVUPD    (BX), Y3
-	VMASKMOVPD (DX)(SI*8), Y3, Y3
-	VMULPD     Y3, Y2, Y2
-	VUNPCKLPD  Y2, Y1, Y3
-	VADDPD     Y3, Y2, Y2
-	VUNPCKHPD  Y2, Y2, Y4
-	VPERM2F128 $0x01, Y4, Y4, Y3
-	VADDPD     Y3, Y4, Y4
-	VBLENDPD   $0x0c, Y3, Y1, Y3
-	VADDPD     Y3, Y2, Y2
-	VADDPD     Y0, Y2, Y2
-	VADDPD     Y4, Y0, Y0
-	VMOVUPD    (BX), Y1
-	VMASKMOVPD Y2, Y1, (AX)(SI*8)
+rows42_test:
+	CMPQ         SI, DI
+	JLE          rows42
+	CMPQ         SI, BX
+	JGE          whole43
+	MOVQ         SI, DI
+	SUBQ         BX, DI
+	LEAQ         masks<>+0(SB), BX
+	LEAQ         128(BX)(DI*8), BX
+	VMOVUPD      (BX), Y2
+	VMASKMOVPD   (CX)(SI*8), Y2, Y2
+	VMOVUPD      (BX), Y3
+	VMASKMOVPD   (DX)(SI*8), Y3, Y3
+	VMULPD       Y3, Y2, Y2
+	VUNPCKLPD    Y2, Y1, Y3
+	VADDPD       Y3, Y2, Y2
+	VUNPCKHPD    Y2, Y2, Y4
+	VPERM2F128   $0x01, Y4, Y4, Y3
+	VADDPD       Y3, Y4, Y4
+	VBLENDPD     $0x0c, Y3, Y1, Y3
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VADDPD       Y4, Y0, Y0
+	CMPQ         (BX), $0x00
+	JE           stored44
+	VMOVLPD      X2, (AX)(SI*8)
+	CMPQ         8(BX), $0x00
+	JE           stored44
+	VMOVHPD      X2, 8(AX)(SI*8)
+	CMPQ         16(BX), $0x00
+	JE           stored44
+	VEXTRACTF128 $0x01, Y2, X1
+	VMOVLPD      X1, 16(AX)(SI*8)
+	CMPQ         24(BX), $0x00
+	JE           stored44
+	VMOVHPD      X1, 24(AX)(SI*8)
 
-whole40:
+stored44:
+whole43:
 	VZEROUPPER
 	MOVSD X0, ret+80(FP)
 	RET
@@ -1874,7 +1923,7 @@ TEXT ·runningSumsBackVector(SB), NOSPLIT, $0-88
 	ANDQ         $-4, BX
 	MOVQ         dst_len+8(FP), SI
 	CMPQ         BX, SI
-	JGE          whole41
+	JGE          whole45
 	MOVQ         BX, DI
 	SUBQ         SI, DI
 	LEAQ         masks<>+0(SB), SI
@@ -1893,14 +1942,26 @@ TEXT ·runningSumsBackVector(SB), NOSPLIT, $0-88
 	VADDPD       Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y4, Y0, Y0
-	VMOVUPD      (SI), Y3
-	VMASKMOVPD   Y2, Y3, (AX)(BX*8)
+	CMPQ         (SI), $0x00
+	JE           stored46
+	VMOVLPD      X2, (AX)(BX*8)
+	CMPQ         8(SI), $0x00
+	JE           stored46
+	VMOVHPD      X2, 8(AX)(BX*8)
+	CMPQ         16(SI), $0x00
+	JE           stored46
+	VEXTRACTF128 $0x01, Y2, X2
+	VMOVLPD      X2, 16(AX)(BX*8)
+	CMPQ         24(SI), $0x00
+	JE           stored46
+	VMOVHPD      X2, 24(AX)(BX*8)
 
-whole41:
+stored46:
+whole45:
 	XORQ SI, SI
-	JMP  test43
+	JMP  test48
 
-again42:
+again47:
 	SUBQ       $0x04, BX
 	VMOVUPD    (CX)(BX*8), Y2
 	VMOVUPD    (DX)(BX*8), Y3
@@ -1916,9 +1977,9 @@ again42:
 	VADDPD     Y4, Y0, Y0
 	VMOVUPD    Y2, (AX)(BX*8)
 
-test43:
+test48:
 	CMPQ  SI, BX
-	JLT   again42
+	JLT   again47
 	VZEROUPPER
 	MOVSD X0, ret+80(FP)
 	RET
@@ -1935,9 +1996,9 @@ TEXT ·shrinkVector(SB), NOSPLIT, $0-88
 	MOVQ         x_len+8(FP), BX
 	XORQ         SI, SI
 	LEAQ         -4(BX), DI
-	JMP          rows44_test
+	JMP          rows49_test
 
-rows44:
+rows49:
 	VMOVUPD (DX)(SI*8), Y3
 	VMOVUPD (AX)(SI*8), Y4
 	VMAXPD  Y3, Y1, Y3
@@ -1950,31 +2011,56 @@ rows44:
 	VMOVUPD Y3, (CX)(SI*8)
 	ADDQ    $0x04, SI
 
-rows44_test:
-	CMPQ       SI, DI
-	JLE        rows44
-	CMPQ       SI, BX
-	JGE        whole45
-	MOVQ       SI, DI
-	SUBQ       BX, DI
-	LEAQ       masks<>+0(SB), BX
-	LEAQ       128(BX)(DI*8), BX
-	VMOVUPD    (BX), Y3
-	VMASKMOVPD (DX)(SI*8), Y3, Y3
-	VMOVUPD    (BX), Y4
-	VMASKMOVPD (AX)(SI*8), Y4, Y4
-	VMAXPD     Y3, Y1, Y3
-	VADDPD     Y0, Y3, Y3
-	VDIVPD     Y3, Y0, Y3
-	VMULPD     Y3, Y4, Y4
-	VMAXPD     Y2, Y4, Y2
-	VSQRTPD    Y3, Y3
-	VMOVUPD    (BX), Y0
-	VMASKMOVPD Y4, Y0, (AX)(SI*8)
-	VMOVUPD    (BX), Y0
-	VMASKMOVPD Y3, Y0, (CX)(SI*8)
+rows49_test:
+	CMPQ         SI, DI
+	JLE          rows49
+	CMPQ         SI, BX
+	JGE          whole50
+	MOVQ         SI, DI
+	SUBQ         BX, DI
+	LEAQ         masks<>+0(SB), BX
+	LEAQ         128(BX)(DI*8), BX
+	VMOVUPD      (BX), Y3
+	VMASKMOVPD   (DX)(SI*8), Y3, Y3
+	VMOVUPD      (BX), Y4
+	VMASKMOVPD   (AX)(SI*8), Y4, Y4
+	VMAXPD       Y3, Y1, Y3
+	VADDPD       Y0, Y3, Y3
+	VDIVPD       Y3, Y0, Y3
+	VMULPD       Y3, Y4, Y4
+	VMAXPD       Y2, Y4, Y2
+	VSQRTPD      Y3, Y3
+	CMPQ         (BX), $0x00
+	JE           stored51
+	VMOVLPD      X4, (AX)(SI*8)
+	CMPQ         8(BX), $0x00
+	JE           stored51
+	VMOVHPD      X4, 8(AX)(SI*8)
+	CMPQ         16(BX), $0x00
+	JE           stored51
+	VEXTRACTF128 $0x01, Y4, X0
+	VMOVLPD      X0, 16(AX)(SI*8)
+	CMPQ         24(BX), $0x00
+	JE           stored51
+	VMOVHPD      X0, 24(AX)(SI*8)
 
-whole45:
+stored51:
+	CMPQ         (BX), $0x00
+	JE           stored52
+	VMOVLPD      X3, (CX)(SI*8)
+	CMPQ         8(BX), $0x00
+	JE           stored52
+	VMOVHPD      X3, 8(CX)(SI*8)
+	CMPQ         16(BX), $0x00
+	JE           stored52
+	VEXTRACTF128 $0x01, Y3, X0
+	VMOVLPD      X0, 16(CX)(SI*8)
+	CMPQ         24(BX), $0x00
+	JE           stored52
+	VMOVHPD      X0, 24(CX)(SI*8)
+
+stored52:
+whole50:
 	VEXTRACTF128 $0x01, Y2, X0
 	VMAXPD       X0, X2, X2
 	VUNPCKHPD    X2, X2, X0
@@ -1990,29 +2076,29 @@ TEXT ·subtractPeaksVector(SB), NOSPLIT, $0-32
 	VBROADCASTSD xfff0000000000000<>+0(SB), Y0
 	XORQ         CX, CX
 	LEAQ         -4(AX), DX
-	JMP          rows46_test
+	JMP          rows53_test
 
-rows46:
+rows53:
 	VMOVAPD Y0, Y1
 	MOVQ    scores_base+0(FP), BX
 	MOVQ    CX, SI
 	MOVQ    scores_len+8(FP), DI
-	JMP     test48
+	JMP     test55
 
-again47:
+again54:
 	VMOVUPD (BX)(SI*8), Y2
 	VMAXPD  Y1, Y2, Y1
 	ADDQ    AX, SI
 
-test48:
+test55:
 	CMPQ SI, DI
-	JLT  again47
+	JLT  again54
 	MOVQ scores_base+0(FP), BX
 	MOVQ CX, SI
 	MOVQ scores_len+8(FP), DI
-	JMP  test50
+	JMP  test57
 
-again49:
+again56:
 	VMOVUPD (BX)(SI*8), Y2
 	VCMPPD  $0x00, Y1, Y2, Y3
 	VSUBPD  Y1, Y2, Y2
@@ -2020,16 +2106,16 @@ again49:
 	VMOVUPD Y2, (BX)(SI*8)
 	ADDQ    AX, SI
 
-test50:
+test57:
 	CMPQ SI, DI
-	JLT  again49
+	JLT  again56
 	ADDQ $0x04, CX
 
-rows46_test:
+rows53_test:
 	CMPQ    CX, DX
-	JLE     rows46
+	JLE     rows53
 	CMPQ    CX, AX
-	JGE     whole51
+	JGE     whole58
 	MOVQ    CX, BX
 	SUBQ    AX, BX
 	LEAQ    masks<>+0(SB), DX
@@ -2038,36 +2124,49 @@ rows46_test:
 	MOVQ    scores_base+0(FP), BX
 	MOVQ    CX, SI
 	MOVQ    scores_len+8(FP), DI
-	JMP     test53
+	JMP     test60
 
-again52:
+again59:
 	VMOVUPD    (DX), Y1
 	VMASKMOVPD (BX)(SI*8), Y1, Y1
 	VMAXPD     Y0, Y1, Y0
 	ADDQ       AX, SI
 
-test53:
+test60:
 	CMPQ SI, DI
-	JLT  again52
+	JLT  again59
 	MOVQ scores_base+0(FP), BX
 	MOVQ scores_len+8(FP), SI
-	JMP  test55
+	JMP  test62
 
-again54:
-	VMOVUPD    (DX), Y1
-	VMASKMOVPD (BX)(CX*8), Y1, Y1
-	VCMPPD     $0x00, Y0, Y1, Y2
-	VSUBPD     Y0, Y1, Y1
-	VANDNPD    Y1, Y2, Y1
-	VMOVUPD    (DX), Y2
-	VMASKMOVPD Y1, Y2, (BX)(CX*8)
-	ADDQ       AX, CX
+again61:
+	VMOVUPD      (DX), Y1
+	VMASKMOVPD   (BX)(CX*8), Y1, Y1
+	VCMPPD       $0x00, Y0, Y1, Y2
+	VSUBPD       Y0, Y1, Y1
+	VANDNPD      Y1, Y2, Y1
+	CMPQ         (DX), $0x00
+	JE           stored63
+	VMOVLPD      X1, (BX)(CX*8)
+	CMPQ         8(DX), $0x00
+	JE           stored63
+	VMOVHPD      X1, 8(BX)(CX*8)
+	CMPQ         16(DX), $0x00
+	JE           stored63
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVLPD      X1, 16(BX)(CX*8)
+	CMPQ         24(DX), $0x00
+	JE           stored63
+	VMOVHPD      X1, 24(BX)(CX*8)
 
-test55:
+stored63:
+	ADDQ AX, CX
+
+test62:
 	CMPQ CX, SI
-	JLT  again54
+	JLT  again61
 
-whole51:
+whole58:
 	VZEROUPPER
 	RET
 
@@ -2082,17 +2181,17 @@ TEXT ·normaliseVector(SB), NOSPLIT, $0-48
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Y0
 	XORQ         DX, DX
 	LEAQ         -4(CX), BX
-	JMP          rows56_test
+	JMP          rows64_test
 
-rows56:
+rows64:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	MOVQ   odds_base+0(FP), SI
 	MOVQ   DX, DI
 	MOVQ   odds_len+8(FP), R8
-	JMP    test58
+	JMP    test66
 
-again57:
+again65:
 	VMOVUPD  (SI)(DI*8), Y3
 	VROUNDPD $0x09, Y3, Y4
 	VSUBPD   Y4, Y3, Y3
@@ -2100,9 +2199,9 @@ again57:
 	VADDPD   Y4, Y2, Y2
 	ADDQ     CX, DI
 
-test58:
+test66:
 	CMPQ    DI, R8
-	JLT     again57
+	JLT     again65
 	VSUBPD  Y0, Y2, Y2
 	VADDPD  Y2, Y1, Y1
 	VMOVUPD Y1, (AX)(DX*8)
@@ -2111,24 +2210,24 @@ test58:
 	MOVQ    odds_base+0(FP), SI
 	MOVQ    DX, DI
 	MOVQ    odds_len+8(FP), R8
-	JMP     test60
+	JMP     test68
 
-again59:
+again67:
 	VMOVUPD (SI)(DI*8), Y2
 	VMULPD  Y1, Y2, Y2
 	VMOVUPD Y2, (SI)(DI*8)
 	ADDQ    CX, DI
 
-test60:
+test68:
 	CMPQ DI, R8
-	JLT  again59
+	JLT  again67
 	ADDQ $0x04, DX
 
-rows56_test:
+rows64_test:
 	CMPQ   DX, BX
-	JLE    rows56
+	JLE    rows64
 	CMPQ   DX, CX
-	JGE    whole61
+	JGE    whole69
 	MOVQ   DX, SI
 	SUBQ   CX, SI
 	LEAQ   masks<>+0(SB), BX
@@ -2138,9 +2237,9 @@ rows56_test:
 	MOVQ   odds_base+0(FP), SI
 	MOVQ   DX, DI
 	MOVQ   odds_len+8(FP), R8
-	JMP    test63
+	JMP    test71
 
-again62:
+again70:
 	VMOVUPD    (BX), Y3
 	VMASKMOVPD (SI)(DI*8), Y3, Y3
 	VROUNDPD   $0x09, Y3, Y4
@@ -2149,32 +2248,58 @@ again62:
 	VADDPD     Y4, Y2, Y2
 	ADDQ       CX, DI
 
-test63:
-	CMPQ       DI, R8
-	JLT        again62
-	VSUBPD     Y0, Y2, Y2
-	VADDPD     Y2, Y1, Y1
-	VMOVUPD    (BX), Y2
-	VMASKMOVPD Y1, Y2, (AX)(DX*8)
-	VADDPD     Y0, Y1, Y1
-	VDIVPD     Y1, Y0, Y1
-	MOVQ       odds_base+0(FP), AX
-	MOVQ       odds_len+8(FP), SI
-	JMP        test65
+test71:
+	CMPQ         DI, R8
+	JLT          again70
+	VSUBPD       Y0, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	CMPQ         (BX), $0x00
+	JE           stored72
+	VMOVLPD      X1, (AX)(DX*8)
+	CMPQ         8(BX), $0x00
+	JE           stored72
+	VMOVHPD      X1, 8(AX)(DX*8)
+	CMPQ         16(BX), $0x00
+	JE           stored72
+	VEXTRACTF128 $0x01, Y1, X2
+	VMOVLPD      X2, 16(AX)(DX*8)
+	CMPQ         24(BX), $0x00
+	JE           stored72
+	VMOVHPD      X2, 24(AX)(DX*8)
 
-again64:
-	VMOVUPD    (BX), Y0
-	VMASKMOVPD (AX)(DX*8), Y0, Y0
-	VMULPD     Y1, Y0, Y0
-	VMOVUPD    (BX), Y2
-	VMASKMOVPD Y0, Y2, (AX)(DX*8)
-	ADDQ       CX, DX
+stored72:
+	VADDPD Y0, Y1, Y1
+	VDIVPD Y1, Y0, Y1
+	MOVQ   odds_base+0(FP), AX
+	MOVQ   odds_len+8(FP), SI
+	JMP    test74
 
-test65:
+again73:
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   (AX)(DX*8), Y0, Y0
+	VMULPD       Y1, Y0, Y0
+	CMPQ         (BX), $0x00
+	JE           stored75
+	VMOVLPD      X0, (AX)(DX*8)
+	CMPQ         8(BX), $0x00
+	JE           stored75
+	VMOVHPD      X0, 8(AX)(DX*8)
+	CMPQ         16(BX), $0x00
+	JE           stored75
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVLPD      X0, 16(AX)(DX*8)
+	CMPQ         24(BX), $0x00
+	JE           stored75
+	VMOVHPD      X0, 24(AX)(DX*8)
+
+stored75:
+	ADDQ CX, DX
+
+test74:
 	CMPQ DX, SI
-	JLT  again64
+	JLT  again73
 
-whole61:
+whole69:
 	VZEROUPPER
 	RET
 
@@ -2193,9 +2318,9 @@ TEXT ·logisticVector(SB), NOSPLIT, $0-120
 	MOVQ         chances_len+8(FP), DI
 	XORQ         R8, R8
 	LEAQ         -4(DI), R9
-	JMP          rows66_test
+	JMP          rows76_test
 
-rows66:
+rows76:
 	VMOVUPD   (BX)(R8*8), Y1
 	VMOVUPD   (SI)(R8*8), Y3
 	VADDPD    Y0, Y1, Y2
@@ -2210,34 +2335,59 @@ rows66:
 	VMOVUPD   Y2, (CX)(R8*8)
 	ADDQ      $0x04, R8
 
-rows66_test:
-	CMPQ       R8, R9
-	JLE        rows66
-	CMPQ       R8, DI
-	JGE        whole67
-	MOVQ       R8, R9
-	SUBQ       DI, R9
-	LEAQ       masks<>+0(SB), DI
-	LEAQ       128(DI)(R9*8), DI
-	VMOVUPD    (DI), Y1
-	VMASKMOVPD (BX)(R8*8), Y1, Y1
-	VMOVUPD    (DI), Y3
-	VMASKMOVPD (SI)(R8*8), Y3, Y3
-	VADDPD     Y0, Y1, Y2
-	VDIVPD     Y2, Y0, Y2
-	VMULPD     Y2, Y1, Y1
-	VMOVUPD    (DI), Y0
-	VMASKMOVPD (DX)(R8*8), Y0, Y0
-	VBLENDVPD  Y0, Y1, Y2, Y0
-	VMULPD     Y3, Y0, Y0
-	VMULPD     Y3, Y2, Y2
-	VMULPD     Y1, Y2, Y2
-	VMOVUPD    (DI), Y1
-	VMASKMOVPD Y0, Y1, (AX)(R8*8)
-	VMOVUPD    (DI), Y0
-	VMASKMOVPD Y2, Y0, (CX)(R8*8)
+rows76_test:
+	CMPQ         R8, R9
+	JLE          rows76
+	CMPQ         R8, DI
+	JGE          whole77
+	MOVQ         R8, R9
+	SUBQ         DI, R9
+	LEAQ         masks<>+0(SB), DI
+	LEAQ         128(DI)(R9*8), DI
+	VMOVUPD      (DI), Y1
+	VMASKMOVPD   (BX)(R8*8), Y1, Y1
+	VMOVUPD      (DI), Y3
+	VMASKMOVPD   (SI)(R8*8), Y3, Y3
+	VADDPD       Y0, Y1, Y2
+	VDIVPD       Y2, Y0, Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      (DI), Y0
+	VMASKMOVPD   (DX)(R8*8), Y0, Y0
+	VBLENDVPD    Y0, Y1, Y2, Y0
+	VMULPD       Y3, Y0, Y0
+	VMULPD       Y3, Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	CMPQ         (DI), $0x00
+	JE           stored78
+	VMOVLPD      X0, (AX)(R8*8)
+	CMPQ         8(DI), $0x00
+	JE           stored78
+	VMOVHPD      X0, 8(AX)(R8*8)
+	CMPQ         16(DI), $0x00
+	JE           stored78
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVLPD      X0, 16(AX)(R8*8)
+	CMPQ         24(DI), $0x00
+	JE           stored78
+	VMOVHPD      X0, 24(AX)(R8*8)
 
-whole67:
+stored78:
+	CMPQ         (DI), $0x00
+	JE           stored79
+	VMOVLPD      X2, (CX)(R8*8)
+	CMPQ         8(DI), $0x00
+	JE           stored79
+	VMOVHPD      X2, 8(CX)(R8*8)
+	CMPQ         16(DI), $0x00
+	JE           stored79
+	VEXTRACTF128 $0x01, Y2, X0
+	VMOVLPD      X0, 16(CX)(R8*8)
+	CMPQ         24(DI), $0x00
+	JE           stored79
+	VMOVHPD      X0, 24(CX)(R8*8)
+
+stored79:
+whole77:
 	VZEROUPPER
 	RET
 
@@ -2255,9 +2405,9 @@ TEXT ·sumLog1pVector(SB), NOSPLIT, $0-56
 	MOVQ         weights_len+8(FP), DX
 	XORQ         BX, BX
 	LEAQ         -4(DX), SI
-	JMP          rows68_test
+	JMP          rows80_test
 
-rows68:
+rows80:
 	VMOVUPD      (CX)(BX*8), Y6
 	VADDPD       Y1, Y6, Y7
 	VPSUBQ       Y4, Y7, Y8
@@ -2299,11 +2449,11 @@ rows68:
 	VFMADD231PD  Y7, Y6, Y0
 	ADDQ         $0x04, BX
 
-rows68_test:
+rows80_test:
 	CMPQ         BX, SI
-	JLE          rows68
+	JLE          rows80
 	CMPQ         BX, DX
-	JGE          whole69
+	JGE          whole81
 	MOVQ         BX, SI
 	SUBQ         DX, SI
 	LEAQ         masks<>+0(SB), DX
@@ -2350,7 +2500,7 @@ rows68_test:
 	VMASKMOVPD   (AX)(BX*8), Y2, Y2
 	VFMADD231PD  Y2, Y1, Y0
 
-whole69:
+whole81:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1

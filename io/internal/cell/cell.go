@@ -3,12 +3,13 @@ package cell
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
-var plainNumber = regexp.MustCompile(`^[-+]?[0-9]*\.?[0-9]+$`)
+var plainNumber = pattern.New(`^[-+]?[0-9]*\.?[0-9]+$`)
 
 // Text makes a name safe. An apostrophe goes before anything that a spreadsheet would run as a formula.
 func Text(name string) string {

@@ -4,9 +4,10 @@
 package known
 
 import (
-	"regexp"
 	"slices"
-	"sync"
+	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // Layout is what one kind of export holds beside its measurements.
@@ -54,22 +55,12 @@ type Rule struct{ Field, Value Pattern }
 // and a space also stands for the _, . or nothing that other programs make of it.
 type Pattern string
 
-var (
-	compiled sync.Map // of each Pattern
-	space    = regexp.MustCompile(` `)
-)
-
 // Test returns the function that matches names. The empty Pattern matches none.
 func (p Pattern) Test() func(name string) bool {
 	if p == "" {
 		return func(string) bool { return false }
 	}
-	re, done := compiled.Load(p)
-	if !done {
-		re = regexp.MustCompile(`^(?i:` + space.ReplaceAllString(string(p), `[\s._]?`) + `)$`)
-		compiled.Store(p, re)
-	}
-	return re.(*regexp.Regexp).MatchString
+	return pattern.New(`^(?i:` + strings.ReplaceAll(string(p), " ", `[\s._]?`) + `)$`).MatchString
 }
 
 // Signed tells whether names hold all of the layout's Signs.

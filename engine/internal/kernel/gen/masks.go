@@ -72,7 +72,22 @@ func (w window) store(y reg.VecVirtual, to operand.Mem) {
 		b.VMOVUPD(y, to)
 		return
 	}
-	b.VMASKMOVPD(y, window{}.load(*w.mask), to)
+	// A masked store takes some processors longer than a short column does.
+	done, half := label("stored"), y.AsX()
+	for lane := range double {
+		b.CMPQ(w.mask.Offset(8*lane), operand.U8(0))
+		b.JE(operand.LabelRef(done))
+		if lane == 2 {
+			half = b.XMM()
+			b.VEXTRACTF128(operand.U8(1), y, half)
+		}
+		if lane%2 == 0 {
+			b.VMOVLPD(half, to.Offset(8*lane))
+		} else {
+			b.VMOVHPD(half, to.Offset(8*lane))
+		}
+	}
+	b.Label(done)
 }
 
 var labels int

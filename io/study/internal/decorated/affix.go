@@ -5,11 +5,12 @@ package decorated
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // Affix is what stands before and after every ID of a block.
@@ -63,9 +64,9 @@ const instrumentTypes = `raw|d|wiff2?|mzml|mzxml|mgf|dia|htrms|lcd`
 
 var (
 	// instrumentFile is a mass spectrometer's file or folder, perhaps converted.
-	instrumentFile = regexp.MustCompile(`(?i)(_(un)?calibrated)?(\.(` + instrumentTypes + `))+(\.gz|\.zip)?[/\\]?$`)
+	instrumentFile = pattern.New(`(?i)(_(un)?calibrated)?(\.(` + instrumentTypes + `))+(\.gz|\.zip)?[/\\]?$`)
 	// instrumentEnding is how that ends, and is far quicker to rule out.
-	instrumentEnding = regexp.MustCompile(`(?i)^\.(` + instrumentTypes + `|gz|zip)[/\\]?$`)
+	instrumentEnding = pattern.New(`(?i)^\.(` + instrumentTypes + `|gz|zip)[/\\]?$`)
 )
 
 // RunName returns the name in a path such as D:\runs\S01.raw, or else the text as it is.

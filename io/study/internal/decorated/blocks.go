@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -70,7 +70,7 @@ func Recognise(t *table.Table) *Report {
 }
 
 // blocks finds the blocks of numbers, in the order of their first columns.
-func (e engine) blocks(t *table.Table, label int, pattern *regexp.Regexp) (blocks []Block) {
+func (e engine) blocks(t *table.Table, label int, pattern *pattern.Pattern) (blocks []Block) {
 	for j, name := range Header(t) {
 		if j == label || name == "" || e.annotation.MatchString(plain(name)) {
 			continue

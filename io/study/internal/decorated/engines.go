@@ -3,6 +3,8 @@ package decorated
 import (
 	"regexp"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // engine is the layout of a search engine's tables. Names are compared by
@@ -17,12 +19,12 @@ type engine struct {
 	// ~ stands for any signs. Without it, every column but the annotations is a sample.
 	block string
 	// annotation matches the plain names of other columns.
-	annotation *regexp.Regexp
+	annotation *pattern.Pattern
 	// intensities is set if the samples' columns hold them without saying so.
 	intensities bool
 }
 
-var signRun = regexp.MustCompile(`[^a-z0-9]+`)
+var signRun = pattern.New(`[^a-z0-9]+`)
 
 // plain has a name's words in lower case, with single spaces.
 func plain(name string) string {
@@ -31,12 +33,12 @@ func plain(name string) string {
 
 // blockPattern compiles block for a table that writes a space as it does in the
 // name of its sign. Other signs then stay part of an ID, as in "Intensity L_1".
-func (e engine) blockPattern(sign string) *regexp.Regexp {
+func (e engine) blockPattern(sign string) *pattern.Pattern {
 	space := " "
 	if k := strings.IndexAny(sign, " ._"); k >= 0 {
 		space = sign[k : k+1]
 	}
-	return regexp.MustCompile(`(?i)^` + strings.NewReplacer(" ", regexp.QuoteMeta(space), "~", `[^\pL\pN]+`).Replace(e.block) + `$`)
+	return pattern.New(`(?i)^` + strings.NewReplacer(" ", regexp.QuoteMeta(space), "~", `[^\pL\pN]+`).Replace(e.block) + `$`)
 }
 
 // engines are tried in order: DIA-NN has a column that MaxQuant is known by.
@@ -46,7 +48,7 @@ var engines = []engine{
 		intensities: true,
 		signs:       []string{"protein group", "first protein description", "n proteotypic sequences"},
 		labels:      []string{"precursor id", "protein group", "genes"},
-		annotation: regexp.MustCompile(`^(protein (group|ids|names)|genes|first protein description|n (proteotypic )?sequences|proteotypic|` +
+		annotation: pattern.New(`^(protein (group|ids|names)|genes|first protein description|n (proteotypic )?sequences|proteotypic|` +
 			`(stripped|modified) sequence|precursor (charge|id))$`),
 	},
 	{
@@ -56,7 +58,7 @@ var engines = []engine{
 		block: `((?:(?:LFQ intensity|Intensity|iBAQ|Top3)(?: [LMH])?|Reporter intensity(?: corrected| not corrected| count)?|` +
 			`Ratio [HM]~[ML](?: normalized| variability| count| iso~count| type)?|Ratio mod~base|(?:Razor~unique |Unique )?peptides|Sequence coverage|` +
 			`MS~MS count|Identification type|Experiment|Localization prob|Score diff|Score|PEP|Occupancy(?: ratio| error scale)?) )(.+?)( \[%\]|\.{4}|___\d|)`,
-		annotation: regexp.MustCompile(`^(ibaq peptides|score (diff|for localization)|(intensity|ibaq) [lmh]|ratio mod base|` +
+		annotation: pattern.New(`^(ibaq peptides|score (diff|for localization)|(intensity|ibaq) [lmh]|ratio mod base|` +
 			`ratio [hm] [ml] (normalized|variability|count|iso count|type)|sequence coverage)$`),
 	},
 	{
@@ -65,13 +67,13 @@ var engines = []engine{
 		labels: []string{"modified sequence", "peptide sequence", "sequence", "index", "protein", "protein id"},
 		block: `()(.+?)( (?:(?:MaxLFQ )?(?:Unique |Total |Razor )?Intensity|(?:Unique |Total |Razor )?(?:Spectral|Ion) Count|` +
 			`Match Type|Localization Probability|Apex Retention Time))`,
-		annotation: regexp.MustCompile(`^(combined|summarized|best) |^(maxlfq )?((unique|total|razor) )?(intensity|spectral count)$`),
+		annotation: pattern.New(`^(combined|summarized|best) |^(maxlfq )?((unique|total|razor) )?(intensity|spectral count)$`),
 	},
 	{
 		name:   "FragPipe TMT-Integrator",
 		signs:  []string{"referenceintensity"},
 		labels: []string{"index"},
-		annotation: regexp.MustCompile(`^(numberpsm|spectrum number|gene|protein|proteins|proteinid|protein id|entry name|protein description|organism|` +
+		annotation: pattern.New(`^(numberpsm|spectrum number|gene|protein|proteins|proteinid|protein id|entry name|protein description|organism|` +
 			`indistinguishable proteins|peptide|sequencewindow|start|end|maxpepprob|referenceintensity|refint .*|refdint .*)$`),
 	},
 	{
@@ -79,11 +81,11 @@ var engines = []engine{
 		signs:      []string{"pg proteingroups", "pg proteinaccessions"},
 		labels:     []string{"eg precursorid", "pep strippedsequence", "pg proteingroups", "pg proteinaccessions"},
 		block:      `()(?:X?~\d+~)?(.+?)(\.(?:PG|PEP|EG)\..+)`,
-		annotation: regexp.MustCompile(`^(pg|pep|eg) `),
+		annotation: pattern.New(`^(pg|pep|eg) `),
 	},
 }
 
-var intensityName = regexp.MustCompile(`(?i)intensity|ibaq|top3|quantity`)
+var intensityName = pattern.New(`(?i)intensity|ibaq|top3|quantity`)
 
 func (a Affix) namesIntensities() bool {
 	return intensityName.MatchString(a.String()) && !strings.Contains(plain(a.String()), "count")

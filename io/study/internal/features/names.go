@@ -4,17 +4,17 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
 )
 
 // versioned is an Ensembl or RefSeq ID with its version. GENCODE may add a mapping's number, and mark a copy on Y.
-var versioned = regexp.MustCompile(`^(ENS[A-Z]*\d{11}|[NX][MRP]_\d+)\.\d+(?:_\d+)?(_PAR_Y)?$`)
+var versioned = pattern.New(`^(ENS[A-Z]*\d{11}|[NX][MRP]_\d+)\.\d+(?:_\d+)?(_PAR_Y)?$`)
 
 // unversioned is a name without any version.
 func unversioned(name string) string {

@@ -3,9 +3,10 @@ package label
 import (
 	"encoding/csv"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // Operator is how a Condition tests a value.
@@ -36,12 +37,12 @@ type Condition struct {
 	Values   string
 }
 
-var operator = regexp.MustCompile(`!=|<=|>=|[=<>]`)
+var operator = pattern.New(`!=|<=|>=|[=<>]`)
 
 // Readings lists the ways to split a condition, the shortest column first. There
 // are several for age>65=yes, whose column may be age>65, and none if it is malformed.
 func Readings(text string) (readings []Condition) {
-	for _, at := range operator.FindAllStringIndex(text, -1) {
+	for _, at := range operator.Regexp().FindAllStringIndex(text, -1) {
 		c := Condition{strings.TrimSpace(text[:at[0]]), Operator(text[at[0]:at[1]]), strings.TrimSpace(text[at[1]:])}
 		if c.Column != "" && c.Values != "" {
 			readings = append(readings, c)

@@ -2,9 +2,10 @@ package label
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // DateOrder says which comes first in a date such as 03/04/2020.
@@ -19,9 +20,9 @@ const (
 
 var (
 	// clock is a time of day after a date. Its zone is ignored, as one study keeps one clock.
-	clock = regexp.MustCompile(`(?i)[T :]+(\d\d?:\d\d)(:\d\d)?([.,]\d+)? ?([AP]M)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)?$`)
+	clock = pattern.New(`(?i)[T :]+(\d\d?:\d\d)(:\d\d)?([.,]\d+)? ?([AP]M)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)?$`)
 	// dateShape is three parts, of which one may be a month's name.
-	dateShape = regexp.MustCompile(`^(\d{1,4}|[A-Za-z]{3,9})[-/., ]+(\d\d?|[A-Za-z]{3,9})[-/., ]+(\d{1,4})$|^(\d\d?)([A-Za-z]{3})(\d{2,4})$|^(19\d\d|20\d\d)(\d\d)(\d\d)$`)
+	dateShape = pattern.New(`^(\d{1,4}|[A-Za-z]{3,9})[-/., ]+(\d\d?|[A-Za-z]{3,9})[-/., ]+(\d{1,4})$|^(\d\d?)([A-Za-z]{3})(\d{2,4})$|^(19\d\d|20\d\d)(\d\d)(\d\d)$`)
 
 	clearLayouts = []string{"2006 1 2", "2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2006 Jan 2"}
 	orderLayouts = map[DateOrder]string{DayFirst: "2 1 2006", MonthFirst: "1 2 2006"}

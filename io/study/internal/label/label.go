@@ -5,7 +5,6 @@ package label
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 )
 
@@ -44,7 +44,7 @@ func Key(label string) string {
 	return cmp.Or(strings.TrimSuffix(key, "."), key)
 }
 
-var plainNumber = regexp.MustCompile(`^[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)([eE][-+]\d+)?$`)
+var plainNumber = pattern.New(`^[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)([eE][-+]\d+)?$`)
 
 // Number returns the number that a label spells, with either decimal mark.
 func Number(label string) (float64, bool) {
@@ -70,7 +70,7 @@ func sortValue(label string) float64 {
 }
 
 // codedLabel is cBioPortal's way with a class, as in 1:DECEASED.
-var codedLabel = regexp.MustCompile(`^([01]) ?: ?(.+)$`)
+var codedLabel = pattern.New(`^([01]) ?: ?(.+)$`)
 
 // Find returns the place of a label among others, in any spelling, or −1.
 // DECEASED and 1 both find 1:DECEASED.

@@ -1,10 +1,11 @@
 package label
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // Respellings returns the pairs of labels that may be one level spelt two ways.
@@ -32,10 +33,10 @@ func (classes Classes) Respellings() (pairs [][2]string) {
 
 var (
 	// A separator has a letter on one side: the signs of ER-, -1 and 1-2 mean something.
-	afterLetter  = regexp.MustCompile(`(\pL)[-_. ]+([\pL\d])`)
-	beforeLetter = regexp.MustCompile(`(\d)[-_. ]+(\pL)`)
+	afterLetter  = pattern.New(`(\pL)[-_. ]+([\pL\d])`)
+	beforeLetter = pattern.New(`(\d)[-_. ]+(\pL)`)
 	// A code, such as a stage or a genotype, is not a word to be shortened.
-	code = regexp.MustCompile(`^([ivx]+[abc]?|[acgt]+)$`)
+	code = pattern.New(`^([ivx]+[abc]?|[acgt]+)$`)
 )
 
 func joined(key string) string {

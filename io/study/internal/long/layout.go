@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/gpna/gpna/io/internal/known"
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 )
 
@@ -24,9 +24,9 @@ type layout struct {
 }
 
 var (
-	sampleName  = regexp.MustCompile(`(?i)^(id|run|bioreplicate|(r\.)?file[ ._]?name)$`)
-	featureName = regexp.MustCompile(`(?i)^[._]?(feature|variable|assay|analyte|gene|protein|peptide|transcript|probe|metabolite|compound|lipid|marker|biomarker|cytokine|taxon|otu|asv|snp|cpg)s?[ ._-]?(id|name|symbol|group)?$`)
-	valueName   = regexp.MustCompile(`(?i)^(value|abundance|intensity|expression|expr|counts?|concentration|npx)$`)
+	sampleName  = pattern.New(`(?i)^(id|run|bioreplicate|(r\.)?file[ ._]?name)$`)
+	featureName = pattern.New(`(?i)^[._]?(feature|variable|assay|analyte|gene|protein|peptide|transcript|probe|metabolite|compound|lipid|marker|biomarker|cytokine|taxon|otu|asv|snp|cpg)s?[ ._-]?(id|name|symbol|group)?$`)
+	valueName   = pattern.New(`(?i)^(value|abundance|intensity|expression|expr|counts?|concentration|npx)$`)
 )
 
 func namesSamples(name string) bool {

@@ -2,9 +2,9 @@ package outcome
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 )
@@ -109,4 +109,4 @@ func manyClassesError(c sheet.Column, classes label.Classes, rows []int) error {
 }
 
 // startsAsNumber matches such values as 12, 3.5% and <0.1.
-var startsAsNumber = regexp.MustCompile(`^[<>=≤≥ ]*[-+]?\.?\d`)
+var startsAsNumber = pattern.New(`^[<>=≤≥ ]*[-+]?\.?\d`)

@@ -2,23 +2,23 @@ package outcome
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 )
 
 var (
-	eventName = regexp.MustCompile(`(?i)status|stat$|event|vital|death|dead|died|deceas|alive|cens|cnsr|relaps|recur|progress|(^|[^a-z])(os|pfs|pfi|dfs|dfi|rfs|efs|dss|dmfs)($|[^a-z])`)
-	timeName  = regexp.MustCompile(`(?i)time|days|months|years|weeks|follow|surviv|duration`)
+	eventName = pattern.New(`(?i)status|stat$|event|vital|death|dead|died|deceas|alive|cens|cnsr|relaps|recur|progress|(^|[^a-z])(os|pfs|pfi|dfs|dfi|rfs|efs|dss|dmfs)($|[^a-z])`)
+	timeName  = pattern.New(`(?i)time|days|months|years|weeks|follow|surviv|duration`)
 	// otherTimeName is a span that ends before follow-up begins, or is no span of follow-up at all.
-	otherTimeName = regexp.MustCompile(`(?i)birth|(^|[^a-z])age|pack|smok|collect|procure|to.diagnosis|initial|consent|entry|submit`)
+	otherTimeName = pattern.New(`(?i)birth|(^|[^a-z])age|pack|smok|collect|procure|to.diagnosis|initial|consent|entry|submit`)
 	// pairWord speaks for a pair of columns.
-	pairWord     = regexp.MustCompile(`(?i)death|follow|contact`)
-	followUpName = regexp.MustCompile(`(?i)follow|contact`)
-	nameWord     = regexp.MustCompile(`[a-z]+`)
+	pairWord     = pattern.New(`(?i)death|follow|contact`)
+	followUpName = pattern.New(`(?i)follow|contact`)
+	nameWord     = pattern.New(`[a-z]+`)
 )
 
 // CouldBeTime tells whether a column's values are numbers, of which at most a slip or two are negative.
@@ -79,7 +79,7 @@ func timesFor(event sheet.Column, class int, times []sheet.Column, rows []int) (
 		case filled[k].censored <= few:
 			for j, second := range times {
 				if filled[j].censored >= most && (filled[j].events < most || followUpName.MatchString(second.Name)) {
-					suggest(Times{first, second}, len(pairWord.FindAllString(first.Name+" "+second.Name, -1)))
+					suggest(Times{first, second}, len(pairWord.Regexp().FindAllString(first.Name+" "+second.Name, -1)))
 				}
 			}
 		}
@@ -90,6 +90,6 @@ func timesFor(event sheet.Column, class int, times []sheet.Column, rows []int) (
 
 // sharedWords counts the words that two names have in common, as OS_MONTHS and OS_STATUS have one.
 func sharedWords(a, b string) int {
-	theirs := nameWord.FindAllString(strings.ToLower(b), -1)
-	return len(slices.DeleteFunc(nameWord.FindAllString(strings.ToLower(a), -1), func(word string) bool { return !slices.Contains(theirs, word) }))
+	theirs := nameWord.Regexp().FindAllString(strings.ToLower(b), -1)
+	return len(slices.DeleteFunc(nameWord.Regexp().FindAllString(strings.ToLower(a), -1), func(word string) bool { return !slices.Contains(theirs, word) }))
 }

@@ -2,12 +2,12 @@ package outcome
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/label"
 	"github.com/gpna/gpna/io/study/internal/sheet"
 	"github.com/gpna/gpna/io/study/internal/warning"
@@ -111,15 +111,15 @@ const (
 
 var (
 	// camelHump is where a word starts in a name such as isAlive.
-	camelHump     = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	censoredWord  = regexp.MustCompile(`^(is|os|pfs|dfs|rfs|efs|dss|right)?(censored|cnsr|alive|living|survived|survivor|survivors|survive)$`)
-	censoringWord = regexp.MustCompile(`^(is|os|pfs|dfs|rfs|efs|dss)?(cens|censor|censoring|censorship)$`)
-	negationWord  = regexp.MustCompile(`^(no|non|not|without)$`)
+	camelHump     = pattern.New(`(\p{Ll})(\p{Lu})`)
+	censoredWord  = pattern.New(`^(is|os|pfs|dfs|rfs|efs|dss|right)?(censored|cnsr|alive|living|survived|survivor|survivors|survive)$`)
+	censoringWord = pattern.New(`^(is|os|pfs|dfs|rfs|efs|dss)?(cens|censor|censoring|censorship)$`)
+	negationWord  = pattern.New(`^(no|non|not|without)$`)
 )
 
 func directionOf(name string) direction {
 	parts := strings.FieldsFunc(label.Fold(camelHump.ReplaceAllString(name, "$1 $2")), func(r rune) bool { return !unicode.IsLetter(r) })
-	has := func(word *regexp.Regexp) bool { return slices.ContainsFunc(parts, word.MatchString) }
+	has := func(word *pattern.Pattern) bool { return slices.ContainsFunc(parts, word.MatchString) }
 	namesEvent := slices.ContainsFunc(parts, func(part string) bool { return len(part) > 1 && label.SenseOf(part) == label.Case })
 	switch {
 	case has(censoredWord) && has(negationWord):

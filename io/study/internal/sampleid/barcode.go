@@ -2,9 +2,10 @@ package sampleid
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // The levels of a TCGA barcode, such as TCGA-A1-A0SB-01A.
@@ -23,8 +24,8 @@ var barcodeRules = []*Rule{
 }
 
 var (
-	tcgaBarcode    = regexp.MustCompile(`^tcga\.\w\w\.\w{4}(?:\.(\d\d[a-z]?))?(?:\.|$)`)
-	sampleTypeCode = regexp.MustCompile(`^\d\d[A-Za-z]?$`)
+	tcgaBarcode    = pattern.New(`^tcga\.\w\w\.\w{4}(?:\.(\d\d[a-z]?))?(?:\.|$)`)
+	sampleTypeCode = pattern.New(`^\d\d[A-Za-z]?$`)
 )
 
 func cutBarcode(length int) func(string) string {

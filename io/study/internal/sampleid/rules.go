@@ -2,11 +2,10 @@
 package sampleid
 
 import (
-	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/study/internal/decorated"
 	"github.com/gpna/gpna/io/study/internal/label"
 )
@@ -31,32 +30,22 @@ var (
 	}
 )
 
-const fileTypes = `bam|sam|cram|cel|idat|fastq|fq`
-
 var (
-	// lastEnding is how fileEnding ends. It is far quicker to rule out, which matters for lists of features.
-	lastEnding = regexp.MustCompile(`(?i)^\.(` + fileTypes + `|gz)$`)
 	// fileEnding is a file's type, after any words that a pipeline's steps added.
-	fileEnding = regexp.MustCompile(`(?i)([._-]?Aligned(\.sortedByCoord|\.toTranscriptome)?\.out|` +
+	fileEnding = pattern.New(`(?i)([._-]?Aligned(\.sortedByCoord|\.toTranscriptome)?\.out|` +
 		`[._/\\-](sorted|sort|dedup|markdup|rmdup|nodup|aligned|mapped|unique|filtered|trimmed|recal|star|hisat2?|bwa|bowtie2?|subread))*` +
-		`\.(` + fileTypes + `)(\.gz)?$`)
+		`\.(bam|sam|cram|cel|idat|fastq|fq)(\.gz)?$`)
 	// geoFile is how GEO names a sample's files: by its accession, and then freely.
-	geoFile = regexp.MustCompile(`(?i)(?:^|[/\\])(GSM\d+)[._-]`)
+	geoFile = pattern.New(`(?i)(?:^|[/\\])(GSM\d+)[._-]`)
 )
 
 // fileStem is the sample's part of a path such as aligned/P-01.sorted.bam.
 // Where all the files have one name, it is the folder's.
 func fileStem(id string) string {
-	if strings.ContainsAny(id, "Gg") { // far quicker to rule out
-		if parts := geoFile.FindStringSubmatch(id); parts != nil {
-			return label.Fold(parts[1])
-		}
+	if parts := geoFile.FindStringSubmatch(id); parts != nil {
+		return label.Fold(parts[1])
 	}
-	var ending []int
-	if lastEnding.MatchString(path.Ext(id)) {
-		ending = fileEnding.FindStringIndex(id)
-	}
-	if ending != nil {
+	if ending := fileEnding.FindStringIndex(id); ending != nil {
 		id = strings.TrimRight(strings.TrimSuffix(id[:ending[0]], "accepted_hits"), `/\`)
 		id = id[strings.LastIndexAny(id, `/\`)+1:]
 	}
@@ -64,9 +53,9 @@ func fileStem(id string) string {
 }
 
 var (
-	paddingZeros = regexp.MustCompile(`(^|\D)0+(\d)`)
+	paddingZeros = pattern.New(`(^|\D)0+(\d)`)
 	// wholeFloat is how pandas and R write a numeric ID: 12.0, and 1e+05.
-	wholeFloat = regexp.MustCompile(`^\d+\.0$|^\d(\.\d+)?[eE]\+\d\d$`)
+	wholeFloat = pattern.New(`^\d+\.0$|^\d(\.\d+)?[eE]\+\d\d$`)
 )
 
 func unpadded(id string) string {

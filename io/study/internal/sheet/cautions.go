@@ -3,10 +3,10 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -80,7 +80,7 @@ func (w NestedLevels) String() string {
 }
 
 // rankStart is where a taxon's rank follows another in a lineage. R writes a point for either separator.
-var rankStart = regexp.MustCompile(`[;.] ?([a-z]|D_\d+)__`)
+var rankStart = pattern.New(`[;.] ?([a-z]|D_\d+)__`)
 
 // parentOf returns the name of the level above, or "".
 func parentOf(name string) string {
@@ -88,7 +88,7 @@ func parentOf(name string) string {
 		return name[:k]
 	}
 	if strings.Contains(name, "__") {
-		if starts := rankStart.FindAllStringIndex(name, -1); starts != nil {
+		if starts := rankStart.Regexp().FindAllStringIndex(name, -1); starts != nil {
 			return name[:starts[len(starts)-1][0]]
 		}
 	}
@@ -130,7 +130,7 @@ func findNesting(variables []Variable) (found NestedLevels, ok bool) {
 	case bars > 0:
 		found.OneLevelGlob = "*" + strings.Repeat("|*", bars)
 	default:
-		found.OneLevelGlob = "*" + rankStart.FindString(deepest[len(parentOf(deepest)):]) + "*"
+		found.OneLevelGlob = "*" + rankStart.Regexp().FindString(deepest[len(parentOf(deepest)):]) + "*"
 	}
 	return found, parts >= leastParts && float64(parts) >= leastShare*float64(len(variables))
 }

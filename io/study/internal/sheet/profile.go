@@ -2,10 +2,10 @@ package sheet
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 )
 
@@ -19,7 +19,7 @@ func (s *Sheet) isSpare(a table.Axis, k int) bool {
 	return true
 }
 
-var rowNumberName = regexp.MustCompile(`(?i)^(|X|V1|Unnamed: 0|\.\.\.1|index|row|rn|#)$`)
+var rowNumberName = pattern.New(`(?i)^(|X|V1|Unnamed: 0|\.\.\.1|index|row|rn|#)$`)
 
 // countsRows tells whether a column just counts the rows, from 0 or from 1.
 func (s *Sheet) countsRows(j int) bool {

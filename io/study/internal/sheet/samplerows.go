@@ -1,22 +1,22 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 )
 
 var (
 	// designName is a row that says how a sample was grouped or run.
-	designName = regexp.MustCompile(`(?i)^(#!\{.*|(sample|client|lc|ms)?[ ._-]?(labels?|class|group|condition|treatment|phenotype|diagnosis|cohort|batch|plate|box|well|` +
+	designName = pattern.New(`(?i)^(#!\{.*|(sample|client|lc|ms)?[ ._-]?(labels?|class|group|condition|treatment|phenotype|diagnosis|cohort|batch|plate|box|well|` +
 		`(injection|run|analytical|acquisition)[ ._-]?(order|day|index)|order|replicate|rep|subject|patient|sample|donor|eweight|time[ ._-]?point|visit|type|amount)` +
 		`[ ._-]?(id|no|number|name|desc|description)?)$`)
 	// traitName is a row that describes the subject, and that a clinical view may well have as a feature.
-	traitName = regexp.MustCompile(`(?i)^(age|sex|gender|bmi|weight|height|time|day|week|dose|status|outcome|response|event|stage|grade|race|site|smoking|smoker)([ _.(].*)?$`)
+	traitName = pattern.New(`(?i)^(age|sex|gender|bmi|weight|height|time|day|week|dose|status|outcome|response|event|stage|grade|race|site|smoking|smoker)([ _.(].*)?$`)
 	// featureHeading is the name that pandas leaves on an empty row, under a header of several rows.
-	featureHeading = regexp.MustCompile(`(?i)^(gene|metabolite|compound|protein|feature|probe|analyte)s?[ ._]?(id|name|symbol)?$`)
+	featureHeading = pattern.New(`(?i)^(gene|metabolite|compound|protein|feature|probe|analyte)s?[ ._]?(id|name|symbol)?$`)
 )
 
 // SampleRows counts the first of a view's variables that describe its samples
@@ -43,7 +43,7 @@ func (s *Sheet) SampleRows(variables []Variable) (count int) {
 }
 
 // isCalled tests a row's name, which may stand in another leading column if it has none of its own.
-func (s *Sheet) isCalled(v Variable, name *regexp.Regexp) bool {
+func (s *Sheet) isCalled(v Variable, name *pattern.Pattern) bool {
 	for j := 0; slices.Contains(s.Renamed, v.Name) && j < s.Places()[0]; j++ {
 		if name.MatchString(s.Text(table.Cell{v.Index, j})) {
 			return true

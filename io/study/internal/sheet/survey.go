@@ -3,11 +3,11 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table"
 	"github.com/gpna/gpna/io/words"
 )
@@ -266,7 +266,7 @@ func (l *IDList) isNamedByAnID(theirs *IDList) bool {
 	return theyHave(l.Name) && slices.ContainsFunc(l.Texts[:min(len(l.Texts), 20)], theyHave)
 }
 
-var digitRun = regexp.MustCompile(`\d+`)
+var digitRun = pattern.New(`\d+`)
 
 // digitsApart tells whether two names differ only in their numbers.
 func digitsApart(a, b string) bool {

@@ -3,9 +3,9 @@ package frame
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strconv"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
@@ -36,7 +36,7 @@ func Undecodable(name string) string {
 	return name
 }
 
-var numbered = regexp.MustCompile(`(?i)^(?:cp|ms|ibm|windows)-?(\d{3,5})$`)
+var numbered = pattern.New(`(?i)^(?:cp|ms|ibm|windows)-?(\d{3,5})$`)
 
 func lookUp(name string) encoding.Encoding {
 	if digits := numbered.FindStringSubmatch(name); digits != nil {

@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"regexp"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table/internal/memory"
 )
 
@@ -63,10 +63,10 @@ const (
 	hasTag        = 1 << 10
 )
 
-var signature = regexp.MustCompile(`^(RD[ABX][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n(131840|197888)\r?\n)`)
+var signature = pattern.New(`^(RD[ABX][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n(131840|197888)\r?\n)`)
 
 // Is tells whether a file's first bytes, once decompressed, are R data.
-func Is(start []byte) bool { return signature.Match(start) }
+func Is(start []byte) bool { return signature.Regexp().Match(start) }
 
 // Decode reads an .rds file's object. For a workspace (.rda or .RData), it
 // returns a list of the objects, and sets workspace.

@@ -10,12 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table/internal/memory"
 )
 
@@ -30,14 +30,14 @@ const (
 	Zstd  Format = "zstd"
 )
 
-var bzip2Signature = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
+var bzip2Signature = pattern.New(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 
 // Detect tells the compression from a stream's first bytes. It returns "" if there is none.
 func Detect(start []byte) Format {
 	switch {
 	case bytes.HasPrefix(start, []byte("\x1f\x8b")):
 		return Gzip
-	case bzip2Signature.Match(start):
+	case bzip2Signature.MatchString(string(start)):
 		return Bzip2
 	case bytes.HasPrefix(start, []byte(xzMagic)):
 		return XZ

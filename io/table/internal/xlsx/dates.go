@@ -3,10 +3,10 @@ package xlsx
 import (
 	"encoding/xml"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"github.com/gpna/gpna/io/table/internal/frame"
 )
 
@@ -14,7 +14,7 @@ import (
 const daysTo1900, daysTo1904 = -25569, -24107
 
 // literals are the parts of a number format that are shown as they stand, and its colours and conditions.
-var literals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]`)
+var literals = pattern.New(`"[^"]*"|[\\_*].|\[[^\]]*\]`)
 
 // showsDate tells whether a number format shows a day, a month or a year. Times of day and durations stay numbers.
 func showsDate(id int, custom map[int]string) bool {

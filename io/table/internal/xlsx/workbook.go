@@ -11,10 +11,10 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/gpna/gpna/io/internal/pattern"
 	"golang.org/x/net/html/charset"
 )
 
@@ -213,14 +213,14 @@ func readRichText(d *xml.Decoder) (string, error) {
 	return unescape(text.String()), err
 }
 
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escaped = pattern.New(`_x[0-9A-Fa-f]{4}_`)
 
 // unescape restores the characters that XML cannot hold.
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return escaped.ReplaceAllStringFunc(text, func(code string) string {
+	return escaped.Regexp().ReplaceAllStringFunc(text, func(code string) string {
 		r, _ := strconv.ParseUint(code[2:6], 16, 16) // it is four digits
 		return string(rune(r))
 	})
