@@ -5,12 +5,13 @@ package sets
 import (
 	"cmp"
 	"encoding/binary"
-	"maps"
 	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/internal/kernel"
+	"github.com/gpna/gpna/engine/internal/parallel"
 )
 
 const (
@@ -39,8 +40,8 @@ type Set struct {
 // Summary is what the draws say of the features that they often hold.
 type Summary struct {
 	Draws int
-	// Counts is the number of draws that hold each feature.
-	Counts map[int]int
+	// Counts is the number of draws that hold each feature, up to the last that any holds.
+	Counts []int
 	Sets   []Set
 }
 
@@ -66,46 +67,69 @@ func (d draws) beyond(others draws) (n int) {
 // chain, and column returns the values of a feature.
 func Summarise(models [][][]int32, column func(feature int) []float64) *Summary {
 	length := len(models[0])
-	s := &Summary{Draws: len(models) * length, Counts: map[int]int{}}
-	for _, model := range slices.Concat(models...) {
-		for _, feature := range model {
-			s.Counts[int(feature)]++
+	s := &Summary{Draws: len(models) * length, Counts: countFeatures(models)}
+	var features []int
+	for feature, count := range s.Counts {
+		if count > 0 {
+			features = append(features, feature)
 		}
 	}
-	features := slices.SortedFunc(maps.Keys(s.Counts), s.likelierFirst)
+	slices.SortFunc(features, s.likelierFirst)
 	seeds := s.atLeast(features, seedProbability)
 	features = features[:s.atLeast(features, leastGain)]
 
 	words := (length + 63) / 64
-	g := grower{Summary: s, features: features, chains: len(models), seen: map[string]bool{}, columns: map[int]standardised{}}
-	position, values := map[int32]int{}, make([][]float64, len(features))
+	g := grower{Summary: s, features: features, chains: len(models), seen: map[string]bool{}, columns: make([]standardised, len(features))}
+	holding, values := make([]draws, len(s.Counts)), make([][]float64, len(features))
 	for k, feature := range features {
-		position[int32(feature)], values[k] = k, column(feature)
-		g.holding = append(g.holding, make(draws, len(models)*words))
-		g.columns[feature] = standardise(values[k])
+		holding[feature], values[k] = make(draws, len(models)*words), column(feature)
+		g.holding, g.columns[k] = append(g.holding, holding[feature]), standardise(values[k])
 	}
 	for c, chain := range models {
 		for t, model := range chain {
 			for _, feature := range model {
-				if k, ok := position[feature]; ok {
-					g.holding[k][c*words+t/64] |= 1 << (t % 64)
+				if held := holding[feature]; held != nil {
+					held[c*words+t/64] |= 1 << (t % 64)
 				}
 			}
 		}
 	}
-	products := make([]float64, seeds*len(features))
-	kernel.Gram(products, len(features), values[:seeds], values)
-	for seed := range seeds {
-		var near []int
-		own := g.columns[features[seed]]
-		for k, product := range products[seed*len(features):][:len(features)] {
-			if math.Abs(own.correlation(g.columns[features[k]], product)) >= minCorrelation {
-				near = append(near, k)
-			}
-		}
+	for seed, near := range g.neighbours(values, seeds) {
 		g.grow(seed, near)
 	}
 	return s
+}
+
+func countFeatures(models [][][]int32) (counts []int) {
+	for _, model := range slices.Concat(models...) {
+		for _, feature := range model {
+			if int(feature) >= len(counts) {
+				counts = append(counts, make([]int, int(feature)+1-len(counts))...)
+			}
+			counts[feature]++
+		}
+	}
+	return counts
+}
+
+// neighbours lists, for each of the first few features, those that correlate with it enough to share a set.
+func (g *grower) neighbours(values [][]float64, seeds int) [][]int {
+	const band = 12
+	near := make([][]int, seeds)
+	parallel.Each((seeds+band-1)/band, math.MaxInt32, func(b int) {
+		own := values[b*band : min((b+1)*band, seeds)]
+		products := make([]float64, len(own)*len(values))
+		kernel.Gram(products, len(values), own, values)
+		for row := range own {
+			seed := b*band + row
+			for k, product := range products[row*len(values):][:len(values)] {
+				if math.Abs(g.columns[seed].correlation(&g.columns[k], product)) >= minCorrelation {
+					near[seed] = append(near[seed], k)
+				}
+			}
+		}
+	})
+	return near
 }
 
 func (s *Summary) likelierFirst(a, b int) int { return cmp.Or(s.Counts[b]-s.Counts[a], a-b) }
@@ -128,15 +152,16 @@ type standardised struct {
 func standardise(x []float64) standardised {
 	s := standardised{values: x}
 	for _, value := range x {
-		s.mean += value / float64(len(x))
+		s.mean += value
 	}
+	s.mean /= float64(len(x))
 	s.length = math.Sqrt(kernel.Dot(x, x) - float64(len(x))*s.mean*s.mean)
 	return s
 }
 
 // correlation takes the product of the two columns.
-func (s standardised) correlation(t standardised, product float64) float64 {
-	return max(-1, min(1, (product-float64(len(s.values))*s.mean*t.mean)/(s.length*t.length)))
+func (s *standardised) correlation(t *standardised, product float64) float64 {
+	return (product - float64(len(s.values))*s.mean*t.mean) / (s.length * t.length)
 }
 
 // grower adds sets to a Summary. It numbers the features by their rank.
@@ -146,15 +171,15 @@ type grower struct {
 	holding  []draws
 	chains   int
 	seen     map[string]bool
-	columns  map[int]standardised
+	columns  []standardised
 }
 
 func (g *grower) correlation(a, b int) float64 {
 	if a == b {
 		return 1
 	}
-	x, y := g.columns[a], g.columns[b]
-	return x.correlation(y, kernel.Dot(x.values, y.values))
+	x, y := &g.columns[a], &g.columns[b]
+	return max(-1, min(1, x.correlation(y, kernel.Dot(x.values, y.values))))
 }
 
 // grow starts from one feature, and keeps adding the near one that adds most probability. Every stage is a set.
@@ -163,7 +188,7 @@ func (g *grower) grow(next int, near []int) {
 	held := make(draws, len(g.holding[next]))
 	for {
 		last := next
-		members = append(members, g.features[last])
+		members = append(members, last)
 		for k, word := range g.holding[last] {
 			held[k] |= word
 		}
@@ -173,7 +198,7 @@ func (g *grower) grow(next int, near []int) {
 			least = nearCopy
 		}
 		near = slices.DeleteFunc(near, func(k int) bool {
-			return k == last || math.Abs(g.correlation(g.features[k], g.features[last])) < least
+			return k == last || math.Abs(g.correlation(k, last)) < least
 		})
 		best := 0
 		for _, k := range near {
@@ -188,10 +213,10 @@ func (g *grower) grow(next int, near []int) {
 }
 
 func (g *grower) keep(members []int, held draws) {
-	members = slices.SortedFunc(slices.Values(members), g.likelierFirst)
+	members = slices.Sorted(slices.Values(members))
 	var key []byte
-	for _, feature := range members {
-		key = binary.AppendUvarint(key, uint64(feature))
+	for _, member := range members {
+		key = binary.AppendUvarint(key, uint64(member))
 	}
 	if g.seen[string(key)] {
 		return
@@ -202,8 +227,8 @@ func (g *grower) keep(members []int, held draws) {
 		counts = append(counts, chain.count())
 	}
 	total, correlations := float64(g.Draws), make([]float64, len(members))
-	for k, feature := range members {
-		correlations[k] = g.correlation(members[0], feature)
+	for k, member := range members {
+		correlations[k] = g.correlation(members[0], member)
 	}
-	g.Sets = append(g.Sets, Set{members, float64(held.count()) / total, float64(g.chains*(slices.Max(counts)-slices.Min(counts))) / total, correlations})
+	g.Sets = append(g.Sets, Set{engine.Pick(g.features, members), float64(held.count()) / total, float64(g.chains*(slices.Max(counts)-slices.Min(counts))) / total, correlations})
 }
