@@ -36,6 +36,10 @@ type workspace struct {
 	basis         *basis
 	slopes        [MaxViews][]float64 // one for each feature of a view
 	bounds        [MaxViews][]float64 // on the slopes, from the last use of each sketch
+	residuals     [MaxViews]laidOut
+	gradients     [MaxViews]knownGradient
+	shortlists    [MaxViews]shortlist
+	damped        [MaxViews]candidates // searchLine's
 	singleScratch [MaxViews]kernel.Single
 	spare         [][]float64 // scores that no point holds
 	hessian       []float64
@@ -43,6 +47,7 @@ type workspace struct {
 	rowBuffers    [MaxViews]rowBuffer
 	cg            linsolve.CG
 	tableau       tableau.Tableau
+	projector
 }
 
 // NewFitter returns a Fitter for a design.

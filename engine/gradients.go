@@ -1,11 +1,10 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
-	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/parallel"
-	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // eachViewAt runs a job that asks for gradients at a point on every view, side by side if the whole cost pays for that.
@@ -38,69 +37,79 @@ func (p *problem) residualOf(pt *point, v int) []scattered {
 	return r.columns
 }
 
-// gradientRows returns a row of ∇f for each of some columns. It is cut short if the context is cancelled.
-func (p *problem) gradientRows(view *Scaled, columns []int, residual []scattered) []float64 {
-	rows := make([]float64, len(columns)*p.width)
+// appendGradient appends a row of ∇f for each of some columns. It is cut short if the context is cancelled.
+func (p *problem) appendGradient(dst []float64, view *Scaled, columns []int, residual []scattered) []float64 {
+	dst = slices.Grow(dst, len(columns)*p.width)
+	rows := dst[len(dst):][:len(columns)*p.width]
 	_ = parallel.For(p.ctx, len(columns), len(residual[0].values)*p.width, func(lo, hi int) { // the solver checks the context
 		for c, r := range residual {
-			view.dots(rows[lo*p.width+c:], p.width, hi-lo, func(k int) int { return columns[lo+k] }, r)
+			view.dots(rows[lo*p.width+c:], p.width, columns[lo:hi], r)
 		}
 	})
-	return rows
+	return dst[:len(dst)+len(rows)]
 }
 
-// columnRows is a row of values for each of some ascending columns.
-type columnRows struct {
+// knownGradient is a view's ∇f at one point, on every column that has been asked for. The support comes first.
+type knownGradient struct {
+	at      *point
 	columns []int
 	rows    []float64
+	place   []int32 // by column of the view: its place among those, counted from 1, or 0
 }
 
-// copyTo copies the rows of the columns that both have.
-func (from columnRows) copyTo(to columnRows, width int) {
-	for k, at := range colset.Shared(from.columns, to.columns) {
-		for c := range width {
-			to.rows[at*width+c] = from.rows[k*width+c]
+// add notes the columns that are new, whose rows must follow.
+func (g *knownGradient) add(columns []int) (added []int) {
+	from := len(g.columns)
+	for _, j := range columns {
+		if g.place[j] == 0 {
+			g.columns = append(g.columns, j)
+			g.place[j] = int32(len(g.columns))
 		}
 	}
+	return g.columns[from:]
 }
 
-// gradientAt returns a row of ∇f for each of some ascending columns. A point reads each column once.
-func (p *problem) gradientAt(pt *point, v int, columns []int) []float64 {
+// gather appends the rows of some columns.
+func (g *knownGradient) gather(dst []float64, columns []int, width int) []float64 {
+	for _, j := range columns {
+		for at := int(g.place[j]-1) * width; at < int(g.place[j])*width; at++ {
+			dst = append(dst, g.rows[at])
+		}
+	}
+	return dst
+}
+
+// gradientOn makes ∇f known on some columns. It reads each once, until that view is asked at another point.
+func (p *problem) gradientOn(pt *point, v int, columns []int) *knownGradient {
 	p.differentiate(pt)
-	if pt.known[v] == nil {
-		pt.known[v] = []columnRows{{pt.columns[v], pt.part(pt.gradient, v)}}
-	}
-	gradient := columnRows{columns, make([]float64, len(columns)*p.width)}
-	var few [256]bool // on the stack
-	read, left := slices.Grow(few[:0], len(columns))[:len(columns)], len(columns)
-	for _, known := range pt.known[v] {
-		for k, at := range colset.Shared(known.columns, columns) {
-			read[at], left = true, left-1
-			for c := range p.width {
-				gradient.rows[at*p.width+c] = known.rows[k*p.width+c]
-			}
+	g, view := &p.gradients[v], p.views[v].Scaled
+	if g.at != pt {
+		for _, j := range g.columns {
+			g.place[j] = 0
 		}
-	}
-	if left == 0 {
-		return gradient.rows
-	}
-	unread := columnRows{columns: make([]int, 0, left)}
-	for at, j := range columns {
-		if !read[at] {
-			unread.columns = append(unread.columns, j)
+		if len(g.place) < view.Cols() {
+			g.place = make([]int32, view.Cols())
 		}
+		own, _ := pt.split(pt.gradient, v)
+		g.at, g.columns, g.rows = pt, g.columns[:0], append(g.rows[:0], own...)
+		g.add(pt.columns[v])
 	}
-	unread.rows = p.gradientRows(p.views[v].Scaled, unread.columns, p.residualOf(pt, v))
-	pt.known[v] = append(pt.known[v], unread)
-	unread.copyTo(gradient, p.width)
-	return gradient.rows
+	if unread := g.add(columns); len(unread) > 0 {
+		g.rows = p.appendGradient(g.rows, view, unread, p.residualOf(pt, v))
+	}
+	return g
 }
 
-// slopesOf returns the norm of ∇f for each of some ascending columns off a point's support.
+// gradientOf appends a row of ∇f for each of some columns off a point's support.
 // The view gives the coordinates in which ∇f is taken.
-func (p *problem) slopesOf(pt *point, v int, view *Scaled, columns []int) []float64 {
+func (p *problem) gradientOf(dst []float64, pt *point, v int, view *Scaled, columns []int) []float64 {
 	if view == p.views[v].Scaled {
-		return vec.RowNorms(p.gradientAt(pt, v, columns), p.width)
+		return p.gradientOn(pt, v, columns).gather(dst, columns, p.width)
 	}
-	return vec.RowNorms(p.gradientRows(view, columns, p.residualOf(pt, v)), p.width)
+	return p.appendGradient(dst, view, columns, p.residualOf(pt, v))
+}
+
+// slopeOf returns the norm of one such row.
+func (p *problem) slopeOf(pt *point, v int, view *Scaled, column int) float64 {
+	return math.Abs(scalarOf(p.gradientOf(nil, pt, v, view, []int{column})))
 }

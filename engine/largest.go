@@ -4,73 +4,100 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gpna/gpna/engine/internal/colset"
+	"github.com/gpna/gpna/engine/internal/vec"
 )
 
 // Largest returns the indices of the s values of greatest magnitude, ascending:
 // what hard thresholding keeps. Ties go to the lower index, and NaN comes last.
 // It selects in linear time, and sorts nothing.
 func Largest(values []float64, s int) []int {
-	if s >= len(values) {
-		return colset.Sequence(len(values))
-	}
-	if s <= 0 {
+	if s <= 0 && len(values) > 0 {
 		return nil
 	}
-	threshold, ties := nthLargest(values, s)
-	kept := make([]int, 0, s)
-	for i, value := range values {
-		if value < threshold && value > -threshold { // as nearly all are
-			continue
-		}
-		if size := magnitude(value); size > threshold {
-			kept = append(kept, i)
-		} else if size == threshold && ties > 0 {
-			kept, ties = append(kept, i), ties-1
-		}
-	}
-	return kept
+	return appendLargest(make([]int, 0, min(max(s, 0), len(values))+1), values, s)
 }
 
-func magnitude(value float64) float64 {
-	if math.IsNaN(value) {
-		return -1
+// appendLargest appends what Largest returns. Which values are kept cannot be foreseen,
+// so its loops write each one down, and count it or not, where a branch would cost more.
+func appendLargest(dst []int, values []float64, s int) []int {
+	if s >= len(values) {
+		for i := range values {
+			dst = append(dst, i)
+		}
+		return dst
 	}
-	return math.Abs(value)
+	if s <= 0 {
+		return dst
+	}
+	threshold, ties := nthLargest(values, s)
+	count := len(dst)
+	dst = slices.Grow(dst, s+1)[:count+s+1]
+	for i, value := range values {
+		size := magnitude(value)
+		if size == threshold && ties > 0 {
+			size, ties = size+1, ties-1
+		}
+		dst[count] = i
+		count += oneIf(size > threshold)
+	}
+	return dst[:count]
+}
+
+func oneIf(condition bool) (n int) {
+	if condition {
+		n = 1
+	}
+	return n
+}
+
+// magnitude ranks as |value| does, with NaN below the rest.
+func magnitude(value float64) int64 {
+	const infinity = 0x7ff << 52
+	size := int64(math.Float64bits(value) &^ (1 << 63))
+	if size > infinity {
+		size = -1
+	}
+	return size
 }
 
 // nthLargest returns the n-th greatest magnitude, and how many of the n greatest equal it.
-// It gathers those that beat the n-th so far, and cuts them back to n when they have doubled.
-func nthLargest(values []float64, n int) (threshold float64, ties int) {
-	var few [256]float64 // on the stack
-	size := min(2*n+32, len(values))
+// It gathers those that beat the n-th so far, and cuts them back to n when they have tripled.
+func nthLargest(values []float64, n int) (threshold int64, ties int) {
+	var few [384]int64 // on the stack
+	size := min(3*n+32, len(values))
 	leaders := slices.Grow(few[:0], size)[:size]
 	for i := range leaders {
 		leaders[i] = magnitude(values[i])
 	}
-	threshold, count := bringForward(leaders, n), n
-	for _, value := range values[len(leaders):] {
-		if value > threshold || value < -threshold {
-			leaders[count] = math.Abs(value)
-			if count++; count == len(leaders) {
-				threshold, count = bringForward(leaders, n), n
-			}
+	threshold = bringForward(leaders, n)
+	for rest := values[size:]; len(rest) > 0; {
+		count := n
+		if count, rest = gatherAbove(leaders, count, rest, threshold); count > n {
+			threshold = bringForward(leaders[:count], n)
 		}
-	}
-	if count > n {
-		threshold = bringForward(leaders[:count], n)
 	}
 	for _, size := range leaders[:n] {
-		if size == threshold {
-			ties++
-		}
+		ties += oneIf(size == threshold)
 	}
 	return threshold, ties
 }
 
+// gatherAbove adds the magnitudes above a bar to the first count leaders, until there is no room. It returns what it did not read.
+func gatherAbove(leaders []int64, count int, values []float64, bar int64) (int, []float64) {
+	for i, value := range values {
+		if uint(count) >= uint(len(leaders)) {
+			return count, values[i:]
+		}
+		size := magnitude(value)
+		leaders[count] = size
+		count += oneIf(size > bar)
+	}
+	return count, nil
+}
+
 // bringForward is quickselect. It moves the n greatest sizes to the front, and returns the least of them.
-func bringForward(sizes []float64, n int) float64 {
-	for {
+func bringForward(sizes []int64, n int) int64 {
+	for len(sizes) > n {
 		a, b, c := sizes[len(sizes)/4], sizes[len(sizes)/2], sizes[3*len(sizes)/4]
 		pivot := max(min(a, b), min(max(a, b), c))
 		above := partition(sizes, pivot)
@@ -79,27 +106,43 @@ func bringForward(sizes []float64, n int) float64 {
 			continue
 		}
 		if above == 0 { // the pivot is the greatest, so take its ties
-			if above = partition(sizes, math.Nextafter(pivot, math.Inf(-1))); above >= n {
+			if above = partition(sizes, pivot-1); above >= n {
 				return pivot
 			}
 		}
 		sizes, n = sizes[above:], n-above
 	}
+	return slices.Min(sizes)
 }
 
-// partition moves the sizes above a bar to the front, and counts them. It swaps
-// whether or not there is need, which costs less than a branch that cannot be foreseen.
-func partition(sizes []float64, bar float64) (above int) {
+// partition moves the sizes above a bar to the front, and counts them.
+func partition(sizes []int64, bar int64) (above int) {
 	for i, size := range sizes {
 		sizes[i], sizes[above] = sizes[above], size
-		step := 0
-		if size > bar {
-			step = 1
-		}
-		above += step
+		above += oneIf(size > bar)
 	}
 	return above
 }
+
+// appendCoarseNorms appends the coarse norm of each run of width values.
+func appendCoarseNorms(dst, rows []float64, width int) []float64 {
+	from := len(dst)
+	dst = slices.Grow(dst, len(rows)/width)[:from+len(rows)/width]
+	norms := dst[from:]
+	if width == 1 {
+		for k, value := range rows[:len(norms)] {
+			norms[k] = coarse(value)
+		}
+		return dst
+	}
+	for k := range norms {
+		norms[k] = coarse(vec.Norm(rows[k*width:][:width]))
+	}
+	return dst
+}
+
+// coarseError is more than the share by which two values can differ, and yet tie once they are coarse.
+const coarseError = 1e-9
 
 // coarse drops the last 20 bits of a magnitude. Copies of a column in different
 // units then tie, where rounding error would have chosen between them.

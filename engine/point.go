@@ -102,8 +102,6 @@ type point struct {
 	// problem.differentiate fills in the rest.
 	residual [][]float64 // ∂f/∂η
 	gradient []float64   // ∂f/∂θ on the support
-
-	known [MaxViews][]columnRows // by view, ∂f/∂θ on every column that gradientAt has been asked for
 }
 
 // coefficient returns θ of a feature, which is 0 off the support.
@@ -124,15 +122,28 @@ func scalarOf(row []float64) float64 {
 
 // squaredDistance returns ‖θ − θ′‖², with each view's share weighted by a metric.
 func (pt *point) squaredDistance(other *point, metric []float64) (sum float64) {
-	difference := other.carry(other.theta, pt.support)
-	kernel.Axpy(difference, -1, pt.theta)
-	left := slices.Clone(other.theta) // what is off pt's support
 	for v, weight := range metric {
-		features, _ := other.split(left, v)
-		for k := range colset.Shared(other.columns[v], pt.columns[v]) {
-			clear(features[k*pt.width:][:pt.width])
+		a, b, own := pt.columns[v], other.columns[v], 0.0
+		x, xFree := pt.split(pt.theta, v)
+		y, yFree := other.split(other.theta, v)
+		for i, k := 0, 0; i < len(a) || k < len(b); {
+			inA, inB := k == len(b) || i < len(a) && a[i] <= b[k], i == len(a) || k < len(b) && b[k] <= a[i]
+			for c := range pt.width {
+				gap := 0.0
+				if inA {
+					gap = x[i*pt.width+c]
+				}
+				if inB {
+					gap -= y[k*pt.width+c]
+				}
+				own += gap * gap
+			}
+			i, k = i+oneIf(inA), k+oneIf(inB)
 		}
-		sum += weight * (vec.SquaredNorm(pt.part(difference, v)) + vec.SquaredNorm(features))
+		for k, value := range xFree {
+			own += (value - yFree[k]) * (value - yFree[k])
+		}
+		sum += weight * own
 	}
 	return sum
 }

@@ -34,11 +34,11 @@ type problem struct {
 	// unit is the size of a typical residual.
 	unit float64
 
-	expandedAt    *point      // where the losses' Hessians stand
-	curvature     []float64   // typicalCurvature there, once it has been asked for
-	change, image [][]float64 // scratch space for hessianTimes
+	expandedAt    *point            // where the losses' Hessians stand
+	curvature     []float64         // typicalCurvature there, once it has been asked for
+	change, image [][]float64       // scratch space for hessianTimes
+	ownValues     [MaxViews]float64 // and for evaluate
 	boundedAt     [MaxViews]boundsSource
-	residuals     [MaxViews]laidOut
 	borrowers     []*point // of lendScores
 
 	// work counts multiplications, or their worth in time. It bounds a search as
@@ -113,9 +113,19 @@ func (p *problem) cancelled() bool {
 	return parallel.Stopped(p.ctx)
 }
 
-func (p *problem) supportOf(columns [][]int) support {
+func (p *problem) supportOf(columns [][]int) support { return p.supportNear(support{}, columns) }
+
+// supportNear is supportOf. It shares the terms of any view that has the same columns in another support.
+func (p *problem) supportNear(other support, columns [][]int) support {
+	if other.hasColumns(columns) {
+		return other
+	}
 	s := support{columns: columns, terms: make([][]*term, len(columns)), values: make([][][]float64, len(columns)), width: p.width}
 	parallel.Each(len(p.views), listingCost*len(columns[0]), func(v int) {
+		if other.columns != nil && slices.Equal(other.columns[v], columns[v]) {
+			s.terms[v], s.values[v] = other.terms[v], other.values[v]
+			return
+		}
 		s.terms[v] = p.views[v].terms(columns[v], p.basis.free)
 		s.values[v] = make([][]float64, len(s.terms[v]))
 		for k, t := range s.terms[v] {
@@ -143,12 +153,14 @@ func (p *problem) lossCost() int {
 func (p *problem) evaluate(s support, theta []float64) *point {
 	pt := &point{support: s, theta: theta, eta: p.lendScores()}
 	p.borrowers = append(p.borrowers, pt)
-	own := make([]float64, len(p.views))
+	own := p.ownValues[:len(p.views)]
 	p.eachView(s, p.lossCost(), func(v int) {
 		s.combine(pt.eta[v], theta, v)
-		penalty := 0.0
-		for k, coefficient := range s.part(theta, v) {
-			penalty += s.termOf(v, k).penalty * coefficient * coefficient
+		penalty, part := 0.0, s.part(theta, v)
+		for k, t := range s.terms[v] {
+			for _, coefficient := range part[k*s.width:][:s.width] {
+				penalty += t.penalty * coefficient * coefficient
+			}
 		}
 		own[v] = p.coupling.ownValue(v, pt.eta[v]) + p.settings.Ridge.Value/2*penalty
 	})
@@ -194,7 +206,9 @@ func (p *problem) onTerms(s support, v int, dst, byEta, theta []float64) {
 // addRidge adds the ridge's derivative at θ to one view's part of dst.
 func (p *problem) addRidge(s support, v int, dst, theta []float64) {
 	dst, theta = s.part(dst, v), s.part(theta, v)
-	for k := range dst {
-		dst[k] += p.settings.Ridge.Value * s.termOf(v, k).penalty * theta[k]
+	for j, t := range s.terms[v] {
+		for k := j * s.width; k < (j+1)*s.width; k++ {
+			dst[k] += p.settings.Ridge.Value * t.penalty * theta[k]
+		}
 	}
 }

@@ -89,11 +89,13 @@ func (r *run) searchLine(size []int, solved bool) (Step, *point) {
 	r.differentiate(r.at)
 	curvature := r.typicalCurvature()
 	noise := rounding * math.Abs(r.at.objective)
-	watched := slices.Clone(r.watchAt(r.at))
+	watched := r.damped[:len(r.views)]
 	promise := 0.0 // what a step of α = 1 would gain, were f linear
-	for v := range watched {
-		r.work += r.n * len(watched[v].gradient)
-		watched[v] = watched[v].without(r.tolerance, r.width)
+	for v, c := range r.watchAt(r.at) {
+		r.work += r.n * len(c.gradient)
+		c.gradient = append(watched[v].gradient[:0], c.gradient...)
+		c.zeroNegligible(r.tolerance, r.width)
+		watched[v] = c
 		promise += (vec.SquaredNorm(watched[v].gradient) + vec.SquaredNorm(r.at.part(r.at.gradient, v))) / curvature[v]
 	}
 	for alpha := alpha0; alpha*promise > noise && len(step.Trials) < maxHalvings && !r.cancelled(); alpha *= gamma {
@@ -112,15 +114,16 @@ func (r *run) searchLine(size []int, solved bool) (Step, *point) {
 	return step, r.at
 }
 
-// without zeroes the gradient of outsiders where it is only rounding error.
-func (c candidates) without(negligible float64, width int) candidates {
-	c.gradient = slices.Clone(c.gradient)
+// zeroNegligible zeroes the gradient of outsiders where it is only rounding error.
+func (c candidates) zeroNegligible(negligible float64, width int) {
 	for at := 0; at < len(c.gradient); at += width {
+		if math.Abs(c.gradient[at]) > negligible { // as for nearly every outsider
+			continue
+		}
 		if slope := c.gradient[at:][:width]; scalarOf(c.theta[at:][:width]) == 0 && math.Abs(scalarOf(slope)) <= negligible {
 			clear(slope)
 		}
 	}
-	return c
 }
 
 // complete ends an iteration whose line search reached u, with a damped Newton step if one is due.

@@ -178,11 +178,11 @@ func (r *run) certify(fit *Fit) Certificate {
 		if next[0] < 0 {
 			continue
 		}
-		steepest[view.id] = r.slopesOf(r.at, v, view.scaled, next)[0]
+		steepest[view.id] = r.slopeOf(r.at, v, view.scaled, next[0])
 		constantPins := len(view.Pinned) - len(r.selectable(v, view.Pinned))
 		if r.room(v) <= constantPins {
 			c.Alpha = min(c.Alpha, least/steepest[view.id])
-		} else if r.slopesOf(r.at, v, view.Scaled, next)[0] > r.tolerance {
+		} else if r.slopeOf(r.at, v, view.Scaled, next[0]) > r.tolerance {
 			c.Alpha = 0
 		}
 	}
@@ -196,7 +196,7 @@ func (r *run) certify(fit *Fit) Certificate {
 func (r *run) scaledGradient(v int) []float64 {
 	view := r.views[v]
 	theta, _ := r.at.split(r.at.theta, v)
-	gradient := r.gradientRows(view.scaled, r.at.columns[v], r.residualOf(r.at, v))
+	gradient := r.appendGradient(nil, view.scaled, r.at.columns[v], r.residualOf(r.at, v))
 	for k, j := range r.at.columns[v] {
 		toScaled := view.scaled.divisor[j] / view.divisor[j]
 		kernel.Axpy(gradient[k*r.width:][:r.width], r.settings.Ridge.Value*toScaled, theta[k*r.width:])

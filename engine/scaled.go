@@ -91,31 +91,37 @@ func (s *Scaled) MulTrans(ctx context.Context, dst, r []float64) error {
 
 func (s *Scaled) mulTrans(ctx context.Context, dst []float64, spread scattered) error {
 	return parallel.For(ctx, s.Cols(), len(spread.values), func(lo, hi int) {
-		s.dots(dst[lo:hi], 1, hi-lo, func(k int) int { return lo + k }, spread)
+		var columns [dotBatch]int
+		for ; lo < hi; lo += dotBatch {
+			for k := range columns {
+				columns[k] = lo + k
+			}
+			s.dots(dst[lo:], 1, columns[:min(dotBatch, hi-lo)], spread)
+		}
 	})
 }
 
-// dots stores in dst[k·stride] the product of r with column(k), for each k below count.
-func (s *Scaled) dots(dst []float64, stride, count int, column func(k int) int, r scattered) {
-	const batch = 16
-	var indices [batch]int
-	var values [batch][]float64
-	var means, products [batch]float64
-	for lo := 0; lo < count; lo += batch {
-		size := min(batch, count-lo)
-		for k := range size {
-			j := column(lo + k)
+// dotBatch is how many columns go to the kernel at a time.
+const dotBatch = 16
+
+// dots stores in dst[k·stride] the product of r with the kth of some columns.
+func (s *Scaled) dots(dst []float64, stride int, columns []int, r scattered) {
+	var values [dotBatch][]float64
+	var means, products [dotBatch]float64
+	for lo := 0; lo < len(columns); lo += dotBatch {
+		batch := columns[lo:min(lo+dotBatch, len(columns))]
+		for k, j := range batch {
 			// Centring on the mean first is what fills the gaps.
-			if indices[k], means[k] = j, s.mean[j]; s.matrix.scratch == nil {
+			if means[k] = s.mean[j]; s.matrix.scratch == nil {
 				values[k] = s.matrix.columns[j]
 				continue
 			}
 			s.matrix.WithColumn(j, func(x []float64) { kernel.CenteredDots(products[k:], [][]float64{x}, means[k:], r.values) })
 		}
 		if s.matrix.scratch == nil {
-			kernel.CenteredDots(products[:], values[:size], means[:], r.values)
+			kernel.CenteredDots(products[:], values[:len(batch)], means[:], r.values)
 		}
-		for k, j := range indices[:size] {
+		for k, j := range batch {
 			if dst[(lo+k)*stride] = 0; s.divisor[j] != 0 {
 				dst[(lo+k)*stride] = (products[k] + (means[k]-s.centre[j])*r.sum) / s.divisor[j]
 			}

@@ -18,9 +18,18 @@ type candidates struct {
 // candidatesAt returns θ and ∇f on a point's support and on some other columns.
 func (p *problem) candidatesAt(pt *point, v int, others []int) candidates {
 	columns := colset.Union(pt.columns[v], others)
-	theta := columnRows{columns, make([]float64, len(columns)*p.width)}
-	columnRows{pt.columns[v], pt.part(pt.theta, v)}.copyTo(theta, p.width)
-	return candidates{columns, theta.rows, p.gradientAt(pt, v, columns)}
+	size := len(columns) * p.width
+	both, known := make([]float64, 2*size), p.gradientOn(pt, v, columns)
+	theta, own := both[:size:size], pt.part(pt.theta, v)
+	for at, k := 0, 0; k < len(pt.columns[v]); at++ {
+		// Each place takes the next row of the support, which stays only if it is that place's own.
+		isOwn := oneIf(columns[at] == pt.columns[v][k])
+		for c := range p.width {
+			theta[at*p.width+c] = math.Float64frombits(math.Float64bits(own[k*p.width+c]) * uint64(isOwn))
+		}
+		k += isOwn
+	}
+	return candidates{columns, theta, known.gather(both[size:size], columns, p.width)}
 }
 
 // allSlopes stores in a buffer, and returns, a magnitude for every feature of a
@@ -81,18 +90,41 @@ func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
 		return nil
 	}
 	// The columns with the highest bounds set a bar, which others can reach only if their bounds do.
-	leaders := slices.DeleteFunc(Largest(bounds, count), func(j int) bool { return bounds[j] == 0 })
-	bar := math.Inf(1)
-	for _, slope := range p.slopesOf(pt, v, view, leaders) {
-		bar = min(bar, slope)
+	// Some bounds are far too high, so there are more leaders than are wanted.
+	s := &p.shortlists[v]
+	s.columns = slices.DeleteFunc(appendLargest(s.columns[:0], bounds, count+count/4+4), func(j int) bool { return bounds[j] == 0 })
+	rank := func() []int {
+		s.rows = p.gradientOf(s.rows[:0], pt, v, view, s.columns)
+		s.slopes = appendCoarseNorms(s.slopes[:0], s.rows, p.width)
+		s.kept = slices.DeleteFunc(appendLargest(s.kept[:0], s.slopes, count), func(k int) bool { return s.slopes[k] == 0 })
+		return s.kept
 	}
-	var survivors []int
-	for j, bound := range bounds {
-		if bound >= bar && bound > 0 {
-			survivors = append(survivors, j)
+	bar, least := math.SmallestNonzeroFloat64, math.Inf(1)
+	for _, j := range s.columns {
+		least = min(least, bounds[j])
+	}
+	if len(rank()) == count {
+		bar = math.Inf(1)
+		for _, k := range s.kept {
+			bar = min(bar, s.slopes[k]*(1-coarseError))
 		}
 	}
-	return Pick(survivors, p.largestNonzero(p.slopesOf(pt, v, view, survivors), count))
+	if least >= bar {
+		s.columns = s.columns[:0]
+		for j, bound := range bounds {
+			if bound >= bar {
+				s.columns = append(s.columns, j)
+			}
+		}
+		rank()
+	}
+	return Pick(s.columns, s.kept)
+}
+
+// shortlist is steepest's scratch space: the columns that it reads exactly, and the places of those that it keeps.
+type shortlist struct {
+	columns, kept []int
+	rows, slopes  []float64
 }
 
 // largestOutside is steepest, given every feature's slope. It overwrites those.

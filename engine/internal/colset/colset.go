@@ -3,6 +3,7 @@ package colset
 
 import (
 	"iter"
+	"math/bits"
 	"slices"
 )
 
@@ -26,18 +27,14 @@ func Contains(set []int, column int) bool {
 
 // Union returns the columns that are in a or b.
 func Union(a, b []int) []int {
-	merged := make([]int, 0, len(a)+len(b))
-	for len(a) > 0 && len(b) > 0 {
-		least := min(a[0], b[0])
-		merged = append(merged, least)
-		if a[0] == least {
-			a = a[1:]
-		}
-		if b[0] == least {
-			b = b[1:]
-		}
+	merged := make([]int, len(a)+len(b))
+	count, i, k := 0, 0, 0
+	for ; i < len(a) && k < len(b); count++ {
+		x, y := a[i], b[k]
+		// The sign of their difference moves on, where a branch could not be foreseen.
+		merged[count], i, k = min(x, y), i+1+(y-x)>>(bits.UintSize-1), k+1+(x-y)>>(bits.UintSize-1)
 	}
-	return append(append(merged, a...), b...)
+	return append(append(merged[:count], a[i:]...), b[k:]...)
 }
 
 // Difference returns the columns of a that are not in b.

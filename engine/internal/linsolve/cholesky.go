@@ -19,22 +19,25 @@ const Dependent = 1e-11
 // Cancelling the context leaves both half done.
 func Cholesky(ctx context.Context, h, b []float64) {
 	m := len(b)
-	// The diagonal holds the pivots' reciprocals, so 0 switches a column off.
+	rows, products := make([][]float64, m+1), make([]float64, m+1)
 	for i := range m {
+		rows[i] = h[i*m:][:i+1]
+	}
+	rows[m] = b // as one more row, it is solved for on the way
+	// The diagonal holds the pivots' reciprocals, so 0 switches a column off.
+	for j, own := range rows[:m] {
 		if ctx.Err() != nil {
 			return
 		}
-		row := h[i*m:][:i+1]
-		for j := range i {
-			earlier := h[j*m:][:j+1]
-			row[j] = (row[j] - kernel.Dot(row[:j], earlier)) * earlier[j]
+		kernel.Dots(products[j:], rows[j:], own[:j])
+		scale := 0.0
+		if pivot := own[j] - products[j]; pivot > Dependent*own[j] {
+			scale = 1 / math.Sqrt(pivot)
 		}
-		if pivot := row[i] - kernel.Dot(row[:i], row); pivot > Dependent*row[i] {
-			row[i] = 1 / math.Sqrt(pivot)
-		} else {
-			row[i] = 0
+		own[j] = scale
+		for i := j + 1; i <= m; i++ {
+			rows[i][j] = (rows[i][j] - products[i]) * scale
 		}
-		b[i] = (b[i] - kernel.Dot(row[:i], b)) * row[i]
 	}
 	for i := m - 1; i >= 0; i-- {
 		b[i] *= h[i*m+i]
