@@ -73,8 +73,11 @@ func (f *Fit) Blend() Blend {
 func (b Blend) Apply(scores [][]float64, columns int) []float64 {
 	combined := make([]float64, len(scores[0]))
 	n := len(combined) / columns
-	for i := range combined {
-		combined[i] = b.InterceptOf(i / n)
+	for c := range columns {
+		column, intercept := combined[c*n:][:n], b.InterceptOf(c)
+		for i := range column {
+			column[i] = intercept
+		}
 	}
 	for v, score := range scores {
 		if weight := b.Of(View(v)); weight != 0 {

@@ -30,3 +30,10 @@ func shrinkVector(x, roots, sizes []float64, ridge float64) float64 {
 func logisticVector(chances, variances, scores, odds, weights []float64) {
 	logisticPortable(chances, variances, scores, odds, weights)
 }
+
+func multiplySinglesVector(dst, x, y []float32)              { multiplyPortable(dst, x, y) }
+func narrowVector(dst []float32, x []float64, scale float64) { narrowPortable(dst, x, scale) }
+
+// SingleGram refuses to call these.
+func singleRowVector(dst []float64, columns [][]float32, y []float32)          {}
+func singleBandVector(dst *[band][]float64, a *[band][]float32, b [][]float32) {}

@@ -53,7 +53,19 @@ func dotsVector(dst []float64, columns [][]float64, y []float64)
 func centeredDotsVector(dst []float64, columns [][]float64, means []float64, y []float64)
 
 //go:noescape
+func singleRowVector(dst []float64, columns [][]float32, y []float32)
+
+//go:noescape
 func gramBandVector(dst *[4][]float64, a *[4][]float64, b [][]float64)
+
+//go:noescape
+func singleBandVector(dst *[4][]float64, a *[4][]float32, b [][]float32)
+
+//go:noescape
+func narrowVector(dst []float32, x []float64, scale float64)
+
+//go:noescape
+func multiplySinglesVector(dst []float32, x []float32, y []float32)
 
 //go:noescape
 func eliminateVector(matrix []float64, stride int, width int, inverse []float64)

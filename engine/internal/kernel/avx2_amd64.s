@@ -1569,6 +1569,157 @@ columns27_test:
 	VZEROUPPER
 	RET
 
+// func singleRowVector(dst []float64, columns [][]float32, y []float32)
+// Requires: AVX, FMA3
+TEXT ·singleRowVector(SB), NOSPLIT, $0-72
+	MOVQ y_base+48(FP), AX
+	MOVQ y_len+56(FP), CX
+	XORQ DX, DX
+	MOVQ dst_len+8(FP), BX
+	LEAQ -4(BX), BX
+	JMP  columns31_test
+
+columns31:
+	IMUL3Q $0x18, DX, SI
+	MOVQ   columns_base+24(FP), DI
+	ADDQ   DI, SI
+	MOVQ   (SI), DI
+	MOVQ   24(SI), R8
+	MOVQ   48(SI), R9
+	MOVQ   72(SI), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	XORQ   R10, R10
+	LEAQ   -16(CX), R11
+	JMP    pairs32_test
+
+pairs32:
+	VMOVUPD     (AX)(R10*4), Y8
+	VMOVUPD     (DI)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y0
+	VMOVUPD     (R8)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y1
+	VMOVUPD     (R9)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y2
+	VMOVUPD     (SI)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y3
+	VMOVUPD     32(AX)(R10*4), Y8
+	VMOVUPD     32(DI)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y4
+	VMOVUPD     32(R8)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y5
+	VMOVUPD     32(R9)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y6
+	VMOVUPD     32(SI)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y7
+	ADDQ        $0x10, R10
+
+pairs32_test:
+	CMPQ R10, R11
+	JLE  pairs32
+	LEAQ -8(CX), R11
+	JMP  odd33_test
+
+odd33:
+	VMOVUPD     (AX)(R10*4), Y8
+	VMOVUPD     (DI)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y0
+	VMOVUPD     (R8)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y1
+	VMOVUPD     (R9)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y2
+	VMOVUPD     (SI)(R10*4), Y9
+	VFMADD231PS Y9, Y8, Y3
+	ADDQ        $0x08, R10
+
+odd33_test:
+	CMPQ         R10, R11
+	JLE          odd33
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y1, Y1
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y3, Y2, Y2
+	VHADDPS      Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VCVTPS2PD    X0, Y0
+	MOVQ         dst_base+0(FP), SI
+	VMOVUPD      Y0, (SI)(DX*8)
+	ADDQ         $0x04, DX
+
+columns31_test:
+	CMPQ DX, BX
+	JLE  columns31
+	MOVQ dst_len+8(FP), BX
+	LEAQ -1(BX), BX
+	JMP  columns34_test
+
+columns34:
+	IMUL3Q $0x18, DX, SI
+	MOVQ   columns_base+24(FP), DI
+	ADDQ   DI, SI
+	MOVQ   (SI), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y5, Y5, Y5
+	VXORPD Y5, Y5, Y5
+	XORQ   DI, DI
+	LEAQ   -16(CX), R8
+	JMP    pairs35_test
+
+pairs35:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMOVUPD     (SI)(DI*4), Y6
+	VFMADD231PS Y6, Y5, Y0
+	VMOVUPD     32(AX)(DI*4), Y5
+	VMOVUPD     32(SI)(DI*4), Y6
+	VFMADD231PS Y6, Y5, Y4
+	ADDQ        $0x10, DI
+
+pairs35_test:
+	CMPQ DI, R8
+	JLE  pairs35
+	LEAQ -8(CX), R8
+	JMP  odd36_test
+
+odd36:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMOVUPD     (SI)(DI*4), Y6
+	VFMADD231PS Y6, Y5, Y0
+	ADDQ        $0x08, DI
+
+odd36_test:
+	CMPQ         DI, R8
+	JLE          odd36
+	VADDPS       Y4, Y0, Y0
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y3, Y2, Y2
+	VHADDPS      Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VCVTPS2PD    X0, Y0
+	MOVQ         dst_base+0(FP), SI
+	VMOVSD       X0, (SI)(DX*8)
+	ADDQ         $0x01, DX
+
+columns34_test:
+	CMPQ DX, BX
+	JLE  columns34
+	VZEROUPPER
+	RET
+
 // func gramBandVector(dst *[4][]float64, a *[4][]float64, b [][]float64)
 // Requires: AVX, CMOV, FMA3
 TEXT ·gramBandVector(SB), NOSPLIT, $8-40
@@ -1582,9 +1733,9 @@ TEXT ·gramBandVector(SB), NOSPLIT, $8-40
 	MOVQ b_len+24(FP), R8
 	DECQ R8
 	MOVQ R8, (SP)
-	JMP  test32
+	JMP  test38
 
-again31:
+again37:
 	LEAQ    (CX), R8
 	CMPQ    R8, (SP)
 	CMOVQGT (SP), R8
@@ -1617,9 +1768,9 @@ again31:
 	VXORPD  Y11, Y11, Y11
 	XORQ    R11, R11
 	LEAQ    -4(AX), R12
-	JMP     rows33_test
+	JMP     rows39_test
 
-rows33:
+rows39:
 	VMOVUPD     (R8)(R11*8), Y12
 	VMOVUPD     (R9)(R11*8), Y13
 	VMOVUPD     (R10)(R11*8), Y14
@@ -1641,11 +1792,11 @@ rows33:
 	VFMADD231PD Y15, Y14, Y11
 	ADDQ        $0x04, R11
 
-rows33_test:
+rows39_test:
 	CMPQ        R11, R12
-	JLE         rows33
+	JLE         rows39
 	CMPQ        R11, AX
-	JGE         whole34
+	JGE         whole40
 	MOVQ        R11, R13
 	SUBQ        AX, R13
 	LEAQ        masks<>+0(SB), R12
@@ -1677,7 +1828,7 @@ rows33_test:
 	VFMADD231PD Y15, Y13, Y7
 	VFMADD231PD Y15, Y14, Y11
 
-whole34:
+whole40:
 	MOVQ         dst+0(FP), R8
 	LEAQ         (CX), R9
 	CMPQ         R9, (SP)
@@ -1732,9 +1883,235 @@ whole34:
 	VMOVHPD      X9, (R8)(R9*8)
 	ADDQ         $0x03, CX
 
-test32:
+test38:
 	CMPQ CX, b_len+24(FP)
-	JLT  again31
+	JLT  again37
+	VZEROUPPER
+	RET
+
+// func singleBandVector(dst *[4][]float64, a *[4][]float32, b [][]float32)
+// Requires: AVX, CMOV, FMA3
+TEXT ·singleBandVector(SB), NOSPLIT, $8-40
+	MOVQ a+8(FP), AX
+	XORQ CX, CX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 8(AX), AX
+	MOVQ b_len+24(FP), R8
+	DECQ R8
+	MOVQ R8, (SP)
+	JMP  test42
+
+again41:
+	LEAQ    (CX), R8
+	CMPQ    R8, (SP)
+	CMOVQGT (SP), R8
+	LEAQ    (R8)(R8*2), R8
+	MOVQ    b_base+16(FP), R9
+	MOVQ    (R9)(R8*8), R8
+	LEAQ    1(CX), R9
+	CMPQ    R9, (SP)
+	CMOVQGT (SP), R9
+	LEAQ    (R9)(R9*2), R9
+	MOVQ    b_base+16(FP), R10
+	MOVQ    (R10)(R9*8), R9
+	LEAQ    2(CX), R10
+	CMPQ    R10, (SP)
+	CMOVQGT (SP), R10
+	LEAQ    (R10)(R10*2), R10
+	MOVQ    b_base+16(FP), R11
+	MOVQ    (R11)(R10*8), R10
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	VXORPD  Y8, Y8, Y8
+	VXORPD  Y9, Y9, Y9
+	VXORPD  Y10, Y10, Y10
+	VXORPD  Y11, Y11, Y11
+	XORQ    R11, R11
+	LEAQ    -8(AX), R12
+	JMP     rows43_test
+
+rows43:
+	VMOVUPD     (R8)(R11*4), Y12
+	VMOVUPD     (R9)(R11*4), Y13
+	VMOVUPD     (R10)(R11*4), Y14
+	VMOVUPD     (DX)(R11*4), Y15
+	VFMADD231PS Y15, Y12, Y0
+	VFMADD231PS Y15, Y13, Y4
+	VFMADD231PS Y15, Y14, Y8
+	VMOVUPD     (BX)(R11*4), Y15
+	VFMADD231PS Y15, Y12, Y1
+	VFMADD231PS Y15, Y13, Y5
+	VFMADD231PS Y15, Y14, Y9
+	VMOVUPD     (SI)(R11*4), Y15
+	VFMADD231PS Y15, Y12, Y2
+	VFMADD231PS Y15, Y13, Y6
+	VFMADD231PS Y15, Y14, Y10
+	VMOVUPD     (DI)(R11*4), Y15
+	VFMADD231PS Y15, Y12, Y3
+	VFMADD231PS Y15, Y13, Y7
+	VFMADD231PS Y15, Y14, Y11
+	ADDQ        $0x08, R11
+
+rows43_test:
+	CMPQ         R11, R12
+	JLE          rows43
+	MOVQ         dst+0(FP), R8
+	LEAQ         (CX), R9
+	CMPQ         R9, (SP)
+	CMOVQGT      (SP), R9
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y3, Y2, Y2
+	VHADDPS      Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VCVTPS2PD    X0, Y0
+	MOVQ         (R8), R10
+	VMOVLPD      X0, (R10)(R9*8)
+	MOVQ         24(R8), R10
+	VMOVHPD      X0, (R10)(R9*8)
+	VEXTRACTF128 $0x01, Y0, X0
+	MOVQ         48(R8), R10
+	VMOVLPD      X0, (R10)(R9*8)
+	MOVQ         72(R8), R10
+	VMOVHPD      X0, (R10)(R9*8)
+	LEAQ         1(CX), R9
+	CMPQ         R9, (SP)
+	CMOVQGT      (SP), R9
+	VHADDPS      Y5, Y4, Y4
+	VHADDPS      Y7, Y6, Y6
+	VHADDPS      Y6, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X5
+	VADDPS       X5, X4, X4
+	VCVTPS2PD    X4, Y4
+	MOVQ         (R8), R10
+	VMOVLPD      X4, (R10)(R9*8)
+	MOVQ         24(R8), R10
+	VMOVHPD      X4, (R10)(R9*8)
+	VEXTRACTF128 $0x01, Y4, X4
+	MOVQ         48(R8), R10
+	VMOVLPD      X4, (R10)(R9*8)
+	MOVQ         72(R8), R10
+	VMOVHPD      X4, (R10)(R9*8)
+	LEAQ         2(CX), R9
+	CMPQ         R9, (SP)
+	CMOVQGT      (SP), R9
+	VHADDPS      Y9, Y8, Y8
+	VHADDPS      Y11, Y10, Y10
+	VHADDPS      Y10, Y8, Y8
+	VEXTRACTF128 $0x01, Y8, X9
+	VADDPS       X9, X8, X8
+	VCVTPS2PD    X8, Y8
+	MOVQ         (R8), R10
+	VMOVLPD      X8, (R10)(R9*8)
+	MOVQ         24(R8), R10
+	VMOVHPD      X8, (R10)(R9*8)
+	VEXTRACTF128 $0x01, Y8, X8
+	MOVQ         48(R8), R10
+	VMOVLPD      X8, (R10)(R9*8)
+	MOVQ         72(R8), R8
+	VMOVHPD      X8, (R8)(R9*8)
+	ADDQ         $0x03, CX
+
+test42:
+	CMPQ CX, b_len+24(FP)
+	JLT  again41
+	VZEROUPPER
+	RET
+
+// func narrowVector(dst []float32, x []float64, scale float64)
+// Requires: AVX
+TEXT ·narrowVector(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VBROADCASTSD scale+48(FP), Y0
+	MOVQ         x_len+32(FP), DX
+	XORQ         BX, BX
+	LEAQ         -16(DX), SI
+	JMP          by16_test
+
+by16:
+	VMULPD     (CX)(BX*8), Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, (AX)(BX*4)
+	VMULPD     32(CX)(BX*8), Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 16(AX)(BX*4)
+	VMULPD     64(CX)(BX*8), Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 32(AX)(BX*4)
+	VMULPD     96(CX)(BX*8), Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 48(AX)(BX*4)
+	ADDQ       $0x10, BX
+
+by16_test:
+	CMPQ BX, SI
+	JLE  by16
+	LEAQ -4(DX), DX
+	JMP  by4_test
+
+by4:
+	VMULPD     (CX)(BX*8), Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, (AX)(BX*4)
+	ADDQ       $0x04, BX
+
+by4_test:
+	CMPQ BX, DX
+	JLE  by4
+	VZEROUPPER
+	RET
+
+// func multiplySinglesVector(dst []float32, x []float32, y []float32)
+// Requires: AVX
+TEXT ·multiplySinglesVector(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ SI, SI
+	LEAQ -32(BX), DI
+	JMP  by32_test
+
+by32:
+	VMOVUPS (CX)(SI*4), Y0
+	VMULPS  (DX)(SI*4), Y0, Y0
+	VMOVUPS Y0, (AX)(SI*4)
+	VMOVUPS 32(CX)(SI*4), Y0
+	VMULPS  32(DX)(SI*4), Y0, Y0
+	VMOVUPS Y0, 32(AX)(SI*4)
+	VMOVUPS 64(CX)(SI*4), Y0
+	VMULPS  64(DX)(SI*4), Y0, Y0
+	VMOVUPS Y0, 64(AX)(SI*4)
+	VMOVUPS 96(CX)(SI*4), Y0
+	VMULPS  96(DX)(SI*4), Y0, Y0
+	VMOVUPS Y0, 96(AX)(SI*4)
+	ADDQ    $0x20, SI
+
+by32_test:
+	CMPQ SI, DI
+	JLE  by32
+	LEAQ -8(BX), BX
+	JMP  by8_test
+
+by8:
+	VMOVUPS (CX)(SI*4), Y0
+	VMULPS  (DX)(SI*4), Y0, Y0
+	VMOVUPS Y0, (AX)(SI*4)
+	ADDQ    $0x08, SI
+
+by8_test:
+	CMPQ SI, BX
+	JLE  by8
 	VZEROUPPER
 	RET
 
@@ -1751,18 +2128,18 @@ TEXT ·eliminateVector(SB), NOSPLIT, $0-64
 	MOVQ  matrix_base+0(FP), DI
 	LEAQ  (DI)(SI*8), SI
 	MOVQ  width+32(FP), DI
-	JMP   test36
+	JMP   test45
 
-again35:
+again44:
 	MOVQ    matrix_base+0(FP), R8
 	XORQ    R9, R9
 	VMOVUPD (SI)(BX*8), Y0
 	VMOVUPD 32(SI)(BX*8), Y1
 	VMOVUPD 64(SI)(BX*8), Y2
 	VMOVUPD 96(SI)(BX*8), Y3
-	JMP     test38
+	JMP     test47
 
-again37:
+again46:
 	VBROADCASTSD (R8)(DX*8), Y4
 	VBROADCASTSD (CX)(R9*8), Y5
 	VMULPD       Y5, Y4, Y4
@@ -1773,18 +2150,18 @@ again37:
 	LEAQ         (R8)(AX*8), R8
 	INCQ         R9
 
-test38:
+test47:
 	CMPQ    R9, DX
-	JLT     again37
+	JLT     again46
 	VMOVUPD Y0, (SI)(BX*8)
 	VMOVUPD Y1, 32(SI)(BX*8)
 	VMOVUPD Y2, 64(SI)(BX*8)
 	VMOVUPD Y3, 96(SI)(BX*8)
 	ADDQ    $0x10, BX
 
-test36:
+test45:
 	CMPQ BX, DI
-	JLT  again35
+	JLT  again44
 	VZEROUPPER
 	RET
 
@@ -1797,20 +2174,20 @@ TEXT ·multiplyVector(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ SI, SI
 	LEAQ -4(BX), DI
-	JMP  rows39_test
+	JMP  rows48_test
 
-rows39:
+rows48:
 	VMOVUPD (CX)(SI*8), Y0
 	VMOVUPD (DX)(SI*8), Y1
 	VMULPD  Y1, Y0, Y0
 	VMOVUPD Y0, (AX)(SI*8)
 	ADDQ    $0x04, SI
 
-rows39_test:
+rows48_test:
 	CMPQ         SI, DI
-	JLE          rows39
+	JLE          rows48
 	CMPQ         SI, BX
-	JGE          whole40
+	JGE          whole49
 	MOVQ         SI, DI
 	SUBQ         BX, DI
 	LEAQ         masks<>+0(SB), BX
@@ -1821,21 +2198,21 @@ rows39_test:
 	VMASKMOVPD   (DX)(SI*8), Y1, Y1
 	VMULPD       Y1, Y0, Y0
 	CMPQ         (BX), $0x00
-	JE           stored41
+	JE           stored50
 	VMOVLPD      X0, (AX)(SI*8)
 	CMPQ         8(BX), $0x00
-	JE           stored41
+	JE           stored50
 	VMOVHPD      X0, 8(AX)(SI*8)
 	CMPQ         16(BX), $0x00
-	JE           stored41
+	JE           stored50
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVLPD      X0, 16(AX)(SI*8)
 	CMPQ         24(BX), $0x00
-	JE           stored41
+	JE           stored50
 	VMOVHPD      X0, 24(AX)(SI*8)
 
-stored41:
-whole40:
+stored50:
+whole49:
 	VZEROUPPER
 	RET
 
@@ -1850,9 +2227,9 @@ TEXT ·runningSumsVector(SB), NOSPLIT, $0-88
 	MOVQ         dst_len+8(FP), BX
 	XORQ         SI, SI
 	LEAQ         -4(BX), DI
-	JMP          rows42_test
+	JMP          rows51_test
 
-rows42:
+rows51:
 	VMOVUPD    (CX)(SI*8), Y2
 	VMOVUPD    (DX)(SI*8), Y3
 	VMULPD     Y3, Y2, Y2
@@ -1868,11 +2245,11 @@ rows42:
 	VMOVUPD    Y2, (AX)(SI*8)
 	ADDQ       $0x04, SI
 
-rows42_test:
+rows51_test:
 	CMPQ         SI, DI
-	JLE          rows42
+	JLE          rows51
 	CMPQ         SI, BX
-	JGE          whole43
+	JGE          whole52
 	MOVQ         SI, DI
 	SUBQ         BX, DI
 	LEAQ         masks<>+0(SB), BX
@@ -1892,21 +2269,21 @@ rows42_test:
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y4, Y0, Y0
 	CMPQ         (BX), $0x00
-	JE           stored44
+	JE           stored53
 	VMOVLPD      X2, (AX)(SI*8)
 	CMPQ         8(BX), $0x00
-	JE           stored44
+	JE           stored53
 	VMOVHPD      X2, 8(AX)(SI*8)
 	CMPQ         16(BX), $0x00
-	JE           stored44
+	JE           stored53
 	VEXTRACTF128 $0x01, Y2, X1
 	VMOVLPD      X1, 16(AX)(SI*8)
 	CMPQ         24(BX), $0x00
-	JE           stored44
+	JE           stored53
 	VMOVHPD      X1, 24(AX)(SI*8)
 
-stored44:
-whole43:
+stored53:
+whole52:
 	VZEROUPPER
 	MOVSD X0, ret+80(FP)
 	RET
@@ -1923,7 +2300,7 @@ TEXT ·runningSumsBackVector(SB), NOSPLIT, $0-88
 	ANDQ         $-4, BX
 	MOVQ         dst_len+8(FP), SI
 	CMPQ         BX, SI
-	JGE          whole45
+	JGE          whole54
 	MOVQ         BX, DI
 	SUBQ         SI, DI
 	LEAQ         masks<>+0(SB), SI
@@ -1943,25 +2320,25 @@ TEXT ·runningSumsBackVector(SB), NOSPLIT, $0-88
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y4, Y0, Y0
 	CMPQ         (SI), $0x00
-	JE           stored46
+	JE           stored55
 	VMOVLPD      X2, (AX)(BX*8)
 	CMPQ         8(SI), $0x00
-	JE           stored46
+	JE           stored55
 	VMOVHPD      X2, 8(AX)(BX*8)
 	CMPQ         16(SI), $0x00
-	JE           stored46
+	JE           stored55
 	VEXTRACTF128 $0x01, Y2, X2
 	VMOVLPD      X2, 16(AX)(BX*8)
 	CMPQ         24(SI), $0x00
-	JE           stored46
+	JE           stored55
 	VMOVHPD      X2, 24(AX)(BX*8)
 
-stored46:
-whole45:
+stored55:
+whole54:
 	XORQ SI, SI
-	JMP  test48
+	JMP  test57
 
-again47:
+again56:
 	SUBQ       $0x04, BX
 	VMOVUPD    (CX)(BX*8), Y2
 	VMOVUPD    (DX)(BX*8), Y3
@@ -1977,9 +2354,9 @@ again47:
 	VADDPD     Y4, Y0, Y0
 	VMOVUPD    Y2, (AX)(BX*8)
 
-test48:
+test57:
 	CMPQ  SI, BX
-	JLT   again47
+	JLT   again56
 	VZEROUPPER
 	MOVSD X0, ret+80(FP)
 	RET
@@ -1996,9 +2373,9 @@ TEXT ·shrinkVector(SB), NOSPLIT, $0-88
 	MOVQ         x_len+8(FP), BX
 	XORQ         SI, SI
 	LEAQ         -4(BX), DI
-	JMP          rows49_test
+	JMP          rows58_test
 
-rows49:
+rows58:
 	VMOVUPD (DX)(SI*8), Y3
 	VMOVUPD (AX)(SI*8), Y4
 	VMAXPD  Y3, Y1, Y3
@@ -2011,11 +2388,11 @@ rows49:
 	VMOVUPD Y3, (CX)(SI*8)
 	ADDQ    $0x04, SI
 
-rows49_test:
+rows58_test:
 	CMPQ         SI, DI
-	JLE          rows49
+	JLE          rows58
 	CMPQ         SI, BX
-	JGE          whole50
+	JGE          whole59
 	MOVQ         SI, DI
 	SUBQ         BX, DI
 	LEAQ         masks<>+0(SB), BX
@@ -2031,36 +2408,36 @@ rows49_test:
 	VMAXPD       Y2, Y4, Y2
 	VSQRTPD      Y3, Y3
 	CMPQ         (BX), $0x00
-	JE           stored51
+	JE           stored60
 	VMOVLPD      X4, (AX)(SI*8)
 	CMPQ         8(BX), $0x00
-	JE           stored51
+	JE           stored60
 	VMOVHPD      X4, 8(AX)(SI*8)
 	CMPQ         16(BX), $0x00
-	JE           stored51
+	JE           stored60
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVLPD      X0, 16(AX)(SI*8)
 	CMPQ         24(BX), $0x00
-	JE           stored51
+	JE           stored60
 	VMOVHPD      X0, 24(AX)(SI*8)
 
-stored51:
+stored60:
 	CMPQ         (BX), $0x00
-	JE           stored52
+	JE           stored61
 	VMOVLPD      X3, (CX)(SI*8)
 	CMPQ         8(BX), $0x00
-	JE           stored52
+	JE           stored61
 	VMOVHPD      X3, 8(CX)(SI*8)
 	CMPQ         16(BX), $0x00
-	JE           stored52
+	JE           stored61
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVLPD      X0, 16(CX)(SI*8)
 	CMPQ         24(BX), $0x00
-	JE           stored52
+	JE           stored61
 	VMOVHPD      X0, 24(CX)(SI*8)
 
-stored52:
-whole50:
+stored61:
+whole59:
 	VEXTRACTF128 $0x01, Y2, X0
 	VMAXPD       X0, X2, X2
 	VUNPCKHPD    X2, X2, X0
@@ -2076,29 +2453,29 @@ TEXT ·subtractPeaksVector(SB), NOSPLIT, $0-32
 	VBROADCASTSD xfff0000000000000<>+0(SB), Y0
 	XORQ         CX, CX
 	LEAQ         -4(AX), DX
-	JMP          rows53_test
+	JMP          rows62_test
 
-rows53:
+rows62:
 	VMOVAPD Y0, Y1
 	MOVQ    scores_base+0(FP), BX
 	MOVQ    CX, SI
 	MOVQ    scores_len+8(FP), DI
-	JMP     test55
+	JMP     test64
 
-again54:
+again63:
 	VMOVUPD (BX)(SI*8), Y2
 	VMAXPD  Y1, Y2, Y1
 	ADDQ    AX, SI
 
-test55:
+test64:
 	CMPQ SI, DI
-	JLT  again54
+	JLT  again63
 	MOVQ scores_base+0(FP), BX
 	MOVQ CX, SI
 	MOVQ scores_len+8(FP), DI
-	JMP  test57
+	JMP  test66
 
-again56:
+again65:
 	VMOVUPD (BX)(SI*8), Y2
 	VCMPPD  $0x00, Y1, Y2, Y3
 	VSUBPD  Y1, Y2, Y2
@@ -2106,16 +2483,16 @@ again56:
 	VMOVUPD Y2, (BX)(SI*8)
 	ADDQ    AX, SI
 
-test57:
+test66:
 	CMPQ SI, DI
-	JLT  again56
+	JLT  again65
 	ADDQ $0x04, CX
 
-rows53_test:
+rows62_test:
 	CMPQ    CX, DX
-	JLE     rows53
+	JLE     rows62
 	CMPQ    CX, AX
-	JGE     whole58
+	JGE     whole67
 	MOVQ    CX, BX
 	SUBQ    AX, BX
 	LEAQ    masks<>+0(SB), DX
@@ -2124,49 +2501,49 @@ rows53_test:
 	MOVQ    scores_base+0(FP), BX
 	MOVQ    CX, SI
 	MOVQ    scores_len+8(FP), DI
-	JMP     test60
+	JMP     test69
 
-again59:
+again68:
 	VMOVUPD    (DX), Y1
 	VMASKMOVPD (BX)(SI*8), Y1, Y1
 	VMAXPD     Y0, Y1, Y0
 	ADDQ       AX, SI
 
-test60:
+test69:
 	CMPQ SI, DI
-	JLT  again59
+	JLT  again68
 	MOVQ scores_base+0(FP), BX
 	MOVQ scores_len+8(FP), SI
-	JMP  test62
+	JMP  test71
 
-again61:
+again70:
 	VMOVUPD      (DX), Y1
 	VMASKMOVPD   (BX)(CX*8), Y1, Y1
 	VCMPPD       $0x00, Y0, Y1, Y2
 	VSUBPD       Y0, Y1, Y1
 	VANDNPD      Y1, Y2, Y1
 	CMPQ         (DX), $0x00
-	JE           stored63
+	JE           stored72
 	VMOVLPD      X1, (BX)(CX*8)
 	CMPQ         8(DX), $0x00
-	JE           stored63
+	JE           stored72
 	VMOVHPD      X1, 8(BX)(CX*8)
 	CMPQ         16(DX), $0x00
-	JE           stored63
+	JE           stored72
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVLPD      X1, 16(BX)(CX*8)
 	CMPQ         24(DX), $0x00
-	JE           stored63
+	JE           stored72
 	VMOVHPD      X1, 24(BX)(CX*8)
 
-stored63:
+stored72:
 	ADDQ AX, CX
 
-test62:
+test71:
 	CMPQ CX, SI
-	JLT  again61
+	JLT  again70
 
-whole58:
+whole67:
 	VZEROUPPER
 	RET
 
@@ -2181,17 +2558,17 @@ TEXT ·normaliseVector(SB), NOSPLIT, $0-48
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Y0
 	XORQ         DX, DX
 	LEAQ         -4(CX), BX
-	JMP          rows64_test
+	JMP          rows73_test
 
-rows64:
+rows73:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	MOVQ   odds_base+0(FP), SI
 	MOVQ   DX, DI
 	MOVQ   odds_len+8(FP), R8
-	JMP    test66
+	JMP    test75
 
-again65:
+again74:
 	VMOVUPD  (SI)(DI*8), Y3
 	VROUNDPD $0x09, Y3, Y4
 	VSUBPD   Y4, Y3, Y3
@@ -2199,9 +2576,9 @@ again65:
 	VADDPD   Y4, Y2, Y2
 	ADDQ     CX, DI
 
-test66:
+test75:
 	CMPQ    DI, R8
-	JLT     again65
+	JLT     again74
 	VSUBPD  Y0, Y2, Y2
 	VADDPD  Y2, Y1, Y1
 	VMOVUPD Y1, (AX)(DX*8)
@@ -2210,24 +2587,24 @@ test66:
 	MOVQ    odds_base+0(FP), SI
 	MOVQ    DX, DI
 	MOVQ    odds_len+8(FP), R8
-	JMP     test68
+	JMP     test77
 
-again67:
+again76:
 	VMOVUPD (SI)(DI*8), Y2
 	VMULPD  Y1, Y2, Y2
 	VMOVUPD Y2, (SI)(DI*8)
 	ADDQ    CX, DI
 
-test68:
+test77:
 	CMPQ DI, R8
-	JLT  again67
+	JLT  again76
 	ADDQ $0x04, DX
 
-rows64_test:
+rows73_test:
 	CMPQ   DX, BX
-	JLE    rows64
+	JLE    rows73
 	CMPQ   DX, CX
-	JGE    whole69
+	JGE    whole78
 	MOVQ   DX, SI
 	SUBQ   CX, SI
 	LEAQ   masks<>+0(SB), BX
@@ -2237,9 +2614,9 @@ rows64_test:
 	MOVQ   odds_base+0(FP), SI
 	MOVQ   DX, DI
 	MOVQ   odds_len+8(FP), R8
-	JMP    test71
+	JMP    test80
 
-again70:
+again79:
 	VMOVUPD    (BX), Y3
 	VMASKMOVPD (SI)(DI*8), Y3, Y3
 	VROUNDPD   $0x09, Y3, Y4
@@ -2248,58 +2625,58 @@ again70:
 	VADDPD     Y4, Y2, Y2
 	ADDQ       CX, DI
 
-test71:
+test80:
 	CMPQ         DI, R8
-	JLT          again70
+	JLT          again79
 	VSUBPD       Y0, Y2, Y2
 	VADDPD       Y2, Y1, Y1
 	CMPQ         (BX), $0x00
-	JE           stored72
+	JE           stored81
 	VMOVLPD      X1, (AX)(DX*8)
 	CMPQ         8(BX), $0x00
-	JE           stored72
+	JE           stored81
 	VMOVHPD      X1, 8(AX)(DX*8)
 	CMPQ         16(BX), $0x00
-	JE           stored72
+	JE           stored81
 	VEXTRACTF128 $0x01, Y1, X2
 	VMOVLPD      X2, 16(AX)(DX*8)
 	CMPQ         24(BX), $0x00
-	JE           stored72
+	JE           stored81
 	VMOVHPD      X2, 24(AX)(DX*8)
 
-stored72:
+stored81:
 	VADDPD Y0, Y1, Y1
 	VDIVPD Y1, Y0, Y1
 	MOVQ   odds_base+0(FP), AX
 	MOVQ   odds_len+8(FP), SI
-	JMP    test74
+	JMP    test83
 
-again73:
+again82:
 	VMOVUPD      (BX), Y0
 	VMASKMOVPD   (AX)(DX*8), Y0, Y0
 	VMULPD       Y1, Y0, Y0
 	CMPQ         (BX), $0x00
-	JE           stored75
+	JE           stored84
 	VMOVLPD      X0, (AX)(DX*8)
 	CMPQ         8(BX), $0x00
-	JE           stored75
+	JE           stored84
 	VMOVHPD      X0, 8(AX)(DX*8)
 	CMPQ         16(BX), $0x00
-	JE           stored75
+	JE           stored84
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVLPD      X0, 16(AX)(DX*8)
 	CMPQ         24(BX), $0x00
-	JE           stored75
+	JE           stored84
 	VMOVHPD      X0, 24(AX)(DX*8)
 
-stored75:
+stored84:
 	ADDQ CX, DX
 
-test74:
+test83:
 	CMPQ DX, SI
-	JLT  again73
+	JLT  again82
 
-whole69:
+whole78:
 	VZEROUPPER
 	RET
 
@@ -2318,9 +2695,9 @@ TEXT ·logisticVector(SB), NOSPLIT, $0-120
 	MOVQ         chances_len+8(FP), DI
 	XORQ         R8, R8
 	LEAQ         -4(DI), R9
-	JMP          rows76_test
+	JMP          rows85_test
 
-rows76:
+rows85:
 	VMOVUPD   (BX)(R8*8), Y1
 	VMOVUPD   (SI)(R8*8), Y3
 	VADDPD    Y0, Y1, Y2
@@ -2335,11 +2712,11 @@ rows76:
 	VMOVUPD   Y2, (CX)(R8*8)
 	ADDQ      $0x04, R8
 
-rows76_test:
+rows85_test:
 	CMPQ         R8, R9
-	JLE          rows76
+	JLE          rows85
 	CMPQ         R8, DI
-	JGE          whole77
+	JGE          whole86
 	MOVQ         R8, R9
 	SUBQ         DI, R9
 	LEAQ         masks<>+0(SB), DI
@@ -2358,36 +2735,36 @@ rows76_test:
 	VMULPD       Y3, Y2, Y2
 	VMULPD       Y1, Y2, Y2
 	CMPQ         (DI), $0x00
-	JE           stored78
+	JE           stored87
 	VMOVLPD      X0, (AX)(R8*8)
 	CMPQ         8(DI), $0x00
-	JE           stored78
+	JE           stored87
 	VMOVHPD      X0, 8(AX)(R8*8)
 	CMPQ         16(DI), $0x00
-	JE           stored78
+	JE           stored87
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVLPD      X0, 16(AX)(R8*8)
 	CMPQ         24(DI), $0x00
-	JE           stored78
+	JE           stored87
 	VMOVHPD      X0, 24(AX)(R8*8)
 
-stored78:
+stored87:
 	CMPQ         (DI), $0x00
-	JE           stored79
+	JE           stored88
 	VMOVLPD      X2, (CX)(R8*8)
 	CMPQ         8(DI), $0x00
-	JE           stored79
+	JE           stored88
 	VMOVHPD      X2, 8(CX)(R8*8)
 	CMPQ         16(DI), $0x00
-	JE           stored79
+	JE           stored88
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVLPD      X0, 16(CX)(R8*8)
 	CMPQ         24(DI), $0x00
-	JE           stored79
+	JE           stored88
 	VMOVHPD      X0, 24(CX)(R8*8)
 
-stored79:
-whole77:
+stored88:
+whole86:
 	VZEROUPPER
 	RET
 
@@ -2405,9 +2782,9 @@ TEXT ·sumLog1pVector(SB), NOSPLIT, $0-56
 	MOVQ         weights_len+8(FP), DX
 	XORQ         BX, BX
 	LEAQ         -4(DX), SI
-	JMP          rows80_test
+	JMP          rows89_test
 
-rows80:
+rows89:
 	VMOVUPD      (CX)(BX*8), Y6
 	VADDPD       Y1, Y6, Y7
 	VPSUBQ       Y4, Y7, Y8
@@ -2449,11 +2826,11 @@ rows80:
 	VFMADD231PD  Y7, Y6, Y0
 	ADDQ         $0x04, BX
 
-rows80_test:
+rows89_test:
 	CMPQ         BX, SI
-	JLE          rows80
+	JLE          rows89
 	CMPQ         BX, DX
-	JGE          whole81
+	JGE          whole90
 	MOVQ         BX, SI
 	SUBQ         DX, SI
 	LEAQ         masks<>+0(SB), DX
@@ -2500,7 +2877,7 @@ rows80_test:
 	VMASKMOVPD   (AX)(BX*8), Y2, Y2
 	VFMADD231PD  Y2, Y1, Y0
 
-whole81:
+whole90:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1

@@ -1,5 +1,7 @@
 package kernel
 
+import "runtime"
+
 // A tile of 4 × 3 products fills AVX2's 16 registers: 12 sums and 4 loads.
 const band, tileCols = 4, 3
 
@@ -7,7 +9,7 @@ const band, tileCols = 4, 3
 const panelValues = 24 << 10
 
 // checkLengths makes for the assembly the check that Go would.
-func checkLengths(columns [][]float64, n int) {
+func checkLengths[T any](columns [][]T, n int) {
 	for _, column := range columns {
 		_ = column[:n]
 	}
@@ -70,6 +72,27 @@ func Gram(dst []float64, stride int, a, b [][]float64) {
 		}
 		return
 	}
+	inBands(dst, stride, a, b, func(rows, a [band][]float64, b [][]float64) { gramBandVector(&rows, &a, b) })
+}
+
+// HasSingleGram reports whether this processor can run SingleGram.
+func HasSingleGram() bool { return useVectors && runtime.GOARCH == "amd64" }
+
+// SingleGram is Gram on columns from NewSingle. It takes half the time, and is good to about six digits.
+func SingleGram(dst []float64, stride int, a, b [][]float32) {
+	if len(a) > 0 && len(a[0])%(2*lanes) != 0 || !HasSingleGram() {
+		panic("kernel: bad shape or processor for SingleGram")
+	}
+	if len(a) == 1 {
+		checkLengths(b, len(a[0]))
+		singleRowVector(dst[:len(b)], b, a[0])
+		return
+	}
+	inBands(dst, stride, a, b, func(rows [band][]float64, a [band][]float32, b [][]float32) { singleBandVector(&rows, &a, b) })
+}
+
+// inBands divides a Gram matrix among calls of multiply, which fills in a band of rows.
+func inBands[T any](dst []float64, stride int, a, b [][]T, multiply func(rows [band][]float64, a [band][]T, b [][]T)) {
 	if len(a) == 0 {
 		return
 	}
@@ -82,12 +105,13 @@ func Gram(dst []float64, stride int, a, b [][]float64) {
 		hi := min(lo+panel, len(b))
 		for first := 0; first < len(a); first += band {
 			// A band at the edge repeats its last column, so every entry is summed alike.
-			var rows, columns [band][]float64
+			var rows [band][]float64
+			var columns [band][]T
 			for k := range band {
 				i := min(first+k, len(a)-1)
 				rows[k], columns[k] = dst[i*stride+lo:i*stride+hi], a[i][:n]
 			}
-			gramBandVector(&rows, &columns, b[lo:hi])
+			multiply(rows, columns, b[lo:hi])
 		}
 	}
 }

@@ -16,7 +16,7 @@ func Multiply(dst, x, y []float64) {
 	}
 }
 
-func multiplyPortable(dst, x, y []float64) {
+func multiplyPortable[T float32 | float64](dst, x, y []T) {
 	for i := range dst {
 		dst[i] = x[i] * y[i]
 	}

@@ -15,8 +15,25 @@ func NewSingle(n int) Single {
 // Set stores scale·x.
 func (s Single) Set(x []float64, scale float64) {
 	s = s[:len(x)]
+	k := vectorPart(len(x), lanes)
+	if k > 0 {
+		narrowVector(s[:k], x[:k], scale)
+	}
+	narrowPortable(s[k:], x[k:], scale)
+}
+
+func narrowPortable(dst []float32, x []float64, scale float64) {
 	for i, value := range x {
-		s[i] = float32(scale * value)
+		dst[i] = float32(scale * value)
+	}
+}
+
+// SetProduct stores x·y, entry by entry.
+func (s Single) SetProduct(x, y Single) {
+	if x, y = x[:len(s)], y[:len(s)]; useVectors {
+		multiplySinglesVector(s, x, y)
+	} else {
+		multiplyPortable(s, x, y)
 	}
 }
 

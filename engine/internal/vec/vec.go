@@ -41,9 +41,11 @@ func Rows(x []float64, width int, rows []int) []float64 {
 
 // Blocks returns count vectors of n zeros.
 func Blocks(count, n int) [][]float64 {
-	all, blocks := make([]float64, count*n), make([][]float64, count)
+	const lanes = 4 // each starts on a whole vector of the kernels, so that no load straddles two lines of the cache
+	stride := (n + lanes - 1) / lanes * lanes
+	all, blocks := make([]float64, count*stride), make([][]float64, count)
 	for k := range blocks {
-		blocks[k] = all[k*n : (k+1)*n : (k+1)*n]
+		blocks[k] = all[k*stride:][:n:n]
 	}
 	return blocks
 }

@@ -1,10 +1,67 @@
 package main
 
 import (
+	"fmt"
+
 	b "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
+
+// precision is what the assembly for float64 and float32 differ in.
+type precision struct {
+	name          string
+	size          uint8
+	lanes         int
+	add, addTimes func(...operand.Op)
+	fold          func([]reg.VecVirtual) reg.VecVirtual // into float64
+}
+
+var (
+	doubles = precision{"float64", 8, double, b.VADDPD, b.VFMADD231PD, fold}
+	singles = precision{"float32", 4, single, b.VADDPS, b.VFMADD231PS, func(s []reg.VecVirtual) reg.VecVirtual {
+		b.VCVTPS2PD(sumEach(s), s[0])
+		return s[0]
+	}}
+)
+
+// Singles are padded, and so never end in a partial vector.
+func (p precision) partial(i, n reg.Register, body func(window)) {
+	if p.lanes == double {
+		partial(i, n, body)
+	}
+}
+
+func (p precision) across(n reg.Register, body func(i reg.Register, w window)) {
+	i := counter()
+	loop(label("rows"), i, n, p.lanes, func() { body(i, window{}) })
+	p.partial(i, n, func(w window) { body(i, w) })
+}
+
+func multiplySingles() {
+	function("multiplySinglesVector", "func(dst, x, y []float32)")
+	dst, x, y := base("dst"), base("x"), base("y")
+	unrolled(length("dst"), single, func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMOVUPS(at(x, i, 4, single*vector), value)
+		b.VMULPS(at(y, i, 4, single*vector), value, value)
+		b.VMOVUPS(value, at(dst, i, 4, single*vector))
+	})
+	finish()
+}
+
+// narrow takes whole vectors.
+func narrow() {
+	function("narrowVector", "func(dst []float32, x []float64, scale float64)")
+	dst, x, scale := base("dst"), base("x"), broadcast("scale")
+	unrolled(length("x"), double, func(i reg.Register, vector int) {
+		value := b.YMM()
+		b.VMULPD(at(x, i, 8, double*vector), scale, value)
+		b.VCVTPD2PSY(value, value.AsX())
+		b.VMOVUPS(value.AsX(), at(dst, i, 4, double*vector))
+	})
+	finish()
+}
 
 // headers returns where a slice of slices starts and ends.
 func headers(name string) (first, end reg.Register) {
@@ -89,11 +146,11 @@ func scatter(y reg.VecVirtual, address func(lane int) operand.Mem) {
 }
 
 // dots takes four columns at a time, which share each load of y, and then the rest singly. All are summed alike.
-func dots(name string, centered bool) {
+func dots(name string, p precision, centered bool) {
 	if centered {
 		function(name, "func(dst []float64, columns [][]float64, means, y []float64)")
 	} else {
-		function(name, "func(dst []float64, columns [][]float64, y []float64)")
+		function(name, fmt.Sprintf("func(dst []float64, columns [][]%[1]s, y []%[1]s)", p.name))
 	}
 	y, n, k := base("y"), length("y"), counter()
 	for _, count := range []int{4, 1} {
@@ -109,23 +166,23 @@ func dots(name string, centered bool) {
 			}
 			sums, i := zeros(8), counter()
 			add := func(w window, vector int) {
-				factor := w.load(at(y, i, 8, double*vector))
+				factor := w.load(at(y, i, p.size, p.lanes*vector))
 				for c, column := range columns {
-					value := w.load(at(column, i, 8, double*vector))
+					value := w.load(at(column, i, p.size, p.lanes*vector))
 					if centered {
 						b.VSUBPD(means[c], value, value)
 						dropNaN(value)
 					}
-					b.VFMADD231PD(value, factor, sums[4*vector+c])
+					p.addTimes(value, factor, sums[4*vector+c])
 				}
 			}
-			loop(label("pairs"), i, n, 2*double, func() { add(window{}, 0); add(window{}, 1) })
-			loop(label("odd"), i, n, double, func() { add(window{}, 0) })
-			partial(i, n, func(w window) { add(w, 0) })
+			loop(label("pairs"), i, n, 2*p.lanes, func() { add(window{}, 0); add(window{}, 1) })
+			loop(label("odd"), i, n, p.lanes, func() { add(window{}, 0) })
+			p.partial(i, n, func(w window) { add(w, 0) })
 			for c := range columns {
-				b.VADDPD(sums[4+c], sums[c], sums[c])
+				p.add(sums[4+c], sums[c], sums[c])
 			}
-			if totals, dst := fold(sums), at(base("dst"), k, 8, 0); count == 1 {
+			if totals, dst := p.fold(sums), at(base("dst"), k, 8, 0); count == 1 {
 				b.VMOVSD(totals.AsX(), dst)
 			} else {
 				b.VMOVUPD(totals, dst)
@@ -136,8 +193,8 @@ func dots(name string, centered bool) {
 }
 
 // gramBand meets four columns of a with three of b at a time. Past the end it repeats the last.
-func gramBand() {
-	function("gramBandVector", "func(dst *[4][]float64, a *[4][]float64, b [][]float64)")
+func gramBand(name string, p precision) {
+	function(name, fmt.Sprintf("func(dst *[4][]float64, a *[4][]%[1]s, b [][]%[1]s)", p.name))
 	list, lefts, n, k := word("a"), make([]reg.Register, 4), b.GP64(), counter()
 	for row := range lefts {
 		lefts[row] = b.GP64()
@@ -154,22 +211,22 @@ func gramBand() {
 			rights[col] = columnAt("b", lastOr(k, col, last))
 		}
 		sums := zeros(12)
-		across(n, func(i reg.Register, w window) {
+		p.across(n, func(i reg.Register, w window) {
 			var values []reg.VecVirtual
 			for _, right := range rights {
-				values = append(values, w.load(at(right, i, 8, 0)))
+				values = append(values, w.load(at(right, i, p.size, 0)))
 			}
 			for row, left := range lefts {
-				factor := w.load(at(left, i, 8, 0))
+				factor := w.load(at(left, i, p.size, 0))
 				for col, value := range values {
-					b.VFMADD231PD(factor, value, sums[4*col+row])
+					p.addTimes(factor, value, sums[4*col+row])
 				}
 			}
 		})
 		dst := word("dst")
 		for col := range rights {
 			index := lastOr(k, col, last)
-			scatter(fold(sums[4*col:]), func(row int) operand.Mem {
+			scatter(p.fold(sums[4*col:]), func(row int) operand.Mem {
 				values := b.GP64()
 				b.MOVQ(operand.Mem{Base: dst, Disp: header * row}, values)
 				return at(values, index, 8, 0)

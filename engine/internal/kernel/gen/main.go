@@ -27,9 +27,13 @@ func main() {
 	byteDots()
 
 	addColumns()
-	dots("dotsVector", false)
-	dots("centeredDotsVector", true)
-	gramBand()
+	dots("dotsVector", doubles, false)
+	dots("centeredDotsVector", doubles, true)
+	dots("singleRowVector", singles, false)
+	gramBand("gramBandVector", doubles)
+	gramBand("singleBandVector", singles)
+	narrow()
+	multiplySingles()
 	eliminate()
 
 	multiply()

@@ -110,9 +110,7 @@ func partial(i, n reg.Register, body func(window)) {
 
 // across runs body on each vector of n values. The last may be partial.
 func across(n reg.Register, body func(i reg.Register, w window)) {
-	i := counter()
-	loop(label("rows"), i, n, double, func() { body(i, window{}) })
-	partial(i, n, func(w window) { body(i, w) })
+	doubles.across(n, body)
 }
 
 // until repeats body, which must raise r, while r is below the end.

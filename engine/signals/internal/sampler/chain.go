@@ -36,7 +36,7 @@ type chain struct {
 
 	laplace           *laplace // lent for each job, as is the pool's quadratic
 	current, proposed mode
-	values            [][]float64
+	features          columns // of the model being solved
 	system            symmetric
 	solution          []float64
 
@@ -76,15 +76,15 @@ func (c *chain) model() []int {
 // usePool draws a pool of the model's features, and of each other with its chance. Nil chances are all 1.
 func (c *chain) usePool(chances *poolChances) {
 	model := c.model()
-	c.pool.load(c.pool.quadratic, chances.draw(c.random, model, len(c.Features)))
+	c.pool.load(c.pool.quadratic, chances.draw(c.random, model, len(c.Features)), c.singlesServe())
 	chances.boost(&c.pool)
 	for j, feature := range c.pool.features {
-		c.pool.boost[j] *= c.tails.factor(feature, c.pool.values[j])
+		c.pool.boost(j, c.tails.factor(feature, c.pool.values[j]))
 	}
 	for s, j := range c.slots {
 		c.slots[s] = slices.Index(c.regression.members, j) // none stays none
 	}
-	c.pool.prepare(len(model))
+	c.pool.prepare(0, len(model))
 	c.regression.fit(&c.pool, colset.Sequence(len(model)), c.precision)
 }
 
@@ -94,8 +94,9 @@ const flatShare, flattest = 0.2, 3
 
 // sweep redraws the precision, the noise and then every slot.
 func (c *chain) sweep(ctx context.Context) {
-	c.updatePrecision()
-	c.regression.fit(&c.pool, c.regression.members, c.precision)
+	if c.updatePrecision(); c.precision != c.regression.precision {
+		c.regression.fit(&c.pool, c.regression.members, c.precision)
+	}
 	if q := c.pool.quadratic; c.quadratic() {
 		c.noise = c.unexplained(c.regression.explained) / distuv.ChiSquared{K: q.freedom, Src: c.random}.Rand()
 	} else {
@@ -166,9 +167,9 @@ func (c *chain) accepts(logRatio float64) bool { return logRatio > -c.random.Exp
 
 // propose finds the mode of the model without member a and with position next. Either may be none.
 func (c *chain) propose(a, next int, options *choices, bar float64) {
-	values, start := c.memberValues(), append(c.proposed.coefficients[:0], c.current.coefficients...)
+	start := append(c.proposed.coefficients[:0], c.current.coefficients...)
 	if next != none {
-		values, start = append(values, c.pool.values[next]), options.appendEffect(start, next)
+		start = options.appendEffect(start, next)
 	}
 	if a != none && next != none {
 		c.regression.inherit(start[len(c.current.coefficients):], a, next, start[(len(c.fixed)+a)*c.dims():])
@@ -176,18 +177,28 @@ func (c *chain) propose(a, next int, options *choices, bar float64) {
 	c.regression.compensate(start[len(c.fixed)*c.dims():], a, next, start[len(c.current.coefficients):])
 	if a != none {
 		at := (len(c.fixed) + a) * c.dims()
-		values, start = slices.Delete(values, a, a+1), slices.Delete(start, at, at+c.dims())
+		start = slices.Delete(start, at, at+c.dims())
 	}
 	c.proposed.coefficients = start
-	c.laplace.solveAbove(&c.proposed, values, c.precision, bar)
+	c.laplace.solveAbove(&c.proposed, c.columnsOf(a, next), c.precision, bar)
 }
 
-func (c *chain) memberValues() [][]float64 {
-	c.values = c.values[:0]
-	for _, j := range c.regression.members {
-		c.values = append(c.values, c.pool.values[j])
+// columnsOf returns the model's features without member a and with position next. Either may be none.
+func (c *chain) columnsOf(a, next int) columns {
+	c.features.reset(c.singlesServe())
+	for b, j := range c.regression.members {
+		if b != a {
+			c.features.add(c.pool.values[j], c.pool.singles[j])
+		}
 	}
-	return c.values
+	if next != none {
+		c.features.add(c.pool.values[next], c.pool.singles[next])
+	}
+	return c.features
+}
+
+func (c *chain) singlesServe() bool {
+	return c.singles != nil && c.prior.information <= singleReach*min(c.precision, 1)
 }
 
 // refit finds the current model's mode after its weights have changed, or for a linear chain, which does not track it.
@@ -195,7 +206,7 @@ func (c *chain) refit() {
 	if c.quadratic() {
 		c.current.coefficients = make([]float64, len(c.fixed)+len(c.regression.members))
 	}
-	c.laplace.solve(&c.current, c.memberValues(), c.precision)
+	c.laplace.solve(&c.current, c.columnsOf(none, none), c.precision)
 }
 
 // updatePrecision is a random-walk Metropolis step on log λ.
@@ -216,7 +227,7 @@ func (c *chain) updatePrecision() {
 		}
 	default:
 		c.proposed.coefficients = append(c.proposed.coefficients[:0], c.current.coefficients...)
-		c.laplace.solve(&c.proposed, c.memberValues(), next)
+		c.laplace.solve(&c.proposed, c.columnsOf(none, none), next)
 		if c.accepts(gain + c.proposed.evidence - c.current.evidence) {
 			c.precision, c.current, c.proposed = next, c.proposed, c.current
 		}

@@ -62,10 +62,9 @@ func (c *choices) weigh(r *regression, a, slots int, noise float64) {
 // shrink turns the squared products into Bayes factors, and returns the largest exponent, or 0.
 // With r = λ/(size + λ), that of an effect of d coordinates is r^(d/2)·exp(r·product²/(2·noise·λ)).
 func (c *choices) shrink(p *pool, odds *[engine.MaxViews]float64) (shift float64) {
-	factors, roots, dims := c.factors[:len(p.boost)], c.weights, len(c.remainder.products)
-	for j, view := range p.views[:len(factors)] {
-		factors[j] = p.boost[j] * odds[view]
-	}
+	factors, roots, dims := c.factors, c.weights, len(c.remainder.products)
+	clear(factors)
+	kernel.AddColumns(factors, p.boosts, odds[:], 1)
 	shift = kernel.Shrink(c.exponents, roots, c.remainder.sizes, c.precision)
 	if dims <= fewDims {
 		for range dims {

@@ -167,7 +167,7 @@ func TestOtherFamiliesMatchTheIntegratedPosterior(t *testing.T) {
 			exact := enumerate(s, 16, func(features [][]float64, precision float64) float64 {
 				size := (len(s.fixed) + len(features)) * s.dims()
 				centre := mode{coefficients: make([]float64, size)}
-				l.solve(&centre, features, precision)
+				l.solve(&centre, columns{values: features}, precision)
 				const draws, widening = 200, 1.1
 				terms, point, step := make([]float64, draws), make([]float64, size), make([]float64, size)
 				for d := range terms {
@@ -201,7 +201,7 @@ func TestBlocksByClassGiveTheWholeHessiansEvidence(t *testing.T) {
 			before := 0.0
 			for k := range len(p.Features) + 1 {
 				m := mode{coefficients: make([]float64, (len(p.fixed)+k)*p.dims())}
-				newLaplace(p, p.weights).solve(&m, p.kept[:k], 2)
+				newLaplace(p, p.weights).solve(&m, columns{values: p.kept[:k]}, 2)
 				gains, before = append(gains, m.evidence-before), m.evidence
 			}
 			return gains[1:]
@@ -218,19 +218,37 @@ func TestAModelWithinReachIsNotGivenUp(t *testing.T) {
 		p := problemOf(t, trial.Design{Family: family, Samples: 100, Features: []int{6}, Block: 3, Rho: 0.7, Effects: []float64{2, 1.5, 1}}.Draw(1))
 		l := newLaplace(p, p.weights)
 		whole := mode{coefficients: make([]float64, (len(p.fixed)+len(p.kept))*p.dims())}
-		l.solve(&whole, p.kept, 1)
+		l.solve(&whole, columns{values: p.kept}, 1)
 		// Each feature leaves in turn, from the others' effects as they were.
 		for j := range p.kept {
 			evidence := func(bar float64) float64 {
 				at := (len(p.fixed) + j) * p.dims()
 				m := mode{coefficients: slices.Delete(slices.Clone(whole.coefficients), at, at+p.dims())}
-				l.solveAbove(&m, slices.Delete(slices.Clone(p.kept), j, j+1), 1, bar)
+				l.solveAbove(&m, columns{values: slices.Delete(slices.Clone(p.kept), j, j+1)}, 1, bar)
 				return m.evidence
 			}
 			want := evidence(math.Inf(-1))
 			if got := evidence(want - 0.1); got != want {
 				t.Errorf("%v without feature %d: gave up at %g, short of %g", family, j, got, want)
 			}
+		}
+	}
+}
+
+func TestSinglePrecisionGivesTheSameEvidence(t *testing.T) {
+	for _, family := range []engine.Family{engine.Logistic, engine.Poisson, engine.Cox, engine.Multinomial} {
+		p := problemOf(t, trial.Design{Family: family, Samples: 1000, Features: []int{12}, Block: 6, Rho: 0.999, Effects: []float64{1, 0.5}, Covariate: true}.Draw(1))
+		if p.singles == nil {
+			t.Skip("this processor gains nothing by it")
+		}
+		evidence := func(inSingles bool) float64 {
+			m := mode{coefficients: make([]float64, (len(p.fixed)+len(p.kept))*p.dims())}
+			weakest := newPrecisionPrior(p, evidence{weights: p.weights}, make([]float64, p.n*p.dims())).information / singleReach
+			newLaplace(p, p.weights).solve(&m, columns{p.kept, p.singles, inSingles}, weakest)
+			return m.evidence
+		}
+		if got, want := evidence(true), evidence(false); !(math.Abs(got-want) < 0.01) {
+			t.Errorf("%v: the evidence of near copies is %v, and in double precision %v", family, got, want)
 		}
 	}
 }

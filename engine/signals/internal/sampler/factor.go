@@ -46,19 +46,23 @@ func (s *symmetric) factorise() (halfLogDet float64) {
 // solve replaces b with the solution, once the matrix is factorised.
 func (s *symmetric) solve(b []float64) {
 	b = b[:s.size]
+	const long = 8 // from this length on, the kernels are faster
 	for i, inverse := range s.inverse {
-		later, x := b[i+1:], b[i]*inverse
-		for j, entry := range s.row(i)[1:][:len(later)] {
+		later, row, x := b[i+1:], s.row(i)[1:], b[i]*inverse
+		if len(later) >= long {
+			kernel.Axpy(later, -x, row)
+			continue
+		}
+		for j, entry := range row[:len(later)] {
 			later[j] -= x * entry
 		}
 	}
 	for i := s.size - 1; i >= 0; i-- {
-		// The entry just found comes last, so the rest of the sum need not wait for it.
-		later, rest := b[i+1:], b[i]
-		row := s.row(i)[1:][:len(later)]
-		for j := len(later) - 1; j >= 0; j-- {
-			rest -= later[j] * row[j]
+		// Each entry found is taken from all those before it, which do not wait for each other.
+		x := b[i] * s.inverse[i]
+		b[i] = x
+		for k, at := 0, i; k < i; k, at = k+1, at+s.stride {
+			b[k] -= x * s.values[at]
 		}
-		b[i] = rest * s.inverse[i]
 	}
 }

@@ -33,7 +33,7 @@ type mode struct {
 type laplace struct {
 	*Problem
 	likelihood *likelihood
-	terms      [][]float64
+	terms      columns
 	precision  float64
 
 	residual, change, trial []float64 // shaped as a score
@@ -41,35 +41,32 @@ type laplace struct {
 	hessian, part           symmetric
 	byClass                 byClass
 	diagonal, products      []float64
-	curved, padded          [][]float64 // a band of H·terms, and the terms, with their padding
+	grams                   *gramSpace
+	ones                    []float64
 }
-
-// band is how many rows of a Gram matrix the kernel takes at once.
-const band = 4
 
 func newLaplace(p *Problem, weights []float64) *laplace {
 	scores := vec.Blocks(3, p.n*p.dims())
 	return &laplace{Problem: p, likelihood: newLikelihood(p, weights), residual: scores[0], change: scores[1], trial: scores[2],
-		diagonal: make([]float64, p.n), curved: vec.Blocks(band, p.stride())}
+		diagonal: make([]float64, p.n), grams: newGramSpace(p.n)}
 }
 
 // solve improves m, by Newton's method from its coefficients, for the given features and precision of their effects.
-func (l *laplace) solve(m *mode, features [][]float64, precision float64) {
+func (l *laplace) solve(m *mode, features columns, precision float64) {
 	l.solveAbove(m, features, precision, math.Inf(-1))
 }
 
 // solveAbove is solve, except that it leaves only a rough evidence, below the bar, once that is out of reach.
 // What is left to gain is taken to be at most twice what Newton predicts, as in an exponential tail.
-func (l *laplace) solveAbove(m *mode, features [][]float64, precision, bar float64) {
-	l.terms, l.precision = append(append(l.terms[:0], l.fixed...), features...), precision
-	l.padded = l.padded[:0]
-	for _, term := range l.terms {
-		l.padded = append(l.padded, term[:l.stride()])
-	}
+func (l *laplace) solveAbove(m *mode, features columns, precision, bar float64) {
+	l.terms.reset(features.inSingles)
+	l.terms.values = append(append(l.terms.values, l.fixed...), features.values...)
+	l.terms.singles = append(append(l.terms.singles, l.fixedSingles...), features.singles...)
+	l.precision = precision
 	l.gradient, l.step = resize(l.gradient, len(m.coefficients)), resize(l.step, len(m.coefficients))
 	m.score = resize(m.score, l.n*l.dims())
 	l.combine(m.score, m.coefficients)
-	prior := float64(len(features)*l.dims()) * math.Log(precision) / 2
+	prior := float64(len(features.values)*l.dims()) * math.Log(precision) / 2
 	for range maxNewton {
 		l.likelihood.gradient(l.residual, m.score)
 		l.project(l.gradient, l.residual, m.coefficients)
@@ -99,8 +96,8 @@ func (l *laplace) precisionOf(term int) float64 {
 
 func (l *laplace) combine(score, coefficients []float64) {
 	clear(score)
-	for c := 0; c < l.dims() && len(l.terms) > 0; c++ {
-		kernel.AddColumns(l.column(score, c), l.terms, coefficients[c:], l.dims())
+	for c := 0; c < l.dims() && len(l.terms.values) > 0; c++ {
+		kernel.AddColumns(l.column(score, c), l.terms.values, coefficients[c:], l.dims())
 	}
 }
 
@@ -112,9 +109,9 @@ func (l *laplace) objective(coefficients, score []float64) float64 {
 // project stores the terms' products with the columns of a score, plus the precisions times some coefficients.
 func (l *laplace) project(dst, score, coefficients []float64) {
 	dims := l.dims()
-	l.products = resize(l.products, len(l.terms))
+	l.products = resize(l.products, len(l.terms.values))
 	for c := range dims {
-		kernel.Dots(l.products, l.terms, l.column(score, c))
+		kernel.Dots(l.products, l.terms.values, l.column(score, c))
 		for t, product := range l.products {
 			dst[t*dims+c] = product + l.precisionOf(t)*coefficients[t*dims+c]
 		}
@@ -122,14 +119,11 @@ func (l *laplace) project(dst, score, coefficients []float64) {
 }
 
 // gram stores the terms' products under a curvature. Each band of rows starts at the diagonal.
-func (l *laplace) gram(dst *symmetric, curvature func(dst, x []float64)) {
-	dst.reset(len(l.terms))
+func (l *laplace) gram(dst *symmetric, h curvature) {
+	dst.reset(len(l.terms.values))
+	l.grams.use(h, &l.terms)
 	for lo := 0; lo < dst.size; lo += band {
-		hi := min(lo+band, dst.size)
-		for t, term := range l.terms[lo:hi] {
-			curvature(l.curved[t][:l.n], term)
-		}
-		kernel.Gram(dst.values[lo*dst.stride+lo:], dst.stride, l.curved[:hi-lo], l.padded[lo:])
+		l.grams.rows(dst.values[lo*dst.stride+lo:], dst.stride, &l.terms, lo, min(lo+band, dst.size), lo)
 	}
 }
 
@@ -137,8 +131,14 @@ func (l *laplace) gram(dst *symmetric, curvature func(dst, x []float64)) {
 func (l *laplace) newtonStep() (halfLogDet float64) {
 	dims := l.dims()
 	switch {
+	case !l.outcome.Family.HasIntercept(): // risk sets tie the samples together
+		l.gram(&l.hessian, curvature{apply: l.likelihood.loss.Hessian})
 	case l.contrasts == nil:
-		l.gram(&l.hessian, l.likelihood.loss.Hessian)
+		if l.ones == nil {
+			l.ones = vec.Ones(l.n)
+		}
+		l.likelihood.loss.Hessian(l.diagonal, l.ones)
+		l.gram(&l.hessian, curvature{diagonal: l.diagonal})
 	case dims <= l.wholeUpTo:
 		l.classHessian()
 	default:
@@ -160,8 +160,8 @@ func (l *laplace) classHessian() {
 	for c := range dims {
 		for e := range c + 1 {
 			l.likelihood.between(l.diagonal, c, e)
-			l.gram(&l.part, l.scaleByDiagonal)
-			for t := range l.terms {
+			l.gram(&l.part, curvature{diagonal: l.diagonal})
+			for t := range l.terms.values {
 				corner := l.hessian.values[t*dims*(stride+1):]
 				first, second := corner[c*stride+e:], corner[e*stride+c:]
 				for u, x := range l.part.row(t) {
@@ -171,8 +171,6 @@ func (l *laplace) classHessian() {
 		}
 	}
 }
-
-func (l *laplace) scaleByDiagonal(dst, x []float64) { kernel.Multiply(dst, l.diagonal, x) }
 
 // descend takes as much of the Newton step as lowers the objective. It reports false if the numbers overflowed.
 func (l *laplace) descend(m *mode, before float64) bool {

@@ -28,7 +28,7 @@ type byClass struct {
 
 // stepByClass finds the Newton step, and returns half the Hessian's log determinant.
 func (l *laplace) stepByClass() (halfLogDet float64) {
-	b, terms, classes := &l.byClass, len(l.terms), float64(len(l.shares))
+	b, terms, classes := &l.byClass, len(l.terms.values), float64(len(l.shares))
 	b.blocks = resize(b.blocks, len(l.shares))
 	b.mean.reset(terms)
 	for class, share := range l.shares {
@@ -39,7 +39,7 @@ func (l *laplace) stepByClass() (halfLogDet float64) {
 		for i, p := range l.column(l.likelihood.chances, class) {
 			l.diagonal[i] = scale * l.likelihood.weights[i] * p * (1 - p)
 		}
-		l.gram(block, l.scaleByDiagonal)
+		l.gram(block, curvature{diagonal: l.diagonal})
 		for t := range terms {
 			block.row(t)[0] += l.precisionOf(t)
 			kernel.Axpy(b.mean.row(t), 1/float64(l.dims()+1), block.row(t))
@@ -83,7 +83,7 @@ func (l *laplace) conjugateGradients() {
 
 // precondition stores in dst what the blocks make of H⁻¹·x.
 func (l *laplace) precondition(dst, x []float64) {
-	b, terms, dims := &l.byClass, len(l.terms), l.dims()
+	b, terms, dims := &l.byClass, len(l.terms.values), l.dims()
 	b.classes, b.running = resize(b.classes, terms*len(l.shares)), resize(b.running, terms)
 	transpose(dst, x, dims)
 	l.contrasts.expand(b.classes, dst, b.running)

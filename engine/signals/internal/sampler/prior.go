@@ -84,8 +84,9 @@ const (
 // A linear outcome's effects are in units of the noise, which may be tiny, so there it fades slowly.
 // A log ratio is seldom much above 1, and a prior that allowed it would favour any model that separates the classes.
 type precisionPrior struct {
-	low, high float64
-	linear    bool
+	low, high   float64
+	linear      bool
+	information float64 // of a standardised feature
 }
 
 // newPrecisionPrior takes the information that a standardised feature carries, at a score with no features.
@@ -103,7 +104,7 @@ func newPrecisionPrior(p *Problem, e evidence, null []float64) precisionPrior {
 		curvature(curved, probe)
 		information += kernel.Dot(probe, curved) / probes
 	}
-	return precisionPrior{1 / mostVariance, max(1, information/(leastSpread*leastSpread)), p.quadratic()}
+	return precisionPrior{1 / mostVariance, max(1, information/(leastSpread*leastSpread)), p.quadratic(), information}
 }
 
 // logDensity is that of log λ, up to a constant.

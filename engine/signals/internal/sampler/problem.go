@@ -57,6 +57,8 @@ type Problem struct {
 	unit      float64   // the outcome was divided by this
 	// kept holds every feature's column, for all the chains to read. If it is nil, each pool gathers its own.
 	kept [][]float64
+	// singles and fixedSingles are kept and fixed again, if they are small and the processor gains by it.
+	singles, fixedSingles [][]float32
 }
 
 // NewProblem prepares the design's rows that have an outcome. Of the settings,
@@ -124,10 +126,18 @@ func (p *Problem) keepColumns(ctx context.Context, poolSize int) error {
 	if p.kept != nil || len(p.Features) > pools*poolSize && len(p.Features)*p.n > fewValues {
 		return nil
 	}
-	kept := p.newColumns(len(p.Features))
+	kept := vec.Blocks(len(p.Features), p.n)
+	if len(kept)*p.n <= fewValues && kernel.HasSingleGram() {
+		p.singles = make([][]float32, len(kept))
+		for _, column := range p.fixed {
+			p.fixedSingles = append(p.fixedSingles, inSingle(column))
+		}
+	}
 	err := parallel.For(ctx, len(kept), p.n, func(lo, hi int) {
 		for j := lo; j < hi; j++ {
-			p.gather(kept[j], j)
+			if p.gather(kept[j], j); p.singles != nil {
+				p.singles[j] = inSingle(kept[j])
+			}
 		}
 	})
 	p.kept = kept
@@ -139,28 +149,20 @@ func (p *Problem) Column(feature int) []float64 {
 	if p.kept != nil {
 		return p.kept[feature]
 	}
-	return p.gather(p.newColumns(1)[0], feature)
+	return p.gather(make([]float64, p.n), feature)
+}
+
+func (p *Problem) single(feature int) []float32 {
+	if p.singles == nil {
+		return nil
+	}
+	return p.singles[feature]
 }
 
 func (p *Problem) gather(dst []float64, feature int) []float64 {
 	f := p.Features[feature]
 	p.views[f.View].Column(dst, f.Column)
 	return dst
-}
-
-// stride is n, rounded up to whole vectors of the kernels. Every column of
-// a model has zeros up to there, so that its products have no slow remainder.
-func (p *Problem) stride() int {
-	const lanes = 4
-	return (p.n + lanes - 1) / lanes * lanes
-}
-
-func (p *Problem) newColumns(count int) [][]float64 {
-	columns := vec.Blocks(count, p.stride())
-	for j := range columns {
-		columns[j] = columns[j][:p.n]
-	}
-	return columns
 }
 
 // column returns one of the columns of n values in a score.
@@ -255,7 +257,7 @@ func (p *Problem) removeFixed(values []float64) float64 {
 
 func (p *Problem) addFixed(column []float64) {
 	if p.removeFixed(column) > 0 {
-		p.fixed = append(p.fixed, append(p.newColumns(1)[0][:0], column...))
+		p.fixed = append(p.fixed, column)
 	}
 }
 

@@ -19,14 +19,14 @@ type quadratic struct {
 	response [][]float64 // one for each column of the score
 	// For a linear outcome: the sum of squares that the fixed columns leave, and its degrees of freedom.
 	squares, freedom float64
-	sizes            []float64   // by feature; 0 until asked for
-	curved           [][]float64 // scratch: a band of columns, with their padding
+	sizes            []float64 // by feature; 0 until asked for
+	grams            *gramSpace
 }
 
 func newQuadratic(p *Problem, weights, score []float64) *quadratic {
 	l, gradient := newLikelihood(p, weights), make([]float64, len(score))
 	l.gradient(gradient, score)
-	q := &quadratic{curvature: l.curvature(), sizes: make([]float64, len(p.Features)), curved: vec.Blocks(band, p.stride())}
+	q := &quadratic{curvature: l.curvature(), sizes: make([]float64, len(p.Features)), grams: newGramSpace(p.n)}
 	q.response = vec.Blocks(p.dims(), p.n)
 	for c, response := range q.response {
 		q.curvature(response, p.column(score, c))
@@ -65,8 +65,8 @@ func (q *quadratic) apply(dst, x []float64) {
 // size returns x·P·x for a feature with the values x.
 func (q *quadratic) size(feature int, x []float64) float64 {
 	if q.sizes[feature] == 0 {
-		q.apply(q.curved[0][:len(x)], x)
-		q.sizes[feature] = max(0, kernel.Dot(x, q.curved[0]))
+		q.apply(q.grams.curved[0], x)
+		q.sizes[feature] = max(0, kernel.Dot(x, q.grams.curved[0]))
 	}
 	return q.sizes[feature]
 }

@@ -62,7 +62,7 @@ type Sampler struct {
 // New starts every chain from the model with no features, each expecting effects of another size.
 func New(p *Problem, seed uint64) (*Sampler, error) {
 	null := mode{coefficients: make([]float64, len(p.fixed)*p.dims())}
-	newLaplace(p, p.weights).solve(&null, nil, 1)
+	newLaplace(p, p.weights).solve(&null, columns{}, 1)
 	if math.IsInf(null.evidence, 0) || math.IsNaN(null.evidence) {
 		return nil, errors.New("the model with no features has no finite fit: check the offset and the covariates")
 	}

@@ -74,7 +74,7 @@ func (c *poolChances) boost(p *pool) {
 		return
 	}
 	for j, feature := range p.features {
-		p.boost[j] = 1 / c.chance[feature]
+		p.boost(j, 1/c.chance[feature])
 	}
 }
 
@@ -110,6 +110,7 @@ func (s *Sampler) survey(ctx context.Context) ([]float64, error) {
 			logTotals[k] = append(logTotals[k], c.occupied.shift+math.Log(c.occupied.total))
 		}
 	}
+	inSingles := !slices.ContainsFunc(s.chains, func(c *chain) bool { return !c.singlesServe() })
 	promise := make([]float64, len(s.Features))
 	surveyors := sync.Pool{New: func() any {
 		return &surveyor{pool: pool{problem: s.Problem}}
@@ -126,8 +127,8 @@ func (s *Sampler) survey(ctx context.Context) ([]float64, error) {
 		for j := range block {
 			features = append(features, first*surveyBlock+j)
 		}
-		w.pool.load(lent.quadratic, features)
-		w.pool.prepare(len(shared))
+		w.pool.load(lent.quadratic, features, inSingles)
+		w.pool.prepare(0, len(shared))
 		for k, c := range s.chains {
 			w.regression.fit(&w.pool, members[k], c.precision)
 			for a := none; a < len(members[k]); a++ {

@@ -38,10 +38,14 @@ func (f *View) looksLikeCounts() bool {
 	if len(values) == 0 {
 		return false
 	}
+	most := slices.Max(values)
+	if most < 1e4 && (!whole || most < 100) {
+		return false
+	}
 	slices.Sort(values)
 	n := len(values)
-	mean, median, most := stat.Mean(values, nil), (values[(n-1)/2]+values[n/2])/2, values[n-1]
-	return whole && most >= 100 && mean > 1.2*median || most >= 1e4 && mean > 3*median
+	mean, median := stat.Mean(values, nil), (values[(n-1)/2]+values[n/2])/2
+	return mean > 3*median || whole && mean > 1.2*median
 }
 
 // Inspect tells of made-up names, totals and samples without values.
