@@ -197,10 +197,13 @@ func (c *coupling) separable() bool { return c.agreement == 0 && !c.isJoint() }
 // in ofJoint what crossCurve needs.
 func (c *coupling) curve(dst, ofJoint []float64, v int, change []float64) {
 	m := &c.members[v]
-	c.addProduct(dst, c.deriveOwn(Loss.Hessian, dst, v, change), c.agreement/c.samples, m.with[v], change)
+	if keep := c.deriveOwn(Loss.Hessian, dst, v, change); m.loss != nil || c.agreement > 0 {
+		c.addProduct(dst, keep, c.agreement/c.samples, m.with[v], change)
+	}
 	if c.jointLoss != nil {
-		clear(c.mean)
-		c.addProduct(c.mean, 0, 1, m.share, change)
+		for at := 0; at < c.n*c.width; at += c.n {
+			kernel.Multiply(c.mean[at:at+c.n], m.share, change[at:])
+		}
 		c.jointLoss.Hessian(ofJoint, c.mean)
 		c.addProduct(dst, 1, c.joint/c.samples, m.share, ofJoint)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/vec"
 )
@@ -57,7 +58,8 @@ type coxLoss struct {
 	offset []float64
 
 	// inOrder reports that each place holds the row of its own number, so nothing need be gathered.
-	inOrder bool
+	inOrder   bool
+	placeless []int // the rows that are at risk at no event
 
 	// These are at the score last asked about. shortfall is Σ w·(peak − t) over the events.
 	at        lastScore
@@ -88,11 +90,13 @@ type coxTie struct {
 func newCoxLoss(o Outcome, weights []float64) Loss {
 	order := newCoxOrder(o, weights)
 	v, inOrder := vec.Blocks(2, len(order.rows)), true
+	all := colset.Sequence(len(o.Y))
 	for k, i := range order.rows {
-		inOrder = inOrder && i == k
+		inOrder, all[i] = inOrder && i == k, -1
 	}
+	placeless := slices.Clone(slices.DeleteFunc(all, func(i int) bool { return i < 0 }))
 	trial := riskSets{risk: v[0], stays: newStays(&order, o)}
-	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows), inOrder: inOrder, trial: trial, atRisk: v[1]}
+	return &coxLoss{coxOrder: order, offset: Pick(o.Offset, order.rows), inOrder: inOrder, placeless: placeless, trial: trial, atRisk: v[1]}
 }
 
 // makeRoom serves the derivatives, which a loss that only judges scores never takes.
@@ -120,8 +124,8 @@ func (l *coxLoss) scatter(dst, byPlace []float64) {
 		clear(dst[copy(dst, byPlace):])
 		return
 	}
-	if len(l.rows) < len(dst) {
-		clear(dst)
+	for _, i := range l.placeless {
+		dst[i] = 0
 	}
 	byPlace = byPlace[:len(l.rows)]
 	for k, i := range l.rows {

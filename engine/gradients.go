@@ -100,7 +100,7 @@ func (p *problem) gradientOn(pt *point, v int, columns []int) *knownGradient {
 	return g
 }
 
-// gradientOf appends a row of ∇f for each of some columns off a point's support.
+// gradientOf appends a row of ∇f for each of some columns. Those on the point's support may lack the ridge's part.
 // The view gives the coordinates in which ∇f is taken.
 func (p *problem) gradientOf(dst []float64, pt *point, v int, view *Scaled, columns []int) []float64 {
 	if view == p.views[v].Scaled {

@@ -27,12 +27,12 @@ func (p *problem) typicalCurvature() []float64 {
 		}
 	}
 	curvature := make([]float64, len(p.views))
-	for v, view := range p.views {
-		b := p.rowBuffer(v)
+	p.eachViewAtOnce(len(p.views)*len(p.signs)*curveCost, func(v int) {
+		view, b := &p.views[v], p.rowBuffer(v)
 		p.coupling.curve(b.images[0], b.ofJoint[0], v, p.signs)
 		floor := 1e-12 * view.Weight.Value // a saturated loss has no curvature at all
 		curvature[v] = max(kernel.Dot(b.images[0], p.signs)/float64(p.width), floor) + p.settings.Ridge.Value
-	}
+	})
 	p.curvature = curvature
 	return curvature
 }
@@ -40,6 +40,14 @@ func (p *problem) typicalCurvature() []float64 {
 // eachViewCurving runs a job that calls coupling.curve on every view, side by side if that is safe and pays.
 func (p *problem) eachViewCurving(cost int, job func(v int)) {
 	p.work += cost
+	p.eachViewAtOnce(cost, job)
+}
+
+// curveCost is about the work of coupling.curve for one sample.
+const curveCost = 8
+
+// eachViewAtOnce is eachViewCurving, for work that is not counted.
+func (p *problem) eachViewAtOnce(cost int, job func(v int)) {
 	if p.coupling.isJoint() {
 		cost = 0
 	}

@@ -77,11 +77,19 @@ func (p *problem) slopeBounds(pt *point, v int, view *Scaled, s sketch) []float6
 // surveyCost is the work of steepest.
 func (p *problem) surveyCost(v int) int { return p.n * p.views[v].Cols() * p.width / 4 }
 
+// keptGradients is the most entries of ∇f that a survey keeps for a view.
+const keptGradients = 1 << 16
+
 // steepest returns the count columns off a point's support where ∇f is largest,
 // ascending. It considers every feature that may be selected, and is exact.
 // The view gives the coordinates in which ∇f is taken.
 func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
-	sketch := p.design.sketches[p.views[v].id]
+	sketch, s := p.design.sketches[p.views[v].id], &p.shortlists[v]
+	if 8*count > view.Cols() && view.Cols()*p.width <= keptGradients { // many will be asked for again
+		s.rows = p.gradientOf(s.rows[:0], pt, v, view, colset.Sequence(view.Cols()))
+		s.slopes = appendCoarseNorms(s.slopes[:0], s.rows, p.width)
+		return p.largestOutside(pt, v, s.slopes, count)
+	}
 	if sketch == nil || 8*count > view.Cols() {
 		return p.largestOutside(pt, v, p.exactSlopes(pt, v, view), count)
 	}
@@ -91,7 +99,6 @@ func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
 	}
 	// The columns with the highest bounds set a bar, which others can reach only if their bounds do.
 	// Some bounds are far too high, so there are more leaders than are wanted.
-	s := &p.shortlists[v]
 	s.columns = slices.DeleteFunc(appendLargest(s.columns[:0], bounds, count+count/4+4), func(j int) bool { return bounds[j] == 0 })
 	rank := func() []int {
 		s.rows = p.gradientOf(s.rows[:0], pt, v, view, s.columns)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/validate/internal/calibrate"
 )
 
@@ -107,8 +108,6 @@ func (f *Folds) inner(ctx context.Context, train *engine.Design, folds, repeats 
 // viewScores returns the scores of each split's fit, by split and then by view.
 func viewScores(data *engine.Data, fits []*engine.Fit) [][][]float64 {
 	scores := make([][][]float64, len(fits))
-	for k, fit := range fits {
-		scores[k] = fit.ViewScores(data)
-	}
+	parallel.Each(len(fits), data.Samples()*data.NumViews(), func(k int) { scores[k] = fits[k].ViewScores(data) })
 	return scores
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gpna/gpna/engine"
+	"github.com/gpna/gpna/engine/internal/parallel"
 	"github.com/gpna/gpna/engine/internal/perview"
 	"github.com/gpna/gpna/engine/internal/vec"
 	"github.com/gpna/gpna/engine/validate/internal/constants"
@@ -20,7 +21,8 @@ func Limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
 		for class := range view.Classes {
 			view.Classes[class].Selected = slices.Clone(view.Classes[class].Selected)
 		}
-		for k, c := range view.Selected {
+		parallel.Each(len(view.Selected), 4*len(design.Rows()), func(k int) {
+			c := view.Selected[k]
 			low, high := c.Mean-constants.LimitSDs*c.SD, c.Mean+constants.LimitSDs*c.SD
 			column := design.Data().View(engine.View(v)).Column(c.Column)
 			for _, i := range design.Rows() {
@@ -34,7 +36,7 @@ func Limited(fit *engine.Fit, design *engine.Design) *engine.Fit {
 			for _, class := range view.Classes {
 				class.Selected[k].Low, class.Selected[k].High = low, high
 			}
-		}
+		})
 	}
 	copied.SetPredictors(predictors)
 	return &copied
