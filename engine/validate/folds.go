@@ -19,6 +19,7 @@ type Folds struct {
 	// subsets has each split's training design, or is nil if they would take too
 	// much memory together.
 	subsets []*engine.Design
+	light   bool // the jobs at hand hold few columns
 }
 
 // NewFolds divides the design's rows.
@@ -42,7 +43,7 @@ func isLarge(design *engine.Design) bool {
 }
 
 // isTall reports whether a design has so many rows that a fit's columns, or a candidate's scores, rival the data in size.
-// Its splits are then fitted one at a time, since each fit can use every core, and nothing is kept that can be made again.
+// Few of its splits are then fitted at once, and nothing is kept that can be made again.
 func isTall(design *engine.Design) bool {
 	return len(design.Rows())*design.Data().Outcome.Columns() > constants.TallStudy
 }
@@ -95,17 +96,19 @@ func (f *Folds) each(ctx context.Context, job func(k int, train *engine.Design) 
 	return nil
 }
 
-// sideBySide shares n long jobs between the cores, unless the design is tall.
+// sideBySide shares n long jobs between the cores. A tall design's go one at a time, or two if they are light.
 func (f *Folds) sideBySide(ctx context.Context, n int, job func(k int)) error {
-	if isTall(f.design) {
-		for k := 0; k < n && ctx.Err() == nil; k++ {
-			job(k)
-		}
-		return ctx.Err()
+	lanes := n
+	if isTall(f.design) && f.light {
+		lanes = 2
+	} else if isTall(f.design) {
+		lanes = 1
 	}
-	return parallel.For(ctx, n, math.MaxInt, func(lo, hi int) {
-		for k := lo; k < hi; k++ {
-			job(k)
+	return parallel.For(ctx, lanes, math.MaxInt, func(lo, hi int) {
+		for lane := lo; lane < hi; lane++ {
+			for k := lane; k < n && ctx.Err() == nil; k += lanes {
+				job(k)
+			}
 		}
 	})
 }

@@ -35,7 +35,9 @@ func (t *tuner) fit(ctx context.Context, trials []*trial) error {
 			trial.scores = make([][][]float64, splits)
 		}
 	}
-	return t.withWhole.each(ctx, func(k int, train *engine.Design) error {
+	folds := *t.withWhole
+	folds.light = !slices.ContainsFunc(trials, func(tr *trial) bool { return tr.size+t.space.fixed > constants.SmallPanel })
+	return folds.each(ctx, func(k int, train *engine.Design) error {
 		fitter := t.fitters[k]
 		if fitter == nil {
 			fitter = engine.NewFitter(train)
