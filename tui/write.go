@@ -73,7 +73,9 @@ func saveReport(ctx context.Context, o output) ([]string, error) {
 // saveForR writes the folder of gpna export.
 func saveForR(ctx context.Context, o output) ([]string, error) {
 	o.job.report("exporting", math.NaN())
-	files, err := export.Files(ctx, o.page.Study, o.design, o.model(), o.page.HeldOut)
+	files, err := export.Files(ctx, o.page.Study, o.design, o.model(), o.page.HeldOut, func(_ string, done, total int) {
+		o.job.report("exporting", share(done, total))
+	})
 	if err != nil {
 		return nil, err
 	}

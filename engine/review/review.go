@@ -66,8 +66,7 @@ func (r *Review) Complete(ctx context.Context, design *engine.Design, m *validat
 		}
 	}
 	if r.Samples == nil {
-		o.report("Mapping the samples", 0, 0)
-		r.Samples, err = describeSamples(ctx, design, r.HeldOut, o.Columns)
+		r.Samples, err = describeSamples(ctx, design, r.HeldOut, o)
 		r.note("map of the samples", err)
 	}
 	if r.Stability == nil {

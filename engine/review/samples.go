@@ -22,19 +22,19 @@ type Samples struct {
 }
 
 // describeSamples does without heldOut if that is nil.
-func describeSamples(ctx context.Context, design *engine.Design, heldOut *validate.Result, columns []samples.Variable) (*Samples, error) {
+func describeSamples(ctx context.Context, design *engine.Design, heldOut *validate.Result, o Options) (_ *Samples, err error) {
 	data, s := design.Data(), &Samples{}
+	s.Maps, err = samples.ProjectViews(ctx, design, mapComponents, samples.MostVariable, func(done, total int) { o.report("Mapping the samples", done, total) })
+	if err != nil {
+		return nil, err
+	}
 	var maps []samples.Target
-	for _, v := range engine.EachView(data.NumViews()) {
-		found, err := samples.Project(ctx, design, v, mapComponents, samples.MostVariable)
-		if err != nil {
-			return nil, err
-		}
+	for _, found := range s.Maps {
 		var target samples.Target
 		for _, scores := range found.Scores {
 			target.Variables = append(target.Variables, samples.Variable{Values: scores})
 		}
-		s.Maps, maps = append(s.Maps, found), append(maps, target)
+		maps = append(maps, target)
 	}
 	var score []float64
 	if heldOut != nil {
@@ -43,6 +43,6 @@ func describeSamples(ctx context.Context, design *engine.Design, heldOut *valida
 			s.Hazards = &test
 		}
 	}
-	s.Confounders = samples.Confounders(data, columns, score, maps)
+	s.Confounders = samples.Confounders(data, o.Columns, score, maps)
 	return s, nil
 }

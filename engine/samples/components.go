@@ -57,6 +57,30 @@ const (
 
 // Project returns the first count components of a view.
 func Project(ctx context.Context, design *engine.Design, v engine.View, count int, reach Reach) (*Components, error) {
+	return project(ctx, design, v, count, reach, func(float64) {})
+}
+
+// ProjectViews is Project for each view in turn. It tells progress how far it is, in thousandths of a view.
+func ProjectViews(ctx context.Context, design *engine.Design, count int, reach Reach, progress func(done, total int)) (views []*Components, err error) {
+	const steps = 1000
+	done, total := 0, steps*design.Data().NumViews()
+	for _, v := range engine.EachView(design.Data().NumViews()) {
+		progress(done, total)
+		c, err := project(ctx, design, v, count, reach, func(share float64) {
+			if reached := steps * (float64(v) + min(share, 1)); reached > float64(done) {
+				done = int(reached)
+				progress(done, total)
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		views, done = append(views, c), steps*(len(views)+1)
+	}
+	return views, nil
+}
+
+func project(ctx context.Context, design *engine.Design, v engine.View, count int, reach Reach, progress func(share float64)) (*Components, error) {
 	z := standardise(design, v, reach)
 	n := len(z.rows)
 	if err := z.measure(ctx); err != nil {
@@ -69,7 +93,7 @@ func Project(ctx context.Context, design *engine.Design, v engine.View, count in
 			return nil
 		}
 	}
-	values, vectors, err := leadingEigen(ctx, n, count, multiply)
+	values, vectors, err := leadingEigen(ctx, n, count, multiply, progress)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,9 @@ const (
 // leadingEigen returns up to count of the largest positive eigenvalues of a
 // positive semidefinite n × n matrix A, with their unit vectors. It is Lanczos's
 // method: QᵀAQ is tridiagonal on an orthonormal basis Q of x, Ax, A²x and so on.
-func leadingEigen(ctx context.Context, n, count int, multiply func(ctx context.Context, dst, x []float64) error) (values []float64, vectors [][]float64, err error) {
+// Its progress is the share of the wanted digits that are right.
+func leadingEigen(ctx context.Context, n, count int, multiply func(ctx context.Context, dst, x []float64) error,
+	progress func(share float64)) (values []float64, vectors [][]float64, err error) {
 	random := rand.New(rand.NewPCG(1, 2))
 	next := make([]float64, n)
 	for i := range next {
@@ -53,11 +55,12 @@ func leadingEigen(ctx context.Context, n, count int, multiply func(ctx context.C
 		if !ok {
 			return nil, nil, errors.New("the principal components did not converge")
 		}
-		small, done := eigenTolerance*ritz[m-1], true
+		small, worst := eigenTolerance*ritz[m-1], 0.0
 		for k := m - 1; k >= max(m-count, 0); k-- {
-			done = done && length*math.Abs(mixes[(m-1)*m+k]) <= small
+			worst = max(worst, length*math.Abs(mixes[(m-1)*m+k]))
 		}
-		if !done && !spent {
+		if !(worst <= small) && !spent {
+			progress(math.Log(worst/ritz[m-1]) / math.Log(eigenTolerance))
 			continue
 		}
 		for k := m - 1; k >= max(m-count, 0) && ritz[k] > small; k-- {

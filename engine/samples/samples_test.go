@@ -131,6 +131,19 @@ func TestComponentsOfNoiseWithGapsEqualTheSVD(t *testing.T) {
 	}
 }
 
+func TestMappingTellsHowFarItIsWithinEachView(t *testing.T) {
+	o, x, z := factorViews(1, 200, 600, 0)
+	design, shares := designOf(t, o, x, z), []float64{}
+	views := must(ProjectViews(t.Context(), design, 10, AllFeatures, func(done, total int) { shares = append(shares, float64(done)/float64(total)) }))
+	within := func(low, high float64) bool {
+		return slices.ContainsFunc(shares, func(share float64) bool { return share > low && share < high })
+	}
+	if !slices.IsSorted(shares) || !within(0, 0.5) || !within(0.5, 1) || slices.Max(shares) > 1 {
+		t.Errorf("the progress was %v", shares)
+	}
+	wantClose(t, "the second view's shares", views[1].Shares, must(Project(t.Context(), design, engine.Z, 10, AllFeatures)).Shares, 0)
+}
+
 func TestLargestKeepsTheMostVariable(t *testing.T) {
 	if got := largest(3, 100, func(j int) float64 { return float64(j * 37 % 100) }); !slices.Equal(got, []int{27, 54, 81}) {
 		t.Errorf("kept %v", got)

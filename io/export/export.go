@@ -32,23 +32,28 @@ type handover struct {
 	fit        *engine.Fit
 	heldOut    *validate.Result
 	components []*samples.Components // by view
+	progress   func(stage string, done, total int)
 }
 
 // Files returns the files of a model that was made from a study's design, for safefile.WriteFolder.
-// If heldOut is nil, the model's procedure is validated first.
-func Files(ctx context.Context, st *study.Study, design *engine.Design, m *validate.Model, heldOut *validate.Result) (files []safefile.File, err error) {
-	h := handover{study: st, data: design.Data(), fit: m.Fit, heldOut: heldOut}
-	if heldOut == nil {
-		if h.heldOut, err = review.HeldOut(ctx, design, m, nil); err != nil {
-			return nil, err
-		}
+// If heldOut is nil, the model's procedure is validated first. Progress, which may be nil, also follows the writing.
+func Files(ctx context.Context, st *study.Study, design *engine.Design, m *validate.Model, heldOut *validate.Result,
+	progress func(stage string, done, total int)) (files []safefile.File, err error) {
+	if progress == nil {
+		progress = func(string, int, int) {}
 	}
-	for _, v := range engine.EachView(st.NumViews()) {
-		found, err := samples.Project(ctx, design, v, components, samples.AllFeatures)
+	h := handover{study: st, data: design.Data(), fit: m.Fit, heldOut: heldOut, progress: progress}
+	if heldOut == nil {
+		h.heldOut, err = review.HeldOut(ctx, design, m, func(at validate.Progress) { progress("Cross-validating", at.Done, at.Total) })
 		if err != nil {
 			return nil, err
 		}
-		h.components = append(h.components, found)
+	}
+	h.components, err = samples.ProjectViews(ctx, design, components, samples.AllFeatures, func(done, total int) { progress("Mapping the samples", done, total) })
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range engine.EachView(st.NumViews()) {
 		files = append(files, safefile.File{Name: viewFile(v), Fill: func(w io.Writer) error { return h.writeView(ctx, w, v) }})
 	}
 	return append(files,
@@ -101,9 +106,15 @@ func (h handover) writer(columns []column) func(io.Writer) error {
 }
 
 func (h handover) writeView(ctx context.Context, w io.Writer, v engine.View) error {
+	const rowsPerReport = 64
 	values, columns := h.data.View(v), []column(nil)
 	for j, name := range h.study.View(v).Features {
-		columns = append(columns, column{name, func(i int) string { return cell.Number(values.At(i, j)) }})
+		columns = append(columns, column{name, func(i int) string {
+			if j == 0 && i%rowsPerReport == 0 {
+				h.progress("Writing", int(v)*values.Rows()+i, h.data.NumViews()*values.Rows())
+			}
+			return cell.Number(values.At(i, j))
+		}})
 	}
 	return h.writer(columns)(cancellable{ctx, w})
 }

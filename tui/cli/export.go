@@ -61,8 +61,7 @@ func (j *exportJob) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	j.noteHonesty(heldOut)
-	bar.step("Writing", 0, 0)
-	files, err := export.Files(cmd.Context(), j.result.Study, j.design, j.made, heldOut)
+	files, err := export.Files(cmd.Context(), j.result.Study, j.design, j.made, heldOut, bar.step)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/gpna/gpna/engine"
 	"github.com/gpna/gpna/engine/effects"
 	"github.com/gpna/gpna/engine/samples"
+	"github.com/gpna/gpna/engine/validate"
 	"github.com/gpna/gpna/engine/worker"
 	"github.com/gpna/gpna/tui/internal/screen"
 )
@@ -20,15 +21,10 @@ const (
 
 var placing = &worker.Definition[[]*samples.Components]{
 	Activity: "placing the samples", Key: worker.InputOnly, First: true,
-	Do: func(r *worker.Run) (views []*samples.Components, err error) {
-		for _, v := range engine.EachView(r.Design().Data().NumViews()) {
-			c, err := samples.Project(r.Context(), r.Design(), v, components, samples.MostVariable)
-			if err != nil {
-				return nil, err
-			}
-			views = append(views, c)
-		}
-		return views, nil
+	Do: func(r *worker.Run) ([]*samples.Components, error) {
+		return samples.ProjectViews(r.Context(), r.Design(), components, samples.MostVariable, func(done, total int) {
+			r.Progress(validate.Progress{Done: done, Total: total})
+		})
 	},
 }
 
