@@ -61,10 +61,7 @@ func (p *problem) threshold(views []denseView, size []int) projection {
 		least := math.Inf(1)
 		for at, k := range kept[:count] {
 			row := view.features[(k-from)*p.width:][:p.width]
-			for _, value := range row {
-				u.theta = append(u.theta, value)
-			}
-			columns[at] = view.columns[k-from]
+			columns[at], u.theta = view.columns[k-from], append(u.theta, row...)
 			if size := math.Abs(scalarOf(row)); size < least && !math.IsInf(p.ranks[k], 1) {
 				least = size
 			}
