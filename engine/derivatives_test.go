@@ -133,3 +133,8 @@ func TestRoughProductsAreAsAccurateAsAsked(t *testing.T) {
 		}
 	}
 }
+
+func TestAClassWithNoChanceCostsTheOthersNothing(t *testing.T) {
+	loss, never := NewLoss(Outcome{Family: Multinomial, Classes: 3, Y: []float64{0, 1}}, nil), math.Inf(-1)
+	wantClose(t, "the loss", loss.Value([]float64{0, never, 0, 0, never, 0}), 2*math.Ln2, 1e-15)
+}

@@ -34,7 +34,7 @@ type Fitter struct {
 // workspace is the memory that outlasts a fit.
 type workspace struct {
 	basis         *basis
-	losses        []keptLoss
+	losses        lossShelf
 	slopes        [MaxViews][]float64 // one for each feature of a view
 	bounds        [MaxViews][]float64 // on the slopes, from the last use of each sketch
 	residuals     [MaxViews]laidOut

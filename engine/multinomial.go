@@ -117,6 +117,14 @@ func (l *softmaxLoss) visit(eta []float64) {
 	}
 	kernel.SubtractPeaks(scores, n)
 	shortfall := -kernel.Dot(l.observed, scores)
+	if math.IsNaN(shortfall) { // it may be only 0·∞, from another class that has no chance
+		shortfall = 0
+		for at, w := range l.observed {
+			if w > 0 {
+				shortfall -= w * scores[at]
+			}
+		}
+	}
 	kernel.Decay(scores)
 	kernel.Normalise(scores, l.scratch)
 	l.valueAt = shortfall + kernel.SumLog1p(l.weights, l.scratch)

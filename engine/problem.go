@@ -54,13 +54,6 @@ type posedView struct {
 	ViewSettings
 }
 
-// keptLoss can serve a later fit. Making that of a survival outcome means sorting the samples.
-type keptLoss struct {
-	Loss
-	weights      []float64
-	fromConstant bool
-}
-
 // transcendentalCost is the work of one sample's exponential and logarithm.
 const transcendentalCost = 100
 
@@ -86,15 +79,9 @@ func newProblem(ctx context.Context, d *Design, w *workspace, s Settings, teache
 			outcome.Offset[i] += p.constant[i/p.n]
 		}
 	}
-	idle := w.losses
-	w.losses = nil
+	w.losses.takeBack()
 	p.coupling = newCoupling(d, s, used, p.width, func(weights []float64) Loss {
-		k := slices.IndexFunc(idle, func(l keptLoss) bool { return l.fromConstant == p.fromConstant && kernel.Same(l.weights, weights) })
-		if k < 0 {
-			k, idle = len(idle), append(idle, keptLoss{NewLoss(outcome, weights), weights, p.fromConstant})
-		}
-		loss := idle[k].Loss
-		w.losses, idle = append(w.losses, idle[k]), slices.Delete(idle, k, k+1)
+		loss := w.losses.lend(outcome, weights, p.fromConstant)
 		if teacher != nil {
 			loss = p.teach(teacher, loss, weights)
 		}
@@ -103,8 +90,7 @@ func newProblem(ctx context.Context, d *Design, w *workspace, s Settings, teache
 		}
 		return loss
 	})
-	w.losses = append(w.losses, idle[:min(len(idle), max(0, len(d.views)+1-len(w.losses)))]...) // no fit needs more
-	if teacher != nil {                                                                         // every sample enters its term
+	if teacher != nil { // every sample enters its term
 		p.coupling.samples = float64(p.n)
 	}
 	return p

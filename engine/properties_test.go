@@ -229,3 +229,20 @@ func TestFitIgnoresThreadsHistoryAndObservers(t *testing.T) {
 	quick.Observe, quick.Explain = func(*Fit) {}, func(Step) {}
 	wantIdentical(t, must(fitter.Fit(t.Context(), s, quick)), want)
 }
+
+// A fitter keeps its losses, whose weights and offsets differ with the views, the solver and t.
+func TestKeptLossesServeOnlyTheProblemThatTheyFit(t *testing.T) {
+	for _, family := range []Family{Logistic, Cox, Multinomial} {
+		data := recipe{family: family, n: 80, p: 20, truth: 3, rho: 0.5, weighted: true}.data()
+		data.Absent = [][]bool{make([]bool, 80), make([]bool, 80)}
+		data.Absent[X][7], data.Absent[Z][11], data.Absent[Z][12] = true, true, true
+		plain := Settings{Size: [2]int{3, 3}}
+		joint, paper := plain, plain
+		joint.Joint, paper.Solver, paper.MaxIter = 0.5, Paper, 20
+		order := []Settings{plain, paper, joint, joint.WithView(X, ViewSettings{Omitted: true}), plain.WithView(Z, ViewSettings{Omitted: true}), paper, plain}
+		fitter, quick := fitterOf(data), Options{Search: SearchQuick}
+		for _, s := range order {
+			wantIdentical(t, must(fitter.Fit(t.Context(), s, quick)), must(fitterOf(data).Fit(t.Context(), s, quick)))
+		}
+	}
+}
