@@ -1,7 +1,7 @@
 // Package kernel holds the hot loops. Each has a portable twin, an AVX2/FMA
-// version that amd64 chooses at run time, and a NEON version for arm64. The
-// purego build tag forces the twins, as does GODEBUG=cpu.avx2=off on amd64.
-// Those in avx2_absent.go have no NEON version.
+// version that amd64 chooses at run time, and, but for those in avx2_absent.go,
+// a NEON version for arm64. The purego build tag forces the twins, as does
+// GODEBUG=cpu.avx2=off on amd64.
 //
 // A result depends on the values alone, never on their alignment in memory,
 // so equal columns tie exactly.
