@@ -43,6 +43,11 @@ func appendLargest(dst []int, values []float64, s int) []int {
 	return dst[:count]
 }
 
+// appendLargestNonzero is appendLargest without the zeros. dst must be empty.
+func appendLargestNonzero(dst []int, values []float64, s int) []int {
+	return slices.DeleteFunc(appendLargest(dst, values, s), func(k int) bool { return values[k] == 0 })
+}
+
 func oneIf(condition bool) (n int) {
 	if condition {
 		n = 1

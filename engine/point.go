@@ -79,10 +79,9 @@ func (s support) combine(dst, vector []float64, v int) {
 // with combine and runs the other way, so each starts on columns that are still in the cache.
 func (s support) dots(dst, byEta []float64, v int) {
 	part, n := s.part(dst, v), len(byEta)/s.width
-	const batch = 16
-	var products [batch]float64
-	for lo := (len(s.values[v]) - 1) / batch * batch; lo >= 0; lo -= batch {
-		values := s.values[v][lo:min(lo+batch, len(s.values[v]))]
+	var products [dotBatch]float64
+	for lo := (len(s.values[v]) - 1) / dotBatch * dotBatch; lo >= 0; lo -= dotBatch {
+		values := s.values[v][lo:min(lo+dotBatch, len(s.values[v]))]
 		for c := range s.width {
 			kernel.Dots(products[:], values, byEta[c*n:][:n])
 			for j, product := range products[:len(values)] {

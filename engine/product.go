@@ -73,8 +73,7 @@ func (p *problem) inSingles(s support) singleTerms {
 
 func (t *term) inSingle() kernel.Single {
 	if t.single == nil {
-		t.single = kernel.NewSingle(len(t.values))
-		t.single.Set(t.values, 1)
+		t.single = kernel.SingleOf(t.values)
 	}
 	return t.single
 }

@@ -62,8 +62,8 @@ func (p *problem) threshold(views []denseView, size []int) projection {
 		for at, k := range kept[:count] {
 			row := view.features[(k-from)*p.width:][:p.width]
 			columns[at], u.theta = view.columns[k-from], append(u.theta, row...)
-			if size := math.Abs(scalarOf(row)); size < least && !math.IsInf(p.ranks[k], 1) {
-				least = size
+			if own := math.Abs(scalarOf(row)); own < least && !math.IsInf(p.ranks[k], 1) {
+				least = own
 			}
 		}
 		if !math.IsInf(least, 1) {

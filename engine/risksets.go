@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gpna/gpna/engine/internal/colset"
 	"github.com/gpna/gpna/engine/internal/kernel"
 	"github.com/gpna/gpna/engine/internal/rank"
 )
@@ -72,16 +73,10 @@ func newCoxOrder(o Outcome, weights []float64) coxOrder {
 
 // latestFirst lists the samples of any weight by stratum, then latest first, and at one time with the events last.
 func latestFirst(o Outcome, weights []float64) []int {
-	order, key := make([]int, 0, len(o.Y)), make([]float64, len(o.Y))
-	for _, event := range [...]bool{false, true} {
-		for i, w := range weights {
-			if w > 0 && o.Event[i] == event {
-				order, key[i] = append(order, i), -o.Y[i]
-			}
-		}
-	}
-	rank.Sort(order, key)
+	rows := slices.DeleteFunc(colset.Sequence(len(weights)), func(i int) bool { return !(weights[i] > 0) })
+	order := rank.LatestFirst(rows, o.Y, o.Event)
 	if o.Baseline != nil {
+		key := make([]float64, len(o.Y))
 		for i, stratum := range o.Baseline {
 			key[i] = float64(stratum)
 		}

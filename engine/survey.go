@@ -84,46 +84,41 @@ const keptGradients = 1 << 16
 // ascending. It considers every feature that may be selected, and is exact.
 // The view gives the coordinates in which ∇f is taken.
 func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
-	sketch, s := p.design.sketches[p.views[v].id], &p.shortlists[v]
-	if 8*count > view.Cols() && view.Cols()*p.width <= keptGradients { // many will be asked for again
-		s.rows = p.gradientOf(s.rows[:0], pt, v, view, colset.Sequence(view.Cols()))
-		s.slopes = appendCoarseNorms(s.slopes[:0], s.rows, p.width)
-		return p.largestOutside(pt, v, s.slopes, count)
-	}
-	if sketch == nil || 8*count > view.Cols() {
+	sketch, many := p.design.sketches[p.views[v].id], 8*count > view.Cols()
+	switch {
+	case many && view.Cols()*p.width <= keptGradients: // they will be asked for again
+		slopes := p.coarseSlopes(pt, v, view, colset.Sequence(view.Cols()))
+		p.clearBarred(pt, v, slopes)
+		return appendLargestNonzero(make([]int, 0, count+1), slopes, count)
+	case many || sketch == nil:
 		return p.largestOutside(pt, v, p.exactSlopes(pt, v, view), count)
 	}
 	bounds := p.slopeBounds(pt, v, view, sketch)
 	if p.ctx.Err() != nil {
 		return nil
 	}
-	// The columns with the highest bounds set a bar, which others can reach only if their bounds do.
-	// Some bounds are far too high, so there are more leaders than are wanted.
-	s.columns = slices.DeleteFunc(appendLargest(s.columns[:0], bounds, count+count/4+4), func(j int) bool { return bounds[j] == 0 })
-	rank := func() []int {
-		s.rows = p.gradientOf(s.rows[:0], pt, v, view, s.columns)
-		s.slopes = appendCoarseNorms(s.slopes[:0], s.rows, p.width)
-		s.kept = slices.DeleteFunc(appendLargest(s.kept[:0], s.slopes, count), func(k int) bool { return s.slopes[k] == 0 })
-		return s.kept
+	return p.steepestWithin(bounds, pt, v, view, count)
+}
+
+// steepestWithin is steepest, given a bound on each slope. The columns with the
+// highest bounds set a bar, which others can reach only if their bounds do.
+func (p *problem) steepestWithin(bounds []float64, pt *point, v int, view *Scaled, count int) []int {
+	s := &p.shortlists[v]
+	s.columns = appendLargestNonzero(s.columns[:0], bounds, count+count/4+4) // more than are wanted, as some bounds are far too high
+	slopes := p.coarseSlopes(pt, v, view, s.columns)
+	s.kept = appendLargestNonzero(s.kept[:0], slopes, count)
+	bar := math.SmallestNonzeroFloat64
+	if len(s.kept) == count {
+		bar = leastAt(slopes, s.kept) * (1 - coarseError)
 	}
-	bar, least := math.SmallestNonzeroFloat64, math.Inf(1)
-	for _, j := range s.columns {
-		least = min(least, bounds[j])
-	}
-	if len(rank()) == count {
-		bar = math.Inf(1)
-		for _, k := range s.kept {
-			bar = min(bar, s.slopes[k]*(1-coarseError))
-		}
-	}
-	if least >= bar {
+	if leastAt(bounds, s.columns) >= bar {
 		s.columns = s.columns[:0]
 		for j, bound := range bounds {
 			if bound >= bar {
 				s.columns = append(s.columns, j)
 			}
 		}
-		rank()
+		s.kept = appendLargestNonzero(s.kept[:0], p.coarseSlopes(pt, v, view, s.columns), count)
 	}
 	return Pick(s.columns, s.kept)
 }
@@ -132,6 +127,22 @@ func (p *problem) steepest(pt *point, v int, view *Scaled, count int) []int {
 type shortlist struct {
 	columns, kept []int
 	rows, slopes  []float64
+}
+
+// coarseSlopes returns the coarse norm of ∇f for each of some columns. It is valid until the next call for that view.
+func (p *problem) coarseSlopes(pt *point, v int, view *Scaled, columns []int) []float64 {
+	s := &p.shortlists[v]
+	s.rows = p.gradientOf(s.rows[:0], pt, v, view, columns)
+	s.slopes = appendCoarseNorms(s.slopes[:0], s.rows, p.width)
+	return s.slopes
+}
+
+func leastAt(values []float64, places []int) float64 {
+	least := math.Inf(1)
+	for _, k := range places {
+		least = min(least, values[k])
+	}
+	return least
 }
 
 // largestOutside is steepest, given every feature's slope. It overwrites those.
@@ -154,16 +165,16 @@ func (p *problem) largestNonzero(values []float64, count int) []int {
 	for k, value := range values {
 		values[k] = coarse(value)
 	}
-	return slices.DeleteFunc(Largest(values, count), func(k int) bool { return values[k] == 0 })
+	return appendLargestNonzero(nil, values, count)
 }
 
 // outsiders returns the count steepest candidates that are not on a support, ascending.
 func (p *problem) outsiders(c candidates, inside []int, count int) []int {
-	slopes := vec.RowNorms(c.gradient, p.width)
+	slopes := appendCoarseNorms(nil, c.gradient, p.width)
 	for k := range colset.Shared(c.columns, inside) {
 		slopes[k] = 0
 	}
-	return Pick(c.columns, p.largestNonzero(slopes, count))
+	return Pick(c.columns, appendLargestNonzero(nil, slopes, count))
 }
 
 // fullGradient returns the candidates at a point from an exact pass over every

@@ -55,12 +55,7 @@ const (
 	mostStored = 1 << 24
 )
 
-// Project returns the first count components of a view.
-func Project(ctx context.Context, design *engine.Design, v engine.View, count int, reach Reach) (*Components, error) {
-	return project(ctx, design, v, count, reach, func(float64) {})
-}
-
-// ProjectViews is Project for each view in turn. It tells progress how far it is, in thousandths of a view.
+// ProjectViews returns the first count components of each view. It tells progress how far it is, in thousandths of a view.
 func ProjectViews(ctx context.Context, design *engine.Design, count int, reach Reach, progress func(done, total int)) (views []*Components, err error) {
 	const steps = 1000
 	done, total := 0, steps*design.Data().NumViews()

@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"context"
 	"encoding/json"
 	"math"
 	"math/rand/v2"
@@ -90,7 +91,7 @@ func factorViews(seed uint64, n, p, factors int) (o engine.Outcome, x, z [][]flo
 func TestComponentsEqualPrcomp(t *testing.T) {
 	r, x, o := fromR()
 	constant, empty := slices.Repeat([]float64{0.1}, len(o.Y)), unknown(len(o.Y))
-	c := must(Project(t.Context(), designOf(t, o, append(x, constant, empty)), engine.X, 10, AllFeatures))
+	c := must(projectOne(t.Context(), designOf(t, o, append(x, constant, empty)), engine.X, 10, AllFeatures))
 	if len(c.Scores) != len(x) {
 		t.Fatalf("%d features have %d components", len(x), len(c.Scores))
 	}
@@ -117,7 +118,7 @@ func TestComponentsOfNoiseWithGapsEqualTheSVD(t *testing.T) {
 		}
 		data := *designOf(t, o, x, z).Data()
 		data.Absent = [][]bool{append([]bool{true}, make([]bool, n-1)...)}
-		c := must(Project(t.Context(), must(engine.NewDesign(t.Context(), &data)), engine.X, 4, AllFeatures))
+		c := must(projectOne(t.Context(), must(engine.NewDesign(t.Context(), &data)), engine.X, 4, AllFeatures))
 		var svd mat.SVD
 		var u mat.Dense
 		svd.Factorize(filled, mat.SVDThinU)
@@ -141,7 +142,7 @@ func TestMappingTellsHowFarItIsWithinEachView(t *testing.T) {
 	if !slices.IsSorted(shares) || !within(0, 0.5) || !within(0.5, 1) || slices.Max(shares) > 1 {
 		t.Errorf("the progress was %v", shares)
 	}
-	wantClose(t, "the second view's shares", views[1].Shares, must(Project(t.Context(), design, engine.Z, 10, AllFeatures)).Shares, 0)
+	wantClose(t, "the second view's shares", views[1].Shares, must(projectOne(t.Context(), design, engine.Z, 10, AllFeatures)).Shares, 0)
 }
 
 func TestLargestKeepsTheMostVariable(t *testing.T) {
@@ -234,7 +235,7 @@ func TestASwappedPairAndAnOutlierStandOut(t *testing.T) {
 			Validate(t.Context(), design, validate.RunOptions{}))
 		held := Judge(design.Data(), result)
 		wantClose(t, "the RMSE", []float64{math.Sqrt(stat.Mean(held.Loss, nil))}, []float64{result.Combined.Pooled.Of(metrics.Loss(o.Family))}, 1e-9)
-		views := []*Components{must(Project(t.Context(), design, engine.X, 10, MostVariable)), must(Project(t.Context(), design, engine.Z, 10, MostVariable))}
+		views := []*Components{must(projectOne(t.Context(), design, engine.X, 10, MostVariable)), must(projectOne(t.Context(), design, engine.Z, 10, MostVariable))}
 		if slices.Contains(views[0].Outliers, 99) {
 			outliers++
 		}
@@ -261,7 +262,7 @@ func TestRareMutationsMakeNoOutliers(t *testing.T) {
 		clear(z[j])
 		z[j][j] = 1
 	}
-	if far := must(Project(t.Context(), designOf(t, o, x, z), engine.Z, 2, MostVariable)).Outliers; far != nil {
+	if far := must(projectOne(t.Context(), designOf(t, o, x, z), engine.Z, 2, MostVariable)).Outliers; far != nil {
 		t.Errorf("the outliers are %v", far)
 	}
 }
@@ -297,8 +298,12 @@ func BenchmarkWide(b *testing.B) {
 	})
 	b.Run("map", func(b *testing.B) {
 		for b.Loop() {
-			must(Project(b.Context(), design, engine.X, 10, MostVariable))
-			must(Project(b.Context(), design, engine.Z, 10, MostVariable))
+			must(projectOne(b.Context(), design, engine.X, 10, MostVariable))
+			must(projectOne(b.Context(), design, engine.Z, 10, MostVariable))
 		}
 	})
+}
+
+func projectOne(ctx context.Context, design *engine.Design, v engine.View, count int, reach Reach) (*Components, error) {
+	return project(ctx, design, v, count, reach, func(float64) {})
 }

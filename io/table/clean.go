@@ -5,9 +5,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/gpna/gpna/io/internal/pattern"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 var colourCode = pattern.New("\x1b\\[[0-9;]*m")

@@ -12,6 +12,13 @@ func NewSingle(n int) Single {
 	return make(Single, (n+size-1)/size*size)
 }
 
+// SingleOf returns a copy of x.
+func SingleOf(x []float64) Single {
+	s := NewSingle(len(x))
+	s.Set(x, 1)
+	return s
+}
+
 // Set stores scale·x.
 func (s Single) Set(x []float64, scale float64) {
 	s = s[:len(x)]

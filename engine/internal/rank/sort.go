@@ -67,3 +67,17 @@ func sortUpperHalves(keys []uint64) []uint64 {
 	}
 	return keys
 }
+
+// LatestFirst returns some rows by falling time, and at one time with the events last. That is the order of a Cox loss's risk sets.
+func LatestFirst(rows []int, times []float64, events []bool) []int {
+	order, key := make([]int, 0, len(rows)), make([]float64, len(times))
+	for _, event := range [...]bool{false, true} {
+		for _, i := range rows {
+			if events[i] == event {
+				order, key[i] = append(order, i), -times[i]
+			}
+		}
+	}
+	Sort(order, key)
+	return order
+}

@@ -29,12 +29,6 @@ func (c *columns) add(values []float64, single []float32) {
 	c.values, c.singles = append(c.values, values), append(c.singles, single)
 }
 
-func inSingle(values []float64) []float32 {
-	single := kernel.NewSingle(len(values))
-	single.Set(values, 1)
-	return single
-}
-
 // curvature multiplies a column by a Hessian. If that is diagonal, it may be given as such.
 type curvature struct {
 	apply    func(dst, x []float64)

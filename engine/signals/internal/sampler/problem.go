@@ -69,8 +69,8 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 		return nil, fmt.Errorf("%d group labels for %d samples", len(groups), data.Samples())
 	}
 	rows := slices.DeleteFunc(slices.Clone(design.Rows()), func(i int) bool { return !data.Outcome.Known(i) })
-	if data.Outcome.Family.IsSurvival() {
-		rows = latestFirst(rows, data.Outcome)
+	if data.Outcome.Family.IsSurvival() { // its loss then reads each column where it lies
+		rows = rank.LatestFirst(rows, data.Outcome.Y, data.Outcome.Event)
 	}
 	if !slices.Equal(rows, design.Rows()) {
 		subsets, err := design.Subsets(ctx, [][]int{rows})
@@ -111,14 +111,6 @@ func NewProblem(ctx context.Context, design *engine.Design, settings engine.Sett
 	return p, nil
 }
 
-// latestFirst orders rows as the Cox loss does, with the events last at each time. It then reads a column where it lies.
-func latestFirst(rows []int, o engine.Outcome) []int {
-	censored := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return o.Event[i] })
-	rows = append(censored, slices.DeleteFunc(rows, func(i int) bool { return !o.Event[i] })...)
-	rank.Sort(rows, floats.ScaleTo(make([]float64, len(o.Y)), -1, o.Y))
-	return rows
-}
-
 // keepColumns makes one copy of the features where that is small, or about as large as the copies
 // of pools of a given size would be: those of the chains and the survey, each at its fullest.
 func (p *Problem) keepColumns(ctx context.Context, poolSize int) error {
@@ -130,13 +122,13 @@ func (p *Problem) keepColumns(ctx context.Context, poolSize int) error {
 	if len(kept)*p.n <= fewValues && kernel.HasSingleGram() {
 		p.singles = make([][]float32, len(kept))
 		for _, column := range p.fixed {
-			p.fixedSingles = append(p.fixedSingles, inSingle(column))
+			p.fixedSingles = append(p.fixedSingles, kernel.SingleOf(column))
 		}
 	}
 	err := parallel.For(ctx, len(kept), p.n, func(lo, hi int) {
 		for j := lo; j < hi; j++ {
 			if p.gather(kept[j], j); p.singles != nil {
-				p.singles[j] = inSingle(kept[j])
+				p.singles[j] = kernel.SingleOf(kept[j])
 			}
 		}
 	})

@@ -70,14 +70,14 @@ func Recognise(t *table.Table) *Report {
 }
 
 // blocks finds the blocks of numbers, in the order of their first columns.
-func (e engine) blocks(t *table.Table, label int, pattern *pattern.Pattern) (blocks []Block) {
+func (e engine) blocks(t *table.Table, label int, blockName *pattern.Pattern) (blocks []Block) {
 	for j, name := range Header(t) {
 		if j == label || name == "" || e.annotation.MatchString(plain(name)) {
 			continue
 		}
 		affix, id := Affix{}, name
 		if e.block != "" {
-			parts := pattern.FindStringSubmatch(name)
+			parts := blockName.FindStringSubmatch(name)
 			if parts == nil || plain(parts[2]) == "" {
 				continue
 			}

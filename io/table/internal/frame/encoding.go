@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/gpna/gpna/io/internal/pattern"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // Decoder turns a fixed field of text into UTF-8, without its padding.

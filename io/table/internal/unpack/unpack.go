@@ -37,7 +37,7 @@ func Detect(start []byte) Format {
 	switch {
 	case bytes.HasPrefix(start, []byte("\x1f\x8b")):
 		return Gzip
-	case bzip2Signature.MatchString(string(start)):
+	case bzip2Signature.Regexp().Match(start):
 		return Bzip2
 	case bytes.HasPrefix(start, []byte(xzMagic)):
 		return XZ

@@ -14,8 +14,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gpna/gpna/io/internal/pattern"
 	"golang.org/x/net/html/charset"
+
+	"github.com/gpna/gpna/io/internal/pattern"
 )
 
 // ErrNoWorkbook is the error for a zip file of any other kind.
